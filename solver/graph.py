@@ -1,0 +1,35 @@
+"""The flat form of a graph that readers produce and kernels consume."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+Weight = int | float | Decimal | Fraction
+
+
+@dataclass(slots=True)
+class Graph:
+    """An undirected graph on the vertices 0 to `vertices` - 1.
+
+    `ends` holds two numbers for each edge. Loops are allowed, repeated edges are not, and the
+    kernels trust both that and the range of the numbers.
+    """
+
+    vertices: int
+    ends: array[int]
+    labels: Sequence[Hashable] | None = None  # distinct; None: each vertex is its own number
+    weights: Sequence[Weight] | None = None  # finite and not negative; None: all 1
+    name: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def edges(self) -> int:
+        return len(self.ends) // 2
+
+    def labels_of(self, vertices: Sequence[int]) -> list[Hashable]:
+        labels = self.labels
+        return list(vertices) if labels is None else [labels[v] for v in vertices]
