@@ -1,0 +1,115 @@
+"""The analyses as functions of a NetworkX graph.
+
+Each raises `ValueError` for a graph that is not chordal bipartite or is above a size limit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..chordal.recognition import Recogniser
+from ..graph import Graph
+from ..limits import Limits
+from ..networkx_graphs import from_networkx
+from .by_name import analyse
+from .refusal import AnalysisRefused
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_CYCLE_VERTICES_SHOWN = 12
+
+
+def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable]]:
+    """A perfect edge-without-vertex elimination ordering, in O(n + m log n) time.
+
+    Once the edges before it are removed, each edge is bisimplicial: the neighbours of its two
+    ends induce a complete bipartite graph.
+
+    >>> import networkx as nx
+    >>> len(edge_elimination_ordering(nx.cycle_graph(4)))
+    4
+    """
+    return [(u, v) for u, v in _run("edge-elimination", G)]
+
+
+def simple_elimination_ordering(
+    G: nx.Graph[Any], side: Iterable[Hashable] | None = None
+) -> list[Hashable]:
+    """A simple elimination ordering of G with `side` made a clique, in O(n + m log n) time.
+
+    Once the vertices before it are removed, each vertex is simple: the closed neighbourhoods of
+    it and its neighbours form a chain. The clique comes last. It must hold one end of every edge,
+    and by default is the smaller side of each component.
+
+    >>> import networkx as nx
+    >>> simple_elimination_ordering(nx.path_graph(3))[-1]
+    1
+    """
+    ordering: list[Hashable] = _run("simple-elimination", G, side)
+    return ordering
+
+
+def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
+    """All minimal separators, smallest first, in O(n + m log n) time plus that of sorting them.
+
+    These are the sets whose removal leaves two components in which each member has a neighbour.
+    There are at most n + m, and the empty set is one exactly when G is disconnected.
+
+    >>> import networkx as nx
+    >>> minimal_separators(nx.cycle_graph(4))
+    [[0, 2], [1, 3]]
+    """
+    separators: list[list[Hashable]] = _run("separators", G)
+    return separators
+
+
+def maximal_embedding(G: nx.Graph[Any], side: Iterable[Hashable] | None = None) -> dict[str, Any]:
+    """A largest chordal bipartite family of subsets of B that has every neighbourhood in it.
+
+    B is `side`, which must hold one end of every edge, and by default is the smaller side of each
+    component. The answer lists about |B|³ / 6 vertices, so |B| is limited to 300. Its keys:
+
+    - `side`: the vertices of B.
+    - `hyperedges`: all |B|(|B| + 1) / 2 subsets, smallest first, each with its `vertices` and its
+      `multiplicity`: how many vertices outside B have exactly those neighbours.
+    - `k_trees`: for each `k` from 0 to |B| - 1, a k-tree on B, with its maximal `cliques` (indices
+      into `hyperedges`) and the `added_edges` that the tree before it lacks.
+
+    >>> import networkx as nx
+    >>> found = maximal_embedding(nx.cycle_graph(4), side=[1, 3])
+    >>> [(item["vertices"], item["multiplicity"]) for item in found["hyperedges"]][-1]
+    ([1, 3], 2)
+    """
+    embedding: dict[str, Any] = _run("embedding", G, side)
+    return embedding
+
+
+def _run(name: str, G: nx.Graph[Any], side: Iterable[Hashable] | None = None) -> Any:
+    graph, limits, recogniser = from_networkx(G), Limits(), Recogniser()
+    if not recogniser.recognise(graph.vertices, graph.ends, limits):
+        cycle = graph.labels_of(recogniser.cycle())
+        shown = ", ".join(map(repr, cycle[:_CYCLE_VERTICES_SHOWN]))
+        kind = "odd" if len(cycle) % 2 else "induced"
+        raise AnalysisRefused(
+            f"the graph is not chordal bipartite: it has an {kind} cycle "
+            f"of length {len(cycle)} through {shown}"
+        )
+    numbers = None if side is None else _numbered_side(graph, side)
+    return analyse(name, graph, recogniser.rows(), recogniser.columns(), limits, numbers)
+
+
+def _numbered_side(graph: Graph, side: Iterable[Hashable]) -> set[int]:
+    number = {label: v for v, label in enumerate(graph.labels_of(range(graph.vertices)))}
+    try:
+        chosen = {number[label] for label in side}
+    except KeyError as error:
+        raise ValueError(f"the side names {error}, which is not a vertex of the graph") from None
+    ends = iter(graph.ends)
+    for u, v in zip(ends, ends, strict=True):
+        if (u in chosen) == (v in chosen):
+            held = "both ends" if u in chosen else "neither end"
+            edge = tuple(graph.labels_of((u, v)))
+            raise ValueError(f"the side must hold one end of every edge, but has {held} of {edge}")
+    return chosen
