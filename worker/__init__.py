@@ -1,0 +1,1 @@
+"""Submission, the Celery app, its task and the sweeper. Internal: it may change in any release."""

@@ -1,0 +1,30 @@
+"""The fastest way to insert many rows on each database."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, FromClause
+
+
+def insert_rows(connection: Connection, table: FromClause, rows: Sequence[Sequence[Any]]) -> None:
+    """Insert rows that give every column, in the table's order and in the stored form."""
+    if not rows:
+        return
+    target = f"{table.description} ({', '.join(column.name for column in table.columns)})"
+    cursor: Any = connection.connection.cursor()
+    try:
+        if connection.dialect.name == "sqlite":
+            marks = ", ".join("?" * len(table.columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+            return
+        with cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
+            copy.set_types(
+                [column.type.compile(connection.dialect).lower() for column in table.columns]
+            )
+            write_row = copy.write_row
+            for row in rows:
+                write_row(row)
+    finally:
+        cursor.close()

@@ -1,0 +1,57 @@
+"""Column types and SQL expressions that behave alike on SQLite and PostgreSQL."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from sqlalchemy import BigInteger, Dialect, Double, Integer, Text, TypeDecorator
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
+
+# SQLite makes a primary key the row id only if it is spelled INTEGER.
+Key = BigInteger().with_variant(Integer(), "sqlite")
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff\uffff]")
+_ESCAPED = re.compile("\uffff([0-9a-f]{4})")
+
+
+def escape_text(text: str) -> str:
+    """Write what a text column refuses (NUL, lone surrogates) as U+FFFF and four hex digits."""
+    return _UNSTORABLE.sub(lambda found: f"\uffff{ord(found[0]):04x}", text)
+
+
+def unescape_text(text: str) -> str:
+    if "\uffff" not in text:
+        return text
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text)
+
+
+class AnyText(TypeDecorator[str]):
+    """Text that may hold any Python string."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        return None if value is None else escape_text(value)
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> str | None:
+        return None if value is None else unescape_text(value)
+
+
+class now(FunctionElement[float]):
+    """Seconds since 1970 by the database's clock, the only one that all machines share."""
+
+    type = Double()
+    inherit_cache = True
+
+
+@compiles(now, "sqlite")
+def _sqlite_now(*_: Any, **__: Any) -> str:
+    return "((julianday('now') - 2440587.5) * 86400.0)"
+
+
+@compiles(now, "postgresql")
+def _postgresql_now(*_: Any, **__: Any) -> str:
+    return "date_part('epoch', clock_timestamp())"

@@ -1,0 +1,127 @@
+"""An open, migrated database and its transactions."""
+
+from __future__ import annotations
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Self
+
+from sqlalchemy import Connection, exc, select
+
+from . import migration
+from .engines import make_engine
+from .errors import DatabaseUnavailable, DiskFull
+from .models import InstallationRow
+
+_FULL_BELOW_BYTES = 1 << 20
+_POSTGRESQL_DISK_FULL = "53100"
+_POSTGRESQL_PASSING_STATES = ("25006", "25P03")  # read-only after a failover; idle for too long
+_SQLITE_PASSING_CODES = (
+    sqlite3.SQLITE_BUSY,
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_CORRUPT,
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_LOCKED,
+    sqlite3.SQLITE_NOTADB,
+    sqlite3.SQLITE_PROTOCOL,
+    sqlite3.SQLITE_READONLY,
+)
+
+
+class Database:
+    """Safe to share between threads, but not across a fork.
+
+    Opening it and both kinds of transaction raise `DatabaseUnavailable` (or its kind `DiskFull`)
+    when the fault lies with the database and not with the statement.
+    """
+
+    def __init__(self, url: str) -> None:
+        self.engine = make_engine(url)
+        self.is_sqlite = self.engine.dialect.name == "sqlite"
+        try:
+            with self.read() as connection:
+                current = migration.is_current(connection)
+            if not current:
+                with self.write() as connection:
+                    migration.upgrade(connection)
+            with self.read() as connection:
+                self.id = connection.execute(select(InstallationRow.id)).scalar_one()
+        except BaseException:
+            self.close()
+            raise
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """One snapshot, which blocks no writer."""
+        with self._plain_errors(), self.engine.connect() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+            connection.commit()  # a rollback would make psycopg forget its prepared statements
+
+    @contextmanager
+    def write(self) -> Iterator[Connection]:
+        """Commits at the end. Keep it short: on SQLite it holds the only write lock."""
+        with self._plain_errors(), self.engine.begin() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+
+    def disk_is_full(self) -> bool:
+        """Known only for SQLite, whose disk is on this machine."""
+        if self.is_sqlite:
+            with suppress(OSError):
+                folder = Path(str(self.engine.url.database)).parent
+                return shutil.disk_usage(folder).free < _FULL_BELOW_BYTES
+        return False
+
+    def close(self) -> None:
+        """Close the idle connections. A later transaction opens a new one."""
+        self.engine.dispose()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except exc.TimeoutError as error:
+            raise DatabaseUnavailable("all connections to the database are in use") from error
+        except (exc.DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
+            # The bulk writes go past SQLAlchemy, so the driver's errors arrive bare as well.
+            cause = getattr(error, "orig", error)
+            if not self._is_outage(cause):
+                raise
+            raise self._describe(cause) from error
+
+    def _is_outage(self, cause: BaseException) -> bool:
+        if self.is_sqlite:
+            return getattr(cause, "sqlite_errorcode", 0) & 0xFF in _SQLITE_PASSING_CODES
+        state = getattr(cause, "sqlstate", None) or ""
+        driver = self.engine.dialect.loaded_dbapi
+        if state.startswith("54"):  # a value above one of the server's limits
+            return False
+        return state in _POSTGRESQL_PASSING_STATES or isinstance(cause, driver.OperationalError)
+
+    def _describe(self, cause: BaseException) -> DatabaseUnavailable:
+        code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+        if (
+            code == sqlite3.SQLITE_FULL
+            or (code != sqlite3.SQLITE_BUSY and self.disk_is_full())
+            or getattr(cause, "sqlstate", None) == _POSTGRESQL_DISK_FULL
+        ):
+            return DiskFull("the database's disk is full; what it holds is whole. Free some space")
+        reason = str(cause).strip().partition("\n")[0]
+        if password := self.engine.url.password:
+            reason = reason.replace(password, "***")
+        return DatabaseUnavailable(f"the database is unavailable: {reason}")

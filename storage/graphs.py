@@ -1,0 +1,62 @@
+"""The graphs as they were submitted, in compressed blocks, and their certificates."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+
+import msgspec
+from sqlalchemy import Connection, select
+
+from .errors import NotFound, StorageError
+from .models import CertificateRow, GraphBlockRow
+
+# The fields of a `formats.Record`: source, index, line, kind, data.
+RecordFields = tuple[str, int, int, str, bytes]
+
+_BLOCK_VERSION = b"\x01"  # then a zlib stream of a MessagePack array of records
+_KEYS_PER_QUERY = 900
+_decode_records = msgspec.msgpack.Decoder(list[RecordFields]).decode
+
+
+def serialise_records(records: Sequence[RecordFields]) -> bytes:
+    return msgspec.msgpack.encode(records)
+
+
+def pack_block(serialised: bytes) -> bytes:
+    return _BLOCK_VERSION + zlib.compress(serialised, 1)
+
+
+def load_block(connection: Connection, key: int) -> tuple[int, list[RecordFields]]:
+    """The block that holds a key, as its first key and its records."""
+    block = connection.execute(
+        select(GraphBlockRow.first_key, GraphBlockRow.last_key, GraphBlockRow.data)
+        .where(GraphBlockRow.first_key <= key)
+        .order_by(GraphBlockRow.first_key.desc())
+        .limit(1)
+    ).first()
+    if block is None or block.last_key < key:
+        raise NotFound(f"there is no graph {key}")
+    if block.data[:1] != _BLOCK_VERSION:
+        raise StorageError(f"graph {key} was stored by a later release; upgrade cyclecut")
+    return block.first_key, _decode_records(zlib.decompress(memoryview(block.data)[1:]))
+
+
+def load_records(connection: Connection, keys: Iterable[int]) -> Iterator[RecordFields]:
+    """The record of each key, in the order given. Sorted keys unpack each block once."""
+    first = 0
+    records: list[RecordFields] = []
+    for key in keys:
+        if not first <= key < first + len(records):
+            first, records = load_block(connection, key)
+        yield records[key - first]
+
+
+def load_certificates(connection: Connection, keys: Sequence[int]) -> dict[int, bytes]:
+    """The packed certificates by key; an invalid or failed graph has none."""
+    found: dict[int, bytes] = {}
+    for start in range(0, len(keys), _KEYS_PER_QUERY):
+        wanted = CertificateRow.id.in_(keys[start : start + _KEYS_PER_QUERY])
+        rows = connection.execute(select(CertificateRow.id, CertificateRow.data).where(wanted))
+        found.update((key, data) for key, data in rows)
+    return found

@@ -1,0 +1,86 @@
+"""Cancel, retry and delete. Each raises `NotFound` for a job that is not there."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import Connection, Row, delete, func, select, update
+
+from .chunks import add_chunk_per_block
+from .columns import now
+from .database import Database
+from .errors import Conflict, NotFound
+from .jobs import Job, decode_options, encode_options, get_job, lock_job
+from .models import (
+    ACTIVE_STATES,
+    VISIBLE_STATES,
+    ChunkRow,
+    GraphBlockRow,
+    JobRow,
+    ResultRow,
+)
+from .removal import hide_job, purge_deleted_jobs
+from .results import RETRIED_STATUSES
+
+_PURGE_SECONDS = 2.0
+
+
+def cancel_job(database: Database, job_id: int) -> Job:
+    """Stop a job and keep its results. A job that has already ended is left as it is."""
+    with database.write() as connection:
+        if _lock_visible(connection, job_id).state in ACTIVE_STATES:
+            # A worker stops when it finds no chunk to renew its lease on.
+            connection.execute(delete(ChunkRow).where(ChunkRow.job_id == job_id))
+            connection.execute(
+                update(JobRow)
+                .where(JobRow.id == job_id)
+                .values(state="cancelled", pending=0, finished_at=now())
+            )
+    return get_job(database, job_id)
+
+
+def retry_job(database: Database, job_id: int, time_limit: float | None = None) -> Job:
+    """Queue an ended job's bounded and failed graphs, and those that a cancel left unsolved.
+
+    Their results stay until better ones replace them. With no `time_limit` the job keeps its own.
+    """
+    with database.write() as connection:
+        job = _lock_visible(connection, job_id)
+        options = decode_options(job.options)
+        if time_limit is not None:
+            options = replace(options, time_limit=time_limit)
+        if job.state in ACTIVE_STATES:
+            raise Conflict(f"job {job_id} is still {job.state}; wait for it or cancel it first")
+        pending = job.total - job.optimal - job.skipped - job.invalid
+        if not pending:
+            raise Conflict(f"job {job_id} has no bounded, failed or unsolved graph to retry")
+        settled = select(func.count()).where(
+            ResultRow.id.between(GraphBlockRow.first_key, GraphBlockRow.last_key),
+            ResultRow.status.not_in(RETRIED_STATUSES),
+        )
+        size = GraphBlockRow.last_key - GraphBlockRow.first_key + 1
+        add_chunk_per_block(connection, job_id, settled.scalar_subquery() < size)
+        connection.execute(
+            update(JobRow)
+            .where(JobRow.id == job_id)
+            .values(
+                state="queued", pending=pending, finished_at=None, options=encode_options(options)
+            )
+        )
+    return get_job(database, job_id)
+
+
+def delete_job(database: Database, job_id: int) -> None:
+    """The job, running or not, is gone at once; a sweeper frees the rest of a large one's rows."""
+    with database.write() as connection:
+        _lock_visible(connection, job_id)
+        hide_job(connection, job_id)
+    purge_deleted_jobs(database, _PURGE_SECONDS)
+
+
+def _lock_visible(connection: Connection, job_id: int) -> Row[Any]:
+    job = lock_job(connection, job_id)
+    if job is None or job.state not in VISIBLE_STATES:
+        raise NotFound(f"there is no job {job_id}")
+    return job

@@ -1,0 +1,167 @@
+"""Jobs: what is asked for, and how far it has come."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import asdict, dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any, Literal, get_args
+
+import msgspec
+from sqlalchemy import ColumnElement, Connection, Row, select
+
+from ..solver.options import Options
+from ..solver.result import Status
+from .database import Database
+from .errors import NotFound
+from .models import ACTIVE_STATES, MAX_JOB_ID, VISIBLE_STATES, JobRow, JobTagRow
+from .workers import why_work_waits
+
+JobState = Literal["queued", "running", "done", "cancelled", "failed"]
+STATUSES: tuple[Status, ...] = get_args(Status)
+
+MAX_TEXT_LENGTH = 200  # of a name, a tag or an idempotency key
+MAX_TAGS = 50
+MAX_PRIORITY = 100  # and as far below zero
+
+job_is_visible = JobRow.state.in_(VISIBLE_STATES)
+
+
+@dataclass(frozen=True, slots=True)
+class JobRequest:
+    """Raises ValueError for a field that is out of bounds. A higher priority goes first."""
+
+    options: Options = field(default_factory=Options)
+    name: str | None = None
+    tags: tuple[str, ...] = ()
+    priority: int = 0
+    idempotency_key: str | None = None
+
+    def __post_init__(self) -> None:
+        texts = [("a job's name", self.name), ("an idempotency key", self.idempotency_key)]
+        for what, text in texts + [("a tag", tag) for tag in self.tags]:
+            if text is None:
+                continue
+            if not 1 <= len(text) <= MAX_TEXT_LENGTH:
+                raise ValueError(f"{what} must have 1 to {MAX_TEXT_LENGTH} characters")
+            if any("\ud800" <= character <= "\udfff" for character in text):
+                raise ValueError(f"{what} must be valid Unicode")
+        if len(self.tags) > MAX_TAGS:
+            raise ValueError(f"a job can have at most {MAX_TAGS} tags")
+        if abs(self.priority) > MAX_PRIORITY:
+            raise ValueError(f"the priority must be from -{MAX_PRIORITY} to {MAX_PRIORITY}")
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    id: int
+    state: JobState
+    name: str | None
+    tags: tuple[str, ...]  # sorted
+    priority: int
+    options: Options
+    total: int
+    completed: int  # during a retry, the graphs being retried do not count
+    counts: dict[Status, int]
+    created_at: datetime
+    finished_at: datetime | None
+    notice: str | None  # why an unfinished job is not moving
+
+    @property
+    def finished(self) -> bool:
+        return self.state not in ACTIVE_STATES
+
+
+def encode_options(options: Options) -> str:
+    # JSON has no infinity, and null would mean the default limit.
+    if options.time_limit == math.inf:
+        options = replace(options, time_limit=1e300)
+    return msgspec.json.encode(asdict(options)).decode()
+
+
+def decode_options(stored: str) -> Options:
+    return msgspec.json.decode(stored, type=Options)
+
+
+def get_job(database: Database, job_id: int) -> Job:
+    found = _select_jobs(database, [has_id(job_id)], 1)
+    if not found:
+        raise NotFound(f"there is no job {job_id}")
+    return found[0]
+
+
+def list_jobs(
+    database: Database,
+    *,
+    state: str | None = None,
+    tag: str | None = None,
+    name: str | None = None,
+    before: int | None = None,
+    limit: int = 100,
+) -> list[Job]:
+    """Newest first; `before` is the id of the last job of the page before."""
+    conditions = []
+    if state is not None:
+        conditions.append(JobRow.state == state)
+    if tag is not None:
+        conditions.append(JobRow.id.in_(select(JobTagRow.job_id).where(JobTagRow.tag == tag)))
+    if name is not None:
+        conditions.append(JobRow.name == name)
+    if before is not None:
+        conditions.append(JobRow.id < max(0, min(before, MAX_JOB_ID + 1)))
+    return _select_jobs(database, conditions, limit)
+
+
+def has_id(job_id: int) -> ColumnElement[bool]:
+    """Matches nothing for a number that the database could not even compare."""
+    return JobRow.id == (job_id if 0 < job_id <= MAX_JOB_ID else 0)
+
+
+def lock_job(connection: Connection, job_id: int) -> Row[Any] | None:
+    """The job's row, locked until the write transaction ends."""
+    row = select(JobRow.__table__).where(has_id(job_id)).with_for_update(key_share=True)
+    return connection.execute(row).first()
+
+
+def _select_jobs(
+    database: Database, conditions: list[ColumnElement[bool]], limit: int
+) -> list[Job]:
+    with database.read() as connection:
+        rows = connection.execute(
+            select(JobRow.__table__)
+            .where(job_is_visible, *conditions)
+            .order_by(JobRow.id.desc())
+            .limit(limit)
+        ).all()
+        tags = defaultdict(list)
+        tagged = JobTagRow.job_id.in_([row.id for row in rows])
+        for job_id, tag in connection.execute(
+            select(JobTagRow.job_id, JobTagRow.tag).where(tagged)
+        ):
+            tags[job_id].append(tag)
+        notice = None
+        if any(row.state in ACTIVE_STATES for row in rows):
+            notice = why_work_waits(connection)
+            if database.disk_is_full():
+                notice = "the database's disk is full; work goes on when there is room"
+    return [_job(row, tags[row.id], notice) for row in rows]
+
+
+def _job(row: Row[Any], tags: list[str], notice: str | None) -> Job:
+    counts = {status: getattr(row, status) for status in STATUSES}
+    active = row.state in ACTIVE_STATES
+    return Job(
+        id=row.id,
+        state=row.state,
+        name=row.name,
+        tags=tuple(sorted(tags)),
+        priority=row.priority,
+        options=decode_options(row.options),
+        total=row.total,
+        completed=row.total - row.pending if active else sum(counts.values()),
+        counts=counts,
+        created_at=datetime.fromtimestamp(row.created_at, UTC),
+        finished_at=None if active else datetime.fromtimestamp(row.finished_at, UTC),
+        notice=notice if active else None,
+    )

@@ -1,0 +1,209 @@
+"""The tables. Times are seconds since 1970 by the database's clock.
+
+A graph, its result and its certificate share one key, `job id * JOB_SPAN + position in the job`.
+Whatever changes a job's chunks, results or tallies locks the job's row first.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sqlalchemy import (
+    CheckConstraint,
+    ColumnElement,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Text,
+    and_,
+    func,
+    literal_column,
+    text,
+)
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+from .columns import AnyText, Key, escape_text
+
+JOB_SPAN = 10**9
+MAX_JOB_ID = 2**53 // JOB_SPAN - 1  # so that every key is exact in JavaScript
+
+ACTIVE_STATES = ("queued", "running")
+FINISHED_STATES = ("done", "cancelled", "failed")
+VISIBLE_STATES = ACTIVE_STATES + FINISHED_STATES  # the hidden ones: uploading, deleted
+
+# PostgreSQL refuses an index entry above some 2,700 bytes, so only a name's start is indexed.
+_INDEXED_NAME_LENGTH = 200
+
+
+def job_keys(job_id: int) -> range:
+    """Every key that a graph of this job can have."""
+    return range(job_id * JOB_SPAN, (job_id + 1) * JOB_SPAN)
+
+
+class Base(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+            "ck": "ck_%(table_name)s_%(constraint_name)s",
+        }
+    )
+    type_annotation_map = {int: Key, float: Double, str: Text, bytes: LargeBinary}  # noqa: RUF012
+
+
+class InstallationRow(Base):
+    """One row: a random name that tells this database from others on the same broker."""
+
+    __tablename__ = "installation"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+
+
+class JobRow(Base):
+    __tablename__ = "jobs"
+    __table_args__ = (
+        CheckConstraint(
+            "state IN ('uploading', 'queued', 'running', 'done', 'cancelled', 'failed', 'deleted')",
+            name="state",
+        ),
+        CheckConstraint("pending BETWEEN 0 AND total", name="pending"),
+        Index(None, "state", "finished_at"),
+        {"sqlite_autoincrement": True},
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    state: Mapped[str]
+    name: Mapped[str | None] = mapped_column(AnyText)
+    priority: Mapped[int]
+    options: Mapped[str]  # JSON
+    idempotency_key: Mapped[str | None] = mapped_column(AnyText, unique=True)
+    digest: Mapped[bytes | None]  # of the request and its graphs, kept with an idempotency key
+    total: Mapped[int] = mapped_column(server_default="0")
+    pending: Mapped[int] = mapped_column(server_default="0")  # graphs that chunks still owe
+    optimal: Mapped[int] = mapped_column(server_default="0")
+    bounded: Mapped[int] = mapped_column(server_default="0")
+    skipped: Mapped[int] = mapped_column(server_default="0")
+    invalid: Mapped[int] = mapped_column(server_default="0")
+    failed: Mapped[int] = mapped_column(server_default="0")
+    created_at: Mapped[float]  # while uploading: the uploader's last sign of life
+    finished_at: Mapped[float | None]
+    next_turn: Mapped[float] = mapped_column(server_default="0")  # lowest goes first
+
+
+class JobTagRow(Base):
+    __tablename__ = "job_tags"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey("jobs.id"), primary_key=True)
+    tag: Mapped[str] = mapped_column(AnyText, primary_key=True, index=True)
+
+
+class GraphBlockRow(Base):
+    """Consecutive graphs of a job, unparsed and compressed, so that a submit writes few rows."""
+
+    __tablename__ = "graphs"
+
+    first_key: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    last_key: Mapped[int]
+    data: Mapped[bytes]
+
+
+class ChunkRow(Base):
+    """Work still owed: a range of keys within one block. The row goes when the work is done."""
+
+    __tablename__ = "chunks"
+    __table_args__ = (
+        CheckConstraint("first_key <= last_key", name="range"),
+        CheckConstraint("(owner IS NULL) = (lease_ends_at IS NULL)", name="lease"),
+        Index(None, "job_id", "first_key", unique=True),
+        {"sqlite_autoincrement": True},
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    job_id: Mapped[int] = mapped_column(ForeignKey("jobs.id"))
+    first_key: Mapped[int]
+    last_key: Mapped[int]
+    attempts: Mapped[int] = mapped_column(server_default="0")
+    owner: Mapped[str | None]
+    lease_ends_at: Mapped[float | None]
+
+
+class ResultRow(Base):
+    """No foreign keys here or on certificates: they would be checked row by row."""
+
+    __tablename__ = "results"
+    __table_args__ = (
+        Index(None, "tally_id", "id"),
+        Index(
+            "ix_results_name",
+            text(f"substr(name, 1, {_INDEXED_NAME_LENGTH})"),
+            "id",
+            sqlite_where=text("name IS NOT NULL"),
+            postgresql_where=text("name IS NOT NULL"),
+        ),
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    job_id: Mapped[int]
+    tally_id: Mapped[int]
+    fingerprint: Mapped[int | None]
+    index: Mapped[int] = mapped_column("source_index", Integer)
+    vertices: Mapped[int | None] = mapped_column(Integer)
+    edges: Mapped[int | None] = mapped_column(Integer)
+    fvs_size: Mapped[int | None] = mapped_column(Integer)
+    chordal_bipartite: Mapped[bool | None]
+    source: Mapped[str] = mapped_column(AnyText)
+    name: Mapped[str | None] = mapped_column(AnyText)
+    status: Mapped[str]
+    method: Mapped[str | None]
+    error: Mapped[str | None] = mapped_column(AnyText)
+    # JSON, in which decimal weights stay exact.
+    fvs: Mapped[str | None]
+    fvs_weight: Mapped[str | None]
+    lower_bound: Mapped[str | None]
+    warnings: Mapped[str | None]
+    analyses: Mapped[str | None]
+
+
+class CertificateRow(Base):
+    __tablename__ = "certificates"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    data: Mapped[bytes]
+
+
+class TallyRow(Base):
+    """How many results share these values. The id is a hash of them, so it has no order."""
+
+    __tablename__ = "tallies"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    job_id: Mapped[int] = mapped_column(ForeignKey("jobs.id"), index=True)
+    source: Mapped[str] = mapped_column(AnyText)
+    status: Mapped[str]
+    chordal_bipartite: Mapped[bool | None]
+    vertices: Mapped[int | None] = mapped_column(Integer)
+    edges: Mapped[int | None] = mapped_column(Integer)
+    fvs_size: Mapped[int | None] = mapped_column(Integer)
+    count: Mapped[int]
+
+
+class WorkerRow(Base):
+    __tablename__ = "workers"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    processes: Mapped[int]
+    reaches_broker: Mapped[bool]
+    alive_until: Mapped[float]
+
+
+def result_is_named(name: str) -> ColumnElement[bool]:
+    """`ResultRow.name == name`, in the form that the index on names serves."""
+    start: ColumnElement[Any] = func.substr(
+        ResultRow.name, literal_column("1"), literal_column(str(_INDEXED_NAME_LENGTH)), type_=Text
+    )
+    return and_(start == escape_text(name)[:_INDEXED_NAME_LENGTH], ResultRow.name == name)

@@ -1,0 +1,201 @@
+"""The stored form of results, both ways, and the tallies that count them."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import Connection, delete, select
+from sqlalchemy.dialects import postgresql, sqlite
+
+from ..solver.json_codec import decode, encode
+from ..solver.result import Result
+from .bulk import insert_rows
+from .columns import escape_text
+from .models import CertificateRow, ResultRow, TallyRow
+
+RETRIED_STATUSES = ("bounded", "failed")
+
+# What `read_result` takes, in this order.
+RESULT_COLUMNS = (
+    ResultRow.source,
+    ResultRow.index,
+    ResultRow.name,
+    ResultRow.vertices,
+    ResultRow.edges,
+    ResultRow.status,
+    ResultRow.chordal_bipartite,
+    ResultRow.fvs,
+    ResultRow.fvs_size,
+    ResultRow.fvs_weight,
+    ResultRow.lower_bound,
+    ResultRow.method,
+    ResultRow.warnings,
+    ResultRow.error,
+    ResultRow.analyses,
+)
+_TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "fvs_size")
+
+# A graph's key, its result, its packed certificate and its fingerprint.
+Outcome = tuple[int, Result, bytes | None, int | None]
+
+
+def read_result(row: Sequence[Any]) -> Result:
+    """The result in a row that starts with `RESULT_COLUMNS`. Tuple labels come back as lists."""
+    return Result(
+        source=row[0],
+        index=row[1],
+        name=row[2],
+        vertices=row[3],
+        edges=row[4],
+        status=row[5],
+        chordal_bipartite=row[6],
+        fvs=row[7] and decode(row[7]),
+        fvs_size=row[8],
+        fvs_weight=row[9] and decode(row[9]),
+        lower_bound=row[10] and decode(row[10]),
+        method=row[11],
+        warnings=decode(row[12]) if row[12] else [],
+        error=row[13],
+        analyses=row[14] and decode(row[14]),
+    )
+
+
+class ResultBatch:
+    """Rows for one job, prepared before the transaction so that it stays short."""
+
+    def __init__(
+        self, job_id: int, outcomes: Sequence[Outcome], earlier: Mapping[int, Result]
+    ) -> None:
+        self._job_id = job_id
+        self._results: list[tuple[Any, ...]] = []
+        self._certificates: list[tuple[int, bytes]] = []
+        self._replaced: list[int] = []
+        self._tallies: dict[tuple[Any, ...], _Tally] = {}
+        for key, result, certificate, fingerprint in outcomes:
+            if key in earlier:
+                better = _improvement(earlier[key], result)
+                if better is None:
+                    continue
+                result = better
+                self._replaced.append(key)
+                self._count(earlier[key], -1)
+            if certificate:
+                self._certificates.append((key, certificate))
+            tally = self._count(result, 1)
+            self._results.append(
+                (
+                    key,
+                    job_id,
+                    tally.id,
+                    fingerprint,
+                    result.index,
+                    result.vertices,
+                    result.edges,
+                    result.fvs_size,
+                    result.chordal_bipartite,
+                    tally.stored_source,
+                    result.name and escape_text(result.name),
+                    result.status,
+                    result.method,
+                    result.error and escape_text(result.error),
+                    None if result.fvs is None else encode(result.fvs).decode(),
+                    None if result.fvs_weight is None else encode(result.fvs_weight).decode(),
+                    None if result.lower_bound is None else encode(result.lower_bound).decode(),
+                    encode(result.warnings).decode() if result.warnings else None,
+                    None if result.analyses is None else encode(result.analyses).decode(),
+                )
+            )
+
+    def status_changes(self) -> Counter[str]:
+        changes: Counter[str] = Counter()
+        for (_, status, *_), tally in self._tallies.items():
+            changes[status] += tally.change
+        return changes
+
+    def write(self, connection: Connection) -> None:
+        """The caller holds the job's lock."""
+        if self._replaced:
+            for table in (ResultRow, CertificateRow):
+                connection.execute(delete(table).where(table.id.in_(self._replaced)))
+        insert_rows(connection, ResultRow.__table__, self._results)
+        insert_rows(connection, CertificateRow.__table__, self._certificates)
+        tallies = [
+            dict(zip(_TALLY_FIELDS, values, strict=True))
+            | {"id": tally.id, "job_id": self._job_id, "count": tally.change}
+            for values, tally in self._tallies.items()
+            if tally.change
+        ]
+        if tallies:
+            connection.execute(_ADD_TO_TALLIES[connection.dialect.name], tallies)
+
+    def _count(self, result: Result, change: int) -> _Tally:
+        values = (
+            result.source,
+            result.status,
+            result.chordal_bipartite,
+            result.vertices,
+            result.edges,
+            result.fvs_size,
+        )
+        tally = self._tallies.get(values)
+        if tally is None:
+            tally = self._tallies[values] = _Tally(self._job_id, values)
+        tally.change += change
+        return tally
+
+
+class _Tally:
+    __slots__ = ("change", "id", "stored_source")
+
+    def __init__(self, job_id: int, values: tuple[Any, ...]) -> None:
+        self.stored_source = escape_text(values[0])
+        # Stored ids depend on this exact recipe: a retry finds a result's tally by it.
+        digest = hashlib.blake2b(encode((job_id, self.stored_source, *values[1:])), digest_size=8)
+        self.id = int.from_bytes(digest.digest(), signed=True)
+        self.change = 0
+
+
+def _add_to_tallies(statement: sqlite.Insert | postgresql.Insert) -> Any:
+    total = TallyRow.count + statement.excluded["count"]
+    return statement.on_conflict_do_update(index_elements=["id"], set_={"count": total})
+
+
+_ADD_TO_TALLIES = {
+    "sqlite": _add_to_tallies(sqlite.insert(TallyRow)),
+    "postgresql": _add_to_tallies(postgresql.insert(TallyRow)),
+}
+
+
+def open_work(connection: Connection, first: int, last: int) -> tuple[list[int], dict[int, Result]]:
+    """The keys in a range that are still to be solved, and the results that they have so far."""
+    in_range = ResultRow.id.between(first, last)
+    stored = set(connection.scalars(select(ResultRow.id).where(in_range)))
+    if not stored:
+        return list(range(first, last + 1)), {}
+    rows = connection.execute(
+        select(*RESULT_COLUMNS, ResultRow.id).where(
+            in_range, ResultRow.status.in_(RETRIED_STATUSES)
+        )
+    )
+    earlier = {row[-1]: read_result(row) for row in rows}
+    return [key for key in range(first, last + 1) if key in earlier or key not in stored], earlier
+
+
+def _improvement(earlier: Result, later: Result) -> Result | None:
+    """What a retry should store: the lighter set and the higher bound. None keeps the old row."""
+    if earlier.status == "failed" or later.status == "optimal":
+        return later
+    if later.status != "bounded":
+        return None
+    # Through JSON, so that both sides are numbers of the same kind.
+    weight, bound = decode(encode((later.fvs_weight, later.lower_bound)))
+    if weight > earlier.fvs_weight:
+        weight = earlier.fvs_weight
+        later = replace(later, fvs=earlier.fvs, fvs_size=earlier.fvs_size, method=earlier.method)
+    bound = max(bound, earlier.lower_bound)
+    status = "optimal" if bound == weight else later.status
+    return replace(later, fvs_weight=weight, lower_bound=bound, status=status)

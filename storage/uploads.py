@@ -1,0 +1,142 @@
+"""A job on its way in: hidden while its blocks arrive, then visible in one transaction."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Sequence
+
+import msgspec
+from sqlalchemy import Connection, insert, select, update
+from sqlalchemy.exc import IntegrityError
+
+from .chunks import add_chunk_per_block
+from .columns import now
+from .database import Database
+from .errors import DatabaseUnavailable, IdempotencyConflict, StorageError
+from .graphs import RecordFields, pack_block, serialise_records
+from .jobs import JobRequest, encode_options, lock_job
+from .models import JOB_SPAN, MAX_JOB_ID, GraphBlockRow, JobRow, JobTagRow, job_keys
+from .removal import hide_job, purge_deleted_jobs
+
+CommitHook = Callable[[Connection, int], None]
+
+_BUFFER_BYTES = 1 << 20
+
+
+class Upload:
+    def __init__(self, database: Database, request: JobRequest) -> None:
+        self._database = database
+        self._request = request
+        self._tags = sorted(set(request.tags))
+        options = encode_options(request.options)
+        settings = (options, request.name, self._tags, request.priority)
+        self._digest = hashlib.sha256(msgspec.json.encode(settings))
+        self._total = 0
+        self._blocks: list[dict[str, int | bytes]] = []
+        self._buffered_bytes = 0
+        with database.write() as connection:
+            self.job_id: int = connection.execute(
+                insert(JobRow)
+                .values(
+                    state="uploading",
+                    name=request.name,
+                    priority=request.priority,
+                    options=options,
+                    created_at=now(),
+                )
+                .returning(JobRow.id)
+            ).scalar_one()
+            if self.job_id > MAX_JOB_ID:
+                raise StorageError(f"this database has used all its {MAX_JOB_ID:,} job ids")
+
+    def add_block(self, records: Sequence[RecordFields]) -> None:
+        if self._total + len(records) > JOB_SPAN:
+            raise StorageError(f"a job can hold at most {JOB_SPAN:,} graphs; split the input")
+        serialised = serialise_records(records)
+        self._digest.update(serialised)
+        data = pack_block(serialised)
+        first = job_keys(self.job_id)[self._total]
+        self._blocks.append(
+            {"first_key": first, "last_key": first + len(records) - 1, "data": data}
+        )
+        self._total += len(records)
+        self._buffered_bytes += len(data)
+        if self._buffered_bytes >= _BUFFER_BYTES:
+            with self._database.write() as connection:
+                self._flush(connection)
+
+    def keep_alive(self) -> None:
+        """Tell the sweepers that the sender is still there. Safe from another thread."""
+        with self._database.write() as connection:
+            self._touch(connection)
+
+    def commit(self, on_commit: CommitHook | None = None) -> int:
+        """Make the job visible and return its id, or the id of the job that this one repeats."""
+        try:
+            with self._database.write() as connection:
+                self._flush(connection)
+                self._reveal(connection)
+                if on_commit is not None:
+                    on_commit(connection, self.job_id)
+        except IntegrityError:
+            original = self._original_job()
+            if original is None:
+                raise
+            self.abort()
+            return original
+        return self.job_id
+
+    def abort(self) -> None:
+        with self._database.write() as connection:
+            job = lock_job(connection, self.job_id)
+            # A commit whose answer was lost has made a whole job, which a repeat will find.
+            if job is not None and job.state == "uploading":
+                hide_job(connection, self.job_id)
+        purge_deleted_jobs(self._database, seconds=1.0)
+
+    def _touch(self, connection: Connection) -> bool:
+        mine = update(JobRow).where(JobRow.id == self.job_id, JobRow.state == "uploading")
+        return connection.execute(mine.values(created_at=now())).rowcount == 1
+
+    def _flush(self, connection: Connection) -> None:
+        if not self._touch(connection):
+            raise DatabaseUnavailable("the upload stalled and was discarded; submit it again")
+        if self._blocks:
+            connection.execute(insert(GraphBlockRow), self._blocks)
+        self._blocks, self._buffered_bytes = [], 0
+
+    def _reveal(self, connection: Connection) -> None:
+        key = self._request.idempotency_key
+        connection.execute(
+            update(JobRow)
+            .where(JobRow.id == self.job_id)
+            .values(
+                state="queued" if self._total else "done",
+                finished_at=None if self._total else now(),
+                total=self._total,
+                pending=self._total,
+                idempotency_key=key,
+                digest=None if key is None else self._digest.digest(),
+            )
+        )
+        if self._tags:
+            tags = [{"job_id": self.job_id, "tag": tag} for tag in self._tags]
+            connection.execute(insert(JobTagRow), tags)
+        add_chunk_per_block(connection, self.job_id)
+
+    def _original_job(self) -> int | None:
+        key = self._request.idempotency_key
+        if key is None:
+            return None
+        with self._database.read() as connection:
+            original = connection.execute(
+                select(JobRow.id, JobRow.digest).where(JobRow.idempotency_key == key)
+            ).first()
+        if original is None:
+            return None
+        if original.digest != self._digest.digest():
+            raise IdempotencyConflict(
+                f"this idempotency key belongs to job {original.id}, "
+                "which has other graphs or options"
+            )
+        return int(original.id)

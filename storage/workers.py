@@ -1,0 +1,50 @@
+"""Which workers are alive, by the heartbeats that they write."""
+
+from __future__ import annotations
+
+from sqlalchemy import Connection, delete, insert, or_, select
+
+from .columns import now
+from .database import Database
+from .models import WorkerRow
+
+
+def record_heartbeat(
+    database: Database, worker: str, processes: int, reaches_broker: bool, valid_seconds: float
+) -> None:
+    with database.write() as connection:
+        connection.execute(delete(WorkerRow).where(WorkerRow.id == worker))
+        connection.execute(
+            insert(WorkerRow).values(
+                id=worker,
+                processes=processes,
+                reaches_broker=reaches_broker,
+                alive_until=now() + valid_seconds,
+            )
+        )
+
+
+def sign_off(database: Database, worker: str) -> None:
+    """Remove this worker's row, and those that killed workers left behind."""
+    gone = or_(WorkerRow.id == worker, WorkerRow.alive_until < now())
+    with database.write() as connection:
+        connection.execute(delete(WorkerRow).where(gone))
+
+
+def live_workers(database: Database) -> int:
+    with database.read() as connection:
+        return len(_broker_contacts(connection))
+
+
+def why_work_waits(connection: Connection) -> str | None:
+    contacts = _broker_contacts(connection)
+    if not contacts:
+        return "no worker is running; start one with `cyclecut worker` or `cyclecut serve`"
+    if not any(contacts):
+        return "no worker can reach the broker; work goes on when it is back"
+    return None
+
+
+def _broker_contacts(connection: Connection) -> list[bool]:
+    alive = WorkerRow.alive_until > now()
+    return list(connection.scalars(select(WorkerRow.reaches_broker).where(alive)))

@@ -1,0 +1,65 @@
+"""Store a collection of graphs as a job."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from ..formats import Record, expected_work
+from ..storage.database import Database
+from ..storage.errors import DatabaseUnavailable
+from ..storage.jobs import Job, JobRequest, get_job
+from ..storage.uploads import CommitHook, Upload
+from .repeating import repeating
+
+BLOCK_GRAPHS = 5000
+BLOCK_WORK = 250_000  # edges, about a second's worth
+BLOCK_BYTES = 4 << 20
+_KEEP_ALIVE_SECONDS = 1.0
+
+log = logging.getLogger(__name__)
+
+
+def submit(
+    database: Database,
+    records: Iterable[Record],
+    request: JobRequest,
+    on_commit: CommitHook | None = None,
+) -> Job:
+    """Stream the records into a new job, all or nothing.
+
+    The broker is not needed: the workers' sweepers find the job and publish its messages.
+    `on_commit(connection, job_id)` runs in the transaction that makes the job visible. A repeat
+    under the same idempotency key returns the first job and does not run it.
+    """
+    upload = Upload(database, request)
+    try:
+        with repeating(upload.keep_alive, _KEEP_ALIVE_SECONDS):
+            for block in _blocks(records):
+                upload.add_block(block)
+        job_id = upload.commit(on_commit)
+    except BaseException:
+        with suppress(DatabaseUnavailable):  # then a sweeper removes what is left
+            upload.abort()
+        raise
+    job = get_job(database, job_id)
+    if job_id == upload.job_id:
+        log.info("job submitted", extra={"job": job_id, "graphs": job.total})
+    return job
+
+
+def _blocks(records: Iterable[Record]) -> Iterator[list[Record]]:
+    """Runs of records that make one chunk each. A large graph gets a block to itself."""
+    block: list[Record] = []
+    work = size = 0
+    for record in records:
+        record_work, record_size = expected_work(record), len(record.data)
+        work += record_work
+        size += record_size
+        if block and (work > BLOCK_WORK or size > BLOCK_BYTES or len(block) == BLOCK_GRAPHS):
+            yield block
+            block, work, size = [], record_work, record_size
+        block.append(record)
+    if block:
+        yield block
