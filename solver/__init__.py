@@ -1,0 +1,26 @@
+"""Minimum feedback vertex sets of NetworkX graphs. Only the names exported here are public."""
+
+from .analyses import (
+    edge_elimination_ordering,
+    maximal_embedding,
+    minimal_separators,
+    simple_elimination_ordering,
+)
+from .checker import Verification
+from .networkx_functions import is_chordal_bipartite, minimum_fvs, recognize
+from .result import Recognition, Result
+from .verification import verify
+
+__all__ = [
+    "Recognition",
+    "Result",
+    "Verification",
+    "edge_elimination_ordering",
+    "is_chordal_bipartite",
+    "maximal_embedding",
+    "minimal_separators",
+    "minimum_fvs",
+    "recognize",
+    "simple_elimination_ordering",
+    "verify",
+]

@@ -16,6 +16,10 @@ def fits_machine_integers(weights: Sequence[int] | None) -> bool:
     return weights is None or sum(weights) < MACHINE_TOTAL
 
 
+def is_compiled(kernel: ModuleType) -> bool:
+    return not str(kernel.__file__).endswith(".py")
+
+
 @cache
 def interpreted(kernel: ModuleType) -> ModuleType:
     """A second copy of a compiled module, loaded from the source that ships beside it."""

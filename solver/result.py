@@ -1,4 +1,4 @@
-"""The record of one graph's outcome: the same in Python, the CLI and the API."""
+"""The records of one graph's outcome: the same in Python, the CLI and the API."""
 
 from __future__ import annotations
 
@@ -38,3 +38,14 @@ class Result:
 
 
 _FIELD_NAMES = tuple(item.name for item in fields(Result))
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    """Whether a graph is in the class, and why. True in a condition exactly when it is."""
+
+    chordal_bipartite: bool
+    certificate: dict[str, Any]
+
+    def __bool__(self) -> bool:
+        return self.chordal_bipartite

@@ -92,7 +92,7 @@ class Recogniser:
         self._renumber(self.row_vertex, self.row_order, self.row_count)
         self._renumber(self.column_vertex, self.column_order, self.column_count)
         self._fill_matrix_in_lexical_order()
-        return self._is_gamma_free()
+        return bool(self._is_gamma_free())
 
     def rows(self) -> list[int]:
         """After a yes: one side in Γ-free order, isolated vertices included."""

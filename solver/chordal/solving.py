@@ -1,0 +1,54 @@
+"""From a graph's edges to its cut: recognition, pieces, then the recurrence."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+from ..cut import Cut
+from ..interpreted import fits_machine_integers, interpreted, is_compiled
+from ..limits import Limits
+from . import recurrence
+from .pieces import PieceFinder
+from .recognition import Recogniser
+
+METHOD = "recurrence"
+
+_COMPILED = is_compiled(recurrence)
+
+
+class ChordalSolver:
+    """Keeps its work arrays between graphs; what it says of a graph holds until the next one."""
+
+    def __init__(self) -> None:
+        self.recogniser = Recogniser()
+        self.finished = False  # whether the last cut ran to its end within the limits
+        self._finder = PieceFinder()
+        self._recurrence = self._machine_recurrence = recurrence.Recurrence()
+
+    def cut(
+        self, vertices: int, ends: array[int], weights: Sequence[int] | None, limits: Limits
+    ) -> Cut | None:
+        """None if the graph is not chordal bipartite."""
+        if not self.recogniser.recognise(vertices, ends, limits):
+            return None
+        order = self.recogniser.rows() + self.recogniser.columns()
+        pieces = self._finder.find(self.recogniser.matrix())
+        line_weights: Sequence[int] = (
+            array("q", [1]) * vertices if weights is None else [weights[v] for v in order]
+        )
+        if _COMPILED and fits_machine_integers(weights):
+            self._recurrence = self._machine_recurrence
+            line_weights = array("q", line_weights)
+        else:
+            self._recurrence = interpreted(recurrence).Recurrence()
+        total = vertices if weights is None else sum(weights)
+        self.finished = self._recurrence.solve(pieces, line_weights, total, limits)
+        lines, lower_bound = self._recurrence.deleted_lines()
+        deleted = sorted([order[line] for line in lines])
+        weight = len(deleted) if weights is None else sum([weights[v] for v in deleted])
+        return Cut(deleted, weight, lower_bound, METHOD)
+
+    def proof(self) -> bytes:
+        """After a finished cut: the claims that show it minimum."""
+        return self._recurrence.claims()

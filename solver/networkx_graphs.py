@@ -1,0 +1,68 @@
+"""A NetworkX graph in the flat form."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Hashable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import TYPE_CHECKING, Any
+
+from .graph import Graph, Weight
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def from_networkx(G: nx.Graph[Any], weight: str | None = None) -> Graph:
+    """`weight` names a node attribute; a node without it weighs 1."""
+    check_arguments(G, weight)
+    labels = list(G)
+    number = {label: vertex for vertex, label in enumerate(labels)}
+    notes = []
+    if G.is_directed():
+        notes.append("the graph is directed; it was read as undirected")
+    if G.is_multigraph() and any(
+        len(keys) > 1 for _, near in G.adjacency() for keys in near.values()
+    ):
+        notes.append("the graph has repeated edges; each was read as one")
+    undirected = G.to_undirected(as_view=True) if G.is_directed() else G
+    ends: list[int] = []
+    for label, near in undirected.adjacency():
+        vertex = number[label]
+        for other in map(number.__getitem__, near):
+            if other >= vertex:
+                ends += (vertex, other)
+    weights = None
+    if weight is not None:
+        if labels and not any(weight in data for _, data in G.nodes(data=True)):
+            notes.append(f"no node has the attribute {weight!r}; each weighs 1")
+        weights = [_checked(label, data.get(weight, 1)) for label, data in G.nodes(data=True)]
+    name = str(G.name) if G.name else None
+    return Graph(len(labels), array("i", ends), labels, weights, name, tuple(notes))
+
+
+def check_arguments(G: object, weight: object) -> None:
+    if not hasattr(G, "adjacency"):
+        raise TypeError(f"expected a NetworkX graph, not {type(G).__name__}")
+    if weight is not None and not isinstance(weight, str):
+        raise TypeError(f"weight is the name of a node attribute, not a {type(weight).__name__}")
+
+
+def _checked(label: Hashable, value: object) -> Weight:
+    weight: Weight
+    if isinstance(value, Integral):  # NumPy's numbers too
+        weight = int(value)
+    elif isinstance(value, Rational):
+        weight = Fraction(value)
+    elif isinstance(value, Real) and math.isfinite(value):
+        weight = float(value)
+    elif isinstance(value, Decimal) and value.is_finite():
+        weight = Decimal(value)
+    else:
+        raise ValueError(f"the weight of node {label!r} is {value!r}, not a finite number")
+    if weight < 0:
+        raise ValueError(f"the weight of node {label!r} is negative: {value}")
+    return weight

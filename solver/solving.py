@@ -1,0 +1,176 @@
+"""One graph in, its result and certificate out."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from . import certificate
+from .chordal import recurrence
+from .chordal.solving import ChordalSolver
+from .cut import Cut
+from .graph import Graph, Weight
+from .interpreted import fits_machine_integers, is_compiled
+from .limits import Limits
+from .options import GENERAL_TIME_LIMIT, Options
+from .result import Result, Status
+from .weights import WholeWeights
+
+# Above this many edges, `solve` leaves the proof out and `full_certificate` rebuilds it.
+STORED_PROOF_EDGES = 50_000
+# The work arrays of a larger graph are given back, so that a worker does not stay large.
+_KEPT_ARRAYS_SIZE = 100_000
+_REBUILD_MEMORY_LIMIT = 16 << 30
+
+_WIDE_WEIGHTS = (
+    "the weights need more than 60 bits to add up exactly, which is much slower; "
+    "round them to fewer digits if speed matters"
+)
+
+
+class Solver:
+    """Reuses its work arrays from graph to graph, so it belongs to one thread.
+
+    `stop` is asked now and then; when it says yes, the work ends with `limits.Stopped`.
+    """
+
+    def __init__(self, options: Options, stop: Callable[[], bool] | None = None) -> None:
+        if not is_compiled(recurrence):
+            warnings.warn(
+                "cyclecut's kernels are not compiled and run about 100 times slower; "
+                "install a C compiler and reinstall cyclecut",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+        self._options = options
+        self._stop = stop
+        self._renew_kernels()
+
+    def solve(
+        self, graph: Graph, source: str | None = None, index: int = 0, *, any_proof: bool = False
+    ) -> tuple[Result, bytes]:
+        """The result and the packed certificate. `any_proof` keeps the proof however large."""
+        try:
+            return self._solve(graph, source, index, any_proof or graph.edges <= STORED_PROOF_EDGES)
+        finally:
+            if graph.vertices + len(graph.ends) > _KEPT_ARRAYS_SIZE:
+                self._renew_kernels()
+
+    def certify(self, graph: Graph, source: str | None = None, index: int = 0) -> Result:
+        """The result with its whole certificate."""
+        result, packed = self.solve(graph, source, index, any_proof=True)
+        return replace(result, certificate=certificate.unpack(packed, graph))
+
+    def _renew_kernels(self) -> None:
+        self._chordal = ChordalSolver()
+        self._general: Any = None
+
+    def _solve(
+        self, graph: Graph, source: str | None, index: int, with_proof: bool
+    ) -> tuple[Result, bytes]:
+        options = self._options
+        notes = list(graph.warnings)
+        scaled = None if graph.weights is None else WholeWeights(graph.weights)
+        weights = None if scaled is None else scaled.values
+        limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
+        recogniser = self._chordal.recogniser
+
+        cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
+        in_class = cut is not None
+        status: Status
+        if cut is not None:
+            status = "optimal" if self._chordal.finished else "bounded"
+            packed = self._pack_order(with_proof)
+            if status == "bounded":
+                cut = _best_effort(cut, graph, weights, limits)
+        elif options.only_chordal_bipartite:
+            status, packed = "skipped", certificate.pack_cycle(recogniser.cycle())
+        else:
+            packed = certificate.pack_cycle(recogniser.cycle())
+            if options.time_limit is None:
+                limits = Limits(GENERAL_TIME_LIMIT, options.memory_limit, self._stop)
+            if self._general is None:
+                from .general.solving import GeneralSolver
+
+                self._general = GeneralSolver()
+            cut = self._general.cut(graph.vertices, graph.ends, weights, limits)
+            assert cut is not None
+            status = "optimal" if cut.lower_bound == cut.weight else "bounded"
+
+        fvs = method = None
+        weight: Weight | None = None
+        lower_bound: Weight | None = None
+        if cut is not None:
+            fvs, method = graph.labels_of(cut.vertices), cut.method
+            weight, lower_bound = cut.weight, cut.lower_bound
+            if scaled is not None:
+                weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
+                if not fits_machine_integers(weights):
+                    notes.append(_WIDE_WEIGHTS)
+        result = Result(
+            source=source,
+            index=index,
+            name=graph.name,
+            vertices=graph.vertices,
+            edges=graph.edges,
+            status=status,
+            chordal_bipartite=in_class,
+            fvs=fvs,
+            fvs_size=None if fvs is None else len(fvs),
+            fvs_weight=weight,
+            lower_bound=lower_bound,
+            method=method,
+            warnings=notes,
+            analyses=self._analyse(graph, in_class, notes) if options.analyses else None,
+        )
+        return result, packed
+
+    def _pack_order(self, with_proof: bool) -> bytes:
+        chordal = self._chordal
+        order = chordal.recogniser.rows(), chordal.recogniser.columns()
+        if not chordal.finished:
+            return certificate.pack_order(certificate.ORDER, *order)
+        if not with_proof:
+            return certificate.pack_order(certificate.ORDER_WITH_PROOF_LEFT_OUT, *order)
+        return certificate.pack_order(certificate.ORDER_AND_PROOF, *order, chordal.proof())
+
+    def _analyse(self, graph: Graph, in_class: bool, notes: list[str]) -> dict[str, Any]:
+        """Each analysis has the time limit to itself. One that cannot run is None, with a note."""
+        from .analyses import AnalysisRefused, analyse
+
+        options, recogniser = self._options, self._chordal.recogniser
+        answers = dict.fromkeys(options.analyses)
+        if not in_class:
+            notes.append("no analysis: the graph is not chordal bipartite")
+            return answers
+        for name in options.analyses:
+            limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
+            try:
+                answers[name] = analyse(
+                    name, graph, recogniser.rows(), recogniser.columns(), limits
+                )
+            except AnalysisRefused as refusal:
+                notes.append(f"no {name} analysis: {refusal}")
+        return answers
+
+
+def full_certificate(
+    packed: bytes, graph: Graph, stop: Callable[[], bool] | None = None
+) -> dict[str, Any]:
+    """The JSON form of a stored certificate. A proof that was left out is worked out again."""
+    if certificate.lacks_its_proof(packed):
+        solver = Solver(Options(memory_limit=_REBUILD_MEMORY_LIMIT), stop)
+        _, packed = solver.solve(graph, any_proof=True)
+    return certificate.unpack(packed, graph)
+
+
+def _best_effort(cut: Cut, graph: Graph, weights: Sequence[int] | None, limits: Limits) -> Cut:
+    """The better set and bound of an unfinished recurrence and of the approximation."""
+    from .general.approximation import approximate
+
+    other = approximate(graph.vertices, graph.ends, weights, limits)
+    best = other if other.weight <= cut.weight else cut
+    return best._replace(lower_bound=max(cut.lower_bound, other.lower_bound))

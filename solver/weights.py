@@ -1,0 +1,43 @@
+"""Vertex weights as the whole numbers that kernels add up, and sums back in the user's terms."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from .graph import Weight
+
+
+class WholeWeights:
+    """The weights times the least common multiple of their denominators.
+
+    A float counts as the decimal that it prints as, so 0.1 + 0.2 equals 0.3.
+    """
+
+    def __init__(self, weights: Sequence[Weight]) -> None:
+        self._kinds = set(map(type, weights))
+        ratios = [(Decimal(repr(w)) if type(w) is float else w).as_integer_ratio() for w in weights]
+        self._scale = math.lcm(*{denominator for _, denominator in ratios})
+        self.values = [
+            numerator * (self._scale // denominator) for numerator, denominator in ratios
+        ]
+
+    def restore(self, total: int) -> Weight:
+        """A sum of `values`, as the most exact kind of number that was among the weights."""
+        exact = Fraction(total, self._scale)
+        if Fraction in self._kinds:
+            return exact
+        if Decimal in self._kinds:
+            return _decimal(exact)
+        return float(exact) if float in self._kinds else exact.numerator
+
+
+def _decimal(value: Fraction) -> Decimal:
+    """Digit by digit, because Decimal's arithmetic rounds."""
+    places = 0
+    while 10**places % value.denominator:
+        places += 1
+    digits = Decimal(value.numerator * 10**places // value.denominator).as_tuple().digits
+    return Decimal((0, digits, -places))
