@@ -1,0 +1,88 @@
+"""Which results a query is about."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, Connection, literal, select
+
+from ..solver.result import Status
+from .columns import Key
+from .errors import NotFound
+from .jobs import has_id, job_is_visible
+from .models import JobRow, JobTagRow, ResultRow, TallyRow, result_is_named
+
+Conditions = list[ColumnElement[bool]]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ResultFilter:
+    """A result must meet every field that is set. Ranges include their ends."""
+
+    job: int | None = None
+    tag: str | None = None
+    source: str | None = None
+    name: str | None = None
+    status: tuple[Status, ...] = ()
+    chordal_bipartite: bool | None = None
+    min_vertices: int | None = None
+    max_vertices: int | None = None
+    min_edges: int | None = None
+    max_edges: int | None = None
+    min_fvs_size: int | None = None
+    max_fvs_size: int | None = None
+
+
+def require_job(connection: Connection, where: ResultFilter) -> None:
+    """A mistyped id must not pass for a job with no results."""
+    if where.job is None:
+        return
+    if connection.scalar(select(JobRow.id).where(has_id(where.job), job_is_visible)) is None:
+        raise NotFound(f"there is no job {where.job}")
+
+
+def result_conditions(where: ResultFilter) -> Conditions:
+    # The results of a deleted job linger for a while; its tallies do not.
+    deleted = select(JobRow.id).where(JobRow.state == "deleted")
+    return [*_shared(ResultRow, where), *name_conditions(where), ResultRow.job_id.not_in(deleted)]
+
+
+def tally_conditions(where: ResultFilter) -> Conditions:
+    """All of the filter but the name, which tallies do not record."""
+    return [*_shared(TallyRow, where), TallyRow.count > 0]
+
+
+def name_conditions(where: ResultFilter) -> Conditions:
+    return [] if where.name is None else [result_is_named(where.name)]
+
+
+def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
+    conditions = [
+        column == value
+        for column, value in (
+            (table.job_id, where.job),
+            (table.source, where.source),
+            (table.chordal_bipartite, where.chordal_bipartite),
+        )
+        if value is not None
+    ]
+    if where.tag is not None:
+        tagged = select(JobTagRow.job_id).where(JobTagRow.tag == where.tag)
+        conditions.append(table.job_id.in_(tagged))
+    if where.status:
+        conditions.append(table.status.in_(where.status))
+    for size, least, most in (
+        (table.vertices, where.min_vertices, where.max_vertices),
+        (table.edges, where.min_edges, where.max_edges),
+        (table.fvs_size, where.min_fvs_size, where.max_fvs_size),
+    ):
+        if least is not None:
+            conditions.append(size >= as_key(least))
+        if most is not None:
+            conditions.append(size <= as_key(most))
+    return conditions
+
+
+def as_key(number: int) -> ColumnElement[int]:
+    """A 64-bit parameter. Beside a 32-bit column, PostgreSQL would refuse a large number."""
+    return literal(min(number, 2**63 - 1), Key)

@@ -1,0 +1,82 @@
+"""Counts of results, summed from the tallies, and of the work that is waiting."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from sqlalchemy import func, select
+
+from ..solver.result import Status
+from .columns import now
+from .database import Database
+from .filters import ResultFilter, name_conditions, require_job, tally_conditions
+from .jobs import STATUSES, JobState, job_is_visible
+from .models import ChunkRow, JobRow, ResultRow, TallyRow
+
+_CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
+
+
+@dataclass(frozen=True, slots=True)
+class SizeCount:
+    vertices: int
+    fvs_size: int
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Statistics:
+    """Counts of results: by status, by class, and by FVS size for each number of vertices."""
+
+    total: int
+    by_status: dict[Status, int]
+    by_class: dict[str, int]
+    fvs_sizes: list[SizeCount]
+
+
+@dataclass(frozen=True, slots=True)
+class Workload:
+    jobs: dict[str, int]  # by state
+    results: dict[str, int]  # by status
+    pending_graphs: int
+    chunks: dict[str, int]  # waiting, or leased
+
+
+def result_statistics(database: Database, where: ResultFilter) -> Statistics:
+    groups = (TallyRow.status, TallyRow.chordal_bipartite, TallyRow.vertices, TallyRow.fvs_size)
+    query = select(*groups).where(*tally_conditions(where)).group_by(*groups)
+    members: Any = TallyRow.count
+    if where.name is not None:
+        named = select(ResultRow.tally_id, func.count().label("members"))
+        counted = named.where(*name_conditions(where)).group_by(ResultRow.tally_id).subquery()
+        query = query.join(counted, counted.c.tally_id == TallyRow.id)
+        members = counted.c.members
+    with database.read() as connection:
+        require_job(connection, where)
+        rows = connection.execute(query.add_columns(func.sum(members))).all()
+    by_status = dict.fromkeys(STATUSES, 0)
+    by_class = dict.fromkeys(_CLASSES.values(), 0)
+    sizes: Counter[tuple[int, int]] = Counter()
+    for status, chordal_bipartite, vertices, fvs_size, count in rows:
+        by_status[status] += int(count)
+        by_class[_CLASSES[chordal_bipartite]] += int(count)
+        if fvs_size is not None:
+            sizes[vertices, fvs_size] += int(count)
+    fvs_sizes = [SizeCount(*pair, count) for pair, count in sorted(sizes.items())]
+    return Statistics(sum(by_status.values()), by_status, by_class, fvs_sizes)
+
+
+def workload(database: Database) -> Workload:
+    totals = [func.sum(getattr(JobRow, name)).label(name) for name in ("pending", *STATUSES)]
+    states = select(JobRow.state, func.count().label("jobs"), *totals).where(job_is_visible)
+    leases = select(func.count(), func.count().filter(ChunkRow.lease_ends_at > now()))
+    with database.read() as connection:
+        rows = connection.execute(states.group_by(JobRow.state)).all()
+        chunks, leased = connection.execute(leases.select_from(ChunkRow)).one()
+    return Workload(
+        jobs=dict.fromkeys(get_args(JobState), 0) | {row.state: row.jobs for row in rows},
+        results={status: sum(int(getattr(row, status)) for row in rows) for status in STATUSES},
+        pending_graphs=sum(int(row.pending) for row in rows),
+        chunks={"waiting": chunks - leased, "leased": leased},
+    )

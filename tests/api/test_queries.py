@@ -1,0 +1,203 @@
+"""Every filter, order and depth of page against the same question put to a Python list."""
+
+import random
+from collections import Counter
+from dataclasses import asdict
+
+import pytest
+
+from cyclecut.solver.result import Result
+from cyclecut.storage import queries, seeking
+from cyclecut.storage.chunks import claim_chunk, commit_chunk
+from cyclecut.storage.cursors import SORTS
+from cyclecut.storage.database import Database
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.jobs import STATUSES, JobRequest
+from cyclecut.storage.queries import iter_results, page_of_results
+from cyclecut.storage.removal import hide_job
+from cyclecut.storage.statistics import result_statistics
+from cyclecut.storage.uploads import Upload
+
+LONG = "n" * 300
+NAMES = [None, None, "common", "common", "nul\0", LONG + "a", LONG + "b"]
+SOURCES = ["a.g6", "a.g6", "b.g6", "é/c.csv"]
+TAGS = {1: ("x",), 2: ("x", "y"), 3: ("y",), 4: ()}
+DELETED_JOB = 3
+
+
+def new_job(database, blocks, tags=()):
+    upload = Upload(database, JobRequest(tags=tags))
+    for size in blocks:
+        upload.add_block([("a.g6", 0, 1, "graph6", b"?")] * size)
+    return upload.commit()
+
+
+def commit(database, claim, results):
+    outcomes = [(claim.first_key + i, result, None, None) for i, result in enumerate(results)]
+    assert commit_chunk(database, claim, outcomes, {})
+
+
+def random_result(rng, index):
+    status = rng.choices(STATUSES, (20, 2, 6, 1, 1))[0]
+    fields = {"source": rng.choice(SOURCES), "index": index, "name": rng.choice(NAMES)}
+    if status not in ("invalid", "failed"):
+        # Sizes drift along the job, so that matches come in clumps with long gaps between.
+        vertices = index // 60 + rng.choice((3, 3, 3, 4))
+        fields |= {"vertices": vertices, "edges": int(rng.expovariate(0.3))}
+        fields["chordal_bipartite"] = status != "skipped" and rng.random() < 0.7
+    if status in ("optimal", "bounded"):
+        size = int(rng.expovariate(0.8))
+        fields |= {"fvs": list(range(size)), "fvs_size": size}
+    return Result(status=status, **fields)
+
+
+def random_filter(rng):
+    choices = {
+        "job": (1, 2, 4),
+        "tag": ("x", "y", "none"),
+        "source": SOURCES,
+        "name": [*NAMES[2:], LONG],
+        "status": [tuple(rng.sample(STATUSES, rng.randint(1, 3)))],
+        "chordal_bipartite": (True, False),
+        "min_vertices": range(9),
+        "max_vertices": (*range(3, 9), 2**53),
+        "min_edges": (*range(12), 2**40),
+        "max_edges": range(9),
+        "min_fvs_size": range(5),
+        "max_fvs_size": range(4),
+    }
+    fields = rng.sample(sorted(choices), rng.randint(0, 3))
+    if rng.random() < 0.25:
+        fields.append("name")
+    return ResultFilter(**{field: rng.choice(choices[field]) for field in fields})
+
+
+def matches(where, job, result):
+    facts = result.to_dict() | {"job": job}
+    for field, wanted in asdict(where).items():
+        if wanted is None or wanted == ():
+            continue
+        value = facts.get(field.removeprefix("min_").removeprefix("max_"))
+        if field == "tag":
+            met = wanted in TAGS[job]
+        elif field == "status":
+            met = value in wanted
+        elif field.startswith("min_"):
+            met = value is not None and value >= wanted
+        elif field.startswith("max_"):
+            met = value is not None and value <= wanted
+        else:
+            met = value == wanted
+        if not met:
+            return False
+    return True
+
+
+def expected(rows, where, sort="input"):
+    def place(row):
+        key, _, result = row
+        value = key if sort.endswith("input") else getattr(result, sort.lstrip("-"))
+        return (value is None, (value or 0) * (-1 if sort[0] == "-" else 1), key)
+
+    return sorted((row for row in rows if matches(where, *row[1:])), key=place)
+
+
+@pytest.fixture
+def database(database_url):
+    with Database(database_url) as database:
+        yield database
+
+
+@pytest.fixture
+def rows(database):
+    rng = random.Random(1)
+    rows = []
+    for job, size in zip(TAGS, (300, 150, 40, 10), strict=True):
+        assert new_job(database, [size], TAGS[job]) == job
+        claim = claim_chunk(database, "test", 60)
+        results = [random_result(rng, index) for index in range(size)]
+        commit(database, claim, results)
+        if job != DELETED_JOB:
+            rows += [(claim.first_key + result.index, job, result) for result in results]
+    with database.write() as connection:
+        hide_job(connection, DELETED_JOB)  # its results are still in the table
+    return rows
+
+
+@pytest.mark.parametrize("plan", ["as chosen", "merge"])
+def test_pages_agree_with_a_list(database, rows, plan, monkeypatch):
+    if plan == "merge":  # what a large table gets
+        monkeypatch.setattr(seeking, "_RARE_NAME_ROWS", 0)
+        monkeypatch.setattr(seeking._Search, "_worth_reading", lambda _, rows, n: rows < 10)
+    rng = random.Random(plan)
+    for sort in SORTS * 6:
+        where = random_filter(rng)
+        wanted = expected(rows, where, sort)
+        found, cursor = [], None
+        while True:
+            limit = rng.choice((1, 3, 20, 70, 200))
+            page = page_of_results(database, where, sort, cursor=cursor, limit=limit)
+            assert page.items == wanted[len(found) :][:limit], (where, sort, cursor)
+            found += page.items
+            cursor = page.next
+            assert (cursor is None) == (len(found) == len(wanted))
+            if cursor is None:
+                break
+
+
+def test_batches_agree_with_a_list_and_shrink_for_large_graphs(database, rows, monkeypatch):
+    monkeypatch.setattr(queries, "_BATCH_RESULTS", 60)
+    monkeypatch.setattr(queries, "_BATCH_VERTICES", 250)
+    for sort, limit in zip(SORTS, (None, 0, 1, 60, 61, 130, 1000, None), strict=True):
+        batches = list(iter_results(database, ResultFilter(), sort, limit=limit))
+        found = [row for batch in batches for row in batch]
+        assert found == expected(rows, ResultFilter(), sort)[:limit]
+        assert all(sum(row.result.vertices or 0 for row in batch[:-1]) < 250 for batch in batches)
+
+
+def test_statistics_agree_with_a_list(database, rows):
+    rng = random.Random(2)
+    classes = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
+    for _ in range(50):
+        where = random_filter(rng)
+        results = [result for _, _, result in expected(rows, where)]
+        found = result_statistics(database, where)
+        sizes = Counter((r.vertices, r.fvs_size) for r in results if r.fvs is not None)
+        assert found.total == len(results)
+        assert Counter(found.by_status) == Counter(r.status for r in results)
+        assert Counter(found.by_class) == Counter(classes[r.chordal_bipartite] for r in results)
+        found_sizes = [((row.vertices, row.fvs_size), row.count) for row in found.fvs_sizes]
+        assert found_sizes == sorted(sizes.items())
+
+
+def solved(claim, size=1):
+    count = claim.last_key - claim.first_key + 1
+    return [Result(source="a.g6", status="optimal", fvs_size=size)] * count
+
+
+def test_a_page_waits_for_a_batch_in_flight_but_not_for_a_slow_graph(database):
+    where = ResultFilter(job=new_job(database, [3, 4, 3, 1, 2]))
+    first, in_flight, third, _slow, last = (claim_chunk(database, "test", 60) for _ in range(5))
+    for claim in (first, third, last):
+        commit(database, claim, solved(claim))
+
+    def places(page):
+        return [item.id - first.first_key for item in page.items]
+
+    page = page_of_results(database, where)
+    assert places(page) == [0, 1, 2]
+    assert page_of_results(database, where, cursor=page.next) == ([], page.next)
+    commit(database, in_flight, solved(in_flight))
+    rest = page_of_results(database, where, cursor=page.next)
+    assert (places(rest), rest.next) == ([3, 4, 5, 6, 7, 8, 9, 11, 12], None)
+
+
+def test_results_that_arrive_do_not_shift_a_sorted_walk(database):
+    where = ResultFilter(job=new_job(database, [4, 4, 4]))
+    larger, present, smaller = (claim_chunk(database, "test", 60) for _ in range(3))
+    commit(database, present, solved(present, 5))
+    page = page_of_results(database, where, "-fvs_size", limit=2)
+    commit(database, larger, solved(larger, 9))
+    commit(database, smaller, solved(smaller, 1))
+    rest = page_of_results(database, where, "-fvs_size", cursor=page.next)
+    assert [item.id - larger.first_key for item in page.items + rest.items] == list(range(4, 12))
