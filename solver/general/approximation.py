@@ -1,0 +1,46 @@
+"""The answer of last resort: minimal, within twice the optimum, with a lower bound."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+from ..cut import Cut
+from ..interpreted import MACHINE_TOTAL, interpreted
+from ..limits import Limits
+from . import local_ratio
+from .minimal import drop_needless
+
+METHOD = "local-ratio"
+
+
+def approximate(
+    vertices: int, ends: array[int], weights: Sequence[int] | None, limits: Limits
+) -> Cut:
+    """Takes near-linear time, and runs to its end even past the deadline."""
+    if not ends:
+        return Cut([], 0, 0, METHOD)
+    exact = [1] * vertices if weights is None else weights
+    # With this many binary places, all that the kernel's clock rounds away is less than 1.
+    places = len(ends).bit_length()
+
+    def attempt(capped: Sequence[int], shift: int) -> Cut:
+        scaled = [w << shift for w in capped] if shift >= 0 else [w >> -shift for w in capped]
+        kernel = local_ratio if sum(scaled) < MACHINE_TOTAL else interpreted(local_ratio)
+        taken, bound = kernel.LocalRatio(vertices, ends, scaled, limits).run()
+        chosen = drop_needless(vertices, ends, taken, limits)
+        bound = -(-bound >> shift) if shift >= 0 else bound << -shift
+        return Cut(chosen, sum(map(exact.__getitem__, chosen)), bound, METHOD)
+
+    # Huge weights are rounded down to machine integers, which keeps the bound true. If that loses
+    # the factor of two, the weights that dwarf the answer are capped; if that is no help, the
+    # interpreter takes them as they are.
+    capped = exact
+    while True:
+        total = sum(capped)
+        cut = attempt(capped, min(places, MACHINE_TOTAL.bit_length() - 1 - total.bit_length()))
+        if cut.weight <= 2 * cut.lower_bound:
+            return cut
+        capped = [min(w, 2 * cut.weight + 1) for w in capped]
+        if 2 * sum(capped) > total:
+            return attempt(exact, places)

@@ -1,0 +1,242 @@
+# cython: boundscheck=False
+"""A feedback vertex set within twice the optimum, by local ratio, in O(m log n) time.
+
+Any feedback vertex set has a sum of (degree - 1) above m - n. So as a clock runs, each vertex pays
+degree - 1 a tick out of its weight, the lower bound gains m - n + 1, and a vertex that has nothing
+left is taken. A cycle with at most one vertex of degree above 2 is paid for on its own. Dropping
+needless vertices, latest first, leaves at most twice the bound (Bafna, Berman and Fujito).
+
+The clock is an integer, so a vertex may be taken with less than its degree still unpaid.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+import cython
+
+from ..chordal.buffers import int32s, wide_integers
+from ..limits import Limits
+
+GONE = cython.declare(cython.int, -1)
+POLL_INTERVAL = cython.declare(cython.int, 1 << 15)
+
+
+@cython.final
+@cython.cclass
+class LocalRatio:
+    """One run on one multigraph."""
+
+    # Half-edge h starts at `end[h]` and leads to `end[h ^ 1]`; a vertex's are a stretch of `half`.
+    end: cython.int[::1]
+    half: cython.int[::1]
+    start: cython.int[::1]
+    stop: cython.int[::1]
+    degree: cython.int[::1]
+    is_link: cython.int[::1]  # of degree 2, with its stretch cut down to those two
+    pending: cython.int[::1]  # a vertex enters at degree 2, 1 and 0
+    # What a vertex has left is `credit` - (degree - 1) * `clock`.
+    credit: cython.longlong[::1]
+    # The heap is by `due`, which may be earlier than the time at which a vertex runs out.
+    due: cython.longlong[::1]
+    heap: cython.int[::1]
+    place: cython.int[::1]
+
+    taken: list[int]
+    limits: Limits
+    clock: cython.longlong
+    bound: cython.longlong
+    surplus: cython.longlong  # m - n
+    heap_size: cython.int
+    pending_size: cython.int
+    work: cython.int
+
+    def __init__(
+        self, vertices: cython.int, ends: array[int], weights: Sequence[int], limits: Limits
+    ) -> None:
+        self.limits = limits
+        self.taken = []
+        self.end = ends + array("i", [0])
+        self.half, self.pending = int32s(1, len(ends)) + int32s(1, 3 * vertices)
+        self.start, self.stop, self.degree, self.is_link = int32s(4, vertices)
+        self.heap, self.place = int32s(2, vertices)
+        self.credit = array("q", weights) if cython.compiled else list(weights)
+        self.due = wide_integers(vertices, cython.compiled)
+        self.clock = self.bound = self.pending_size = self.work = 0
+        self.surplus = len(ends) // 2 - vertices
+        self.heap_size = vertices
+        self._link(vertices, len(ends))
+
+    def run(self) -> tuple[list[int], int]:
+        """The vertices in the order taken, needless ones included, and the lower bound."""
+        while self.heap_size:
+            self._poll()
+            if self.pending_size:
+                self.pending_size -= 1
+                self._simplify(self.pending[self.pending_size])
+                continue
+            vertex: cython.int = self.heap[0]
+            if self.degree[vertex] == GONE:
+                self.heap_size -= 1
+                self._sift_down(self.heap[self.heap_size])
+                continue
+            due: cython.longlong = self.credit[vertex] // (self.degree[vertex] - 1)
+            if due > self.due[vertex]:
+                self.due[vertex] = due
+                self._sift_down(vertex)
+                continue
+            self.bound += (self.surplus + 1) * (due - self.clock)
+            self.clock = due
+            self._take(vertex)
+        return self.taken, self.bound
+
+    @cython.cfunc
+    @cython.inline
+    def _poll(self) -> cython.void:
+        self.work += 1
+        if self.work > POLL_INTERVAL:
+            self.work = 0
+            # A deadline does not end this: it is the answer of last resort.
+            self.limits.expired()
+
+    @cython.cfunc
+    def _link(self, vertices: cython.int, halves: cython.int) -> cython.void:
+        h: cython.int
+        vertex: cython.int
+        filled: cython.int = 0
+        for h in range(halves):
+            self.degree[self.end[h]] += 1
+        for vertex in range(vertices):
+            self.start[vertex] = self.stop[vertex] = filled
+            filled += self.degree[vertex]
+            self.heap[vertex] = self.place[vertex] = vertex
+            if self.degree[vertex] <= 2:
+                self._wait(vertex)
+        for h in range(halves):
+            self._poll()
+            self.half[self.stop[self.end[h]]] = h
+            self.stop[self.end[h]] += 1
+        for h in range(0, halves, 2):
+            if self.end[h] == self.end[h + 1] != GONE:
+                self.bound += self.credit[self.end[h]]
+                self._take(self.end[h])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _wait(self, vertex: cython.int) -> cython.void:
+        self.pending[self.pending_size] = vertex
+        self.pending_size += 1
+
+    @cython.cfunc
+    def _take(self, vertex: cython.int) -> cython.void:
+        self.taken.append(vertex)
+        self._remove(vertex)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _remove(self, vertex: cython.int) -> cython.void:
+        k: cython.int
+        for k in range(self.start[vertex], self.stop[vertex]):
+            h: cython.int = self.half[k]
+            other: cython.int = self.end[h ^ 1]
+            if other == GONE:
+                continue
+            self.end[h] = self.end[h ^ 1] = GONE
+            self.surplus -= 1
+            self.work += 1
+            if other != vertex:
+                self.degree[other] -= 1
+                self.credit[other] -= self.clock
+                if self.degree[other] <= 2:
+                    self._wait(other)
+        self.degree[vertex] = GONE
+        self.surplus += 1
+
+    @cython.cfunc
+    def _simplify(self, vertex: cython.int) -> cython.void:
+        """Drop a leaf, or shrink a path of degree-2 vertices to its cheapest."""
+        if self.degree[vertex] != 2:
+            if self.degree[vertex] != GONE:
+                self._remove(vertex)
+            return
+        k: cython.int
+        first: cython.int = self.start[vertex]
+        stop: cython.int = self.stop[vertex]
+        self.stop[vertex] = first
+        for k in range(first, stop):
+            if self.end[self.half[k]] != GONE:
+                self.half[self.stop[vertex]] = self.half[k]
+                self.stop[vertex] += 1
+        self.is_link[vertex] = True
+        while True:
+            first = self.start[vertex]
+            one: cython.int = self.end[self.half[first] ^ 1]
+            two: cython.int = self.end[self.half[first + 1] ^ 1]
+            if one == two:
+                self._pay_for_cycle(vertex, one)
+                return
+            if self.is_link[one] and self.degree[one] == 2:
+                vertex = self._contract(self.half[first])
+            elif self.is_link[two] and self.degree[two] == 2:
+                vertex = self._contract(self.half[first + 1])
+            else:
+                return
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _contract(self, h: cython.int) -> cython.int:
+        """Merge the two ends of an edge into the cheaper, and return it."""
+        if self.credit[self.end[h]] > self.credit[self.end[h ^ 1]]:
+            h ^= 1
+        cheap: cython.int = self.end[h]
+        dear: cython.int = self.end[h ^ 1]
+        onward: cython.int = self.half[self.start[dear]] ^ self.half[self.start[dear] + 1] ^ h ^ 1
+        self.half[self.start[cheap] + (self.half[self.start[cheap]] != h)] = onward
+        self.end[onward] = cheap
+        self.end[h] = self.end[h ^ 1] = self.degree[dear] = GONE
+        return cheap
+
+    @cython.cfunc
+    def _pay_for_cycle(self, link: cython.int, hub: cython.int) -> cython.void:
+        link_left: cython.longlong = self.credit[link] - self.clock
+        hub_left: cython.longlong = self.credit[hub] - (self.degree[hub] - 1) * self.clock
+        if hub_left <= link_left:
+            self.bound += hub_left
+            self._take(hub)
+            return
+        self.bound += link_left
+        self.credit[hub] -= link_left
+        self.due[hub] = min(self.due[hub], self.credit[hub] // (self.degree[hub] - 1))
+        self._sift_up(hub)
+        self._take(link)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _sift_down(self, vertex: cython.int) -> cython.void:
+        """Put a vertex at the top of the heap and let it sink."""
+        place: cython.int = 0
+        child: cython.int = 1
+        while child < self.heap_size:
+            if child + 1 < self.heap_size:
+                child += self.due[self.heap[child + 1]] < self.due[self.heap[child]]
+            if self.due[self.heap[child]] >= self.due[vertex]:
+                break
+            self.heap[place] = self.heap[child]
+            self.place[self.heap[place]] = place
+            place = child
+            child = 2 * place + 1
+        self.heap[place] = vertex
+        self.place[vertex] = place
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _sift_up(self, vertex: cython.int) -> cython.void:
+        place: cython.int = self.place[vertex]
+        while place and self.due[self.heap[(place - 1) >> 1]] > self.due[vertex]:
+            self.heap[place] = self.heap[(place - 1) >> 1]
+            self.place[self.heap[place]] = place
+            place = (place - 1) >> 1
+        self.heap[place] = vertex
+        self.place[vertex] = place
