@@ -64,7 +64,8 @@ def _smaller_sides(adjacent: list[list[int]], limits: Limits) -> set[int]:
         sides: tuple[list[int], list[int]] = ([], [])
         for _, colour, v in component:
             sides[colour].append(v)
-        chosen.update(min(sides[1], sides[0], key=len))
+        smaller = min(sides[1], sides[0], key=len)
+        chosen.update(smaller)
     return chosen
 
 
