@@ -1,0 +1,107 @@
+"""A file of results, handed out graph by graph whatever its order and its names for the files."""
+
+from __future__ import annotations
+
+import sqlite3
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+import msgspec
+
+_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
+UNREADABLE = (msgspec.MsgspecError, ValueError, ArithmeticError, RecursionError)
+
+
+class _Place(msgspec.Struct):
+    status: str
+    source: str | None = None
+    index: int = 0
+
+
+class Stray(NamedTuple):
+    line: int
+    reason: str
+
+
+class Claims:
+    """Keeps the lines in a temporary database on disk, so that memory does not grow with them.
+
+    Which result goes with which graph decides only the wording of a refusal: each pair is checked
+    in full, so a wrong match cannot prove anything false.
+    """
+
+    def __init__(self, lines: Iterable[bytes], file_names: Collection[str]) -> None:
+        self._store = sqlite3.connect("")
+        self._store.execute(
+            "CREATE TABLE claims (line INTEGER PRIMARY KEY, source INT, place INT, text BLOB)"
+        )
+        self._store.execute("CREATE TABLE unreadable (line INTEGER PRIMARY KEY, reason TEXT)")
+        self._sources: dict[str, int] = {}
+        self._store.executemany("INSERT INTO claims VALUES (?, ?, ?, ?)", self._rows(lines))
+        self._store.execute("CREATE INDEX places ON claims (source, place)")
+        self._matched: dict[str, int | None] = {}
+        self._taken: set[int] = set()
+        # Each source under each ending of its path. The empty ending holds the renamed files.
+        self._by_ending: defaultdict[tuple[str, ...], deque[int]] = defaultdict(deque)
+        for source, number in self._sources.items():
+            parts = tuple(source.split("/"))
+            for start in range(len(parts) + (parts[-1] not in file_names)):
+                self._by_ending[parts[start:]].append(number)
+
+    def close(self) -> None:
+        self._store.close()
+
+    def take(self, source: str, index: int) -> bytes | None:
+        """The line with the result for this graph."""
+        if source not in self._matched:
+            self._matched[source] = self._match(source)
+        row = self._store.execute(
+            "SELECT line, text FROM claims WHERE source = ? AND place = ? ORDER BY line LIMIT 1",
+            (self._matched[source], index),
+        ).fetchone()
+        if row is None:
+            return None
+        self._store.execute("DELETE FROM claims WHERE line = ?", row[:1])
+        return bytes(row[1])
+
+    def strays(self) -> Iterator[Stray]:
+        """The lines that are no results, then the results that no graph has taken."""
+        yield from map(Stray._make, self._store.execute("SELECT line, reason FROM unreadable"))
+        names = list(self._sources)
+        for line, source, index in self._store.execute("SELECT line, source, place FROM claims"):
+            yield Stray(line, f"a surplus result: no graph is left for {names[source]}[{index}]")
+
+    def _rows(self, lines: Iterable[bytes]) -> Iterator[tuple[int, int, int, bytes]]:
+        decode_place = msgspec.json.Decoder(_Place).decode
+        for number, line in enumerate(lines, 1):
+            text = line.removeprefix(_BYTE_ORDER_MARK).strip()
+            if not text:
+                continue
+            try:
+                place = decode_place(text)
+                if not 0 <= place.index < 2**63:
+                    raise ValueError("its index is out of range")
+            except UNREADABLE as error:
+                reason = f"not a result as --json prints it: {error}"
+                self._store.execute("INSERT INTO unreadable VALUES (?, ?)", (number, reason))
+                continue
+            source = self._sources.setdefault(place.source or "", len(self._sources))
+            yield number, source, place.index, text
+
+    def _match(self, source: str) -> int | None:
+        """The source of the same name, else the first free one with the longest common ending."""
+        number = self._sources.get(source)
+        if number is None or number in self._taken:
+            number = self._closest(tuple(source.split("/")))
+        if number is not None:
+            self._taken.add(number)
+        return number
+
+    def _closest(self, parts: tuple[str, ...]) -> int | None:
+        for start in range(len(parts) + 1):
+            candidates = self._by_ending.get(parts[start:])
+            while candidates:
+                if (number := candidates.popleft()) not in self._taken:
+                    return number
+        return None

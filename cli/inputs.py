@@ -1,0 +1,32 @@
+"""The PATH arguments of a command, as records."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from ..formats import Record, read_paths, read_stream
+from .errors import WrongUse
+
+STANDARD_INPUT = "-"
+NO_GRAPH = "no graph was found in the input"
+
+
+def check_paths(paths: Sequence[str]) -> None:
+    """Refuses a slip of the keyboard before any work is done."""
+    if paths.count(STANDARD_INPUT) > 1:
+        raise WrongUse("standard input (-) can be read only once")
+    for path in paths:
+        if path != STANDARD_INPUT and not os.path.exists(path):
+            raise WrongUse(f"{path}: no such file or folder")
+
+
+def read_inputs(paths: Sequence[str], format: str | None) -> Iterator[Record]:
+    for piped, group in groupby(paths, STANDARD_INPUT.__eq__):
+        if piped:
+            yield from read_stream(sys.stdin.buffer, STANDARD_INPUT, format)
+        else:
+            yield from read_paths(map(Path, group), format)

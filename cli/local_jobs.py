@@ -1,0 +1,162 @@
+"""Sees jobs through on the embedded stack, straight on the database."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import asdict, replace
+from itertools import chain
+from typing import Any, Self
+
+from ..api.exports import in_blocks
+from ..api.stored_graphs import result_dicts
+from ..formats import Record
+from ..solver.json_codec import encode
+from ..solver.result import Result, Status
+from ..storage.cursors import Sort
+from ..storage.database import Database
+from ..storage.errors import DatabaseUnavailable, NotFound
+from ..storage.filters import ResultFilter
+from ..storage.jobs import Job, JobRequest, get_job, list_jobs
+from ..storage.models import ACTIVE_STATES, MAX_JOB_ID
+from ..storage.queries import iter_results, page_of_results
+from ..storage.statistics import result_statistics
+from ..worker.logs import configure_logging
+from ..worker.submission import submit
+from .errors import CommandError, Interrupted
+from .inputs import NO_GRAPH
+from .markers import Markers
+from .progress import JobProgress
+from .stack import Stack
+from .summary import summarise, went_well
+from .terminal import remark, say, write
+
+_POLL_SECONDS = 0.05
+_STALL_SECONDS = 60
+_FULL_DISK_SECONDS = 3
+
+
+class LocalJobs:
+    """Each job in hand has a marker, by which the next run finds it if this one is cut short."""
+
+    def __init__(self, stack: Stack, *, json: bool, certificates: bool) -> None:
+        self._stack = stack
+        self._json = json
+        self._certificates = certificates
+
+    def __enter__(self) -> Self:
+        settings = self._stack.settings
+        configure_logging(settings)
+        self._opened = ExitStack()
+        self._database = self._opened.enter_context(Database(settings.database))
+        self._markers = self._opened.enter_context(Markers(settings, "run"))
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._opened.close()
+
+    def run(self, records: Iterator[Record], request: JobRequest, started: float) -> bool:
+        """Whether the new job went well. The jobs of earlier runs have no say in that."""
+        abandoned = self._markers.adopt_abandoned()
+        with JobProgress() as progress:
+            first = next(records, None)
+            if first is None:
+                raise CommandError(NO_GRAPH)
+            job = submit(
+                self._database,
+                chain([first], records),
+                request,
+                lambda _, job_id: self._markers.hold(job_id),
+            )
+            job = self._finish(job.id, progress)
+        self._report(job, time.monotonic() - started)
+        for job_id in abandoned:
+            if job_id != job.id:
+                self._finish_abandoned(job_id)
+        return went_well(job)
+
+    def resume(self) -> bool:
+        unfinished = {
+            job.id
+            for state in ACTIVE_STATES
+            for job in list_jobs(self._database, state=state, limit=MAX_JOB_ID)
+        }
+        if not unfinished:
+            remark("No job is unfinished.")
+        all_well = True
+        for job_id in sorted(unfinished):
+            with JobProgress() as progress:
+                job = self._finish(job_id, progress)
+            self._report(job, None)
+            all_well &= went_well(job)
+        return all_well
+
+    def _finish_abandoned(self, job_id: int) -> None:
+        with suppress(NotFound):
+            if not get_job(self._database, job_id).finished:
+                remark("", f"Finishing job {job_id}, which an earlier run left unfinished.")
+                with JobProgress() as progress:
+                    job = self._finish(job_id, progress)
+                remark(f"Job {job_id} {job.state}. Results: cyclecut results {job_id}")
+        self._markers.remove(job_id)
+
+    def _finish(self, job_id: int, progress: JobProgress) -> Job:
+        try:
+            job = self._wait(job_id, progress)
+        except (Interrupted, CommandError):
+            remark(
+                f"Job {job_id} is unfinished; its results so far are stored.",
+                f"`cyclecut run --resume` or the next run finishes it; "
+                f"`cyclecut cancel {job_id}` drops the rest.",
+            )
+            raise
+        self._markers.remove(job_id)
+        return job
+
+    def _wait(self, job_id: int, progress: JobProgress) -> Job:
+        last_well, completed = time.monotonic(), 0
+        while True:
+            try:
+                job = get_job(self._database, job_id)
+                progress.show(job)
+                if job.finished:
+                    return job
+                obstacle = job.notice if job.completed == completed else None
+                completed = job.completed
+            except DatabaseUnavailable as error:
+                obstacle = str(error)
+                progress.notice(obstacle)
+            stalled = time.monotonic() - last_well
+            if obstacle is None:
+                last_well = time.monotonic()
+            elif stalled > _FULL_DISK_SECONDS and self._database.disk_is_full():
+                raise CommandError("the database's disk is full; free some space")
+            elif stalled > _STALL_SECONDS:
+                raise CommandError(f"nothing has moved for {_STALL_SECONDS} s: {obstacle}")
+            self._stack.revive()
+            time.sleep(_POLL_SECONDS)
+
+    def _report(self, job: Job, seconds: float | None) -> None:
+        where = ResultFilter(job=job.id)
+
+        def fetch(status: tuple[Status, ...], sort: Sort, limit: int) -> list[Result]:
+            page = page_of_results(self._database, replace(where, status=status), sort, limit=limit)
+            return [item.result for item in page.items]
+
+        if self._json:
+            self._print_results(where)
+        statistics = asdict(result_statistics(self._database, where))
+        (remark if self._json else say)(*summarise(job, statistics, fetch, seconds))
+
+    def _print_results(self, where: ResultFilter) -> None:
+        """As `solve` prints them: without the ids that the database gave them."""
+        for batch in iter_results(self._database, where):
+            items = result_dicts(self._database, batch, certificates=self._certificates)
+            for block in in_blocks(map(_json_line, items)):
+                write(block)
+
+
+def _json_line(item: dict[str, Any]) -> bytes:
+    del item["id"], item["job"]
+    return encode(item) + b"\n"

@@ -1,0 +1,98 @@
+"""The commands by name, and how any of them ends."""
+
+import os
+import signal
+import sys
+import warnings
+from contextlib import suppress
+from types import FrameType
+from typing import Annotated
+
+import typer
+
+from ..storage.errors import StorageError
+from . import jobs, results, run, schedule, serve, solve, verify
+from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
+from .terminal import OutputClosed, remark, say
+
+app = typer.Typer(
+    name="cyclecut",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for _command in (
+    run.run,
+    solve.solve,
+    verify.verify,
+    serve.serve,
+    serve.worker,
+    serve.scheduler,
+    jobs.submit,
+    jobs.jobs,
+    results.results,
+    jobs.cancel,
+    jobs.retry,
+    jobs.delete,
+):
+    app.command()(_command)
+app.add_typer(schedule.app)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"cyclecut {version('cyclecut')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _cyclecut(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Minimum feedback vertex sets for collections of graphs. Start with `cyclecut run PATH`.
+
+    Exit status: 0 done, 1 some input invalid, failed or refuted, 2 wrong use.
+    """
+
+
+def main() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, _interrupt)
+    warnings.formatwarning = lambda message, *_, **__: f"cyclecut: warning: {message}\n"
+    try:
+        app(prog_name="cyclecut")
+    except OutputClosed:
+        _drop_output()
+        sys.exit(128 + signal.SIGPIPE)
+    except CommandError as error:
+        _fail(str(error), error.status)
+    except StorageError as error:
+        _fail(str(error))
+    except MemoryError:
+        _fail("out of memory")
+    except OSError as error:
+        _drop_output()
+        place = f"{error.filename}: " if error.filename else ""
+        _fail(f"{place}{error.strerror or error}")
+
+
+def _interrupt(number: int, _: FrameType | None) -> None:
+    raise Interrupted(number)
+
+
+def _drop_output() -> None:
+    """Else Python tries once more at exit to write what is buffered, and complains."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _fail(message: str, status: int = SOME_INPUT_FAILED) -> None:
+    remark(f"cyclecut: {message}")
+    sys.exit(status)

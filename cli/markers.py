@@ -1,0 +1,85 @@
+"""Files under CYCLECUT_HOME by which commands learn of each other.
+
+A process locks its marker, and the system drops the lock however the process ends. Markers are a
+convenience: where the folder cannot be written, commands work without them.
+"""
+
+from __future__ import annotations
+
+import fcntl
+import hashlib
+import os
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Self, TextIO
+
+from ..worker.settings import Settings
+
+
+class Markers:
+    """The markers of one kind for one database. Those that it holds stay on disk until removed."""
+
+    def __init__(self, settings: Settings, kind: str) -> None:
+        url = settings.database_url.get_secret_value() if settings.database_url else ""
+        # Without user and password, so that the name gives nothing away.
+        database = hashlib.sha256(os.fsencode(url.rpartition("@")[2])).hexdigest()[:16]
+        self._home = settings.home
+        self._folder = settings.home / "running"
+        self._prefix = f"{kind}-{database}-"
+        self._held = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._held.close()
+
+    def hold(self, number: int, text: str = "") -> None:
+        with suppress(OSError):
+            self._home.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._folder.mkdir(exist_ok=True)
+            draft = self._folder / f"draft-{os.getpid()}"
+            file = self._held.enter_context(draft.open("wb", buffering=0))
+            fcntl.flock(file, fcntl.LOCK_EX)
+            file.write(text.encode())
+            draft.replace(self._path(number))  # so that nobody sees it before it is locked
+
+    def remove(self, number: int) -> None:
+        with suppress(OSError):
+            self._path(number).unlink()
+
+    def adopt_abandoned(self) -> list[int]:
+        """Takes hold of the markers whose processes have ended."""
+        adopted = []
+        for number in self._numbers():
+            with suppress(OSError):
+                if _lock(self._held.enter_context(self._path(number).open()), fcntl.LOCK_EX):
+                    adopted.append(number)
+        return adopted
+
+    def live_text(self) -> str | None:
+        """What a process that is still running wrote in its marker."""
+        for number in self._numbers():
+            with suppress(OSError), self._path(number).open() as file:
+                if not _lock(file, fcntl.LOCK_SH):
+                    return file.read()
+        return None
+
+    def _path(self, number: int) -> Path:
+        return self._folder / f"{self._prefix}{number}"
+
+    def _numbers(self) -> list[int]:
+        try:
+            names = os.listdir(self._folder)
+        except OSError:
+            return []
+        ends = (name.removeprefix(self._prefix) for name in names if name.startswith(self._prefix))
+        return sorted(int(end) for end in ends if end.isdecimal())
+
+
+def _lock(file: TextIO, kind: int) -> bool:
+    try:
+        fcntl.flock(file, kind | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True

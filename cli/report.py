@@ -1,0 +1,144 @@
+"""Results in words, for a person."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..solver.json_codec import encode
+from ..solver.result import Result
+from .terminal import counted, table
+
+_MEANINGS = {
+    "optimal": "the set is proved minimum",
+    "bounded": "a limit was reached; the set is valid, but may not be minimum",
+    "skipped": "not chordal bipartite",
+    "invalid": "could not be read",
+    "failed": "could not be solved",
+}
+_LABELS_SHOWN = 12
+_HISTOGRAM_ROWS = 12
+_BAR_WIDTH = 40
+
+
+@dataclass(slots=True)
+class Totals:
+    statuses: Counter[str] = field(default_factory=Counter)
+    chordal_bipartite: int = 0
+    fvs_sizes: Counter[int] = field(default_factory=Counter)
+
+    @classmethod
+    def of_statistics(cls, statistics: Mapping[str, Any]) -> Totals:
+        totals = cls(Counter(statistics["by_status"]), statistics["by_class"]["chordal_bipartite"])
+        for row in statistics["fvs_sizes"]:
+            totals.fvs_sizes[row["fvs_size"]] += row["count"]
+        return totals
+
+    def add(self, result: Result) -> None:
+        self.statuses[result.status] += 1
+        self.chordal_bipartite += bool(result.chordal_bipartite)
+        if result.fvs_size is not None:
+            self.fvs_sizes[result.fvs_size] += 1
+
+    @property
+    def graphs(self) -> int:
+        return self.statuses.total()
+
+    @property
+    def problems(self) -> int:
+        return self.statuses["invalid"] + self.statuses["failed"]
+
+    def status_lines(self) -> list[str]:
+        width = len(f"{self.graphs:,}")
+        lines = [
+            f"  {self.statuses[status]:>{width},} {status}: {meaning}"
+            for status, meaning in _MEANINGS.items()
+            if self.statuses[status]
+        ]
+        verb = "is" if self.chordal_bipartite == 1 else "are"
+        return [*lines, f"  {self.chordal_bipartite:>{width},} {verb} chordal bipartite"]
+
+    def histogram(self) -> list[str]:
+        if not self.fvs_sizes:
+            return []
+        least, most = min(self.fvs_sizes), max(self.fvs_sizes)
+        step = (most - least) // _HISTOGRAM_ROWS + 1
+        bins: Counter[int] = Counter()
+        for size, count in self.fvs_sizes.items():
+            bins[size - (size - least) % step] += count
+        tallest = max(bins.values())
+        rows = [
+            (
+                low if step == 1 else f"{low} to {low + step - 1}",
+                bins[low],
+                "#" * -(-bins[low] * _BAR_WIDTH // tallest),
+            )
+            for low in range(least, most + 1, step)
+        ]
+        return table(("FVS size", "graphs", ""), rows)
+
+
+def graph_title(source: str | None, index: int, name: str | None = None) -> str:
+    return f"{source}[{index}]" + (f" {name}" if name else "")
+
+
+def describe(result: Result) -> list[str]:
+    """One line for the result, and one for each warning and analysis."""
+    title = graph_title(result.source, result.index, result.name)
+    if result.error is not None:
+        outcome = result.error
+    else:
+        kind = "chordal bipartite" if result.chordal_bipartite else "not chordal bipartite"
+        vertices = "1 vertex" if result.vertices == 1 else f"{result.vertices:,} vertices"
+        outcome = f"{vertices}, {counted(result.edges or 0, 'edge')}, {kind}"
+        if result.fvs is not None:
+            outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: {_set(result.fvs)}"
+    lines = [f"{title}: {result.status}: {outcome}"]
+    lines += [f"  warning: {warning}" for warning in result.warnings]
+    for name, value in (result.analyses or {}).items():
+        if value is not None:
+            text = encode(value).decode()
+            lines.append(f"  {name}: {text if len(text) <= 200 else text[:200] + '... (--json)'}")
+    return lines
+
+
+def result_table(results: Sequence[Result], ids: Sequence[tuple[int, int]] = ()) -> list[str]:
+    """`ids` holds each result's own id and its job's."""
+    headings = ("graph", "status", "chordal bipartite", "vertices", "edges", "FVS size", "FVS")
+    if not ids:
+        return table(headings, map(_row, results))
+    rows = [(*pair, *_row(result)) for pair, result in zip(ids, results, strict=True)]
+    return table(("id", "job", *headings), rows)
+
+
+def _row(result: Result) -> tuple[object, ...]:
+    answer = result.error
+    if result.fvs is not None:
+        answer = _set(result.fvs) + _qualifiers(result)
+    return (
+        graph_title(result.source, result.index, result.name),
+        result.status,
+        {True: "yes", False: "no", None: None}[result.chordal_bipartite],
+        result.vertices,
+        result.edges,
+        result.fvs_size,
+        answer,
+    )
+
+
+def _qualifiers(result: Result) -> str:
+    parts = []
+    if result.fvs_weight != result.fvs_size:
+        parts.append(f"weight {result.fvs_weight}")
+    if result.status == "bounded":
+        parts.append(f"lower bound {result.lower_bound}")
+    return f" ({', '.join(parts)})" if parts else ""
+
+
+def _set(labels: Sequence[object]) -> str:
+    shown = [str(label) for label in labels[:_LABELS_SHOWN]]
+    if len(labels) > _LABELS_SHOWN:
+        shown.append(f"... {len(labels) - _LABELS_SHOWN:,} more")
+    return "{" + ", ".join(shown) + "}"

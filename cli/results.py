@@ -1,0 +1,221 @@
+"""`cyclecut results`: stored results, their statistics and their exports."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Annotated, Any, get_args
+
+import typer
+
+from ..formats import FORMATS
+from ..solver.result import Status
+from ..storage.cursors import SORTS
+from . import parameters
+from .errors import WrongUse
+from .inputs import check_paths
+from .jobs import file_or_input
+from .report import Totals, describe, result_table
+from .service import Service, connect
+from .terminal import counted, remark, say, table, write, write_json
+
+_OUTPUTS = ("table", "jsonl", "csv", "graph6", "graphml")
+_STATUSES = get_args(Status)
+_ROWS_SHOWN = 50
+
+_Bound = Annotated[int | None, typer.Option(min=0, max=parameters.MAX_INTEGER, metavar="N")]
+
+
+def results(
+    job_argument: Annotated[int | None, parameters.JOB] = None,
+    job: Annotated[int | None, parameters.identifier("--job", "The same as JOB.")] = None,
+    tag: Annotated[str | None, typer.Option(help="A tag of the result's job.")] = None,
+    source: Annotated[str | None, typer.Option(help="The file, as results name it.")] = None,
+    name: Annotated[str | None, typer.Option(help="The graph's name.")] = None,
+    status: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--status",
+            callback=parameters.one_of(_STATUSES),
+            help=f"Repeatable: {', '.join(_STATUSES)}.",
+        ),
+    ] = None,
+    chordal_bipartite: Annotated[
+        bool | None,
+        typer.Option("--chordal-bipartite/--not-chordal-bipartite", help="In the class or not."),
+    ] = None,
+    min_vertices: _Bound = None,
+    max_vertices: _Bound = None,
+    min_edges: _Bound = None,
+    max_edges: _Bound = None,
+    min_fvs_size: _Bound = None,
+    max_fvs_size: _Bound = None,
+    sort: Annotated[
+        str,
+        typer.Option(
+            callback=parameters.one_of(SORTS), help=f"A - sorts downwards: {', '.join(SORTS)}."
+        ),
+    ] = "input",
+    limit: parameters.Limit = None,
+    result_id: Annotated[int | None, parameters.identifier("--id", "Show one result.")] = None,
+    lookup: Annotated[
+        str | None,
+        typer.Option(metavar="PATH", help="Find the results for the graph in this file."),
+    ] = None,
+    lookup_format: Annotated[
+        str | None,
+        typer.Option(metavar="FORMAT", callback=parameters.one_of(FORMATS), help="Its format."),
+    ] = None,
+    stats: Annotated[
+        bool, typer.Option("--stats", help="Counts by status, class and FVS size.")
+    ] = False,
+    json: parameters.Json = False,
+    certificates: parameters.Certificates = False,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            callback=parameters.one_of(_OUTPUTS),
+            help="What to print: table, jsonl, csv, graph6 (the graphs), or with --id graphml.",
+        ),
+    ] = None,
+) -> None:
+    """Show, count or export stored results. Ranges include their ends."""
+    if json and output not in (None, "jsonl"):
+        raise WrongUse(f"--json and --format {output} exclude each other")
+    output = "jsonl" if json else output or "table"
+    parameters.check_certificates(certificates, output == "jsonl")
+    if job and job_argument and job != job_argument:
+        raise WrongUse("give one job, as JOB or as --job")
+    given: dict[str, Any] = {
+        "job": job or job_argument,
+        "tag": tag,
+        "source": source,
+        "name": name,
+        "status": status or None,
+        "chordal_bipartite": chordal_bipartite,
+        "min_vertices": min_vertices,
+        "max_vertices": max_vertices,
+        "min_edges": min_edges,
+        "max_edges": max_edges,
+        "min_fvs_size": min_fvs_size,
+        "max_fvs_size": max_fvs_size,
+        "sort": None if sort == "input" else sort,
+        "limit": limit,
+        "id": result_id,
+        "lookup": lookup,
+        "lookup_format": lookup_format,
+        "stats": stats or None,
+        "certificates": certificates or None,
+    }
+    given = {option: value for option, value in given.items() if value is not None}
+    _check_combination(given, output)
+    if lookup is not None:
+        check_paths([lookup])
+    with connect() as service:
+        if result_id is not None:
+            _show_one(service, result_id, output, certificates)
+        elif lookup is not None:
+            _show(islice(_look_up(service, lookup, lookup_format, given), limit), output)
+        elif given.pop("stats", False):
+            _show_statistics(service.connection.request("GET", "/v1/stats", given), output)
+        elif output == "table":
+            _show_first(service, given)
+        else:
+            for block in service.connection.download("/v1/export", {**given, "format": output}):
+                write(block)
+
+
+def _check_combination(given: dict[str, Any], output: str) -> None:
+    """An option that was silently ignored would give a wrong answer that looks right."""
+    everything = set(given)
+    if "id" in given:
+        mode, options, outputs = "--id", {"id", "certificates"}, ["table", "jsonl", "graphml"]
+    elif "lookup" in given:
+        mode, outputs = "--lookup", ["table", "jsonl"]
+        options = {"lookup", "lookup_format", "job", "limit", "certificates"}
+    elif "stats" in given:
+        mode, outputs = "--stats", ["table", "jsonl"]
+        options = everything - {"sort", "limit", "certificates", "lookup_format"}
+    else:
+        mode, outputs = "a list of results", ["table", "jsonl", "csv", "graph6"]
+        options = everything - {"lookup_format"}
+    if surplus := sorted(everything - options):
+        raise WrongUse(f"--{surplus[0].replace('_', '-')} does not go with {mode}")
+    if output not in outputs:
+        raise WrongUse(f"the formats for {mode} are {', '.join(outputs)}")
+
+
+def _show_first(service: Service, query: dict[str, Any]) -> None:
+    shown = query.pop("limit", None)
+    most = shown or _ROWS_SHOWN + 1
+    items = list(service.connection.items("GET", "/v1/results", query, most=most, exact=True))
+    _show(items[: shown or _ROWS_SHOWN], "table")
+    if shown is None and len(items) > _ROWS_SHOWN:
+        remark(f"These are the first {_ROWS_SHOWN}; --limit shows more, and --json all.")
+
+
+def _show(items: Iterable[dict[str, Any]], output: str) -> None:
+    from ..client.records import stored_result
+
+    if output == "jsonl":
+        for item in items:
+            write_json(item)
+    elif found := [stored_result(item) for item in items]:
+        say(*result_table(found, [(result.id, result.job) for result in found]))
+    else:
+        remark("No result matches.")
+
+
+def _show_one(service: Service, result_id: int, output: str, certificates: bool) -> None:
+    from ..client.records import stored_result
+
+    path = f"/v1/results/{result_id}"
+    if output == "graphml":
+        for block in service.connection.download(f"{path}/graph", {"format": "graphml"}):
+            write(block)
+        return
+    item = service.connection.request("GET", path, {"certificates": certificates}, exact=True)
+    if output == "jsonl":
+        write_json(item)
+    else:
+        say(*describe(stored_result(item)))
+
+
+def _look_up(
+    service: Service, path: str, format: str | None, given: dict[str, Any]
+) -> Iterator[dict[str, Any]]:
+    from ..client.uploads import multipart
+
+    content_type, blocks = multipart({"format": format}, file_or_input(path))
+    for item in service.connection.items(
+        "POST",
+        "/v1/results/lookup",
+        {"job": given.get("job")},
+        body=b"".join(blocks),  # sent again for each page
+        headers={"Content-Type": content_type},
+        exact=True,
+    ):
+        if "certificates" in given:
+            route = f"/v1/results/{item['id']}"
+            yield service.connection.request("GET", route, {"certificates": True}, exact=True)
+        else:
+            yield item
+
+
+def _show_statistics(statistics: dict[str, Any], output: str) -> None:
+    if output == "jsonl":
+        write_json(statistics)
+        return
+    totals = Totals.of_statistics(statistics)
+    say(f"{counted(totals.graphs, 'result')}:", *totals.status_lines())
+    sizes: defaultdict[int, dict[int, int]] = defaultdict(dict)
+    for row in statistics["fvs_sizes"]:
+        sizes[row["vertices"]][row["fvs_size"]] = row["count"]
+    if sizes:
+        rows = [
+            (vertices, sum(counts.values()), min(counts), max(counts), counts[max(counts)])
+            for vertices, counts in sizes.items()
+        ]
+        headings = ("vertices", "graphs", "least FVS size", "largest", "graphs with the largest")
+        say("", *totals.histogram(), "", *table(headings, rows))

@@ -1,0 +1,53 @@
+"""`cyclecut solve`: the solver alone."""
+
+import typer
+
+from ..formats import InvalidGraph, parse
+from ..solver.result import Result
+from . import parameters
+from .errors import SOME_INPUT_FAILED, CommandError
+from .inputs import NO_GRAPH, check_paths, read_inputs
+from .report import Totals, describe
+from .terminal import counted, remark, say, write_json
+
+
+def solve(
+    paths: parameters.Paths,
+    json: parameters.Json = False,
+    certificates: parameters.Certificates = False,
+    format: parameters.Format = None,
+    time_limit: parameters.TimeLimit = None,
+    only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
+    analyses: parameters.Analyses = None,
+) -> None:
+    """Solve graphs here and now, on one core, with no queue and no database."""
+    from ..solver.solving import Solver
+
+    parameters.check_certificates(certificates, json)
+    check_paths(paths)
+    solver = Solver(parameters.solver_options(time_limit, only_chordal_bipartite, analyses))
+    totals = Totals()
+    for record in read_inputs(paths, format):
+        source, index = record.source, record.index
+        try:
+            if certificates:
+                result = solver.certify(parse(record), source, index)
+            else:
+                result, _ = solver.solve(parse(record), source, index)
+        except InvalidGraph as error:
+            result = Result(source=source, index=index, status="invalid", error=str(error))
+        except MemoryError:
+            result = Result(source=source, index=index, status="failed", error="out of memory")
+        totals.add(result)
+        if json:
+            write_json(result.to_dict())
+            if result.error is not None:
+                remark(result.error)
+        else:
+            say(*describe(result))
+    if totals.graphs == 0:
+        raise CommandError(NO_GRAPH)
+    if totals.graphs > 1 and not json:
+        say("", f"{counted(totals.graphs, 'graph')}:", *totals.status_lines())
+    if totals.problems:
+        raise typer.Exit(SOME_INPUT_FAILED)

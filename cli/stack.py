@@ -1,0 +1,78 @@
+"""The embedded stack: a worker, and a broker for it unless one is named in the settings."""
+
+from __future__ import annotations
+
+import logging
+import os
+import time
+from contextlib import ExitStack
+from typing import Self
+
+from pydantic import SecretStr
+
+from ..worker.child_process import ChildProcess
+from ..worker.embedded_broker import BrokerError, EmbeddedBroker
+from ..worker.launch import default_processes, worker_command
+from ..worker.settings import Settings
+from .errors import CommandError
+
+_RESTART_SECONDS = 2.0
+_SIGN_OFF_SECONDS = 10.0
+
+log = logging.getLogger(__name__)
+
+
+class Stack:
+    """With `processes` None the worker uses every core; with 0 there is no worker."""
+
+    def __init__(self, settings: Settings, processes: int | None) -> None:
+        self.settings = settings
+        self._processes = default_processes() if processes is None else processes
+        self._broker: EmbeddedBroker | None = None
+        self._worker: ChildProcess | None = None
+
+    @classmethod
+    def for_one_job(cls, settings: Settings, processes: int | None = None) -> Self:
+        """Leaves the terminal to the progress bar, and does not linger at the end."""
+        quiet = {} if "log_level" in settings.model_fields_set else {"log_level": "ERROR"}
+        return cls(settings.model_copy(update={"drain_seconds": 0, **quiet}), processes)
+
+    def __enter__(self) -> Self:
+        with ExitStack() as started:
+            if self.settings.broker_url is None:
+                try:
+                    self._broker = started.enter_context(EmbeddedBroker())
+                except BrokerError as error:
+                    raise CommandError(str(error)) from None
+                url = SecretStr(self._broker.url)
+                self.settings = self.settings.model_copy(update={"broker_url": url})
+            started.callback(self._stop_worker)
+            if self._processes:
+                self._start_worker()
+            self._started = started.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._started.close()
+
+    def revive(self) -> None:
+        """Starts again whatever has died. Call it every so often."""
+        try:
+            if self._broker is not None and self._broker.revive():
+                log.warning("the embedded broker had stopped and was started again")
+            status = None if self._worker is None else self._worker.exit_status
+            if status is not None and time.monotonic() > self._worker_started + _RESTART_SECONDS:
+                log.warning("the worker ended with status %d and is started again", status)
+                self._stop_worker()
+                self._start_worker()
+        except (BrokerError, OSError) as error:
+            log.error("the stack could not be started again: %s", error)
+
+    def _start_worker(self) -> None:
+        self._worker_started = time.monotonic()
+        environment = {**os.environ, **self.settings.environment()}
+        self._worker = ChildProcess(worker_command(self._processes), environment)
+
+    def _stop_worker(self) -> None:
+        if self._worker is not None:
+            self._worker.stop(self.settings.drain_seconds + _SIGN_OFF_SECONDS)

@@ -1,0 +1,76 @@
+"""Writing to the terminal. Labels and names are untrusted, so all text goes out inert."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from typing import Any
+
+from ..solver.json_codec import encode
+
+
+class OutputClosed(Exception):
+    """The reader of standard output has gone, as `head` does."""
+
+
+def inert(text: str) -> str:
+    """`text` with control and direction characters spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def write(block: bytes) -> None:
+    try:
+        # With PYTHONUNBUFFERED set, a write may take only a part.
+        while block:
+            block = block[sys.stdout.buffer.write(block) :]
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise OutputClosed from None
+
+
+def write_json(value: Any) -> None:
+    write(encode(value) + b"\n")
+
+
+def say(*lines: str) -> None:
+    """Prints the answer, on standard output."""
+    text = "".join(inert(line) + "\n" for line in lines)
+    write(text.encode(sys.stdout.encoding, "backslashreplace"))
+
+
+def remark(*lines: str) -> None:
+    """Prints what is not the answer, on standard error."""
+    with suppress(OSError):  # nobody is listening, which is no reason to stop the work
+        for line in lines:
+            print(inert(line), file=sys.stderr, flush=True)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
+    """Aligned lines that are never cut to the terminal's width. Numbers go to the right."""
+    from rich.cells import cell_len
+
+    rows = list(rows)
+    cells = [list(headings), *([_cell(value) for value in row] for row in rows)]
+    for column in range(len(headings)):
+        width = max(cell_len(line[column]) for line in cells)
+        numeric = any(isinstance(row[column], int) for row in rows)
+        for line in cells:
+            padding = " " * (width - cell_len(line[column]))
+            line[column] = padding + line[column] if numeric else line[column] + padding
+    return ["  ".join(line).rstrip() for line in cells]
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, datetime):
+        return f"{value.astimezone():%Y-%m-%d %H:%M:%S %Z}"
+    return inert(str(value))

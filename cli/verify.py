@@ -1,0 +1,133 @@
+"""`cyclecut verify`: results checked against their graphs."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+import typer
+
+from ..formats import InvalidGraph, Record, list_files, parse
+from ..solver.json_codec import decode
+from . import parameters
+from .errors import SOME_INPUT_FAILED, CommandError, WrongUse
+from .inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
+from .report import graph_title
+from .terminal import counted, say, write_json
+
+if TYPE_CHECKING:
+    from .claims import Claims
+
+_REFUSALS_SHOWN = 50
+_PROPERTIES = {
+    "class": "the graph is, or is not, chordal bipartite",
+    "feasibility": "deleting the set leaves no cycle",
+    "minimality": "no smaller or lighter set does that",
+}
+
+
+class Verdict(NamedTuple):
+    source: str
+    index: int | None  # None: it is about a line of the results, and no graph
+    proved: tuple[str, ...] = ()
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def verify(
+    graphs: Annotated[
+        list[str], typer.Argument(metavar="GRAPHS...", help="The files that were solved.")
+    ],
+    results: Annotated[
+        str,
+        typer.Argument(metavar="RESULTS", help="What --json --certificates printed; - reads it."),
+    ],
+    format: parameters.Format = None,
+    json: parameters.Json = False,
+) -> None:
+    """Check results against their graphs, with code that the solver does not share."""
+    from .claims import Claims
+
+    check_paths([*graphs, results])
+    if Path(results).is_dir():
+        raise WrongUse(f"{results} is a folder; RESULTS is a file, and comes last")
+    files = list_files(Path(path) for path in graphs if path != STANDARD_INPUT)
+    file_names = {path.name for _, path in files}
+    with ExitStack() as opened:
+        piped = results == STANDARD_INPUT
+        lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
+        claims = opened.enter_context(closing(Claims(lines, file_names)))
+        verdicts = _verdicts(read_inputs(graphs, format), claims, results)
+        all_hold = _print_json(verdicts) if json else _print_summary(verdicts)
+    if not all_hold:
+        raise typer.Exit(SOME_INPUT_FAILED)
+
+
+def _verdicts(records: Iterator[Record], claims: "Claims", results: str) -> Iterator[Verdict]:
+    record = None
+    for record in records:
+        yield _judge(record, claims.take(record.source, record.index))
+    if record is None:
+        raise CommandError(NO_GRAPH)
+    for line, reason in claims.strays():
+        yield Verdict(f"{results}, line {line}", None, reason=reason)
+
+
+def _judge(record: Record, line: bytes | None) -> Verdict:
+    from ..solver.verification import verify_graph
+    from .claims import UNREADABLE
+
+    verdict = Verdict(record.source, record.index)
+    try:
+        graph = parse(record)
+    except InvalidGraph as error:
+        return verdict._replace(reason=f"the graph is invalid: {error}")
+    if line is None:
+        return verdict._replace(reason="its result is missing")
+    try:
+        claim = decode(line)
+    except UNREADABLE as error:
+        return verdict._replace(reason=f"its result cannot be read: {error}")
+    found = verify_graph(graph, claim)
+    return verdict._replace(proved=found.proved, reason=found.reason, notes=found.notes)
+
+
+def _print_json(verdicts: Iterator[Verdict]) -> bool:
+    all_hold = True
+    for verdict in verdicts:
+        all_hold &= verdict.reason is None
+        write_json({**verdict._asdict(), "ok": verdict.reason is None})
+    return all_hold
+
+
+def _print_summary(verdicts: Iterator[Verdict]) -> bool:
+    accepted = refused = 0
+    proved: Counter[str] = Counter()
+    notes: Counter[str] = Counter()
+    for verdict in verdicts:
+        if verdict.reason is None:
+            accepted += 1
+            proved.update(verdict.proved)
+            notes.update(verdict.notes)
+            continue
+        refused += 1
+        if refused <= _REFUSALS_SHOWN:
+            place = verdict.source
+            if verdict.index is not None:
+                place = graph_title(place, verdict.index)
+            say(f"{place}: refused: {verdict.reason}")
+    if refused > _REFUSALS_SHOWN:
+        say(f"... and {refused - _REFUSALS_SHOWN:,} more; --json lists all")
+    width = len(f"{accepted:,}")
+    say(
+        f"{counted(accepted, 'result')} accepted" + (f", {refused:,} refused" if refused else ""),
+        *(
+            f"  {proved[name]:>{width},} proved {name}: {meaning}"
+            for name, meaning in _PROPERTIES.items()
+            if proved[name]
+        ),
+        *(f"  {count:>{width},} not proved minimum: {note}" for note, count in notes.items()),
+    )
+    return not refused

@@ -1,0 +1,68 @@
+"""The tables of schedules. Whatever changes a schedule's runs or files locks its row first."""
+
+from __future__ import annotations
+
+from sqlalchemy import CheckConstraint, ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy.orm import Mapped, mapped_column
+
+from .columns import AnyText
+from .models import Base
+
+_READING = text("state = 'reading'")
+
+
+class ScheduleRow(Base):
+    __tablename__ = "schedules"
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str | None] = mapped_column(AnyText)
+    cron: Mapped[str]
+    timezone: Mapped[str]
+    path: Mapped[str] = mapped_column(AnyText)
+    format: Mapped[str | None]
+    options: Mapped[str]  # JSON
+    tags: Mapped[str]  # JSON
+    priority: Mapped[int]
+    all_files: Mapped[bool]
+    next_run_at: Mapped[float | None]  # None: paused
+    created_at: Mapped[float]
+
+
+class ScheduleRunRow(Base):
+    __tablename__ = "schedule_runs"
+    __table_args__ = (
+        CheckConstraint("state IN ('reading', 'submitted', 'skipped', 'failed')", name="state"),
+        UniqueConstraint("schedule_id", "due_at"),
+        Index(None, "schedule_id", "id"),
+        Index(
+            "ix_schedule_runs_reading",
+            "schedule_id",
+            unique=True,
+            sqlite_where=_READING,
+            postgresql_where=_READING,
+        ),
+        {"sqlite_autoincrement": True},
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    schedule_id: Mapped[int] = mapped_column(ForeignKey("schedules.id"))
+    due_at: Mapped[float | None]  # None: started by hand
+    started_at: Mapped[float]
+    state: Mapped[str]
+    attempts: Mapped[int]
+    lease_ends_at: Mapped[float]
+    job_id: Mapped[int | None] = mapped_column(index=True)  # no foreign key: a run outlives its job
+    files: Mapped[int]
+    reason: Mapped[str | None] = mapped_column(AnyText)
+
+
+class ScheduleFileRow(Base):
+    """A file as a schedule last took it."""
+
+    __tablename__ = "schedule_files"
+
+    schedule_id: Mapped[int] = mapped_column(ForeignKey("schedules.id"), primary_key=True)
+    path_digest: Mapped[bytes] = mapped_column(primary_key=True)  # a path can outgrow an index
+    content_digest: Mapped[bytes]
+    stamp: Mapped[str]  # its size, times and inode: while they stay, it is not hashed again

@@ -1,0 +1,255 @@
+"""A schedule's runs. One that is reading files holds a lease, and its attempt fences its end."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Row, and_, delete, func, insert, select, update
+
+from .columns import now as database_time
+from .database import Database
+from .errors import Conflict, NotFound
+from .jobs import job_is_visible
+from .models import ACTIVE_STATES, JobRow
+from .schedule_models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
+
+RunState = Literal["reading", "submitted", "skipped", "failed"]
+
+MAX_ATTEMPTS = 3
+RUNS_KEPT = 1000  # and every older one whose job still exists
+_KEYS_PER_QUERY = 900
+
+_is_reading = ScheduleRunRow.state == "reading"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Run:
+    id: int
+    schedule: int
+    trigger: Literal["cron", "manual"]
+    due_at: datetime | None
+    started_at: datetime
+    state: RunState
+    job: int | None
+    files: int
+    reason: str | None
+
+
+class Claim(NamedTuple):
+    """The right to read a run's files and end it."""
+
+    schedule: int
+    run: int
+    attempt: int
+
+
+class FileVersion(NamedTuple):
+    content_digest: bytes
+    stamp: str
+
+
+def lock_schedule(connection: Connection, schedule_id: int) -> Row[Any]:
+    query = select(ScheduleRow.__table__).where(ScheduleRow.id == schedule_id).with_for_update()
+    row = connection.execute(query).first()
+    if row is None:
+        raise NotFound(f"there is no schedule {schedule_id}")
+    return row
+
+
+def start_due_run(
+    database: Database, schedule_id: int, now: datetime, next_run: datetime, lease_seconds: float
+) -> Run | None:
+    """One run for all the times that have passed. None if another scheduler came first."""
+    with database.write() as connection:
+        due_at = lock_schedule(connection, schedule_id).next_run_at
+        if due_at is None or due_at > now.timestamp():
+            return None
+        mine = update(ScheduleRow).where(ScheduleRow.id == schedule_id)
+        connection.execute(mine.values(next_run_at=next_run.timestamp()))
+        # A clock that was set back can bring a time round again.
+        if _select(connection, [_of(schedule_id), ScheduleRunRow.due_at == due_at], 1):
+            return None
+        return _start(connection, schedule_id, due_at, now, lease_seconds)
+
+
+def start_manual_run(
+    database: Database, schedule_id: int, now: datetime, lease_seconds: float
+) -> Run:
+    with database.write() as connection:
+        lock_schedule(connection, schedule_id)
+        return _start(connection, schedule_id, None, now, lease_seconds)
+
+
+def reclaim_abandoned_runs(database: Database, lease_seconds: float) -> list[Claim]:
+    """Take over the runs whose readers died. One that keeps killing its readers fails."""
+    abandoned = and_(_is_reading, ScheduleRunRow.lease_ends_at < database_time())
+    with database.read() as connection:
+        if connection.scalar(select(ScheduleRunRow.id).where(abandoned).limit(1)) is None:
+            return []
+    reason = f"its reader stopped {MAX_ATTEMPTS} times; the files are left for the next run"
+    with database.write() as connection:
+        hopeless = update(ScheduleRunRow).where(abandoned, ScheduleRunRow.attempts >= MAX_ATTEMPTS)
+        connection.execute(hopeless.values(state="failed", reason=reason))
+        rows = connection.execute(
+            update(ScheduleRunRow)
+            .where(abandoned)
+            .values(
+                attempts=ScheduleRunRow.attempts + 1, lease_ends_at=database_time() + lease_seconds
+            )
+            .returning(ScheduleRunRow.schedule_id, ScheduleRunRow.id, ScheduleRunRow.attempts)
+        )
+        return [Claim(*row) for row in rows]
+
+
+def renew_lease(database: Database, claim: Claim, lease_seconds: float) -> None:
+    with database.write() as connection:
+        mine = update(ScheduleRunRow).where(_held(claim))
+        connection.execute(mine.values(lease_ends_at=database_time() + lease_seconds))
+
+
+def end_run(
+    connection: Connection,
+    claim: Claim,
+    state: RunState,
+    reason: str | None,
+    job_id: int | None = None,
+    files: int = 0,
+) -> None:
+    """Raises `Conflict` if another reader has taken the run over."""
+    lock_schedule(connection, claim.schedule)
+    mine = update(ScheduleRunRow).where(_held(claim))
+    ended = mine.values(state=state, reason=reason, job_id=job_id, files=files)
+    if connection.execute(ended).rowcount != 1:
+        raise Conflict(f"run {claim.run} was taken over by another scheduler")
+
+
+def known_files(database: Database, schedule_id: int) -> dict[bytes, FileVersion]:
+    """What the schedule has taken so far, by the digest of each path."""
+    query = select(ScheduleFileRow.__table__).where(ScheduleFileRow.schedule_id == schedule_id)
+    with database.read() as connection:
+        rows = connection.execute(query)
+        return {row.path_digest: FileVersion(row.content_digest, row.stamp) for row in rows}
+
+
+def remember_files(
+    connection: Connection, schedule_id: int, versions: Mapping[bytes, FileVersion]
+) -> None:
+    """Call it in the transaction that ends the run."""
+    paths = list(versions)
+    mine = delete(ScheduleFileRow).where(ScheduleFileRow.schedule_id == schedule_id)
+    for start in range(0, len(paths), _KEYS_PER_QUERY):
+        some = paths[start : start + _KEYS_PER_QUERY]
+        connection.execute(mine.where(ScheduleFileRow.path_digest.in_(some)))
+        rows = [
+            {"schedule_id": schedule_id, "path_digest": path, **versions[path]._asdict()}
+            for path in some
+        ]
+        connection.execute(insert(ScheduleFileRow), rows)
+
+
+def get_run(database: Database, run_id: int) -> Run:
+    with database.read() as connection:
+        found = _select(connection, [ScheduleRunRow.id == run_id], 1)
+    if not found:
+        raise NotFound("the schedule was deleted during its run")
+    return found[0]
+
+
+def list_runs(database: Database, schedule_id: int, before: int | None, limit: int) -> list[Run]:
+    """Newest first; `before` is the id of the last run of the page before."""
+    earlier = [] if before is None else [ScheduleRunRow.id < before]
+    with database.read() as connection:
+        return _select(connection, [_of(schedule_id), *earlier], limit)
+
+
+def latest_runs(connection: Connection, schedule_ids: Sequence[int]) -> dict[int, Run]:
+    latest = (
+        select(func.max(ScheduleRunRow.id))
+        .where(ScheduleRunRow.schedule_id.in_(schedule_ids))
+        .group_by(ScheduleRunRow.schedule_id)
+    )
+    runs = _select(connection, [ScheduleRunRow.id.in_(latest)], len(schedule_ids))
+    return {run.schedule: run for run in runs}
+
+
+def _start(
+    connection: Connection,
+    schedule_id: int,
+    due_at: float | None,
+    now: datetime,
+    lease_seconds: float,
+) -> Run:
+    obstacle = _overlap(connection, schedule_id)
+    row = insert(ScheduleRunRow).values(
+        schedule_id=schedule_id,
+        due_at=due_at,
+        started_at=now.timestamp(),
+        state="skipped" if obstacle else "reading",
+        attempts=1,
+        lease_ends_at=database_time() + lease_seconds,
+        files=0,
+        reason=obstacle,
+    )
+    run_id = connection.execute(row.returning(ScheduleRunRow.id)).scalar_one()
+    _forget_old_runs(connection, schedule_id)
+    return _select(connection, [ScheduleRunRow.id == run_id], 1)[0]
+
+
+def _overlap(connection: Connection, schedule_id: int) -> str | None:
+    if connection.scalar(select(ScheduleRunRow.id).where(_of(schedule_id), _is_reading)):
+        return "the run before is still reading its files"
+    job_id = connection.scalar(
+        select(JobRow.id)
+        .join(ScheduleRunRow, ScheduleRunRow.job_id == JobRow.id)
+        .where(_of(schedule_id), JobRow.state.in_(ACTIVE_STATES))
+    )
+    return None if job_id is None else f"job {job_id} of an earlier run has not finished"
+
+
+def _forget_old_runs(connection: Connection, schedule_id: int) -> None:
+    newest_first = select(ScheduleRunRow.id).where(_of(schedule_id))
+    newest_first = newest_first.order_by(ScheduleRunRow.id.desc())
+    last_old = connection.scalar(newest_first.offset(RUNS_KEPT).limit(1))
+    if last_old is not None:
+        has_job = select(JobRow.id).where(JobRow.id == ScheduleRunRow.job_id).exists()
+        old = and_(_of(schedule_id), ScheduleRunRow.id <= last_old)
+        connection.execute(delete(ScheduleRunRow).where(old, ~_is_reading, ~has_job))
+
+
+def _of(schedule_id: int) -> ColumnElement[bool]:
+    return ScheduleRunRow.schedule_id == schedule_id
+
+
+def _held(claim: Claim) -> ColumnElement[bool]:
+    return and_(
+        ScheduleRunRow.id == claim.run, ScheduleRunRow.attempts == claim.attempt, _is_reading
+    )
+
+
+def _select(connection: Connection, conditions: list[ColumnElement[bool]], limit: int) -> list[Run]:
+    rows = connection.execute(
+        select(ScheduleRunRow.__table__, JobRow.id.label("existing_job"))
+        .outerjoin(JobRow, and_(JobRow.id == ScheduleRunRow.job_id, job_is_visible))
+        .where(*conditions)
+        .order_by(ScheduleRunRow.id.desc())
+        .limit(limit)
+    )
+    return [_run(row) for row in rows]
+
+
+def _run(row: Row[Any]) -> Run:
+    deleted = row.job_id != row.existing_job
+    return Run(
+        id=row.id,
+        schedule=row.schedule_id,
+        trigger="manual" if row.due_at is None else "cron",
+        due_at=None if row.due_at is None else datetime.fromtimestamp(row.due_at, UTC),
+        started_at=datetime.fromtimestamp(row.started_at, UTC),
+        state=row.state,
+        job=row.existing_job,
+        files=row.files,
+        reason=f"its job, {row.job_id}, was deleted" if deleted else row.reason,
+    )

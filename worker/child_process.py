@@ -1,0 +1,66 @@
+"""Child processes that cannot outlive this one, however it ends."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+# The guard's input ends when this process does, by SIGKILL too. It then kills its own group.
+_GUARD = """trap '' HUP INT TERM; read _; [ -z "$1" ] || rm -rf -- "$1"; kill -KILL 0"""
+
+
+class ChildProcess:
+    """Runs `command` in a process group of its own, out of reach of the terminal's Ctrl-C.
+
+    `scratch` is a folder to remove if this process dies without calling `stop`.
+    """
+
+    def __init__(
+        self,
+        command: Sequence[str],
+        environment: Mapping[str, str] | None = None,
+        scratch: Path | None = None,
+    ) -> None:
+        self._guard = subprocess.Popen(
+            ["/bin/sh", "-c", _GUARD, "cyclecut-guard", scratch or ""],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            process_group=0,
+        )
+        try:
+            self._process = subprocess.Popen(
+                command,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                process_group=self._guard.pid,
+            )
+        except BaseException:
+            self._kill_group()
+            raise
+
+    @property
+    def exit_status(self) -> int | None:
+        return self._process.poll()
+
+    def stop(self, patience: float = 0) -> None:
+        """Sends SIGTERM, waits up to `patience` seconds, then kills whatever is left."""
+        try:
+            self._process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(patience)
+        finally:
+            self._kill_group()
+            self._process.wait()
+
+    def _kill_group(self) -> None:
+        # Until the guard is reaped, no other group can be given its id.
+        if self._guard.returncode is None:
+            with suppress(ProcessLookupError, PermissionError):  # macOS: only zombies are left
+                os.killpg(self._guard.pid, signal.SIGKILL)
+            self._guard.communicate()

@@ -1,0 +1,156 @@
+"""Turns schedules that are due into jobs. Any number of schedulers may share a database."""
+
+from __future__ import annotations
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from ..formats import Record, read_paths
+from ..storage import schedule_runs
+from ..storage.database import Database
+from ..storage.errors import Conflict, DatabaseUnavailable, NotFound
+from ..storage.jobs import JobRequest
+from ..storage.schedule_runs import Claim, Run
+from ..storage.schedules import Schedule, due_schedules, get_schedule
+from .repeating import repeating
+from .schedule_files import File, Selection, select_files
+from .schedule_times import InvalidSchedule, next_fire_time
+from .settings import Settings
+from .submission import submit
+
+_TICK_SECONDS = 1.0
+
+log = logging.getLogger(__name__)
+
+
+class _ChangedWhileRead(Exception):
+    def __init__(self, file: File) -> None:
+        self.file = file
+
+
+class Scheduler:
+    def __init__(
+        self,
+        settings: Settings,
+        database: Database,
+        clock: Callable[[], datetime] = lambda: datetime.now(UTC),
+        sleep: Callable[[float], object] = time.sleep,
+    ) -> None:
+        self._settings = settings
+        self._database = database
+        self._clock = clock
+        self._sleep = sleep
+
+    def run_until(self, stop: threading.Event) -> None:
+        """A run that is still reading at the end is taken over by the next scheduler."""
+        while not stop.is_set():
+            try:
+                # A thread each, so that a large folder does not hold up the other schedules.
+                for claim in self.claim_due_runs():
+                    threading.Thread(target=self.carry_out, args=[claim], daemon=True).start()
+            except DatabaseUnavailable as error:
+                log.warning("the scheduler waits: %s", error)
+            except Exception:
+                log.exception("the scheduler could not look for due runs")
+            stop.wait(_TICK_SECONDS)
+
+    def claim_due_runs(self) -> Iterator[Claim]:
+        now, lease = self._clock(), self._settings.lease_seconds
+        yield from schedule_runs.reclaim_abandoned_runs(self._database, lease)
+        for schedule in due_schedules(self._database, now):
+            try:
+                following = next_fire_time(schedule.cron, schedule.timezone, now)
+                run = schedule_runs.start_due_run(
+                    self._database, schedule.id, now, following, lease
+                )
+            except (InvalidSchedule, NotFound) as error:
+                log.warning("schedule passed over: %s", error, extra={"schedule": schedule.id})
+                continue
+            if run is not None and run.state == "reading":
+                yield Claim(schedule.id, run.id, 1)
+            elif run is not None:
+                _log_end(run)
+
+    def run_now(self, schedule_id: int) -> Run:
+        """Runs a schedule, paused or not, and leaves the time of its next run as it is."""
+        lease = self._settings.lease_seconds
+        run = schedule_runs.start_manual_run(self._database, schedule_id, self._clock(), lease)
+        if run.state == "reading":
+            self.carry_out(Claim(schedule_id, run.id, 1))
+        return schedule_runs.get_run(self._database, run.id)
+
+    def carry_out(self, claim: Claim) -> None:
+        lease = self._settings.lease_seconds
+        details = {"schedule": claim.schedule, "run": claim.run}
+        try:
+            with repeating(
+                lambda: schedule_runs.renew_lease(self._database, claim, lease), lease / 3
+            ):
+                self._read(claim, get_schedule(self._database, claim.schedule))
+            _log_end(schedule_runs.get_run(self._database, claim.run))
+        except (DatabaseUnavailable, Conflict, NotFound) as error:
+            # Its lease runs out and it is tried again, or it is no longer this reader's.
+            log.warning("schedule run dropped: %s", error, extra=details)
+        except Exception as error:
+            log.exception("schedule run failed", extra=details)
+            with suppress(DatabaseUnavailable, Conflict, NotFound):
+                self._fail(claim, str(error) or type(error).__name__)
+
+    def _read(self, claim: Claim, schedule: Schedule) -> None:
+        data_dir = self._settings.data_dir
+        if data_dir is None or not data_dir.is_dir():
+            return self._fail(claim, "the scheduler's CYCLECUT_DATA_DIR is not set to a folder")
+        root = Path(os.path.realpath(data_dir))
+        known = {} if schedule.all_files else schedule_runs.known_files(self._database, schedule.id)
+        selection = select_files(root, schedule.path, known, self._settle)
+        while selection.taken:
+            try:
+                return self._submit(claim, schedule, root, selection)
+            except _ChangedWhileRead as change:
+                selection.leave(change.file)
+        nothing = "no new or changed file" if selection.unchanged else "no file matches the path"
+        reason = "; ".join(selection.remarks()) or nothing
+        with self._database.write() as connection:
+            schedule_runs.end_run(connection, claim, "skipped", reason)
+            schedule_runs.remember_files(connection, schedule.id, selection.versions)
+        return None
+
+    def _submit(self, claim: Claim, schedule: Schedule, root: Path, selection: Selection) -> None:
+        def records() -> Iterator[Record]:
+            for file in selection.taken:
+                yield from read_paths([file.path], schedule.format, root)
+                if not file.is_unchanged():
+                    raise _ChangedWhileRead(file)
+
+        # In the job's own transaction: a file counts as taken exactly if its job exists.
+        def end_run(connection: Connection, job_id: int) -> None:
+            reason = "; ".join(selection.remarks()) or None
+            files = len(selection.taken)
+            schedule_runs.end_run(connection, claim, "submitted", reason, job_id, files)
+            schedule_runs.remember_files(connection, schedule.id, selection.versions)
+
+        name = schedule.name or f"schedule {schedule.id}"
+        request = JobRequest(schedule.options, name, schedule.tags, schedule.priority)
+        submit(self._database, records(), request, end_run)
+
+    def _settle(self, last_write: float) -> None:
+        age = max(0.0, self._clock().timestamp() - last_write)
+        if age < self._settings.settle_seconds:
+            self._sleep(self._settings.settle_seconds - age)
+
+    def _fail(self, claim: Claim, reason: str) -> None:
+        with self._database.write() as connection:
+            schedule_runs.end_run(connection, claim, "failed", reason)
+
+
+def _log_end(run: Run) -> None:
+    details = {"schedule": run.schedule, "run": run.id, "job": run.job, "reason": run.reason}
+    log.info("schedule run %s", run.state, extra=details)
