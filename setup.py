@@ -1,11 +1,13 @@
 """Compiles the kernels: every module that starts with a `# cython:` directive line."""
 
 import os
+import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+BUILD = "build/cython"
 DIRECTIVES = {
     "language_level": 3,
     "wraparound": False,
@@ -23,7 +25,15 @@ def kernels() -> list[Extension]:
     ]
 
 
-extensions = cythonize(kernels(), build_dir="build/cython", compiler_directives=DIRECTIVES)
+# Cython finds a module's .pxd by the installed name, which has one folder more than the source.
+for declarations in Path("solver").rglob("*.pxd"):
+    copy = Path(BUILD, "cyclecut", declarations)
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy2(declarations, copy)
+
+extensions = cythonize(
+    kernels(), build_dir=BUILD, include_path=[BUILD], compiler_directives=DIRECTIVES
+)
 for extension in extensions:
     # Without a C compiler the same sources run in the interpreter, with a warning.
     extension.optional = True

@@ -13,7 +13,7 @@ from .chordal import recurrence
 from .chordal.solving import ChordalSolver
 from .cut import Cut
 from .graph import Graph, Weight
-from .interpreted import fits_machine_integers, is_compiled
+from .interpreted import MACHINE_TOTAL, is_compiled
 from .limits import Limits
 from .options import GENERAL_TIME_LIMIT, Options
 from .result import Result, Status
@@ -26,8 +26,8 @@ _KEPT_ARRAYS_SIZE = 100_000
 _REBUILD_MEMORY_LIMIT = 16 << 30
 
 _WIDE_WEIGHTS = (
-    "the weights need more than 60 bits to add up exactly, which is much slower; "
-    "round them to fewer digits if speed matters"
+    "the weights have too many digits for machine integers, which is exact but much slower; "
+    "round them if speed matters"
 )
 
 
@@ -108,7 +108,8 @@ class Solver:
             weight, lower_bound = cut.weight, cut.lower_bound
             if scaled is not None:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
-                if not fits_machine_integers(weights):
+                limit = recurrence.MAX_TOTAL_WEIGHT if in_class else MACHINE_TOTAL
+                if sum(scaled.values) >= limit:
                     notes.append(_WIDE_WEIGHTS)
         result = Result(
             source=source,

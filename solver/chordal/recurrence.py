@@ -7,49 +7,65 @@ over the parts that it leaves. docs/algorithm.md has the proof and the cost.
 
 A larger trace never lowers the cost. So each piece keeps two sorted lists of records: *bounds*,
 which hold for all larger traces too, and *solutions*, which serve all smaller ones. The table and
-the search share a module so that the compiler can inline the one into the other.
+the search share a module so that the compiler can inline the one into the other. The layout of
+the arrays is in recurrence.pxd.
 """
 
 from __future__ import annotations
 
-from collections.abc import MutableSequence, Sequence
+from collections.abc import Sequence
+from types import SimpleNamespace
+from typing import Any
 
 import cython
 
 from ..limits import Limits
-from .buffers import int32s, wide_integers
 from .pieces import Pieces
 
-# A trace is a stretch of one line's places, packed as last << 32 | length; 0 is none.
-LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)
+if not cython.compiled:
+    Cost = int
+    Trace = int
+    Piece = Record = Waiting = Frame = SimpleNamespace
+    CostArray = list[int]
+    PieceArray = list[SimpleNamespace]
+    RecordArray = list[SimpleNamespace]
+    WaitingArray = list[SimpleNamespace]
+    FrameArray = list[SimpleNamespace]
 
-# Fields of a record. LINK is next record << 8 | note; record 0 ends a list.
-RECORD = cython.declare(cython.int, 4)
-VALUE = cython.declare(cython.int, 0)
-ROW_TRACE = cython.declare(cython.int, 1)
-COLUMN_TRACE = cython.declare(cython.int, 2)
-LINK = cython.declare(cython.int, 3)
-# A solution's note is its branch. A bound's counts its failed budgets, or marks it as in the proof.
-NOTE = cython.declare(cython.int, 0xFF)
-IN_PROOF = cython.declare(cython.int, 0xFF)
+# Leaves room for the sum of a few totals.
+MAX_TOTAL_WEIGHT = 2 ** int(8 * cython.sizeof(Cost) - 4) if cython.compiled else float("inf")
+
+LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)  # of a trace
+UNKNOWN = cython.declare(cython.int, -1)
 # After so many, a state is solved with no budget: that keeps the time polynomial under any weights.
 MAX_FAILURES = cython.declare(cython.int, 12)
-
-# A state that waits on the stack starts like a record, with its bound so far as VALUE...
-WAITING = cython.declare(cython.int, 4)
-ENTRY = cython.declare(cython.int, 3)
-# ...and one whose search is suspended carries on with these fields.
-FRAME = cython.declare(cython.int, 10)
-BUDGET = cython.declare(cython.int, 4)
-FIRST_COST = cython.declare(cython.int, 5)
-TOTAL = cython.declare(cython.int, 6)
-NEXT_PART = cython.declare(cython.int, 7)
-WAITING_BASE = cython.declare(cython.int, 8)
-BRANCH = cython.declare(cython.int, 9)
-
-UNKNOWN = cython.declare(cython.int, -1)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
-INITIAL_CELLS = 1 << 10
+
+
+@cython.final
+@cython.cclass
+class Store:
+    """The memory behind one array: bytes for compiled code, a list for the interpreter."""
+
+    items: Any
+    item_size: cython.Py_ssize_t
+    capacity: cython.Py_ssize_t
+
+    def __init__(self, item_size: int) -> None:
+        self.items = bytearray() if cython.compiled else []
+        self.item_size = item_size
+        self.capacity = 0
+
+    @cython.cfunc
+    def reserve(self, count: cython.Py_ssize_t) -> cython.p_void:
+        """Where the items are, once `count` fit. New ones hold no value yet."""
+        self.capacity = max(count, self.capacity, 1)
+        if cython.compiled:
+            PyByteArray_Resize(self.items, self.capacity * self.item_size)  # type: ignore[name-defined]  # noqa: F821
+            return cython.cast(cython.p_void, PyByteArray_AS_STRING(self.items))  # type: ignore[name-defined]  # noqa: F821
+        else:  # noqa: RET505 (Cython must not see this branch)
+            self.items += [SimpleNamespace() for _ in range(self.capacity - len(self.items))]
+            return self.items
 
 
 @cython.final
@@ -67,50 +83,44 @@ class Recurrence:
     part_merged: cython.int[::1]
     entries: cython.int
 
-    weight: cython.longlong[::1]  # per line
-    total_weight: cython.longlong  # as a budget, no limit
-    # Per entry: the exact cost of its piece with no traces, the branch that gives it, whether the
-    # proof needs it, and the first record of each list (bounds falling, solutions rising).
-    plain_cost: cython.longlong[::1]
-    plain_branch: cython.int[::1]
-    plain_in_proof: cython.int[::1]
-    bounds: cython.int[::1]
-    solutions: cython.int[::1]
-    entry_capacity: cython.int
+    weights: CostArray  # per line
+    pieces: PieceArray  # per entry
+    records: RecordArray  # these three grow on demand
+    frames: FrameArray
+    waiting: WaitingArray
+    weight_store: Store
+    piece_store: Store
+    record_store: Store
+    frame_store: Store
+    waiting_store: Store
+    records_end: cython.int
+    waiting_end: cython.int
+    bytes_left: cython.longlong
 
-    # These three grow on demand; `stores` holds the arrays behind them.
-    records: cython.longlong[::1]
-    frames: cython.longlong[::1]
-    waiting: cython.longlong[::1]
-    stores: list[MutableSequence[int]]
-    records_end: cython.Py_ssize_t
-    waiting_end: cython.Py_ssize_t
-    cells_allowed: cython.Py_ssize_t
+    total_weight: Cost  # as a budget, no limit
     work: cython.longlong
     proof: bytearray
 
     # What `_take_branch` and `_enter_part` found.
     cut_place: cython.int
     cut_deletes: cython.bint
-    branch_row_trace: cython.longlong
-    branch_column_trace: cython.longlong
-    part_row_trace: cython.longlong
-    part_column_trace: cython.longlong
+    branch_row: Trace
+    branch_column: Trace
+    part_row: Trace
+    part_column: Trace
 
     def __init__(self) -> None:
-        self.entry_capacity = -1
-        self.stores = [wide_integers(INITIAL_CELLS, cython.compiled) for _ in range(3)]
-        self.records, self.frames, self.waiting = self.stores
+        self.weight_store = Store(cython.sizeof(Cost))
+        self.piece_store = Store(cython.sizeof(Piece))
+        self.record_store = Store(cython.sizeof(Record))
+        self.frame_store = Store(cython.sizeof(Frame))
+        self.waiting_store = Store(cython.sizeof(Waiting))
 
-    def solve(
-        self, pieces: Pieces, weights: Sequence[int], total_weight: int, limits: Limits
-    ) -> bool:
+    def solve(self, pieces: Pieces, weights: Sequence[int], limits: Limits) -> bool:
         """Find the cost of each component; False if the deadline or the memory cap came first."""
         entry: cython.int
-        self._load(pieces)
-        self.weight = weights
-        self.total_weight = total_weight
-        self.cells_allowed = limits.memory // 8
+        self._load(pieces, weights)
+        self.bytes_left = min(limits.memory, 1 << 36)  # which also keeps indices within 31 bits
         try:
             for entry in range(self.entries):
                 if self._is_component(entry) and not self._search(entry, limits):
@@ -122,71 +132,69 @@ class Recurrence:
     def deleted_lines(self) -> tuple[list[int], int]:
         """A feedback vertex set and a lower bound. An unsolved piece just loses its last line."""
         deleted: list[int] = []
-        lower_bound: cython.longlong = 0
+        lower_bound: Cost = 0
         entry: cython.int
-        record: cython.Py_ssize_t
-        self._wait_for_components()
+        slot: cython.int
+        self.waiting_end = 0
+        self.bytes_left = 1 << 36
+        for entry in range(self.entries):
+            if self._is_component(entry):
+                self._wait(entry, 0, 0, 0)
         while self.waiting_end:
-            self.waiting_end -= WAITING
-            state: cython.Py_ssize_t = self.waiting_end
-            entry = cython.cast(cython.int, self.waiting[state + ENTRY])
-            row_trace: cython.longlong = self.waiting[state + ROW_TRACE]
-            column_trace: cython.longlong = self.waiting[state + COLUMN_TRACE]
-            solved: cython.bint = self.plain_cost[entry] != UNKNOWN
-            counted: cython.bint = self.waiting[state + VALUE] != 0
-            branch: cython.int = self.plain_branch[entry] if solved else 0
-            if solved and not counted:
-                lower_bound += self.plain_cost[entry]
-            if row_trace or column_trace:
-                record = self._solution(entry, row_trace, column_trace, self.total_weight)
-                row_trace = self.records[record + ROW_TRACE]
-                column_trace = self.records[record + COLUMN_TRACE]
-                branch = self.records[record + LINK] & NOTE
-            self._take_branch(entry, row_trace, column_trace, branch)
+            self.waiting_end -= 1
+            entry = self.waiting[self.waiting_end].entry
+            row: Trace = self.waiting[self.waiting_end].row
+            column: Trace = self.waiting[self.waiting_end].column
+            solved: cython.bint = self.pieces[entry].cost != UNKNOWN
+            branch: cython.int = self.pieces[entry].branch if solved else 0
+            # Here `record` only says that the piece lies within one that has been counted.
+            if solved and not self.waiting[self.waiting_end].record:
+                lower_bound += self.pieces[entry].cost
+            if row or column:
+                record: cython.int = self._solution(entry, row, column, self.total_weight)
+                row = self.records[record].row
+                column = self.records[record].column
+                branch = self.records[record].branch
+            self._take_branch(entry, row, column, branch)
             if self.cut_deletes:
-                deleted.append(self.crossing[self.twin[self.cut_place]])
-            k: cython.int
-            for k in range(self.parts_begin[self.cut_place], self.parts_end[self.cut_place]):
-                if self._enter_part(k):
-                    self._wait(self.part[k], self.part_row_trace, self.part_column_trace, solved)
+                deleted.append(self._cut_line())
+            for slot in range(self.parts_begin[self.cut_place], self.parts_end[self.cut_place]):
+                if self._enter_part(slot):
+                    self._wait(self.part[slot], self.part_row, self.part_column, solved)
         return deleted, lower_bound
 
     def claims(self) -> bytes:
         """The bounds that the answer rests on, in the form of docs/certificates.md."""
         entry: cython.int
-        record: cython.Py_ssize_t
+        record: cython.int
         for entry in range(self.entries):
-            self.plain_in_proof[entry] = self._is_component(entry) and self.plain_cost[entry] > 0
+            self.pieces[entry].in_proof = self._is_component(entry) and self.pieces[entry].cost > 0
         # Parts come before their piece, so one pass backwards reaches all that is needed.
         for entry in range(self.entries - 1, -1, -1):
-            if self.plain_in_proof[entry]:
+            if self.pieces[entry].in_proof:
                 self._mark_support(entry, 0, 0)
-            record = self.bounds[entry]
+            record = self.pieces[entry].bounds
             while record:
-                if self.records[record + LINK] & NOTE == IN_PROOF:
-                    self._mark_support(
-                        entry, self.records[record + ROW_TRACE], self.records[record + COLUMN_TRACE]
-                    )
-                record = self.records[record + LINK] >> 8
+                if self.records[record].in_proof:
+                    self._mark_support(entry, self.records[record].row, self.records[record].column)
+                record = self.records[record].next
         self.proof = bytearray()
         previous: cython.int = 0
         for entry in range(self.entries):
-            if self.plain_in_proof[entry]:
-                self._write_claim(entry, previous, 0, 0, self.plain_cost[entry])
+            plain: Cost = 0
+            if self.pieces[entry].in_proof:
+                plain = self.pieces[entry].cost
+                self._write_claim(entry, previous, 0, 0, plain)
                 previous = entry
-            record = self.bounds[entry]
+            record = self.pieces[entry].bounds
             while record:
-                if self.records[record + LINK] & NOTE == IN_PROOF:
-                    self._write_claim(
-                        entry,
-                        previous,
-                        self.records[record + ROW_TRACE],
-                        self.records[record + COLUMN_TRACE],
-                        self.records[record + VALUE]
-                        - self.plain_in_proof[entry] * self.plain_cost[entry],
-                    )
+                if self.records[record].in_proof:
+                    row: Trace = self.records[record].row
+                    column: Trace = self.records[record].column
+                    excess: Cost = self.records[record].value - plain
+                    self._write_claim(entry, previous, row, column, excess)
                     previous = entry
-                record = self.records[record + LINK] >> 8
+                record = self.records[record].next
         return bytes(self.proof)
 
     # The search.
@@ -197,7 +205,7 @@ class Recurrence:
 
         A finished frame leaves its cost if that is within its budget, else a bound above it.
         """
-        top: cython.Py_ssize_t = 0
+        top: cython.int = 0
         self._open(top, component, 0, 0, 0, self.total_weight)
         while top >= 0:
             if self.work > POLL_INTERVAL:
@@ -206,143 +214,132 @@ class Recurrence:
                     return False
             entry: cython.int = self._add_up_parts(top)
             if entry != UNKNOWN:
-                top += FRAME
+                top += 1
                 self._open(top, entry, 0, 0, 0, self.total_weight)
                 continue
-            slack: cython.longlong = self._branch_budget(top) - self.frames[top + TOTAL]
-            if slack >= 0 and self.waiting_end > self.frames[top + WAITING_BASE]:
-                if self._open_waiting(top + FRAME, slack):
-                    top += FRAME
+            slack: Cost = self._branch_budget(top) - self.frames[top].total
+            if slack >= 0 and self.waiting_end > self.frames[top].waiting_base:
+                if self._open_waiting(top + 1, slack):
+                    top += 1
                 continue
-            self.waiting_end = self.frames[top + WAITING_BASE]
-            if (
-                self.frames[top + BRANCH] == 0
-                and self.frames[top + TOTAL] > self.frames[top + VALUE]
-            ):
-                self.frames[top + FIRST_COST] = self.frames[top + TOTAL]
-                self._start_branch(top, 1)
+            self.waiting_end = self.frames[top].waiting_base
+            if self.frames[top].branch == 0 and self.frames[top].total > self.frames[top].bound:
+                self.frames[top].first_total = self.frames[top].total
+                self.frames[top].branch = 1
+                self.frames[top].next_part = UNKNOWN
                 continue
-            rise: cython.longlong = self._close(top)
-            top -= FRAME
+            rise: Cost = self._close(top)
+            top -= 1
             if top >= 0:
-                self.frames[top + TOTAL] += rise
+                self.frames[top].total += rise
         return True
 
     @cython.cfunc
     @cython.inline
     def _open(
         self,
-        frame: cython.Py_ssize_t,
+        frame: cython.int,
         entry: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        bound: cython.longlong,
-        budget: cython.longlong,
+        row: Trace,
+        column: Trace,
+        bound: Cost,
+        budget: Cost,
     ) -> cython.void:
-        if frame + FRAME > len(self.frames):
-            self._grow(1)
-        self.frames[frame + VALUE] = bound
-        self.frames[frame + ROW_TRACE] = row_trace
-        self.frames[frame + COLUMN_TRACE] = column_trace
-        self.frames[frame + ENTRY] = entry
-        self.frames[frame + BUDGET] = budget
-        self.frames[frame + WAITING_BASE] = self.waiting_end
-        self._start_branch(frame, 0)
+        if frame == self.frame_store.capacity:
+            self.frames = cython.cast(FrameArray, self._grow(self.frame_store))
+        self.frames[frame].bound = bound
+        self.frames[frame].budget = budget
+        self.frames[frame].row = row
+        self.frames[frame].column = column
+        self.frames[frame].entry = entry
+        self.frames[frame].branch = 0
+        self.frames[frame].next_part = UNKNOWN
+        self.frames[frame].waiting_base = self.waiting_end
 
     @cython.cfunc
     @cython.inline
-    def _open_waiting(self, frame: cython.Py_ssize_t, slack: cython.longlong) -> cython.bint:
+    def _open_waiting(self, frame: cython.int, slack: Cost) -> cython.bint:
         """Open the last waiting state, unless a stored solution already meets its bound."""
-        self.waiting_end -= WAITING
-        state: cython.Py_ssize_t = self.waiting_end
-        entry: cython.int = cython.cast(cython.int, self.waiting[state + ENTRY])
-        bound: cython.longlong = self.waiting[state + VALUE]
-        row_trace: cython.longlong = self.waiting[state + ROW_TRACE]
-        column_trace: cython.longlong = self.waiting[state + COLUMN_TRACE]
-        if self._solution(entry, row_trace, column_trace, bound):
+        self.waiting_end -= 1
+        entry: cython.int = self.waiting[self.waiting_end].entry
+        record: cython.int = self.waiting[self.waiting_end].record
+        bound: Cost = self.records[record].value if record else self.pieces[entry].cost
+        row: Trace = self.waiting[self.waiting_end].row
+        column: Trace = self.waiting[self.waiting_end].column
+        if self._solution(entry, row, column, bound):
             return False
-        budget: cython.longlong = bound + slack
-        record: cython.Py_ssize_t = self._bound(entry, row_trace, column_trace)
-        if record and self.records[record + LINK] & NOTE >= MAX_FAILURES:
+        budget: Cost = bound + slack
+        if record and self.records[record].failures >= MAX_FAILURES:
             budget = self.total_weight
-        self._open(frame, entry, row_trace, column_trace, bound, budget)
+        self._open(frame, entry, row, column, bound, budget)
         return True
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _start_branch(self, frame: cython.Py_ssize_t, branch: cython.int) -> cython.void:
-        self.frames[frame + BRANCH] = branch
-        self.frames[frame + NEXT_PART] = UNKNOWN
+    def _branch_budget(self, frame: cython.int) -> Cost:
+        budget: Cost = self.frames[frame].budget
+        if self.frames[frame].branch:
+            budget = min(budget, self.frames[frame].first_total - 1)
+        return budget
 
     @cython.cfunc
     @cython.inline
-    @cython.exceptval(check=False)
-    def _branch_budget(self, frame: cython.Py_ssize_t) -> cython.longlong:
-        if self.frames[frame + BRANCH] == 0:
-            return self.frames[frame + BUDGET]
-        return min(self.frames[frame + BUDGET], self.frames[frame + FIRST_COST] - 1)
-
-    @cython.cfunc
-    @cython.inline
-    def _add_up_parts(self, frame: cython.Py_ssize_t) -> cython.int:
+    def _add_up_parts(self, frame: cython.int) -> cython.int:
         """Sum the branch's known bounds, or stop at a part with no plain cost yet and name it."""
         self._take_branch(
-            cython.cast(cython.int, self.frames[frame + ENTRY]),
-            self.frames[frame + ROW_TRACE],
-            self.frames[frame + COLUMN_TRACE],
-            cython.cast(cython.int, self.frames[frame + BRANCH]),
+            self.frames[frame].entry,
+            self.frames[frame].row,
+            self.frames[frame].column,
+            self.frames[frame].branch,
         )
         place: cython.int = self.cut_place
-        k: cython.int
-        if self.frames[frame + NEXT_PART] == UNKNOWN:
-            self.frames[frame + NEXT_PART] = self.parts_begin[place]
-            self.frames[frame + TOTAL] = (
-                self.weight[self.crossing[self.twin[place]]] if self.cut_deletes else 0
-            )
+        slot: cython.int
+        if self.frames[frame].next_part == UNKNOWN:
+            self.frames[frame].next_part = self.parts_begin[place]
+            self.frames[frame].total = self.weights[self._cut_line()] if self.cut_deletes else 0
         self.work += 1
-        for k in range(self.frames[frame + NEXT_PART], self.parts_end[place]):
+        for slot in range(self.frames[frame].next_part, self.parts_end[place]):
             self.work += 1
-            if self.part_merged[k] <= self.crossing[place]:
+            if self.part_merged[slot] <= self.crossing[place]:
                 continue
-            entry: cython.int = self.part[k]
-            bound: cython.longlong = self.plain_cost[entry]
+            entry: cython.int = self.part[slot]
+            bound: Cost = self.pieces[entry].cost
             if bound == UNKNOWN:
-                self.frames[frame + NEXT_PART] = k
+                self.frames[frame].next_part = slot
                 return entry
-            self._enter_part(k)
-            if self.part_row_trace or self.part_column_trace:
-                record: cython.Py_ssize_t = self._bound(
-                    entry, self.part_row_trace, self.part_column_trace
-                )
+            self._enter_part(slot)
+            if self.part_row or self.part_column:
+                record: cython.int = self._bound(entry, self.part_row, self.part_column)
                 if record:
-                    bound = self.records[record + VALUE]
-                self._wait(entry, self.part_row_trace, self.part_column_trace, bound)
-            self.frames[frame + TOTAL] += bound
-        self.frames[frame + NEXT_PART] = self.parts_end[place]
+                    bound = self.records[record].value
+                self._wait(entry, self.part_row, self.part_column, record)
+            self.frames[frame].total += bound
+        self.frames[frame].next_part = self.parts_end[place]
         return UNKNOWN
 
     @cython.cfunc
     @cython.inline
-    def _close(self, frame: cython.Py_ssize_t) -> cython.longlong:
+    def _close(self, frame: cython.int) -> Cost:
         """Store what the frame found, and say by how much that raises its parent's sum."""
-        entry: cython.int = cython.cast(cython.int, self.frames[frame + ENTRY])
-        row_trace: cython.longlong = self.frames[frame + ROW_TRACE]
-        column_trace: cython.longlong = self.frames[frame + COLUMN_TRACE]
-        cost: cython.longlong = self.frames[frame + TOTAL]
-        branch: cython.int = cython.cast(cython.int, self.frames[frame + BRANCH])
-        if branch and self.frames[frame + FIRST_COST] <= cost:
-            cost = self.frames[frame + FIRST_COST]
+        entry: cython.int = self.frames[frame].entry
+        row: Trace = self.frames[frame].row
+        column: Trace = self.frames[frame].column
+        cost: Cost = self.frames[frame].total
+        branch: cython.int = self.frames[frame].branch
+        if branch and self.frames[frame].first_total <= cost:
+            cost = self.frames[frame].first_total
             branch = 0
-        if not (row_trace or column_trace):
-            self.plain_cost[entry] = cost
-            self.plain_branch[entry] = branch
+        if not (row or column):
+            self.pieces[entry].cost = cost
+            self.pieces[entry].branch = branch
             return 0
-        if cost <= self.frames[frame + BUDGET]:
-            self._add_solution(entry, row_trace, column_trace, cost, branch)
-        if cost > self.frames[frame + VALUE]:
-            self._add_bound(entry, row_trace, column_trace, cost)
-        return cost - self.frames[frame + VALUE]
+        if cost <= self.frames[frame].budget:
+            self._add_solution(entry, row, column, cost, branch)
+        rise: Cost = cost - self.frames[frame].bound
+        if rise > 0:
+            self._add_bound(entry, row, column, cost)
+        return rise
 
     # The recurrence itself.
 
@@ -350,29 +347,30 @@ class Recurrence:
     @cython.inline
     @cython.exceptval(check=False)
     def _take_branch(
-        self,
-        entry: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        branch: cython.int,
+        self, entry: cython.int, row: Trace, column: Trace, branch: cython.int
     ) -> cython.void:
         """Which line the branch decides, whether it deletes it, and the traces after that."""
-        self.branch_row_trace = row_trace
-        self.branch_column_trace = column_trace
-        if row_trace and column_trace:
+        self.branch_row = row
+        self.branch_column = column
+        if row and column:
             self.cut_place = self.twin[entry] if branch else entry
             self.cut_deletes = True
             return
-        on_row: cython.bint = column_trace != 0 or (row_trace == 0 and self._row_first(entry))
-        place: cython.int = entry if on_row else self.twin[entry]
-        self.cut_place = place
+        on_row: cython.bint = column != 0 or (row == 0 and self._row_first(entry))
+        self.cut_place = entry if on_row else self.twin[entry]
         self.cut_deletes = branch == 0
         if branch:
-            length: cython.int = place - self.line_start[self.crossing[self.twin[place]]] + 1
+            kept: Trace = self._trace(self.line_start[self._cut_line()], self.cut_place)
             if on_row:
-                self.branch_row_trace = cython.cast(cython.longlong, place) << 32 | length
+                self.branch_row = kept
             else:
-                self.branch_column_trace = cython.cast(cython.longlong, place) << 32 | length
+                self.branch_column = kept
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _cut_line(self) -> cython.int:
+        return self.crossing[self.twin[self.cut_place]]
 
     @cython.cfunc
     @cython.inline
@@ -393,13 +391,11 @@ class Recurrence:
         if self.part_merged[slot] <= self.crossing[self.cut_place]:
             return False
         entry: cython.int = self.part[slot]
-        row_trace: cython.longlong = self._narrow(self.branch_row_trace, entry)
-        column_trace: cython.longlong = self._narrow(self.branch_column_trace, self.twin[entry])
+        self.part_row = self._narrow(self.branch_row, entry)
+        self.part_column = self._narrow(self.branch_column, self.twin[entry])
         # A single kept neighbour with a single edge into the part closes no cycle there.
-        if (row_trace & LENGTH) + (column_trace & LENGTH) == 1:
-            row_trace = column_trace = 0
-        self.part_row_trace = row_trace
-        self.part_column_trace = column_trace
+        if (self.part_row & LENGTH) + (self.part_column & LENGTH) == 1:
+            self.part_row = self.part_column = 0
         return True
 
     # Traces.
@@ -407,7 +403,7 @@ class Recurrence:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _narrow(self, trace: cython.longlong, place: cython.int) -> cython.longlong:
+    def _narrow(self, trace: Trace, place: cython.int) -> Trace:
         """The stretch of a trace between a piece's first and last line; none without the last."""
         if trace == 0:
             return 0
@@ -418,7 +414,14 @@ class Recurrence:
             return 0
         if self.crossing[first] < self.lowest[place]:
             first = self._last_up_to(self.lowest[place] - 1, first, last) + 1
-        return cython.cast(cython.longlong, last) << 32 | (last - first + 1)
+        narrowed: Trace = self._trace(first, last)
+        return narrowed
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _trace(self, first: Trace, last: Trace) -> Trace:
+        return last << 32 | (last - first + 1)
 
     @cython.cfunc
     @cython.inline
@@ -443,8 +446,19 @@ class Recurrence:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _within(self, small: cython.longlong, large: cython.longlong) -> cython.bint:
-        """Containment of two traces on one piece.
+    def _both_within(
+        self, row: Trace, large_row: Trace, column: Trace, large_column: Trace
+    ) -> cython.bint:
+        # Lengths settle most cases without a look at the matrix.
+        if (row & LENGTH > large_row & LENGTH) | (column & LENGTH > large_column & LENGTH):
+            return False
+        return self._within(row, large_row) and self._within(column, large_column)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _within(self, small: Trace, large: Trace) -> cython.bint:
+        """Whether a trace lies within one on the same piece that is at least as long.
 
         With no Γ, two lines that share a crossing are nested from there on. So `large` needs
         only the first line of `small`, and at least as many lines after it.
@@ -452,8 +466,6 @@ class Recurrence:
         length: cython.int = small & LENGTH
         if length == 0 or small == large:
             return True
-        if length > large & LENGTH:
-            return False
         wanted: cython.int = self.crossing[(small >> 32) - length + 1]
         first: cython.int = (large >> 32) - (large & LENGTH) + 1
         if self.crossing[first] > wanted:
@@ -466,201 +478,150 @@ class Recurrence:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _bound(
-        self, entry: cython.int, row_trace: cython.longlong, column_trace: cython.longlong
-    ) -> cython.Py_ssize_t:
+    def _bound(self, entry: cython.int, row: Trace, column: Trace) -> cython.int:
         """The best bound that holds for these traces, or 0 if only the plain cost does."""
-        record: cython.Py_ssize_t = self.bounds[entry]
-        while record:
+        record: cython.int = self.pieces[entry].bounds
+        while record and not self._both_within(
+            self.records[record].row, row, self.records[record].column, column
+        ):
             self.work += 1
-            if self._within(self.records[record + ROW_TRACE], row_trace) and self._within(
-                self.records[record + COLUMN_TRACE], column_trace
-            ):
-                break
-            record = self.records[record + LINK] >> 8
+            record = self.records[record].next
         return record
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _solution(
-        self,
-        entry: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        most: cython.longlong,
-    ) -> cython.Py_ssize_t:
+    def _solution(self, entry: cython.int, row: Trace, column: Trace, most: Cost) -> cython.int:
         """The cheapest solution that serves these traces, or 0 if none costs at most `most`."""
-        record: cython.Py_ssize_t = self.solutions[entry]
-        while record and self.records[record + VALUE] <= most:
-            self.work += 1
-            if self._within(row_trace, self.records[record + ROW_TRACE]) and self._within(
-                column_trace, self.records[record + COLUMN_TRACE]
+        record: cython.int = self.pieces[entry].solutions
+        while record and self.records[record].value <= most:
+            if self._both_within(
+                row, self.records[record].row, column, self.records[record].column
             ):
                 return record
-            record = self.records[record + LINK] >> 8
+            self.work += 1
+            record = self.records[record].next
         return 0
 
     @cython.cfunc
     def _add_solution(
-        self,
-        entry: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        cost: cython.longlong,
-        branch: cython.int,
+        self, entry: cython.int, row: Trace, column: Trace, cost: Cost, branch: cython.int
     ) -> cython.void:
-        before: cython.Py_ssize_t = 0
-        after: cython.Py_ssize_t = self.solutions[entry]
-        while after and self.records[after + VALUE] < cost:
+        before: cython.int = 0
+        after: cython.int = self.pieces[entry].solutions
+        while after and self.records[after].value < cost:
             before = after
-            after = self.records[after + LINK] >> 8
-        record: cython.Py_ssize_t = self._new_record()
-        self._fill(record, cost, row_trace, column_trace, after << 8 | branch)
+            after = self.records[after].next
+        record: cython.int = self._new_record(row, column)
+        self.records[record].value = cost
+        self.records[record].branch = branch
+        self.records[record].next = after
         if before:
-            self._link(before, record)
+            self.records[before].next = record
         else:
-            self.solutions[entry] = record
+            self.pieces[entry].solutions = record
 
     @cython.cfunc
-    def _add_bound(
-        self,
-        entry: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        bound: cython.longlong,
-    ) -> cython.void:
+    def _add_bound(self, entry: cython.int, row: Trace, column: Trace, bound: Cost) -> cython.void:
         """Insert a bound, in place of the same state's earlier one."""
-        before: cython.Py_ssize_t = 0
-        after: cython.Py_ssize_t = self.bounds[entry]
-        while after and self.records[after + VALUE] > bound:
+        before: cython.int = 0
+        after: cython.int = self.pieces[entry].bounds
+        while after and self.records[after].value > bound:
             before = after
-            after = self.records[after + LINK] >> 8
-        previous: cython.Py_ssize_t = 0
-        record: cython.Py_ssize_t = after
-        while record and not (
-            self.records[record + ROW_TRACE] == row_trace
-            and self.records[record + COLUMN_TRACE] == column_trace
-        ):
+            after = self.records[after].next
+        previous: cython.int = 0
+        record: cython.int = after
+        while record and (self.records[record].row != row or self.records[record].column != column):
             previous = record
-            record = self.records[record + LINK] >> 8
-        failures: cython.int = 1
-        if record:
-            failures += self.records[record + LINK] & NOTE
-            if previous:
-                self._link(previous, self.records[record + LINK] >> 8)
-            else:
-                after = self.records[record + LINK] >> 8
+            record = self.records[record].next
+        if not record:
+            record = self._new_record(row, column)
+        elif previous:
+            self.records[previous].next = self.records[record].next
         else:
-            record = self._new_record()
-        self._fill(record, bound, row_trace, column_trace, after << 8 | min(failures, MAX_FAILURES))
+            after = self.records[record].next
+        self.records[record].value = bound
+        self.records[record].failures = min(self.records[record].failures + 1, MAX_FAILURES)
+        self.records[record].next = after
         if before:
-            self._link(before, record)
+            self.records[before].next = record
         else:
-            self.bounds[entry] = record
+            self.pieces[entry].bounds = record
 
     @cython.cfunc
     @cython.inline
-    def _new_record(self) -> cython.Py_ssize_t:
-        if self.records_end + RECORD > len(self.records):
-            self._grow(0)
-        self.records_end += RECORD
-        return self.records_end - RECORD
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _fill(
-        self,
-        record: cython.Py_ssize_t,
-        value: cython.longlong,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        link: cython.longlong,
-    ) -> cython.void:
-        self.records[record + VALUE] = value
-        self.records[record + ROW_TRACE] = row_trace
-        self.records[record + COLUMN_TRACE] = column_trace
-        self.records[record + LINK] = link
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _link(self, record: cython.Py_ssize_t, following: cython.Py_ssize_t) -> cython.void:
-        self.records[record + LINK] = following << 8 | self.records[record + LINK] & NOTE
+    def _new_record(self, row: Trace, column: Trace) -> cython.int:
+        record: cython.int = self.records_end
+        if record >= self.record_store.capacity:
+            self.records = cython.cast(RecordArray, self._grow(self.record_store))
+        self.records_end += 1
+        self.records[record].row = row
+        self.records[record].column = column
+        self.records[record].failures = self.records[record].in_proof = 0
+        return record
 
     # The proof.
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _mark_support(
-        self, entry: cython.int, row_trace: cython.longlong, column_trace: cython.longlong
-    ) -> cython.void:
+    def _mark_support(self, entry: cython.int, row: Trace, column: Trace) -> cython.void:
         branch: cython.int
-        k: cython.int
+        slot: cython.int
         for branch in range(2):
-            self._take_branch(entry, row_trace, column_trace, branch)
-            for k in range(self.parts_begin[self.cut_place], self.parts_end[self.cut_place]):
-                if self._enter_part(k):
-                    part: cython.int = self.part[k]
-                    record: cython.Py_ssize_t = self._bound(
-                        part, self.part_row_trace, self.part_column_trace
-                    )
+            self._take_branch(entry, row, column, branch)
+            for slot in range(self.parts_begin[self.cut_place], self.parts_end[self.cut_place]):
+                if self._enter_part(slot):
+                    part: cython.int = self.part[slot]
+                    record: cython.int = self._bound(part, self.part_row, self.part_column)
                     if record:
-                        self.records[record + LINK] |= IN_PROOF
-                    elif self.plain_cost[part] > 0:
-                        self.plain_in_proof[part] = True
+                        self.records[record].in_proof = True
+                    elif self.pieces[part].cost > 0:
+                        self.pieces[part].in_proof = True
 
     @cython.cfunc
     def _write_claim(
-        self,
-        entry: cython.int,
-        previous: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        bound: cython.longlong,
+        self, entry: cython.int, previous: cython.int, row: Trace, column: Trace, bound: Cost
     ) -> cython.void:
-        self._take_branch(entry, row_trace, column_trace, 0)
-        kind: cython.int = (row_trace != 0) + 2 * (column_trace != 0)
-        if kind == 0 and self.cut_place == entry:
+        kind: cython.longlong = (row != 0) + 2 * (column != 0)
+        if kind == 0 and self._row_first(entry):
             kind = 4
         self._write(cython.cast(cython.longlong, entry - previous) * 5 + kind)
-        self._write_trace(row_trace, entry)
-        self._write_trace(column_trace, self.twin[entry])
+        self._write_trace(row, entry)
+        self._write_trace(column, self.twin[entry])
         self._write(bound)
 
     @cython.cfunc
-    def _write_trace(self, trace: cython.longlong, place: cython.int) -> cython.void:
+    def _write_trace(self, trace: Trace, place: cython.int) -> cython.void:
         if trace:
             self._write(self.twin[trace >> 32] - self.twin[place])
             self._write(trace & LENGTH)
 
     @cython.cfunc
     @cython.inline
-    def _write(self, number: cython.longlong) -> cython.void:
+    def _write(self, number: Cost) -> cython.void:
         while number > 0x7F:
-            self.proof.append(number & 0x7F | 0x80)
+            self.proof.append(cython.cast(cython.int, number & 0x7F | 0x80))
             number >>= 7
-        self.proof.append(number)
+        self.proof.append(cython.cast(cython.int, number))
 
     # Set-up and memory.
 
     @cython.cfunc
-    def _load(self, pieces: Pieces) -> cython.void:
-        entry: cython.int
+    def _load(self, pieces: Pieces, weights: Sequence[int]) -> cython.void:
+        index: cython.int
         self.entries, self.line_start, self.crossing, self.twin, self.lowest = pieces[:5]
         self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:]
-        if self.entries > self.entry_capacity:
-            self.entry_capacity = self.entries
-            self.plain_cost = wide_integers(self.entries + 1, cython.compiled)
-            self.plain_branch, self.plain_in_proof = int32s(2, self.entries)
-            self.bounds, self.solutions = int32s(2, self.entries)
-        for entry in range(self.entries):
-            self.plain_cost[entry] = UNKNOWN
-            self.bounds[entry] = self.solutions[entry] = 0
-        self.records_end = RECORD
-        self.work = 0
-        self.waiting_end = 0
+        self.weights = cython.cast(CostArray, self.weight_store.reserve(len(weights)))
+        self.total_weight = 0
+        for index in range(len(weights)):
+            self.weights[index] = weights[index]
+            self.total_weight += self.weights[index]
+        self.pieces = cython.cast(PieceArray, self.piece_store.reserve(self.entries))
+        for index in range(self.entries):
+            self.pieces[index].cost = UNKNOWN
+            self.pieces[index].bounds = self.pieces[index].solutions = 0
+        self.records_end = 1
+        self.waiting_end = self.work = 0
 
     @cython.cfunc
     @cython.inline
@@ -673,41 +634,22 @@ class Recurrence:
         )
 
     @cython.cfunc
-    def _wait_for_components(self) -> cython.void:
-        entry: cython.int
-        self.waiting_end = 0
-        self.cells_allowed = 1 << 40
-        for entry in range(self.entries):
-            if self._is_component(entry):
-                self._wait(entry, 0, 0, 0)
-
-    @cython.cfunc
     @cython.inline
     def _wait(
-        self,
-        entry: cython.int,
-        row_trace: cython.longlong,
-        column_trace: cython.longlong,
-        value: cython.longlong,
+        self, entry: cython.int, row: Trace, column: Trace, record: cython.int
     ) -> cython.void:
-        state: cython.Py_ssize_t = self.waiting_end
-        if state + WAITING > len(self.waiting):
-            self._grow(2)
-        self.waiting[state + VALUE] = value
-        self.waiting[state + ROW_TRACE] = row_trace
-        self.waiting[state + COLUMN_TRACE] = column_trace
-        self.waiting[state + ENTRY] = entry
-        self.waiting_end += WAITING
+        if self.waiting_end == self.waiting_store.capacity:
+            self.waiting = cython.cast(WaitingArray, self._grow(self.waiting_store))
+        self.waiting[self.waiting_end].entry = entry
+        self.waiting[self.waiting_end].row = row
+        self.waiting[self.waiting_end].column = column
+        self.waiting[self.waiting_end].record = record
+        self.waiting_end += 1
 
     @cython.cfunc
-    def _grow(self, which: cython.int) -> cython.void:
-        store = self.stores[which]
-        extra = min(len(store) // 2, 1 << 22)
-        if sum(map(len, self.stores)) + extra > min(self.cells_allowed, (1 << 31) - 1):
+    def _grow(self, store: Store) -> cython.p_void:
+        extra: cython.Py_ssize_t = min(store.capacity // 2 + 64, 1 << 20)
+        self.bytes_left -= extra * store.item_size
+        if self.bytes_left < 0:
             raise MemoryError
-        # An array cannot be resized while a view of it exists.
-        self.records = self.frames = self.waiting = None
-        try:
-            store.extend(wide_integers(extra, cython.compiled))
-        finally:
-            self.records, self.frames, self.waiting = self.stores
+        return store.reserve(store.capacity + extra)

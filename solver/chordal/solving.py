@@ -6,15 +6,13 @@ from array import array
 from collections.abc import Sequence
 
 from ..cut import Cut
-from ..interpreted import fits_machine_integers, interpreted, is_compiled
+from ..interpreted import interpreted
 from ..limits import Limits
 from . import recurrence
 from .pieces import PieceFinder
 from .recognition import Recogniser
 
 METHOD = "recurrence"
-
-_COMPILED = is_compiled(recurrence)
 
 
 class ChordalSolver:
@@ -24,7 +22,7 @@ class ChordalSolver:
         self.recogniser = Recogniser()
         self.finished = False  # whether the last cut ran to its end within the limits
         self._finder = PieceFinder()
-        self._recurrence = self._machine_recurrence = recurrence.Recurrence()
+        self._recurrence = self._usual_recurrence = recurrence.Recurrence()
 
     def cut(
         self, vertices: int, ends: array[int], weights: Sequence[int] | None, limits: Limits
@@ -34,16 +32,12 @@ class ChordalSolver:
             return None
         order = self.recogniser.rows() + self.recogniser.columns()
         pieces = self._finder.find(self.recogniser.matrix())
-        line_weights: Sequence[int] = (
-            array("q", [1]) * vertices if weights is None else [weights[v] for v in order]
-        )
-        if _COMPILED and fits_machine_integers(weights):
-            self._recurrence = self._machine_recurrence
-            line_weights = array("q", line_weights)
+        if weights is None or sum(weights) < recurrence.MAX_TOTAL_WEIGHT:
+            self._recurrence = self._usual_recurrence
         else:
             self._recurrence = interpreted(recurrence).Recurrence()
-        total = vertices if weights is None else sum(weights)
-        self.finished = self._recurrence.solve(pieces, line_weights, total, limits)
+        line_weights = [1] * vertices if weights is None else [weights[v] for v in order]
+        self.finished = self._recurrence.solve(pieces, line_weights, limits)
         lines, lower_bound = self._recurrence.deleted_lines()
         deleted = sorted([order[line] for line in lines])
         weight = len(deleted) if weights is None else sum([weights[v] for v in deleted])
