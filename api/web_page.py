@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from base64 import b64encode
 from functools import cache
@@ -10,6 +11,10 @@ from importlib.resources import files
 from pathlib import PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
+
+from ..formats import FORMATS
+from ..solver.options import ANALYSIS_NAMES
+from .dependencies import SettingsDep
 
 router = APIRouter(include_in_schema=False)
 
@@ -25,6 +30,14 @@ _POLICY = (
 @router.get("/")
 async def index(request: Request) -> Response:
     return _revalidated(request, _files()["index.html"], "text/html")
+
+
+@router.get("/page/service.js")
+async def service_module(request: Request, settings: SettingsDep) -> Response:
+    """What the page must know of this service, so that no list is kept in two languages."""
+    values = {"FORMATS": FORMATS, "ANALYSES": ANALYSIS_NAMES, "NEEDS_TOKEN": bool(settings.token)}
+    lines = (f"export const {name} = {json.dumps(value)};\n" for name, value in values.items())
+    return _revalidated(request, "".join(lines).encode(), _MEDIA_TYPES[".js"])
 
 
 @router.get("/page/{name}")

@@ -1,0 +1,131 @@
+// The drawing of a graph, with its feedback vertex set and its witness cycle marked.
+
+import { h, show, svg } from "./dom.js";
+import { extent, layOut } from "./layout.js";
+import { plural, shortened, verbatim } from "./text.js";
+import { checkbox, legend } from "./widgets.js";
+
+const MAX_ZOOM = 8;
+const MAX_EDGE_PIXELS = 190;
+const MARGIN = 40;
+const LABEL_LENGTH = 22;
+const LETTER_WIDTH = 6.6;
+
+/** Draws into `holder`, which must be on the page: its size decides the shape. */
+export async function drawGraph(holder, graph, signal) {
+  const frame = h("div", { class: "frame", tabindex: 0, role: "group", "aria-label": "Drawing" });
+  show(holder, frame);
+  const aspect = frame.offsetWidth / frame.offsetHeight;
+  const points = await layOut(graph.labels.length, graph.edges, aspect, signal);
+  let zoom = 1;
+
+  const paint = () =>
+    show(frame, picture(graph, points, frame.offsetWidth * zoom, frame.offsetHeight * zoom));
+
+  function zoomBy(factor) {
+    const before = zoom;
+    zoom = Math.min(MAX_ZOOM, Math.max(1, zoom * factor));
+    const centred = (start, length) => ((start + length / 2) * zoom) / before - length / 2;
+    const left = centred(frame.scrollLeft, frame.clientWidth);
+    const top = centred(frame.scrollTop, frame.clientHeight);
+    frame.classList.toggle("zoomed", zoom > 1);
+    paint();
+    frame.scrollTo(left, top);
+  }
+
+  const zoomButton = (sign, name, factor) =>
+    h("button", { type: "button", "aria-label": name, onclick: () => zoomBy(factor) }, sign);
+  const toggle = (text, name) =>
+    checkbox(text, { onchange: ({ target }) => frame.classList.toggle(name, target.checked) });
+
+  holder.append(h("footer", {},
+    legend([
+      graph.deleted.size > 0 && ["deleted", "in the set"],
+      graph.deleted.size > 0 && ["kept", "left, as a forest"],
+      graph.cycle.length > 0 && ["witness", "witness cycle"],
+      graph.columns.length > 0 && ["column", "column of the matrix"],
+    ]),
+    h("div", { class: "tools" },
+      graph.deleted.size > 0 && toggle("Remove the set", "forest"),
+      zoomButton("−", "Zoom out", 1 / 2),
+      zoomButton("+", "Zoom in", 2))));
+
+  const watcher = new ResizeObserver(paint);
+  watcher.observe(frame, { box: "border-box" });
+  signal.addEventListener("abort", () => watcher.disconnect());
+}
+
+/** Drawn in pixels, so marks and labels keep their size while zooming makes room for more. */
+function picture(graph, points, width, height) {
+  const [spanX, spanY] = extent(points);
+  const fit = (pixels, span) => Math.min(MAX_EDGE_PIXELS, (pixels - 2 * MARGIN) / span);
+  // A little stretching fills the frame better than it harms the shape.
+  const scaleX = Math.min(fit(width, spanX), 1.5 * fit(height, spanY));
+  const scaleY = Math.min(fit(height, spanY), 1.5 * fit(width, spanX));
+  const at = points.map(([x, y]) => [
+    Math.round(width / 2 + (x - spanX / 2) * scaleX),
+    Math.round(height / 2 + (y - spanY / 2) * scaleY),
+  ]);
+  const room = Math.sqrt((width * height) / points.length);
+  const radius = Math.max(2.5, Math.min(9, room / 11));
+
+  const segment = ([u, v]) =>
+    u === v ? `M${at[u]}c-34,-40 34,-40 0,0` : `M${at[u]}L${at[v]}`;
+  const lines = (kind, edges) =>
+    edges.length > 0 && svg("path", { class: kind, d: edges.map(segment).join("") });
+  const isCut = ([u, v]) => graph.deleted.has(u) || graph.deleted.has(v);
+
+  return svg("svg", { class: "drawing", width, height, role: "img", "aria-label": caption(graph) },
+    lines("witness", graph.cycle.map((v, place) => [graph.cycle.at(place - 1), v])),
+    lines("edges cut", graph.edges.filter(isCut)),
+    lines("edges", graph.edges.filter((edge) => !isCut(edge))),
+    vertices(graph, at, radius),
+    labels(graph, at, radius, width));
+}
+
+function caption({ labels, edges, deleted, cycle }) {
+  const vertexCount = (size) => plural(size, "vertex", "vertices");
+  return [
+    `A graph of ${vertexCount(labels.length)} and ${plural(edges.length, "edge")}.`,
+    deleted.size > 0 && `The set of ${vertexCount(deleted.size)} is marked.`,
+    cycle.length > 0 && `The witness cycle of ${vertexCount(cycle.length)} is marked.`,
+  ].filter(Boolean).join(" ");
+}
+
+function vertices(graph, at, radius) {
+  const columns = new Set(graph.columns), cycle = new Set(graph.cycle);
+  return at.map(([x, y], v) => {
+    const deleted = graph.deleted.has(v), weight = graph.weights[v];
+    const r = deleted ? radius * 1.25 : radius;
+    return svg("rect",
+      {
+        class: `vertex${deleted ? " deleted" : ""}${cycle.has(v) ? " on-cycle" : ""}`,
+        x: x - r, y: y - r, width: 2 * r, height: 2 * r, rx: columns.has(v) ? r / 4 : r,
+      },
+      svg("title", {}, shortened(graph.labels[v], 500),
+        weight !== undefined && ` (weight ${verbatim(weight)})`));
+  });
+}
+
+/** The labels that fit without covering a vertex or each other; those of marked vertices first. */
+function labels(graph, at, radius, width) {
+  const taken = at.map(([x, y]) => ({ x, y, halfWidth: radius, halfHeight: radius }));
+  const isFree = (box) => !taken.some((other) =>
+    Math.abs(box.x - other.x) < box.halfWidth + other.halfWidth &&
+    Math.abs(box.y - other.y) < box.halfHeight + other.halfHeight);
+
+  return [...new Set([...graph.deleted, ...graph.cycle, ...at.keys()])].map((v) => {
+    const text = shortened(graph.labels[v], LABEL_LENGTH);
+    const halfWidth = (text.length * LETTER_WIDTH) / 2 + 2, [x, y] = at[v];
+    const above = radius * 1.25 + 9, beside = radius * 1.25 + 3 + halfWidth;
+    const box = [[0, -above], [0, above], [beside, 0], [-beside, 0]]
+      .map(([dx, dy]) => ({
+        x: Math.min(width - halfWidth, Math.max(halfWidth, x + dx)),
+        y: y + dy, halfWidth, halfHeight: 7,
+      }))
+      .find(isFree);
+    if (!box) return null;
+    taken.push(box);
+    return svg("text", { x: box.x, y: box.y, class: graph.deleted.has(v) && "deleted" }, text);
+  });
+}

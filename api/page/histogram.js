@@ -1,0 +1,51 @@
+// How many graphs have each FVS size.
+
+import { h } from "./dom.js";
+import { count, plural } from "./text.js";
+import { empty } from "./widgets.js";
+
+const MAX_BARS = 16;
+const SHORT = new Intl.NumberFormat("en", { notation: "compact" });
+
+/**
+ * `sizes` are the API's counts and `range` the chosen [from, to], if any. A bar calls
+ * `choose(from, to)`, or `choose()` if it was the choice already.
+ */
+export function histogram(sizes, range, choose) {
+  if (sizes.length === 0) return empty("Nothing to chart", "No result here has a set.");
+  const bins = binned(sizes);
+  const tallest = Math.max(...bins.map((bin) => bin.graphs));
+
+  function bar({ from, to, graphs }) {
+    const span = from === to ? count(from) : `${count(from)} to ${count(to)}`;
+    const name = `FVS size ${span}: ${plural(graphs, "graph")}`;
+    const chosen = range?.[0] === from && range[1] === to;
+    return h("button",
+      {
+        type: "button", title: name, "aria-label": name, "aria-pressed": String(chosen),
+        "data-key": from, disabled: graphs === 0,
+        class: range && (to < range[0] || from > range[1]) && "outside",
+        onclick: () => (chosen ? choose() : choose(from, to)),
+      },
+      h("span", { class: "amount" }, graphs > 0 && SHORT.format(graphs)),
+      h("span", { class: "column", style: `--share: ${graphs / tallest}` }),
+      h("span", { class: "tick" }, from === to ? count(from) : `${count(from)}+`));
+  }
+
+  return h("div", { class: "histogram" }, bins.map(bar));
+}
+
+/** Bins of one round width: 1, 2, 5, 10, 20 and so on. */
+function binned(sizes) {
+  const least = sizes.reduce((low, it) => Math.min(low, it.fvs_size), Infinity);
+  const most = sizes.reduce((high, it) => Math.max(high, it.fvs_size), 0);
+  let width = 1;
+  const place = (size) => Math.floor(size / width) - Math.floor(least / width);
+  for (let step = 0; place(most) >= MAX_BARS; step++) width *= step % 3 === 1 ? 2.5 : 2;
+  const bins = Array.from({ length: place(most) + 1 }, (_, at) => {
+    const from = (Math.floor(least / width) + at) * width;
+    return { from, to: from + width - 1, graphs: 0 };
+  });
+  for (const it of sizes) bins[place(it.fvs_size)].graphs += it.count;
+  return bins;
+}

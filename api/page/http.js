@@ -1,0 +1,75 @@
+// Calls to the API. Addresses are relative, so the page also works under a proxy's prefix.
+
+const UNREACHABLE = "The service does not answer.";
+
+export class ServiceError extends Error {
+  constructor(message, status = null) {
+    super(message);
+    this.status = status;
+  }
+
+  get mayPass() {
+    return this.status === null || this.status >= 500;
+  }
+}
+
+export function address(path, query = {}) {
+  const given = Object.entries(query).filter(([, value]) => (value ?? "") !== "");
+  return given.length ? `${path}?${new URLSearchParams(given)}` : path;
+}
+
+export const get = (path, query, signal) => request(address(path, query), { signal });
+
+export function send(method, path, body) {
+  const json = { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  return request(path, { method, ...(body && json) });
+}
+
+/** Not `fetch`, which cannot report how much was sent. */
+export function upload(path, form, onProgress, signal) {
+  return new Promise((resolve, reject) => {
+    const call = new XMLHttpRequest();
+    call.upload.onprogress = (event) => onProgress(event.loaded, event.total);
+    call.onload = () => resolve(call);
+    call.onabort = () => reject(signal.reason);
+    call.onerror = () =>
+      reject(new ServiceError("The upload broke off: the service or a file is out of reach."));
+    signal.onabort = () => call.abort();
+    call.open("POST", path);
+    call.send(form);
+  }).then((call) => answer(call.status, call.responseText));
+}
+
+async function request(url, options) {
+  let response, text;
+  try {
+    response = await fetch(url, options);
+    text = await response.text();
+  } catch {
+    options.signal?.throwIfAborted();
+    throw new ServiceError(UNREACHABLE);
+  }
+  return answer(response.status, text);
+}
+
+function answer(status, text) {
+  if (status < 300) return text ? parseExactly(text) : null;
+  if (status === 401) location.reload(); // the sign-in ran out, and this address now asks for it
+  throw new ServiceError(reason(status, text), status);
+}
+
+function reason(status, text) {
+  try {
+    return JSON.parse(text).error.message;
+  } catch {
+    return `The service answered with status ${status}.`; // a proxy's own page
+  }
+}
+
+/** Numbers too long for a double stay as written: rounding would merge labels and alter weights. */
+function parseExactly(text) {
+  const long = /[\d.]{16}/;
+  if (!JSON.rawJSON || !long.test(text)) return JSON.parse(text);
+  return JSON.parse(text, (_, value, { source }) =>
+    typeof value === "number" && long.test(source) ? JSON.rawJSON(source) : value);
+}

@@ -1,0 +1,92 @@
+// A job's results: the filters, and the histogram, table and exports that follow them.
+
+import { h, refresh } from "./dom.js";
+import { histogram } from "./histogram.js";
+import { address, get } from "./http.js";
+import { isActive } from "./job-progress.js";
+import { pagedTable } from "./paged-table.js";
+import { poll } from "./polling.js";
+import { resultFilters } from "./result-filters.js";
+import { count, plural, resultTitle, shortened } from "./text.js";
+import { badge, download, empty, panel } from "./widgets.js";
+
+const LIVE_MS = 1500;
+const EXPORTS = { jsonl: "JSON Lines", csv: "CSV", graph6: "graph6" };
+const MEMBERSHIP = { true: "yes", false: "no", null: "–" };
+
+const COLUMNS = [
+  {
+    title: "Graph",
+    kind: "name",
+    cell: (result) => [
+      h("a", { href: `#/results/${result.id}` }, h("bdi", {}, resultTitle(result))),
+      result.error && h("small", {}, shortened(result.error, 300)),
+    ],
+  },
+  { title: "Status", cell: (result) => badge(result.status) },
+  { title: "Chordal bipartite", kind: "minor", cell: (it) => MEMBERSHIP[it.chordal_bipartite] },
+  { title: "Vertices", kind: "number minor", cell: (result) => count(result.vertices) },
+  { title: "Edges", kind: "number minor", cell: (result) => count(result.edges) },
+  { title: "FVS size", kind: "number", cell: (result) => count(result.fvs_size) },
+];
+
+/** Returns the `panels`, and `follow`, to be called with each later state of the job. */
+export function jobResults(job, query, signal) {
+  const filters = resultFilters(query, applyFilters);
+  const chart = h("div"), tools = h("div", { class: "tools" }), trouble = h("div");
+  const pause = () => isActive(job) && LIVE_MS;
+  const selection = () => ({ job: job.id, ...filters.values() });
+
+  function applyFilters() {
+    history.replaceState(history.state, "", address(`#/jobs/${job.id}`, filters.values()));
+    results.rewind();
+    reloadChart();
+  }
+
+  function whenEmpty() {
+    if (isActive(job)) return empty("No results yet", "They appear here as graphs are solved.");
+    if (filters.areSet()) return empty("No result matches", "Loosen or clear the filters.");
+    return empty("No results", "The job ended before any graph was solved.");
+  }
+
+  // The histogram ignores the range of sizes, and shows it as a choice among its bars.
+  async function loadChart(round) {
+    const { sort, min_fvs_size: from, max_fvs_size: to, ...rest } = selection();
+    const { total, fvs_sizes: sizes } = await get("v1/stats", rest, round);
+    const range = from || to ? [Number(from || 0), Number(to || Infinity)] : null;
+    const inRange = ({ fvs_size }) => range[0] <= fvs_size && fvs_size <= range[1];
+    const matches = range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total;
+    refresh(chart, histogram(sizes, range, filters.setSizes));
+    refresh(tools,
+      h("span", { class: "quiet", role: "status" }, plural(matches, "result")),
+      matches > 0 && Object.entries(EXPORTS).map(([format, text]) =>
+        download(text, address(`v1/jobs/${job.id}/export`, { format, ...filters.values() }))));
+    return pause();
+  }
+
+  function follow(later) {
+    // While the job runs, the table and the chart keep their own time.
+    const stale = later.state !== job.state ||
+      (!isActive(later) && later.finished_at !== job.finished_at);
+    job = later;
+    if (!stale) return;
+    results.reload();
+    reloadChart();
+  }
+
+  const results = pagedTable({
+    path: "v1/results",
+    query: () => ({ ...selection(), brief: true }),
+    columns: COLUMNS,
+    whenEmpty,
+    pause,
+    signal,
+  });
+  const reloadChart = poll(loadChart, trouble, signal);
+  const hint = h("span", { class: "quiet" }, "Choose a bar to filter the results");
+  const panels = [
+    panel("Graphs by FVS size", hint, trouble, chart),
+    panel("Results", tools, filters.element, results.element),
+  ];
+  return { panels, follow };
+}

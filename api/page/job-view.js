@@ -1,0 +1,50 @@
+// One job: its progress and what can be done to it, above its results.
+
+import { h, refresh, show } from "./dom.js";
+import { get } from "./http.js";
+import { jobActions } from "./job-actions.js";
+import { isActive, progressBar, progressText, STATUSES } from "./job-progress.js";
+import { jobResults } from "./job-results.js";
+import { BUSY_MS, IDLE_MS, poll } from "./polling.js";
+import { describeOptions } from "./solver-fields.js";
+import { count, duration, jobTitle, moment } from "./text.js";
+import { chips, facts, heading, notice } from "./widgets.js";
+
+const TRAIL = [["Jobs", "#/"]];
+
+export function jobView({ main, id, query, signal }) {
+  const top = h("div", { class: "stack" }, heading(TRAIL, `Job ${id}`));
+  const trouble = h("div");
+  show(main, top, trouble);
+  let results;
+
+  async function load(round) {
+    const job = await get(`v1/jobs/${id}`, {}, round);
+    refresh(top, heading(TRAIL, jobTitle(job), job.state, jobActions(job, reload)), overview(job));
+    if (results) results.follow(job);
+    else main.append(...(results = jobResults(job, query, signal)).panels);
+    return isActive(job) ? BUSY_MS : IDLE_MS;
+  }
+
+  const reload = poll(load, trouble, signal);
+}
+
+function overview(job) {
+  const seconds = (new Date(job.finished_at) - new Date(job.created_at)) / 1000;
+  return h("section", { class: "panel overview", "aria-label": "Progress" },
+    h("div", { class: "tally" },
+      h("p", {}, h("strong", {}, progressText(job)), job.total === 1 ? " graph" : " graphs"),
+      h("ul", { class: "legend" },
+        STATUSES.filter((status) => job.counts[status] > 0).map((status) =>
+          h("li", { "data-tone": status }, `${count(job.counts[status])} ${status}`)))),
+    progressBar(job),
+    job.notice && notice(job.notice),
+    facts([
+      ["Job", job.id],
+      ["Submitted", moment(job.created_at)],
+      ["Took", job.finished_at && duration(seconds)],
+      ["Options", describeOptions(job.options)],
+      ["Priority", job.priority],
+      ["Tags", job.tags.length > 0 && chips(job.tags)],
+    ]));
+}

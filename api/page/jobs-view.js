@@ -1,0 +1,54 @@
+// The first view: the form for a new job, and all jobs, newest first.
+
+import { h, show } from "./dom.js";
+import { address } from "./http.js";
+import { isActive, progressBar, progressText } from "./job-progress.js";
+import { pagedTable } from "./paged-table.js";
+import { BUSY_MS, IDLE_MS } from "./polling.js";
+import { submitForm } from "./submit-form.js";
+import { jobTitle, moment } from "./text.js";
+import { badge, chips, empty, heading, panel, select } from "./widgets.js";
+
+const STATES = ["queued", "running", "done", "cancelled", "failed"];
+
+const COLUMNS = [
+  {
+    title: "Job",
+    kind: "name",
+    cell: (job) => [
+      h("a", { href: `#/jobs/${job.id}` }, h("bdi", {}, jobTitle(job))),
+      job.tags.length > 0 && chips(job.tags),
+      job.notice && h("small", {}, job.notice),
+    ],
+  },
+  { title: "Id", kind: "number minor", cell: (job) => job.id },
+  { title: "State", cell: (job) => badge(job.state) },
+  {
+    title: "Graphs",
+    kind: "progress",
+    cell: (job) => [progressBar(job), h("small", {}, progressText(job))],
+  },
+  { title: "Submitted", kind: "minor", cell: (job) => moment(job.created_at) },
+];
+
+export function jobsView({ main, query, signal }) {
+  const state = select("state", [["", "Any state"], ...STATES.map((word) => [word, word])]);
+  state.ariaLabel = "State";
+  state.value = query.get("state") ?? "";
+  const jobs = pagedTable({
+    path: "v1/jobs",
+    query: () => ({ state: state.value }),
+    columns: COLUMNS,
+    whenEmpty: () =>
+      state.value
+        ? empty(`No job is ${state.value}`, "Choose another state to see the rest.")
+        : empty("No jobs yet", "Drop a file above, and its progress will show here."),
+    pause: (items) => (items.some(isActive) ? BUSY_MS : IDLE_MS),
+    signal,
+  });
+  state.onchange = () => {
+    history.replaceState(null, "", address("#/", { state: state.value }));
+    jobs.rewind();
+  };
+  show(main, heading([], "Jobs"), submitForm, panel("All jobs", state, jobs.element));
+}

@@ -1,0 +1,67 @@
+// What a result says, in words and in lists that are cut short.
+
+import { h } from "./dom.js";
+import { count, plural, shortened, verbatim } from "./text.js";
+import { chips, facts, notice, panel } from "./widgets.js";
+
+const MAX_LABELS = 200;
+const LABEL_LENGTH = 200;
+const PREVIEW_LENGTH = 2000;
+
+const MEANINGS = {
+  optimal: "Deleting this set leaves no cycle, and no cheaper set does.",
+  bounded: "Deleting this set leaves no cycle. A limit was reached before it was proved minimum.",
+  skipped: "The graph is not chordal bipartite, and the job asked to skip those.",
+  invalid: "The graph could not be read.",
+  failed: "The solver did not finish this graph. Retrying the job queues it again.",
+};
+const WITNESSES = { "odd-cycle": "an odd cycle", "induced-cycle": "an induced cycle" };
+
+export function answer(result, certificate) {
+  const { fvs_size: size, fvs_weight: weight, lower_bound: bound } = result;
+  return panel("Answer", null,
+    h("div", { class: "answer" },
+      size !== null && h("p", { class: "figure" },
+        h("strong", {}, count(size)), size === 1 ? " vertex to delete" : " vertices to delete"),
+      h("p", {}, size === 0 ? "The graph has no cycle." : MEANINGS[result.status]),
+      facts([
+        ["Weight", weight !== size && verbatim(weight)],
+        ["Lower bound", result.status === "bounded" && verbatim(bound)],
+        ["Vertices", result.vertices !== null && count(result.vertices)],
+        ["Edges", result.edges !== null && count(result.edges)],
+        ["Chordal bipartite", membership(result, certificate)],
+        ["Method", result.method],
+        ["Source", result.source && h("bdi", {}, result.source)],
+        ["Index in source", String(result.index)],
+      ]),
+      result.warnings.map(notice)));
+}
+
+function membership(result, certificate) {
+  if (!certificate?.cycle) return result.chordal_bipartite && "yes";
+  const { kind, cycle } = certificate;
+  return `no: ${cycle.length === 1 ? "a loop" : `${WITNESSES[kind]} of ${count(cycle.length)}`}`;
+}
+
+export const labelPanels = (result, certificate) => [
+  result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs),
+  certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
+  Object.entries(result.analyses ?? {}).map(([name, value]) => analysisPanel(name, value)),
+];
+
+function labelPanel(title, labels) {
+  const total = plural(labels.length, "vertex", "vertices");
+  const amount = labels.length > MAX_LABELS ? `The first ${MAX_LABELS} of ${total}` : total;
+  return panel(title, h("span", { class: "quiet" }, amount),
+    chips(labels.slice(0, MAX_LABELS).map((label) => shortened(verbatim(label), LABEL_LENGTH))));
+}
+
+function analysisPanel(name, value) {
+  const title = `Analysis: ${name}`;
+  if (value === null) return panel(title, h("span", { class: "quiet" }, "None; see the warning"));
+  const items = value.hyperedges ?? value;
+  const amount = plural(items.length, value.hyperedges ? "hyperedge" : "item");
+  const preview = shortened(JSON.stringify(items.slice(0, PREVIEW_LENGTH)), PREVIEW_LENGTH);
+  return panel(title, h("span", { class: "quiet" }, `${amount}, in full in the result's JSON`),
+    h("pre", {}, preview));
+}

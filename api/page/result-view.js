@@ -1,0 +1,75 @@
+// One result: the answer in words, beside the drawing and the matrix if the graph is small enough.
+
+import { h, show } from "./dom.js";
+import { drawGraph } from "./drawing.js";
+import { markedGraph } from "./graph.js";
+import { get } from "./http.js";
+import { orderedMatrix } from "./matrix.js";
+import { poll } from "./polling.js";
+import { answer, labelPanels } from "./result-summary.js";
+import { count, jobTitle, plural, resultTitle } from "./text.js";
+import { download, empty, heading, panel, problem } from "./widgets.js";
+
+// The layout costs the square of the vertices; the matrix only costs its entries.
+const DRAWING_LIMIT = { vertices: 1000, edges: 10_000 };
+const MATRIX_LIMIT = { vertices: 3000, edges: 50_000 };
+
+const fits = (result, limit) => result.vertices <= limit.vertices && result.edges <= limit.edges;
+
+export function resultView({ main, id, signal }) {
+  const path = `v1/results/${id}`;
+  const trouble = h("div");
+  show(main, heading([["Jobs", "#/"]], `Result ${id}`), trouble);
+
+  async function load(round) {
+    const result = await get(path, {}, round);
+    const certified = result.chordal_bipartite !== null;
+    const inClass = result.chordal_bipartite === true;
+    const pictured = certified && fits(result, inClass ? MATRIX_LIMIT : DRAWING_LIMIT);
+    const [job, nodeLink, certificate] = await Promise.all([
+      get(`v1/jobs/${result.job}`, {}, round),
+      pictured && get(`${path}/graph`, {}, round),
+      certified && (pictured || !inClass)
+        ? get(`${path}/certificate`, { proof: false }, round)
+        : null,
+    ]);
+    const graph = pictured && markedGraph(nodeLink, result.fvs, certificate);
+    const canvas = h("div");
+
+    show(main,
+      heading(
+        [["Jobs", "#/"], [jobTitle(job), `#/jobs/${job.id}`]],
+        resultTitle(result), result.status, downloads(result, path)),
+      trouble,
+      result.error && problem(result.error),
+      h("div", { class: certified && "split" },
+        answer(result, certificate),
+        certified && panel("Drawing", null, canvas)),
+      labelPanels(result, certificate),
+      inClass && result.edges > 0 && matrixPanel(result, graph));
+
+    if (!certified) return;
+    if (result.vertices === 0) show(canvas, empty("Nothing to draw", "The graph has no vertices."));
+    else if (fits(result, DRAWING_LIMIT)) await drawGraph(canvas, graph, round);
+    else show(canvas, tooLarge("Too large to draw", result, DRAWING_LIMIT));
+  }
+
+  poll(load, trouble, signal);
+}
+
+const downloads = (result, path) => [
+  result.chordal_bipartite !== null && download("Certificate", `${path}/certificate`),
+  result.status !== "invalid" && download("GraphML", `${path}/graph?format=graphml`),
+  download("Result as JSON", path, `result-${result.id}.json`),
+];
+
+const matrixPanel = (result, graph) =>
+  panel("Ordered matrix",
+    h("span", { class: "quiet" }, "No Γ appears in this order, which proves the class"),
+    graph ? orderedMatrix(graph) : tooLarge("Too large to show", result, MATRIX_LIMIT));
+
+const tooLarge = (title, { vertices, edges }, limit) =>
+  empty(title,
+    `The graph has ${plural(vertices, "vertex", "vertices")} and ${plural(edges, "edge")}, ` +
+    `and the page stops at ${count(limit.vertices)} vertices or ${count(limit.edges)} edges. ` +
+    "The downloads above are complete.");

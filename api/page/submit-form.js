@@ -1,0 +1,102 @@
+// Turns chosen or dropped files into a job. There is one form, so an upload outlives its view.
+
+import { h, refresh, show } from "./dom.js";
+import { upload } from "./http.js";
+import { describeOptions, solverFields, solverOptionsOf } from "./solver-fields.js";
+import { jobTitle, plural, shortened } from "./text.js";
+import { action, field, problem, toast } from "./widgets.js";
+
+const NAME_LENGTH = 80;
+
+const picker = h("input", { type: "file", multiple: true, hidden: true, onchange: submitPicked });
+const options = h("details", {});
+const chosen = h("span", { class: "quiet" });
+const uploads = h("div", { class: "uploads" });
+const trouble = h("div");
+
+show(options,
+  h("summary", {}, "Options", chosen),
+  h("div", { class: "fields" },
+    field("Name", h("input", { name: "name", maxlength: 200, placeholder: "The file's name" })),
+    field("Tags", h("input", { name: "tags" }), "Separated by commas."),
+    field("Priority", h("input", { name: "priority", type: "number", placeholder: "0" }),
+      "Higher runs first."),
+    solverFields()));
+
+export const submitForm = h("form",
+  {
+    class: "panel submit",
+    "aria-label": "New job",
+    onsubmit: (event) => event.preventDefault(),
+    oninput: () => show(chosen, describeOptions(solverOptionsOf(new FormData(submitForm)))),
+  },
+  h("div", { class: "dropzone" },
+    h("strong", {}, "Drop graph files here to solve them"),
+    h("p", {}, "Edge lists, graph6, matrices, GraphML, JSON and more; folders and archives too."),
+    h("button", { type: "button", class: "primary", onclick: () => picker.click() },
+      "Choose files"),
+    picker),
+  uploads, trouble, options);
+
+function submitPicked() {
+  const files = [...picker.files].map((file) => [file, file.name]);
+  picker.value = ""; // or the same file could not be picked twice
+  if (files.length > 0) submitFiles(files);
+}
+
+/** `files` is a list of [file, name], or a promise of one. */
+export async function submitFiles(files) {
+  const row = h("div", { class: "upload" });
+  const stop = new AbortController();
+  show(trouble);
+  uploads.append(row);
+  try {
+    const job = await createJob(await files, row, stop);
+    submitForm.elements.name.value = "";
+    if (submitForm.isConnected && uploads.children.length === 1) location.hash = `#/jobs/${job.id}`;
+    else toast(`Submitted ${jobTitle(job)}.`);
+  } catch (error) {
+    const message = `Nothing was submitted: ${error.message}`;
+    if (stop.signal.aborted) toast("The upload was stopped.");
+    else if (submitForm.isConnected) show(trouble, problem(message));
+    else toast(message, "bad");
+  }
+  row.remove();
+}
+
+function createJob(files, row, stop) {
+  if (files.length === 0) throw new Error("the folder has no files.");
+  const invalid = submitForm.querySelector("input:invalid");
+  if (invalid) {
+    options.open = true;
+    throw new Error(`${invalid.labels[0].firstChild.textContent}: ${invalid.validationMessage}`);
+  }
+  const name = nameOf(files);
+
+  // Once all is sent, the service makes the job whether or not anyone waits for the answer.
+  function report(sent, size) {
+    const sending = sent < size;
+    refresh(row,
+      h("bdi", {}, sending ? `Sending ${name}` : `Reading ${name}`),
+      h("progress", { "aria-label": "Upload", max: size, value: sending && sent }),
+      sending && action("Stop", () => stop.abort()));
+  }
+
+  report(0, 1);
+  return upload("v1/jobs", jobForm(files, name), report, stop.signal);
+}
+
+function nameOf(files) {
+  const tops = [...new Set(files.map(([, name]) => name.split("/")[0]))];
+  const first = shortened(tops[0].replace(/\p{Cc}/gu, " "), NAME_LENGTH);
+  return tops.length === 1 ? first : `${first} and ${plural(tops.length - 1, "other")}`;
+}
+
+function jobForm(files, name) {
+  const form = new FormData(submitForm);
+  form.set("name", form.get("name").trim() || name);
+  for (const tag of form.get("tags").split(",")) if (tag.trim()) form.append("tag", tag.trim());
+  form.delete("tags");
+  for (const [file, source] of files) form.append("file", file, source);
+  return form;
+}

@@ -1,0 +1,35 @@
+// How values are written for a person.
+
+const NONE = "–";
+const COUNT = new Intl.NumberFormat("en");
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export const count = (value) => (value === null ? NONE : COUNT.format(value));
+
+export const plural = (value, one, many = `${one}s`) =>
+  `${count(value)} ${value === 1 ? one : many}`;
+
+export const moment = (iso) => (iso ? MOMENT.format(new Date(iso)) : NONE);
+
+/** A label or a weight, digit for digit. */
+export const verbatim = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+
+export function shortened(text, length) {
+  const letters = [...text.slice(0, 2 * length + 2)];
+  return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
+}
+
+export function duration(seconds) {
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export const jobTitle = (job) => job.name ?? `Job ${job.id}`;
+
+export const resultTitle = ({ name, source, index }) =>
+  shortened(name || `${source ?? "graph"}${index ? ` #${index}` : ""}`, 200);
+
+export const scheduleTitle = (schedule) => schedule.name ?? schedule.path;
+
+export const scheduleState = (schedule) => (schedule.paused ? "paused" : "active");
