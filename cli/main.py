@@ -1,10 +1,8 @@
 """The commands by name, and how any of them ends."""
 
-import os
 import signal
 import sys
 import warnings
-from contextlib import suppress
 from types import FrameType
 from typing import Annotated
 
@@ -69,7 +67,6 @@ def main() -> None:
     try:
         app(prog_name="cyclecut")
     except OutputClosed:
-        _drop_output()
         sys.exit(128 + signal.SIGPIPE)
     except CommandError as error:
         _fail(str(error), error.status)
@@ -78,19 +75,12 @@ def main() -> None:
     except MemoryError:
         _fail("out of memory")
     except OSError as error:
-        _drop_output()
         place = f"{error.filename}: " if error.filename else ""
         _fail(f"{place}{error.strerror or error}")
 
 
 def _interrupt(number: int, _: FrameType | None) -> None:
     raise Interrupted(number)
-
-
-def _drop_output() -> None:
-    """Else Python tries once more at exit to write what is buffered, and complains."""
-    with suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _fail(message: str, status: int = SOME_INPUT_FAILED) -> None:

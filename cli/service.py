@@ -60,7 +60,7 @@ def connect(*, prefer_running: bool = False) -> Iterator[Service]:
 
 @contextmanager
 def _stand_in(settings: Settings, token: str) -> Iterator[str]:
-    """The same API on a private port, so that a command behaves alike with and without a service."""
+    """The same API on a private port, so that commands behave alike with and without a service."""
     from pydantic import SecretStr
 
     from ..storage.database import Database

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -9,6 +10,7 @@ from datetime import datetime
 from typing import Any
 
 from ..solver.json_codec import encode
+from .errors import CommandError
 
 
 class OutputClosed(Exception):
@@ -28,8 +30,12 @@ def write(block: bytes) -> None:
         while block:
             block = block[sys.stdout.buffer.write(block) :]
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise OutputClosed from None
+    except OSError as error:
+        # Else Python tries once more at exit to write what is buffered, and complains.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise OutputClosed from None
+        raise CommandError(f"cannot write the output: {error.strerror}") from None
 
 
 def write_json(value: Any) -> None:

@@ -6,7 +6,9 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from string import punctuation
 from typing import TYPE_CHECKING, Any, Literal, Self, TypedDict, Unpack
+from urllib.parse import quote
 
 import msgspec
 
@@ -211,7 +213,9 @@ def upload_job(
     fields["tag"] = _listed(fields.pop("tags", ()))
     key = fields.pop("idempotency_key", None)
     content_type, body = multipart(fields, uploads)
-    headers = {"Content-Type": content_type} | ({} if key is None else {"Idempotency-Key": key})
+    headers = {"Content-Type": content_type}
+    if key is not None:
+        headers["Idempotency-Key"] = quote(key, safe=punctuation)  # a header is ASCII
     return _job(connection.request("POST", "/v1/jobs", body=body, headers=headers))
 
 

@@ -1,0 +1,106 @@
+from decimal import Decimal
+
+import networkx as nx
+import pytest
+
+from cyclecut.client import Client, ServiceError
+from cyclecut.solver import verify
+from tests.support.servers import free_port
+from tests.support.service import Service
+
+pytestmark = pytest.mark.queue
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    with Service(tmp_path_factory.mktemp("service"), token="open sesame") as running:
+        yield running
+
+
+@pytest.fixture
+def client(service):
+    with Client(service.url, service.token) as opened:
+        yield opened
+
+
+def test_sets_come_back_in_the_graphs_own_labels(client):
+    graphs = [nx.grid_2d_graph(2, 5), nx.Graph([("007", 7), (7, 0.5), (0.5, "007")])]
+    graphs[0].name = "ladder"
+    seen = []
+    job = client.wait(client.submit(graphs, tags=["mixed"]).id, progress=seen.append)
+    assert seen[-1] == job
+    assert (job.state, job.completed, job.tags) == ("done", 2, ["mixed"])
+    results = list(client.results(job=job.id, certificates=True))
+    assert [(result.name, result.fvs_size) for result in results] == [("ladder", 2), (None, 1)]
+    for graph, result in zip(graphs, results, strict=True):
+        assert verify(graph, result)
+        graph.remove_nodes_from(result.fvs)
+        assert nx.is_forest(graph)
+
+
+def test_weights_stay_exact_and_a_graph_is_found_by_content(client):
+    square = nx.cycle_graph("abcd")
+    light = Decimal("0.1000000000000001")
+    nx.set_node_attributes(square, {"a": 3, "b": 0.25, "c": light, "d": 2}, "cost")
+    job = client.wait(client.submit(square, weight="cost").id)
+    [result] = client.lookup(square, weight="cost")
+    assert (result.job, result.fvs, result.fvs_weight) == (job.id, ["c"], light)
+    assert not list(client.lookup(square, job=job.id))
+    [certified] = client.results(job=job.id, certificates=True)
+    assert "minimality" in verify(square, certified, weight="cost").proved
+
+
+def test_files_and_folders_are_sent_and_results_are_paged(client, tmp_path):
+    (tmp_path / 'a "b" é\\.g6').write_text("Cr\n" * 1200)
+    (tmp_path / "triangle.txt").write_text("a b\nb c\nc a\n")
+    (tmp_path / ".DS_Store").write_text("litter")
+    job = client.wait(client.submit_files(tmp_path, only_chordal_bipartite=True).id)
+    results = list(client.results(job=job.id))
+    assert [result.index for result in results] == [*range(1200), 0]
+    assert results[0].source == str(tmp_path / 'a "b" é\\.g6')
+    assert len(list(client.results(job=job.id, limit=1001))) == 1001
+    assert client.statistics(job=job.id, status="skipped").total == 1
+    assert b"".join(client.export("graph6", job=job.id, chordal_bipartite=False)) == b"Bw\n"
+
+
+def test_a_missing_file_makes_no_job(client, tmp_path):
+    (tmp_path / "there.g6").write_text("Cr\n")
+    with pytest.raises(OSError, match="absent"):
+        client.submit_files([tmp_path / "there.g6", tmp_path / "absent"], name="half")
+    assert not list(client.jobs(name="half"))
+
+
+def test_a_slow_job_is_given_up_on_cancelled_retried_and_deleted(client):
+    job = client.submit(nx.gnm_random_graph(400, 4000, seed=1), time_limit=600)
+    with pytest.raises(TimeoutError):
+        client.wait(job.id, timeout=0.1)
+    assert client.cancel(job.id).state == "cancelled"
+    assert client.wait(client.retry(job.id, time_limit=0.05).id).counts["bounded"] == 1
+    client.delete(job.id)
+    with pytest.raises(ServiceError) as refusal:
+        client.job(job.id)
+    assert (refusal.value.status, refusal.value.code) == (404, "not_found")
+
+
+def test_the_environment_gives_the_defaults(service, monkeypatch):
+    monkeypatch.setenv("CYCLECUT_URL", service.url + "/")
+    monkeypatch.setenv("CYCLECUT_TOKEN", service.token)
+    with Client() as client:
+        assert client.statistics(tag="none").total == 0
+    with Client(token="wrong") as client, pytest.raises(ServiceError) as refusal:
+        client.statistics()
+    assert refusal.value.status == 401
+
+
+def test_no_answer_is_an_error_without_a_status_or_a_secret():
+    url = f"http://me:hunter2@127.0.0.1:{free_port()}"
+    with Client(url) as client, pytest.raises(ServiceError) as failure:
+        client.job(1)
+    assert failure.value.status is None
+    assert "hunter2" not in str(failure.value)
+
+
+@pytest.mark.parametrize("url", ["localhost:8000", "ftp://127.0.0.1", "http://"])
+def test_a_malformed_url_is_refused(url):
+    with pytest.raises(ValueError, match="must look like"):
+        Client(url)
