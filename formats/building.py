@@ -1,0 +1,133 @@
+"""From labels, edges and weights as a file gives them to a `Graph`."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from array import array
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal, InvalidOperation
+
+from ..solver.graph import Graph
+from . import limits
+from .kernels import without_repeats
+from .record import Unreadable, shown, storable
+
+DIRECTED = "the graph is directed; it was read as undirected"
+ExactWeight = int | Decimal
+
+_COUNT = re.compile(r"[0-9]{1,30}")
+
+
+def simple_graph(
+    vertices: int,
+    ends: array[int],
+    labels: Sequence[Hashable] | None = None,
+    weights: dict[int, ExactWeight] | None = None,
+    name: str | None = None,
+    warnings: Iterable[str] = (),
+) -> Graph:
+    """Checks the limits, and merges repeated edges with a warning."""
+    limits.check_size(vertices, len(ends) // 2)
+    distinct = without_repeats(ends, vertices)
+    notes = list(dict.fromkeys(warnings))
+    if repeats := (len(ends) - len(distinct)) // 2:
+        notes.append(f"edges that are repeated or listed both ways count once ({repeats:,} merged)")
+    by_vertex = [weights.get(vertex, 1) for vertex in range(vertices)] if weights else None
+    name = storable(name) if name else None
+    return Graph(vertices, distinct, labels, by_vertex, name, tuple(notes))
+
+
+class Numbering(dict[Hashable, int]):
+    """The number of each label. Looking up a new one adds it."""
+
+    def __init__(self) -> None:
+        self.labels: list[Hashable] = []
+
+    def add(self, label: Hashable) -> int:
+        return self[label]
+
+    def __missing__(self, label: Hashable) -> int:
+        # One name may come with its accents composed and, from macOS, apart.
+        key = label
+        if isinstance(label, str) and not label.isascii():
+            key = unicodedata.normalize("NFC", label)
+            if key in self:
+                return self[key]
+        self[key] = number = len(self.labels)
+        if number == limits.MAX_VERTICES:
+            limits.check_size(number + 1)
+        self.labels.append(label)
+        return number
+
+
+class GraphBuilder:
+    def __init__(self) -> None:
+        self.numbers = Numbering()
+        self.ends = array("i")
+        self.weights: dict[int, ExactWeight] = {}
+        self.name: str | None = None
+        self.warnings: list[str] = []
+        self._declared: set[int] = set()
+
+    def declare(self, label: Hashable, weight: object = None, line: int = 1) -> int:
+        vertex = self.numbers[label]
+        if vertex in self._declared:
+            self.warn("a vertex that is declared twice counts once")
+        self._declared.add(vertex)
+        if weight is not None:
+            set_weight(self.weights, vertex, weight, label, line)
+        return vertex
+
+    def add_edge(self, one: Hashable, other: Hashable) -> None:
+        self.ends.extend((self.numbers[one], self.numbers[other]))
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+    def warn_of_undeclared(self) -> None:
+        labels = self.numbers.labels
+        if self._declared and (count := len(labels) - len(self._declared)):
+            first = next(label for v, label in enumerate(labels) if v not in self._declared)
+            self.warn(f"edges add vertices that are not declared ({count:,}, as {shown(first)})")
+
+    def build(self) -> Graph:
+        labels = self.numbers.labels
+        return simple_graph(len(labels), self.ends, labels, self.weights, self.name, self.warnings)
+
+
+def set_weight(
+    weights: dict[int, ExactWeight], vertex: int, value: object, label: Hashable, line: int
+) -> None:
+    def refusal(fault: str) -> Unreadable:
+        return Unreadable(f"the weight of vertex {shown(label)}, {shown(value)}, {fault}", line)
+
+    try:
+        weight = Decimal(str(value))
+    except InvalidOperation:
+        raise refusal("is not a number") from None
+    if not weight.is_finite():
+        raise refusal("is not a finite number")
+    if weight < 0:
+        raise refusal("is negative")
+    exponent = int(weight.as_tuple().exponent)
+    if max(weight.adjusted() + 1, -exponent) > limits.MAX_WEIGHT_DIGITS:
+        raise refusal(f"is over the limit of {limits.MAX_WEIGHT_DIGITS} digits")
+    exact = int(weight) if weight == weight.to_integral_value() else weight
+    if weights.setdefault(vertex, exact) != exact:
+        raise refusal("differs from the one given before")
+
+
+def count_in(text: str, meaning: str, line: int) -> int:
+    if not _COUNT.fullmatch(text):
+        raise Unreadable(f"{meaning} must be a whole number, not {shown(text)}", line)
+    return int(text)
+
+
+def vertex_in(text: str, vertices: int, line: int, meaning: str = "vertex") -> int:
+    """The vertex, from 0, that a file numbers from 1."""
+    number = count_in(text, f"a {meaning}", line)
+    if not 1 <= number <= vertices:
+        raise Unreadable(f"{meaning} {number} is outside the header's 1 to {vertices}", line)
+    return number - 1

@@ -1,0 +1,92 @@
+"""From a stream to records, through any layers of compression and archives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import IO
+
+from . import archives, registry, workbook
+from .limits import OverBudget, UnpackingBudget, check_archive_depth
+from .record import NO_LINE, Piece, Record, Unreadable, storable
+from .streams import Blocks, blocks_of, peek, spool
+
+
+@dataclass(frozen=True, slots=True)
+class _Layer:
+    source: str
+    format: str | None
+    budget: UnpackingBudget
+    depth: int = 0
+
+    def inside(self, member: str | None = None) -> _Layer:
+        check_archive_depth(self.depth + 1)
+        source = self.source if member is None else f"{self.source}/{storable(member)}"
+        return replace(self, source=source, depth=self.depth + 1)
+
+
+def read_stream(stream: IO[bytes], source: str, format: str | None = None) -> Iterator[Record]:
+    """The graphs of one file. It may be a pipe, compressed, or an archive."""
+    if format is not None and format not in registry.FORMATS:
+        raise ValueError(f"unknown format {format!r}; choose from {', '.join(registry.FORMATS)}")
+    seekable = getattr(stream, "seekable", bool)() and stream.tell() == 0
+    layer = _Layer(storable(source), format, UnpackingBudget())
+    return _read(blocks_of(stream), layer, stream if seekable else None)
+
+
+def refusal_record(source: str, cause: str) -> Record:
+    return Record(source, 0, *Unreadable(cause, NO_LINE).piece())
+
+
+def _read(blocks: Blocks, layer: _Layer, file: IO[bytes] | None = None) -> Iterator[Record]:
+    """Never nothing: a file without graphs gives one invalid record."""
+    source = layer.source
+    index = 0
+    found = False
+    try:
+        for item in _contents(blocks, layer, file):
+            found = True
+            if isinstance(item, Record):
+                yield item
+            else:
+                yield Record(source, index, *item)
+                index += 1
+        if not found:
+            raise Unreadable("the file holds no graph")
+    except Unreadable as refusal:
+        if isinstance(refusal, OverBudget) and layer.depth > 0:
+            raise
+        yield Record(source, index, *refusal.piece())
+
+
+def _contents(blocks: Blocks, layer: _Layer, file: IO[bytes] | None) -> Iterator[Record | Piece]:
+    """The file's own graphs as pieces, or the records of its members."""
+    head, blocks = peek(blocks, archives.HEAD_BYTES)
+    if archives.is_compressed(head):
+        inner = layer.inside()
+        return _contents(archives.decompressed(head, blocks, layer.budget), inner, None)
+    if archives.is_tar(head):
+        return _members(archives.tar_members(blocks, layer.budget), layer)
+    if archives.is_zip(head):
+        return _zip_contents(blocks, layer, file)
+    return registry.cut(blocks, layer.source, layer.format)
+
+
+def _members(members: Iterator[tuple[str, Blocks]], layer: _Layer) -> Iterator[Record]:
+    for name, blocks in members:
+        yield from _read(blocks, layer.inside(name))
+
+
+def _zip_contents(
+    blocks: Blocks, layer: _Layer, file: IO[bytes] | None
+) -> Iterator[Record | Piece]:
+    with spool() as copy:
+        if file is None:  # a zip is read from its end
+            for block in blocks:
+                copy.write(block)
+            file = copy
+        archive = archives.open_zip(file, layer.budget)
+        if workbook.is_workbook(archive):
+            yield from workbook.cut(archive, file, layer.format)
+        else:
+            yield from _members(archives.zip_members(archive, layer.budget), layer)

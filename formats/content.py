@@ -1,0 +1,46 @@
+"""When two graphs are the same: equal labels, edges and weights, in any order and format.
+
+Labels are compared as text, since an edge list cannot tell 7 from "7".
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable
+from fractions import Fraction
+
+from ..solver.graph import Graph, Weight
+from .kernels import content_hash
+
+
+def fingerprint(graph: Graph) -> int:
+    """A signed 64-bit hash. Databases keep it, so it must never change."""
+    plain = graph.labels is None and graph.weights is None
+    value = content_hash(graph.vertices, graph.ends, None if plain else _names(graph))
+    return value - (1 << 64) if value >> 63 else value
+
+
+def same_content(one: Graph, other: Graph) -> bool:
+    sizes_agree = (one.vertices, one.edges) == (other.vertices, other.edges)
+    return sizes_agree and _content(one) == _content(other)
+
+
+def _content(graph: Graph) -> tuple[Counter[bytes], Counter[tuple[bytes, bytes]]]:
+    names = _names(graph)
+    ends = map(names.__getitem__, graph.ends)
+    return Counter(names), Counter((min(pair), max(pair)) for pair in zip(ends, ends, strict=True))
+
+
+def _names(graph: Graph) -> list[bytes]:
+    """Each vertex's label and, unless it is 1, its weight, after a byte that UTF-8 never uses."""
+    labels: list[Hashable] = graph.labels_of(range(graph.vertices))
+    names = [str(label).encode(errors="surrogatepass") for label in labels]
+    for vertex, weight in enumerate(graph.weights or ()):
+        if weight != 1:
+            names[vertex] += b"\xff" + _exact(weight)
+    return names
+
+
+def _exact(weight: Weight) -> bytes:
+    # A float means the decimal that it prints as, which is what a file would hold.
+    return str(Fraction(repr(weight) if isinstance(weight, float) else weight)).encode()

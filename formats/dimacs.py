@@ -1,0 +1,90 @@
+"""DIMACS and PACE `.gr`: a `p` line, then edges between vertices numbered from 1."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from ..solver.graph import Graph
+from . import limits
+from .building import DIRECTED, ExactWeight, count_in, set_weight, simple_graph, vertex_in
+from .record import Piece, Unreadable, shown
+from .streams import Blocks, ending_with, whole
+
+KIND = "dimacs"
+
+_PROBLEM_LINE = re.compile(rb"(?m)^[ \t]*p[ \t]")
+_NO_GRAPHS = {"cnf", "wcnf", "sat", "htd", "hs"}
+_FLOW_PROBLEMS = {"max", "min", "asn"}  # whose `n` lines are not weights
+
+
+def cut(blocks: Blocks) -> Iterator[Piece]:
+    """Each `p` line after the first starts another graph."""
+    lines = ending_with(blocks, b"\n")
+    rest: bytes | None = b""
+
+    def one_graph(block: bytes) -> Blocks:
+        nonlocal rest
+        rest, seen = None, False
+        while True:
+            for match in _PROBLEM_LINE.finditer(block):
+                if seen:
+                    rest = block[match.start() :]
+                    yield block[: match.start()]
+                    return
+                seen = True
+            yield block
+            if not (block := next(lines, b"")):
+                return
+
+    line = 1
+    while rest is not None:
+        text = whole(one_graph(rest), line)
+        yield line, KIND, text
+        line += text.count(b"\n")
+
+
+def parse(text: str) -> Graph:
+    rows = (
+        (number, fields)
+        for number, line in enumerate(text.split("\n"), 1)
+        if (fields := line.split()) and fields[0][0] not in "c#%"
+    )
+    header_line, header = next(rows, (1, []))
+    problem, vertices, declared_edges = _header(header, header_line)
+    ends = array("i")
+    weights: dict[int, ExactWeight] = {}
+    directed = False
+    for number, fields in rows:
+        mark = fields.pop(0) if fields[0].isalpha() else "e"
+        if mark == "n" and problem in _FLOW_PROBLEMS:
+            continue
+        if mark not in ("e", "a", "n") or len(fields) < 2:
+            raise Unreadable("expected `e U V`, `U V` or `n VERTEX WEIGHT`", number)
+        vertex = vertex_in(fields[0], vertices, number)
+        if mark == "n":
+            set_weight(weights, vertex, fields[1], vertex + 1, number)
+        else:
+            ends.extend((vertex, vertex_in(fields[1], vertices, number)))
+            directed |= mark == "a"
+    warnings = [DIRECTED] if directed else []
+    graph = simple_graph(vertices, ends, range(1, vertices + 1), weights, warnings=warnings)
+    if declared_edges not in (len(ends) // 2, graph.edges):
+        graph.warnings += (
+            f"the header declares {declared_edges:,} edges, but the file lists {len(ends) // 2:,}",
+        )
+    return graph
+
+
+def _header(fields: list[str], line: int) -> tuple[str, int, int]:
+    if len(fields) < 4 or fields[0] != "p":
+        raise Unreadable("expected the header `p edge VERTICES EDGES`", line)
+    problem = fields[1].lower()
+    if problem in _NO_GRAPHS:
+        raise Unreadable(f"a DIMACS {shown(problem)} problem is not a graph", line)
+    counts = [count_in(field, "a count in the header", line) for field in fields[2:5]]
+    if problem == "ocr" and len(counts) == 3:  # PACE 2024 counts its two sides apart
+        counts = [counts[0] + counts[1], counts[2]]
+    limits.check_size(counts[0], counts[1], line)
+    return problem, counts[0], counts[1]

@@ -1,0 +1,74 @@
+"""Files and folders."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from .containers import read_stream, refusal_record
+from .litter import is_litter, is_litter_folder
+from .record import Record, storable
+
+
+def read_paths(
+    paths: Iterable[Path], format: str | None = None, root: Path | None = None
+) -> Iterator[Record]:
+    """The graphs of files, folders and archives, in a stable order.
+
+    With `root`, nothing outside it is read, links included, and sources are relative to it.
+    """
+    for source, path, fault in _entries(paths, root):
+        if fault is None:
+            try:
+                stream = path.open("rb")
+            except OSError as error:
+                fault = _cannot_read(error)
+            else:
+                with stream:
+                    yield from read_stream(stream, source, format)
+        if fault is not None:
+            yield refusal_record(source, fault)
+
+
+def list_files(paths: Iterable[Path], root: Path | None = None) -> Iterator[tuple[str, Path]]:
+    """The source and the path of each file that `read_paths` would open."""
+    return ((source, path) for source, path, fault in _entries(paths, root) if fault is None)
+
+
+def _entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Path, str | None]]:
+    """Each file's source and path, and why it cannot be read if it cannot."""
+    real_root = None if root is None else Path(os.path.realpath(root))
+    for given in paths:
+        if root is not None and not given.is_relative_to(root):
+            given = root / given
+        for path, fault in _walk(given, real_root):
+            bases = [base for base in (root, real_root) if base and path.is_relative_to(base)]
+            yield storable(str(path.relative_to(bases[0]) if bases else path)), path, fault
+
+
+def _walk(start: Path, root: Path | None) -> Iterator[tuple[Path, str | None]]:
+    visited = set()  # links can lead in a circle
+    waiting = [start]
+    while waiting:
+        path = waiting.pop()
+        real = Path(os.path.realpath(path))
+        is_folder = os.path.isdir(real)
+        if path is not start and (is_litter_folder if is_folder else is_litter)(path.name):
+            continue
+        if root is not None and not real.is_relative_to(root):
+            yield path, "it leads outside the data folder"
+        elif not is_folder:
+            # A pipe that was named is read; one that lies in a folder would wait for ever.
+            wanted = os.path.isfile(real) or (path is start and root is None)
+            yield path, None if wanted else "it is missing, or not a regular file"
+        elif real not in visited:
+            visited.add(real)
+            try:
+                waiting += (path / name for name in sorted(os.listdir(path), reverse=True))
+            except OSError as error:
+                yield path, _cannot_read(error)
+
+
+def _cannot_read(error: OSError) -> str:
+    return f"it cannot be read: {error.strerror or error}"

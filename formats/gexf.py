@@ -1,0 +1,42 @@
+"""GEXF, Gephi's own format. A vertex's label is its node's `id`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .record import Piece
+from .streams import Blocks
+from .xml_graphs import Attributes, XmlGraphReader
+
+
+class _Reader(XmlGraphReader):
+    direction_key = "defaultedgetype"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._of_nodes = self._in_weight = False
+        self._weight_key: str | None = None
+
+    def opened(self, tag: str, attributes: Attributes) -> None:
+        if tag == "graph":
+            self.builder.name = attributes.get("name")
+        elif tag == "attributes":
+            self._of_nodes = attributes.get("class") == "node"
+        elif tag == "attribute":
+            self._in_weight = self._of_nodes and attributes.get("title", "").lower() == "weight"
+            if self._in_weight:
+                self._weight_key = attributes.get("id")
+        elif tag == "default" and self._in_weight:
+            self.text = []
+        elif tag == "attvalue" and self.path[-3:-2] == ["node"]:
+            key = attributes.get("for", attributes.get("id", ""))
+            if key == self._weight_key and self.node_weights:
+                self.node_weights[-1] = attributes.get("value")
+
+    def closed(self, tag: str, text: str) -> None:
+        if tag == "default" and text:
+            self.default_weight = text
+
+
+def cut(blocks: Blocks) -> Iterator[Piece]:
+    return _Reader().cut(blocks)

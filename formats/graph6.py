@@ -1,0 +1,158 @@
+"""nauty's graph6, sparse6 and digraph6: one graph a line, in any mix."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ..solver.graph import Graph
+from . import kernels, limits
+from .building import DIRECTED, simple_graph
+from .record import Piece, Unreadable
+from .streams import Blocks, lines_of
+
+KIND = "graph6"
+HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:>>(?:graph6|sparse6|digraph6)<<)?")
+
+_BIAS = 63
+_LONG_SIZE = 126
+_SPARSE, _DIRECTED, _INCREMENTAL = b":&;"
+_REMARKS = (b">A ", b">Z ", b"# ")  # nauty's progress lines, caught by `2>&1`, and comments
+_STRAY_BYTE = re.compile(rb"[^?-~]")
+_ADD_BIAS = bytes((byte + _BIAS) % 256 for byte in range(256))
+
+
+def cut(blocks: Blocks) -> Iterator[Piece]:
+    for number, line in lines_of(blocks):
+        if not _BIAS <= line[0] <= _LONG_SIZE:
+            line = HEADER.sub(b"", line, count=1)
+            if not line or line.startswith(_REMARKS):
+                continue
+        yield number, KIND, line
+
+
+def is_well_formed(line: bytes) -> bool:
+    """Whether the line has the characters and the length of a graph."""
+    with suppress(Unreadable):
+        if line[0] == _SPARSE:
+            return bool(_body(line, 1))
+        _matrix(line, directed=line[0] == _DIRECTED)
+        return True
+    return False
+
+
+def parse(line: bytes) -> Graph:
+    mark = line[0] if line else None
+    if mark == _SPARSE:
+        return _parse_sparse(line)
+    if mark == _DIRECTED:
+        return _parse_directed(line)
+    if mark == _INCREMENTAL:
+        raise Unreadable("incremental sparse6 is not read; convert it with nauty's `copyg -s`")
+    vertices, start, ones = _matrix(line, directed=False)
+    ends = kernels.triangle_edges(line, start, ones)
+    if ones and ends[-1] >= vertices:
+        raise Unreadable("the bits that pad this graph6 line are not zero")
+    return Graph(vertices, ends)
+
+
+def _body(line: bytes, start: int) -> tuple[int, int, int]:
+    """The count of vertices, where the bits after it start, and how many of them are set."""
+    ones = kernels.count_set_bits(line, start)
+    if ones < 0 and (stray := _STRAY_BYTE.search(line, start)):
+        raise Unreadable(
+            f"byte {stray[0][0]} in column {stray.end()} is outside graph6's range of 63 to 126"
+        )
+    if start < len(line) and line[start] != _LONG_SIZE:
+        vertices, end = line[start] - _BIAS, start + 1
+        return vertices, end, ones - vertices.bit_count()
+    marks, digits = (2, 6) if line[start + 1 : start + 2] == b"~" else (1, 3)
+    end = start + marks + digits
+    if len(line) < end:
+        raise Unreadable("the line ends inside its count of vertices")
+    vertices = 0
+    for byte in line[start + marks : end]:
+        vertices = vertices << 6 | byte - _BIAS
+    limits.check_size(vertices)
+    return vertices, end, ones - 6 * marks - vertices.bit_count()
+
+
+def _matrix(line: bytes, directed: bool) -> tuple[int, int, int]:
+    vertices, start, ones = _body(line, int(directed))
+    bits = vertices * vertices if directed else vertices * (vertices - 1) // 2
+    if len(line) != (length := start + (bits + 5) // 6):
+        raise Unreadable(
+            f"wrong length: graph6 needs {length:,} bytes for {vertices:,} vertices, "
+            f"and the line has {len(line):,}"
+        )
+    limits.check_size(vertices, ones)
+    return vertices, start, ones
+
+
+def _parse_sparse(line: bytes) -> Graph:
+    vertices, start, _ = _body(line, 1)
+    width = max(vertices - 1, 0).bit_length()
+    if vertices == 1 and line[start:] == b"N":  # NetworkX gives a lone loop one bit, nauty none
+        width = 1
+    room = min(6 * (len(line) - start) // (width + 1), limits.MAX_EDGES + 1)
+    ends, unread = kernels.sparse_edges(line, start, vertices, width, room)
+    limits.check_size(vertices, len(ends) // 2)
+    if unread:
+        raise Unreadable(f"wrong length: this sparse6 line goes on past its {vertices} vertices")
+    return simple_graph(vertices, ends)
+
+
+def _parse_directed(line: bytes) -> Graph:
+    vertices, start, _ = _matrix(line, directed=True)
+    ends = array("i")
+    for place, byte in enumerate(line[start:]):
+        for bit in range(6 if byte != _BIAS else 0):
+            if byte - _BIAS & 32 >> bit:
+                ends.extend(divmod(6 * place + bit, vertices))
+    if ends and ends[-2] >= vertices:
+        raise Unreadable("the bits that pad this digraph6 line are not zero")
+    return simple_graph(vertices, ends, warnings=[DIRECTED])
+
+
+def to_graph6(graph: Graph) -> bytes:
+    """One line, without its line end. Labels and weights are lost.
+
+    The line is sparse6 where graph6 cannot serve: for a graph with loops, and for one so large and
+    sparse that its matrix would dwarf its edges.
+    """
+    ends = iter(graph.ends)
+    edges = [(max(pair), min(pair)) for pair in zip(ends, ends, strict=True)]
+    size = (graph.vertices * (graph.vertices - 1) // 2 + 5) // 6
+    if size > max(1 << 20, 8 * len(edges)) or any(high == low for high, low in edges):
+        return b":" + _size_bytes(graph.vertices) + _sparse_bytes(graph.vertices, edges)
+    body = bytearray(size)
+    for high, low in edges:
+        place, bit = divmod(high * (high - 1) // 2 + low, 6)
+        body[place] |= 32 >> bit
+    return _size_bytes(graph.vertices) + body.translate(_ADD_BIAS)
+
+
+def _size_bytes(vertices: int) -> bytes:
+    marks, digits = (0, 1) if vertices < 63 else (1, 3) if vertices < 63 << 12 else (2, 6)
+    return b"~" * marks + _six_bit_bytes(f"{vertices:0{6 * digits}b}")
+
+
+def _sparse_bytes(vertices: int, edges: list[tuple[int, int]]) -> bytes:
+    width = (vertices - 1).bit_length()
+    steps = []
+    current = 0
+    for high, low in sorted(edges):
+        if high > current + 1:
+            steps.append(1 << width | high)
+        steps.append((high == current + 1) << width | low)
+        current = high
+    bits = "".join(f"{step:0{width + 1}b}" for step in steps)
+    if vertices == 1 << width and current == vertices - 2 and -len(bits) % 6 > width:
+        bits += "0"  # ones alone would read as a loop at the last vertex
+    return _six_bit_bytes(bits + "1" * (-len(bits) % 6))
+
+
+def _six_bit_bytes(bits: str) -> bytes:
+    return bytes(int(bits[at : at + 6], 2) + _BIAS for at in range(0, len(bits), 6))

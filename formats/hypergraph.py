@@ -1,0 +1,41 @@
+"""Hypergraphs as `name(a, b, …),`, read as their incidence graphs."""
+
+from __future__ import annotations
+
+import re
+from array import array
+
+from ..solver.graph import Graph
+from .building import Numbering, simple_graph
+from .record import Unreadable, shown
+from .two_sides import named_sides
+
+_COMMENT = re.compile(r"(?m)(?:^|(?<=[\s,.()]))%.*|^[ \t]*(?:#|//).*")
+_HYPEREDGE = re.compile(r"\s*+([^\s(),]++)\s*+\(([^()]*+)\)\s*+[,.]?")
+
+
+def parse(text: str) -> Graph:
+    text = _COMMENT.sub("", text).rstrip()
+    names: list[str] = []
+    members = Numbering()
+    incidences: list[tuple[int, int]] = []
+    at = 0
+    while at < len(text):
+        match = _HYPEREDGE.match(text, at)
+        if match is None:
+            rest = text[at:].lstrip()
+            found = shown(rest.partition("\n")[0])
+            line = 1 + text.count("\n", 0, len(text) - len(rest))
+            raise Unreadable(f"expected a hyperedge such as `name(a, b)`, not {found}", line)
+        for member in map(str.strip, match[2].split(",") if match[2].strip() else ()):
+            if not member or "\n" in member:
+                cause = f"{shown(match[1])} has an empty vertex or lacks a comma"
+                raise Unreadable(cause, 1 + text.count("\n", 0, match.start(1)))
+            incidences.append((len(names), members[member]))
+        names.append(match[1])
+        at = match.end()
+    if not names:
+        raise Unreadable("the file holds no hyperedge")
+    labels, warnings = named_sides(("hyperedge", "vertex"), names, list(map(str, members.labels)))
+    ends = array("i", (end for edge, member in incidences for end in (edge, len(names) + member)))
+    return simple_graph(len(labels), ends, labels, warnings=warnings)

@@ -1,0 +1,96 @@
+"""Cuts JSON into graphs: one document, JSON Lines, a list of graphs, or documents in a row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from .node_link import KIND
+from .record import Piece, Unreadable
+from .streams import BLOCK_BYTES, Blocks, bracketed, lines_of, peek, whole
+
+_STRING = rb'"(?:[^"\\]|\\.)*"'
+_GRAPH_KEY = re.compile(rb'"(?:nodes|vertices|edges|links|adjacency|elements|graph)"\s*:\s*[\[{]')
+_EDGE_KEY = re.compile(rb'"(?:source|from)"\s*:', re.IGNORECASE)
+_LIST_OF_GRAPHS = re.compile(rb'\s*\[(?=\s*(?:\{|"|\[\s*\[|\[\s*\]|\]|null))')
+_WRAPPED_LIST = re.compile(rb'"graphs"\s*:\s*\[')
+_FLAT_LIST_LINE = re.compile(rb"\s*\[[^\[\]{}\n]+\][ \t]*(?:\n|$)")
+_LOOSE_VALUE = re.compile(_STRING + rb'|[^\s,"\[\]{}]+|[\[\]{}"]')
+_SAMPLE_LINES = 5
+
+
+def cut(blocks: Blocks) -> Iterator[Piece]:
+    head, blocks = peek(blocks, BLOCK_BYTES)
+    first_graph = _GRAPH_KEY.search(head)
+    wrapped = _WRAPPED_LIST.search(head, 0, first_graph.start() if first_graph else len(head))
+    if _lists_edges(head) and head.lstrip().startswith(b"[") and not _FLAT_LIST_LINE.match(head):
+        yield 1, KIND, whole(blocks)
+    elif _lists_edges(head) or _is_one_a_line(head):
+        yield from cut_lines(blocks)
+    elif opening := wrapped or _LIST_OF_GRAPHS.match(head):
+        next(blocks)
+        line = 1 + head.count(b"\n", 0, opening.end())
+        yield from _items(chain([head[opening.end() :]], blocks), line, wrapped is not None)
+    else:
+        yield from _documents(blocks)
+
+
+def cut_lines(blocks: Blocks) -> Iterator[Piece]:
+    head, blocks = peek(blocks, BLOCK_BYTES)
+    if _lists_edges(head):
+        items = re.sub(rb"(?<=[\]}])(?=[ \t]*\n\s*[\[{])", b",", whole(blocks))
+        yield 1, KIND, b"[" + items + b"]"
+        return
+    for number, line in lines_of(blocks):
+        yield number, KIND, line
+
+
+def _lists_edges(head: bytes) -> bool:
+    """Whether the items are the edges of one graph, as pandas writes them, and not graphs."""
+    if _GRAPH_KEY.search(head):
+        return False
+    return bool(_EDGE_KEY.search(head) or _FLAT_LIST_LINE.match(head))
+
+
+def _is_one_a_line(head: bytes) -> bool:
+    """Damage in one line must not hide the others, so any of the first lines may show it."""
+    lines = [line.rstrip() for line in head.lstrip().split(b"\n", _SAMPLE_LINES)[:_SAMPLE_LINES]]
+    if len(lines) < 2 or lines[0] == b"[" or _WRAPPED_LIST.search(lines[0]):
+        return False
+    if lines[0].startswith(b"[{"):
+        return False
+    return any(
+        line.startswith((b"{", b"[["))
+        and line.endswith((b"}", b"]]"))
+        and line.count(b"{") + line.count(b"[") == line.count(b"}") + line.count(b"]")
+        and (number == 0 or _GRAPH_KEY.search(line) is not None)
+        for number, line in enumerate(lines)
+    )
+
+
+def _documents(blocks: Blocks) -> Iterator[Piece]:
+    for line, text in bracketed(blocks):
+        if document := text.lstrip():
+            yield line + text.count(b"\n", 0, len(text) - len(document)), KIND, document
+
+
+def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Piece]:
+    """The items of a list whose opening bracket has been read."""
+    texts = bracketed(blocks, line)
+    for line, text in texts:
+        counted = 0
+        for value in _LOOSE_VALUE.finditer(text):
+            line += text.count(b"\n", counted, value.start())
+            counted = value.start()
+            if value[0] == b"]":
+                if not wrapped and any(rest.strip() for _, rest in texts):
+                    raise Unreadable("there is more text after the list of graphs", line)
+                return
+            if value[0] in b'[{}"':
+                yield line, KIND, text[value.start() :]
+                if not text.endswith((b"]", b"}")):
+                    return  # cut short, which this record will report
+                break
+            yield line, KIND, value[0]
+    raise Unreadable("the list of graphs is not closed: the file may be cut short", line)

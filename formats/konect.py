@@ -1,0 +1,52 @@
+"""KONECT: an edge list under `% sym`, `% asym` or `% bip`, and perhaps `% EDGES LEFT RIGHT`."""
+
+from __future__ import annotations
+
+import re
+from array import array
+
+from ..solver.graph import Graph
+from . import limits
+from .building import DIRECTED, Numbering, simple_graph
+from .record import Unreadable
+
+_KIND = re.compile(r"\s*%[ \t]*(bip|sym|asym)\b.*")
+_COUNTS = re.compile(r"\s*%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*$", re.M | re.A)
+
+
+def parse(text: str) -> Graph:
+    kind = _KIND.match(text)
+    if kind is None:
+        raise Unreadable("expected KONECT's first line: `% bip`, `% sym` or `% asym`")
+    bipartite = kind[1] == "bip"
+    prefixes = ("left:", "right:") if bipartite else ("", "")
+    counts = _COUNTS.match(text, kind.end())
+    edges, *sizes = map(int, counts.groups()) if counts else (0, 0, 0)
+    limits.check_size(sum(sizes) if bipartite else max(sizes), edges, 2)
+
+    numbers = Numbering()
+    ends = array("i")
+    for number, line in enumerate(text.split("\n"), 1):
+        fields = line.split()
+        if fields and fields[0][0] not in "%#":
+            if len(fields) < 2:
+                raise Unreadable("an edge needs two vertices, and this line has one", number)
+            ends.extend((numbers[prefixes[0] + fields[0]], numbers[prefixes[1] + fields[1]]))
+
+    warnings = [DIRECTED] if kind[1] == "asym" else []
+    if counts:
+        if edges != len(ends) // 2:
+            listed = len(ends) // 2
+            warnings.append(f"the header declares {edges:,} edges, but the file lists {listed:,}")
+        declared = dict.fromkeys(
+            f"{prefix}{vertex}"
+            for prefix, size in zip(prefixes, sizes, strict=True)
+            for vertex in range(1, size + 1)
+        )
+        if numbers.keys() <= declared.keys():
+            numbers.labels += [label for label in declared if label not in numbers]
+        elif len(declared) != len(numbers):
+            warnings.append(
+                "the header's counts of vertices do not fit the edges; they are ignored"
+            )
+    return simple_graph(len(numbers.labels), ends, numbers.labels, warnings=warnings)

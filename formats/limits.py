@@ -1,0 +1,64 @@
+"""The limits on input. docs/formats.md states them; keep the two alike."""
+
+from __future__ import annotations
+
+from .record import NO_LINE, Unreadable
+
+MAX_UPLOAD_BYTES = 4 << 30
+MAX_UNPACKED_BYTES = 16 << 30  # from one file, over all its layers
+MAX_ARCHIVE_MEMBERS = 250_000  # likewise
+MAX_ARCHIVE_DEPTH = 6  # a .tar.gz is two layers
+MAX_GRAPH_BYTES = 256 << 20  # the text of one graph
+MAX_NESTING = 100  # brackets in JSON and GML, elements in XML
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 50_000_000
+MAX_SHEET_CELLS = 25_000_000
+MAX_WEIGHT_DIGITS = 400  # on either side of the point, which admits every double
+
+
+def check_size(vertices: int = 0, edges: int = 0, line: int = 1) -> None:
+    if vertices > MAX_VERTICES:
+        raise Unreadable(f"{vertices:,} vertices are over the limit of {MAX_VERTICES:,}", line)
+    if edges > MAX_EDGES:
+        raise Unreadable(f"{edges:,} edges are over the limit of {MAX_EDGES:,}", line)
+
+
+def check_graph_bytes(size: int, line: int = 1) -> None:
+    if size > MAX_GRAPH_BYTES:
+        raise Unreadable(f"one graph's text is over the limit of {MAX_GRAPH_BYTES:,} bytes", line)
+
+
+def check_nesting(depth: int, line: int = 1) -> None:
+    if depth > MAX_NESTING:
+        raise Unreadable(f"the nesting is over the limit of {MAX_NESTING} levels", line)
+
+
+class OverBudget(Unreadable):
+    """Ends the whole file, and not only the member in which it is met."""
+
+
+class UnpackingBudget:
+    """What has come out of one file so far."""
+
+    def __init__(self) -> None:
+        self._bytes = 0
+        self._members = 0
+
+    def expect(self, size: int = 0, members: int = 0) -> None:
+        if self._bytes + size > MAX_UNPACKED_BYTES:
+            cause = f"the unpacked size is over the limit of {MAX_UNPACKED_BYTES:,} bytes"
+            raise OverBudget(cause, NO_LINE)
+        if self._members + members > MAX_ARCHIVE_MEMBERS:
+            cause = f"the archive's members are over the limit of {MAX_ARCHIVE_MEMBERS:,}"
+            raise OverBudget(cause, NO_LINE)
+
+    def spend(self, size: int = 0, members: int = 0) -> None:
+        self.expect(size, members)
+        self._bytes += size
+        self._members += members
+
+
+def check_archive_depth(depth: int) -> None:
+    if depth > MAX_ARCHIVE_DEPTH:
+        cause = f"archives are nested over the limit of {MAX_ARCHIVE_DEPTH} layers"
+        raise Unreadable(cause, NO_LINE)

@@ -1,0 +1,117 @@
+"""Matrix Market: symmetric is an adjacency matrix, rectangular a biadjacency matrix."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+
+from ..solver.graph import Graph
+from . import limits
+from .building import count_in, simple_graph, vertex_in
+from .cells import NUMBER, is_zero
+from .matrix import AMBIGUOUS_SQUARE, SYMMETRIC_SQUARE, adjacency_graph, is_plain_adjacency
+from .record import Unreadable, shown
+from .two_sides import NumberedSides
+
+Lines = Iterator[tuple[int, list[str]]]
+
+_VALUES_PER_ENTRY = {"pattern": 0, "complex": 2}
+_SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+
+
+def parse(text: str, reading: str | None = None) -> Graph:
+    layout, values, symmetry = _banner(text)
+    lines = (
+        (number, fields)
+        for number, line in enumerate(text.split("\n"), 1)
+        if (fields := line.split()) and fields[0][0] != "%"
+    )
+    line, fields = next(lines, (1, []))
+    if len(fields) != (3 if layout == "coordinate" else 2):
+        raise Unreadable("expected the size: rows, columns and, for coordinates, entries", line)
+    rows, columns, *entries = (count_in(field, "a size", line) for field in fields)
+    mirrored = symmetry != "general"
+    if rows != columns and (mirrored or reading == "adjacency"):
+        raise Unreadable(f"a {rows} × {columns} matrix is not square", line)
+    two_sided = rows != columns or reading == "biadjacency"
+    limits.check_size(rows + columns if two_sided else rows, sum(entries), line)
+
+    if entries:
+        ends, listed = _coordinates(lines, rows, columns, values)
+        expected = entries[0]
+    else:
+        skipped = {"general": None, "skew-symmetric": 1}.get(symmetry, 0)
+        ends, listed = _dense(lines, rows, columns, values or 1, skipped)
+        expected = rows * columns if skipped is None else rows * (rows + 1 - 2 * skipped) // 2
+    if listed != expected:
+        cause = f"the header declares {expected:,} entries, but the file lists {listed:,}"
+        raise Unreadable(cause, line)
+
+    if two_sided:
+        return _biadjacency(rows, columns, ends, mirrored)
+    if mirrored:
+        return simple_graph(rows, ends, range(1, rows + 1))
+    if reading is None and not is_plain_adjacency(ends):
+        raise Unreadable(AMBIGUOUS_SQUARE, line)
+    return adjacency_graph(rows, ends, range(1, rows + 1), [] if reading else [SYMMETRIC_SQUARE])
+
+
+def _banner(text: str) -> tuple[str, int, str]:
+    words = text.lstrip().partition("\n")[0].lstrip("%").lower().split()
+    if len(words) == 4:
+        words.append("general")
+    match words:
+        case ["matrixmarket", "matrix", "coordinate" | "array" as layout, field, symmetry, *_]:
+            if symmetry in _SYMMETRIES:
+                return layout, _VALUES_PER_ENTRY.get(field, 1), symmetry
+    raise Unreadable("expected a banner such as `%%MatrixMarket matrix coordinate real general`")
+
+
+def _is_entry(values: list[str], line: int) -> bool:
+    for value in values:
+        if not NUMBER.fullmatch(value):
+            raise Unreadable(f"{shown(value)} is not a finite number", line)
+    return not values or not all(map(is_zero, values))
+
+
+def _coordinates(lines: Lines, rows: int, columns: int, values: int) -> tuple[array[int], int]:
+    ends = array("i")
+    listed = 0
+    for line, fields in lines:
+        if len(fields) < 2 + values:
+            raise Unreadable(f"an entry needs {2 + values} numbers", line)
+        row = vertex_in(fields[0], rows, line, "row")
+        column = vertex_in(fields[1], columns, line, "column")
+        if _is_entry(fields[2 : 2 + values], line):
+            ends.extend((row, column))
+        listed += 1
+    return ends, listed
+
+
+def _dense(
+    lines: Lines, rows: int, columns: int, values: int, skipped: int | None
+) -> tuple[array[int], int]:
+    """Column by column; a symmetric matrix starts `skipped` rows below the diagonal."""
+    places = (
+        (row, column)
+        for column in range(columns)
+        for row in range(0 if skipped is None else column + skipped, rows)
+    )
+    ends = array("i")
+    listed = 0
+    for line, fields in lines:
+        for start in range(0, len(fields), values):
+            place = next(places, ())
+            if _is_entry(fields[start : start + values], line):
+                ends.extend(place)
+            listed += 1
+    return ends, listed
+
+
+def _biadjacency(rows: int, columns: int, cells: array[int], mirrored: bool) -> Graph:
+    ends = array("i")
+    for row, column in zip(cells[::2], cells[1::2], strict=True):
+        ends.extend((row, rows + column))
+        if mirrored and row != column:
+            ends.extend((column, rows + row))
+    return simple_graph(rows + columns, ends, NumberedSides(("row", "column"), (rows, columns), 1))

@@ -1,0 +1,220 @@
+"""One graph in JSON: node-link data and its near relatives, or a plain list of edges."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable, Iterator
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+from ..solver import json_codec
+from ..solver.graph import Graph
+from . import graph6, limits
+from .building import DIRECTED, GraphBuilder, set_weight
+from .kernels import BracketScanner
+from .record import NO_LINE, Record, Unreadable, shown, storable
+
+KIND = "json"
+
+_END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("u", "v"))
+_ID_KEYS = ("id", "key", "name", "label")
+# With any other key, the edges may be under a name that is not known here.
+_EDGELESS_KEYS = {"nodes", "name", "graph", "directed", "multigraph"}
+
+
+def json_records(graphs: Iterable[Any], source: str) -> Iterator[Record]:
+    """Records for graphs that are already decoded."""
+    for index, graph in enumerate(graphs):
+        try:
+            piece = NO_LINE, KIND, json_codec.encode(graph)
+        except (ValueError, TypeError, RecursionError) as error:
+            piece = Unreadable(f"not JSON: {error}", NO_LINE).piece()
+        yield Record(storable(source), index, *piece)
+
+
+def to_node_link(graph: Graph) -> dict[str, Any]:
+    labels = graph.labels_of(range(graph.vertices))
+    nodes: list[dict[str, Any]] = [{"id": label} for label in labels]
+    for vertex, weight in enumerate(graph.weights or ()):
+        nodes[vertex]["weight"] = weight
+    ends = map(labels.__getitem__, graph.ends)
+    return {
+        "directed": False,
+        "multigraph": False,
+        "graph": {} if graph.name is None else {"name": graph.name},
+        "nodes": nodes,
+        "edges": [{"source": u, "target": v} for u, v in zip(ends, ends, strict=True)],
+    }
+
+
+def parse(text: str) -> Graph:
+    value = _decode(text)
+    if isinstance(value, str):
+        return graph6.parse(graph6.HEADER.sub(b"", value.encode().strip(), count=1))
+    if isinstance(value, list):
+        _refuse_matrix(value)
+        value = {"edges": value}
+    if not isinstance(value, dict):
+        raise Unreadable(f"expected a JSON object with `edges` or `links`, not {shown(text)}")
+    return _graph(value)
+
+
+def _decode(text: str) -> Any:
+    data = text.encode()
+    scanner = BracketScanner(False)
+    depths = [depth for _, depth in scanner.scan(data)]
+    limits.check_nesting(max([scanner.greatest_depth(), *depths]))
+    try:
+        return json_codec.decode(data)
+    except (ValueError, ArithmeticError):
+        pass
+    # The standard decoder knows the line, and takes the NaN that Python writes into attributes.
+    try:
+        value = json.loads(text, parse_float=Decimal, parse_constant=Decimal)
+        json_codec.encode(value)  # refuses half a surrogate pair
+    except json.JSONDecodeError as error:
+        cause = f"not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}"
+        raise Unreadable(cause, error.lineno) from None
+    except (ValueError, ArithmeticError):
+        raise Unreadable("not valid JSON: a number is too long or a \\u escape is broken") from None
+    return value
+
+
+def _refuse_matrix(rows: list[Any]) -> None:
+    if len(rows) > 1 and all(
+        isinstance(row, list) and len(row) > 2 and all(cell in (0, 1) for cell in row)
+        for row in rows
+    ):
+        raise Unreadable('this is a matrix: save it as CSV, or give {"edges": [[u, v], …]}')
+
+
+def _graph(value: dict[str, Any]) -> Graph:
+    attributes = _attributes(value.get("graph") or value.get("data"))
+    for inner in (attributes, value.get("elements")):  # JSON Graph Format; Cytoscape
+        if isinstance(inner, dict) and "edges" not in value and "links" not in value:
+            value = value | {k: inner[k] for k in ("nodes", "edges", "directed") if k in inner}
+    builder = GraphBuilder()
+    name = value.get("name", attributes.get("name"))
+    builder.name = str(name) if isinstance(name, str | int) else None
+    if value.get("directed") is True:
+        builder.warn(DIRECTED)
+    nodes = value.get("nodes", value.get("vertices"))
+    declared = _declare(builder, nodes)
+    ends = _ends(value, declared)
+    limits.check_size(edges=len(ends) // 2)
+    builder.ends.extend(map(builder.numbers.__getitem__, _resolved(builder, ends, declared)))
+    builder.warn_of_undeclared()
+    if value.get("weights") is not None:
+        _apply_weights(builder, value["weights"])
+    return builder.build()
+
+
+def _attributes(value: Any) -> dict[str, Any]:
+    if isinstance(value, list):  # NetworkX's adjacency data keeps them as pairs
+        return {str(pair[0]): pair[1] for pair in value if isinstance(pair, list) and pair[1:]}
+    return value if isinstance(value, dict) else {}
+
+
+def _declare(builder: GraphBuilder, nodes: Any) -> list[Hashable]:
+    if isinstance(nodes, dict):
+        nodes = [_attributes(attributes) | {"id": key} for key, attributes in nodes.items()]
+    if not isinstance(nodes, list | None):
+        raise Unreadable(f"`nodes` must be a list, not {shown(nodes)}")
+    labels = []
+    for place, node in enumerate(nodes or ()):
+        weight = None
+        if isinstance(node, list) and len(node) == 2 and isinstance(node[1], dict):
+            node = node[1] | {"id": node[0]}  # from G.nodes(data=True)
+        if isinstance(node, dict):
+            node = _attributes(node.get("attributes")) | _attributes(node.get("data")) | node
+            weight = node.get("weight", node.get("Weight"))
+            node = next((node[key] for key in _ID_KEYS if key in node), place)
+        labels.append(_label(node))
+        builder.declare(labels[-1], weight)
+    return labels
+
+
+def _label(value: Any) -> Hashable:
+    if isinstance(value, str | int) or (isinstance(value, Decimal) and value.is_finite()):
+        return value
+    if isinstance(value, list):
+        return tuple(None if item is None else _label(item) for item in value)
+    found = "null" if value is None else shown(value)
+    raise Unreadable(f"a vertex must be a text, a number or a list of them, not {found}")
+
+
+def _ends(value: dict[str, Any], declared: list[Hashable]) -> list[Hashable]:
+    lists = [value[key] for key in ("edges", "links") if value.get(key) is not None]
+    if not lists and "adjacency" in value:
+        return _adjacency_ends(value["adjacency"], declared, value.get("directed") is True)
+    if not lists and not ("nodes" in value and value.keys() <= _EDGELESS_KEYS):
+        raise Unreadable("this JSON object has no `edges` or `links`")
+    if not all(isinstance(edges, list) for edges in lists):
+        raise Unreadable("`edges` or `links` must be a list")
+    ends: list[Any] = []
+    for place, edge in enumerate(chain(*lists)):
+        ends += edge[:2] if type(edge) is list and len(edge) > 1 else _keyed_ends(edge, place)
+    if len(lists[0] if lists else ()) == 2:
+        _refuse_two_columns(lists[0])
+    return ends if set(map(type, ends)) <= {int, str} else list(map(_label, ends))
+
+
+def _refuse_two_columns(edges: list[Any]) -> None:
+    if all(isinstance(edge, list) and len(edge) > 4 for edge in edges):
+        raise Unreadable("`edges` holds two long lists; give a list of pairs")
+
+
+def _keyed_ends(edge: Any, place: int) -> list[Any]:
+    if isinstance(edge, dict):
+        for fields in (edge, _attributes(edge.get("data"))):
+            for one, other in _END_KEYS:
+                if one in fields and other in fields:
+                    ends = fields[one], fields[other]
+                    # A running D3 simulation puts the nodes themselves here.
+                    return [end.get("id", end) if isinstance(end, dict) else end for end in ends]
+    raise Unreadable(f"edge {place + 1} is neither a pair nor has `source` and `target`")
+
+
+def _adjacency_ends(rows: Any, declared: list[Hashable], directed: bool) -> list[Hashable]:
+    if not isinstance(rows, list) or len(rows) != len(declared):
+        raise Unreadable("`adjacency` must hold one list for each of `nodes`")
+    ends: list[Hashable] = []
+    listed = set()
+    for label, row in zip(declared, rows, strict=True):
+        if not isinstance(row, list) or not all(isinstance(n, dict) and "id" in n for n in row):
+            raise Unreadable("each neighbour in `adjacency` must be an object with an `id`")
+        for neighbour in (_label(each["id"]) for each in row):
+            listed.add((label, neighbour))
+            if directed or label == neighbour or (neighbour, label) not in listed:
+                ends += label, neighbour
+    return ends
+
+
+def _resolved(
+    builder: GraphBuilder, ends: list[Hashable], declared: list[Hashable]
+) -> list[Hashable]:
+    """The ends as labels, where a file names its nodes one way and its edges' ends another."""
+    mentioned = set(ends)
+    unknown = mentioned.difference(declared)
+    if not unknown:
+        return ends
+    by_text = {str(label): label for label in declared}
+    respelled = {end: by_text[str(end)] for end in unknown if str(end) in by_text}
+    if len(respelled) < len(unknown) == len(mentioned) and all(
+        type(end) is int and 0 <= end < len(declared) for end in mentioned
+    ):
+        builder.warn("the edges' ends were read as places in `nodes`, from 0")
+        respelled = dict(enumerate(declared))
+    elif twins := [end for end in unknown if type(end) is int and str(end) in unknown]:
+        builder.warn(f'{min(twins)} and "{min(twins)}" are two vertices')
+    return [respelled.get(end, end) for end in ends] if respelled else ends
+
+
+def _apply_weights(builder: GraphBuilder, weights: Any) -> None:
+    vertices = {str(label): vertex for vertex, label in enumerate(builder.numbers.labels)}
+    if not isinstance(weights, dict) or not weights.keys() <= vertices.keys():
+        builder.warn("`weights` does not map vertices to weights, and was ignored")
+        return
+    for label, weight in weights.items():
+        set_weight(builder.weights, vertices[label], weight, label, 1)

@@ -1,0 +1,177 @@
+"""Text as rows of cells, whatever separates them."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+
+from .column_names import named_ends
+from .record import Unreadable
+
+Row = tuple[int, list[str]]  # with its line
+
+SPACES = " "
+_SAMPLE_LINES = 100
+_SAMPLE_CHARACTERS = 1 << 20
+_END_OF_TEXT = "\0"  # which no text holds
+
+# R quotes its labels, and NetworkX writes a tuple as `(0, 1)`.
+_WORD = re.compile(r'"([^"]*+)"(?![^ \t])|(\((?:[^()]|\([^()]*+\))*+\)(?![^ \t])|[^ \t]++)')
+_NOT_FOR_SPLIT = re.compile(r'["(]|[^\S \t\n]')
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t]*\n')
+_QUOTED = re.compile(r'"[^"]*"')
+_ATTRIBUTES = re.compile(r"\{(?:['\"].*)?\}[ \t]*$")
+_SPACED_NUMBERS = re.compile(r"[-+\d.eE]++(?:,\d++)?(?: ++[-+\d.eE]++(?:,\d++)?)++")
+_SPACED_WITH_COMMA = re.compile(r"[^\s,]+ [^\s,]+ \d+,\d+|\([^()]*\) \([^()]*\).*")
+_ARROW = re.compile(r"(?m)^([^\s,;]+)[ \t]+(?:->|--|-|<->|→|–)[ \t]+([^\s,;]+);?(?=[ \t]*$)")
+
+
+def words_of(line: str) -> list[str]:
+    return [bare or quoted for quoted, bare in _WORD.findall(line)]
+
+
+class Dialect:
+    """How one text separates its cells and marks its comments."""
+
+    def __init__(self, text: str, separators: str) -> None:
+        hint = _EXCEL_HINT.match(text)
+        self._hinted = hint is not None and hint[1] in ",;\t|"
+        self.separator = hint[1] if hint and self._hinted else _separator(text, separators)
+        self.warnings: list[str] = []
+        self._split: Callable[[str], list[str]] = str.split
+        if self.separator == SPACES:
+            if any(mark in text for mark in '"(') or (
+                not text.isascii() and _NOT_FOR_SPLIT.search(text)
+            ):
+                self._split = words_of
+            self._has_attributes = " {" in text
+            self._has_arrows = _ARROW.search(text, 0, 1 << 12) is not None
+        # A line that starts like a comment is a row if its first cell is a label elsewhere.
+        self._marked_labels: set[str] = set()
+        if "#" in text or "%" in text:
+            gap = r" \t" if self.separator == SPACES else self.separator
+            second_cell = rf"(?m)^[ ]*+[^\n{gap}]++[{gap}][ \t]*+([#%][^\s{gap}][^\n{gap}]*+)"
+            if re.search(rf"[ {gap}][#%][^\s]", text):
+                self._marked_labels = set(re.findall(second_cell, text))
+
+    def rows(self, lines: Iterable[str]) -> Iterator[Row]:
+        """Those that hold something, their cells trimmed."""
+        return self._spaced(lines) if self.separator == SPACES else self._separated(lines)
+
+    def _spaced(self, lines: Iterable[str]) -> Iterator[Row]:
+        split, has_attributes, marked = self._split, self._has_attributes, self._marked_labels
+        if self._has_arrows:
+            lines = (_ARROW.sub(r"\1 \2", line) for line in lines)
+        for number, line in enumerate(lines, 1):
+            if has_attributes and " {" in line and line.lstrip()[0] not in "#%":
+                cells = self._before_attributes(line, number)
+            else:
+                cells = split(line)
+            if cells and (
+                cells[0][:1] not in "#%" or cells[0] in marked or line.lstrip()[0] == '"'
+            ):
+                yield number, cells
+
+    def _before_attributes(self, line: str, number: int) -> list[str]:
+        """Drops the dictionary that NetworkX writes after an edge."""
+        before, _, after = line.partition(" {")
+        cells = self._split(before)
+        if len(cells) == 2:
+            return cells
+        if len(cells) > 2 and _ATTRIBUTES.match("{" + after) and not cells[2].isdigit():
+            raise Unreadable(
+                "the labels seem to hold spaces, so the edge's ends cannot be told apart; "
+                "save the file with tabs or commas between them",
+                number,
+            )
+        return self._split(line)
+
+    def _separated(self, lines: Iterable[str]) -> Iterator[Row]:
+        reader = csv.reader(
+            chain(self._uncommented(lines), [_END_OF_TEXT]),
+            delimiter=self.separator,
+            skipinitialspace=True,
+        )
+        number = 1
+        try:
+            for cells in reader:
+                if cells and cells[-1].endswith(_END_OF_TEXT):
+                    if cells != [_END_OF_TEXT]:
+                        raise Unreadable("a quote is never closed", number)
+                elif any(cells := [*map(str.strip, cells)]):
+                    yield number, cells
+                number = reader.line_num + 1
+        except csv.Error as error:
+            raise Unreadable(f"a quote is never closed, or: {error}", number) from None
+
+    def _uncommented(self, lines: Iterable[str]) -> Iterator[str]:
+        started = False
+        for number, line in enumerate(lines, 1):
+            if self._hinted and number == 1:
+                line = ""
+            elif line.lstrip(" ").startswith(("#", "%")):
+                line = self._unless_comment(line.lstrip(" "), number, started)
+            started = started or bool(line)
+            yield line + "\n"
+
+    def _unless_comment(self, line: str, number: int, started: bool) -> str:
+        first, separator, _ = line.partition(self.separator)
+        bare = line[1:].lstrip()
+        if not started and named_ends(bare.split(self.separator)):
+            return bare
+        if not separator or first[1:2] in (" ", "#", "%") or line[1] == "\t":
+            return ""
+        if first in self._marked_labels or len(first) == 1:
+            return line
+        is_row = started and self.separator != "\t"
+        if not self.warnings:
+            reading = (
+                "a row, not as a comment" if is_row else "a comment; quote it if it is a label"
+            )
+            self.warnings.append(f"line {number} starts with {line[0]} and was read as {reading}")
+        return line if is_row else ""
+
+
+def _separator(text: str, candidates: str) -> str:
+    """The first candidate that splits most lines alike; with none, spaces."""
+    lines = (line.strip(" ") for line in text[:_SAMPLE_CHARACTERS].split("\n", 10 * _SAMPLE_LINES))
+    content = (line for line in lines if line.strip() and line[0] not in "#%")
+    sample = [
+        _ATTRIBUTES.sub("{}", _QUOTED.sub('"q"', line[: 1 << 14].partition(" # ")[0]))
+        for line in islice(content, _SAMPLE_LINES)
+    ]
+    spaces_allowed = SPACES in candidates
+    if spaces_allowed and all(
+        _SPACED_NUMBERS.fullmatch(line.replace("\t", " ").strip() if " " in line else line)
+        or _SPACED_WITH_COMMA.fullmatch(line)
+        for line in sample
+    ):
+        return SPACES
+    all_spaced = spaces_allowed and all(len(line.split()) > 1 for line in sample)
+    best, best_score = SPACES if spaces_allowed else candidates[0], (0.0, 0)
+    for separator in candidates.replace(SPACES, ""):
+        split = [line for line in sample if separator in line.strip(" \t")]
+        if not split or (spaces_allowed and 3 * len(split) < len(sample)):
+            continue
+        # Where spaces would serve, a separator must be in every line but for titles at the top.
+        if all_spaced and (split != sample[-len(split) :] or _mixes_tabs(separator, split)):
+            continue
+        alike = Counter(line.count(separator) for line in split).most_common(1)[0][1]
+        # A tab or a semicolon in nearly every line is no accident, whatever the commas do.
+        score = (round(len(split) / len(sample), 1), len(split) if separator in "\t;" else alike)
+        if score > best_score:
+            best, best_score = separator, score
+    return best
+
+
+def _mixes_tabs(separator: str, lines: list[str]) -> bool:
+    """Whether tabs stand where spaces do elsewhere, or pad columns to line them up."""
+    if separator != "\t":
+        return False
+    if any(" " in line for line in lines):
+        return False
+    padded = (re.fullmatch(r"\t?[^\t]+\t+[^\t]+\t*", line) for line in lines)
+    return all(padded) and any("\t\t" in line.strip() or line[0] == "\t" for line in lines[1:])
