@@ -42,14 +42,16 @@ def require_job(connection: Connection, where: ResultFilter) -> None:
 
 
 def result_conditions(where: ResultFilter) -> Conditions:
+    """For rows that are found by their keys: none of these leads to an index."""
     # The results of a deleted job linger for a while; its tallies do not.
     deleted = select(JobRow.id).where(JobRow.state == "deleted")
-    return [*_shared(ResultRow, where), *name_conditions(where), ResultRow.job_id.not_in(deleted)]
+    named = [] if where.name is None else [ResultRow.name == where.name]
+    return [*_shared(ResultRow, where), *named, ResultRow.job_id.not_in(deleted)]
 
 
 def tally_conditions(where: ResultFilter) -> Conditions:
     """All of the filter but the name, which tallies do not record."""
-    return [*_shared(TallyRow, where), TallyRow.count > 0]
+    return _shared(TallyRow, where)
 
 
 def name_conditions(where: ResultFilter) -> Conditions:
@@ -57,10 +59,12 @@ def name_conditions(where: ResultFilter) -> Conditions:
 
 
 def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
+    # The index of tallies by job lacks the source; a scan beats looking up each of its entries.
+    job = table.job_id if where.source is None else table.job_id + 0
     conditions = [
         column == value
         for column, value in (
-            (table.job_id, where.job),
+            (job, where.job),
             (table.source, where.source),
             (table.chordal_bipartite, where.chordal_bipartite),
         )
@@ -68,7 +72,7 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
     ]
     if where.tag is not None:
         tagged = select(JobTagRow.job_id).where(JobTagRow.tag == where.tag)
-        conditions.append(table.job_id.in_(tagged))
+        conditions.append(job.in_(tagged))
     if where.status:
         conditions.append(table.status.in_(where.status))
     for size, least, most in (

@@ -17,7 +17,7 @@ from .results import RESULT_COLUMNS, read_result
 from .seeking import seek
 
 _BATCH_RESULTS = 1000
-_BATCH_VERTICES = 500_000  # sets, analyses and certificates grow with their graphs
+_BATCH_WORK = 5_000_000  # vertices and edges: sets and certificates grow with their graphs
 _BRIEF_COLUMNS = [
     null() if column.key in ("fvs", "analyses") else column for column in RESULT_COLUMNS
 ]
@@ -61,13 +61,14 @@ def page_of_results(
     with database.read() as connection:
         require_job(connection, where)
         keys = seek(connection, where, sort, after, limit + 1)
-        if keys and sort == "input" and where.job is not None:
+        shown = keys[:limit] if brief else _within_memory(connection, keys[:limit])
+        if shown and sort == "input" and where.job is not None:
             gap = _first_key_in_flight(connection, where.job, after)
-            if gap is not None and gap < keys[:limit][-1]:
-                items = _load(connection, [key for key in keys if key < gap], brief)
+            if gap is not None and gap < shown[-1]:
+                items = _load(connection, [key for key in shown if key < gap], brief)
                 return Page(items, encode_cursor(sort, Position(gap - 1)))
-        items = _load(connection, keys[:limit], brief)
-    more = len(keys) > limit
+        items = _load(connection, shown, brief)
+    more = len(keys) > len(shown)
     return Page(items, encode_cursor(sort, _position(items[-1], sort)) if more else None)
 
 
@@ -124,13 +125,13 @@ def _first_key_in_flight(connection: Connection, job_id: int, after: Position | 
 
 
 def _within_memory(connection: Connection, keys: list[int]) -> list[int]:
-    sizes = select(ResultRow.id, ResultRow.vertices).where(ResultRow.id.in_(keys))
-    vertices = {key: size or 0 for key, size in connection.execute(sizes)}
+    sizes = select(ResultRow.id, ResultRow.vertices + ResultRow.edges).where(ResultRow.id.in_(keys))
+    work = {key: size or 0 for key, size in connection.execute(sizes)}
     total = 0
     for taken, key in enumerate(keys):
-        if total >= _BATCH_VERTICES:
+        if total >= _BATCH_WORK:
             return keys[:taken]
-        total += vertices[key]
+        total += work[key]
     return keys
 
 

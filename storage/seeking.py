@@ -1,26 +1,39 @@
 """Finds the keys of a page without reading the rows before it, or those that do not match.
 
 All results of one tally agree on everything that can be filtered or sorted but the name, and the
-index on (tally, key) lists them in input order. So a page is a merge of the lists of the matching
-tallies, and costs one index probe for each of them, whatever its depth. Where matches are dense,
-reading the rows in input order is cheaper still, so that is tried first.
+index on (tally, key) lists them in input order; so does the index on (name, tally, key). A page
+is a merge of the lists of the matching tallies, and costs one index probe for each, whatever its
+depth. Where matches are dense, reading rows in input order is cheaper, so that is tried first.
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate, takewhile
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Select, func, select, true
 from sqlalchemy.orm import InstrumentedAttribute
 
 from .cursors import Position, Sort
-from .filters import ResultFilter, as_key, name_conditions, result_conditions, tally_conditions
-from .models import ResultRow, TallyRow, job_keys
+from .filters import (
+    Conditions,
+    ResultFilter,
+    as_key,
+    name_conditions,
+    result_conditions,
+    tally_conditions,
+)
+from .models import JOB_SPAN, ResultRow, TallyRow, job_keys
 
-_RARE_NAME_ROWS = 2000  # so few are simply read and sorted
-_ROWS_PER_PROBE = 20  # reading this many rows in order costs about as much as one index probe
+_LISTED_TALLIES = 2000  # so few are fetched once, which saves searching their table again
+_ROWS_PER_PROBE = 10  # reading this many rows in order costs about as much as one index probe
+_STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
+
+_Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 
 
 def seek(
@@ -28,13 +41,12 @@ def seek(
 ) -> list[int]:
     """The first `count` matching keys that follow `after` in the order `sort`."""
     keys = _ALL_KEYS if where.job is None else job_keys(where.job)
-    search = _Search(connection, where, keys.start, keys.stop - 1)
+    search = _Search(connection, where, keys[0], keys[-1])
     field, descending = sort.removeprefix("-"), sort.startswith("-")
-    if where.name is not None and search.name_is_rare():
-        return search.sort_all(field, descending, after, count)
-    if field == "input":
-        return search.past(after, descending).in_input_order(count, descending)
-    return search.by_size(field, descending, after, count)
+    if field != "input":
+        return search.by_size(field, descending, after, count)
+    search = replace(search, backwards=descending)
+    return (search if after is None else search.past(after.id)).in_input_order(count)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,171 +55,185 @@ class _Search:
     where: ResultFilter
     first_key: int
     last_key: int
+    backwards: bool = False
     tie: tuple[str, int | None] | None = None  # a sorted field, and the one value it may have
+    listed: Sequence[int] | None = None  # every matching tally, if they are known
 
-    def past(self, position: Position | None, descending: bool = False) -> _Search:
-        if position is None:
-            return self
-        if descending:
-            return replace(self, last_key=min(self.last_key, position.id - 1))
-        return replace(self, first_key=max(self.first_key, position.id + 1))
-
-    def name_is_rare(self) -> bool:
-        return self._count(self._named(ResultRow.id), _RARE_NAME_ROWS) < _RARE_NAME_ROWS
-
-    def sort_all(
-        self, field: str, descending: bool, after: Position | None, count: int
-    ) -> list[int]:
-        # Materialised, or PostgreSQL may walk the whole table in key order to save a sort.
-        size = getattr(ResultRow, "id" if field == "input" else field)
-        named = self._named(ResultRow.id, size.label("size"), ResultRow.tally_id).cte()
-        named = named.prefix_with("MATERIALIZED")
-        matches = select(TallyRow.id).where(TallyRow.id == named.c.tally_id, *self._on(TallyRow))
-        query = select(named.c.id).where(matches.scalar_subquery().is_not(None))
-        if after is not None:
-            value = after.id if field == "input" else after.value
-            tied = _equals(named.c.size, value) & (named.c.id > after.id)
-            query = query.where(tied | _beyond(named.c.size, value, descending))
-        return self._keys(query.order_by(_order(named.c.size, descending), named.c.id), count)
+    def past(self, key: int) -> _Search:
+        if self.backwards:
+            return replace(self, last_key=min(self.last_key, key - 1))
+        return replace(self, first_key=max(self.first_key, key + 1))
 
     def by_size(
         self, field: str, descending: bool, after: Position | None, count: int
     ) -> list[int]:
         """The rest of the cursor's tie, the ties that fit whole, and the start of one more."""
         size = getattr(TallyRow, field)
-        tallies = select(TallyRow.id, size.label("size"), TallyRow.count).where(*self._on(TallyRow))
+        query = self._tallies(size).order_by(_order(size, descending))
+        if after is not None:
+            query = query.where(_not_before(size, after.value, descending))
+        most = count + _LISTED_TALLIES // 4
+        ahead = self.connection.execute(query.limit(most)).all()
+
+        def tie(value: int | None) -> _Search:
+            cut_short = len(ahead) == most and ahead[-1][1] == value
+            listed = None if cut_short else [tally for tally, its in ahead if its == value]
+            return replace(self, tie=(field, value), listed=listed)
+
         keys: list[int] = []
         if after is not None:
-            keys = replace(self, tie=(field, after.value)).past(after).in_input_order(count)
+            keys = tie(after.value).past(after.id).in_input_order(count)
             if len(keys) == count or after.value is None:
                 return keys
-            tallies = tallies.where(_beyond(size, after.value, descending))
-        wanted = count - len(keys)
-        ahead = self._first_tallies(tallies, size, descending, wanted)
-        last_tie, total = None, 0
-        for _, value, members in ahead:
-            total += members
-            if total >= wanted:
-                last_tie = (field, value)
-                break
-        whole = []
-        for tally, value, _ in ahead:
-            if (field, value) == last_tie:
-                break
-            whole.append(tally)
-        if whole:
-            rows = self._named(ResultRow.id).where(ResultRow.tally_id.in_(whole))
-            order = _order(getattr(ResultRow, field), descending)
-            keys += self._keys(rows.order_by(order, ResultRow.id), wanted)
-        if last_tie is not None:
-            keys += replace(self, tie=last_tie).in_input_order(count - len(keys))
-        return keys
-
-    def _first_tallies(
-        self, tallies: Select[Any], size: _Column, descending: bool, count: int
-    ) -> list[tuple[int, int | None, int]]:
-        """Enough tallies for `count` results: each one's id, size and number of matches."""
-        order = _order(size, descending)
-        if self.where.name is None:
-            query = tallies.order_by(order).limit(count)
+            rest = [row for row in ahead if row[1] != after.value]
+            if len(ahead) == most and len(rest) < count:
+                query = query.where(size.is_distinct_from(as_key(after.value)))
+                ahead = rest = list(self.connection.execute(query.limit(most)))
         else:
-            head = self._members(TallyRow.id, False).limit(1).scalar_subquery()
-            first = tallies.where(head.is_not(None)).order_by(order).limit(count).subquery()
-            members = self._members(first.c.id, False).limit(count).correlate(first).subquery()
-            matches = select(func.count()).select_from(members).scalar_subquery()
-            query = select(first.c.id, first.c.size, matches)
-            query = query.order_by(_order(first.c.size, descending))
-        return [(tally, value, members) for tally, value, members in self.connection.execute(query)]
+            rest = list(ahead)
 
-    def in_input_order(self, count: int, descending: bool = False) -> list[int]:
-        """Reads ever longer stretches of rows, until a merge would have been cheaper."""
-        order = ResultRow.id.desc() if descending else ResultRow.id.asc()
+        # Each tally has a match, so the page ends within the first `wanted` of them.
+        wanted = count - len(keys)
+        members = self._member_counts([tally for tally, _ in rest[:wanted]], wanted)
+        totals = list(accumulate(members[tally] for tally, _ in rest[:wanted]))
+        if not totals or totals[-1] < wanted:
+            return keys + self._all_of(list(members), field, descending)
+        last = rest[bisect_left(totals, wanted)][1]
+        whole = [tally for tally, _ in takewhile(lambda row: row[1] != last, rest)]
+        keys += self._all_of(whole, field, descending)
+        return keys + tie(last).in_input_order(count - len(keys))
+
+    def in_input_order(self, count: int) -> list[int]:
+        """Reads ever longer stretches of rows, until a merge would be cheaper than the next."""
+        if self.listed is not None and not self.listed:
+            return []
         keys: list[int] = []
         search, stretch = self, 2 * count
-        while search._worth_reading(stretch, count):
-            rows = select(ResultRow.id).order_by(order)
-            ahead = rows.where(ResultRow.id.between(search.first_key, search.last_key))
-            end = self.connection.scalar(ahead.offset(stretch).limit(1))
-            first, last = search.first_key, search.last_key
-            if end is not None:
-                first, last = (end, last) if descending else (first, end)
-            matches = rows.where(ResultRow.id.between(first, last), *self._on(ResultRow))
-            keys += self._keys(matches, count - len(keys))
+        while True:
+            found, end = search._read(stretch, count - len(keys))
+            keys += found
             if len(keys) == count or end is None:
                 return keys
-            search, stretch = search.past(Position(end), descending), 16 * stretch
-        return keys + search._merge(count - len(keys), descending)
+            search, stretch = search.past(end), _STRETCH_GROWTH * stretch
+            if stretch <= 2 * count * _STRETCH_GROWTH:
+                continue
+            if search.listed is None:
+                tallies = search._keys(search._tallies(), _LISTED_TALLIES)
+                if len(tallies) < _LISTED_TALLIES:
+                    search = replace(search, listed=tallies)
+            probes = stretch // _ROWS_PER_PROBE
+            if search.listed is not None or search._count(search._tallies(), probes) < probes:
+                return keys + search._merge(count - len(keys))
+            search = search._at_next_matching_job()
 
-    def _worth_reading(self, rows: int, count: int) -> bool:
-        probes = rows // _ROWS_PER_PROBE
-        if probes <= 2 * count:
-            return True
-        return self._count(select(TallyRow.id).where(*self._on(TallyRow)), probes) == probes
+    def _read(self, rows: int, count: int) -> tuple[list[int], int | None]:
+        """The matches among the next rows, and the last key read unless no row is left."""
+        first, last = self.first_key, self.last_key
+        ordered = select(ResultRow.id).order_by(self._in_turn(ResultRow.id))
+        ahead = ordered.where(ResultRow.id.between(first, last))
+        end = self.connection.scalar(ahead.offset(rows).limit(1))
+        if end is not None:
+            first, last = (end, last) if self.backwards else (first, end)
+        matches = ordered.where(ResultRow.id.between(first, last), *result_conditions(self.where))
+        return self._keys(matches.where(*self._tied(ResultRow)), count), end
 
-    def _merge(self, count: int, descending: bool) -> list[int]:
+    def _at_next_matching_job(self) -> _Search:
+        jobs = self._tallies().with_only_columns(TallyRow.job_id)
+        jobs = jobs.where(
+            TallyRow.job_id.between(self.first_key // JOB_SPAN, self.last_key // JOB_SPAN)
+        )
+        job = self.connection.scalar(jobs.order_by(self._in_turn(TallyRow.job_id)).limit(1))
+        if job is None:
+            return replace(self, last_key=-1)
+        keys = job_keys(job)
+        return self.past(keys.stop if self.backwards else keys.start - 1)
+
+    def _merge(self, count: int) -> list[int]:
         # Only the `count` tallies that start first can have a part in the page.
-        head = self._members(TallyRow.id, descending).limit(1).scalar_subquery().label("head")
-        heads = select(TallyRow.id, head).where(*self._on(TallyRow))
-        first = heads.order_by(_order(head, descending)).limit(count).subquery()
+        head = self._members(TallyRow.id).limit(1).scalar_subquery().label("head")
+        heads = self._tallies(head).order_by(_order(head, self.backwards))
+        first = heads.limit(count).subquery()
         if self.connection.dialect.name == "sqlite":
-            # SQLite leaves each tally at the first key that is too late for the page.
-            query = self._named(ResultRow.id).where(
+            # SQLite leaves each tally at its first key that is too late for the page.
+            query = self._named().where(
                 ResultRow.tally_id.in_(select(first.c.id)),
                 ResultRow.id.between(self.first_key, self.last_key),
             )
-            return self._keys(query.order_by(_order(ResultRow.id, descending)), count)
-        members = self._members(first.c.id, descending).limit(count).lateral()
+            return self._keys(query.order_by(self._in_turn(ResultRow.id)), count)
+        members = self._members(first.c.id).limit(count).lateral()
         query = select(members.c.id).select_from(first.join(members, true()))
-        return self._keys(query.order_by(_order(members.c.id, descending)), count)
+        return self._keys(query.order_by(self._in_turn(members.c.id)), count)
 
-    def _members(self, tally: _Column, descending: bool) -> Select[Any]:
-        """The matching keys of one tally, in input order."""
-        members = self._named(ResultRow.id)
-        order: list[_Column] = [ResultRow.id]
+    def _all_of(self, tallies: list[int], field: str, descending: bool) -> list[int]:
+        if not tallies:
+            return []
+        query = self._named().where(ResultRow.tally_id.in_(tallies))
+        order = _order(getattr(ResultRow, field), descending)
+        return list(self.connection.scalars(query.order_by(order, ResultRow.id)))
+
+    def _member_counts(self, tallies: list[int], at_most: int) -> dict[int, int]:
+        count: _Column = TallyRow.count
+        if self.where.name is not None:
+            members = self._members(TallyRow.id).limit(at_most).correlate(TallyRow).subquery()
+            count = select(func.count()).select_from(members).scalar_subquery()
+        rows = self.connection.execute(select(TallyRow.id, count).where(TallyRow.id.in_(tallies)))
+        return {tally: members for tally, members in rows}
+
+    def _tallies(self, *columns: _Column) -> Select[Any]:
+        """The tallies that have a match."""
+        query = select(TallyRow.id, *columns)
+        if self.listed is not None:
+            return query.where(TallyRow.id.in_(self.listed))
+        query = query.where(*tally_conditions(self.where), *self._tied(TallyRow))
+        if self.where.name is None:
+            return query
+        # Hops through the index from one tally with the name to the next.
+        hop = self._named().with_only_columns(ResultRow.tally_id)
+        hop = hop.order_by(ResultRow.tally_id).limit(1)
+        seen = select(hop.scalar_subquery().label("tally")).cte(recursive=True)
+        following = hop.where(ResultRow.tally_id > seen.c.tally).scalar_subquery()
+        seen = seen.union_all(select(following).where(seen.c.tally.is_not(None)))
+        return query.where(TallyRow.id.in_(select(seen.c.tally)))
+
+    def _members(self, tally: _Column) -> Select[Any]:
+        """The matching keys of one tally, in turn."""
         if self.connection.dialect.name == "sqlite":
-            members = members.where(
-                ResultRow.tally_id == tally, ResultRow.id.between(self.first_key, self.last_key)
-            )
+            ahead = ResultRow.id.between(self.first_key, self.last_key)
+            members = self._named().where(ResultRow.tally_id == tally, ahead)
         else:
             # Given an equality, PostgreSQL may walk the table in key order and hope to meet the
-            # tally soon. Only the index on tallies has this order.
-            order.insert(0, ResultRow.tally_id)
-            begun = ResultRow.id <= self.last_key if descending else ResultRow.id >= self.first_key
-            members = members.where(ResultRow.tally_id.between(tally, tally), begun)
-        return members.order_by(*(column.desc() if descending else column for column in order))
+            # tally soon. Given a range, only the index on tallies has the order asked for.
+            key = ResultRow.id
+            ahead = key <= self.last_key if self.backwards else key >= self.first_key
+            members = self._named().where(ResultRow.tally_id.between(tally, tally), ahead)
+            members = members.order_by(self._in_turn(ResultRow.tally_id))
+        return members.order_by(self._in_turn(ResultRow.id))
 
-    def _named(self, *columns: _Column) -> Select[Any]:
-        return select(*columns).where(*name_conditions(self.where))
+    def _named(self) -> Select[Any]:
+        return select(ResultRow.id).where(*name_conditions(self.where))
 
-    def _on(self, table: type[ResultRow] | type[TallyRow]) -> list[ColumnElement[bool]]:
-        if table is ResultRow:
-            conditions = result_conditions(self.where)
-        else:
-            conditions = tally_conditions(self.where)
-        if self.tie is not None:
-            conditions.append(_equals(getattr(table, self.tie[0]), self.tie[1]))
-        return conditions
+    def _tied(self, table: type[ResultRow] | type[TallyRow]) -> Conditions:
+        if self.tie is None:
+            return []
+        size, value = getattr(table, self.tie[0]), self.tie[1]
+        return [size.is_(None) if value is None else size == as_key(value)]
+
+    def _in_turn(self, column: _Column) -> ColumnElement[Any]:
+        return column.desc() if self.backwards else column.asc()
 
     def _keys(self, query: Select[Any], count: int) -> list[int]:
-        return list(self.connection.scalars(query.limit(count)))
+        return list(self.connection.scalars(query.limit(count)).all())
 
     def _count(self, query: Select[Any], at_most: int) -> int:
         counted = select(func.count()).select_from(query.limit(at_most).subquery())
         return self.connection.execute(counted).scalar_one()
 
 
-_Column = ColumnElement[Any] | InstrumentedAttribute[Any]
-
-
 def _order(column: _Column, descending: bool) -> ColumnElement[Any]:
     return (column.desc() if descending else column.asc()).nulls_last()
 
 
-def _equals(column: _Column, value: int | None) -> ColumnElement[bool]:
-    return column.is_(None) if value is None else column == as_key(value)
-
-
-def _beyond(column: _Column, value: int | None, descending: bool) -> ColumnElement[bool]:
+def _not_before(size: _Column, value: int | None, descending: bool) -> ColumnElement[bool]:
     if value is None:
-        return ~true()
-    return (column < as_key(value) if descending else column > as_key(value)) | column.is_(None)
+        return size.is_(None)
+    return (size <= as_key(value) if descending else size >= as_key(value)) | size.is_(None)

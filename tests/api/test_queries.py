@@ -124,18 +124,19 @@ def rows(database):
     return rows
 
 
-@pytest.mark.parametrize("plan", ["as chosen", "merge"])
-def test_pages_agree_with_a_list(database, rows, plan, monkeypatch):
-    if plan == "merge":  # what a large table gets
-        monkeypatch.setattr(seeking, "_RARE_NAME_ROWS", 0)
-        monkeypatch.setattr(seeking._Search, "_worth_reading", lambda _, rows, n: rows < 10)
-    rng = random.Random(plan)
+@pytest.mark.parametrize("listed_tallies", [2000, 8])
+def test_pages_agree_with_a_list(database, rows, listed_tallies, monkeypatch):
+    # Scaled down, so that a small table takes every path that a large one does.
+    monkeypatch.setattr(seeking, "_LISTED_TALLIES", listed_tallies)
+    monkeypatch.setattr(seeking, "_STRETCH_GROWTH", 2)
+    monkeypatch.setattr(seeking, "_ROWS_PER_PROBE", 1)
+    rng = random.Random(listed_tallies)
     for sort in SORTS * 6:
         where = random_filter(rng)
         wanted = expected(rows, where, sort)
         found, cursor = [], None
         while True:
-            limit = rng.choice((1, 3, 20, 70, 200))
+            limit = rng.choice((1, 2, 3, 5, 8, 20, 200))
             page = page_of_results(database, where, sort, cursor=cursor, limit=limit)
             assert page.items == wanted[len(found) :][:limit], (where, sort, cursor)
             found += page.items
@@ -147,12 +148,12 @@ def test_pages_agree_with_a_list(database, rows, plan, monkeypatch):
 
 def test_batches_agree_with_a_list_and_shrink_for_large_graphs(database, rows, monkeypatch):
     monkeypatch.setattr(queries, "_BATCH_RESULTS", 60)
-    monkeypatch.setattr(queries, "_BATCH_VERTICES", 250)
+    monkeypatch.setattr(queries, "_BATCH_WORK", 400)
     for sort, limit in zip(SORTS, (None, 0, 1, 60, 61, 130, 1000, None), strict=True):
         batches = list(iter_results(database, ResultFilter(), sort, limit=limit))
         found = [row for batch in batches for row in batch]
         assert found == expected(rows, ResultFilter(), sort)[:limit]
-        assert all(sum(row.result.vertices or 0 for row in batch[:-1]) < 250 for batch in batches)
+        assert all(sum(row.result.vertices or 0 for row in batch[:-1]) < 400 for batch in batches)
 
 
 def test_statistics_agree_with_a_list(database, rows):

@@ -1,0 +1,51 @@
+"""Puts the routes and the checks in front of them together."""
+
+from __future__ import annotations
+
+from importlib.metadata import version
+
+from fastapi import Depends, FastAPI
+from fastapi.exceptions import RequestValidationError
+from fastapi_offline import FastAPIOffline
+from starlette.exceptions import HTTPException
+
+from ..storage.database import Database
+from ..worker.settings import Settings
+from . import downloads, jobs, monitoring, results, schedules, session, spec, web_page
+from .access import AccessGuard
+from .bodies import BodyLimit
+from .errors import refusals
+from .failures import answer_refusal
+from .metrics import Metrics
+from .request_log import RequestLog
+from .slow_lane import SlowLane
+
+
+def create_app(settings: Settings, database: Database) -> FastAPI:
+    token = settings.token.get_secret_value() if settings.token else None
+    app = FastAPIOffline(
+        title="cyclecut",
+        summary="Minimum feedback vertex sets for collections of graphs",
+        version=version("cyclecut"),
+        redoc_url=None,
+        static_url="/docs/static",
+        swagger_ui_parameters={"validatorUrl": None},  # or the page would call another host
+        redirect_slashes=False,
+        dependencies=[Depends(spec.refuse_unknown_parameters)],
+        responses=refusals(401, 403, 422, 503),
+        generate_unique_id_function=lambda route: route.name,
+        exception_handlers={HTTPException: answer_refusal, RequestValidationError: answer_refusal},
+    )
+    app.state.settings = settings
+    app.state.database = database
+    app.state.slow_lane = SlowLane()
+    app.state.metrics = Metrics(database)
+    for module in (jobs, results, downloads, schedules, monitoring, session, web_page):
+        app.include_router(module.router)
+    spec.complete(app.openapi(), needs_token=token is not None)
+
+    # The last one added sees a request first.
+    app.add_middleware(BodyLimit)
+    app.add_middleware(AccessGuard, token=token, allowed_hosts=settings.allowed_hosts)
+    app.add_middleware(RequestLog, metrics=app.state.metrics)
+    return app

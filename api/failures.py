@@ -1,0 +1,66 @@
+"""Turns whatever a route raises into an answer that is safe to show."""
+
+from __future__ import annotations
+
+import errno
+import logging
+
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+
+from ..storage.cursors import InvalidCursor
+from ..storage.errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
+from .certificates import RebuildFailed
+from .errors import describe, error_response
+
+log = logging.getLogger(__name__)
+
+# Errors whose texts were written for users. A kind comes before its base.
+_STATUSES: dict[type[Exception], int] = {
+    InvalidCursor: 400,
+    NotFound: 404,
+    Conflict: 409,
+    DiskFull: 507,
+    DatabaseUnavailable: 503,
+    RebuildFailed: 503,
+    StorageError: 500,
+}
+
+
+async def answer_refusal(request: Request, error: Exception) -> Response:
+    if isinstance(error, RequestValidationError):
+        return _invalid_request(error)
+    assert isinstance(error, HTTPException)
+    headers = dict(error.headers or {})
+    if error.status_code == 405 and (methods := _documented_methods(request)):
+        headers["Allow"] = methods
+    return error_response(error.status_code, error.detail, headers)
+
+
+def failure_response(error: Exception) -> Response:
+    for kind, status in _STATUSES.items():
+        if isinstance(error, kind):
+            if status >= 500:
+                log.error("request failed", extra={"reason": str(error)})
+            return error_response(status, str(error), {"Retry-After": "5"} if status == 503 else {})
+    log.error("request failed", exc_info=error)
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return error_response(507, "the server has no room for the upload; nothing was stored")
+    return error_response(500, "the service failed; its log has the details")
+
+
+def _invalid_request(error: RequestValidationError) -> Response:
+    problems = error.errors()
+    if problems[0]["type"] == "json_invalid":
+        return error_response(400, "the body is not valid JSON")
+    # A place starts with "query", "path" or "body", which the field's name makes plain.
+    named = [{**problem, "loc": problem["loc"][1:] or problem["loc"]} for problem in problems]
+    return error_response(422, describe(named))
+
+
+def _documented_methods(request: Request) -> str:
+    """The router names only those of the first route that has the path."""
+    pattern = getattr(request.scope.get("route"), "path_format", None)
+    return ", ".join(request.app.openapi()["paths"].get(pattern, ())).upper()

@@ -1,0 +1,67 @@
+"""Prometheus metrics: this process's requests, and the whole service's work from the database."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from http import HTTPMethod
+
+from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from ..storage.database import Database
+from ..storage.errors import DatabaseUnavailable
+from ..storage.statistics import workload
+from ..storage.workers import live_workers
+
+
+class Metrics:
+    def __init__(self, database: Database) -> None:
+        self._registry = CollectorRegistry()
+        self._registry.register(_WorkCollector(database))
+        self._requests = Counter(
+            "cyclecut_http_requests",
+            "Requests answered.",
+            ("method", "route", "status"),
+            registry=self._registry,
+        )
+        self._seconds = Histogram(
+            "cyclecut_http_request_seconds",
+            "Time to answer a request.",
+            ("route",),
+            registry=self._registry,
+        )
+
+    def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
+        known = method in HTTPMethod.__members__  # a client must not be able to mint series
+        self._requests.labels(method if known else "other", route, status).inc()
+        self._seconds.labels(route).observe(seconds)
+
+    def render(self) -> bytes:
+        return generate_latest(self._registry)
+
+
+class _WorkCollector(Collector):
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        try:
+            work, workers = workload(self._database), live_workers(self._database)
+        except DatabaseUnavailable:
+            work, workers = None, 0
+        yield GaugeMetricFamily("cyclecut_database_up", "1 if it answers.", work is not None)
+        if work is None:
+            return
+        yield GaugeMetricFamily("cyclecut_workers", "Workers with a fresh heartbeat.", workers)
+        yield GaugeMetricFamily("cyclecut_pending_graphs", "Graphs to solve.", work.pending_graphs)
+        yield _labelled("cyclecut_jobs", "Stored jobs.", "state", work.jobs)
+        yield _labelled("cyclecut_results", "Stored results.", "status", work.results)
+        yield _labelled("cyclecut_chunks", "Units of work not yet done.", "state", work.chunks)
+
+
+def _labelled(name: str, meaning: str, label: str, values: Mapping[str, int]) -> GaugeMetricFamily:
+    gauge = GaugeMetricFamily(name, meaning, labels=[label])
+    for key, value in values.items():
+        gauge.add_metric([key], value)
+    return gauge

@@ -1,0 +1,50 @@
+"""The routes that an operator's probes call."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
+from pydantic import BaseModel, Field
+
+from ..storage.errors import DatabaseUnavailable
+from ..storage.workers import live_workers
+from ..worker.broker import broker_is_up
+from .dependencies import DatabaseDep, SettingsDep
+
+router = APIRouter(tags=["service"])
+
+Check = Literal["ok", "down", "unknown"]
+
+
+class Health(BaseModel):
+    status: Literal["ok", "degraded", "down"] = Field(description="Degraded: no live worker.")
+    checks: dict[str, Check] = Field(description="For `database`, `broker` and `workers`.")
+    down: list[str] = Field(description="The checks that failed.")
+
+
+@router.get(
+    "/healthz",
+    responses={503: {"model": Health, "description": "The database or the broker is down."}},
+)
+def health(database: DatabaseDep, settings: SettingsDep, response: Response) -> Health:
+    """Names what is down. It needs no token, so it gives no address and no reason."""
+    checks: dict[str, Check] = {"database": "ok", "broker": _check(broker_is_up(settings))}
+    try:
+        checks["workers"] = _check(live_workers(database) > 0)
+    except DatabaseUnavailable:
+        checks |= {"database": "down", "workers": "unknown"}
+    down = [name for name, check in checks.items() if check == "down"]
+    if "database" in down or "broker" in down:
+        response.status_code = 503
+        return Health(status="down", checks=checks, down=down)
+    return Health(status="degraded" if down else "ok", checks=checks, down=down)
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def metrics(request: Request) -> Response:
+    """Prometheus metrics."""
+    return Response(request.app.state.metrics.render(), media_type="text/plain; version=0.0.4")
+
+
+def _check(up: bool) -> Check:
+    return "ok" if up else "down"

@@ -1,0 +1,37 @@
+"""Cursor paging for lists that are in the order of their ids."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Protocol
+
+from fastapi import Query
+
+from ..storage.cursors import Position, decode_cursor, encode_cursor
+
+MAX_LIMIT = 1000
+_ORDER = "id"
+
+
+@dataclass(frozen=True)
+class Paging:
+    limit: Annotated[int, Query(ge=1, le=MAX_LIMIT, description="Most items on a page.")] = 100
+    cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None
+
+    @property
+    def last_id(self) -> int | None:
+        """The id of the last item on the page before."""
+        return None if self.cursor is None else decode_cursor(_ORDER, self.cursor).id
+
+
+class _Identified(Protocol):
+    @property
+    def id(self) -> int: ...
+
+
+def listing(rows: Sequence[_Identified], limit: int) -> dict[str, Any]:
+    """The page for `rows`, which were fetched with `limit` + 1 to see whether more follow."""
+    more = len(rows) > limit
+    cursor = encode_cursor(_ORDER, Position(rows[limit - 1].id)) if more else None
+    return {"items": rows[:limit], "next": cursor}

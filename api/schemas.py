@@ -1,0 +1,178 @@
+"""Request bodies, which are checked, and the shapes of responses, which document them."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
+
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field
+
+from ..formats import FORMATS
+from ..solver.options import ANALYSIS_NAMES, Options
+from ..solver.result import Status
+from ..storage.jobs import MAX_PRIORITY, MAX_TAGS, MAX_TEXT_LENGTH, JobRequest, JobState
+
+if TYPE_CHECKING:
+    Format = str
+    Analysis = str
+else:
+    Format = Literal[FORMATS]
+    Analysis = Literal[ANALYSIS_NAMES]
+
+Name = Annotated[str, Field(min_length=1, max_length=MAX_TEXT_LENGTH, pattern=r"^[^\x00-\x1f]*$")]
+Tag = Name
+TimeLimit = Annotated[
+    float | None, Field(gt=0, le=1e9, allow_inf_nan=False, description="Seconds for each graph.")
+]
+JsonGraph = Annotated[
+    Any,
+    Field(
+        description="Node-link JSON, or just its `edges` as pairs.",
+        examples=[{"edges": [["a", "x"], ["x", "b"], ["b", "y"], ["y", "a"]]}],
+    ),
+]
+Item = TypeVar("Item")
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+
+class FormatField(Body):
+    format: Format | None = Field(None, description="By default, found from the content.")
+
+
+class SolverFields(FormatField):
+    time_limit: TimeLimit = None
+    only_chordal_bipartite: bool = Field(False, description="Skip graphs outside the class.")
+    analysis: list[Analysis] = Field(
+        [],
+        validation_alias=AliasChoices("analysis", "analyses"),
+        description="What to compute beside the set.",
+    )
+
+    def options(self) -> Options:
+        analyses = tuple(dict.fromkeys(self.analysis))
+        return Options(self.time_limit, self.only_chordal_bipartite, analyses)
+
+
+class JobFields(SolverFields):
+    name: Name | None = None
+    priority: int = Field(0, ge=-MAX_PRIORITY, le=MAX_PRIORITY, description="Higher runs first.")
+    tags: list[Tag] = Field([], max_length=MAX_TAGS)
+
+    def request(self, idempotency_key: str | None) -> JobRequest:
+        tags = tuple(self.tags)
+        return JobRequest(self.options(), self.name, tags, self.priority, idempotency_key)
+
+
+class JobForm(JobFields):
+    tags: list[Tag] = Field([], max_length=MAX_TAGS, validation_alias=AliasChoices("tag", "tags"))
+
+
+class GraphsJob(JobFields):
+    graphs: list[JsonGraph] = Field(min_length=1)
+
+
+class PathsJob(JobFields):
+    paths: list[Annotated[str, Field(min_length=1, max_length=4096)]] = Field(
+        min_length=1, description="Files, folders or archives under the server's data folder."
+    )
+
+
+class Retry(Body):
+    time_limit: TimeLimit = None
+
+
+class Lookup(Body):
+    graph: JsonGraph
+
+
+class Listing(BaseModel, Generic[Item]):
+    items: list[Item]
+    next: str | None = Field(description="The cursor of the next page; null on the last.")
+
+
+class StatusCounts(BaseModel):
+    optimal: int
+    bounded: int
+    skipped: int
+    invalid: int
+    failed: int
+
+
+class JobOptions(BaseModel):
+    time_limit: float | None
+    only_chordal_bipartite: bool
+    analyses: list[Analysis]
+
+
+class Job(BaseModel):
+    id: int
+    state: JobState
+    name: str | None
+    tags: list[str]
+    priority: int
+    options: JobOptions
+    total: int = Field(description="Graphs in the job.")
+    completed: int = Field(description="Graphs that have a result.")
+    counts: StatusCounts
+    created_at: datetime
+    finished_at: datetime | None
+    notice: str | None = Field(description="Why the job is not moving, if it is not.")
+
+
+class _Certificate(BaseModel):
+    version: int
+    weight: str = Field(default_factory=str, description="Present if the vertices have weights.")
+
+
+class OrderCertificate(_Certificate):
+    kind: Literal["order"]
+    rows: list[Any]
+    columns: list[Any]
+    bounds: str = Field(default_factory=str, description="The proof of minimality, in base64.")
+
+
+class CycleCertificate(_Certificate):
+    kind: Literal["odd-cycle", "induced-cycle"]
+    cycle: list[Any]
+
+
+Certificate = OrderCertificate | CycleCertificate
+
+
+class Result(BaseModel):
+    id: int
+    job: int
+    source: str | None
+    index: int = Field(description="The graph's place in its source, from 0.")
+    name: str | None
+    vertices: int | None
+    edges: int | None
+    status: Status
+    chordal_bipartite: bool | None
+    fvs: list[Any] | None = Field(description="The set, in the input's own labels.")
+    fvs_size: int | None
+    fvs_weight: float | None = Field(description="Written exactly, however many digits it has.")
+    lower_bound: float | None
+    method: str | None
+    warnings: list[str]
+    error: str | None
+    certificate: Certificate | None
+    analyses: dict[str, Any] | None
+
+
+class Node(BaseModel):
+    id: Any
+    weight: float = Field(default_factory=float)
+
+
+class Edge(BaseModel):
+    source: Any
+    target: Any
+
+
+class NodeLinkGraph(BaseModel):
+    nodes: list[Node]
+    edges: list[Edge]

@@ -1,0 +1,69 @@
+"""The OpenAPI description: what FastAPI cannot infer, and holding requests to it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from fastapi import Request
+from pydantic import BaseModel
+
+from .errors import ApiError
+
+_BINARY = {"type": "string", "format": "binary"}
+
+
+def graph_request_body(
+    form: type[BaseModel], json: Sequence[type[BaseModel]], *, many_files: bool
+) -> dict[str, Any]:
+    """The `openapi_extra` of a route that reads its own body: a form with files, or JSON."""
+    form_schema = form.model_json_schema()
+    files = {"type": "array", "items": _BINARY, "minItems": 1} if many_files else _BINARY
+    fields = {name: _without_null(field) for name, field in form_schema["properties"].items()}
+    form_schema |= {"properties": {"file": files, **fields}, "required": ["file"]}
+    content = {
+        "multipart/form-data": {"schema": form_schema},
+        "application/json": {"schema": {"oneOf": [model.model_json_schema() for model in json]}},
+    }
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def complete(spec: dict[str, Any], *, needs_token: bool) -> None:
+    for path, operations in spec["paths"].items():
+        for operation in operations.values():
+            for parameter in operation.get("parameters", ()):
+                parameter["schema"] = _without_null(parameter["schema"])
+            if path == "/healthz":
+                del operation["responses"]["401"]
+            elif needs_token:
+                operation["security"] = [{"token": []}]
+    if needs_token:
+        spec["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+
+
+async def refuse_unknown_parameters(request: Request) -> None:
+    """A misspelt filter that was ignored would give a wrong answer that looks right."""
+    operations = request.app.openapi()["paths"].get(request.scope["route"].path_format, {})
+    operation = operations.get(request.method.lower())
+    if operation is None:
+        return
+    known = {
+        parameter["name"]: parameter["schema"]
+        for parameter in operation.get("parameters", ())
+        if parameter["in"] == "query"
+    }
+    for name in request.query_params:
+        if name not in known:
+            choices = ", ".join(sorted(known)) or "none"
+            raise ApiError(422, f"unknown query parameter {name!r}; this route takes {choices}")
+        if known[name].get("type") != "array" and len(request.query_params.getlist(name)) > 1:
+            raise ApiError(422, f"{name}: given more than once")
+
+
+def _without_null(schema: dict[str, Any]) -> dict[str, Any]:
+    """A query parameter or a form field can be left out, but it cannot be null."""
+    choices = [choice for choice in schema.get("anyOf", ()) if choice != {"type": "null"}]
+    if len(choices) != 1:
+        return schema
+    rest = {key: value for key, value in schema.items() if key not in ("anyOf", "default")}
+    return {**choices[0], **rest}

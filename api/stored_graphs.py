@@ -1,0 +1,73 @@
+"""What is kept beside a result: its graph and its certificate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..formats import Record, fingerprint, parse, same_content
+from ..solver.graph import Graph
+from ..storage.database import Database
+from ..storage.errors import NotFound
+from ..storage.filters import ResultFilter
+from ..storage.graphs import load_certificates, load_records
+from ..storage.queries import StoredResult, results_with_fingerprint
+from .certificates import certificate
+
+
+def records_of(database: Database, results: Sequence[StoredResult]) -> list[Record]:
+    keys = sorted(stored.id for stored in results)
+    with database.read() as connection:
+        records = dict(zip(keys, load_records(connection, keys), strict=True))
+    return [Record(*records[stored.id]) for stored in results]
+
+
+def has_graph(stored: StoredResult) -> bool:
+    """A graph that failed before it was counted may be one whose very parsing kills a process."""
+    return stored.result.vertices is not None
+
+
+def graph_of(database: Database, stored: StoredResult) -> Graph:
+    if not has_graph(stored):
+        raise NotFound(f"result {stored.id} is {stored.result.status}, so it has no graph")
+    return parse(records_of(database, [stored])[0])
+
+
+def certificates_of(
+    database: Database, results: Sequence[StoredResult], *, proof: bool = True
+) -> Iterator[Any]:
+    """One for each result, made when it is asked for; None for a result that has none."""
+    with database.read() as connection:
+        packed = load_certificates(connection, [stored.id for stored in results])
+    for stored, record in zip(results, records_of(database, results), strict=True):
+        yield certificate(packed[stored.id], record, proof=proof) if stored.id in packed else None
+
+
+def result_dicts(
+    database: Database, results: Sequence[StoredResult], *, certificates: bool
+) -> Iterator[dict[str, Any]]:
+    if not certificates:
+        return (stored.to_dict() for stored in results)
+    pairs = zip(results, certificates_of(database, results), strict=True)
+    return (stored.to_dict() | {"certificate": content} for stored, content in pairs)
+
+
+def results_for_graph(
+    database: Database, graph: Graph, where: ResultFilter, after: int, count: int
+) -> list[StoredResult]:
+    """The first `count` results past the id `after` whose graphs have this content."""
+    where = replace(where, min_vertices=graph.vertices, max_vertices=graph.vertices)
+    where = replace(where, min_edges=graph.edges, max_edges=graph.edges)
+    mark = fingerprint(graph)
+    found: list[StoredResult] = []
+    while len(found) < count:
+        wanted = count - len(found)
+        candidates = results_with_fingerprint(database, where, mark, after, wanted)
+        for stored, record in zip(candidates, records_of(database, candidates), strict=True):
+            if same_content(graph, parse(record)):  # two graphs can share a fingerprint
+                found.append(stored)
+        if len(candidates) < wanted:
+            break
+        after = candidates[-1].id
+    return found

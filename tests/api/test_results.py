@@ -1,0 +1,214 @@
+import csv
+import io
+import json
+import subprocess
+import threading
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import fields
+
+import networkx as nx
+import pytest
+
+from cyclecut.api import certificates, exports, stored_graphs
+from cyclecut.solver import Result, solving, verify
+from cyclecut.storage import queries
+from cyclecut.storage.filters import ResultFilter
+from tests.api.harness import SQUARE, graph6, refused
+
+ATLAS = nx.graph_atlas_g()[:209]  # every graph of up to six vertices
+LADDER = nx.ladder_graph(6)
+
+
+def test_filters_sorting_and_statistics_reach_the_query(api):
+    api.solve(SQUARE, tags=["other"])
+    results = api.finish(api.upload(graph6(*ATLAS), tag="atlas"))
+    assert list(results[0]) == ["id", "job", *(field.name for field in fields(Result))]
+    assert [result["index"] for result in results] == list(range(len(ATLAS)))
+
+    for query, test in (
+        ({"min_vertices": 4, "max_vertices": 5}, lambda r: 4 <= r["vertices"] <= 5),
+        ({"min_edges": 7, "max_edges": 9}, lambda r: 7 <= r["edges"] <= 9),
+        ({"min_fvs_size": 2, "max_fvs_size": 3}, lambda r: 2 <= r["fvs_size"] <= 3),
+        ({"chordal_bipartite": False}, lambda r: not r["chordal_bipartite"]),
+        ({"status": ["failed", "optimal"], "source": "graphs.g6"}, lambda r: True),
+        ({"status": "skipped"}, lambda r: False),
+        ({"source": "other.g6"}, lambda r: False),
+        ({"name": "none"}, lambda r: False),
+    ):
+        wanted = list(filter(test, results))
+        assert api.read("/v1/results", tag="atlas", limit=1000, **query)["items"] == wanted
+        assert api.read("/v1/stats", tag="atlas", **query)["total"] == len(wanted)
+
+    query = {"min_vertices": 6, "max_vertices": 6, "sort": "-fvs_size", "limit": 1}
+    page = api.read("/v1/results", **query)
+    assert (page["items"][0]["edges"], page["items"][0]["fvs_size"]) == (15, 4)
+    assert api.read("/v1/results", cursor=page["next"], **query)["items"][0]["fvs_size"] == 3
+    assert api.read("/v1/stats")["fvs_sizes"][-1] == {"vertices": 6, "fvs_size": 4, "count": 1}
+
+
+def test_a_mistake_in_a_query_is_refused(sqlite_api):
+    api = sqlite_api
+    api.solve(SQUARE, SQUARE)
+    cursor = api.read("/v1/results", limit=1)["next"]
+    for query, status, cause in (
+        ("min_verticies=3", 422, "min_vertices"),
+        ("limit=1001", 422, "limit"),
+        ("sort=size", 422, "fvs_size"),
+        ("job=1&job=2", 422, "more than once"),
+        ("job=99", 404, "no job 99"),
+        (f"cursor={cursor[:-2]}", 400, "malformed"),
+        (f"cursor={cursor}&sort=edges", 400, "order"),
+    ):
+        assert cause in refused(api.get(f"/v1/results?{query}"), status)
+    refused(api.get("/v1/nothing"), 404)
+    wrong_method = api.put("/v1/jobs")
+    refused(wrong_method, 405)
+    assert set(wrong_method.headers["allow"].split(", ")) == {"GET", "POST"}
+
+
+def test_labels_and_weights_come_back_as_given(api):
+    weight = "0.1000000000000000000000001"
+    nodes = f'[{{"id": "007", "weight": {weight}}}, {{"id": 7}}]'
+    body = f'{{"graph": {{"name": "é"}}, "nodes": {nodes}, "edges": [["007", "007"], [7, "007"]]}}'
+    headers = {"Content-Type": "application/json"}
+    (result,) = api.finish(api.post("/v1/jobs", content=body, headers=headers))
+    assert (result["name"], result["fvs"]) == ("é", ["007"])
+    for path in ("", "/graph"):
+        assert f'weight":{weight}' in api.get(f"/v1/results/{result['id']}{path}").text
+    (brief,) = api.read("/v1/results", name="é", brief=True)["items"]
+    assert brief == result | {"fvs": None}
+
+
+def test_certificates_prove_the_results(api):
+    graphs = [LADDER, nx.cycle_graph(5), nx.cycle_graph(8)]
+    *_, invalid = api.finish(api.upload(graph6(*graphs) + b"bad line\n"))
+    *results, last = api.read("/v1/results", certificates=True)["items"]
+    kinds = [result["certificate"]["kind"] for result in results]
+    assert kinds == ["order", "odd-cycle", "induced-cycle"]
+    assert "minimality" in verify(LADDER, results[0]).proved
+    for graph, result in zip(graphs, results, strict=True):
+        assert verify(graph, result).ok
+        assert api.read(f"/v1/results/{result['id']}", certificates=True) == result
+        assert api.read(f"/v1/results/{result['id']}/certificate") == result["certificate"]
+    assert "bounds" not in api.read(f"/v1/results/{results[0]['id']}/certificate", proof=False)
+    assert last["certificate"] is None
+    for path in ("certificate", "graph"):
+        assert "is invalid" in refused(api.get(f"/v1/results/{invalid['id']}/{path}"), 404)
+
+
+def test_a_proof_that_was_not_stored_is_rebuilt_while_the_server_answers(sqlite_api, monkeypatch):
+    api = sqlite_api
+    monkeypatch.setattr(solving, "STORED_PROOF_EDGES", 5)
+    (result,) = api.finish(api.upload(graph6(LADDER)))
+    started, release, run = threading.Event(), threading.Event(), subprocess.run
+
+    def held(*arguments, **options):
+        started.set()
+        release.wait(60)
+        return run(*arguments, **options)
+
+    monkeypatch.setattr(certificates.subprocess, "run", held)
+    with ThreadPoolExecutor() as pool:
+        rebuilt = pool.submit(api.read, f"/v1/results/{result['id']}/certificate")
+        assert started.wait(60)
+        assert api.read("/v1/stats")["total"] == 1
+        assert not rebuilt.done()
+        release.set()
+        assert "minimality" in verify(LADDER, result | {"certificate": rebuilt.result()}).proved
+
+    monkeypatch.setattr(certificates.sys, "executable", "false")
+    assert "rebuilt" in refused(api.get(f"/v1/results/{result['id']}/certificate"), 503)
+
+
+def test_a_graph_comes_back_as_node_link_and_as_marked_graphml(sqlite_api):
+    graph = nx.relabel_nodes(LADDER, lambda vertex: f"<{vertex}> & é")
+    (result,) = sqlite_api.solve({"edges": list(graph.edges)})
+    path = f"/v1/results/{result['id']}/graph"
+    assert nx.utils.graphs_equal(nx.node_link_graph(sqlite_api.read(path), edges="edges"), graph)
+    marked = nx.parse_graphml(sqlite_api.get(path, params={"format": "graphml"}).content)
+    assert nx.utils.edges_equal(marked.edges, graph.edges)
+    assert {vertex for vertex, cut in marked.nodes(data="fvs") if cut} == set(result["fvs"])
+
+
+def test_a_graph_is_found_by_its_content_in_any_format(api, monkeypatch):
+    path = {"edges": [["a", "x"], ["x", "b"], ["b", "y"], ["y", "z"]]}
+    relabelled = {"edges": [["a", "b"], ["b", "x"], ["x", "y"], ["y", "a"]]}
+    first, _, _, second = api.solve(SQUARE, path, relabelled, SQUARE)
+    (third,) = api.solve(SQUARE)
+
+    def found(query=None, **body):
+        response = api.post("/v1/results/lookup", params=query, **body)
+        return response.json()["items"], response.json()["next"]
+
+    file = {"file": ("square.txt", b"y b\na y\nb x\nx a\n")}
+    items, cursor = found({"limit": 2}, files=file)
+    assert items == [first, second]
+    assert found({"cursor": cursor}, files=file) == ([third], None)
+    assert found({"job": third["job"]}, json={"graph": SQUARE}) == ([third], None)
+    assert found(json={"graph": {"edges": [[1, 2]]}}) == ([], None)
+    two = {"file": ("two.g6", graph6(LADDER, LADDER))}
+    assert "exactly one" in refused(api.post("/v1/results/lookup", files=two), 422)
+    refused(api.post("/v1/results/lookup", json={"graph": 7}), 422)
+
+    mark = stored_graphs.fingerprint(stored_graphs.graph_of(api.database, _stored(api, first)))
+    monkeypatch.setattr(stored_graphs, "fingerprint", lambda graph: mark)  # a collision
+    assert found({"limit": 1}, json={"graph": relabelled}) == ([], None)
+
+
+def _stored(api, result):
+    return queries.get_result(api.database, result["id"])
+
+
+def test_exports_hold_what_the_list_holds(api, monkeypatch):
+    monkeypatch.setattr(queries, "_BATCH_RESULTS", 50)
+    monkeypatch.setattr(exports, "_BLOCK_BYTES", 1000)
+    api.solve(SQUARE)
+    job = api.finish(api.upload(graph6(*ATLAS) + b"bad line\n"))[0]["job"]
+    query = {"sort": "-edges", "min_vertices": 4, "limit": 120, "certificates": True}
+    listed = api.read("/v1/results", job=job, **query)["items"]
+
+    def exported(format, **query):
+        response = api.get(f"/v1/jobs/{job}/export", params={"format": format, **query})
+        assert response.headers["content-disposition"].startswith("attachment")
+        return response.text
+
+    assert list(map(json.loads, exported("jsonl", **query).splitlines())) == listed
+    rows = list(csv.DictReader(io.StringIO(exported("csv", **query))))
+    assert [(int(row["id"]), json.loads(row["fvs"])) for row in rows] == [
+        (result["id"], result["fvs"]) for result in listed
+    ]
+    assert exported("graph6", **query).encode() == graph6(*(ATLAS[r["index"]] for r in listed))
+    assert exported("graph6").encode() == graph6(*ATLAS)
+    assert exported("csv", status="failed").strip() == ",".join(listed[0])
+    assert api.get("/v1/export").text.count("\n") == len(ATLAS) + 2
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1+2", "@SUM(A1)", " =1", "a;=1+1", "a\n=1"])
+def test_no_csv_cell_starts_a_formula(sqlite_api, text):
+    sqlite_api.solve({"graph": {"name": text}, "edges": [[text, text]]})
+    content = sqlite_api.get("/v1/export?format=csv").text
+    for delimiter in ",;":
+        cells = [
+            cell for row in csv.reader(io.StringIO(content), delimiter=delimiter) for cell in row
+        ]
+        assert not [cell for cell in cells if cell.strip(' "').startswith(tuple("=+-@"))]
+    (row,) = csv.DictReader(io.StringIO(content))
+    assert (json.loads(row["fvs"]), row["name"].replace("'", "")) == ([text], text)
+
+
+def test_the_memory_of_an_export_does_not_grow_with_it(sqlite_api, monkeypatch):
+    monkeypatch.setattr(queries, "_BATCH_RESULTS", 100)
+    monkeypatch.setattr(exports, "_BLOCK_BYTES", 10_000)
+    sqlite_api.finish(sqlite_api.upload(graph6(LADDER) * 6000))
+
+    def peak(limit):
+        tracemalloc.start()
+        try:
+            blocks = exports.export(sqlite_api.database, ResultFilter(), limit=limit)
+            assert sum(block.count(b"\n") for block in blocks) == limit
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    assert peak(6000) < 3 * peak(600)
