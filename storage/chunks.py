@@ -102,9 +102,8 @@ def claim_chunk(database: Database, owner: str, lease_seconds: float) -> Claim |
 
 def renew_lease(database: Database, claim: Claim, lease_seconds: float) -> bool:
     """False once the chunk has been taken back, or its job cancelled or deleted."""
-    with database.write() as connection:
-        renewal = update(ChunkRow).where(*_held(claim)).values(lease_ends_at=now() + lease_seconds)
-        return connection.execute(renewal).rowcount == 1
+    renewal = update(ChunkRow).where(*_held(claim)).values(lease_ends_at=now() + lease_seconds)
+    return database.write_at_once(renewal) == 1
 
 
 def commit_chunk(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import resource
 import shutil
 import sqlite3
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
-from sqlalchemy import Connection, exc, select
+from sqlalchemy import Connection, Executable, exc, select
 
 from . import migration
 from .engines import make_engine
@@ -73,12 +74,25 @@ class Database:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
 
+    def write_at_once(self, statement: Executable) -> int:
+        """Run one statement and count its rows. No lock is held while Python waits for its turn,
+        which matters in a thread that shares the interpreter with a kernel."""
+        with self._plain_errors(), self.engine.connect() as connection:
+            if not self.is_sqlite:
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+            return connection.execute(statement).rowcount
+
     def disk_is_full(self) -> bool:
-        """Known only for SQLite, whose disk is on this machine."""
-        if self.is_sqlite:
-            with suppress(OSError):
-                folder = Path(str(self.engine.url.database)).parent
-                return shutil.disk_usage(folder).free < _FULL_BELOW_BYTES
+        """Known only for SQLite, whose disk is on this machine. A file size limit counts too."""
+        if not self.is_sqlite:
+            return False
+        path = Path(str(self.engine.url.database))
+        largest = resource.getrlimit(resource.RLIMIT_FSIZE)[0]
+        with suppress(OSError):
+            if shutil.disk_usage(path.parent).free < _FULL_BELOW_BYTES:
+                return True
+            if largest != resource.RLIM_INFINITY:
+                return Path(f"{path}-wal").stat().st_size >= largest
         return False
 
     def close(self) -> None:
@@ -115,6 +129,10 @@ class Database:
 
     def _describe(self, cause: BaseException) -> DatabaseUnavailable:
         code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+        if getattr(cause, "sqlite_errorcode", 0) == sqlite3.SQLITE_IOERR_WRITE:
+            return DiskFull(
+                "the database's disk is full, over a quota or failing; what it holds is whole"
+            )
         if (
             code == sqlite3.SQLITE_FULL
             or (code != sqlite3.SQLITE_BUSY and self.disk_is_full())

@@ -129,7 +129,7 @@ class ChunkRow(Base):
     last_key: Mapped[int]
     attempts: Mapped[int] = mapped_column(server_default="0")
     owner: Mapped[str | None]
-    lease_ends_at: Mapped[float | None]
+    lease_ends_at: Mapped[float | None] = mapped_column(index=True)
 
 
 class ResultRow(Base):
@@ -141,6 +141,7 @@ class ResultRow(Base):
         Index(
             "ix_results_name",
             text(f"substr(name, 1, {_INDEXED_NAME_LENGTH})"),
+            "tally_id",
             "id",
             sqlite_where=text("name IS NOT NULL"),
             postgresql_where=text("name IS NOT NULL"),
@@ -177,12 +178,19 @@ class CertificateRow(Base):
 
 
 class TallyRow(Base):
-    """How many results share these values. The id is a hash of them, so it has no order."""
+    """How many results share these values, never none. The id is a hash of them, in no order."""
 
     __tablename__ = "tallies"
+    # Wide, so that a job's tallies are filtered and sorted without a look at each one's row.
+    __table_args__ = (
+        Index(
+            "ix_tallies_job_id",
+            *("job_id", "id", "vertices", "edges", "fvs_size", "status", "chordal_bipartite"),
+        ),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
-    job_id: Mapped[int] = mapped_column(ForeignKey("jobs.id"), index=True)
+    job_id: Mapped[int] = mapped_column(ForeignKey("jobs.id"))
     source: Mapped[str] = mapped_column(AnyText)
     status: Mapped[str]
     chordal_bipartite: Mapped[bool | None]
@@ -206,4 +214,9 @@ def result_is_named(name: str) -> ColumnElement[bool]:
     start: ColumnElement[Any] = func.substr(
         ResultRow.name, literal_column("1"), literal_column(str(_INDEXED_NAME_LENGTH)), type_=Text
     )
-    return and_(start == escape_text(name)[:_INDEXED_NAME_LENGTH], ResultRow.name == name)
+    stored = escape_text(name)
+    # Not `==`: SQLite would put the value into the expression, which then fits no index.
+    whole = ResultRow.name.between(name, name)
+    if len(stored) < _INDEXED_NAME_LENGTH:
+        whole = ResultRow.name.is_not(None)
+    return and_(start == stored[:_INDEXED_NAME_LENGTH], whole)

@@ -15,6 +15,7 @@ from ..solver.json_codec import decode, encode
 from ..solver.result import Result
 from .bulk import insert_rows
 from .columns import escape_text
+from .graphs import RecordFields
 from .models import CertificateRow, ResultRow, TallyRow
 
 RETRIED_STATUSES = ("bounded", "failed")
@@ -62,6 +63,12 @@ def read_result(row: Sequence[Any]) -> Result:
         error=row[13],
         analyses=row[14] and decode(row[14]),
     )
+
+
+def failed_result(record: RecordFields, cause: str) -> Result:
+    source, index, line, *_ = record
+    place = f"{source}, line {line}" if line else source
+    return Result(source=source, index=index, status="failed", error=f"{place}: {cause}")
 
 
 class ResultBatch:
@@ -131,6 +138,10 @@ class ResultBatch:
         ]
         if tallies:
             connection.execute(_ADD_TO_TALLIES[connection.dialect.name], tallies)
+        if lowered := [tally.id for tally in self._tallies.values() if tally.change < 0]:
+            connection.execute(
+                delete(TallyRow).where(TallyRow.id.in_(lowered), TallyRow.count == 0)
+            )
 
     def _count(self, result: Result, change: int) -> _Tally:
         values = (
@@ -197,5 +208,6 @@ def _improvement(earlier: Result, later: Result) -> Result | None:
         weight = earlier.fvs_weight
         later = replace(later, fvs=earlier.fvs, fvs_size=earlier.fvs_size, method=earlier.method)
     bound = max(bound, earlier.lower_bound)
-    status = "optimal" if bound == weight else later.status
+    # In the class, "optimal" promises a certificate, and two merged runs have none.
+    status = "optimal" if bound == weight and not later.chordal_bipartite else later.status
     return replace(later, fvs_weight=weight, lower_bound=bound, status=status)

@@ -2,11 +2,29 @@
 
 from __future__ import annotations
 
-from sqlalchemy import Connection, delete, insert, or_, select
+import secrets
+import socket
+
+from sqlalchemy import ColumnElement, Connection, delete, insert, or_, select
 
 from .columns import now
 from .database import Database
 from .models import WorkerRow
+
+
+def new_worker_id() -> str:
+    return f"{socket.gethostname()}/{secrets.token_hex(4)}"
+
+
+def owner_name(worker: str, pid: int) -> str:
+    """What one of a worker's processes puts on the chunks that it claims."""
+    return f"{worker}/{pid}"
+
+
+def owner_pid(owner: str, worker: str) -> int | None:
+    """The process that an owner's name stands for, if it is one of this worker's."""
+    its_worker, _, pid = owner.rpartition("/")
+    return int(pid) if its_worker == worker else None
 
 
 def record_heartbeat(
@@ -31,9 +49,10 @@ def sign_off(database: Database, worker: str) -> None:
         connection.execute(delete(WorkerRow).where(gone))
 
 
-def live_workers(database: Database) -> int:
+def live_workers(database: Database, host: str | None = None) -> int:
+    only = [] if host is None else [WorkerRow.id.startswith(f"{host}/", autoescape=True)]
     with database.read() as connection:
-        return len(_broker_contacts(connection))
+        return len(_broker_contacts(connection, *only))
 
 
 def why_work_waits(connection: Connection) -> str | None:
@@ -45,6 +64,6 @@ def why_work_waits(connection: Connection) -> str | None:
     return None
 
 
-def _broker_contacts(connection: Connection) -> list[bool]:
+def _broker_contacts(connection: Connection, *only: ColumnElement[bool]) -> list[bool]:
     alive = WorkerRow.alive_until > now()
-    return list(connection.scalars(select(WorkerRow.reaches_broker).where(alive)))
+    return list(connection.scalars(select(WorkerRow.reaches_broker).where(alive, *only)))

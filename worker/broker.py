@@ -1,10 +1,16 @@
-"""The health of the broker, without the cost of importing Celery."""
+"""Connections to the broker, without the cost of importing Celery."""
 
 from __future__ import annotations
 
 from .settings import Settings
 
-TIMEOUT_SECONDS = 5.0
+TRANSPORT_OPTIONS = {
+    "socket_timeout": 3.0,
+    "socket_connect_timeout": 3.0,
+    "max_retries": 0,  # of a publisher's connect; the sweeper tries again by itself
+    "polling_interval": 0.1,  # a worker that is told to stop first waits out its blocking read
+    "visibility_timeout": 60,  # only clears away what killed workers had fetched
+}
 
 
 def broker_is_up(settings: Settings) -> bool:
@@ -12,8 +18,8 @@ def broker_is_up(settings: Settings) -> bool:
         return False
     from kombu import Connection
 
-    options = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS}
-    with Connection(settings.broker_url.get_secret_value(), transport_options=options) as broker:
+    url = settings.broker_url.get_secret_value()
+    with Connection(url, transport_options=TRANSPORT_OPTIONS) as broker:
         try:
             broker.ensure_connection(max_retries=0, reraise_as_library_errors=False)  # a PING
         except broker.connection_errors + broker.channel_errors:

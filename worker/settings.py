@@ -31,9 +31,10 @@ class Settings(BaseSettings):
 
     retention_days: Positive | None = None  # None: ended jobs stay until they are deleted
     lease_seconds: Positive = 15.0  # a worker that is silent for this long counts as dead
-    sweep_seconds: Positive = 0.5  # between a worker's looks for new and lost work
-    slice_seconds: Positive = 1.0  # after this long a task commits and hands back the rest
+    sweep_seconds: Positive = 0.1  # between a worker's looks for new and lost work
+    slice_seconds: Positive = 0.5  # after this long a task commits and hands back the rest
     drain_seconds: Annotated[float, Field(ge=0)] = 5.0  # left to a running graph after SIGTERM
+    settle_seconds: Annotated[float, Field(ge=0)] = 3.0  # a schedule takes a file this long still
 
     @field_validator("allowed_hosts", mode="before")
     @classmethod
@@ -65,6 +66,11 @@ class Settings(BaseSettings):
         from sqlalchemy import URL
 
         return URL.create("sqlite", database=str(self.home / "cyclecut.db")).render_as_string()
+
+    @property
+    def renewal_seconds(self) -> float:
+        """Between renewals of a lease, which is also how a worker learns of a cancel."""
+        return min(1.0, self.lease_seconds / 5)
 
     def environment(self) -> dict[str, str]:
         """The variables that give another process these same settings, secrets included."""

@@ -80,6 +80,7 @@ def _create_work() -> None:
         sqlite_autoincrement=True,
     )
     op.create_index("ix_chunks_job_id_first_key", "chunks", ["job_id", "first_key"], unique=True)
+    op.create_index("ix_chunks_lease_ends_at", "chunks", ["lease_ends_at"])
     op.create_table(
         "workers",
         sa.Column("id", sa.Text),
@@ -114,7 +115,7 @@ def _create_results() -> None:
     op.create_index(
         "ix_results_name",
         "results",
-        [sa.text("substr(name, 1, 200)"), "id"],
+        [sa.text("substr(name, 1, 200)"), "tally_id", "id"],
         sqlite_where=named,
         postgresql_where=named,
     )
@@ -139,4 +140,8 @@ def _create_results() -> None:
         sa.Column("count", KEY, nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_tallies"),
     )
-    op.create_index("ix_tallies_job_id", "tallies", ["job_id"])
+    op.create_index(
+        "ix_tallies_job_id",
+        "tallies",
+        ["job_id", "id", "vertices", "edges", "fvs_size", "status", "chordal_bipartite"],
+    )

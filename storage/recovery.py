@@ -1,0 +1,96 @@
+"""Take back the chunks of workers that died or froze."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Row, delete, select, text
+
+from ..solver.result import Result
+from .chunks import add_chunks, record_progress, split
+from .columns import now
+from .database import Database
+from .engines import APPLICATION_NAME
+from .graphs import load_records
+from .jobs import lock_job
+from .models import ChunkRow
+from .results import ResultBatch, failed_result, open_work
+
+MAX_ATTEMPTS = 4  # of one graph, alone in its chunk
+_PIECES = 32
+
+_has_expired = ChunkRow.lease_ends_at < now()
+
+# Sessions of ours that hold locks and wait for a client that has long been silent.
+_END_STALLED = text(
+    """
+    SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity
+    WHERE datname = current_database() AND usename = current_user
+      AND application_name = :application AND backend_xid IS NOT NULL
+      AND wait_event_type = 'Client' AND state_change < now() - make_interval(secs => :seconds)
+    """
+)
+
+
+class Lease(NamedTuple):
+    chunk_id: int
+    attempt: int
+    job_id: int
+    owner: str
+    expired: bool
+
+
+def list_leases(database: Database) -> list[Lease]:
+    columns = (ChunkRow.id, ChunkRow.attempts, ChunkRow.job_id, ChunkRow.owner, _has_expired)
+    with database.read() as connection:
+        rows = connection.execute(select(*columns).where(ChunkRow.lease_ends_at > 0))
+        return [Lease._make(row) for row in rows]
+
+
+def take_back_expired(database: Database, lease: Lease) -> bool:
+    """False if the chunk was finished or its lease renewed in the meantime."""
+    cause = "the worker died or stopped answering"
+    return give_up(database, lease.chunk_id, lease.attempt, cause, _has_expired)
+
+
+def give_up(
+    database: Database, chunk_id: int, attempt: int, cause: str, *only: ColumnElement[bool]
+) -> bool:
+    """End an attempt that came to nothing. False if it had ended already.
+
+    The chunk is split, so that a graph that is to blame is soon alone. A lone graph is tried
+    `MAX_ATTEMPTS` times, and then fails with `cause`.
+    """
+    held = (ChunkRow.id == chunk_id, ChunkRow.attempts == attempt, *only)
+    with database.write() as connection:
+        if not database.is_sqlite:  # the sweeper must stay free to end a stalled transaction
+            connection.execute(text("SET LOCAL lock_timeout = '2s'"))
+        job = lock_job(connection, connection.scalar(select(ChunkRow.job_id).where(*held)) or 0)
+        ending = delete(ChunkRow).where(*held).returning(ChunkRow.first_key, ChunkRow.last_key)
+        if job is None or (chunk := connection.execute(ending).first()) is None:
+            return False
+        keys, earlier = open_work(connection, chunk.first_key, chunk.last_key)
+        if len(keys) != 1:
+            add_chunks(connection, job.id, split(keys, _PIECES))
+        elif attempt < MAX_ATTEMPTS:
+            add_chunks(connection, job.id, [keys], attempts=attempt)
+        else:
+            _fail(connection, job, keys[0], earlier, cause)
+    return True
+
+
+def end_stalled_transactions(database: Database, seconds: float) -> int:
+    """A process that froze in a transaction would hold its locks for ever. PostgreSQL only."""
+    if database.is_sqlite:
+        return 0
+    with database.read() as connection:
+        values = {"application": APPLICATION_NAME, "seconds": seconds}
+        return int(connection.execute(_END_STALLED, values).scalar_one())
+
+
+def _fail(
+    connection: Connection, job: Row[Any], key: int, earlier: dict[int, Result], cause: str
+) -> None:
+    record = next(load_records(connection, [key]))
+    result = failed_result(record, f"{cause}; gave up after {MAX_ATTEMPTS} attempts")
+    record_progress(connection, job, ResultBatch(job.id, [(key, result, None, None)], earlier), 1)

@@ -1,0 +1,56 @@
+"""The Celery app. Its one message has no content: it says that the database may hold work."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from celery import Celery
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+
+from .broker import TRANSPORT_OPTIONS
+from .settings import Settings
+
+TASK_NAME = "cyclecut.solve_chunks"
+_REPLACE_PROCESS_ABOVE_KIB = 1 << 20
+
+
+def queue_name(database_id: str) -> str:
+    """Databases that share a broker must not take each other's messages."""
+    return f"cyclecut-{database_id}"
+
+
+def make_app(settings: Settings, database_id: str) -> Celery:
+    if settings.broker_url is None:
+        raise ValueError("a worker needs a broker; set CYCLECUT_BROKER_URL")
+    app = Celery("cyclecut", include=[f"{__package__}.tasks"], fixups=[], set_as_current=False)
+    app.conf.update(
+        broker_url=settings.broker_url.get_secret_value(),
+        broker_transport_options=TRANSPORT_OPTIONS,
+        broker_channel_error_retry=True,
+        task_default_queue=queue_name(database_id),
+        task_serializer="json",
+        accept_content=["json"],
+        task_ignore_result=True,
+        task_publish_retry=False,
+        # Leases in SQL make work safe, so a message is spent as soon as its task starts.
+        task_acks_late=False,
+        worker_prefetch_multiplier=1,
+        worker_enable_prefetch_count_reduction=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_enable_remote_control=False,
+        worker_consumer=f"{__name__}:PromptConsumer",
+        worker_lost_wait=0.1,
+        worker_proc_alive_timeout=60.0,
+        worker_max_memory_per_child=_REPLACE_PROCESS_ABOVE_KIB,
+    )
+    return app
+
+
+class PromptConsumer(Consumer):  # type: ignore[misc]
+    """Tries the broker every second, without end. Celery's own pauses grow to half a minute."""
+
+    def ensure_connected(self, conn: Any) -> Any:
+        return conn.ensure_connection(
+            max_retries=None, interval_start=1, interval_step=0, callback=maybe_shutdown
+        )

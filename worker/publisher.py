@@ -1,0 +1,57 @@
+"""Keeps a few messages in the broker while there is work, and never more."""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+from contextlib import suppress
+from typing import Any
+
+from celery import Celery
+
+from .celery_app import TASK_NAME
+
+_RETRY_SECONDS = 1.0
+
+log = logging.getLogger(__name__)
+
+
+class Publisher:
+    """For one thread. A broker that is down shows in `reachable` and raises nothing."""
+
+    def __init__(self, app: Celery) -> None:
+        self._app = app
+        self._connection: Any = None
+        self._retry_at = -math.inf
+        self.reachable = True
+
+    def top_up(self, wanted: int) -> None:
+        """Publish until the queue holds `wanted` messages."""
+        if time.monotonic() < self._retry_at:
+            return
+        try:
+            self._publish(wanted)
+        except Exception as error:  # kombu lets through its own, Redis's and the socket's
+            self.close()
+            self._retry_at = time.monotonic() + _RETRY_SECONDS
+            if self.reachable:
+                log.warning("waiting: the broker is unavailable: %s", error)
+            self.reachable = False
+        else:
+            if not self.reachable:
+                log.info("the broker is back")
+            self.reachable = True
+
+    def close(self) -> None:
+        if self._connection is not None:
+            with suppress(Exception):  # saying goodbye to a dead broker fails in as many ways
+                self._connection.release()
+            self._connection = None
+
+    def _publish(self, wanted: int) -> None:
+        if self._connection is None:
+            self._connection = self._app.connection_for_write()
+        queue = self._connection.default_channel.queue_declare(self._app.conf.task_default_queue)
+        for _ in range(wanted - queue.message_count):
+            self._app.send_task(TASK_NAME, connection=self._connection, ignore_result=True)

@@ -1,0 +1,162 @@
+"""A turn: claim a chunk, solve its graphs for a slice of time, commit, hand back the rest."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+from typing import TypeVar
+
+from ..formats import InvalidGraph, fingerprint, parse
+from ..solver.limits import Stopped
+from ..solver.result import Result
+from ..solver.solving import Solver
+from ..storage.chunks import Claim, claim_chunk, commit_chunk, renew_lease, split
+from ..storage.database import Database
+from ..storage.errors import DatabaseUnavailable
+from ..storage.graphs import RecordFields, load_records
+from ..storage.recovery import give_up
+from ..storage.results import Outcome, failed_result, open_work
+from .drain import drain
+from .repeating import repeating
+from .settings import Settings
+
+_MAX_PIECES = 32
+_OUTAGE_PAUSE_SECONDS = 0.25
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+
+def take_turns(database: Database, settings: Settings, owner: str) -> None:
+    """Work until no chunk is free, or for a slice of time: one message is good for that long."""
+    deadline = monotonic() + settings.slice_seconds
+    with suppress(DatabaseUnavailable):  # only while draining; the lease will run out
+        while not drain.requested:
+            claim = _patiently(lambda: claim_chunk(database, owner, settings.lease_seconds))
+            if claim is None:
+                return
+            try:
+                Turn(database, settings, claim).run()
+            except DatabaseUnavailable:
+                raise
+            except Exception:
+                log.exception("a chunk could not be finished", extra={"job": claim.job_id})
+                give_up(database, claim.chunk_id, claim.attempt, "its result could not be stored")
+            if monotonic() >= deadline:
+                return
+
+
+class Turn:
+    def __init__(self, database: Database, settings: Settings, claim: Claim) -> None:
+        self._database = database
+        self._settings = settings
+        self._claim = claim
+        self._keys: Sequence[int] = ()  # what the claim covers and is not stored yet
+        self._outcomes: list[Outcome] = []  # of the first keys
+        self._earlier: dict[int, Result] = {}
+        self._lost = False
+        self._started = monotonic()
+        self._slice_end = self._hand_back_at = self._started + settings.slice_seconds
+
+    def run(self) -> None:
+        with repeating(self._renew, self._settings.renewal_seconds):
+            self._solve_all(_patiently(self._load, self._claim.job_id))
+            if self._lost or not _patiently(self._commit, self._claim.job_id):
+                extra = {"job": self._claim.job_id, "chunk": self._claim.chunk_id}
+                log.info("chunk dropped: it was cancelled or taken back", extra=extra)
+
+    def _load(self) -> list[RecordFields]:
+        with self._database.read() as connection:
+            self._keys, self._earlier = open_work(
+                connection, self._claim.first_key, self._claim.last_key
+            )
+            return list(load_records(connection, self._keys))
+
+    def _solve_all(self, records: list[RecordFields]) -> None:
+        solver = self._new_solver()
+        outcomes = self._outcomes
+        for key, record in zip(self._keys, records, strict=True):
+            try:
+                graph = parse(record)
+                result, certificate = solver.solve(graph, record[0], record[1])
+                outcomes.append((key, result, certificate, fingerprint(graph)))
+            except InvalidGraph as error:
+                result = Result(
+                    source=record[0], index=record[1], status="invalid", error=str(error)
+                )
+                outcomes.append((key, result, None, None))
+            except Stopped:
+                return
+            except Exception as error:
+                log.exception("a graph failed", extra={"job": self._claim.job_id, "graph": key})
+                outcomes.append((key, failed_result(record, _cause(error)), None, None))
+                solver = self._new_solver()  # its work arrays may be in any state
+            if monotonic() >= self._slice_end or self._lost or drain.requested:
+                return
+
+    def _new_solver(self) -> Solver:
+        return Solver(self._claim.options, self._should_stop)
+
+    def _should_stop(self) -> bool:
+        """Kernels call this as they run, so a slow graph does not keep the others waiting."""
+        if len(self._keys) > 1 and monotonic() >= self._hand_back_at:
+            try:
+                self._keep_only_running_graph()
+            except DatabaseUnavailable:  # waiting here would use up the graph's time limit
+                self._hand_back_at = monotonic() + self._settings.lease_seconds
+        return self._lost or drain.overdue()
+
+    def _keep_only_running_graph(self) -> None:
+        key = self._keys[len(self._outcomes)]
+        if not self._commit(keep=key):
+            self._lost = True
+        self._claim = replace(self._claim, first_key=key, last_key=key)
+        self._keys = (key,)
+        self._outcomes.clear()
+
+    def _commit(self, keep: int | None = None) -> bool:
+        done = len(self._outcomes)
+        rest = self._keys[done + (keep is not None) :]
+        # Pieces that should take a slice each, by the pace so far, so that idle workers join in.
+        pieces = split(rest, min(_MAX_PIECES, -(-len(rest) // max(done, 1))))
+        seconds = monotonic() - self._started
+        held = commit_chunk(
+            self._database,
+            self._claim,
+            self._outcomes,
+            self._earlier,
+            hand_back=pieces,
+            keep=keep,
+            seconds=seconds,
+        )
+        if held:
+            extra = {"job": self._claim.job_id, "graphs": done, "seconds": round(seconds, 3)}
+            log.info("results stored" if done else "graphs handed back", extra=extra)
+        return held
+
+    def _renew(self) -> None:
+        if not renew_lease(self._database, self._claim, self._settings.lease_seconds):
+            self._lost = True
+
+
+def _cause(error: Exception) -> str:
+    return "out of memory" if isinstance(error, MemoryError) else f"internal error: {error!r}"
+
+
+def _patiently(step: Callable[[], T], job_id: int | None = None) -> T:
+    """Wait out an outage or a full disk, with the work in hand, unless the worker must stop."""
+    reported = False
+    while True:
+        try:
+            return step()
+        except DatabaseUnavailable as error:
+            if drain.overdue():
+                raise
+            if not reported:
+                log.warning("waiting: %s", error, extra={"job": job_id})
+                reported = True
+            time.sleep(_OUTAGE_PAUSE_SECONDS)
