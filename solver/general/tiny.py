@@ -17,7 +17,7 @@ WIDTH = cython.declare(cython.int, 16)
 @cython.final
 @cython.cclass
 class TinySolver:
-    """Decides the vertices in turn, dearest per edge first; the recursion is that deep at most."""
+    """Decides the vertices in turn, lowest degree first; the recursion is that deep at most."""
 
     vertex_at: cython.int[::1]
     place: cython.int[::1]
@@ -67,7 +67,7 @@ class TinySolver:
             self.degree[end[k]] += 1
         for vertex in range(self.vertices):
             k = vertex
-            while k and self._is_dearer(vertex, self.vertex_at[k - 1]):
+            while k and self.degree[vertex] < self.degree[self.vertex_at[k - 1]]:
                 self.vertex_at[k] = self.vertex_at[k - 1]
                 k -= 1
             self.vertex_at[k] = vertex
@@ -79,15 +79,6 @@ class TinySolver:
             there: cython.int = 1 << self.place[end[k ^ 1]]
             self.doubled[here] |= self.adjacent[here] & there
             self.adjacent[here] |= there
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _is_dearer(self, one: cython.int, other: cython.int) -> cython.bint:
-        return (
-            cython.cast(cython.double, self.given_weight[one]) * self.degree[other]
-            > cython.cast(cython.double, self.given_weight[other]) * self.degree[one]
-        )
 
     @cython.cfunc
     @cython.exceptval(check=False)

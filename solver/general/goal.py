@@ -1,0 +1,25 @@
+"""The best set and the best bound so far, shared by the methods that work on one part."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class Goal:
+    """A set lighter than `weight` is wanted; none is lighter than `lower_bound`."""
+
+    weight: int
+    names: list[int] | None = None  # a set of that weight, if one is known
+    lower_bound: int = 0
+
+    @property
+    def is_met(self) -> bool:
+        return self.lower_bound >= self.weight
+
+    def offer(self, names: list[int], weight: int) -> None:
+        if weight < self.weight:
+            self.names, self.weight = names, weight
+
+    def raise_bound(self, lower_bound: int) -> None:
+        self.lower_bound = max(self.lower_bound, lower_bound)

@@ -1,0 +1,35 @@
+"""The multigraphs that the search passes between its kernels."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+KEPT = -1
+
+
+class Part(NamedTuple):
+    """A multigraph on the vertices 0 to len(names) - 1, with two `ends` for each edge.
+
+    A vertex's name is its number in the graph that the search began with, or KEPT if it may not
+    be deleted. Every cycle has a vertex that may. Each edge descends from one edge of that graph.
+    """
+
+    names: array[int]
+    ends: array[int]
+    edge_names: array[int]
+
+
+def whole(names: Iterable[int], ends: array[int]) -> Part:
+    return Part(array("i", names), ends, array("i", range(len(ends) // 2)))
+
+
+def free_names(parts: Iterable[Part]) -> list[int]:
+    return [name for part in parts for name in part.names if name != KEPT]
+
+
+def vertex_weights(part: Part, weights: Sequence[int]) -> list[int]:
+    """From weights by name. A kept vertex is too heavy for any set within twice the optimum."""
+    prohibitive = 2 * sum([weights[name] for name in part.names if name != KEPT]) + 1
+    return [prohibitive if name == KEPT else weights[name] for name in part.names]

@@ -1,0 +1,452 @@
+# cython: boundscheck=False
+"""Lower bounds from a linear relaxation, solved roughly by a primal-dual first-order method.
+
+Root every tree of the forest, and let each edge point to its child. With `share` for how much of
+a vertex is deleted and `flow` for how much of an edge points to an end:
+
+    each edge:    the two shares and the two flows sum to at least 1     (`edge_price`)
+    each vertex:  its share and the flows into it sum to at most 1       (`vertex_price`)
+    each row:     the shares of a clique or cycle sum to its `needed`    (`row_price`)
+
+One chosen root takes no flow. Any prices give a true bound by weak duality, so the iteration
+(Chambolle and Pock) need not converge, and each bound is lowered by more than its rounding error.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cython
+
+from ..chordal.buffers import int32s
+from .part import Part
+
+ABSENT = cython.declare(cython.int, -1)
+DELETED = cython.declare(cython.int, -2)
+ENDLESS = cython.declare(cython.double, 1e300)
+# Per term of a sum, and relative to the sum of the terms' sizes; a double rounds by 1.2e-16.
+ROUNDING = cython.declare(cython.double, 1e-15)
+OVERSHOOT = cython.declare(cython.double, 1.8)
+BAL = cython.declare(cython.double, float(__import__("os").environ.get("BAL", 1)))
+
+
+class Snapshot(NamedTuple):
+    """Where the iteration stood on a part, for its descendants to start from."""
+
+    part: Part
+    values: array[float]  # a share for each vertex, three numbers an edge, then the rows' prices
+    rows: array[int]  # as from the separator, but by name
+
+
+def _doubles(count: int, length: int) -> list[array[float]]:
+    return [array("d", [0]) * length for _ in range(count)]
+
+
+@cython.final
+@cython.cclass
+class Relaxation:
+    """Serves any part no larger than the graph that it was made for, one at a time."""
+
+    weight_of_name: cython.double[::1]
+    vertex_of_name: cython.int[::1]
+    edge_of_name: cython.int[::1]
+    name: cython.int[::1]
+    end: cython.int[::1]
+    degree: cython.int[::1]
+    row_count_at: cython.int[::1]
+    weight: cython.double[::1]  # ENDLESS for a kept vertex
+    share: cython.double[::1]
+    share_ahead: cython.double[::1]
+    flow: cython.double[::1]
+    inflow: cython.double[::1]
+    load: cython.double[::1]  # the prices of a vertex's edges and rows
+    edge_price: cython.double[::1]
+    vertex_price: cython.double[::1]
+    row_price: cython.double[::1]
+    row_start: cython.int[::1]
+    row_vertex: cython.int[::1]
+    needed: cython.int[::1]
+    # What deleting a vertex adds to the best bound so far; if negative, what keeping it adds.
+    penalty: cython.double[::1]
+    trial_penalty: cython.double[::1]
+    trial_price: cython.double[::1]
+
+    shares = cython.declare(object, visibility="readonly")
+    bound = cython.declare(cython.double, visibility="readonly")
+    latest = cython.declare(cython.double, visibility="readonly")
+    part = cython.declare(object, visibility="readonly")
+    row_keys: set[int]
+    vertices: cython.int
+    edges: cython.int
+    rows: cython.int
+    root: cython.int
+    balance: cython.double  # the size of primal steps against dual ones
+
+    def __init__(self, weights: Sequence[int], edges: cython.int) -> None:
+        vertices = len(weights)
+        self.weight_of_name = array("d", weights)
+        self.vertex_of_name = array("i", [ABSENT]) * vertices
+        self.edge_of_name = array("i", [ABSENT]) * edges
+        self.degree, self.row_count_at = int32s(2, vertices)
+        self.shares, self.share_ahead, self.weight, self.inflow, self.load = _doubles(5, vertices)
+        self.vertex_price, self.penalty, self.trial_penalty, self.trial_price = _doubles(4, vertices)
+        self.share = self.shares
+        self.flow, self.edge_price = _doubles(1, 2 * edges) + _doubles(1, edges)
+        (self.row_price,) = _doubles(1, 6 * vertices)
+        self.row_start, self.needed = int32s(2, 6 * vertices + 1)
+        (self.row_vertex,) = int32s(1, 30 * vertices + 4 * edges)
+
+    def start(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
+        """Take up a part, with the degree bound. Names gone since `earlier` are `deleted` or kept."""
+        k: cython.int
+        self.part = part
+        self.name, self.end = part.names, part.ends
+        self.vertices, self.edges = len(self.name), len(self.end) // 2
+        self.rows = self.root = 0
+        self.row_keys = set()
+        for k in range(self.vertices):
+            self.degree[k] = self.row_count_at[k] = 0
+            self.weight[k] = ENDLESS if self.name[k] < 0 else self.weight_of_name[self.name[k]]
+            self.share[k] = self.vertex_price[k] = 0
+        for k in range(2 * self.edges):
+            self.degree[self.end[k]] += 1
+        for k in range(self.vertices):
+            if self._root_merit(k) > self._root_merit(self.root):
+                self.root = k
+        price: cython.double = self._bound_by_degrees()
+        for k in range(self.edges):
+            self.edge_price[k] = price
+            self.flow[2 * k] = self.flow[2 * k + 1] = 0.5
+        if earlier is not None:
+            self._resume(earlier, deleted)
+        for k in range(2 * self.edges):
+            vertex: cython.int = self.end[k]
+            self.vertex_price[vertex] = max(self.vertex_price[vertex], self.edge_price[k >> 1])
+
+    def add_rows(self, found: cython.int[::1]) -> int:
+        """Take the separator's rows, and count the new ones."""
+        before: cython.int = self.rows
+        place: cython.int = 0
+        k: cython.int
+        while place < len(found) and self._has_room(found[place]):
+            for k in range(found[place]):
+                self.row_vertex[self.row_start[self.rows] + k] = found[place + 2 + k]
+            self._close_row(found[place], found[place + 1], 0)
+            place += found[place] + 2
+        return self.rows - before
+
+    def improve(self, iterations: cython.int) -> int:
+        """Iterate, raise `bound` if that helped, and return the steps taken."""
+        self._add_up_loads()
+        for _ in range(iterations):
+            self._step_shares()
+            self._step_edges()
+            self._step_rows()
+        self._evaluate()
+        return (iterations + 2) * (self.vertices + self.edges + self.row_start[self.rows] // 2)
+
+    def decided(self, most: cython.double) -> tuple[list[int], list[int]]:
+        """The vertices that every solution of weight `most` or less deletes, and those it keeps."""
+        vertex: cython.int
+        deleted: list[int] = []
+        kept: list[int] = []
+        for vertex in range(self.vertices):
+            if self.name[vertex] >= 0 and self.bound + abs(self.penalty[vertex]) > most:
+                (deleted if self.penalty[vertex] < 0 else kept).append(vertex)
+        return deleted, kept
+
+    def pivot(self, mode: cython.int) -> int:
+        """A vertex to branch on."""
+        vertex: cython.int
+        k: cython.int
+        best: cython.int = 0
+        for vertex in range(self.vertices):
+            self.trial_price[vertex] = 0
+        for k in range(2 * self.edges):
+            if self.name[self.end[k ^ 1]] < 0:
+                self.trial_price[self.end[k]] += 1
+        for vertex in range(self.vertices):
+            share: cython.double = self.share[vertex]
+            score: cython.double = self.degree[vertex]
+            if mode & 1:
+                score *= 0.02 + share * (1 - share)
+            if mode & 2:
+                score *= 1 + 0.5 * min(self.trial_price[vertex], 1)
+            if mode & 4:
+                score *= 0.1 + share
+            if mode & 8:
+                score *= self.degree[vertex]
+            if mode & 16:
+                score *= 1 + 10 * min(self.trial_price[vertex], 1)
+            self.trial_price[vertex] = -1 if self.name[vertex] < 0 else score
+            if self.trial_price[vertex] > self.trial_price[best]:
+                best = vertex
+        return best
+
+    def snapshot(self) -> Snapshot:
+        """Rows with no price are left behind."""
+        k: cython.int
+        row: cython.int
+        values = array("d", [0]) * (self.vertices + 3 * self.edges + self.rows)
+        rows = int32s(1, self.row_start[self.rows] + 2 * self.rows)[0]
+        value: cython.double[::1] = values
+        item: cython.int[::1] = rows
+        for k in range(self.vertices):
+            value[k] = self.share[k]
+        filled: cython.int = self.vertices
+        for k in range(self.edges):
+            value[filled] = self.edge_price[k]
+            value[filled + 1] = self.flow[2 * k]
+            value[filled + 2] = self.flow[2 * k + 1]
+            filled += 3
+        place: cython.int = 0
+        for row in range(self.rows):
+            if self.row_price[row] * self.balance > 1e-3:
+                value[filled] = self.row_price[row]
+                filled += 1
+                item[place] = self.row_start[row + 1] - self.row_start[row]
+                item[place + 1] = self.needed[row]
+                place += 2
+                for k in range(self.row_start[row], self.row_start[row + 1]):
+                    item[place] = self.name[self.row_vertex[k]]
+                    place += 1
+        return Snapshot(self.part, values, rows[:place])
+
+    # Setting up.
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _root_merit(self, vertex: cython.int) -> cython.longlong:
+        return self.degree[vertex] + (self.name[vertex] < 0) * 2 * self.edges
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _bound_by_degrees(self) -> cython.double:
+        """Deleted degrees less one sum to over m - n: find the price at which that is just met."""
+        vertex: cython.int
+        wanted: cython.int = self.edges - self.vertices + 1
+        low: cython.double = -1
+        high: cython.double = ENDLESS
+        probe: cython.int = 0
+        for _ in range(self.vertices):
+            probe = (probe + 1000003) % self.vertices
+            price: cython.double = self.weight[probe] / (self.degree[probe] - 1)
+            if self.name[probe] >= 0 and low < price < high:
+                offered: cython.int = 0
+                for vertex in range(self.vertices):
+                    if self.weight[vertex] / (self.degree[vertex] - 1) <= price:
+                        offered += self.degree[vertex] - 1
+                if offered >= wanted:
+                    high = price
+                else:
+                    low = price
+        for vertex in range(self.vertices):
+            self.trial_penalty[vertex] = self.weight[vertex] - high * (self.degree[vertex] - 1)
+        self.bound = -ENDLESS
+        self._offer(high * wanted, high * 4 * self.edges)
+        self.balance = BAL / high if high else 1
+        return high
+
+    @cython.cfunc
+    def _resume(self, earlier: Snapshot, deleted: Sequence[int]) -> cython.void:
+        k: cython.int
+        name: cython.int[::1] = earlier.part.names
+        edge_name: cython.int[::1] = earlier.part.edge_names
+        own_edge_name: cython.int[::1] = self.part.edge_names
+        value: cython.double[::1] = earlier.values
+        for k in range(len(name)):
+            if name[k] >= 0:
+                self.vertex_of_name[name[k]] = ABSENT
+        for k in deleted:
+            self.vertex_of_name[k] = DELETED
+        for k in range(self.vertices):
+            if self.name[k] >= 0:
+                self.vertex_of_name[self.name[k]] = k
+        for k in range(len(name)):
+            if name[k] >= 0 and self.vertex_of_name[name[k]] >= 0:
+                self.share[self.vertex_of_name[name[k]]] = value[k]
+        for k in range(len(edge_name)):
+            self.edge_of_name[edge_name[k]] = k
+        for k in range(self.edges):
+            place: cython.int = len(name) + 3 * self.edge_of_name[own_edge_name[k]]
+            self.edge_price[k] = value[place]
+            self.flow[2 * k] = value[place + 1]
+            self.flow[2 * k + 1] = value[place + 2]
+        if earlier.rows:
+            self._resume_rows(earlier.rows, value[len(name) + 3 * len(edge_name) :])
+
+    @cython.cfunc
+    def _resume_rows(self, item: cython.int[::1], price: cython.double[::1]) -> cython.void:
+        """A solution here and the deleted names solve the earlier part, so its rows still hold."""
+        place: cython.int = 0
+        row: cython.int = 0
+        k: cython.int
+        while place < len(item):
+            size: cython.int = 0
+            needed: cython.int = item[place + 1]
+            for k in range(place + 2, place + 2 + item[place]):
+                vertex: cython.int = ABSENT if item[k] < 0 else self.vertex_of_name[item[k]]
+                needed -= vertex == DELETED
+                if vertex >= 0:
+                    self.row_vertex[self.row_start[self.rows] + size] = vertex
+                    size += 1
+            if needed > 0 and size > 0:
+                self._close_row(size, needed, price[row])
+            place += item[place] + 2
+            row += 1
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _has_room(self, size: cython.int) -> cython.bint:
+        return self.rows < len(self.row_price) and (
+            self.row_start[self.rows] + size <= len(self.row_vertex)
+        )
+
+    @cython.cfunc
+    def _close_row(self, size: cython.int, needed: cython.int, price: cython.double) -> cython.void:
+        """Repeats are told by a hash: a clash only loses a row."""
+        k: cython.int
+        first: cython.int = self.row_start[self.rows]
+        key: cython.longlong = needed
+        for k in range(first, first + size):
+            mixed: cython.longlong = cython.cast(cython.longlong, self.row_vertex[k] + 1) * 48271
+            mixed &= 0xFFFFFFF
+            key += mixed * mixed * 127 % 1000000007
+        if key in self.row_keys:
+            return
+        self.row_keys.add(key)
+        for k in range(first, first + size):
+            self.row_count_at[self.row_vertex[k]] += 1
+        self.needed[self.rows] = needed
+        self.row_price[self.rows] = price
+        self.rows += 1
+        self.row_start[self.rows] = first + size
+
+    # The iteration. Each step size is one over the count of coefficients in its row or column.
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _add_up_loads(self) -> cython.void:
+        k: cython.int
+        row: cython.int
+        for k in range(self.vertices):
+            self.load[k] = self.inflow[k] = 0
+        for k in range(2 * self.edges):
+            self.load[self.end[k]] += self.edge_price[k >> 1]
+        for row in range(self.rows):
+            for k in range(self.row_start[row], self.row_start[row + 1]):
+                self.load[self.row_vertex[k]] += self.row_price[row]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _step_shares(self) -> cython.void:
+        vertex: cython.int
+        self.vertex_price[self.root] = 0
+        for vertex in range(self.vertices):
+            old: cython.double = self.share[vertex]
+            gain: cython.double = self.load[vertex] - self.vertex_price[vertex] - self.weight[vertex]
+            count: cython.int = self.degree[vertex] + 1 + self.row_count_at[vertex]
+            new: cython.double = min(max(old + gain * self.balance / count, 0.0), 1.0)
+            self.share_ahead[vertex] = 2 * new - old
+            self.share[vertex] = old + OVERSHOOT * (new - old)
+            self.load[vertex] = self.inflow[vertex] = 0
+        self.vertex_price[self.root] = ENDLESS
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _step_edges(self) -> cython.void:
+        k: cython.int
+        side: cython.int
+        flow_step: cython.double = self.balance / 2
+        price_step: cython.double = 1 / (4 * self.balance)
+        overshoot: cython.double = OVERSHOOT
+        for k in range(self.edges):
+            price: cython.double = self.edge_price[k]
+            missing: cython.double = 1
+            for side in range(2):
+                vertex: cython.int = self.end[2 * k + side]
+                old: cython.double = self.flow[2 * k + side]
+                new: cython.double = max(old + flow_step * (price - self.vertex_price[vertex]), 0.0)
+                self.flow[2 * k + side] = old + overshoot * (new - old)
+                self.inflow[vertex] += 2 * new - old
+                missing -= 2 * new - old + self.share_ahead[vertex]
+            price += overshoot * max(price_step * missing, -price)
+            self.edge_price[k] = price
+            self.load[self.end[2 * k]] += price
+            self.load[self.end[2 * k + 1]] += price
+        for k in range(self.vertices):
+            excess: cython.double = self.inflow[k] + self.share_ahead[k] - 1
+            step: cython.double = excess / (self.balance * (self.degree[k] + 1))
+            self.vertex_price[k] += overshoot * max(step, -self.vertex_price[k])
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _step_rows(self) -> cython.void:
+        row: cython.int
+        k: cython.int
+        for row in range(self.rows):
+            first: cython.int = self.row_start[row]
+            stop: cython.int = self.row_start[row + 1]
+            missing: cython.double = self.needed[row]
+            for k in range(first, stop):
+                missing -= self.share_ahead[self.row_vertex[k]]
+            price: cython.double = self.row_price[row]
+            price += OVERSHOOT * max(missing / (self.balance * (stop - first)), -price)
+            self.row_price[row] = price
+            for k in range(first, stop):
+                self.load[self.row_vertex[k]] += price
+
+    # The bound.
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _evaluate(self) -> cython.void:
+        """Prices are feasible once none is negative and no edge's exceeds that of an end."""
+        k: cython.int
+        row: cython.int
+        gained: cython.double = 0
+        lost: cython.double = 0
+        magnitude: cython.double = 0
+        for k in range(self.vertices):
+            self.trial_price[k] = 0
+            self.trial_penalty[k] = self.weight[k]
+        for k in range(self.edges):
+            one: cython.int = self.end[2 * k]
+            two: cython.int = self.end[2 * k + 1]
+            price: cython.double = min(self.vertex_price[one], self.vertex_price[two])
+            price = max(min(price, self.edge_price[k]), 0.0)
+            gained += price
+            self.trial_penalty[one] -= price
+            self.trial_penalty[two] -= price
+            self.trial_price[one] = max(self.trial_price[one], price)
+            self.trial_price[two] = max(self.trial_price[two], price)
+        self.trial_price[self.root] = 0
+        for k in range(self.vertices):
+            lost += self.trial_price[k]
+            self.trial_penalty[k] += self.trial_price[k]
+        for row in range(self.rows):
+            price = max(self.row_price[row], 0.0)
+            gained += price * self.needed[row]
+            magnitude += price * (self.row_start[row + 1] - self.row_start[row])
+            for k in range(self.row_start[row], self.row_start[row + 1]):
+                self.trial_penalty[self.row_vertex[k]] -= price
+        self._offer(gained - lost, magnitude + 3 * gained + 2 * lost)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _offer(self, bound: cython.double, magnitude: cython.double) -> cython.void:
+        vertex: cython.int
+        for vertex in range(self.vertices):
+            bound += min(self.trial_penalty[vertex], 0.0)
+            if self.name[vertex] >= 0:
+                magnitude += self.weight[vertex]
+        bound -= ROUNDING * magnitude * (self.vertices + self.edges + self.rows)
+        self.latest = bound
+        if bound > self.bound:
+            self.bound = bound
+            for vertex in range(self.vertices):
+                self.penalty[vertex] = self.trial_penalty[vertex]

@@ -1,0 +1,23 @@
+"""Exhaustive search for weights of any size, and for parts with kept vertices."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+from ..interpreted import fits_machine_integers, interpreted
+from . import tiny
+from .part import KEPT, Part, vertex_weights
+
+SMALL_PART = 12  # vertices; up to here, trying everything is faster than branching once more
+
+
+class SmallParts:
+    def __init__(self) -> None:
+        self._solver = tiny.TinySolver()
+
+    def solve(self, part: Part, weights: Sequence[int]) -> list[int]:
+        """The names in a minimum set; `weights` are by name."""
+        own = vertex_weights(part, weights)
+        solver = self._solver if fits_machine_integers(own) else interpreted(tiny).TinySolver()
+        return [part.names[v] for v in solver.solve(len(own), part.ends, own)[0]]
