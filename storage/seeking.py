@@ -12,7 +12,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Select, func, select, true
 from sqlalchemy.orm import InstrumentedAttribute
@@ -34,6 +34,11 @@ _STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
 
 _Column = ColumnElement[Any] | InstrumentedAttribute[Any]
+
+
+class _Tally(NamedTuple):
+    id: int
+    size: int | None  # in the sorted field
 
 
 def seek(
@@ -69,37 +74,38 @@ class _Search:
     ) -> list[int]:
         """The rest of the cursor's tie, the ties that fit whole, and the start of one more."""
         size = getattr(TallyRow, field)
-        query = self._tallies(size).order_by(_order(size, descending))
-        if after is not None:
-            query = query.where(_not_before(size, after.value, descending))
+        query = self._tallies().add_columns(size).order_by(_order(size, descending))
         most = count + _LISTED_TALLIES // 4
-        ahead = self.connection.execute(query.limit(most)).all()
+
+        def fetch(*conditions: ColumnElement[bool]) -> list[_Tally]:
+            rows = self.connection.execute(query.where(*conditions).limit(most)).all()
+            return list(map(_Tally._make, rows))
 
         def tie(value: int | None) -> _Search:
-            cut_short = len(ahead) == most and ahead[-1][1] == value
-            listed = None if cut_short else [tally for tally, its in ahead if its == value]
+            cut_short = len(ahead) == most and ahead[-1].size == value
+            listed = None if cut_short else [tally.id for tally in ahead if tally.size == value]
             return replace(self, tie=(field, value), listed=listed)
 
         keys: list[int] = []
-        if after is not None:
+        if after is None:
+            ahead = rest = fetch()
+        else:
+            not_before = _not_before(size, after.value, descending)
+            ahead = fetch(not_before)
             keys = tie(after.value).past(after.id).in_input_order(count)
             if len(keys) == count or after.value is None:
                 return keys
-            rest = [row for row in ahead if row[1] != after.value]
+            rest = [tally for tally in ahead if tally.size != after.value]
             if len(ahead) == most and len(rest) < count:
-                query = query.where(size.is_distinct_from(as_key(after.value)))
-                ahead = rest = list(self.connection.execute(query.limit(most)))
-        else:
-            rest = list(ahead)
+                ahead = rest = fetch(not_before, size.is_distinct_from(as_key(after.value)))
 
         # Each tally has a match, so the page ends within the first `wanted` of them.
         wanted = count - len(keys)
-        members = self._member_counts([tally for tally, _ in rest[:wanted]], wanted)
-        totals = list(accumulate(members[tally] for tally, _ in rest[:wanted]))
+        totals = list(accumulate(self._member_counts(rest[:wanted], wanted)))
         if not totals or totals[-1] < wanted:
-            return keys + self._all_of(list(members), field, descending)
-        last = rest[bisect_left(totals, wanted)][1]
-        whole = [tally for tally, _ in takewhile(lambda row: row[1] != last, rest)]
+            return keys + self._all_of(rest, field, descending)
+        last = rest[bisect_left(totals, wanted)].size
+        whole = list(takewhile(lambda tally: tally.size != last, rest))
         keys += self._all_of(whole, field, descending)
         return keys + tie(last).in_input_order(count - len(keys))
 
@@ -151,7 +157,7 @@ class _Search:
     def _merge(self, count: int) -> list[int]:
         # Only the `count` tallies that start first can have a part in the page.
         head = self._members(TallyRow.id).limit(1).scalar_subquery().label("head")
-        heads = self._tallies(head).order_by(_order(head, self.backwards))
+        heads = self._tallies().add_columns(head).order_by(_order(head, self.backwards))
         first = heads.limit(count).subquery()
         if self.connection.dialect.name == "sqlite":
             # SQLite leaves each tally at its first key that is too late for the page.
@@ -164,24 +170,26 @@ class _Search:
         query = select(members.c.id).select_from(first.join(members, true()))
         return self._keys(query.order_by(self._in_turn(members.c.id)), count)
 
-    def _all_of(self, tallies: list[int], field: str, descending: bool) -> list[int]:
+    def _all_of(self, tallies: list[_Tally], field: str, descending: bool) -> list[int]:
         if not tallies:
             return []
-        query = self._named().where(ResultRow.tally_id.in_(tallies))
+        query = self._named().where(ResultRow.tally_id.in_([tally.id for tally in tallies]))
         order = _order(getattr(ResultRow, field), descending)
         return list(self.connection.scalars(query.order_by(order, ResultRow.id)))
 
-    def _member_counts(self, tallies: list[int], at_most: int) -> dict[int, int]:
+    def _member_counts(self, tallies: list[_Tally], at_most: int) -> list[int]:
         count: _Column = TallyRow.count
         if self.where.name is not None:
             members = self._members(TallyRow.id).limit(at_most).correlate(TallyRow).subquery()
             count = select(func.count()).select_from(members).scalar_subquery()
-        rows = self.connection.execute(select(TallyRow.id, count).where(TallyRow.id.in_(tallies)))
-        return {tally: members for tally, members in rows}
+        ids = [tally.id for tally in tallies]
+        query = select(TallyRow.id, count).where(TallyRow.id.in_(ids))
+        counts = dict(self.connection.execute(query).all())
+        return [counts[tally] for tally in ids]
 
-    def _tallies(self, *columns: _Column) -> Select[Any]:
+    def _tallies(self) -> Select[Any]:
         """The tallies that have a match."""
-        query = select(TallyRow.id, *columns)
+        query = select(TallyRow.id)
         if self.listed is not None:
             return query.where(TallyRow.id.in_(self.listed))
         query = query.where(*tally_conditions(self.where), *self._tied(TallyRow))
@@ -198,8 +206,8 @@ class _Search:
     def _members(self, tally: _Column) -> Select[Any]:
         """The matching keys of one tally, in turn."""
         if self.connection.dialect.name == "sqlite":
-            ahead = ResultRow.id.between(self.first_key, self.last_key)
-            members = self._named().where(ResultRow.tally_id == tally, ahead)
+            in_range = ResultRow.id.between(self.first_key, self.last_key)
+            members = self._named().where(ResultRow.tally_id == tally, in_range)
         else:
             # Given an equality, PostgreSQL may walk the table in key order and hope to meet the
             # tally soon. Given a range, only the index on tallies has the order asked for.

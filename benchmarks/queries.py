@@ -1,0 +1,200 @@
+"""Pages, statistics, lookups and exports on two million results, through the API's routes."""
+
+from __future__ import annotations
+
+import random
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from fastapi.testclient import TestClient
+
+from benchmarks.report import table, verdict
+from cyclecut.api.app import create_app
+from cyclecut.solver.result import Result
+from cyclecut.storage.chunks import claim_chunk, commit_chunk
+from cyclecut.storage.cursors import SORTS, Position, encode_cursor
+from cyclecut.storage.database import Database
+from cyclecut.storage.jobs import JobRequest
+from cyclecut.storage.models import job_keys
+from cyclecut.storage.uploads import Upload
+from cyclecut.worker.settings import Settings
+from tests.support.servers import PostgresServer
+
+PAGE_TARGET_MS = 50
+STATISTICS_TARGET_MS = 1000
+CENSUS_JOB, VARIED_JOB = 1, 2
+_BLOCK = 5000
+_DEPTHS = (0.5, 0.99)
+
+FILTERS: list[dict[str, Any]] = [
+    {},
+    {"job": CENSUS_JOB},
+    {"job": VARIED_JOB},
+    {"tag": "census", "chordal_bipartite": False},
+    {"tag": "varied", "status": "optimal"},
+    {"status": "bounded"},
+    {"status": ["invalid", "failed"]},
+    {"job": CENSUS_JOB, "status": "failed"},
+    {"source": "census.g6", "min_fvs_size": 4},
+    {"source": "part-7.jsonl"},
+    {"job": VARIED_JOB, "source": "part-7.jsonl"},
+    {"min_vertices": 12, "max_vertices": 12},
+    {"min_vertices": 500, "max_fvs_size": 20},
+    {"min_edges": 30, "max_edges": 32, "chordal_bipartite": True},
+    {"max_edges": 14, "min_fvs_size": 5},
+    {"name": "graph 777"},
+    {"name": "G"},
+    {"name": "G", "status": "bounded"},
+]
+
+
+def census_result(rng: random.Random, index: int, total: int) -> Result:
+    """Like the output of a generator: few sizes, in long runs, with rare exceptions."""
+    if rng.random() < 1e-5:
+        return Result(source="census.g6", index=index, status="invalid", error="line 1: bad")
+    progress = index / total
+    edges = 12 + int(rng.betavariate(2, 3) * (12 + 18 * progress))
+    size = max(0, (edges - 11) // 6 + rng.randint(0, 1))
+    name = "G" if 0.6 < progress < 0.7 else None
+    return _solved(rng, "census.g6", index, name, 12 if progress < 0.1 else 13, edges, size)
+
+
+def varied_result(rng: random.Random, index: int, total: int) -> Result:
+    """Named graphs from many files, hardly two of one size: the hard case for the tallies."""
+    vertices = rng.randint(10, 1000)
+    edges, size = vertices + rng.randrange(3 * vertices), rng.randrange(vertices // 4)
+    source = f"part-{index // 100}.jsonl"
+    return _solved(rng, source, index, f"graph {index}", vertices, edges, size)
+
+
+def _solved(
+    rng: random.Random, source: str, index: int, name: str | None, n: int, m: int, size: int
+) -> Result:
+    return Result(
+        source=source,
+        index=index,
+        name=name,
+        vertices=n,
+        edges=m,
+        status="bounded" if rng.random() < 1e-3 else "optimal",
+        chordal_bipartite=rng.random() < 0.3,
+        fvs=list(range(size)),
+        fvs_size=size,
+        fvs_weight=size,
+        lower_bound=size,
+        method="recurrence",
+    )
+
+
+def fill(database: Database, total: int) -> dict[int, list[Result]]:
+    """Stores both jobs as workers would. Returns a sample of each, to place cursors by."""
+    rng = random.Random(0)
+    samples: dict[int, list[Result]] = {}
+    for tag, size, make in (
+        ("census", total, census_result),
+        ("varied", total // 20, varied_result),
+    ):
+        upload = Upload(database, JobRequest(tags=(tag,)))
+        for _ in range(size // _BLOCK):
+            upload.add_block([("", 0, 1, "graph6", b"?")] * _BLOCK)
+        job = upload.commit()
+        samples[job] = []
+        while claim := claim_chunk(database, "benchmark", 600):
+            first = claim.first_key - job_keys(job).start
+            results = [make(rng, first + i, size) for i in range(_BLOCK)]
+            outcomes = [
+                (key, result, None, rng.getrandbits(63))
+                for key, result in enumerate(results, claim.first_key)
+            ]
+            commit_chunk(database, claim, outcomes, {})
+            samples[job] += results[::100]
+    return samples
+
+
+def page_requests(samples: dict[int, list[Result]]) -> Iterator[dict[str, Any]]:
+    """Each filter in each order: the first page, and pages deep in the job that it is about."""
+    for filters, sort in product(FILTERS, SORTS):
+        query = filters | {"sort": sort}
+        yield query
+        varied = filters.get("job") == VARIED_JOB or filters.get("tag") == "varied"
+        job = VARIED_JOB if varied else CENSUS_JOB
+        field = "index" if sort.endswith("input") else sort.removeprefix("-")
+        rows = [row for row in samples[job] if row.vertices is not None]
+        rows.sort(key=lambda row: getattr(row, field) * (-1 if sort[0] == "-" else 1))
+        for depth in _DEPTHS:
+            row = rows[int(depth * len(rows))]
+            value = None if field == "index" else getattr(row, field)
+            cursor = encode_cursor(sort, Position(job_keys(job)[row.index], value))
+            yield query | {"cursor": cursor}
+
+
+def milliseconds(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> float:
+    """The median of three."""
+    times = []
+    for _ in range(3):
+        started = time.perf_counter()
+        call(*arguments, **keywords).raise_for_status()
+        times.append(1000 * (time.perf_counter() - started))
+    return statistics.median(times)
+
+
+def figures(url: str, total: int) -> dict[str, float]:
+    with Database(url) as database:
+        samples = fill(database, total)
+        app = create_app(Settings(token=None, allowed_hosts=()), database)
+        with TestClient(app, base_url="http://localhost") as api:
+            pages = sorted(
+                milliseconds(api.get, "/v1/results", params=query)
+                for query in page_requests(samples)
+            )
+            found = {
+                "page, median": statistics.median(pages),
+                "page, 95th percentile": pages[len(pages) * 95 // 100],
+                "page, slowest": pages[-1],
+            }
+            for name, job in (("census", CENSUS_JOB), ("varied", VARIED_JOB)):
+                found[f"statistics, {name} job"] = milliseconds(api.get, f"/v1/stats?job={job}")
+            found["statistics, slowest filter"] = max(
+                milliseconds(api.get, "/v1/stats", params=filters) for filters in FILTERS
+            )
+            edges = [(row, column) for row in range(6) for column in range(6, 13)]
+            graph = {"nodes": [{"id": vertex} for vertex in range(13)], "edges": edges[:20]}
+            lookup = {"graph": graph}
+            found["lookup by content"] = milliseconds(api.post, "/v1/results/lookup", json=lookup)
+            found["export of 50,000 results as JSON Lines"] = milliseconds(
+                api.get, f"/v1/jobs/{CENSUS_JOB}/export?limit=50000"
+            )
+    return found
+
+
+def measure(data: Path | None, quick: bool) -> str:
+    total = 100_000 if quick else 2_000_000
+    with tempfile.TemporaryDirectory() as folder:
+        sqlite = figures(f"sqlite:///{folder}/queries.db", total)
+    with PostgresServer() as server:
+        postgresql = figures(server.new_database(), total)
+    rows = []
+    for name in sqlite:
+        times = (sqlite[name], postgresql[name])
+        target = {"page": PAGE_TARGET_MS, "statistics": STATISTICS_TARGET_MS}.get(
+            name.partition(",")[0]
+        )
+        goal = ("", "") if target is None else (f"{target:,} ms", verdict(max(times) < target))
+        rows.append((name, *(f"{value:,.1f} ms" for value in times), *goal))
+    requests = len(FILTERS) * len(SORTS) * (1 + len(_DEPTHS))
+    return (
+        "## Queries\n\n"
+        f"Two jobs of generated results are stored as workers store them: a census of {total:,} "
+        f"small graphs with few distinct sizes, and {total // 20:,} named graphs of which hardly "
+        f"two have the same size. Pages of 100 are asked for with {len(FILTERS)} filters, from "
+        f"those that match everything to those that match nothing, in all {len(SORTS)} orders, at "
+        f"the start, the middle and 99% of the way through a job: {requests} requests. Each time "
+        "is the median of three calls of the route in one process, JSON included, straight after "
+        "loading and with no `ANALYZE` or `VACUUM` by hand.\n\n"
+        + table(("request", "SQLite", "PostgreSQL", "target", ""), rows)
+    )
