@@ -40,7 +40,7 @@ _SIGNATURES = {
         "mtx": r"(?i)\s*%%?\s*MatrixMarket\s",
         "konect": r"\s*%[ \t]*(?:bip|sym|asym)(?:[ \t]+[\w-]+)*[ \t]*(?:\n|$)",
         "gexf": r"(?s)\s*<[?!\w].*?(?<=[<:])gexf[\s>]",
-        "graphml": r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graph(?:ml)?[\s>])",
+        "graphml": r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graph(?:ml)?[\s>]|html)",
         "json": r'\s*(?://.*+\s*+)*(?:\{\s*(?:"|\}\s*(?:\{|$)|$)|\[\s*(?:[\[{"]|\]\s*$|$))'
         r"|\s*\[[^\[\]\n]+,[^\[\]\n]+\]\s*(?:\[.*,.*\]\s*(?:\n|$)|$)",
         "gml": rf'{_COMMENTS}(?:\w+[ \t]+(?:"[^"]*"|[\d.]+){_COMMENTS}){{0,9}}graph\s*\[',
@@ -52,6 +52,7 @@ _ATOM = r"[^\s(),]++\s*+\([^()]*+\)"
 _HYPERGRAPH = re.compile(
     rf"{_COMMENTS}{_ATOM}(?:[ \t]*(?:,|(?=\n)){_COMMENTS}[^\s(),]++\s*\(|\s*[.,]?{_COMMENTS}$)"
 )
+_HEADLESS_DIMACS = re.compile(r"(?:c\b.*+\s*+)*+(?:e \d+ \d+\s*+){2,}+(?:[ce]\b.*+\s*+)*+")
 _NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#.*\n")
 _FOREIGN = {
     "Graphviz DOT": re.compile(
@@ -71,7 +72,8 @@ _BINARY_KINDS = {
 }
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _SEPARATOR = re.compile(rb"[\s,;]")
-_SIX_BIT_LINE = re.compile(rb"[:&]?[?-~]+")
+# Such a line may be longer than the sample. Bare brackets are left to JSON.
+_SIX_BIT_LINE = re.compile(rb"(?!\[\[\[|[\[\]{}]{2,4}$)[:&]?[?-~]+")
 _NUMERIC_ROW = re.compile(r"(?m)^[ \t]*\d+(?:[ \t,;]+[\d.]+)+[ \t]*$")
 
 
@@ -108,6 +110,8 @@ def _detect(head: bytes, text: str, source: str) -> str:
     if hint != "jsonl" and (control := _CONTROL.search(head)):
         line = 1 + head.count(b"\n", 0, control.start())
         raise Unreadable(f"binary data (byte {control[0][0]}), in no known graph format", line)
+    if _HEADLESS_DIMACS.fullmatch(text):
+        return "dimacs"
     if extension not in ("csv", "tsv") and _HYPERGRAPH.match(text):
         return "hg"
     if "adjlist" in extension or _NETWORKX_STAMP.match(text):
@@ -126,16 +130,14 @@ def _is_graph6(head: bytes, hinted: bool) -> bool:
     if re.match(rb"\s*>>(?:graph6|sparse6|digraph6)<<", head):
         return True
     lines = [line.strip() for line in head.lstrip().split(b"\n", _SAMPLE_LINES)[:_SAMPLE_LINES]]
-    if len(head) >= SAMPLE_BYTES and _SIX_BIT_LINE.fullmatch(head.strip()):
-        return True  # one line, longer than the sample
     lines = [line for line in lines if line and not line.startswith((b"#", b">"))]
     good = sum(map(graph6.is_well_formed, lines))
     unbroken = sum(not _SEPARATOR.search(line) for line in lines)
     if hinted:
-        return good > 0
+        return good > 0 or unbroken == len(lines)
     if good:
         return 2 * good >= len(lines) or (2 * unbroken > len(lines) and lines[0][0] not in b"{[")
-    return bool(lines) and all(len(line) > 200 and _SIX_BIT_LINE.fullmatch(line) for line in lines)
+    return bool(lines) and all(_SIX_BIT_LINE.fullmatch(line) for line in lines)
 
 
 def _is_one_a_line(text: str) -> bool:

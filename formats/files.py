@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from .containers import read_stream, refusal_record
@@ -31,9 +31,20 @@ def read_paths(
             yield refusal_record(source, fault)
 
 
-def list_files(paths: Iterable[Path], root: Path | None = None) -> Iterator[tuple[str, Path]]:
-    """The source and the path of each file that `read_paths` would open."""
-    return ((source, path) for source, path, fault in _entries(paths, root) if fault is None)
+def list_files(
+    paths: Iterable[Path],
+    root: Path | None = None,
+    on_fault: Callable[[str, str], object] | None = None,
+) -> Iterator[tuple[str, Path]]:
+    """The source and the path of each file that `read_paths` would open.
+
+    `on_fault(source, cause)` hears of each entry that it would report as invalid instead.
+    """
+    for source, path, fault in _entries(paths, root):
+        if fault is None:
+            yield source, path
+        elif on_fault is not None:
+            on_fault(source, fault)
 
 
 def _entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Path, str | None]]:

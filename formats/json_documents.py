@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from .kernels import BracketScanner
 from .node_link import KIND
 from .record import Piece, Unreadable
 from .streams import BLOCK_BYTES, Blocks, bracketed, lines_of, peek, whole
@@ -63,16 +64,20 @@ def _is_one_a_line(head: bytes) -> bool:
     return any(
         line.startswith((b"{", b"[["))
         and line.endswith((b"}", b"]]"))
-        and line.count(b"{") + line.count(b"[") == line.count(b"}") + line.count(b"]")
+        and _is_balanced(line)
         and (number == 0 or _GRAPH_KEY.search(line) is not None)
         for number, line in enumerate(lines)
     )
 
 
+def _is_balanced(line: bytes) -> bool:
+    return [end for end, _ in BracketScanner(False).scan(line)] == [len(line)]
+
+
 def _documents(blocks: Blocks) -> Iterator[Piece]:
     for line, text in bracketed(blocks):
         if document := text.lstrip():
-            yield line + text.count(b"\n", 0, len(text) - len(document)), KIND, document
+            yield line + text.count(b"\n", 0, len(text) - len(document)), KIND, document.rstrip()
 
 
 def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Piece]:

@@ -82,23 +82,24 @@ def _is_text(cells: list[str]) -> bool:
 
 def _recurs(row: list[str], below: Grid) -> bool:
     cells = set(row) - {""}
-    return any(not cells.isdisjoint(other) for other in below if other != row)
+    return any(not cells.isdisjoint(other) for other in below)
 
 
 def _count_titles(sample: list[Row]) -> int:
     grid = [row for _, row in sample]
     top = grid[:_TITLE_ROWS]
     for place, row in enumerate(top):
-        above = [cell for title in grid[:place] for cell in title[:2]]
-        below = [other for other in grid[place:] if other != row]
-        if column_names.named_ends(row) and not _recurs(row + above, below):
-            return place
+        if ends := column_names.named_ends(row):
+            above = [cell for title in grid[:place] for cell in title[:2] if not is_number(cell)]
+            below = [other for other in grid[place:] if other != row]
+            if not _recurs(above, below) and not _recurs([row[end] for end in ends], grid[:place]):
+                return place
     width = max(map(len, grid))
     # Above a block of numbers, the last full row of text is the header.
     start = next((at for at, row in enumerate(top) if len(row) > 2 and not _is_text(row[1:])), 0)
     if (
         start > 1
-        and _is_text(grid[start - 1])
+        and _is_text(grid[start - 1][1:])
         and not any(_is_text(row[1:]) for row in grid[start:])
         and all(_filled(row) < width - 1 or _is_text(row[-1:]) for row in grid[: start - 1])
         and len(grid[start - 1]) >= width - 1
@@ -133,6 +134,8 @@ def _matrix_layout(grid: Grid, line: int, format: str) -> Layout | None:
     if not forced:
         first = grid[0]
         if column_names.named_ends(first) or column_names.graph_column(first) is not None:
+            return None
+        if first[-1].startswith("{"):  # NetworkX's dictionary of an edge's attributes
             return None
         verdict = _is_matrix(header, grid[has_header:], row_labels)
         if verdict is None:
@@ -245,7 +248,7 @@ def _is_labelled_matrix(header: list[str] | None, labels: list[str], columns: Gr
         return False
     if _counts_up(labels) and width <= 3:
         return None if gaps > 1 else False
-    return True if width > 2 or any(map(is_empty, columns[-1])) else None
+    return True if bits or width > 2 or any(map(is_empty, columns[-1])) else None
 
 
 def _is_bare_matrix(body: Grid, columns: Grid) -> bool | None:
@@ -289,6 +292,9 @@ def _edge_layout(grid: Grid, line: int, format: str) -> Layout:
     places = [at for at, name in enumerate(first) if name and at != layout.graph_column]
     named = [at for at in places if not column_names.is_attribute(first[at])]
     things = [at for at in named if column_names.is_thing(first[at])]
+    # Beside two columns of names, numbers describe the edge.
+    texts = [at for at in named if _is_text(_column(rest, at))]
+    named = texts if texts == named[:2] and len(texts) == 2 else named
     chosen = next((each for each in (things, named, places) if len(each) > 1), [0, 1])
     layout.ends = chosen[0], chosen[1]
     if len(chosen) > 2 or (len(places) > 2 and layout.ends != tuple(places[:2])):
@@ -306,9 +312,13 @@ def _has_edge_header(first: list[str], rest: Grid) -> tuple[bool, bool]:
     """
     if len(first) > 2 and not first[0] and rest and all(map(str.isdecimal, _column(rest, 0))):
         return True, True
-    if len(first) < 2 or any(map(is_number, first[:2])):
+    if len(first) < 2 or any(map(is_number, first[:2])) or first[-1].startswith("{"):
         return False, True
-    if column_names.graph_column(first) is not None and not any(map(is_number, first)):
+    if (
+        column_names.graph_column(first) is not None
+        and not any(map(is_number, first))
+        and any(len(row) == len(first) for row in rest)
+    ):
         return True, True
     if ends := column_names.named_ends(first) or column_names.likely_ends(first):
         if _recurs([first[end] for end in ends], [row for row in rest if row != first]):
@@ -322,7 +332,10 @@ def _has_edge_header(first: list[str], rest: Grid) -> tuple[bool, bool]:
     numeric = [
         not _is_text(_column(rest, at)) and any(_column(rest, at)) for at in range(len(first))
     ]
+    described = any(column_names.is_attribute(name) for name in first if len(name) > 3)
     if any(numeric[2:]) or all(map(column_names.is_thing, first[:2])):
+        return True, True
+    if described and len(first) > 2 and len(first) in map(len, rest) and not _recurs(first, rest):
         return True, True
     shapes = {_shape(cell) for row in rest for cell in row[:2]}
     if all(_shape(cell) in shapes for cell in first[:2]):
@@ -334,4 +347,4 @@ def _has_edge_header(first: list[str], rest: Grid) -> tuple[bool, bool]:
 
 def _shape(cell: str) -> str:
     """The same for `v1` and `v27`, and for any two single letters."""
-    return "" if len(cell) == 1 else re.sub(r"\d+", "0", cell)
+    return "" if len(cell) == 1 and cell.isalpha() else re.sub(r"\d+", "0", cell)

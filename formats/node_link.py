@@ -72,7 +72,7 @@ def _decode(text: str) -> Any:
     # The standard decoder knows the line, and takes the NaN that Python writes into attributes.
     try:
         value = json.loads(text, parse_float=Decimal, parse_constant=Decimal)
-        json_codec.encode(value)  # refuses half a surrogate pair
+        json.dumps(value, ensure_ascii=False, default=str).encode()  # refuses half a surrogate pair
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}"
         raise Unreadable(cause, error.lineno) from None

@@ -18,6 +18,7 @@ from .streams import Blocks, ending_with
 Attributes = dict[str, str]
 
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]{1,40})""")
+_EXTERNAL_DTD = re.compile(rb"(<!DOCTYPE\s+[\w:]+)(\s+(?:SYSTEM|PUBLIC)[^\[<>]*)")
 
 
 class XmlGraphReader:
@@ -85,7 +86,8 @@ class XmlGraphReader:
         if declared := _DECLARED_ENCODING.match(start):
             with suppress(LookupError, ValueError):
                 self._encoding = codecs.lookup(declared[1].decode()).name
-        return start
+        # Given a DTD that it does not fetch, expat would drop unknown entities in silence.
+        return _EXTERNAL_DTD.sub(lambda dtd: dtd[1] + b"\n" * dtd[2].count(b"\n"), start, count=1)
 
     def _feed(self, block: bytes) -> None:
         self._bytes_since_graph += len(block)

@@ -1,0 +1,85 @@
+"""Damaged files must give sound graphs or a refusal.
+
+A longer run: python -m tests.formats.fuzzing SEED COUNT
+"""
+
+import gzip
+import lzma
+import random
+import sys
+
+from cyclecut.formats import FORMATS, fingerprint, to_node_link
+from cyclecut.solver import json_codec
+
+from . import test_tables, test_text_formats
+from .reading import outcomes, tarred, workbook, zipped
+
+TOKENS = [
+    *(bytes([byte]) for byte in b"\n\r\t ,;\"'#%[]{}()<>&:~?\\-.019\0\x7f\xff"),
+    *(b"-1", b"99999", b"9" * 5000, b"1e999", b"null", b"true", b"[]", b"{}", b"NaN", b"graph"),
+    *(b"weight", b"source", b"Total", b"\xef\xbb\xbf", "²".encode(), "٣".encode(), b"\xc2\x85"),
+]
+
+
+def samples():
+    cases = test_tables.PLAIN + test_tables.ASSUMED + test_tables.AMBIGUOUS
+    cases += test_text_formats.PLAIN + test_text_formats.ASSUMED + test_text_formats.COLLECTIONS
+    texts = [case[0] for case in cases] + test_text_formats.WEIGHTED
+    texts += ["graph,u,v\n1,a,b\n2,b,c\n", "~??~" + "G" * 326, ":~??~abcdefgh"] * 5
+    files = {"a.g6": b"Bw\n", "b/c.csv": b"a,b\n"}
+    packed = [zipped(files), tarred(files)[:2560], gzip.compress(b"Bw", mtime=0)]
+    packed += [lzma.compress(b"Bw", preset=0), workbook(a=[[None, "x"], ["y", 1]])]
+    return [text.encode() for text in texts] + packed * 3
+
+
+def damaged(data, others, chance):
+    data = bytearray(data)
+    for _ in range(chance.choice([1, 1, 2, 5])):
+        at = chance.randint(0, len(data))
+        other = chance.choice(others)
+        start = chance.randrange(len(other))
+        insert = chance.choice(
+            [b"", chance.randbytes(1), other[start : start + 20], *chance.choices(TOKENS, k=3)]
+        )
+        data[at : at + chance.choice([0, 1, len(insert), len(insert), 4, len(data)])] = insert
+    return bytes(data)
+
+
+def check(graph):
+    pairs = list(map(frozenset, zip(graph.ends[::2], graph.ends[1::2], strict=True)))
+    assert all(0 <= end < graph.vertices for end in graph.ends)
+    assert len(set(pairs)) == len(pairs)
+    assert all(
+        each is None or len(each) == graph.vertices for each in (graph.labels, graph.weights)
+    )
+    if graph.vertices < 1000:
+        assert graph.labels is None or len(set(graph.labels)) == graph.vertices
+        assert all(weight >= 0 for weight in graph.weights or ())
+        assert -(1 << 63) <= fingerprint(graph) < 1 << 63
+        json_codec.encode([to_node_link(graph), graph.warnings])
+
+
+def run(seed, count):
+    """How many graphs were read, and how many refused."""
+    chance = random.Random(seed)
+    originals = samples()
+    read = refused = 0
+    for _ in range(count):
+        data = damaged(chance.choice(originals), originals, chance)
+        format = chance.choice(FORMATS) if chance.random() < 0.2 else None
+        try:
+            for found in outcomes(data, "input", format):
+                if isinstance(found, str):
+                    assert found.startswith("input") and b"\0" not in found.encode()
+                    refused += 1
+                else:
+                    check(found)
+                    read += 1
+        except Exception as error:
+            error.add_note(f"format {format}, input {data!r}")
+            raise
+    return read, refused
+
+
+if __name__ == "__main__":
+    print("read {:,}, refused {:,}".format(*run(int(sys.argv[1]), int(sys.argv[2]))))

@@ -1,0 +1,166 @@
+"""Each limit refuses, and memory does not grow with a collection."""
+
+import gzip
+import io
+import tracemalloc
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from cyclecut.formats import limits, read_stream
+
+from .reading import graph, outcomes, refusal, tarred, workbook, zipped
+
+MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
+
+
+@contextmanager
+def memory_under(size):
+    tracemalloc.start()
+    try:
+        yield
+        assert tracemalloc.get_traced_memory()[1] < size
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("text", "what"),
+    [
+        ("p edge 2000000000 1\n", "vertices"),
+        ("p edge 5 2000000000\n", "edges"),
+        (">>graph6<<~~@~~~~~\n", "vertices"),
+        (":~~@~~~~~\n", "vertices"),
+        ("~~@~~~~~\n", "vertices"),
+        (MATRIX + "2000000000 3 1\n1 1\n", "vertices"),
+        (MATRIX + "2 3 2000000000\n1 1\n", "edges"),
+        ("% bip\n% 1 2000000000 1\n1 1\n", "vertices"),
+        ("*Vertices 2000000000\n", "vertices"),
+    ],
+)
+def test_a_header_over_the_limit_is_refused_before_allocating(text, what):
+    with memory_under(1 << 20):
+        assert f"{what} are over the limit" in refusal(text)
+
+
+@pytest.mark.parametrize("limit", ["MAX_VERTICES", "MAX_EDGES"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Bw",
+        ":BcN",
+        "a b\nb c\nc a",
+        ",a,b\nx,1,1\ny,1,0",
+        "[[1, 2], [2, 3], [3, 1]]",
+        "r(a, b, c).",
+        '<graph><edge source="a" target="b"/><edge source="b" target="c"/>'
+        '<edge source="c" target="c"/></graph>',
+    ],
+)
+def test_a_body_over_the_limit_is_refused(monkeypatch, limit, text):
+    monkeypatch.setattr(limits, limit, 4)
+    assert graph(text).edges == 3
+    monkeypatch.setattr(limits, limit, 2)
+    assert "over the limit of 2" in refusal(text)
+
+
+@pytest.mark.parametrize("start", ["", "p tw 2 1\n", '{"a": "', "graph [\n", "<graph>", ":~??~"])
+def test_the_text_of_one_graph_is_limited(monkeypatch, start):
+    monkeypatch.setattr(limits, "MAX_GRAPH_BYTES", 100_000)
+    filler = "????" if start.startswith(":") else "1 2\n"
+    assert "text is over the limit" in refusal(start + filler * 30_000)
+
+
+@pytest.mark.parametrize(
+    "pack",
+    [
+        gzip.compress,
+        lambda data: zipped({"a": data}),
+        lambda data: tarred({"a": data}),
+        lambda data: zipped({name: gzip.compress(data[:400_000]) for name in "abcdef"}),
+    ],
+)
+def test_the_unpacked_size_is_limited_over_all_members(monkeypatch, pack):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1 << 20)
+    found = outcomes(pack(b"\n" * (2 << 20)))
+    assert len(found) <= 3 and "unpacked size is over the limit" in found[-1]
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_members_are_limited(monkeypatch, pack):
+    data = pack(dict.fromkeys("abcd", b"Bw"))
+    monkeypatch.setattr(limits, "MAX_ARCHIVE_MEMBERS", 4)
+    assert [found.edges for found in outcomes(data)] == [3] * 4
+    monkeypatch.setattr(limits, "MAX_ARCHIVE_MEMBERS", 3)
+    assert "members are over the limit" in outcomes(data)[-1]
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, lambda data: zipped({"a": data})])
+def test_layers_are_limited(pack):
+    data = b"Bw"
+    for _ in range(limits.MAX_ARCHIVE_DEPTH):
+        data = pack(data)
+    assert graph(data).edges == 3
+    assert "nested over the limit" in refusal(pack(data))
+
+
+@pytest.mark.parametrize(
+    "text", ["[" * 100_000, '{"a":' * 100_000, "graph [ a [" * 1000, "<graphml>" * 1000]
+)
+def test_nesting_is_limited(text):
+    assert "nesting is over the limit" in refusal(text)
+
+
+def test_cells_are_limited(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SHEET_CELLS", 5)
+    assert "limit of 5 cells" in refusal(workbook(only=[["a", "b"]] * 3))
+
+
+@pytest.mark.parametrize("weight", ["1e999999999", "1e-999999999", "9" * 401])
+def test_the_digits_of_a_weight_are_limited(weight):
+    assert "limit of 400 digits" in refusal(f"p edge 1 0\nn 1 {weight}\n")
+
+
+class Repeated(io.RawIOBase):
+    def __init__(self, start, item, count, end):
+        self.parts = iter([start, *[item] * count, end])
+
+    def read(self, size):
+        return next(self.parts, "").encode()
+
+
+LONG = "x" * 4000
+
+
+@pytest.mark.parametrize(
+    ("start", "item", "end"),
+    [
+        ("Bw\n", f":~??~{'?' * 4000}\n", ""),
+        ('{"edges": []}\n', f'{{"nodes": ["{LONG}"]}}\n', ""),
+        ("[", f'{{"nodes": ["{LONG}"]}},', '{"edges": []}]'),
+        ("<graphml>", f'<graph><node id="{LONG}"/></graph>', "<graph/></graphml>"),
+        ("graph [ ]\n", f'graph [ name "{LONG}" ]\n', ""),
+        ("p tw 0 0\n", f"p tw 0 0\nc {LONG}\n", ""),
+    ],
+    ids=["graph6", "jsonl", "json", "graphml", "gml", "dimacs"],
+)
+def test_a_collection_streams(start, item, end):
+    with memory_under(2 << 20):
+        assert sum(1 for _ in read_stream(Repeated(start, item, 2000, end), "input")) == 2001
+
+
+def test_a_table_of_graphs_streams():
+    rows = "".join(f"{number % 1000},a,{LONG}{number}\n" for number in range(3000))
+    stream = io.BytesIO(f"graph,source,target\n{rows}".encode())
+    with memory_under(3 << 20):
+        assert sum(1 for _ in read_stream(stream, "input")) == 1000
+
+
+def test_the_manual_states_every_limit():
+    manual = (Path(__file__).parents[2] / "docs" / "formats.md").read_text()
+    for name, value in vars(limits).items():
+        if name.startswith("MAX_"):
+            unit, shift = ("GiB", 30) if value >> 30 else ("MiB", 20)
+            stated = f"{value >> shift} {unit}" if name.endswith("BYTES") else f"{value:,}"
+            assert f"| {stated} |" in manual, name
