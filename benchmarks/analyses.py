@@ -16,12 +16,11 @@ from . import families
 from .report import table, verdict
 
 TARGET_SECONDS = 10
-SPARSE_FAMILIES = ("convex-sparse", "band", "tree-paths", "tree-balls", "balanced-sparse")
 
 
 def measure(data: Path | None, quick: bool) -> str:
     vertices, side = (100, 20) if quick else (1000, 200)
-    separators = [_separators(family, vertices) for family in SPARSE_FAMILIES]
+    separators = [_separators(family, vertices) for family in families.SPARSE_FAMILIES]
     embeddings = [_embedding(family, side) for family in families.FAMILIES]
     ending = ["time", "target", "verdict"]
     return "\n\n".join(
