@@ -13,7 +13,7 @@ from pathlib import PurePath
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from ..formats import FORMATS
-from ..solver.options import ANALYSIS_NAMES
+from ..solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT
 from .dependencies import SettingsDep
 
 router = APIRouter(include_in_schema=False)
@@ -35,7 +35,12 @@ async def index(request: Request) -> Response:
 @router.get("/page/service.js")
 async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
-    values = {"FORMATS": FORMATS, "ANALYSES": ANALYSIS_NAMES, "NEEDS_TOKEN": bool(settings.token)}
+    values = {
+        "ANALYSES": ANALYSIS_NAMES,
+        "FORMATS": FORMATS,
+        "GENERAL_TIME_LIMIT": GENERAL_TIME_LIMIT,
+        "NEEDS_TOKEN": bool(settings.token),
+    }
     lines = (f"export const {name} = {json.dumps(value)};\n" for name, value in values.items())
     return _revalidated(request, "".join(lines).encode(), _MEDIA_TYPES[".js"])
 

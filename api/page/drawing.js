@@ -1,19 +1,20 @@
 // The drawing of a graph, with its feedback vertex set and its witness cycle marked.
 
 import { h, show, svg } from "./dom.js";
-import { extent, layOut } from "./layout.js";
+import { extent, layOut, spread } from "./layout.js";
 import { plural, shortened, verbatim } from "./text.js";
+import { vertexLabels } from "./vertex-labels.js";
 import { checkbox, legend } from "./widgets.js";
 
 const MAX_ZOOM = 8;
 const MAX_EDGE_PIXELS = 190;
 const MARGIN = 40;
-const LABEL_LENGTH = 22;
-const LETTER_WIDTH = 6.6;
+const ROOM_FOR_LABELS = 36; // pixels around each vertex, on average
 
 /** Draws into `holder`, which must be on the page: its size decides the shape. */
 export async function drawGraph(holder, graph, signal) {
   const frame = h("div", { class: "frame", tabindex: 0, role: "group", "aria-label": "Drawing" });
+  show(frame, h("p", { class: "empty" }, "Laying out…"));
   show(holder, frame);
   const aspect = frame.offsetWidth / frame.offsetHeight;
   const points = await layOut(graph.labels.length, graph.edges, aspect, signal);
@@ -62,12 +63,11 @@ function picture(graph, points, width, height) {
   // A little stretching fills the frame better than it harms the shape.
   const scaleX = Math.min(fit(width, spanX), 1.5 * fit(height, spanY));
   const scaleY = Math.min(fit(height, spanY), 1.5 * fit(width, spanX));
-  const at = points.map(([x, y]) => [
-    Math.round(width / 2 + (x - spanX / 2) * scaleX),
-    Math.round(height / 2 + (y - spanY / 2) * scaleY),
-  ]);
+  const scaled = points.map(([x, y]) =>
+    [width / 2 + (x - spanX / 2) * scaleX, height / 2 + (y - spanY / 2) * scaleY]);
   const room = Math.sqrt((width * height) / points.length);
   const radius = Math.max(2.5, Math.min(9, room / 11));
+  const at = spread(scaled, 3.6 * radius, width, height);
 
   const segment = ([u, v]) =>
     u === v ? `M${at[u]}c-34,-40 34,-40 0,0` : `M${at[u]}L${at[v]}`;
@@ -75,12 +75,16 @@ function picture(graph, points, width, height) {
     edges.length > 0 && svg("path", { class: kind, d: edges.map(segment).join("") });
   const isCut = ([u, v]) => graph.deleted.has(u) || graph.deleted.has(v);
 
-  return svg("svg", { class: "drawing", width, height, role: "img", "aria-label": caption(graph) },
+  return svg("svg",
+    {
+      class: "drawing", width, height, "stroke-width": Math.min(1.5, radius / 3.5),
+      role: "img", "aria-label": caption(graph),
+    },
     lines("witness", graph.cycle.map((v, place) => [graph.cycle.at(place - 1), v])),
     lines("edges cut", graph.edges.filter(isCut)),
     lines("edges", graph.edges.filter((edge) => !isCut(edge))),
     vertices(graph, at, radius),
-    labels(graph, at, radius, width));
+    room >= ROOM_FOR_LABELS && vertexLabels(graph, at, radius, width));
 }
 
 function caption({ labels, edges, deleted, cycle }) {
@@ -104,28 +108,5 @@ function vertices(graph, at, radius) {
       },
       svg("title", {}, shortened(graph.labels[v], 500),
         weight !== undefined && ` (weight ${verbatim(weight)})`));
-  });
-}
-
-/** The labels that fit without covering a vertex or each other; those of marked vertices first. */
-function labels(graph, at, radius, width) {
-  const taken = at.map(([x, y]) => ({ x, y, halfWidth: radius, halfHeight: radius }));
-  const isFree = (box) => !taken.some((other) =>
-    Math.abs(box.x - other.x) < box.halfWidth + other.halfWidth &&
-    Math.abs(box.y - other.y) < box.halfHeight + other.halfHeight);
-
-  return [...new Set([...graph.deleted, ...graph.cycle, ...at.keys()])].map((v) => {
-    const text = shortened(graph.labels[v], LABEL_LENGTH);
-    const halfWidth = (text.length * LETTER_WIDTH) / 2 + 2, [x, y] = at[v];
-    const above = radius * 1.25 + 9, beside = radius * 1.25 + 3 + halfWidth;
-    const box = [[0, -above], [0, above], [beside, 0], [-beside, 0]]
-      .map(([dx, dy]) => ({
-        x: Math.min(width - halfWidth, Math.max(halfWidth, x + dx)),
-        y: y + dy, halfWidth, halfHeight: 7,
-      }))
-      .find(isFree);
-    if (!box) return null;
-    taken.push(box);
-    return svg("text", { x: box.x, y: box.y, class: graph.deleted.has(v) && "deleted" }, text);
   });
 }

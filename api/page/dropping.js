@@ -5,11 +5,14 @@ export function onDrop(take) {
   const carriesFiles = (event) => event.dataTransfer?.types.includes("Files");
   const highlight = (on) => document.body.classList.toggle("dragging", on);
 
-  addEventListener("dragover", (event) => {
+  function welcome(event) {
     if (!carriesFiles(event)) return;
     event.preventDefault();
     highlight(true);
-  });
+  }
+
+  addEventListener("dragenter", welcome);
+  addEventListener("dragover", welcome);
   addEventListener("dragleave", (event) => event.relatedTarget || highlight(false));
   addEventListener("drop", (event) => {
     if (!carriesFiles(event)) return;

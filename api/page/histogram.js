@@ -5,7 +5,6 @@ import { count, plural } from "./text.js";
 import { empty } from "./widgets.js";
 
 const MAX_BARS = 16;
-const SHORT = new Intl.NumberFormat("en", { notation: "compact" });
 
 /**
  * `sizes` are the API's counts and `range` the chosen [from, to], if any. A bar calls
@@ -15,6 +14,7 @@ export function histogram(sizes, range, choose) {
   if (sizes.length === 0) return empty("Nothing to chart", "No result here has a set.");
   const bins = binned(sizes);
   const tallest = Math.max(...bins.map((bin) => bin.graphs));
+  const tick = (from, to) => (bins.at(-1).to < 100 ? `${from}–${to}` : `${count(from)}+`);
 
   function bar({ from, to, graphs }) {
     const span = from === to ? count(from) : `${count(from)} to ${count(to)}`;
@@ -27,9 +27,9 @@ export function histogram(sizes, range, choose) {
         class: range && (to < range[0] || from > range[1]) && "outside",
         onclick: () => (chosen ? choose() : choose(from, to)),
       },
-      h("span", { class: "amount" }, graphs > 0 && SHORT.format(graphs)),
+      h("span", { class: "amount" }, graphs > 0 && count(graphs)),
       h("span", { class: "column", style: `--share: ${graphs / tallest}` }),
-      h("span", { class: "tick" }, from === to ? count(from) : `${count(from)}+`));
+      h("span", { class: "tick" }, from === to ? count(from) : tick(from, to)));
   }
 
   return h("div", { class: "histogram" }, bins.map(bar));

@@ -7,7 +7,7 @@ import { isActive } from "./job-progress.js";
 import { pagedTable } from "./paged-table.js";
 import { poll } from "./polling.js";
 import { resultFilters } from "./result-filters.js";
-import { count, plural, resultTitle, shortened } from "./text.js";
+import { count, plural, resultTitle, shortened, verbatim } from "./text.js";
 import { badge, download, empty, panel } from "./widgets.js";
 
 const LIVE_MS = 1500;
@@ -19,7 +19,7 @@ const COLUMNS = [
     title: "Graph",
     kind: "name",
     cell: (result) => [
-      h("a", { href: `#/results/${result.id}` }, h("bdi", {}, resultTitle(result))),
+      h("a", { href: `#/results/${verbatim(result.id)}` }, h("bdi", {}, resultTitle(result))),
       result.error && h("small", {}, shortened(result.error, 300)),
     ],
   },

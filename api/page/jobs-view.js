@@ -6,10 +6,15 @@ import { isActive, progressBar, progressText } from "./job-progress.js";
 import { pagedTable } from "./paged-table.js";
 import { BUSY_MS, IDLE_MS } from "./polling.js";
 import { submitForm } from "./submit-form.js";
-import { jobTitle, moment } from "./text.js";
+import { count, jobTitle, moment } from "./text.js";
 import { badge, chips, empty, heading, panel, select } from "./widgets.js";
 
 const STATES = ["queued", "running", "done", "cancelled", "failed"];
+
+const setbacks = ({ counts }) =>
+  ["bounded", "invalid", "failed"]
+    .filter((status) => counts[status] > 0)
+    .map((status) => h("small", { "data-tone": status }, `${count(counts[status])} ${status}`));
 
 const COLUMNS = [
   {
@@ -26,7 +31,7 @@ const COLUMNS = [
   {
     title: "Graphs",
     kind: "progress",
-    cell: (job) => [progressBar(job), h("small", {}, progressText(job))],
+    cell: (job) => [progressBar(job), h("small", {}, progressText(job)), setbacks(job)],
   },
   { title: "Submitted", kind: "minor", cell: (job) => moment(job.created_at) },
 ];

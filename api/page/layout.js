@@ -5,6 +5,7 @@
 
 const ROUNDS = 120;
 const PAIR_BUDGET = 4e7; // large components get fewer rounds
+const SPREAD_ROUNDS = 8;
 const SLICE_MS = 12;
 
 /** Resolves to an [x, y] for each vertex, in units of about one edge, for a frame of that shape. */
@@ -37,6 +38,25 @@ export async function layOut(size, edges, aspect, signal) {
 /** The width and height of points whose least coordinates are 0. */
 export const extent = (points) =>
   [0, 1].map((axis) => Math.max(...points.map((point) => point[axis])));
+
+/** Pushes apart the points that are closer than `gap`, as near-twins end up, within the frame. */
+export function spread(points, gap, width, height) {
+  for (let round = 0; round < SPREAD_ROUNDS; round++) {
+    points.forEach((p, v) => {
+      for (let u = 0; u < v; u++) {
+        const q = points[u], dx = p[0] - q[0], dy = p[1] - q[1];
+        if (dx * dx + dy * dy >= gap * gap) continue;
+        const push = (gap / (Math.hypot(dx, dy) || gap) - 1) / 2;
+        p[0] += dx * push;
+        p[1] += dy * push;
+        q[0] -= dx * push;
+        q[1] -= dy * push;
+      }
+    });
+  }
+  const inside = (value, size) => Math.round(Math.max(gap, Math.min(size - gap, value)));
+  return points.map(([x, y]) => [inside(x, width), inside(y, height)]);
+}
 
 /** Lets the browser handle input whenever the work has run for a while. */
 function breather(signal) {
@@ -101,8 +121,8 @@ function turned(points, aspect) {
   const mean = (value) => points.reduce((sum, point) => sum + value(point), 0) / points.length;
   const cx = mean(([x]) => x), cy = mean(([, y]) => y);
   const slant = 2 * mean(([x, y]) => (x - cx) * (y - cy));
-  const spread = mean(([x, y]) => (x - cx) ** 2 - (y - cy) ** 2);
-  const angle = Math.atan2(slant, spread) / 2 + (aspect < 1 ? Math.PI / 2 : 0);
+  const excess = mean(([x, y]) => (x - cx) ** 2 - (y - cy) ** 2);
+  const angle = Math.atan2(slant, excess) / 2 + (aspect < 1 ? Math.PI / 2 : 0);
   const cos = Math.cos(angle), sin = Math.sin(angle);
   const moved = points.map(([x, y]) => [x * cos + y * sin, y * cos - x * sin]);
   const [left, top] = [0, 1].map((axis) => Math.min(...moved.map((point) => point[axis])));

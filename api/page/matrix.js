@@ -1,56 +1,63 @@
 // The biadjacency matrix in the certificate's order, with the lines of deleted vertices marked.
 
 import { h, svg } from "./dom.js";
-import { plural, shortened } from "./text.js";
+import { figureLabel, LETTER_WIDTH, plural } from "./text.js";
 import { legend } from "./widgets.js";
 
-const MAX_LABELLED_LINES = 60;
-const LABEL_LENGTH = 22;
-const LETTER_WIDTH = 6.6;
+const MAX_LABELLED_LINES = 100;
 const UNLABELLED_PIXELS = 640;
 
 export function orderedMatrix({ labels, edges, deleted, rows, columns }) {
-  const longer = Math.max(rows.length, columns.length);
-  const labelled = longer <= MAX_LABELLED_LINES;
-  const cell = labelled ? (longer > 16 ? 16 : 26) : Math.ceil(UNLABELLED_PIXELS / longer);
-  const gap = cell > 4 ? cell / 12 : 0;
-  const name = (v) => shortened(labels[v], LABEL_LENGTH);
-  const margin = (side) =>
-    labelled ? Math.ceil(12 + LETTER_WIDTH * Math.max(...side.map((v) => name(v).length))) : 0;
-  const left = margin(rows), top = margin(columns);
-  const width = columns.length * cell, height = rows.length * cell;
+  const roomy = Math.max(rows.length, columns.length) <= 16;
+  const y = axis(rows, labels, roomy), x = axis(columns, labels, roomy);
 
-  const offsets = (side) => new Map(side.map((v, place) => [v, place * cell]));
-  const y = offsets(rows), x = offsets(columns);
-  const box = (atX, atY, across, down) => `M${atX},${atY}h${across}v${down}h${-across}z`;
-  const band = (v) => (y.has(v) ? box(0, y.get(v), width, cell) : box(x.get(v), 0, cell, height));
-  const entry = ([u, v]) =>
-    box((x.get(u) ?? x.get(v)) + gap, (y.get(u) ?? y.get(v)) + gap, cell - 2 * gap, cell - 2 * gap);
+  const box = (left, top, width, height) => `M${left},${top}h${width}v${height}h${-width}z`;
+  const band = (v) =>
+    y.at.has(v) ? box(0, y.at.get(v), x.length, y.cell) : box(x.at.get(v), 0, x.cell, y.length);
+  const start = ({ at, gap }, [u, v]) => (at.get(u) ?? at.get(v)) + gap;
+  const entry = (edge) =>
+    box(start(x, edge), start(y, edge), x.cell - 2 * x.gap, y.cell - 2 * y.gap);
   const shapes = (kind, boxes) => svg("path", { class: kind, d: boxes.join("") });
   const isCut = ([u, v]) => deleted.has(u) || deleted.has(v);
-  const label = (v, side, transform) =>
-    svg("text", { class: deleted.has(v) ? `${side} deleted` : side, transform }, name(v));
+  const captions = ({ names, at, cell }, kind, transform) =>
+    names.map(([v, name]) =>
+      svg("text", {
+        class: deleted.has(v) ? `${kind} deleted` : kind,
+        transform: transform(at.get(v) + cell / 2),
+      }, name));
 
   const size = `${plural(rows.length, "row")} by ${plural(columns.length, "column")}`;
   return [
     h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Matrix" },
       svg("svg",
         {
-          class: "matrix", width: left + width, height: top + height,
+          class: "matrix", width: y.margin + x.length, height: x.margin + y.length,
           role: "img", "aria-label": `A matrix of ${size}.`,
         },
-        svg("g", { transform: `translate(${left} ${top})` },
-          svg("rect", { class: "ground", width, height }),
+        svg("g", { transform: `translate(${y.margin} ${x.margin})` },
+          svg("rect", { class: "ground", width: x.length, height: y.length }),
           shapes("bands", [...deleted].map(band)),
           shapes("entries", edges.filter((edge) => !isCut(edge)).map(entry)),
           shapes("entries cut", edges.filter(isCut).map(entry)),
-          labelled && [
-            rows.map((v) => label(v, "row", `translate(-8 ${y.get(v) + cell / 2})`)),
-            columns.map((v) =>
-              label(v, "column", `translate(${x.get(v) + cell / 2} -8) rotate(-90)`)),
-          ]))),
+          captions(y, "row", (middle) => `translate(-8 ${middle})`),
+          captions(x, "column", (middle) => `translate(${middle} -8) rotate(-90)`)))),
     h("footer", {},
       legend([["entry", "edge that stays"], deleted.size > 0 && ["cut", "edge at the set"]]),
       h("span", { class: "quiet" }, size)),
   ];
+}
+
+/** The measures of one side in pixels. Each side has its own, as one may be far the longer. */
+function axis(side, labels, roomy) {
+  const labelled = side.length <= MAX_LABELLED_LINES;
+  const cell = labelled ? (roomy ? 26 : 16) : Math.ceil(UNLABELLED_PIXELS / side.length);
+  const names = labelled ? side.map((v) => [v, figureLabel(labels[v])]) : [];
+  return {
+    cell,
+    names,
+    gap: labelled ? 1.5 : 0,
+    length: side.length * cell,
+    margin: Math.ceil(Math.max(0, ...names.map(([, name]) => 12 + LETTER_WIDTH * name.length))),
+    at: new Map(side.map((v, place) => [v, place * cell])),
+  };
 }

@@ -32,7 +32,7 @@ export function answer(result, certificate) {
         ["Chordal bipartite", membership(result, certificate)],
         ["Method", result.method],
         ["Source", result.source && h("bdi", {}, result.source)],
-        ["Index in source", String(result.index)],
+        ["Index in source", result.index],
       ]),
       result.warnings.map(notice)));
 }
@@ -43,20 +43,14 @@ function membership(result, certificate) {
   return `no: ${cycle.length === 1 ? "a loop" : `${WITNESSES[kind]} of ${count(cycle.length)}`}`;
 }
 
-export const labelPanels = (result, certificate) => [
-  result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs),
-  certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
-  Object.entries(result.analyses ?? {}).map(([name, value]) => analysisPanel(name, value)),
-];
-
-function labelPanel(title, labels) {
-  const total = plural(labels.length, "vertex", "vertices");
-  const amount = labels.length > MAX_LABELS ? `The first ${MAX_LABELS} of ${total}` : total;
+export function labelPanel(title, labels) {
+  const amount = labels.length > MAX_LABELS && `first ${MAX_LABELS} of ${count(labels.length)}`;
   return panel(title, h("span", { class: "quiet" }, amount),
-    chips(labels.slice(0, MAX_LABELS).map((label) => shortened(verbatim(label), LABEL_LENGTH))));
+    h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Vertices" },
+      chips(labels.slice(0, MAX_LABELS).map((it) => shortened(verbatim(it), LABEL_LENGTH)))));
 }
 
-function analysisPanel(name, value) {
+export function analysisPanel([name, value]) {
   const title = `Analysis: ${name}`;
   if (value === null) return panel(title, h("span", { class: "quiet" }, "None; see the warning"));
   const items = value.hyperedges ?? value;

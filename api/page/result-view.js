@@ -6,7 +6,7 @@ import { markedGraph } from "./graph.js";
 import { get } from "./http.js";
 import { orderedMatrix } from "./matrix.js";
 import { poll } from "./polling.js";
-import { answer, labelPanels } from "./result-summary.js";
+import { analysisPanel, answer, labelPanel } from "./result-summary.js";
 import { count, jobTitle, plural, resultTitle } from "./text.js";
 import { download, empty, heading, panel, problem } from "./widgets.js";
 
@@ -39,14 +39,17 @@ export function resultView({ main, id, signal }) {
     show(main,
       heading(
         [["Jobs", "#/"], [jobTitle(job), `#/jobs/${job.id}`]],
-        resultTitle(result), result.status, downloads(result, path)),
+        resultTitle(result), result.status, downloads(result, path, id)),
       trouble,
       result.error && problem(result.error),
       h("div", { class: certified && "split" },
-        answer(result, certificate),
+        h("div", { class: "side" },
+          answer(result, certificate),
+          result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs)),
         certified && panel("Drawing", null, canvas)),
-      labelPanels(result, certificate),
-      inClass && result.edges > 0 && matrixPanel(result, graph));
+      certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
+      inClass && result.edges > 0 && matrixPanel(result, graph),
+      Object.entries(result.analyses ?? {}).map(analysisPanel));
 
     if (!certified) return;
     if (result.vertices === 0) show(canvas, empty("Nothing to draw", "The graph has no vertices."));
@@ -57,10 +60,10 @@ export function resultView({ main, id, signal }) {
   poll(load, trouble, signal);
 }
 
-const downloads = (result, path) => [
+const downloads = (result, path, id) => [
   result.chordal_bipartite !== null && download("Certificate", `${path}/certificate`),
   result.status !== "invalid" && download("GraphML", `${path}/graph?format=graphml`),
-  download("Result as JSON", path, `result-${result.id}.json`),
+  download("JSON", path, `result-${id}.json`),
 ];
 
 const matrixPanel = (result, graph) =>

@@ -1,7 +1,7 @@
 // The solver's options: the fields of a job's or a schedule's form, and how they read afterwards.
 
 import { h } from "./dom.js";
-import { ANALYSES, FORMATS } from "./service.js";
+import { ANALYSES, FORMATS, GENERAL_TIME_LIMIT } from "./service.js";
 import { checkbox, field, select } from "./widgets.js";
 
 export const timeLimitField = (hint) =>
@@ -9,12 +9,12 @@ export const timeLimitField = (hint) =>
     h("input", { name: "time_limit", type: "number", min: 0, step: "any" }), hint);
 
 export const solverFields = () => [
-  timeLimitField("Left empty, only graphs outside the class have one."),
+  timeLimitField(`Default: none if chordal bipartite, else ${GENERAL_TIME_LIMIT} s.`),
   field("Format",
     select("format", [["", "Find from the content"], ...FORMATS.map((name) => [name, name])])),
-  h("fieldset", { class: "wide" },
-    h("legend", {}, "Solver"),
-    checkbox("Skip graphs that are not chordal bipartite", { name: "only_chordal_bipartite" })),
+  h("fieldset", {},
+    h("legend", {}, "Solve"),
+    checkbox("Only chordal bipartite graphs", { name: "only_chordal_bipartite" })),
   h("fieldset", { class: "wide" },
     h("legend", {}, "Analyses"),
     ANALYSES.map((value) => checkbox(value, { name: "analysis", value }))),

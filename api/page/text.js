@@ -19,6 +19,10 @@ export function shortened(text, length) {
   return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
 }
 
+/** A label as the drawing and the matrix show it, and the pixels that each letter takes there. */
+export const figureLabel = (label) => shortened(label, 22);
+export const LETTER_WIDTH = 6.6;
+
 export function duration(seconds) {
   if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
   const minutes = Math.round(seconds / 60);

@@ -1,6 +1,7 @@
 // Small parts that several views share.
 
 import { h } from "./dom.js";
+import { verbatim } from "./text.js";
 
 const TOAST_MS = 6000;
 
@@ -60,7 +61,7 @@ export const table = (columns, items) =>
   h("table", {},
     h("thead", {}, h("tr", {},
       columns.map(({ title, kind }) => h("th", { scope: "col", class: kind }, title)))),
-    h("tbody", {}, items.map((item) => h("tr", { "data-key": item.id },
+    h("tbody", {}, items.map((item) => h("tr", { "data-key": verbatim(item.id) },
       columns.map(({ cell, kind }) => h("td", { class: kind }, cell(item)))))));
 
 /** A button whose action may be slow or fail. It is never disabled, which would drop the focus. */
