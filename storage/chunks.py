@@ -106,6 +106,11 @@ def renew_lease(database: Database, claim: Claim, lease_seconds: float) -> bool:
     return database.write_at_once(renewal) == 1
 
 
+def report_trouble(database: Database, job_id: int, trouble: str) -> None:
+    """Shown as the job's notice. So small a write often fits where a chunk's results do not."""
+    database.write_at_once(update(JobRow).where(JobRow.id == job_id).values(trouble=trouble))
+
+
 def commit_chunk(
     database: Database,
     claim: Claim,
@@ -149,7 +154,7 @@ def record_progress(
     values: dict[str, Any] = {
         status: getattr(job, status) + change for status, change in batch.status_changes().items()
     }
-    values.update(pending=job.pending - graphs, next_turn=now() + seconds)
+    values.update(pending=job.pending - graphs, next_turn=now() + seconds, trouble=None)
     if values["pending"] == 0:
         all_failed = values.get("failed", job.failed) == job.total
         values.update(state="failed" if all_failed else "done", finished_at=now())

@@ -81,7 +81,11 @@ def _postgresql_engine(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: DBAPIConnection, _: object) -> None:
-        connection.cursor().execute(f"SET jit = off; SET lock_timeout = '{LOCK_WAIT_SECONDS}s'")
+        # A plan kept from when a table was small would scan it whole once a job has filled it.
+        connection.cursor().execute(
+            "SET jit = off; SET plan_cache_mode = force_custom_plan;"
+            f"SET lock_timeout = '{LOCK_WAIT_SECONDS}s'"
+        )
         connection.commit()
 
     return engine

@@ -35,7 +35,7 @@ def cancel_job(database: Database, job_id: int) -> Job:
             connection.execute(
                 update(JobRow)
                 .where(JobRow.id == job_id)
-                .values(state="cancelled", pending=0, finished_at=now())
+                .values(state="cancelled", pending=0, trouble=None, finished_at=now())
             )
     return get_job(database, job_id)
 

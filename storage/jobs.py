@@ -163,5 +163,5 @@ def _job(row: Row[Any], tags: list[str], notice: str | None) -> Job:
         counts=counts,
         created_at=datetime.fromtimestamp(row.created_at, UTC),
         finished_at=None if active else datetime.fromtimestamp(row.finished_at, UTC),
-        notice=notice if active else None,
+        notice=(notice or row.trouble) if active else None,
     )

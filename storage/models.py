@@ -93,6 +93,7 @@ class JobRow(Base):
     created_at: Mapped[float]  # while uploading: the uploader's last sign of life
     finished_at: Mapped[float | None]
     next_turn: Mapped[float] = mapped_column(server_default="0")  # lowest goes first
+    trouble: Mapped[str | None]  # why a worker could not store results, until one can
 
 
 class JobTagRow(Base):

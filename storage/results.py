@@ -192,7 +192,7 @@ def open_work(connection: Connection, first: int, last: int) -> tuple[list[int],
             in_range, ResultRow.status.in_(RETRIED_STATUSES)
         )
     )
-    earlier = {row[-1]: read_result(row) for row in rows}
+    earlier = {row.id: read_result(row) for row in rows}
     return [key for key in range(first, last + 1) if key in earlier or key not in stored], earlier
 
 
@@ -207,7 +207,7 @@ def _improvement(earlier: Result, later: Result) -> Result | None:
     if weight > earlier.fvs_weight:
         weight = earlier.fvs_weight
         later = replace(later, fvs=earlier.fvs, fvs_size=earlier.fvs_size, method=earlier.method)
-    bound = max(bound, earlier.lower_bound)
+    bound = max(bound, earlier.lower_bound or 0)
     # In the class, "optimal" promises a certificate, and two merged runs have none.
     status = "optimal" if bound == weight and not later.chordal_bipartite else later.status
     return replace(later, fvs_weight=weight, lower_bound=bound, status=status)

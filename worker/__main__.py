@@ -1,13 +1,16 @@
 """What `launch.worker_command` runs."""
 
+import gc
 import logging
 import sys
 
-from ..storage.errors import StorageError
-from .main import run_worker
-from .settings import Settings
-
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # imports and chunks make many objects and hardly a cycle
+
+    from ..storage.errors import StorageError
+    from .main import run_worker
+    from .settings import Settings
+
     try:
         run_worker(Settings(), int(sys.argv[1]))
     except StorageError as error:

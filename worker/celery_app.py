@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from celery import Celery
+from celery.concurrency.prefork import TaskPool
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
 
@@ -39,12 +40,22 @@ def make_app(settings: Settings, database_id: str) -> Celery:
         worker_enable_prefetch_count_reduction=False,
         worker_cancel_long_running_tasks_on_connection_loss=False,
         worker_enable_remote_control=False,
+        worker_pool=f"{__name__}:PromptPool",
         worker_consumer=f"{__name__}:PromptConsumer",
         worker_lost_wait=0.1,
         worker_proc_alive_timeout=60.0,
         worker_max_memory_per_child=_REPLACE_PROCESS_ABOVE_KIB,
     )
     return app
+
+
+class PromptPool(TaskPool):  # type: ignore[misc]
+    """Stops without the half second that Celery spends on late acknowledgements; we send none."""
+
+    def on_stop(self) -> None:
+        if self._pool is not None:
+            self._pool.close()
+            self._pool.join()
 
 
 class PromptConsumer(Consumer):  # type: ignore[misc]

@@ -10,6 +10,7 @@ import threading
 from contextlib import suppress
 from typing import Any
 
+import billiard.util
 from celery.worker import state
 
 from ..storage.database import Database
@@ -31,6 +32,7 @@ def run_worker(settings: Settings, processes: int) -> None:
 
     Raises `StorageError` if the database cannot be opened. Later outages are waited out.
     """
+    billiard.util.get_logger().propagate = True  # or the pool's reports would not be JSON
     configure_logging(settings)
     # Another project's CELERY_BROKER_URL would win over ours.
     for name in [name for name in os.environ if name.startswith("CELERY_")]:
@@ -42,7 +44,6 @@ def run_worker(settings: Settings, processes: int) -> None:
         app.conf.cyclecut_worker = worker
         controller = app.WorkController(
             concurrency=processes,
-            pool_cls="prefork",
             without_gossip=True,
             without_heartbeat=True,
             without_mingle=True,

@@ -31,6 +31,12 @@ def _prepare_process(**_: object) -> None:
     drain.listen(settings.drain_seconds)
 
 
+@signals.worker_process_shutdown.connect
+def _exit_at_once(exitcode: int, **_: object) -> None:
+    if drain.requested:  # billiard would sleep for a second first
+        os._exit(exitcode)
+
+
 @functools.cache
 def _resources() -> tuple[Settings, Database]:
     settings = Settings()

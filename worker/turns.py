@@ -14,9 +14,9 @@ from ..formats import InvalidGraph, fingerprint, parse
 from ..solver.limits import Stopped
 from ..solver.result import Result
 from ..solver.solving import Solver
-from ..storage.chunks import Claim, claim_chunk, commit_chunk, renew_lease, split
+from ..storage.chunks import Claim, claim_chunk, commit_chunk, renew_lease, report_trouble, split
 from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable
+from ..storage.errors import DatabaseUnavailable, DiskFull
 from ..storage.graphs import RecordFields, load_records
 from ..storage.recovery import give_up
 from ..storage.results import Outcome, failed_result, open_work
@@ -25,7 +25,7 @@ from .repeating import repeating
 from .settings import Settings
 
 _MAX_PIECES = 32
-_OUTAGE_PAUSE_SECONDS = 0.25
+_OUTAGE_PAUSE_SECONDS = 0.5
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -65,7 +65,7 @@ class Turn:
     def run(self) -> None:
         with repeating(self._renew, self._settings.renewal_seconds):
             self._solve_all(_patiently(self._load, self._claim.job_id))
-            if self._lost or not _patiently(self._commit, self._claim.job_id):
+            if self._lost or not _patiently(self._finish, self._claim.job_id):
                 extra = {"job": self._claim.job_id, "chunk": self._claim.chunk_id}
                 log.info("chunk dropped: it was cancelled or taken back", extra=extra)
 
@@ -117,6 +117,13 @@ class Turn:
         self._claim = replace(self._claim, first_key=key, last_key=key)
         self._keys = (key,)
         self._outcomes.clear()
+
+    def _finish(self) -> bool:
+        try:
+            return self._commit()
+        except DiskFull as error:
+            report_trouble(self._database, self._claim.job_id, str(error))
+            raise
 
     def _commit(self, keep: int | None = None) -> bool:
         done = len(self._outcomes)

@@ -38,6 +38,7 @@ def _create_jobs() -> None:
         sa.Column("created_at", sa.Double, nullable=False),
         sa.Column("finished_at", sa.Double),
         sa.Column("next_turn", sa.Double, nullable=False, server_default="0"),
+        sa.Column("trouble", sa.Text),
         sa.PrimaryKeyConstraint("id", name="pk_jobs"),
         sa.UniqueConstraint("idempotency_key", name="uq_jobs_idempotency_key"),
         sa.CheckConstraint(
