@@ -128,9 +128,12 @@ class PostgresServer(Server):
 
     def new_database(self):
         name = f"test_{next(self.numbers)}"
-        with psycopg.connect(self.url(), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        self.execute(f"CREATE DATABASE {name}")
         return self.url(name)
+
+    def execute(self, statement):
+        with psycopg.connect(self.url(), autocommit=True) as connection:
+            connection.execute(statement)
 
     def command(self):
         command = [self.binaries / "postgres", "-D", "data", "-h", "127.0.0.1", "-k", ""]

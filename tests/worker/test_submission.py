@@ -1,0 +1,112 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from cyclecut.solver.options import Options
+from cyclecut.solver.solving import Solver
+from cyclecut.storage import chunks
+from cyclecut.storage.errors import DatabaseUnavailable, IdempotencyConflict
+from cyclecut.storage.job_control import delete_job
+from cyclecut.storage.jobs import JobRequest, get_job, list_jobs
+from cyclecut.storage.models import ChunkRow, GraphBlockRow, JobRow
+from cyclecut.storage.removal import hide_expired_jobs
+from cyclecut.worker.submission import BLOCK_GRAPHS, submit
+from tests.support.cluster import on
+from tests.support.work import finish_jobs
+from tests.support.workloads import (
+    assert_counts_agree,
+    assert_one_result_each,
+    count_rows,
+    quick_graphs,
+    records_of,
+)
+
+
+def test_a_job_of_several_blocks_is_solved_whole(database):
+    graphs = quick_graphs(BLOCK_GRAPHS + 7)
+    job = submit(database, records_of(graphs), JobRequest())
+    assert (job.state, job.total, count_rows(database, ChunkRow)) == ("queued", len(graphs), 2)
+    finish_jobs(database)
+    assert_one_result_each(database, job.id, graphs)
+
+
+def test_an_empty_job_is_done_at_once(database):
+    assert submit(database, [], JobRequest()).state == "done"
+
+
+def test_an_input_that_breaks_off_leaves_nothing(database):
+    def records():
+        yield from records_of(quick_graphs(BLOCK_GRAPHS + 1))
+        assert list_jobs(database) == []
+        raise OSError("the input broke off")
+
+    with pytest.raises(OSError, match="broke off"):
+        submit(database, records(), JobRequest())
+    assert count_rows(database, JobRow) == count_rows(database, GraphBlockRow) == 0
+
+
+def test_an_upload_that_was_given_up_for_dead_is_refused(database):
+    def records():
+        yield from records_of(quick_graphs(3))
+        assert hide_expired_jobs(database, -1, None)
+
+    with pytest.raises(DatabaseUnavailable, match="submit it again"):
+        submit(database, records(), JobRequest())
+    assert count_rows(database, JobRow) == 0
+
+
+def test_an_idempotency_key_makes_one_job_even_in_a_race(database):
+    records, request = records_of(quick_graphs(20)), JobRequest(idempotency_key="once")
+    with ThreadPoolExecutor(4) as pool:
+        (job,) = set(pool.map(lambda _: submit(database, records, request).id, range(4)))
+    assert [found.id for found in list_jobs(database)] == [job]
+    with pytest.raises(IdempotencyConflict, match=f"job {job}"):
+        submit(database, records[1:], request)
+    with pytest.raises(IdempotencyConflict):
+        submit(database, records, JobRequest(Options(time_limit=1), idempotency_key="once"))
+    delete_job(database, job)
+    assert submit(database, records[1:], request).total == 19
+
+
+@pytest.mark.parametrize(
+    "fields", [{"name": ""}, {"tags": ("x" * 201,)}, {"priority": 101}, {"name": "\udc80"}]
+)
+def test_a_request_out_of_bounds_is_refused(fields):
+    with pytest.raises(ValueError, match="must"):
+        JobRequest(**fields)
+
+
+@on("sqlite")
+def test_an_unreadable_graph_and_a_solver_error_spoil_only_their_own_results(database, monkeypatch):
+    solve = Solver.solve
+
+    def solve_or_fail(solver, graph, *arguments):
+        if graph.vertices == 5:
+            raise MemoryError
+        return solve(solver, graph, *arguments)
+
+    monkeypatch.setattr(Solver, "solve", solve_or_fail)
+    job = submit(database, records_of([b"Bw", b"Dh", b"Dhc", b"Bw"]), JobRequest())
+    finish_jobs(database)
+    results = assert_counts_agree(database, job.id)
+    assert [result.status for result in results] == ["optimal", "invalid", "failed", "optimal"]
+    assert "line 2" in results[1].error
+    assert results[2].error == "graphs.g6, line 3: out of memory"
+    assert get_job(database, job.id).state == "done"
+
+
+@on("sqlite")
+def test_a_result_that_cannot_be_stored_fails_alone(database, monkeypatch):
+    batch = chunks.ResultBatch
+
+    def refuse_five_vertices(job_id, outcomes, earlier):
+        if any(result.vertices == 5 for _, result, *_ in outcomes):
+            raise OverflowError
+        return batch(job_id, outcomes, earlier)
+
+    monkeypatch.setattr(chunks, "ResultBatch", refuse_five_vertices)
+    graphs = [*quick_graphs(50), b"Dhc", *quick_graphs(50)]
+    job = submit(database, records_of(graphs), JobRequest())
+    finish_jobs(database)
+    results = assert_one_result_each(database, job.id, graphs, failed=[50])
+    assert "could not be stored" in results[50].error
