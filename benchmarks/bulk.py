@@ -1,0 +1,218 @@
+"""The whole queue at full speed: `cyclecut run` from a file to committed results."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+from sqlalchemy import select, text
+
+from benchmarks import families
+from benchmarks.report import table, verdict
+from cyclecut.formats import read_paths, read_stream
+from cyclecut.storage.bulk import insert_rows
+from cyclecut.storage.database import Database
+from cyclecut.storage.jobs import JobRequest, list_jobs
+from cyclecut.storage.models import CertificateRow, ResultRow
+from cyclecut.storage.workers import live_workers
+from cyclecut.worker.submission import BLOCK_GRAPHS, submit
+from tests.support.cluster import Cluster
+from tests.support.servers import PostgresServer, RedisServer, wait_until
+from tests.support.workloads import count_rows, quick_graphs
+
+TARGET_RATE = 15_000
+TARGET_MEGABYTES = 500
+TARGET_SPEED_UP = 1.6
+TARGET_SMALL_JOB_SECONDS = 5
+SOLVER_BOUND = ("convex-dense", 300)
+
+NewDatabase = Callable[[], str]
+
+
+class Run(NamedTuple):
+    graphs: int
+    seconds: float
+    peak_megabytes: float
+    bytes_per_result: float
+
+    @property
+    def rate(self) -> float:
+        return self.graphs / self.seconds
+
+
+def measure(data: Path | None, quick: bool) -> str:
+    small, large = (11, 12) if quick else (12, 13)
+    with tempfile.TemporaryDirectory() as scratch, PostgresServer(durable=True) as postgres:
+        folder = Path(scratch)
+        files = {size: generate(size, folder) for size in (small, large)}
+        databases: dict[str, NewDatabase] = {
+            "SQLite": lambda: f"sqlite:///{tempfile.mkdtemp(dir=folder)}/cyclecut.db",
+            "PostgreSQL": postgres.new_database,
+        }
+        runs, extras = [], []
+        for name, new_database in databases.items():
+            servers = [postgres.process.pid] if name == "PostgreSQL" else []
+            url = new_database()
+            first = timed_run(files[small], url, servers)
+            bare = bare_insert_rate(url, new_database())
+            second = timed_run(files[large], new_database(), servers)
+            runs.append(run_row(name, small, first, TARGET_RATE))
+            runs.append(run_row(name, large, second, first.rate * 2 / 3))
+            waited, messages = small_job_behind(files[large], new_database(), folder)
+            met = verdict(waited <= TARGET_SMALL_JOB_SECONDS)
+            extras.append([name, f"{bare:,.0f}", f"{waited:.2f} s", met, messages])
+        count = 60 if quick else 300
+        one, two = (solver_bound(count, n, postgres.new_database(), folder) for n in (1, 2))
+    scaling = [f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", TARGET_SPEED_UP]
+    scaling.append(verdict(one / two >= TARGET_SPEED_UP))
+    run_header = ["database", "input", "graphs", "seconds", "graphs/s", "target", "rate"]
+    run_header += ["largest process", f"under {TARGET_MEGABYTES} MB", "bytes per result"]
+    extra_header = ["database", "bare inserts/s", "small job"]
+    extra_header += [f"within {TARGET_SMALL_JOB_SECONDS} s", "most messages in Redis"]
+    return f"""## Bulk speed
+
+`cyclecut run --only-chordal-bipartite` on the output of `nauty-geng -bc N`, into a new database, \
+timed once from the command's start to its exit. Both databases sync every commit to disk, and \
+PostgreSQL, with its default settings, shares the cores. The larger input must keep two thirds of \
+the smaller one's rate. Memory is the largest resident set of any process, PostgreSQL's included, \
+sampled five times a second. Bytes per result count the whole database: graphs, results, \
+certificates and indexes.
+
+{table(run_header, runs)}
+
+A bare insert is one result row and its certificate, written by one process in batches of \
+{BLOCK_GRAPHS:,} with the indexes in place and nothing to solve. The small job has ten graphs and \
+is submitted while two pool processes work on `-bc {large}`; its time runs from the submit to its \
+last result.
+
+{table(extra_header, extras)}
+
+Solver-bound work is {count} `{SOLVER_BOUND[0]}` graphs of {SOLVER_BOUND[1]} vertices on \
+PostgreSQL, with workers of one process each that are already running, from the acknowledged \
+submit to the last result.
+
+{table(["one worker", "two workers", "speed-up", "target", ""], [scaling])}
+"""
+
+
+def run_row(database: str, size: int, run: Run, target: float) -> list[str]:
+    return [
+        database,
+        f"`-bc {size}`",
+        f"{run.graphs:,}",
+        f"{run.seconds:.1f}",
+        f"{run.rate:,.0f}",
+        f"{target:,.0f}",
+        verdict(run.rate >= target),
+        f"{run.peak_megabytes:.0f} MB",
+        verdict(run.peak_megabytes <= TARGET_MEGABYTES),
+        f"{run.bytes_per_result:.0f}",
+    ]
+
+
+def generate(vertices: int, folder: Path) -> Path:
+    path = folder / f"bipartite-{vertices}.g6"
+    subprocess.run(["nauty-geng", "-bcq", str(vertices), path], check=True)
+    return path
+
+
+def timed_run(path: Path, url: str, servers: list[int]) -> Run:
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("CYCLECUT_")}
+    environment.update(CYCLECUT_HOME=str(path.parent), CYCLECUT_DATABASE_URL=url)
+    command = [sys.executable, "-m", "cyclecut.cli", "run", path.name, "--only-chordal-bipartite"]
+    peak = 0
+    started = time.perf_counter()
+    with subprocess.Popen(
+        command, env=environment, cwd=path.parent, stdout=subprocess.DEVNULL
+    ) as run:
+        while run.returncode is None:
+            peak = max(peak, largest_resident_set([run.pid, *servers]))
+            with suppress(subprocess.TimeoutExpired):
+                run.wait(0.2)
+    seconds = time.perf_counter() - started
+    with path.open("rb") as lines:
+        graphs = sum(1 for _ in lines)
+    with Database(url) as database:
+        (job,) = list_jobs(database)
+        stored = count_rows(database, ResultRow), count_rows(database, CertificateRow)
+        if run.returncode or job.state != "done" or stored != (graphs, graphs):
+            raise RuntimeError(f"{graphs} graphs gave {stored} results and certificates: {job}")
+        return Run(graphs, seconds, peak / 1e6, database_bytes(database) / graphs)
+
+
+def largest_resident_set(roots: list[int]) -> int:
+    sizes = [0]
+    for pid in roots:
+        root = psutil.Process(pid)
+        for process in [root, *root.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                sizes.append(process.memory_info().rss)
+    return max(sizes)
+
+
+def database_bytes(database: Database) -> int:
+    query = "SELECT pg_database_size(current_database())"
+    if database.is_sqlite:
+        query = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
+    with database.read() as connection:
+        return connection.execute(text(query)).scalar_one()
+
+
+def bare_insert_rate(source_url: str, target_url: str) -> float:
+    tables = (ResultRow.__table__, CertificateRow.__table__)
+    with Database(source_url) as source, source.read() as connection:
+        rows = [list(map(tuple, connection.execute(select(t).order_by(t.c.id)))) for t in tables]
+    with Database(target_url) as target:
+        started = time.perf_counter()
+        for start in range(0, len(rows[0]), BLOCK_GRAPHS):
+            with target.write() as connection:
+                for into, all_rows in zip(tables, rows, strict=True):
+                    insert_rows(connection, into, all_rows[start : start + BLOCK_GRAPHS])
+        return len(rows[0]) / (time.perf_counter() - started)
+
+
+def small_job_behind(path: Path, url: str, folder: Path) -> tuple[float, int]:
+    """The small job's seconds, and the most messages that Redis held at once."""
+    with RedisServer() as broker, Cluster(folder, url, broker) as cluster:
+        cluster.start_worker(processes=2)
+        large = submit(cluster.database, read_paths([path]), JobRequest()).id
+        cluster.wait_for_middle(large)
+        client, most = broker.client(), 0
+        started = time.perf_counter()
+        small = cluster.submit(quick_graphs(10))
+        while not cluster.job(small).finished:
+            most = max(most, client.llen(cluster.queue) + client.hlen("unacked"))
+            time.sleep(0.02)
+        return time.perf_counter() - started, most
+
+
+def solver_bound(count: int, workers: int, url: str, folder: Path) -> float:
+    lines = []
+    for seed in range(count):
+        edges = families.edges(*SOLVER_BOUND, seed)
+        nodes = [{"id": vertex} for vertex in range(SOLVER_BOUND[1])]
+        links = [{"source": u, "target": v} for u, v in edges]
+        lines.append(json.dumps({"nodes": nodes, "edges": links}))
+    records = read_stream(io.BytesIO("\n".join(lines).encode()), "dense.jsonl")
+    with RedisServer() as broker, Cluster(folder, url, broker) as cluster:
+        for _ in range(workers):
+            cluster.start_worker()
+        wait_until(lambda: live_workers(cluster.database) == workers, "the workers")
+        job = submit(cluster.database, records, JobRequest()).id
+        started = time.perf_counter()
+        while not cluster.job(job).finished:
+            time.sleep(0.1)
+        seconds = time.perf_counter() - started
+        if cluster.job(job).counts["optimal"] != count:
+            raise RuntimeError(f"not every graph was solved: {cluster.job(job)}")
+        return seconds
