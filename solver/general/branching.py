@@ -13,7 +13,6 @@ from .part import KEPT, Part, vertex_weights, whole
 from .search import SLICE, Search
 from .weighing import Weighing
 
-METHOD = "branch-and-reduce"
 LONGEST_HEAD_START = 100 * SLICE
 
 

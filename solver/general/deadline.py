@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from ..limits import Limits
 
 
@@ -10,15 +12,14 @@ class OutOfTime(Exception):
 
 
 class Deadline(Limits):
-    """Also stops kernels that would otherwise run on, such as recognition."""
+    """A share of other limits. It also stops kernels that would run on, such as recognition."""
 
-    __slots__ = ("_limits",)
+    __slots__ = ()
 
-    def __init__(self, limits: Limits, memory: int) -> None:
-        super().__init__(limits.remaining(), memory)
-        self._limits = limits
+    def __init__(self, limits: Limits, memory: int, seconds: float = math.inf) -> None:
+        super().__init__(min(seconds, limits.remaining()), memory, limits.stop)
 
     def expired(self) -> bool:
-        if self._limits.expired():
+        if super().expired():
             raise OutOfTime
         return False

@@ -1,0 +1,264 @@
+# cython: boundscheck=False
+"""The recurrence with kept strays: a table for each state, in place of one cost.
+
+The kept later lines of a state are adjacent, so they count as one element, number 0; the strays
+are the others. A table gives the least excess for each way in which the piece's forest can connect
+the elements. Forests that share only the elements close no cycle if their partitions close none.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+import cython
+
+from ..chordal.buffers import int32s
+from .deadline import Deadline
+from .near_optimal import StateGraph
+from .partitions import Partitions
+
+CYCLE = cython.declare(cython.int, -1)  # as in partitions
+UNKNOWN = cython.declare(cython.int, -2)
+# A trail is a set of deleted lines: EMPTY, ~line, or the place of two trails in `unions`.
+EMPTY = cython.declare(cython.int, 0)
+BYTES_PER_ITEM = cython.declare(cython.int, 40)
+POLL_INTERVAL = cython.declare(cython.int, 1 << 15)
+
+
+@cython.final
+@cython.cclass
+class Table:
+    """Items in the making, at most one for each partition."""
+
+    size: cython.int
+    place_of: cython.int[::1]  # by partition; only true where the item there agrees
+    partition: cython.int[::1]
+    trail: cython.int[::1]
+    other_trail: cython.int[::1]
+    excess: list[int]
+
+    def __init__(self, partitions: int) -> None:
+        self.size = 0
+        self.place_of, self.partition, self.trail, self.other_trail = int32s(4, partitions)
+        self.excess = [0] * partitions
+
+    @cython.cfunc
+    @cython.inline
+    def offer(
+        self, partition: cython.int, excess: int, trail: cython.int, other_trail: cython.int
+    ) -> cython.void:
+        place: cython.int = self.place_of[partition]
+        if place >= self.size or self.partition[place] != partition:
+            place = self.place_of[partition] = self.size
+            self.size += 1
+        elif self.excess[place] <= excess:
+            return
+        self.partition[place] = partition
+        self.excess[place] = excess
+        self.trail[place] = trail
+        self.other_trail[place] = other_trail
+
+
+@cython.final
+@cython.cclass
+class Connections:
+    """For one state graph. `strays_at` has a bit mask of the elements next to each line."""
+
+    code: cython.int[::1]
+    branch_start: cython.int[::1]
+    strays_at: cython.int[::1]
+    joined: cython.int[::1]
+    connecting: cython.int[::1]
+    without_first: cython.int[::1]
+    pairs: cython.int[::1]
+    # A state's finished table is the items from `table_begin` to `table_end`.
+    table_begin: cython.int[::1]
+    table_end: cython.int[::1]
+    item: cython.int[::1]  # a partition and a trail each
+    unions: cython.int[::1]
+
+    item_array: array[int]
+    unions_array: array[int]
+    excesses: list[int]
+    regrets: list[int]
+    slacks: list[int]
+    weights: Sequence[int]
+    partitions: Partitions
+    deadline: Deadline
+    so_far: Table  # for the parts of the branch that have been joined
+    spare: Table
+    of_state: Table
+    count: cython.int
+    kept: cython.int
+    unions_end: cython.int
+    work: cython.int
+
+    def __init__(
+        self,
+        graph: StateGraph,
+        weights: Sequence[int],
+        strays_at: array[int],
+        partitions: Partitions,
+        deadline: Deadline,
+    ) -> None:
+        self.code, self.branch_start, self.regrets, self.slacks = graph
+        self.weights, self.strays_at, self.deadline = weights, strays_at, deadline
+        self.partitions, self.count, self.joined = partitions, partitions.count, partitions.joined
+        self.connecting, self.without_first = partitions.connecting, partitions.without_first
+        self.pairs = partitions.pairs
+        self.so_far, self.spare, self.of_state = [Table(self.count) for _ in range(3)]
+        self.item = self.item_array = int32s(1, 16)[0]
+        self.unions = self.unions_array = int32s(1, 16)[0]
+        self.work = 0
+
+    def solve(self, kept: cython.int, among_strays: cython.int, slack: int) -> list[int] | None:
+        """The best lines to delete with this mask of strays kept, if within `slack` of the minimum.
+
+        `among_strays` is the partition that the strays' own edges make.
+        """
+        branch: cython.int
+        k: cython.int
+        unused = self.slacks[0] - slack
+        self.kept, self.excesses, self.unions_end = kept, [], 2
+        self.table_begin, self.table_end = int32s(2, len(self.slacks))
+        for branch in range(len(self.regrets) - 1, 0, -1):
+            state: cython.int = self.code[self.branch_start[branch]]
+            self._take(branch, 0, self.slacks[state] - unused)
+            if self.code[self.branch_start[branch - 1]] != state:
+                self._store(state)
+        self._take(0, among_strays, slack)
+        top: Table = self.of_state
+        found = [(top.excess[k], top.trail[k]) for k in range(top.size)]
+        top.size = 0
+        return self._lines(min(found)[1]) if found else None
+
+    @cython.cfunc
+    def _take(self, branch: cython.int, partition: cython.int, most: int) -> cython.void:
+        """Join the tables of a branch's parts, and offer the result to its state."""
+        k: cython.int
+        start: cython.int = self.branch_start[branch]
+        line: cython.int = self.code[start + 1]
+        trail: cython.int = EMPTY
+        self._poll()
+        if self.regrets[branch] > most:
+            return
+        if not self.code[start + 2]:
+            partition = self.connecting[self.strays_at[line] & self.kept | 1]
+        elif line >= 0:
+            trail = ~line
+        self.so_far.size = 0
+        self.so_far.offer(partition, self.regrets[branch], trail, EMPTY)
+        for k in range(start + 4, self.branch_start[branch + 1]):
+            part: cython.int = self.code[k]
+            self.spare.size = 0
+            if part >= 0:
+                self._join_state(part, most)
+            elif not self._join_lone(~part >> 1, ~part & 1, most):
+                continue
+            self.so_far, self.spare = self.spare, self.so_far
+            if self.so_far.size == 0:
+                return
+            self._unite_trails()
+        for k in range(self.so_far.size):
+            partition = self.so_far.partition[k]
+            if self.code[start + 3]:
+                partition = self.without_first[partition]
+            self.of_state.offer(partition, self.so_far.excess[k], self.so_far.trail[k], EMPTY)
+
+    @cython.cfunc
+    def _join_state(self, state: cython.int, most: int) -> cython.void:
+        k: cython.int
+        for k in range(self.table_begin[state], self.table_end[state]):
+            self._join(self.item[2 * k], self.excesses[k], self.item[2 * k + 1], most)
+
+    @cython.cfunc
+    def _join_lone(self, line: cython.int, touches: cython.int, most: int) -> cython.bint:
+        """False if keeping the line connects nothing."""
+        partition: cython.int = self.connecting[self.strays_at[line] & self.kept | touches]
+        if partition:
+            self._join(partition, 0, EMPTY, most)
+            self._join(0, self.weights[line], ~line, most)
+        return partition != 0
+
+    @cython.cfunc
+    def _join(
+        self, partition: cython.int, excess: int, trail: cython.int, most: int
+    ) -> cython.void:
+        k: cython.int
+        for k in range(self.so_far.size):
+            self._poll()
+            both: cython.int = self.joined[partition * self.count + self.so_far.partition[k]]
+            if both == UNKNOWN:
+                both = self.partitions.join(partition, self.so_far.partition[k])
+            if both != CYCLE:
+                total = excess + self.so_far.excess[k]
+                if total <= most:
+                    self.spare.offer(both, total, self.so_far.trail[k], trail)
+
+    @cython.cfunc
+    def _unite_trails(self) -> cython.void:
+        k: cython.int
+        for k in range(self.so_far.size):
+            if self.so_far.trail[k] == EMPTY:
+                self.so_far.trail[k] = self.so_far.other_trail[k]
+            elif self.so_far.other_trail[k] != EMPTY:
+                if self.unions_end == len(self.unions):
+                    self.unions = self.unions_array = self._doubled(self.unions_array)
+                self.unions[self.unions_end] = self.so_far.trail[k]
+                self.unions[self.unions_end + 1] = self.so_far.other_trail[k]
+                self.so_far.trail[k] = self.unions_end
+                self.unions_end += 2
+
+    @cython.cfunc
+    def _store(self, state: cython.int) -> cython.void:
+        """Leave out each item that connects more than another and costs no less."""
+        k: cython.int
+        rival: cython.int
+        table: Table = self.of_state
+        self.table_begin[state] = len(self.excesses)
+        for k in range(table.size):
+            unconnected: cython.int = ~self.pairs[table.partition[k]]
+            for rival in range(table.size):
+                if (
+                    rival != k
+                    and not self.pairs[table.partition[rival]] & unconnected
+                    and table.excess[rival] <= table.excess[k]
+                ):
+                    break
+            else:
+                place: cython.int = 2 * len(self.excesses)
+                if place == len(self.item):
+                    self.item = self.item_array = self._doubled(self.item_array)
+                self.item[place] = table.partition[k]
+                self.item[place + 1] = table.trail[k]
+                self.excesses.append(table.excess[k])
+        self.table_end[state] = len(self.excesses)
+        table.size = 0
+
+    @cython.cfunc
+    def _doubled(self, numbers: array[int]) -> array[int]:
+        """The fixed ceiling keeps every index within 31 bits."""
+        held = BYTES_PER_ITEM * len(self.item) + 8 * len(self.unions)
+        if held > min(self.deadline.memory, 4 << 30):
+            raise MemoryError
+        return numbers * 2
+
+    @cython.cfunc
+    @cython.inline
+    def _poll(self) -> cython.void:
+        self.work += 1
+        if self.work > POLL_INTERVAL:
+            self.work = 0
+            self.deadline.expired()
+
+    @cython.cfunc
+    def _lines(self, trail: cython.int) -> list[int]:
+        lines, waiting = [], [trail]
+        while waiting:
+            trail = waiting.pop()
+            if trail < 0:
+                lines.append(~trail)
+            elif trail != EMPTY:
+                waiting += [self.unions[trail], self.unions[trail + 1]]
+        return lines

@@ -1,0 +1,339 @@
+# cython: boundscheck=False
+"""The states of the chordal bipartite recurrence that a nearly minimum set can pass through.
+
+A branch's *regret* is what it deletes, plus the plain costs of its parts, less the plain cost of
+its piece. The regrets along a solution sum to its excess over the minimum. States are opened from
+the last piece to the first, each with the most *slack* that any way to it leaves, and a branch is
+followed only if its regret is within that.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import cython
+
+from ..chordal.buffers import int32s
+from ..chordal.pieces import Pieces
+from .deadline import Deadline
+
+NONE = cython.declare(cython.int, -1)
+# Fields of a state. A trace is the places FIRST to LAST of a kept later line; a row's comes first.
+STATE = cython.declare(cython.int, 7)
+ENTRY = cython.declare(cython.int, 0)
+FIRST = cython.declare(cython.int, 1)
+LAST = cython.declare(cython.int, 3)
+NEXT_OF_ENTRY = cython.declare(cython.int, 5)
+NEXT_IN_BUCKET = cython.declare(cython.int, 6)
+BYTES_PER_STATE = cython.declare(cython.int, 250)  # with its tables, later
+POLL_INTERVAL = cython.declare(cython.int, 1 << 14)
+
+
+class StateGraph(NamedTuple):
+    """Branches, each after those that lead to its state; a state's two are next to each other.
+
+    A branch in `code` is its state, its line, whether that is deleted, whether the state has no
+    trace, then its parts. A part is a state, or ~(2 * line + 1) for a lone line that touches a
+    kept later one, or ~(2 * line) for one that does not. State 0 is the whole matrix.
+    """
+
+    code: array[int]
+    branch_start: array[int]  # one more than there are branches
+    regrets: list[int]
+    slacks: list[int]  # by state
+
+
+@cython.final
+@cython.cclass
+class StateFinder:
+    """For one matrix in which every line with an entry has two. Only `marked` lone lines count."""
+
+    line_start: cython.int[::1]
+    crossing: cython.int[::1]
+    twin: cython.int[::1]
+    lowest: cython.int[::1]
+    parts_begin: cython.int[::1]
+    parts_end: cython.int[::1]
+    part: cython.int[::1]
+    part_merged: cython.int[::1]
+    # The marked lines whose first entry is in a line, as a rising chain.
+    first_lone: cython.int[::1]
+    next_lone: cython.int[::1]
+    first_state: cython.int[::1]  # by entry
+    state: cython.int[::1]
+    bucket: cython.int[::1]
+    code: cython.int[::1]
+    # The traces of the branch under way and of its part under way, laid out as in a state.
+    branch: cython.int[::1]
+    wanted: cython.int[::1]
+
+    state_array: array[int]
+    code_array: array[int]
+    branch_start: array[int]
+    regrets: list[int]
+    slacks: list[int]
+    weights: Sequence[int]
+    piece_cost: Callable[[int], int]
+    deadline: Deadline
+    most_slack: object
+    entries: cython.int
+    code_end: cython.int
+    work: cython.int
+
+    def __init__(
+        self,
+        pieces: Pieces,
+        weights: Sequence[int],
+        marked: list[int],
+        piece_cost: Callable[[int], int],
+        deadline: Deadline,
+    ) -> None:
+        line: cython.int
+        self.entries, self.line_start, self.crossing, self.twin, self.lowest = pieces[:5]
+        self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:]
+        self.weights, self.piece_cost, self.deadline = weights, piece_cost, deadline
+        self.branch, self.wanted = int32s(2, STATE)
+        self.first_lone = array("i", [NONE]) * len(weights)
+        (self.next_lone,) = int32s(1, len(weights))
+        self.work = 0
+        for line in sorted(marked, reverse=True):
+            self.next_lone[line] = self.first_lone[self.crossing[self.line_start[line]]]
+            self.first_lone[self.crossing[self.line_start[line]]] = line
+
+    def find(self, slack: int) -> StateGraph:
+        """All that the sets within `slack` of the minimum need. May raise MemoryError."""
+        entry: cython.int
+        self.most_slack = slack
+        self.first_state = array("i", [NONE]) * self.entries
+        self.state = self.state_array = int32s(1, 16 * STATE)[0]
+        self.bucket = array("i", [NONE]) * 16
+        self.code = self.code_array = int32s(1, 16)[0]
+        self.branch_start, self.regrets, self.slacks = array("i"), [], [slack]
+        self.code_end = 0
+        self._begin_branch(0, NONE, True, True, 0)
+        self.wanted[FIRST] = self.wanted[FIRST + 1] = 0
+        self.wanted[LAST] = self.wanted[LAST + 1] = NONE
+        for entry in range(self.entries):
+            if (
+                entry + 1 == self.line_start[self.crossing[self.twin[entry]] + 1]
+                and self.twin[entry] + 1 == self.line_start[self.crossing[entry] + 1]
+            ):
+                self._write(self._reach(entry, slack))
+        for entry in range(self.entries - 1, -1, -1):
+            if self.first_state[entry] != NONE:
+                self._open_states(entry)
+        self.branch_start.append(self.code_end)
+        return StateGraph(self.code_array, self.branch_start, self.regrets, self.slacks)
+
+    @cython.cfunc
+    def _open_states(self, entry: cython.int) -> cython.void:
+        """Side 0 decides the piece's last row, and side 1 its last column."""
+        side: cython.int
+        keeping: list[int | None] = [None, None]  # the regrets
+        state: cython.int = self.first_state[entry]
+        while state != NONE:
+            has_row: cython.bint = self.state[state * STATE + LAST] != NONE
+            has_column: cython.bint = self.state[state * STATE + LAST + 1] != NONE
+            for side in range(2):
+                if not (has_column if side == 0 else has_row or not has_column):
+                    continue
+                place: cython.int = self.twin[entry] if side else entry
+                regret = keeping[side]
+                if regret is None:
+                    regret = keeping[side] = self._parts_cost(place) - self.piece_cost(entry)
+                weight = self.weights[self.crossing[self.twin[place]]]
+                self._follow(state, place, side, True, regret + weight)
+                if not (has_row and has_column):
+                    self._follow(state, place, side, False, regret)
+            state = self.state[state * STATE + NEXT_OF_ENTRY]
+
+    @cython.cfunc
+    def _parts_cost(self, place: cython.int) -> int:
+        k: cython.int
+        total = 0
+        for k in range(self.parts_begin[place], self.parts_end[place]):
+            self._poll()
+            if self.part_merged[k] > self.crossing[place]:
+                total += self.piece_cost(self.part[k])
+        return total
+
+    @cython.cfunc
+    def _follow(
+        self,
+        state: cython.int,
+        place: cython.int,
+        side: cython.int,
+        deletes: cython.bint,
+        regret: int,
+    ) -> cython.void:
+        k: cython.int
+        self._poll()
+        if regret > self.slacks[state]:
+            return
+        slack = self.slacks[state] - regret
+        line: cython.int = self.crossing[self.twin[place]]
+        for k in range(FIRST, NEXT_OF_ENTRY):
+            self.branch[k] = self.state[state * STATE + k]
+        plain: cython.bint = self.branch[LAST] == self.branch[LAST + 1] == NONE
+        self._begin_branch(state, line, deletes, plain, regret)
+        if not deletes:
+            self.branch[FIRST + side] = self.line_start[line]
+            self.branch[LAST + side] = place
+        for k in range(self.parts_begin[place], self.parts_end[place]):
+            if self.part_merged[k] > self.crossing[place]:
+                self._narrow(0, self.part[k])
+                self._narrow(1, self.twin[self.part[k]])
+                self._write(self._reach(self.part[k], slack))
+        lone: cython.int = self.first_lone[line]
+        while lone != NONE and lone <= self.crossing[place]:
+            self._write(~(2 * lone + (self._place_in_trace(side, lone) != NONE)))
+            lone = self.next_lone[lone]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _first_from(self, side: cython.int, line: cython.int) -> cython.int:
+        """The first place of the branch's trace that crosses this line or a later one."""
+        low: cython.int = self.branch[FIRST + side]
+        high: cython.int = self.branch[LAST + side] + 1
+        while low < high:
+            middle: cython.int = low + ((high - low) >> 1)
+            if self.crossing[middle] < line:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _place_in_trace(self, side: cython.int, line: cython.int) -> cython.int:
+        place: cython.int = self._first_from(side, line)
+        return place if place <= self.branch[LAST + side] and self.crossing[place] == line else NONE
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _narrow(self, side: cython.int, place: cython.int) -> cython.void:
+        """A later line touches a piece only if it crosses the piece's last line."""
+        last: cython.int = self._place_in_trace(side, self.crossing[place])
+        self.wanted[LAST + side] = last
+        self.wanted[FIRST + side] = 0 if last == NONE else self._first_from(side, self.lowest[place])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _identity(self, first: cython.int, last: cython.int) -> cython.longlong:
+        """Lines that share a crossing are nested from there on, so start and length say it all."""
+        if last == NONE:
+            return 0
+        return cython.cast(cython.longlong, self.crossing[first]) << 31 | (last - first + 1)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _bucket_of(
+        self, entry: cython.longlong, row: cython.longlong, column: cython.longlong
+    ) -> cython.int:
+        mixed: cython.longlong = (row >> 31) * 7919 + (row & 0xFFFF) * 104729
+        mixed += (column >> 31) * 611953 + (column & 0xFFFF) * 15485863 + entry * 1299709
+        return cython.cast(cython.int, (mixed ^ mixed >> 17) & (len(self.bucket) - 1))
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _trace_of(self, state: cython.int, side: cython.int) -> cython.longlong:
+        first: cython.int = self.state[state * STATE + FIRST + side]
+        return self._identity(first, self.state[state * STATE + LAST + side])
+
+    @cython.cfunc
+    def _reach(self, entry: cython.int, slack: int) -> cython.int:
+        """The state of this piece with the `wanted` traces, now with at least this slack."""
+        k: cython.int
+        row: cython.longlong = self._identity(self.wanted[FIRST], self.wanted[LAST])
+        column: cython.longlong = self._identity(self.wanted[FIRST + 1], self.wanted[LAST + 1])
+        if row == column == 0:
+            # No choice in such a piece bears on the rest, so all its excess is the whole set's.
+            slack = min(slack, self.most_slack)
+        state: cython.int = self.bucket[self._bucket_of(entry, row, column)]
+        while state != NONE:
+            if (
+                self.state[state * STATE + ENTRY] == entry
+                and self._trace_of(state, 0) == row
+                and self._trace_of(state, 1) == column
+            ):
+                if slack > self.slacks[state]:
+                    self.slacks[state] = slack
+                return state
+            state = self.state[state * STATE + NEXT_IN_BUCKET]
+        state = len(self.slacks)
+        if state == len(self.bucket):
+            self._double_states()
+        self.slacks.append(slack)
+        self.wanted[ENTRY] = entry
+        self.wanted[NEXT_OF_ENTRY] = self.first_state[entry]
+        self.first_state[entry] = state
+        for k in range(STATE):
+            self.state[state * STATE + k] = self.wanted[k]
+        self._file(state)
+        return state
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _file(self, state: cython.int) -> cython.void:
+        entry: cython.int = self.state[state * STATE + ENTRY]
+        k: cython.int = self._bucket_of(entry, self._trace_of(state, 0), self._trace_of(state, 1))
+        self.state[state * STATE + NEXT_IN_BUCKET] = self.bucket[k]
+        self.bucket[k] = state
+
+    @cython.cfunc
+    def _double_states(self) -> cython.void:
+        state: cython.int
+        self._check_memory()
+        self.state = self.state_array = self.state_array * 2
+        self.bucket = array("i", [NONE]) * (2 * len(self.bucket))
+        for state in range(1, len(self.slacks)):
+            self._poll()
+            self._file(state)
+
+    @cython.cfunc
+    def _begin_branch(
+        self,
+        state: cython.int,
+        line: cython.int,
+        deletes: cython.bint,
+        plain: cython.bint,
+        regret: int,
+    ) -> cython.void:
+        self.branch_start.append(self.code_end)
+        self.regrets.append(regret)
+        self._write(state)
+        self._write(line)
+        self._write(deletes)
+        self._write(plain)
+
+    @cython.cfunc
+    @cython.inline
+    def _write(self, number: cython.int) -> cython.void:
+        self._poll()
+        if self.code_end == len(self.code):
+            self._check_memory()
+            self.code = self.code_array = self.code_array * 2
+        self.code[self.code_end] = number
+        self.code_end += 1
+
+    @cython.cfunc
+    @cython.inline
+    def _poll(self) -> cython.void:
+        self.work += 1
+        if self.work > POLL_INTERVAL:
+            self.work = 0
+            self._check_memory()
+            self.deadline.expired()
+
+    @cython.cfunc
+    def _check_memory(self) -> cython.void:
+        """The fixed ceiling keeps every index within 31 bits."""
+        held = BYTES_PER_STATE * cython.cast(cython.longlong, len(self.slacks)) + 12 * len(self.code)
+        if held > min(self.deadline.memory, 8 << 30):
+            raise MemoryError

@@ -1,0 +1,115 @@
+"""An exact solver for a chordal bipartite graph with a few stray vertices.
+
+Each stray is deleted or kept. With some kept, the rest must not connect two neighbours of a stray,
+nor close a cycle through several; `connections` follows that through the polynomial recurrence.
+Such a set weighs at least the minimum without strays, so only the states near it are visited.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from ..chordal import recurrence
+from ..chordal.pieces import PieceFinder
+from ..chordal.recognition import Recogniser
+from ..interpreted import interpreted
+from .connections import Connections
+from .deadline import Deadline
+from .goal import Goal
+from .near_optimal import StateFinder
+from .part import Part
+from .partitions import CYCLE, partitions_of
+from .stray_finder import StrayFinder
+
+
+class NearlyChordal:
+    """A connected graph with no leaf or loop, and strays from its `finder`; perhaps none."""
+
+    def __init__(
+        self, part: Part, finder: StrayFinder, strays: list[int], weights: Sequence[int]
+    ) -> None:
+        self._names = part.names
+        self._weights = [weights[name] for name in part.names]
+        self._strays = strays
+        self._ends = finder.without(strays)
+        self._partitions = partitions_of(len(strays) + 1)
+        self._strays_at: Counter[int] = Counter()
+        for element, stray in enumerate(strays, 1):
+            self._strays_at.update(dict.fromkeys(finder.neighbours_of(stray), 1 << element))
+        for vertex, mask in self._strays_at.items():
+            if vertex not in strays and len(finder.neighbours_of(vertex)) - mask.bit_count() < 2:
+                self._anchor(vertex)
+
+    def solve(self, goal: Goal, deadline: Deadline) -> Iterator[int]:
+        """Work until the goal, which is by name, is met. May raise MemoryError."""
+        recogniser = Recogniser()
+        recogniser.recognise(len(self._weights), self._ends, deadline)
+        vertex_of = recogniser.rows() + recogniser.columns()
+        weights = [self._weights[vertex] for vertex in vertex_of]
+        pieces = PieceFinder().find(recogniser.matrix())
+        fits = sum(weights) < recurrence.MAX_TOTAL_WEIGHT
+        plain = (recurrence if fits else interpreted(recurrence)).Recurrence()
+        if not plain.solve(pieces, weights, deadline):
+            raise MemoryError
+        lines, minimum = plain.deleted_lines()
+        self._offer(goal, [vertex_of[line] for line in lines] + self._strays)
+        goal.raise_bound(minimum)
+        if goal.is_met:
+            return
+
+        @cache
+        def piece_cost(entry: int) -> int:
+            cost = plain.piece_cost(entry, deadline)
+            if cost is None:
+                raise MemoryError
+            return int(cost)
+
+        masks = [0 if v in self._strays else self._strays_at.get(v, 0) for v in vertex_of]
+        marked = [line for line, mask in enumerate(masks) if mask]
+        states = StateFinder(pieces, weights, marked, piece_cost, deadline)
+        slack, step = 0, max(1, minimum // max(1, len(lines)))
+        while not goal.is_met:
+            yield len(self._ends)
+            tables = Connections(
+                states.find(slack), weights, array("i", masks), self._partitions, deadline
+            )
+            for weight, deleted, kept, among_strays in self._choices():
+                allowed = min(slack, goal.weight - 1 - minimum - weight)
+                found = tables.solve(kept, among_strays, allowed) if allowed >= 0 else None
+                if found is not None:
+                    self._offer(goal, [vertex_of[line] for line in found] + deleted)
+            del tables
+            goal.raise_bound(min(goal.weight, minimum + slack + 1))
+            slack = min(8 * slack + 2 * step, goal.weight - 1 - minimum)
+
+    def _anchor(self, vertex: int) -> None:
+        """Pieces leave out the vertices on no cycle, so give this one a 4-cycle of weight 0."""
+        new = len(self._weights)
+        self._weights += [0, 0, 0]
+        self._ends.extend([vertex, new, new, new + 1, new + 1, new + 2, new + 2, vertex])
+
+    def _choices(self) -> list[tuple[int, list[int], int, int]]:
+        """The ways to keep some strays, cheapest first.
+
+        Each is the weight deleted, the strays deleted, a mask of the others, and their partition.
+        """
+        partitions, choices = self._partitions, []
+        for kept in range(2, 2 << len(self._strays), 2):
+            deleted, partition = [], 0
+            for element, stray in enumerate(self._strays, 1):
+                if not kept >> element & 1:
+                    deleted.append(stray)
+                elif partition != CYCLE:
+                    earlier = self._strays_at[stray] & kept & ((1 << element) - 1)
+                    star = partitions.connecting[earlier | 1 << element]
+                    partition = partitions.join(partition, star)
+            if partition != CYCLE:
+                choices.append((sum(self._weights[v] for v in deleted), deleted, kept, partition))
+        return sorted(choices)
+
+    def _offer(self, goal: Goal, vertices: list[int]) -> None:
+        names = [self._names[vertex] for vertex in vertices if vertex < len(self._names)]
+        goal.offer(names, sum(map(self._weights.__getitem__, vertices)))
