@@ -19,7 +19,7 @@ const COLUMNS = [
   { title: "State", cell: (it) => badge(scheduleState(it)) },
   { title: "When", cell: (it) => [h("code", {}, it.cron), h("small", {}, it.timezone)] },
   { title: "Next run", kind: "minor", cell: (it) => moment(it.next_run_at) },
-  { title: "Last run", kind: "minor", cell: (it) => (it.last_run ? badge(it.last_run.state) : "–") },
+  { title: "Last run", kind: "minor", cell: ({ last_run: run }) => (run ? badge(run.state) : "–") },
 ];
 
 export function schedulesView({ main, signal }) {

@@ -1,0 +1,114 @@
+"""One result: its drawing, its matrix and its downloads, for any size and any labels."""
+
+import json
+import re
+from itertools import combinations
+from math import dist
+
+import networkx as nx
+from playwright.sync_api import expect
+
+from cyclecut.solver import verify
+from tests.page.visitor import as_json
+
+MARKUP = [
+    "<img src=x onerror=alert(1)>",
+    "</text><script>alert(2)</script>",
+    '"><svg onload=alert(3)>',
+    "&lt;b&gt;",
+]
+
+
+def test_the_matrix_is_the_graph_in_the_order_of_a_certificate_that_verifies(visitor, page):
+    G = nx.ladder_graph(5)
+    result = visitor.open_result(as_json(G.edges))
+    certificate = json.loads(visitor.download("Certificate"))
+    assert "minimality" in verify(G, {**result, "certificate": certificate}).proved
+    assert visitor.marked(".deleted") == set(map(str, result["fvs"]))
+
+    rows, columns = certificate["rows"], certificate["columns"]
+    expect(page.locator(".matrix .row")).to_have_text(list(map(str, rows)))
+    expect(page.locator(".matrix .column")).to_have_text(list(map(str, columns)))
+    cell = float(page.locator(".matrix .ground").get_attribute("width")) / len(columns)
+    shapes = "".join(path.get_attribute("d") for path in page.locator(".matrix .entries").all())
+    entries = [
+        (rows[int(float(y) / cell)], columns[int(float(x) / cell)])
+        for x, y in re.findall(r"M([\d.]+),([\d.]+)", shapes)
+    ]
+    assert nx.utils.edges_equal(entries, G.edges)
+    assert len(nx.parse_graphml(visitor.download("GraphML")).edges) == len(G.edges)
+
+    page.get_by_label("Remove the set").check()
+    expect(page.locator(".vertex:visible")).to_have_count(len(G) - result["fvs_size"])
+
+
+def test_a_graph_outside_the_class_shows_its_witness_cycle(visitor, page):
+    G = nx.cycle_graph(6)
+    nx.add_path(G, [0, "tail", "tip"])
+    visitor.open_result(as_json(G.edges))
+    assert visitor.marked(".on-cycle") == set("012345")
+    assert len(visitor.marked(".deleted")) == 1
+    expect(visitor.panel("Answer")).to_contain_text("no: an induced cycle of 6")
+    expect(visitor.panel("Ordered matrix")).to_have_count(0)
+
+
+def test_every_vertex_is_drawn_apart_and_inside_the_frame(visitor, page):
+    parts = [nx.complete_bipartite_graph(2, 7), nx.star_graph(6), nx.empty_graph(3)]
+    G = nx.disjoint_union_all([*parts, nx.Graph([(0, 0)])])
+    visitor.open_result(as_json(G.edges, nodes=[{"id": v} for v in G]))
+    frame = page.locator("svg.drawing").bounding_box()
+    boxes = [vertex.bounding_box() for vertex in page.locator(".vertex").all()]
+    points = [(box["x"] - frame["x"], box["y"] - frame["y"]) for box in boxes]
+    assert len(points) == len(G)
+    assert all(0 < x < frame["width"] and 0 < y < frame["height"] for x, y in points)
+    assert min(dist(*pair) for pair in combinations(points, 2)) > boxes[0]["width"]
+
+    visitor.button("Zoom in").click()
+    assert page.locator("svg.drawing").bounding_box()["width"] == 2 * frame["width"]
+
+
+def test_the_empty_graph_has_nothing_to_draw(visitor):
+    visitor.open_result("?\n", "empty.g6")
+    expect(visitor.panel("Drawing")).to_contain_text("The graph has no vertices")
+
+
+def test_markup_in_labels_and_names_stays_text(visitor, page):
+    text = as_json(nx.cycle_graph(MARKUP).edges, graph={"name": MARKUP[0]})
+    injected = page.locator("main :is(img, script, b, [onload], [onerror])")
+    visitor.open_result(text, "<b>.json", name=MARKUP[1], tag=MARKUP[2], analysis="separators")
+    assert visitor.marked("") == set(MARKUP)
+    expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP[0])
+    expect(visitor.panel("Answer")).to_contain_text("<b>.json")
+    expect(injected).to_have_count(0)
+
+    visitor.link(MARKUP[1]).click()
+    expect(visitor.panel("Results").get_by_role("link", name=MARKUP[0])).to_be_visible()
+    expect(injected).to_have_count(0)
+    page.goto("/#/")
+    expect(page.get_by_role("row", name=MARKUP[1])).to_contain_text(MARKUP[2])
+    expect(injected).to_have_count(0)
+
+
+def test_labels_and_weights_are_not_rounded_or_merged(visitor):
+    cheap, dear, weight = 2**53 + 1, 2**53, "0.12345678901234567891"
+    nodes = [{"id": v, "weight": "?" if v == cheap else 5} for v in (cheap, dear, 7, "__proto__")]
+    G = nx.cycle_graph([node["id"] for node in nodes])
+    visitor.open_result(as_json(G.edges, nodes=nodes).replace('"?"', weight))
+    assert visitor.marked(".deleted") == {f"{cheap} (weight {weight})"}
+    assert len(visitor.marked("")) == 4
+    expect(visitor.panel("Answer")).to_contain_text(weight)
+
+
+def test_the_largest_drawing_and_beyond_it_a_summary(visitor, page):
+    visitor.open_result(as_json(nx.ladder_graph(500).edges))
+    assert len(visitor.marked("")) == 1000
+
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    result = visitor.open_result(as_json(nx.ladder_graph(10_000).edges))
+    expect(visitor.panel("Drawing")).to_contain_text("20,000 vertices and 29,998 edges")
+    expect(visitor.panel("Ordered matrix")).to_contain_text("Too large to show")
+    expect(visitor.panel("Feedback vertex set")).to_contain_text(f"of {result['fvs_size']:,}")
+    expect(visitor.link("Certificate")).to_be_visible()
+    assert page.locator("main *").count() < 1000
+    assert not [url for url in asked if re.search("/graph|/certificate", url)]

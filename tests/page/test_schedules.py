@@ -1,0 +1,43 @@
+from playwright.sync_api import expect
+
+
+def test_a_schedule_is_created_run_paused_and_deleted(visitor, page, service):
+    (service.data_dir / "incoming").mkdir()
+    (service.data_dir / "incoming/square.txt").write_text("a b\nb c\nc d\nd a\n")
+    visitor.expected_refusals.add("422")
+    page.goto("/")
+    visitor.link("Schedules").click()
+    expect(page.get_by_text("No schedules yet")).to_be_visible()
+
+    visitor.button("New schedule").click()
+    page.get_by_label("Files").fill("incoming")
+    page.get_by_label("Cron expression").fill("nightly")
+    page.get_by_label("Time zone").fill("Asia/Taipei")
+    page.get_by_label("separators").check()
+    visitor.confirm("Create")
+    expect(page.get_by_role("alert")).to_contain_text("five fields")
+    page.get_by_label("Cron expression").fill("0 3 29 2 *")
+    visitor.confirm("Create")
+    expect(visitor.panel("Settings")).to_contain_text("Asia/Taipei")
+    expect(visitor.panel("Settings")).to_contain_text("separators")
+    expect(visitor.panel("Runs")).to_contain_text("No runs yet")
+
+    runs = visitor.panel("Runs")
+    visitor.button("Run now").click()
+    runs.get_by_role("link").click()
+    expect(visitor.panel("Progress")).to_contain_text("1 optimal")
+    page.go_back()
+    visitor.button("Run now").click()
+    expect(runs.locator("tbody .badge")).to_have_text(["skipped", "submitted"])
+    expect(runs).to_contain_text("new or changed")
+
+    visitor.button("Pause").click()
+    expect(visitor.button("Resume")).to_be_focused()
+    page.goto("/#/schedules")
+    expect(page.get_by_role("row", name="incoming")).to_contain_text("paused")
+    visitor.link("incoming").click()
+    visitor.button("Resume").click()
+    expect(page.locator(".heading .badge")).to_have_text("active")
+    visitor.button("Delete").click()
+    visitor.confirm("Delete")
+    expect(page.get_by_text("No schedules yet")).to_be_visible()
