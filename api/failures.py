@@ -31,11 +31,13 @@ _STATUSES: dict[type[Exception], int] = {
 
 async def answer_refusal(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
-        return _invalid_request(error)
+        return _invalid_request(request, error)
     assert isinstance(error, HTTPException)
     headers = dict(error.headers or {})
-    if error.status_code == 405 and (methods := _documented_methods(request)):
-        headers["Allow"] = methods
+    if error.status_code == 405:
+        # The router names only the methods of the first route that has the path.
+        pattern = getattr(request.scope.get("route"), "path_format", "")
+        headers["Allow"] = _documented_methods(request, pattern) or headers.get("Allow", "GET")
     return error_response(error.status_code, error.detail, headers)
 
 
@@ -51,8 +53,15 @@ def failure_response(error: Exception) -> Response:
     return error_response(500, "the service failed; its log has the details")
 
 
-def _invalid_request(error: RequestValidationError) -> Response:
+def _invalid_request(request: Request, error: RequestValidationError) -> Response:
     problems = error.errors()
+    if any(problem["loc"][0] == "path" for problem in problems):
+        # /v1/results/lookup has the form of a result's path.
+        if methods := _documented_methods(request, request.scope["path"]):
+            return error_response(405, "Method Not Allowed", {"Allow": methods})
+        return error_response(404, "there is nothing with this id")
+    if isinstance(error.body, bytes):
+        return error_response(422, "send the body as JSON, with Content-Type: application/json")
     if problems[0]["type"] == "json_invalid":
         return error_response(400, "the body is not valid JSON")
     # A place starts with "query", "path" or "body", which the field's name makes plain.
@@ -60,7 +69,5 @@ def _invalid_request(error: RequestValidationError) -> Response:
     return error_response(422, describe(named))
 
 
-def _documented_methods(request: Request) -> str:
-    """The router names only those of the first route that has the path."""
-    pattern = getattr(request.scope.get("route"), "path_format", None)
+def _documented_methods(request: Request, pattern: str) -> str:
     return ", ".join(request.app.openapi()["paths"].get(pattern, ())).upper()

@@ -22,6 +22,7 @@ class Health(BaseModel):
     down: list[str] = Field(description="The checks that failed.")
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get(
     "/healthz",
     responses={503: {"model": Health, "description": "The database or the broker is down."}},

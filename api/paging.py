@@ -22,7 +22,7 @@ class Paging:
     @property
     def last_id(self) -> int | None:
         """The id of the last item on the page before."""
-        return None if self.cursor is None else decode_cursor(_ORDER, self.cursor).id
+        return decode_cursor(_ORDER, self.cursor).id if self.cursor else None
 
 
 class _Identified(Protocol):

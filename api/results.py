@@ -50,7 +50,7 @@ async def list_results(
 
     def answer() -> Response:
         found = queries.page_of_results(
-            database, where, sort, cursor=page.cursor, limit=page.limit, brief=brief
+            database, where, sort, cursor=page.cursor or None, limit=page.limit, brief=brief
         )
         items = list(result_dicts(database, found.items, certificates=certificates))
         return ExactJson({"items": items, "next": found.next})
@@ -82,8 +82,7 @@ async def look_up_graph(
     return await slow_lane.run(answer)
 
 
-# The converter leaves /results/lookup to the route above, whatever the method.
-@router.get("/results/{result_id:int}", response_model=schemas.Result, responses=refusals(404))
+@router.get("/results/{result_id}", response_model=schemas.Result, responses=refusals(404))
 async def get_result(
     result_id: Id,
     database: DatabaseDep,

@@ -55,6 +55,8 @@ async def refuse_unknown_parameters(request: Request) -> None:
     for name in request.query_params:
         if name not in known:
             choices = ", ".join(sorted(known)) or "none"
+            if "requestBody" in operation:
+                choices += ", and its fields go in the body"
             raise ApiError(422, f"unknown query parameter {name!r}; this route takes {choices}")
         if known[name].get("type") != "array" and len(request.query_params.getlist(name)) > 1:
             raise ApiError(422, f"{name}: given more than once")

@@ -58,7 +58,7 @@ def census_result(rng: random.Random, index: int, total: int) -> Result:
     if rng.random() < 1e-5:
         return Result(source="census.g6", index=index, status="invalid", error="line 1: bad")
     progress = index / total
-    edges = 12 + int(rng.betavariate(2, 3) * (12 + 18 * progress))
+    edges = 12 + int(rng.triangular(0, 1, 0.4) * (12 + 18 * progress))
     size = max(0, (edges - 11) // 6 + rng.randint(0, 1))
     name = "G" if 0.6 < progress < 0.7 else None
     return _solved(rng, "census.g6", index, name, 12 if progress < 0.1 else 13, edges, size)
@@ -91,38 +91,33 @@ def _solved(
     )
 
 
-def fill(database: Database, total: int) -> dict[int, list[Result]]:
-    """Stores both jobs as workers would. Returns a sample of each, to place cursors by."""
+def fill(
+    database: Database, tag: str, size: int, make: Callable[[random.Random, int, int], Result]
+) -> list[Result]:
+    """Stores a job as workers would. Returns a sample of it, to place cursors by."""
     rng = random.Random(0)
-    samples: dict[int, list[Result]] = {}
-    for tag, size, make in (
-        ("census", total, census_result),
-        ("varied", total // 20, varied_result),
-    ):
-        upload = Upload(database, JobRequest(tags=(tag,)))
-        for _ in range(size // _BLOCK):
-            upload.add_block([("", 0, 1, "graph6", b"?")] * _BLOCK)
-        job = upload.commit()
-        samples[job] = []
-        while claim := claim_chunk(database, "benchmark", 600):
-            first = claim.first_key - job_keys(job).start
-            results = [make(rng, first + i, size) for i in range(_BLOCK)]
-            outcomes = [
-                (key, result, None, rng.getrandbits(63))
-                for key, result in enumerate(results, claim.first_key)
-            ]
-            commit_chunk(database, claim, outcomes, {})
-            samples[job] += results[::100]
-    return samples
+    upload = Upload(database, JobRequest(tags=(tag,)))
+    for _ in range(size // _BLOCK):
+        upload.add_block([("", 0, 1, "graph6", b"?")] * _BLOCK)
+    start = job_keys(upload.commit()).start
+    sample = []
+    while claim := claim_chunk(database, "benchmark", 600):
+        keys = range(claim.first_key, claim.last_key + 1)
+        outcomes = [(key, make(rng, key - start, size), None, rng.getrandbits(63)) for key in keys]
+        commit_chunk(database, claim, outcomes, {})
+        sample += [outcome[1] for outcome in outcomes[::500]]
+    return sample
 
 
 def page_requests(samples: dict[int, list[Result]]) -> Iterator[dict[str, Any]]:
     """Each filter in each order: the first page, and pages deep in the job that it is about."""
     for filters, sort in product(FILTERS, SORTS):
         query = filters | {"sort": sort}
-        yield query
         varied = filters.get("job") == VARIED_JOB or filters.get("tag") == "varied"
         job = VARIED_JOB if varied else CENSUS_JOB
+        if job not in samples:
+            continue
+        yield query
         field = "index" if sort.endswith("input") else sort.removeprefix("-")
         rows = [row for row in samples[job] if row.vertices is not None]
         rows.sort(key=lambda row: getattr(row, field) * (-1 if sort[0] == "-" else 1))
@@ -134,29 +129,31 @@ def page_requests(samples: dict[int, list[Result]]) -> Iterator[dict[str, Any]]:
 
 
 def milliseconds(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> float:
-    """The median of three."""
-    times = []
-    for _ in range(3):
+    """One call if it is quick, and otherwise the median of three."""
+    times: list[float] = []
+    while not times or (times[0] > PAGE_TARGET_MS / 2 and len(times) < 3):
         started = time.perf_counter()
         call(*arguments, **keywords).raise_for_status()
         times.append(1000 * (time.perf_counter() - started))
     return statistics.median(times)
 
 
+def page_figures(api: TestClient, samples: dict[int, list[Result]], stage: str) -> dict[str, float]:
+    times = [milliseconds(api.get, "/v1/results", params=query) for query in page_requests(samples)]
+    return {
+        f"page, {stage}: median of {len(times)}": statistics.median(times),
+        f"page, {stage}: slowest": max(times),
+    }
+
+
 def figures(url: str, total: int) -> dict[str, float]:
     with Database(url) as database:
-        samples = fill(database, total)
         app = create_app(Settings(token=None, allowed_hosts=()), database)
         with TestClient(app, base_url="http://localhost") as api:
-            pages = sorted(
-                milliseconds(api.get, "/v1/results", params=query)
-                for query in page_requests(samples)
-            )
-            found = {
-                "page, median": statistics.median(pages),
-                "page, 95th percentile": pages[len(pages) * 95 // 100],
-                "page, slowest": pages[-1],
-            }
+            samples = {CENSUS_JOB: fill(database, "census", total, census_result)}
+            found = page_figures(api, samples, "census alone")
+            samples[VARIED_JOB] = fill(database, "varied", total // 20, varied_result)
+            found |= page_figures(api, samples, "both jobs")
             for name, job in (("census", CENSUS_JOB), ("varied", VARIED_JOB)):
                 found[f"statistics, {name} job"] = milliseconds(api.get, f"/v1/stats?job={job}")
             found["statistics, slowest filter"] = max(
@@ -166,8 +163,8 @@ def figures(url: str, total: int) -> dict[str, float]:
             graph = {"nodes": [{"id": vertex} for vertex in range(13)], "edges": edges[:20]}
             lookup = {"graph": graph}
             found["lookup by content"] = milliseconds(api.post, "/v1/results/lookup", json=lookup)
-            found["export of 50,000 results as JSON Lines"] = milliseconds(
-                api.get, f"/v1/jobs/{CENSUS_JOB}/export?limit=50000"
+            found["export of 20,000 results as JSON Lines"] = milliseconds(
+                api.get, f"/v1/jobs/{CENSUS_JOB}/export?limit=20000"
             )
     return found
 
@@ -186,15 +183,14 @@ def measure(data: Path | None, quick: bool) -> str:
         )
         goal = ("", "") if target is None else (f"{target:,} ms", verdict(max(times) < target))
         rows.append((name, *(f"{value:,.1f} ms" for value in times), *goal))
-    requests = len(FILTERS) * len(SORTS) * (1 + len(_DEPTHS))
     return (
         "## Queries\n\n"
         f"Two jobs of generated results are stored as workers store them: a census of {total:,} "
-        f"small graphs with few distinct sizes, and {total // 20:,} named graphs of which hardly "
+        f"small graphs with few distinct sizes, then {total // 20:,} named graphs of which hardly "
         f"two have the same size. Pages of 100 are asked for with {len(FILTERS)} filters, from "
         f"those that match everything to those that match nothing, in all {len(SORTS)} orders, at "
-        f"the start, the middle and 99% of the way through a job: {requests} requests. Each time "
-        "is the median of three calls of the route in one process, JSON included, straight after "
-        "loading and with no `ANALYZE` or `VACUUM` by hand.\n\n"
+        "the start, the middle and 99% of the way through a job. Routes are called in one "
+        "process, JSON included, straight after loading and with no `ANALYZE` or `VACUUM` by hand. "
+        f"A call above {PAGE_TARGET_MS // 2} ms is made three times, and the median counts.\n\n"
         + table(("request", "SQLite", "PostgreSQL", "target", ""), rows)
     )

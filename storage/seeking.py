@@ -32,6 +32,12 @@ _LISTED_TALLIES = 2000  # so few are fetched once, which saves searching their t
 _ROWS_PER_PROBE = 10  # reading this many rows in order costs about as much as one index probe
 _STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
+# For this transaction: no plan that was cached when the tables were small, and no parallel
+# workers, which take longer to start than these queries take.
+_POSTGRESQL_PLANNING = (
+    "SELECT set_config('plan_cache_mode', 'force_custom_plan', true),"
+    " set_config('max_parallel_workers_per_gather', '0', true)"
+)
 
 _Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 
@@ -45,6 +51,8 @@ def seek(
     connection: Connection, where: ResultFilter, sort: Sort, after: Position | None, count: int
 ) -> list[int]:
     """The first `count` matching keys that follow `after` in the order `sort`."""
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql(_POSTGRESQL_PLANNING)
     keys = _ALL_KEYS if where.job is None else job_keys(where.job)
     search = _Search(connection, where, keys[0], keys[-1])
     field, descending = sort.removeprefix("-"), sort.startswith("-")

@@ -1,9 +1,9 @@
+import errno
 import gzip
 import io
 import zipfile
 
 import networkx as nx
-import pytest
 from sqlalchemy import func, select
 
 from cyclecut.api import bodies, multipart
@@ -28,13 +28,13 @@ def assert_nothing_stored(api):
 
 
 def test_a_job_goes_from_upload_to_done(api):
-    fields = {"name": "first", "tag": ["b", "a"], "priority": 3, "time_limit": 2.5, "format": ""}
+    fields = {"name": "first", "tag": ["b", "a"], "priority": 3, "time_limit": 60.5, "format": ""}
     submitted = api.upload(THREE + b"not graph6\n", only_chordal_bipartite="true", **fields)
     job = api.read(submitted.headers["location"])
     assert job == submitted.json()
     assert (job["state"], job["total"], job["completed"]) == ("queued", 4, 0)
     assert (job["name"], job["tags"], job["priority"]) == ("first", ["a", "b"], 3)
-    assert job["options"] == {"time_limit": 2.5, "only_chordal_bipartite": True, "analyses": []}
+    assert job["options"] == {"time_limit": 60.5, "only_chordal_bipartite": True, "analyses": []}
     assert "no worker is running" in job["notice"]
 
     results = api.finish(submitted)
@@ -57,10 +57,10 @@ def test_several_files_and_archives_make_one_job(sqlite_api):
     assert {result["status"] for result in results} == {"optimal"}
 
 
-@pytest.mark.parametrize("body", [{"graphs": [SQUARE], "time_limit": 0.5}, [SQUARE], SQUARE])
-def test_json_graphs_come_wrapped_listed_or_bare(sqlite_api, body):
-    (result,) = sqlite_api.finish(sqlite_api.post("/v1/jobs", json=body))
-    assert (result["vertices"], result["fvs_size"]) == (4, 1)
+def test_json_graphs_come_wrapped_listed_or_bare(sqlite_api):
+    for body in ({"graphs": [SQUARE], "time_limit": 60.5}, [SQUARE], SQUARE):
+        (result,) = sqlite_api.finish(sqlite_api.post("/v1/jobs", json=body))
+        assert (result["vertices"], result["fvs_size"]) == (4, 1)
 
 
 def test_a_bad_json_graph_fails_alone(sqlite_api):
@@ -166,3 +166,12 @@ def test_jobs_are_listed_newest_first_by_filter_and_page(api):
     assert (first, ids(tag="even", limit=2, cursor=cursor)) == ([5, 3], ([1], None))
     assert ids(state="cancelled") == ([1], None)
     assert ids(name="job 3") == ([4], None)
+
+
+def test_no_room_for_an_upload_is_a_clear_error(sqlite_api, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(bodies.SpooledTemporaryFile, "write", full)
+    assert "nothing was stored" in refused(sqlite_api.upload(THREE), 507)
+    assert_nothing_stored(sqlite_api)

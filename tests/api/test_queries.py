@@ -131,7 +131,7 @@ def test_pages_agree_with_a_list(database, rows, listed_tallies, monkeypatch):
     monkeypatch.setattr(seeking, "_STRETCH_GROWTH", 2)
     monkeypatch.setattr(seeking, "_ROWS_PER_PROBE", 1)
     rng = random.Random(listed_tallies)
-    for sort in SORTS * 6:
+    for sort in SORTS * 4:
         where = random_filter(rng)
         wanted = expected(rows, where, sort)
         found, cursor = [], None

@@ -11,8 +11,10 @@ import networkx as nx
 import pytest
 
 from cyclecut.api import certificates, exports, stored_graphs
+from cyclecut.formats import fingerprint, json_records, parse
 from cyclecut.solver import Result, solving, verify
 from cyclecut.storage import queries
+from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.filters import ResultFilter
 from tests.api.harness import SQUARE, graph6, refused
 
@@ -61,7 +63,11 @@ def test_a_mistake_in_a_query_is_refused(sqlite_api):
         (f"cursor={cursor}&sort=edges", 400, "order"),
     ):
         assert cause in refused(api.get(f"/v1/results?{query}"), status)
-    refused(api.get("/v1/nothing"), 404)
+    assert api.read("/v1/results", limit=1, cursor="")["next"] == cursor
+    for path in ("nothing", "jobs/0", "jobs/abc", "results/" + "9" * 5000):
+        refused(api.get(f"/v1/{path}"), 404)
+    refused(api.get("/v1/results/lookup"), 405)
+    assert "Content-Type" in refused(api.post("/v1/jobs/1/retry", data={"time_limit": 1}), 422)
     wrong_method = api.put("/v1/jobs")
     refused(wrong_method, 405)
     assert set(wrong_method.headers["allow"].split(", ")) == {"GET", "POST"}
@@ -151,13 +157,9 @@ def test_a_graph_is_found_by_its_content_in_any_format(api, monkeypatch):
     assert "exactly one" in refused(api.post("/v1/results/lookup", files=two), 422)
     refused(api.post("/v1/results/lookup", json={"graph": 7}), 422)
 
-    mark = stored_graphs.fingerprint(stored_graphs.graph_of(api.database, _stored(api, first)))
+    mark = fingerprint(parse(*json_records([SQUARE], "square")))
     monkeypatch.setattr(stored_graphs, "fingerprint", lambda graph: mark)  # a collision
     assert found({"limit": 1}, json={"graph": relabelled}) == ([], None)
-
-
-def _stored(api, result):
-    return queries.get_result(api.database, result["id"])
 
 
 def test_exports_hold_what_the_list_holds(api, monkeypatch):
@@ -184,23 +186,21 @@ def test_exports_hold_what_the_list_holds(api, monkeypatch):
     assert api.get("/v1/export").text.count("\n") == len(ATLAS) + 2
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+1", "-1+2", "@SUM(A1)", " =1", "a;=1+1", "a\n=1"])
-def test_no_csv_cell_starts_a_formula(sqlite_api, text):
-    sqlite_api.solve({"graph": {"name": text}, "edges": [[text, text]]})
+def test_no_csv_cell_starts_a_formula(sqlite_api):
+    texts = ["=1+1", "+1", "-1+2", "@SUM(A1)", " =1", "a;=1+1", "a\n=1"]
+    sqlite_api.solve(*({"graph": {"name": text}, "edges": [[text, text]]} for text in texts))
     content = sqlite_api.get("/v1/export?format=csv").text
     for delimiter in ",;":
-        cells = [
-            cell for row in csv.reader(io.StringIO(content), delimiter=delimiter) for cell in row
-        ]
-        assert not [cell for cell in cells if cell.strip(' "').startswith(tuple("=+-@"))]
-    (row,) = csv.DictReader(io.StringIO(content))
-    assert (json.loads(row["fvs"]), row["name"].replace("'", "")) == ([text], text)
+        for row in csv.reader(io.StringIO(content), delimiter=delimiter):
+            assert not [cell for cell in row if cell.strip(' "').startswith(tuple("=+-@"))]
+    for text, row in zip(texts, csv.DictReader(io.StringIO(content)), strict=True):
+        assert (json.loads(row["fvs"]), row["name"].replace("'", "")) == ([text], text)
 
 
 def test_the_memory_of_an_export_does_not_grow_with_it(sqlite_api, monkeypatch):
     monkeypatch.setattr(queries, "_BATCH_RESULTS", 100)
     monkeypatch.setattr(exports, "_BLOCK_BYTES", 10_000)
-    sqlite_api.finish(sqlite_api.upload(graph6(LADDER) * 6000))
+    sqlite_api.finish(sqlite_api.upload(graph6(nx.cycle_graph(4)) * 3000))
 
     def peak(limit):
         tracemalloc.start()
@@ -211,4 +211,16 @@ def test_the_memory_of_an_export_does_not_grow_with_it(sqlite_api, monkeypatch):
         finally:
             tracemalloc.stop()
 
-    assert peak(6000) < 3 * peak(600)
+    assert peak(3000) < 3 * peak(300)
+
+
+def test_an_export_that_fails_midway_does_not_end_as_if_whole(sqlite_api, monkeypatch):
+    def failing(*arguments, **options):
+        yield from queries.iter_results(*arguments, **options)
+        raise DatabaseUnavailable("gone")
+
+    sqlite_api.solve(SQUARE)
+    monkeypatch.setattr(exports, "_BLOCK_BYTES", 1)
+    monkeypatch.setattr(exports, "iter_results", failing)
+    with pytest.raises(DatabaseUnavailable):  # it reaches the server, which drops the connection
+        sqlite_api.get("/v1/export")

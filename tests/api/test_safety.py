@@ -5,11 +5,9 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from cyclecut.api import results, session
-from cyclecut.storage.database import Database
 from cyclecut.storage.workers import record_heartbeat
 from cyclecut.worker.logs import JsonFormatter
 from tests.api.harness import SQUARE, open_api, refused
-from tests.support.servers import PostgresServer
 
 TOKEN = "s3cret-token"
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
@@ -150,24 +148,25 @@ def test_metrics_count_work_and_requests(api):
 
 
 @pytest.mark.queue
-def test_the_health_check_names_what_is_down(redis_server, tmp_path):
+def test_the_health_check_names_what_is_down(redis_server, postgres_server, tmp_path):
     def health():
         response = api.get("/healthz")
         return response.status_code, response.json()["status"], response.json()["down"]
 
-    with PostgresServer() as postgres:
-        url = postgres.new_database().replace("postgres@", "postgres:hunter2@")
-        with open_api(url, tmp_path, broker_url=redis_server.url) as api:
-            assert health() == (200, "degraded", ["workers"])
-            with Database(url) as database:
-                record_heartbeat(database, "worker", 1, True, 600)
-            assert health() == (200, "ok", [])
-            redis_server.stop()
-            assert health() == (503, "down", ["broker"])
-            assert api.post("/v1/jobs", json=SQUARE).status_code == 202
-            postgres.stop()
+    url = postgres_server.new_database().replace("postgres@", "postgres:hunter2@")
+    with open_api(url, tmp_path, broker_url=redis_server.url) as api:
+        assert health() == (200, "degraded", ["workers"])
+        record_heartbeat(api.database, "worker", 1, True, 600)
+        assert health() == (200, "ok", [])
+        assert api.head("/healthz").status_code == 200
+        redis_server.stop()
+        assert health() == (503, "down", ["broker"])
+        assert api.post("/v1/jobs", json=SQUARE).status_code == 202
+        postgres_server.stop()
+        try:
             assert health() == (503, "down", ["database", "broker"])
             assert "hunter2" not in refused(api.get("/v1/export"), 503)
             assert gauges(api)["cyclecut_database_up",] == 0
-            postgres.start()
-            assert len(api.read("/v1/jobs")["items"]) == 1
+        finally:
+            postgres_server.start()
+        assert len(api.read("/v1/jobs")["items"]) == 1

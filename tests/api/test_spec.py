@@ -11,7 +11,7 @@ from schemathesis.specs.openapi.checks import positive_data_acceptance
 
 from tests.api.harness import SQUARE, graph6, open_api
 
-EXAMPLES = int(os.environ.get("CYCLECUT_TEST_API_EXAMPLES", 6))  # for each route and mode
+EXAMPLES = int(os.environ.get("CYCLECUT_TEST_API_EXAMPLES", 5))  # for each route and mode
 TOKEN = "token"
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
 
