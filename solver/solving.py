@@ -13,7 +13,7 @@ from .chordal import recurrence
 from .chordal.solving import ChordalSolver
 from .cut import Cut
 from .graph import Graph, Weight
-from .interpreted import MACHINE_TOTAL, is_compiled
+from .interpreted import is_compiled
 from .limits import Limits
 from .options import GENERAL_TIME_LIMIT, Options
 from .result import Result, Status
@@ -108,8 +108,7 @@ class Solver:
             weight, lower_bound = cut.weight, cut.lower_bound
             if scaled is not None:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
-                limit = recurrence.MAX_TOTAL_WEIGHT if in_class else MACHINE_TOTAL
-                if sum(scaled.values) >= limit:
+                if in_class and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
         result = Result(
             source=source,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -44,9 +45,9 @@ class LabelledGraph:
         return ", ".join(repr(self.labels[vertex]) for vertex in vertices)
 
     def _vertex(self, label: Any, what: str) -> int:
-        if isinstance(label, Hashable) and label in self.number:
+        with suppress(KeyError, TypeError):
             return self.number[label]
-        if not isinstance(label, dict | set) and _before_json(label) in self.number:
+        with suppress(KeyError, TypeError):
             return self.number[_before_json(label)]
         raise Refusal(f"{what} has {label!r}, which is not a vertex of the graph")
 

@@ -39,6 +39,8 @@ LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)  # of a trace
 UNKNOWN = cython.declare(cython.int, -1)
 # After so many, a state is solved with no budget: that keeps the time polynomial under any weights.
 MAX_FAILURES = cython.declare(cython.int, 12)
+# How many lines from outside a piece are dropped from a trace at a time; a hub's may have many.
+MAX_STRAYS = cython.declare(cython.int, 16)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
 
 
@@ -123,11 +125,30 @@ class Recurrence:
         self.bytes_left = min(limits.memory, 1 << 36)  # which also keeps indices within 31 bits
         try:
             for entry in range(self.entries):
-                if self._is_component(entry) and not self._search(entry, limits):
+                if self._is_component(entry) and not self._search_plain(entry, limits):
                     return False
         except MemoryError:
             return False
         return True
+
+    def state_cost(
+        self, entry: cython.int, row: Trace, column: Trace, budget: Cost, limits: Limits
+    ) -> int:
+        """After a finished `solve`: a state's cost if within the budget, else a bound above it.
+
+        Past the deadline it is UNKNOWN, and past the memory cap this raises MemoryError.
+        """
+        self.waiting_end = 0
+        if self.pieces[entry].cost == UNKNOWN and not self._search_plain(entry, limits):
+            return int(UNKNOWN)
+        record: cython.int = self._bound(entry, row, column)
+        bound: Cost = self._value(entry, record)
+        if (row & LENGTH) + (column & LENGTH) > 1 and bound <= budget:
+            self._wait(entry, row, column, record)
+            if self._open_waiting(0, budget - bound) and not self._search(limits):
+                return int(UNKNOWN)
+            bound = self._value(entry, self._bound(entry, row, column))
+        return bound
 
     def deleted_lines(self) -> tuple[list[int], int]:
         """A feedback vertex set and a lower bound. An unsolved piece just loses its last line."""
@@ -200,13 +221,17 @@ class Recurrence:
     # The search.
 
     @cython.cfunc
-    def _search(self, component: cython.int, limits: Limits) -> cython.bint:
+    def _search_plain(self, entry: cython.int, limits: Limits) -> cython.bint:
+        self._open(0, entry, 0, 0, 0, self.total_weight)
+        return self._search(limits)
+
+    @cython.cfunc
+    def _search(self, limits: Limits) -> cython.bint:
         """Work on the top frame until it needs a part solved, or is done itself.
 
         A finished frame leaves its cost if that is within its budget, else a bound above it.
         """
         top: cython.int = 0
-        self._open(top, component, 0, 0, 0, self.total_weight)
         while top >= 0:
             if self.work > POLL_INTERVAL:
                 self.work = 0
@@ -263,7 +288,7 @@ class Recurrence:
         self.waiting_end -= 1
         entry: cython.int = self.waiting[self.waiting_end].entry
         record: cython.int = self.waiting[self.waiting_end].record
-        bound: Cost = self.records[record].value if record else self.pieces[entry].cost
+        bound: Cost = self._value(entry, record)
         row: Trace = self.waiting[self.waiting_end].row
         column: Trace = self.waiting[self.waiting_end].column
         if self._solution(entry, row, column, bound):
@@ -414,8 +439,34 @@ class Recurrence:
             return 0
         if self.crossing[first] < self.lowest[place]:
             first = self._last_up_to(self.lowest[place] - 1, first, last) + 1
+        # Left in, lines from outside the piece would tell equal traces apart.
+        end: cython.int = min(last, first + MAX_STRAYS)
+        while first < end and not self._in_piece(self.twin[first], place):
+            first += 1
         narrowed: Trace = self._trace(first, last)
         return narrowed
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _in_piece(self, start: cython.int, corner: cython.int) -> cython.bint:
+        """Whether the line of the place `start`, which lies past a piece, runs through it.
+
+        Steps to the last neighbour within the piece's bounds end at its component's last entry.
+        """
+        limit: cython.int = self.crossing[self.twin[corner]]
+        next_limit: cython.int = self.crossing[corner]
+        line: cython.int = self.crossing[self.twin[start]]
+        first: cython.int = self.line_start[line]
+        place: cython.int = self._last_up_to(limit, first, start)
+        while place >= first:
+            line = self.crossing[place]
+            if line == limit:
+                return True
+            limit, next_limit = next_limit, limit
+            first = self.twin[place] + 1
+            place = self._last_up_to(limit, first, self.line_start[line + 1] - 1)
+        return False
 
     @cython.cfunc
     @cython.inline
@@ -487,6 +538,13 @@ class Recurrence:
             self.work += 1
             record = self.records[record].next
         return record
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _value(self, entry: cython.int, record: cython.int) -> Cost:
+        value: Cost = self.records[record].value if record else self.pieces[entry].cost
+        return value
 
     @cython.cfunc
     @cython.inline

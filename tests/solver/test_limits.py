@@ -1,0 +1,56 @@
+import random
+from itertools import count
+
+import pytest
+
+from cyclecut.solver import minimum_fvs, verify
+from cyclecut.solver.chordal.solving import ChordalSolver
+from cyclecut.solver.limits import Limits, Stopped
+from cyclecut.solver.networkx_graphs import from_networkx
+from cyclecut.solver.options import Options
+from cyclecut.solver.solving import Solver
+from tests.solver.graphs import leaves_forest, member, with_weights
+
+
+@pytest.fixture(scope="module")
+def hard():
+    rng = random.Random(1)
+    G = with_weights(member("convex-dense", 300), lambda: rng.randint(1, 100))
+    return G, minimum_fvs(G, "w").fvs_weight
+
+
+@pytest.mark.parametrize("options", [Options(time_limit=1e-9), Options(memory_limit=100_000)])
+def test_a_limit_ends_in_a_valid_set_and_a_true_bound(hard, options):
+    G, best = hard
+    result = Solver(options).certify(from_networkx(G, "w"))
+    assert (result.status, result.chordal_bipartite) == ("bounded", True)
+    assert 0 < result.lower_bound <= best <= result.fvs_weight <= 2 * best
+    assert verify(G, result, "w").proved == ("class", "feasibility")
+
+
+def test_the_kernel_can_be_cut_short_anywhere(hard):
+    G, best = hard
+    graph = from_networkx(G, "w")
+    bounds = set()
+    for memory in [0, *(3**power for power in range(8, 15))]:
+        solver = ChordalSolver()
+        cut = solver.cut(graph.vertices, graph.ends, graph.weights, Limits(memory=memory))
+        assert cut.lower_bound <= best <= cut.weight
+        assert leaves_forest(G, graph.labels_of(cut.vertices))
+        bounds.add(cut.lower_bound)
+    assert len(bounds) > 3
+
+
+def test_a_stop_request_ends_the_work_and_the_solver_goes_on(hard):
+    G, best = hard
+    calls = count()
+    solver = Solver(Options(), stop=lambda: next(calls) == 1)
+    with pytest.raises(Stopped):
+        solver.solve(from_networkx(G, "w"))
+    assert solver.solve(from_networkx(G, "w"))[0].fvs_weight == best
+
+
+@pytest.mark.parametrize("seconds", [0, -1, float("nan")])
+def test_a_senseless_time_limit_is_refused(seconds):
+    with pytest.raises(ValueError, match="above 0"):
+        minimum_fvs(member("band", 10), time_limit=seconds)
