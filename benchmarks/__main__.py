@@ -1,0 +1,72 @@
+"""Runs the benchmarks and rewrites their sections of docs/benchmarks.md."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import platform
+import re
+from importlib import import_module
+from pathlib import Path
+
+import psutil
+
+from .report import DOCS
+
+NAMES = ("chordal", "peers", "general", "analyses", "parsing", "bulk", "queries")
+PAGE = DOCS / "benchmarks.md"
+
+_INTRODUCTION = """\
+# Benchmarks
+
+`make bench` measures everything here and rewrites this page. It takes about an hour, and needs
+an idle machine and `nauty-geng` (Debian's `nauty`).
+
+```sh
+make bench DATA=graphs/                  # a folder with pace-2016/, web-of-life/, queries/, expected.tsv
+make bench ONLY="chordal bulk"           # of: {names}
+make bench ONLY="chordal --quick"        # small sizes; prints, and leaves this page alone
+```
+
+The families are the seeded generators of `benchmarks/families.py`, with seed 1 and shuffled
+vertices. Machine: {machine}.
+
+"""
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)}")
+    parser.add_argument("--data", type=Path, help="a folder of public graphs with expected.tsv")
+    parser.add_argument("--quick", action="store_true", help="small sizes; only print")
+    arguments = parser.parse_args()
+    for unknown in set(arguments.names) - set(NAMES):
+        parser.error(f"there is no benchmark {unknown!r}")
+    for name in arguments.names or NAMES:
+        section = import_module(f"benchmarks.{name}").measure(arguments.data, arguments.quick)
+        print(section, end="\n\n", flush=True)
+        if not arguments.quick:
+            _store(name, section)
+
+
+def _store(name: str, section: str) -> None:
+    page = PAGE.read_text(encoding="utf-8") if PAGE.exists() else ""
+    marked = re.split(r"^<!-- (\w+) -->$", page, flags=re.MULTILINE)
+    sections = dict(zip(marked[1::2], marked[2::2], strict=True)) | {name: section}
+    body = [f"<!-- {key} -->\n{sections[key].strip()}\n" for key in NAMES if key in sections]
+    introduction = _INTRODUCTION.format(names=" ".join(NAMES), machine=_machine())
+    PAGE.write_text(introduction + "\n".join(body), encoding="utf-8")
+
+
+def _machine() -> str:
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    return (
+        f"{os.cpu_count()} cores ({model[1] if model else platform.machine()}), "
+        f"{psutil.virtual_memory().total / 2**30:.0f} GiB, {platform.system()}, "
+        f"Python {platform.python_version()}"
+    )
+
+
+if __name__ == "__main__":
+    main()

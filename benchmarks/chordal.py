@@ -1,0 +1,123 @@
+"""The solver's time and memory on large chordal bipartite graphs."""
+
+from __future__ import annotations
+
+import random
+from array import array
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+from cyclecut.solver.chordal.recognition import Recogniser
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.limits import Limits
+
+from .families import DENSE_FAMILIES, SPARSE_FAMILIES
+from .instances import WEIGHTINGS, Timing, flat, member, time_solver, weighted
+from .isolation import isolated
+from .report import table, verdict
+
+RUNS = 5
+MEGABYTES = 1000
+GROWTH = 15
+_COLUMNS = ["edges", "weights", "time", "peak memory", "time with proof"]
+
+
+def measure(data: Path | None, quick: bool) -> str:
+    shrink = 10 if quick else 1
+    sparse_size, dense_size = 250_000 // shrink**2, 1500 // shrink
+    sparse = {family: member(family, sparse_size) for family in SPARSE_FAMILIES}
+    dense = {family: member(family, dense_size) for family in DENSE_FAMILIES}
+    growing = [_growing_row(*case, sparse_size) for case in product(sparse.items(), WEIGHTINGS)]
+    return "\n\n".join(
+        [
+            "## Large chordal bipartite graphs",
+            "Time counts from the edge array to the answer, ordering included, on one core: the "
+            f"median of {RUNS} runs, each in a new process. Peak memory is that whole process's. "
+            "The time with proof is one further run that also writes the proof of minimality.",
+            f"Sparse families at {sparse_size:,} vertices. Targets: 5 s, 1 GB, and at most "
+            f"{GROWTH} times the time at a tenth of the size.",
+            table(["family", *_COLUMNS, "verdict", "at a tenth", "growth", "verdict"], growing),
+            f"Dense families at {dense_size:,} vertices. Targets: 10 s and 1 GB.",
+            table(["family", *_COLUMNS, "verdict"], _rows(dense, 10)),
+            "High degrees and great depth. Target: 5 s.",
+            table(["graph", *_COLUMNS, "verdict"], _rows(_extremes(shrink), 5)),
+            "Recognition alone, certificate included. For a no, one edge of the same graph becomes "
+            "a path of two or three edges. Target: 1 s for a million edges.",
+            table(
+                ["family", "edges", "yes", "odd cycle", "induced cycle", "verdict"],
+                [_recognition_row(family, graph) for family, graph in sparse.items()],
+            ),
+        ]
+    )
+
+
+def _timed(*graphs: Graph) -> list[Timing]:
+    """The graphs take turns, so that a slow spell of the machine falls on all of them."""
+    rounds = [[isolated(time_solver, graph) for graph in graphs] for _ in range(RUNS)]
+    return [sorted(runs)[RUNS // 2] for runs in zip(*rounds, strict=True)]
+
+
+def _row(name: str, weighting: str, graph: Graph, timing: Timing, seconds: float) -> list[str]:
+    proving = isolated(time_solver, graph, 1, True)
+    figures = [f"{timing.seconds:.2f} s", f"{timing.megabytes:.0f} MB", f"{proving.seconds:.2f} s"]
+    met = timing.seconds <= seconds and timing.megabytes <= MEGABYTES
+    return [name, f"{graph.edges:,}", weighting, *figures, verdict(met)]
+
+
+def _rows(graphs: dict[str, Graph], seconds: float) -> Iterator[list[str]]:
+    for (name, plain), weighting in product(graphs.items(), WEIGHTINGS):
+        graph = weighted(plain, weighting)
+        yield _row(name, weighting, graph, *_timed(graph), seconds)
+
+
+def _growing_row(case: tuple[str, Graph], weighting: str, size: int) -> list[str]:
+    family, graph = case[0], weighted(case[1], weighting)
+    large, small = _timed(graph, weighted(member(family, size // 10), weighting))
+    growth = large.seconds / small.seconds
+    scaling = [f"{small.seconds:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)]
+    return _row(family, weighting, graph, large, 5) + scaling
+
+
+def _extremes(shrink: int) -> dict[str, Graph]:
+    side, rungs = 1000 // shrink, 500_000 // shrink**2
+    ladder = [(v, v + 2) for v in range(2 * rungs - 2)] + [(2 * v, 2 * v + 1) for v in range(rungs)]
+    return {
+        f"K({side}, {side})": _shuffled(list(product(range(side), range(side, 2 * side)))),
+        f"ladder of {2 * rungs:,} vertices": _shuffled(ladder),
+        f"K(2, {rungs})": _shuffled(list(product(range(2), range(2, 2 + rungs)))),
+    }
+
+
+def _shuffled(edges: list[tuple[int, int]]) -> Graph:
+    rng = random.Random(1)
+    names = list(range(max(map(max, edges)) + 1))
+    rng.shuffle(names)
+    rng.shuffle(edges)
+    return flat((names[u], names[v]) for u, v in edges)
+
+
+def _recognition_row(family: str, graph: Graph) -> list[str]:
+    edge = next(k for k in range(graph.edges) if not _recognise(_subdivided(graph, k, 2))[0])
+    cases = graph, _subdivided(graph, edge, 1), _subdivided(graph, edge, 2)
+    times = [median(isolated(_recognise, case)[1] for _ in range(RUNS)) for case in cases]
+    met = max(times) <= min(1, graph.edges / 1e6)
+    return [family, f"{graph.edges:,}", *(f"{time:.2f} s" for time in times), verdict(met)]
+
+
+def _subdivided(graph: Graph, edge: int, extra: int) -> Graph:
+    ends = array("i", graph.ends)
+    u, v = ends.pop(2 * edge), ends.pop(2 * edge)
+    inner = [vertex for vertex in range(graph.vertices, graph.vertices + extra) for _ in range(2)]
+    ends.extend([u, *inner, v])
+    return Graph(graph.vertices + extra, ends)
+
+
+def _recognise(graph: Graph) -> tuple[bool, float]:
+    start = perf_counter()
+    recogniser = Recogniser()
+    in_class = recogniser.recognise(graph.vertices, graph.ends, Limits())
+    _ = recogniser.rows() + recogniser.columns() if in_class else recogniser.cycle()
+    return in_class, perf_counter() - start

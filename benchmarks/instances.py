@@ -1,0 +1,54 @@
+"""The graphs that the solver's benchmarks time, and the timing itself."""
+
+from __future__ import annotations
+
+import random
+from array import array
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain
+from statistics import median
+from time import perf_counter
+from typing import NamedTuple
+
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.options import Options
+from cyclecut.solver.solving import Solver
+
+from . import families
+from .isolation import peak_megabytes
+
+WEIGHTINGS = ("unit", "1 to 100")
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+    optimum: int
+
+
+def member(family: str, vertices: int) -> Graph:
+    return flat(families.edges(family, vertices, seed=1))
+
+
+def flat(edges: Iterable[tuple[int, int]]) -> Graph:
+    ends = array("i", chain.from_iterable(edges))
+    return Graph(max(ends) + 1, ends)
+
+
+def weighted(graph: Graph, weighting: str) -> Graph:
+    if weighting == "unit":
+        return graph
+    return replace(graph, weights=random.Random(1).choices(range(1, 101), k=graph.vertices))
+
+
+def time_solver(graph: Graph, runs: int = 1, any_proof: bool = False) -> Timing:
+    """From the edge array to the result and its packed certificate; the median of the runs."""
+    seconds = []
+    for _ in range(runs):
+        start = perf_counter()
+        result, _ = Solver(Options()).solve(graph, any_proof=any_proof)
+        seconds.append(perf_counter() - start)
+    if result.status != "optimal" or not isinstance(result.fvs_weight, int):
+        raise RuntimeError(f"the solver's answer is {result.status}")
+    return Timing(median(seconds), peak_megabytes(), result.fvs_weight)

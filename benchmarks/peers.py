@@ -1,0 +1,113 @@
+"""The solver beside igraph and CP-SAT, at the largest size that either finishes."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
+from itertools import count, product
+from pathlib import Path
+
+from .families import DENSE_FAMILIES, FAMILIES
+from .instances import WEIGHTINGS, Timing, member, time_solver, weighted
+from .isolation import isolated
+from .peer_solvers import PEERS, time_peer
+from .report import DOCS, table, verdict
+
+TARGET_RATIO = 1000
+PLOT = "images/time-against-size.png"
+_OWN_RUNS = 9
+
+Curve = dict[int, Timing]  # by number of vertices
+Curves = dict[tuple[str, str, str], Curve]  # by family, weighting and solver
+
+
+def measure(data: Path | None, quick: bool) -> str:
+    seconds = 1 if quick else 60
+    cases = list(product(["band"] if quick else FAMILIES, WEIGHTINGS))
+    climbs = [(*case, peer) for case in cases for peer in PEERS]
+    with ThreadPoolExecutor(2) as pool:
+        curves = dict(zip(climbs, pool.map(lambda c: _climb(*c, seconds), climbs), strict=True))
+    rows = [_row(*case, curves, seconds) for case in cases]
+    if not quick:
+        _draw(curves | {(*case, "cyclecut"): _own_curve(*case) for case in cases})
+    header = ["family", "weights", *(f"{peer} reaches" for peer in PEERS), "faster peer", "time"]
+    return "\n\n".join(
+        [
+            "## Beside igraph and CP-SAT",
+            f"Each peer (igraph {version('igraph')}, OR-Tools {version('ortools')}) gets one core "
+            f"and {seconds} s a graph, on sizes that grow by √2 until it fails; two climb at a "
+            "time. At the largest size reached, the faster peer is then timed alone, and so is "
+            f"cyclecut (median of {_OWN_RUNS}, from the edge array to the answer and its proof). "
+            "CP-SAT's model: for each two vertices of one side, keeping both allows at most one "
+            "common neighbour; it uses its core-based search, which suits the model better than its "
+            "default. The time to build a peer's model is not counted. The run fails if "
+            f"two optima differ at any size. Target: {TARGET_RATIO:,} times.",
+            table([*header, "memory", "cyclecut", "memory", "optimum", "ratio", "verdict"], rows),
+            f"![Time against size on each family]({PLOT})",
+        ]
+    )
+
+
+def _size(step: int) -> int:
+    return (26, 36, 50, 70)[step] if step < 4 else (100, 140)[step % 2] << (step - 4) // 2
+
+
+def _climb(family: str, weighting: str, peer: str, seconds: int) -> Curve:
+    curve: Curve = {}
+    for size in map(_size, count()):
+        graph = weighted(member(family, size), weighting)
+        timing = isolated(time_peer, peer, graph, seconds)
+        if timing is None:
+            break
+        if timing.optimum != time_solver(graph).optimum:
+            raise RuntimeError(f"{peer} disagrees on {family} at {size}, weights {weighting}")
+        curve[size] = timing
+    return curve
+
+
+def _row(family: str, weighting: str, curves: Curves, seconds: int) -> list[object]:
+    reached = {peer: max(curves[family, weighting, peer], default=0) for peer in PEERS}
+    size = max(reached.values())
+    finishers = [peer for peer in PEERS if reached[peer] == size]
+    climbing, peer = min((curves[family, weighting, peer][size], peer) for peer in finishers)
+    graph = weighted(member(family, size), weighting)
+    theirs = min(climbing, isolated(time_peer, peer, graph, seconds) or climbing)
+    ours = isolated(time_solver, graph, _OWN_RUNS, True)
+    ratio = theirs.seconds / ours.seconds
+    return [
+        *(family, weighting, *(f"{size:,}" for size in reached.values()), peer),
+        *(f"{theirs.seconds:.1f} s", f"{theirs.megabytes:.0f} MB"),
+        *(f"{ours.seconds * 1000:.2f} ms", f"{ours.megabytes:.0f} MB"),
+        *(f"{ours.optimum:,}", f"{ratio:,.0f}", verdict(ratio >= TARGET_RATIO)),
+    ]
+
+
+def _own_curve(family: str, weighting: str) -> Curve:
+    sizes = [_size(step) for step in range(0, 13 if family in DENSE_FAMILIES else 27, 2)]
+    return {
+        size: time_solver(weighted(member(family, size), weighting), 3 if size < 10_000 else 1)
+        for size in sizes
+    }
+
+
+def _draw(curves: Curves) -> None:
+    from matplotlib.figure import Figure
+
+    colours = {"cyclecut": "#0072b2", "igraph": "#d55e00", "CP-SAT": "#009e73"}
+    figure = Figure(figsize=(12, 6.5), layout="constrained")
+    panels = dict(zip(FAMILIES, figure.subplots(2, 4, sharex=True, sharey=True).flat, strict=True))
+    for (family, weighting, solver), curve in sorted(curves.items()):
+        panel = panels[family]
+        panel.loglog(
+            list(curve),
+            [timing.seconds for timing in curve.values()],
+            ".-" if weighting == "unit" else ".--",
+            color=colours[solver],
+            label=f"{solver}, weights {weighting}",
+        )
+        panel.set_title(family)
+        panel.grid(True, alpha=0.3)
+    figure.supxlabel("vertices")
+    figure.supylabel("seconds")
+    figure.legend(*panel.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    figure.savefig(DOCS / PLOT, dpi=100, metadata={"Software": None})
