@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+import secrets
+import unicodedata
 from collections.abc import Iterable
 from itertools import takewhile
 
 from ..solver.graph import Graph
-from .building import GraphBuilder
+from . import kernels, limits
+from .building import GraphBuilder, simple_graph
 from .layout import Layout
 from .matrix import TOTAL
 from .record import Unreadable, shown
@@ -23,11 +26,7 @@ def read(rows: Iterable[Row], layout: Layout) -> tuple[Graph, set[int]]:
     numbers, append = builder.numbers, builder.ends.append
     one, other = (layout.margin + end for end in layout.ends)
     needed = max(one, other) + 1
-    header = layout.header or []
-    # Joined files repeat their header.
-    names = (
-        tuple(header[end] for end in layout.ends) if len(header) > max(layout.ends) else ("", "")
-    )
+    names = _end_names(layout)  # which joined files repeat
     lengths = set()
     for line, cells in rows:
         if len(cells) < needed:
@@ -45,8 +44,36 @@ def read(rows: Iterable[Row], layout: Layout) -> tuple[Graph, set[int]]:
             append(numbers[v])
     if not lengths:
         builder.warn("the table has a header and no rows")
-    _warn_of_labels(builder)
+    builder.warnings += _doubts_about_labels(list(map(str, numbers.labels)))
     return builder.build(), lengths
+
+
+def read_plain(body: str, separator: str, layout: Layout) -> tuple[Graph, set[int]] | None:
+    """What `read` gives for the text below the header, several times faster; or None."""
+    scanner = kernels.EdgeScanner(body.encode() + b"\n", secrets.randbits(64))
+    one, other = (layout.margin + end for end in layout.ends)
+    scanned = scanner.scan(ord(separator), one, other, limits.MAX_VERTICES)
+    if scanned is None or not scanned[2]:
+        return None
+    ends, encoded, lengths = scanned
+    joined = b"\n".join(encoded).decode()
+    labels = joined.split("\n")
+    needs_care = (
+        not all(labels)
+        or labels != list(map(str.strip, labels))
+        or not unicodedata.is_normalized("NFC", joined)
+        or any(name in labels for name in _end_names(layout))
+    )
+    if needs_care:
+        return None
+    warnings = layout.warnings + _doubts_about_labels(labels)
+    return simple_graph(len(labels), ends, labels, warnings=warnings), lengths
+
+
+def _end_names(layout: Layout) -> tuple[str, str]:
+    header = layout.header or []
+    one, other = layout.ends
+    return (header[one], header[other]) if len(header) > max(one, other) else ("", "")
 
 
 def _add_incomplete(builder: GraphBuilder, label: str, line: int) -> None:
@@ -57,17 +84,18 @@ def _add_incomplete(builder: GraphBuilder, label: str, line: int) -> None:
         builder.warn(f"line {line} holds no edge, and was left out")
 
 
-def _warn_of_labels(builder: GraphBuilder) -> None:
-    labels = list(map(str, builder.numbers.labels))
+def _doubts_about_labels(labels: list[str]) -> list[str]:
     joined = "\0".join(labels) + "\0"
+    warnings = []
     if "\n" in joined:
         label = next(label for label in labels if "\n" in label)
-        builder.warn(f"the label {shown(label)} holds a line break: is a quote missing?")
+        warnings.append(f"the label {shown(label)} holds a line break: is a quote missing?")
     # pandas writes a column of whole numbers so once it has a gap.
     if ".0\0" in joined:
-        floats = (label for label in labels if label.endswith(".0"))
-        if twin := next((label for label in floats if label[:-2] in builder.numbers), None):
-            builder.warn(f"{shown(twin[:-2])} and {shown(twin)} are two vertices")
+        whole = {label[:-2] for label in labels if label.endswith(".0")}
+        if twin := next((label for label in labels if label in whole), None):
+            warnings.append(f"{shown(twin)} and {shown(twin + '.0')} are two vertices")
+    return warnings
 
 
 def doubts_about_extra_words(rows: Iterable[Row], graph: Graph) -> list[str]:

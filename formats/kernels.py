@@ -19,6 +19,7 @@ _FNV_OFFSET = cython.declare(cython.ulonglong, 0xCBF29CE484222325)
 _FNV_PRIME = cython.declare(cython.ulonglong, 0x100000001B3)
 _MIX_FIRST = cython.declare(cython.ulonglong, 0xBF58476D1CE4E5B9)
 _MIX_SECOND = cython.declare(cython.ulonglong, 0x94D049BB133111EB)
+_LONG_LABEL = cython.declare(cython.ulonglong, 0x4000000000000000)
 
 
 def count_set_bits(data: bytes, start: cython.Py_ssize_t) -> int:
@@ -33,7 +34,7 @@ def count_set_bits(data: bytes, start: cython.Py_ssize_t) -> int:
         while value:
             value &= value - 1
             ones += 1
-    return ones
+    return int(ones)
 
 
 def triangle_edges(data: bytes, start: cython.Py_ssize_t, ones: int) -> array[int]:
@@ -177,7 +178,134 @@ def content_hash(vertices: cython.int, pairs: array[int], names: list[bytes] | N
         else:
             one, other = _hash_text(names[ends[at]]), _hash_text(names[ends[at + 1]])
         total = (total + _mix((_mix(min(one, other)) + max(one, other)) & _MASK)) & _MASK
-    return total
+    return int(total)
+
+
+@cython.final
+@cython.cclass
+class EdgeScanner:
+    """Reads rows of plain cells, and gives up at anything that calls for judgement."""
+
+    data: bytes
+    seed: cython.ulonglong  # unknown to the file's author, who could else make labels collide
+    # Open addressing, at most half full. A slot is a label's key and its number, counted from one.
+    slots: cython.longlong[::1]
+    labels: list[bytes]
+    lengths: set[int]
+
+    def __init__(self, data: bytes, seed: int) -> None:
+        self.data = data
+        self.seed = seed
+        self.slots = array("q", [0]) * 2048
+        self.labels = []
+        self.lengths = set()
+
+    def scan(
+        self, separator: cython.int, one: cython.int, other: cython.int, most_labels: cython.int
+    ) -> tuple[array[int], list[bytes], set[int]] | None:
+        """The ends in two columns, the labels and the rows' lengths. The data ends in a line feed.
+
+        A space as separator stands for any run of spaces and tabs.
+        """
+        data: bytes = self.data
+        result = _ZERO * (2 * data.count(b"\n"))
+        ends: cython.int[::1] = result
+        spaced: cython.bint = separator == ord(" ")
+        filled: cython.Py_ssize_t = 0
+        at: cython.Py_ssize_t = 0
+        begin: cython.Py_ssize_t
+        end: cython.Py_ssize_t
+        other_begin: cython.Py_ssize_t = 0
+        other_end: cython.Py_ssize_t = 0
+        one_begin: cython.Py_ssize_t = 0
+        one_end: cython.Py_ssize_t = 0
+        cells: cython.int = 0
+        last_length: cython.int = 0
+        byte: cython.int
+        while at < len(data):
+            while data[at] == ord(" ") or (spaced and data[at] == ord("\t")):
+                at += 1
+            byte = data[at]
+            is_comment: cython.bint = cells == 0 and (byte == ord("#") or byte == ord("%"))
+            if is_comment or (spaced and byte == ord("{")):
+                # NetworkX's dictionary of attributes stands third, after a space.
+                if not (spaced if is_comment else cells == 2 and data[at - 1] == ord(" ")):
+                    return None
+                while data[at] != ord("\n"):
+                    at += 1
+            elif byte != ord("\n") or (cells > 0 and not spaced):
+                quoted: cython.bint = byte == ord('"')
+                begin = at = at + quoted
+                while data[at] >= ord(" ") and data[at] != ord('"'):
+                    if data[at] == separator and not quoted:
+                        break
+                    at += 1
+                end = at
+                if quoted:
+                    if data[at] != ord('"') or spaced:
+                        return None
+                    at += 1
+                byte = data[at]
+                if byte != separator and byte != ord("\n") and not (spaced and byte == ord("\t")):
+                    return None
+                if cells == one:
+                    one_begin, one_end = begin, end
+                elif cells == other:
+                    other_begin, other_end = begin, end
+                cells += 1
+            if data[at] == ord("\n") and cells > 0:
+                if cells <= max(one, other) or len(self.labels) >= most_labels:
+                    return None
+                ends[filled] = self._number(one_begin, one_end)
+                ends[filled + 1] = self._number(other_begin, other_end)
+                filled += 2
+                if cells != last_length:
+                    self.lengths.add(cells)
+                last_length, cells = cells, 0
+            at += 1
+        return result[:filled], self.labels, self.lengths
+
+    @cython.cfunc
+    def _number(self, begin: cython.Py_ssize_t, end: cython.Py_ssize_t) -> cython.int:
+        data: bytes = self.data
+        # Up to seven bytes, none of them zero, are their own key. Longer labels are hashed.
+        is_short: cython.bint = end - begin < 8
+        state: cython.ulonglong = 0 if is_short else self.seed
+        at: cython.Py_ssize_t
+        for at in range(begin, end):
+            state = state << 8 | data[at] if is_short else _mix(state ^ data[at])
+        key: cython.longlong = state if is_short else state >> 2 | _LONG_LABEL
+        slot: cython.Py_ssize_t = self._first_slot(key)
+        while self.slots[slot + 1]:
+            if self.slots[slot] == key and (
+                is_short or self.labels[self.slots[slot + 1] - 1] == data[begin:end]
+            ):
+                return self.slots[slot + 1] - 1
+            slot = (slot + 2) & (len(self.slots) - 1)
+        self.labels.append(data[begin:end])
+        self.slots[slot] = key
+        self.slots[slot + 1] = len(self.labels)
+        if 4 * len(self.labels) > len(self.slots):
+            self._grow()
+        return len(self.labels) - 1
+
+    @cython.cfunc
+    def _first_slot(self, key: cython.ulonglong) -> cython.Py_ssize_t:
+        return _mix(key ^ self.seed) & (len(self.slots) - 2)
+
+    @cython.cfunc
+    def _grow(self) -> None:
+        old: cython.longlong[::1] = self.slots
+        self.slots = array("q", [0]) * (2 * len(old))
+        at: cython.Py_ssize_t
+        slot: cython.Py_ssize_t
+        for at in range(0, len(old), 2):
+            if old[at + 1]:
+                slot = self._first_slot(old[at])
+                while self.slots[slot + 1]:
+                    slot = (slot + 2) & (len(self.slots) - 1)
+                self.slots[slot] = old[at]
+                self.slots[slot + 1] = old[at + 1]
 
 
 @cython.final
@@ -225,4 +353,4 @@ class BracketScanner:
 
     def greatest_depth(self) -> int:
         """Since the last closing."""
-        return self.deepest
+        return int(self.deepest)

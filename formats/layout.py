@@ -80,6 +80,10 @@ def _is_text(cells: list[str]) -> bool:
     return any(cell and not is_number(cell) for cell in cells)
 
 
+def _is_matrix_row(row: list[str]) -> bool:
+    return all(map(is_value, row[1:])) and any(map(is_number, row[1:]))
+
+
 def _recurs(row: list[str], below: Grid) -> bool:
     cells = set(row) - {""}
     return any(not cells.isdisjoint(other) for other in below)
@@ -96,11 +100,11 @@ def _count_titles(sample: list[Row]) -> int:
                 return place
     width = max(map(len, grid))
     # Above a block of numbers, the last full row of text is the header.
-    start = next((at for at, row in enumerate(top) if len(row) > 2 and not _is_text(row[1:])), 0)
+    start = next((at for at, row in enumerate(top) if len(row) > 2 and _is_matrix_row(row)), 0)
     if (
         start > 1
-        and _is_text(grid[start - 1][1:])
-        and not any(_is_text(row[1:]) for row in grid[start:])
+        and not _is_matrix_row(grid[start - 1])
+        and all(is_value(cell) for row in grid[start:] for cell in row[1:])
         and all(_filled(row) < width - 1 or _is_text(row[-1:]) for row in grid[: start - 1])
         and len(grid[start - 1]) >= width - 1
         and not _recurs([cell for row in grid[: start - 1] for cell in row], grid[start:])

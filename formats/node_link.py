@@ -195,6 +195,8 @@ def _resolved(
     builder: GraphBuilder, ends: list[Hashable], declared: list[Hashable]
 ) -> list[Hashable]:
     """The ends as labels, where a file names its nodes one way and its edges' ends another."""
+    if not declared and len(set(map(type, ends))) == 1:
+        return ends
     mentioned = set(ends)
     unknown = mentioned.difference(declared)
     if not unknown:

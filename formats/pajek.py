@@ -19,7 +19,7 @@ def parse(text: str) -> Graph:
     names: dict[int, str] = {}
     weights: dict[int, ExactWeight] = {}
     ends = array("i")
-    warnings = []
+    warnings: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
         fields = words_of(line)
         if not fields or fields[0].startswith(("%", "#")):

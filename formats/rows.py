@@ -54,8 +54,14 @@ class Dialect:
         if "#" in text or "%" in text:
             gap = r" \t" if self.separator == SPACES else self.separator
             second_cell = rf"(?m)^[ ]*+[^\n{gap}]++[{gap}][ \t]*+([#%][^\s{gap}][^\n{gap}]*+)"
-            if re.search(rf"[ {gap}][#%][^\s]", text):
+            if re.search(rf"[#%](?<=[ {gap}].)\S", text):
                 self._marked_labels = set(re.findall(second_cell, text))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether separators, simple quotes and comments are all that there is to know."""
+        spaced_oddly = self.separator == SPACES and (self._split is words_of or self._has_arrows)
+        return not spaced_oddly and not self._marked_labels
 
     def rows(self, lines: Iterable[str]) -> Iterator[Row]:
         """Those that hold something, their cells trimmed."""

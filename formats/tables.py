@@ -61,6 +61,15 @@ def _lines(blocks: Blocks) -> Iterator[str]:
         first += text.count("\n")
 
 
+def _split(text: str) -> Iterator[str]:
+    """The lines, a block at a time: often only the first are wanted."""
+    start = 0
+    while (end := text.find("\n", start + BLOCK_BYTES)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
+
+
 def _dialect(text: str, format: str) -> Dialect:
     return Dialect(text, _SEPARATORS.get(format, _ANY_SEPARATOR))
 
@@ -77,10 +86,9 @@ def below_header(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:
 def parse(text: str, format: str) -> Graph:
     _refuse_nul(text)
     dialect = _dialect(text, format)
-    lines = text.split("\n")
-    sample = list(islice(dialect.rows(lines), SAMPLE_ROWS))
+    sample = list(islice(dialect.rows(_split(text)), SAMPLE_ROWS))
     layout = find_layout(sample, format)
-    rows = below_header(dialect.rows(lines), layout)
+    rows = below_header(dialect.rows(_split(text)), layout)
     if layout.is_matrix:
         graph = matrix.read(rows, layout, format)
         graph.warnings += tuple(dialect.warnings)
@@ -88,7 +96,11 @@ def parse(text: str, format: str) -> Graph:
     if layout.graph_column is not None:
         raise Unreadable("a table with a `graph` column must start within the file's first 64 KiB")
 
-    graph, lengths = edge_list.read(rows, layout)
+    found = None
+    if dialect.is_plain and (first := next(below_header(iter(sample), layout), None)):
+        body = text.split("\n", first[0] - 1)[-1]
+        found = edge_list.read_plain(body, dialect.separator, layout)
+    graph, lengths = found or edge_list.read(rows, layout)
     notes = list(dialect.warnings)
     if _SNAP_DIRECTED.search(text, 0, _COMMENT_CHARACTERS):
         notes.append(DIRECTED)
@@ -96,7 +108,7 @@ def parse(text: str, format: str) -> Graph:
         notes += edge_list.doubts_about_long_rows(lengths, layout)
     elif format == ANY and layout.header is None and max(lengths) > 2:
         # Rows of one length have shown what they are in the sample.
-        suspects = dialect.rows(lines) if len(lengths) > 1 else iter(sample)
+        suspects = dialect.rows(_split(text)) if len(lengths) > 1 else iter(sample)
         notes += edge_list.doubts_about_extra_words(below_header(suspects, layout), graph)
     if format == ANY and layout.header is None:
         notes += edge_list.doubts_about_counts(sample[0], graph)

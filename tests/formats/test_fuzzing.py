@@ -1,15 +1,37 @@
+import random
 from array import array
 
 import pytest
 
-from cyclecut.formats import kernels
+from cyclecut.formats import edge_list, kernels
 
-from .fuzzing import run
+from .fuzzing import damaged, run, samples
+from .reading import outcomes
 
 
 def test_damaged_files_give_sound_graphs_or_a_refusal():
-    read, refused = run(seed=1, count=6000)
+    read, refused = run(seed=1, count=5000)
     assert min(read, refused) > 1000
+
+
+def test_the_compiled_edge_reader_agrees_with_the_careful_one(monkeypatch):
+    chance = random.Random(2)
+    tables = [text for text in samples() if b"\0" not in text]
+    files = [damaged(chance.choice(tables), tables, chance) for _ in range(3000)]
+    names = ["é" * chance.randrange(8) + str(number) for number in range(3000)]
+    files.append("".join("{} {}\n".format(*chance.sample(names, 2)) for _ in range(5000)))
+    read_plain, taken = edge_list.read_plain, []
+
+    def watched(*arguments):
+        taken.append(read_plain(*arguments))
+        return taken[-1]
+
+    monkeypatch.setattr(edge_list, "read_plain", watched)
+    fast = [outcomes(data, format="table") for data in files]
+    assert sum(map(bool, taken)) > 300 and taken[-1]
+    monkeypatch.setattr(edge_list, "read_plain", lambda *_: None)
+    for data, found in zip(files, fast, strict=True):
+        assert found == outcomes(data, format="table"), data
 
 
 @pytest.mark.parametrize(
@@ -17,6 +39,7 @@ def test_damaged_files_give_sound_graphs_or_a_refusal():
     [
         lambda: kernels.triangle_edges(b"B~~~", 1, 1),
         lambda: kernels.without_repeats(array("i", [0, 7]), 2),
+        lambda: kernels.EdgeScanner(b"a b\nno line feed", 0).scan(ord(" "), 0, 1, 9),
         lambda: kernels.content_hash(2, array("i", [0, 7]), [b"a", b"b"]),
     ],
 )

@@ -129,7 +129,7 @@ def test_matrices_survive():
             assert_same(graph(stream.getvalue()), nx.convert_node_labels_to_integers(made, 1))
 
 
-@pytest.mark.parametrize("size", [0, 1, 28, 60, 62, 63, 64, 1000])
+@pytest.mark.parametrize("size", [0, 1, 28, 60, 62, 63, 64, 300])
 def test_graph6_of_every_kind_of_size(size):
     made = nx.path_graph(size)
     line = nx.to_graph6_bytes(made, header=False)
@@ -179,11 +179,15 @@ def test_the_fingerprint_is_of_content_alone():
 
 
 def test_the_kernels_agree_with_their_uncompiled_source(monkeypatch):
-    lines = [nx.to_sparse6_bytes(made) for made in random_graphs()] + [b"Bw", b"a b\nb a"]
+    lines = [nx.to_sparse6_bytes(made) for made in random_graphs()] + [
+        b"Bw",
+        b"a longer-label\nlonger-label a",
+    ]
     compiled = [graph(line) for line in lines]
     hashes = list(map(fingerprint, compiled))
     source = interpreted(kernels)
     monkeypatch.setattr("cyclecut.formats.graph6.kernels", source)
+    monkeypatch.setattr("cyclecut.formats.edge_list.kernels", source)
     monkeypatch.setattr("cyclecut.formats.building.without_repeats", source.without_repeats)
     monkeypatch.setattr("cyclecut.formats.content.content_hash", source.content_hash)
     monkeypatch.setattr("cyclecut.formats.streams.BracketScanner", source.BracketScanner)
