@@ -97,10 +97,10 @@ async def get_result(
     return await (slow_lane.run(answer) if certificates else run_in_threadpool(answer))
 
 
-@router.get("/stats", responses=refusals(404))
-def get_statistics(database: DatabaseDep, where: FilterQuery) -> Statistics:
+@router.get("/stats", response_model=Statistics, responses=refusals(404))
+def get_statistics(database: DatabaseDep, where: FilterQuery) -> Response:
     """Counts the results that the same filters would list."""
-    return result_statistics(database, where)
+    return ExactJson(result_statistics(database, where))
 
 
 def _only_graph(body: object) -> Graph:

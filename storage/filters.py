@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, Connection, literal, select
+from sqlalchemy import ColumnElement, Connection, Select, literal, select
 
 from ..solver.result import Status
 from .columns import Key
@@ -58,8 +58,12 @@ def name_conditions(where: ResultFilter) -> Conditions:
     return [] if where.name is None else [result_is_named(where.name)]
 
 
+def tagged_jobs(tag: str) -> Select[int]:
+    return select(JobTagRow.job_id).where(JobTagRow.tag == tag)
+
+
 def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
-    # The index of tallies by job lacks the source; a scan beats looking up each of its entries.
+    # The indexes on tallies lack the source; a scan beats looking up each of their entries.
     job = table.job_id if where.source is None else table.job_id + 0
     conditions = [
         column == value
@@ -71,8 +75,7 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         if value is not None
     ]
     if where.tag is not None:
-        tagged = select(JobTagRow.job_id).where(JobTagRow.tag == where.tag)
-        conditions.append(job.in_(tagged))
+        conditions.append(job.in_(tagged_jobs(where.tag)))
     if where.status:
         conditions.append(table.status.in_(where.status))
     for size, least, most in (

@@ -182,12 +182,14 @@ class TallyRow(Base):
     """How many results share these values, never none. The id is a hash of them, in no order."""
 
     __tablename__ = "tallies"
-    # Wide, so that a job's tallies are filtered and sorted without a look at each one's row.
-    __table_args__ = (
-        Index(
-            "ix_tallies_job_id",
-            *("job_id", "id", "vertices", "edges", "fvs_size", "status", "chordal_bipartite"),
-        ),
+    # A job's tallies in each order, wide enough to be filtered without a look at their rows.
+    __table_args__ = tuple(
+        Index(f"ix_tallies_by_{first}", "job_id", first, "id", *rest, "status", "chordal_bipartite")
+        for first, *rest in (
+            ("vertices", "edges", "fvs_size"),
+            ("edges", "vertices", "fvs_size"),
+            ("fvs_size", "vertices", "edges"),
+        )
     )
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)

@@ -24,6 +24,7 @@ from .filters import (
     as_key,
     name_conditions,
     result_conditions,
+    tagged_jobs,
     tally_conditions,
 )
 from .models import JOB_SPAN, ResultRow, TallyRow, job_keys
@@ -45,6 +46,7 @@ _Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 class _Tally(NamedTuple):
     id: int
     size: int | None  # in the sorted field
+    members: int  # whatever their names
 
 
 def seek(
@@ -53,6 +55,11 @@ def seek(
     """The first `count` matching keys that follow `after` in the order `sort`."""
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql(_POSTGRESQL_PLANNING)
+    if where.job is None and where.tag is not None:
+        # The indexes on tallies are sorted within a job, so it pays to know that there is one.
+        tagged = connection.scalars(tagged_jobs(where.tag).limit(2)).all()
+        if len(tagged) == 1:
+            where = replace(where, job=tagged[0], tag=None)
     keys = _ALL_KEYS if where.job is None else job_keys(where.job)
     search = _Search(connection, where, keys[0], keys[-1])
     field, descending = sort.removeprefix("-"), sort.startswith("-")
@@ -82,11 +89,15 @@ class _Search:
     ) -> list[int]:
         """The rest of the cursor's tie, the ties that fit whole, and the start of one more."""
         size = getattr(TallyRow, field)
-        query = self._tallies().add_columns(size).order_by(_order(size, descending))
+        query = self._tallies().add_columns(size, TallyRow.count)
         most = count + _LISTED_TALLIES // 4
 
-        def fetch(*conditions: ColumnElement[bool]) -> list[_Tally]:
-            rows = self.connection.execute(query.where(*conditions).limit(most)).all()
+        def fetch(sized: ColumnElement[bool]) -> list[_Tally]:
+            # Nulls apart, because an index has them at the wrong end for one direction.
+            ordered = query.where(sized).order_by(size.desc() if descending else size)
+            rows = [*self.connection.execute(ordered.limit(most))]
+            if len(rows) < most:
+                rows += self.connection.execute(query.where(size.is_(None)).limit(most - len(rows)))
             return list(map(_Tally._make, rows))
 
         def tie(value: int | None) -> _Search:
@@ -96,16 +107,18 @@ class _Search:
 
         keys: list[int] = []
         if after is None:
-            ahead = rest = fetch()
+            ahead = rest = fetch(size.is_not(None))
+        elif after.value is None:
+            return replace(self, tie=(field, None)).past(after.id).in_input_order(count)
         else:
-            not_before = _not_before(size, after.value, descending)
-            ahead = fetch(not_before)
+            reached = as_key(after.value)
+            ahead = fetch(size <= reached if descending else size >= reached)
             keys = tie(after.value).past(after.id).in_input_order(count)
-            if len(keys) == count or after.value is None:
+            if len(keys) == count:
                 return keys
             rest = [tally for tally in ahead if tally.size != after.value]
             if len(ahead) == most and len(rest) < count:
-                ahead = rest = fetch(not_before, size.is_distinct_from(as_key(after.value)))
+                ahead = rest = fetch(size < reached if descending else size > reached)
 
         # Each tally has a match, so the page ends within the first `wanted` of them.
         wanted = count - len(keys)
@@ -186,10 +199,10 @@ class _Search:
         return list(self.connection.scalars(query.order_by(order, ResultRow.id)))
 
     def _member_counts(self, tallies: list[_Tally], at_most: int) -> list[int]:
-        count: _Column = TallyRow.count
-        if self.where.name is not None:
-            members = self._members(TallyRow.id).limit(at_most).correlate(TallyRow).subquery()
-            count = select(func.count()).select_from(members).scalar_subquery()
+        if self.where.name is None:
+            return [tally.members for tally in tallies]
+        members = self._members(TallyRow.id).limit(at_most).correlate(TallyRow).subquery()
+        count = select(func.count()).select_from(members).scalar_subquery()
         ids = [tally.id for tally in tallies]
         query = select(TallyRow.id, count).where(TallyRow.id.in_(ids))
         counts = dict(self.connection.execute(query).all())
@@ -247,9 +260,3 @@ class _Search:
 
 def _order(column: _Column, descending: bool) -> ColumnElement[Any]:
     return (column.desc() if descending else column.asc()).nulls_last()
-
-
-def _not_before(size: _Column, value: int | None, descending: bool) -> ColumnElement[bool]:
-    if value is None:
-        return size.is_(None)
-    return (size <= as_key(value) if descending else size >= as_key(value)) | size.is_(None)

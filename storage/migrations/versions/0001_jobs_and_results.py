@@ -141,8 +141,10 @@ def _create_results() -> None:
         sa.Column("count", KEY, nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_tallies"),
     )
-    op.create_index(
-        "ix_tallies_job_id",
-        "tallies",
-        ["job_id", "id", "vertices", "edges", "fvs_size", "status", "chordal_bipartite"],
-    )
+    for first, *rest in (
+        ("vertices", "edges", "fvs_size"),
+        ("edges", "vertices", "fvs_size"),
+        ("fvs_size", "vertices", "edges"),
+    ):
+        columns = ["job_id", first, "id", *rest, "status", "chordal_bipartite"]
+        op.create_index(f"ix_tallies_by_{first}", "tallies", columns)
