@@ -95,7 +95,9 @@ class Annealer:
                 self.hot = HOT
                 self.cooling += self.cooling // 2
             self.moves += 1
-            heat: cython.double = COLD + (self.hot - COLD) * (self.cooling - self.moves) / self.cooling
+            heat: cython.double = (
+                COLD + (self.hot - COLD) * (self.cooling - self.moves) / self.cooling
+            )
             allowance: cython.double = self.scale * heat * self.allowances[self._below(CHANCES)]
             self._try(self._below(self.deleted_count), allowance)
         return self.best_cost < before

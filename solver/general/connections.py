@@ -124,7 +124,7 @@ class Connections:
         self.table_begin, self.table_end = int32s(2, len(self.slacks))
         for branch in range(len(self.regrets) - 1, 0, -1):
             state: cython.int = self.code[self.branch_start[branch]]
-            self._take(branch, 0, self.slacks[state] - unused)
+            self._take(branch, 0, max(0, self.slacks[state] - unused))
             if self.code[self.branch_start[branch - 1]] != state:
                 self._store(state)
         self._take(0, among_strays, slack)

@@ -1,8 +1,8 @@
 # cython: boundscheck=False
 """The states of the chordal bipartite recurrence that a nearly minimum set can pass through.
 
-A branch's *regret* is what it deletes, plus the plain costs of its parts, less the plain cost of
-its piece. The regrets along a solution sum to its excess over the minimum. States are opened from
+A branch's *regret* is what it deletes, plus the costs of its parts, less the cost of its state.
+The regrets along a solution sum to its excess over the minimum. States are opened from
 the last piece to the first, each with the most *slack* that any way to it leaves, and a branch is
 followed only if its regret is within that.
 """
@@ -10,13 +10,14 @@ followed only if its regret is within that.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import cython
 
 from ..chordal.buffers import int32s
 from ..chordal.pieces import Pieces
+from ..chordal.recurrence import Recurrence
 from .deadline import Deadline
 
 NONE = cython.declare(cython.int, -1)
@@ -61,7 +62,8 @@ class StateFinder:
     # The marked lines whose first entry is in a line, as a rising chain.
     first_lone: cython.int[::1]
     next_lone: cython.int[::1]
-    first_state: cython.int[::1]  # by entry
+    has_mark: cython.int[::1]  # by entry, for its piece
+    first_state: cython.int[::1]
     state: cython.int[::1]
     bucket: cython.int[::1]
     code: cython.int[::1]
@@ -74,10 +76,10 @@ class StateFinder:
     branch_start: array[int]
     regrets: list[int]
     slacks: list[int]
+    costs: list[int]
     weights: Sequence[int]
-    piece_cost: Callable[[int], int]
+    state_cost: object
     deadline: Deadline
-    most_slack: object
     entries: cython.int
     code_end: cython.int
     work: cython.int
@@ -87,13 +89,15 @@ class StateFinder:
         pieces: Pieces,
         weights: Sequence[int],
         marked: list[int],
-        piece_cost: Callable[[int], int],
+        recurrence: Recurrence,
         deadline: Deadline,
     ) -> None:
         line: cython.int
+        entry: cython.int
+        place: cython.int
         self.entries, self.line_start, self.crossing, self.twin, self.lowest = pieces[:5]
         self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:]
-        self.weights, self.piece_cost, self.deadline = weights, piece_cost, deadline
+        self.weights, self.state_cost, self.deadline = weights, recurrence.state_cost, deadline
         self.branch, self.wanted = int32s(2, STATE)
         self.first_lone = array("i", [NONE]) * len(weights)
         (self.next_lone,) = int32s(1, len(weights))
@@ -101,11 +105,22 @@ class StateFinder:
         for line in sorted(marked, reverse=True):
             self.next_lone[line] = self.first_lone[self.crossing[self.line_start[line]]]
             self.first_lone[self.crossing[self.line_start[line]]] = line
+        (self.has_mark,) = int32s(1, self.entries)
+        for line in marked:
+            for place in range(self.line_start[line], self.line_start[line + 1]):
+                self.has_mark[min(place, self.twin[place])] = True
+        # A piece holds those of the entries left of it and above it.
+        for entry in range(self.entries):
+            place = self.twin[entry]
+            if entry > self.line_start[self.crossing[place]]:
+                self.has_mark[entry] |= self.has_mark[entry - 1]
+            if place > self.line_start[self.crossing[entry]]:
+                self.has_mark[entry] |= self.has_mark[self.twin[place - 1]]
 
     def find(self, slack: int) -> StateGraph:
         """All that the sets within `slack` of the minimum need. May raise MemoryError."""
         entry: cython.int
-        self.most_slack = slack
+        self.costs = [0]
         self.first_state = array("i", [NONE]) * self.entries
         self.state = self.state_array = int32s(1, 16 * STATE)[0]
         self.bucket = array("i", [NONE]) * 16
@@ -120,76 +135,87 @@ class StateFinder:
                 entry + 1 == self.line_start[self.crossing[self.twin[entry]] + 1]
                 and self.twin[entry] + 1 == self.line_start[self.crossing[entry] + 1]
             ):
-                self._write(self._reach(entry, slack))
+                self._write(self._reach(entry, self._cost(entry, -1), slack))
         for entry in range(self.entries - 1, -1, -1):
-            if self.first_state[entry] != NONE:
-                self._open_states(entry)
+            state: cython.int = self.first_state[entry]
+            while state != NONE:
+                self._open(state, entry)
+                state = self.state[state * STATE + NEXT_OF_ENTRY]
         self.branch_start.append(self.code_end)
         return StateGraph(self.code_array, self.branch_start, self.regrets, self.slacks)
 
     @cython.cfunc
-    def _open_states(self, entry: cython.int) -> cython.void:
+    def _open(self, state: cython.int, entry: cython.int) -> cython.void:
         """Side 0 decides the piece's last row, and side 1 its last column."""
-        side: cython.int
-        keeping: list[int | None] = [None, None]  # the regrets
-        state: cython.int = self.first_state[entry]
-        while state != NONE:
-            has_row: cython.bint = self.state[state * STATE + LAST] != NONE
-            has_column: cython.bint = self.state[state * STATE + LAST + 1] != NONE
-            for side in range(2):
-                if not (has_column if side == 0 else has_row or not has_column):
-                    continue
-                place: cython.int = self.twin[entry] if side else entry
-                regret = keeping[side]
-                if regret is None:
-                    regret = keeping[side] = self._parts_cost(place) - self.piece_cost(entry)
-                weight = self.weights[self.crossing[self.twin[place]]]
-                self._follow(state, place, side, True, regret + weight)
-                if not (has_row and has_column):
-                    self._follow(state, place, side, False, regret)
-            state = self.state[state * STATE + NEXT_OF_ENTRY]
-
-    @cython.cfunc
-    def _parts_cost(self, place: cython.int) -> int:
-        k: cython.int
-        total = 0
-        for k in range(self.parts_begin[place], self.parts_end[place]):
-            self._poll()
-            if self.part_merged[k] > self.crossing[place]:
-                total += self.piece_cost(self.part[k])
-        return total
+        has_row: cython.bint = self.state[state * STATE + LAST] != NONE
+        has_column: cython.bint = self.state[state * STATE + LAST + 1] != NONE
+        both: cython.bint = has_row and has_column
+        # Where no stray has a neighbour, one best branch is as good as any other.
+        if not self._follow(state, entry, not has_column, True) or self.has_mark[entry]:
+            self._follow(state, entry, both or not has_column, both)
 
     @cython.cfunc
     def _follow(
-        self,
-        state: cython.int,
-        place: cython.int,
-        side: cython.int,
-        deletes: cython.bint,
-        regret: int,
-    ) -> cython.void:
+        self, state: cython.int, entry: cython.int, side: cython.int, deletes: cython.bint
+    ) -> cython.bint:
         k: cython.int
-        self._poll()
-        if regret > self.slacks[state]:
-            return
-        slack = self.slacks[state] - regret
+        place: cython.int = self.twin[entry] if side else entry
         line: cython.int = self.crossing[self.twin[place]]
         for k in range(FIRST, NEXT_OF_ENTRY):
             self.branch[k] = self.state[state * STATE + k]
         plain: cython.bint = self.branch[LAST] == self.branch[LAST + 1] == NONE
-        self._begin_branch(state, line, deletes, plain, regret)
         if not deletes:
             self.branch[FIRST + side] = self.line_start[line]
             self.branch[LAST + side] = place
+        slack = self.slacks[state] + self.costs[state] - (self.weights[line] if deletes else 0)
+        part_costs: list[int] = []
+        # The first pass takes the bounds at hand, so that the second has tight budgets.
         for k in range(self.parts_begin[place], self.parts_end[place]):
-            if self.part_merged[k] > self.crossing[place]:
-                self._narrow(0, self.part[k])
-                self._narrow(1, self.twin[self.part[k]])
-                self._write(self._reach(self.part[k], slack))
+            if self._enter_part(place, k):
+                part_costs.append(self._cost(self.part[k], -1))
+        slack -= sum(part_costs)
+        index: cython.int = 0
+        for k in range(self.parts_begin[place], self.parts_end[place]):
+            if slack >= 0 and self._enter_part(place, k):
+                slack += part_costs[index]
+                part_costs[index] = self._cost(self.part[k], slack)
+                slack -= part_costs[index]
+                index += 1
+        if slack < 0:
+            return False
+        self._begin_branch(state, line, deletes, plain, self.slacks[state] - slack)
+        index = 0
+        for k in range(self.parts_begin[place], self.parts_end[place]):
+            if self._enter_part(place, k):
+                self._write(self._reach(self.part[k], part_costs[index], slack))
+                index += 1
         lone: cython.int = self.first_lone[line]
         while lone != NONE and lone <= self.crossing[place]:
             self._write(~(2 * lone + (self._place_in_trace(side, lone) != NONE)))
             lone = self.next_lone[lone]
+        return True
+
+    @cython.cfunc
+    def _enter_part(self, place: cython.int, slot: cython.int) -> cython.bint:
+        """Set the `wanted` traces. False if the slot holds no part of this branch."""
+        self._poll()
+        if self.part_merged[slot] <= self.crossing[place]:
+            return False
+        self._narrow(0, self.part[slot])
+        self._narrow(1, self.twin[self.part[slot]])
+        return True
+
+    @cython.cfunc
+    def _cost(self, entry: cython.int, budget: int) -> int:
+        """With the `wanted` traces: exact if within the budget, else a lower bound."""
+        return self.state_cost(entry, self._packed(0), self._packed(1), budget, self.deadline)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _packed(self, side: cython.int) -> cython.longlong:
+        last: cython.longlong = self.wanted[LAST + side]
+        return 0 if last == NONE else last << 32 | (last - self.wanted[FIRST + side] + 1)
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -217,7 +243,11 @@ class StateFinder:
         """A later line touches a piece only if it crosses the piece's last line."""
         last: cython.int = self._place_in_trace(side, self.crossing[place])
         self.wanted[LAST + side] = last
-        self.wanted[FIRST + side] = 0 if last == NONE else self._first_from(side, self.lowest[place])
+        first: cython.int = 0 if last == NONE else self._first_from(side, self.lowest[place])
+        own: cython.int = self.crossing[self.twin[place]]
+        while first < last and self.crossing[self.line_start[self.crossing[first]]] > own:
+            first += 1  # that line begins after the piece
+        self.wanted[FIRST + side] = first
 
     @cython.cfunc
     @cython.inline
@@ -246,14 +276,13 @@ class StateFinder:
         return self._identity(first, self.state[state * STATE + LAST + side])
 
     @cython.cfunc
-    def _reach(self, entry: cython.int, slack: int) -> cython.int:
+    def _reach(self, entry: cython.int, cost: int, slack: int) -> cython.int:
         """The state of this piece with the `wanted` traces, now with at least this slack."""
         k: cython.int
         row: cython.longlong = self._identity(self.wanted[FIRST], self.wanted[LAST])
         column: cython.longlong = self._identity(self.wanted[FIRST + 1], self.wanted[LAST + 1])
-        if row == column == 0:
-            # No choice in such a piece bears on the rest, so all its excess is the whole set's.
-            slack = min(slack, self.most_slack)
+        if not self.has_mark[entry]:
+            slack = 0
         state: cython.int = self.bucket[self._bucket_of(entry, row, column)]
         while state != NONE:
             if (
@@ -269,6 +298,7 @@ class StateFinder:
         if state == len(self.bucket):
             self._double_states()
         self.slacks.append(slack)
+        self.costs.append(cost)
         self.wanted[ENTRY] = entry
         self.wanted[NEXT_OF_ENTRY] = self.first_state[entry]
         self.first_state[entry] = state
@@ -334,6 +364,8 @@ class StateFinder:
     @cython.cfunc
     def _check_memory(self) -> cython.void:
         """The fixed ceiling keeps every index within 31 bits."""
-        held = BYTES_PER_STATE * cython.cast(cython.longlong, len(self.slacks)) + 12 * len(self.code)
+        held = BYTES_PER_STATE * cython.cast(cython.longlong, len(self.slacks)) + 12 * len(
+            self.code
+        )
         if held > min(self.deadline.memory, 8 << 30):
             raise MemoryError

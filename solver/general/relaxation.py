@@ -29,7 +29,6 @@ ENDLESS = cython.declare(cython.double, 1e300)
 # Per term of a sum, and relative to the sum of the terms' sizes; a double rounds by 1.2e-16.
 ROUNDING = cython.declare(cython.double, 1e-15)
 OVERSHOOT = cython.declare(cython.double, 1.8)
-BAL = cython.declare(cython.double, float(__import__("os").environ.get("BAL", 1)))
 
 
 class Snapshot(NamedTuple):
@@ -73,6 +72,7 @@ class Relaxation:
     trial_penalty: cython.double[::1]
     trial_price: cython.double[::1]
 
+    # `bound` is the best for the part, and `latest` that of the last iterate.
     shares = cython.declare(object, visibility="readonly")
     bound = cython.declare(cython.double, visibility="readonly")
     latest = cython.declare(cython.double, visibility="readonly")
@@ -91,7 +91,9 @@ class Relaxation:
         self.edge_of_name = array("i", [ABSENT]) * edges
         self.degree, self.row_count_at = int32s(2, vertices)
         self.shares, self.share_ahead, self.weight, self.inflow, self.load = _doubles(5, vertices)
-        self.vertex_price, self.penalty, self.trial_penalty, self.trial_price = _doubles(4, vertices)
+        self.vertex_price, self.penalty, self.trial_penalty, self.trial_price = _doubles(
+            4, vertices
+        )
         self.share = self.shares
         self.flow, self.edge_price = _doubles(1, 2 * edges) + _doubles(1, edges)
         (self.row_price,) = _doubles(1, 6 * vertices)
@@ -157,31 +159,12 @@ class Relaxation:
                 (deleted if self.penalty[vertex] < 0 else kept).append(vertex)
         return deleted, kept
 
-    def pivot(self, mode: cython.int) -> int:
-        """A vertex to branch on."""
+    def pivot(self) -> int:
+        """The vertex to branch on: of those that may be deleted, one of the highest degree."""
         vertex: cython.int
-        k: cython.int
-        best: cython.int = 0
+        best: cython.int = ABSENT
         for vertex in range(self.vertices):
-            self.trial_price[vertex] = 0
-        for k in range(2 * self.edges):
-            if self.name[self.end[k ^ 1]] < 0:
-                self.trial_price[self.end[k]] += 1
-        for vertex in range(self.vertices):
-            share: cython.double = self.share[vertex]
-            score: cython.double = self.degree[vertex]
-            if mode & 1:
-                score *= 0.02 + share * (1 - share)
-            if mode & 2:
-                score *= 1 + 0.5 * min(self.trial_price[vertex], 1)
-            if mode & 4:
-                score *= 0.1 + share
-            if mode & 8:
-                score *= self.degree[vertex]
-            if mode & 16:
-                score *= 1 + 10 * min(self.trial_price[vertex], 1)
-            self.trial_price[vertex] = -1 if self.name[vertex] < 0 else score
-            if self.trial_price[vertex] > self.trial_price[best]:
+            if self.name[vertex] >= 0 and (best < 0 or self.degree[vertex] > self.degree[best]):
                 best = vertex
         return best
 
@@ -247,7 +230,7 @@ class Relaxation:
             self.trial_penalty[vertex] = self.weight[vertex] - high * (self.degree[vertex] - 1)
         self.bound = -ENDLESS
         self._offer(high * wanted, high * 4 * self.edges)
-        self.balance = BAL / high if high else 1
+        self.balance = 0.8 / high if high else 1
         return high
 
     @cython.cfunc
@@ -348,7 +331,9 @@ class Relaxation:
         self.vertex_price[self.root] = 0
         for vertex in range(self.vertices):
             old: cython.double = self.share[vertex]
-            gain: cython.double = self.load[vertex] - self.vertex_price[vertex] - self.weight[vertex]
+            gain: cython.double = (
+                self.load[vertex] - self.vertex_price[vertex] - self.weight[vertex]
+            )
             count: cython.int = self.degree[vertex] + 1 + self.row_count_at[vertex]
             new: cython.double = min(max(old + gain * self.balance / count, 0.0), 1.0)
             self.share_ahead[vertex] = 2 * new - old

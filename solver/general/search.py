@@ -6,7 +6,7 @@ the time and watch the deadline. All the work on graphs is in the kernels.
 
 from __future__ import annotations
 
-import math, os
+import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
@@ -19,11 +19,10 @@ from .separation import Separator
 from .small_parts import SMALL_PART, SmallParts
 from .weighing import Weighing
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
-MODE = E("MODE", 3)
-BLOCK = E("BLOCK", 12)  # iterations of the relaxation between two looks at its bound
+BLOCK = 12  # iterations of the relaxation between two looks at its bound
 SLICE = 1_000_000  # steps, of a few nanoseconds each
-FIX = E("FIX", 0.1)
+# With this share of a part's vertices newly kept, reduce again before branching.
+MANY_KEPT = 0.1
 BYTES_PER_END = 40  # of a part with its snapshot
 
 
@@ -38,7 +37,7 @@ class Effort(NamedTuple):
 
 
 AT_ROOT = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
-AT_NODE = Effort(E("PAT", 2), E("RATE", 0.15), E("ROUNDS", 1), E("SEP", 10), steps=3 * SLICE)
+AT_NODE = Effort(patience=2, rate=0.4, rounds=1, separation=10, steps=3 * SLICE)
 
 
 class Trail(NamedTuple):
@@ -74,7 +73,6 @@ class Search:
         self._separator = Separator(len(part.names), len(part.ends))
         self._known: dict[tuple[bytes, bytes], Goal] = {}
         self._known_bytes = 0
-        self.nodes = 0
 
     def run(self, goal: Goal) -> Iterator[int]:
         """Work until the goal is met. Others may improve it meanwhile."""
@@ -90,7 +88,6 @@ class Search:
         stack = [first]
         while stack and not goal.is_met:
             node = stack.pop()
-            self.nodes += 1
             yield 8 * len(node.part.ends) + 4000
             reduced = self._reducer.reduce(node.part, node.deleted, node.kept, node.pivot)
             if reduced is None:
@@ -198,8 +195,8 @@ class Search:
             return []
         deleted, kept = relaxation.decided(most)
         node = Node(part, relaxation.snapshot(), trail, held, deleted, kept)
-        pivot = relaxation.pivot(MODE)
-        if deleted or len(kept) > FIX * len(part.names) or pivot in kept:
+        pivot = relaxation.pivot()
+        if deleted or len(kept) > MANY_KEPT * len(part.names) or pivot in kept:
             return [node]
         held += BYTES_PER_END * len(part.ends)
         if held > self._memory:

@@ -10,7 +10,6 @@ from __future__ import annotations
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from ..chordal import recurrence
 from ..chordal.pieces import PieceFinder
@@ -60,16 +59,9 @@ class NearlyChordal:
         if goal.is_met:
             return
 
-        @cache
-        def piece_cost(entry: int) -> int:
-            cost = plain.piece_cost(entry, deadline)
-            if cost is None:
-                raise MemoryError
-            return int(cost)
-
         masks = [0 if v in self._strays else self._strays_at.get(v, 0) for v in vertex_of]
         marked = [line for line, mask in enumerate(masks) if mask]
-        states = StateFinder(pieces, weights, marked, piece_cost, deadline)
+        states = StateFinder(pieces, weights, marked, plain, deadline)
         slack, step = 0, max(1, minimum // max(1, len(lines)))
         while not goal.is_met:
             yield len(self._ends)

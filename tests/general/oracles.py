@@ -1,7 +1,10 @@
 """Random graphs, and answers that owe nothing to the solver."""
 
 from array import array
-from itertools import combinations
+from itertools import combinations, islice
+
+import networkx as nx
+from scipy.optimize import LinearConstraint, milp
 
 
 def flat(edges):
@@ -75,3 +78,18 @@ def assert_sound(cut, vertices, edges, weights):
         assert not is_forest(vertices, edges, set(cut.vertices) - {v})
     assert cut.weight == sum(weights[v] if weights else 1 for v in cut.vertices)
     assert cut.lower_bound <= cut.weight <= 2 * cut.lower_bound
+
+
+def integer_program(vertices, edges, weights=None):
+    """The least weight by HiGHS, adding the cycles that each answer leaves until none is left."""
+    weights = weights or [1] * vertices
+    G = nx.Graph(edges)
+    cycles = list(nx.chordless_cycles(G, length_bound=4))
+    while True:
+        matrix = [[v in cycle for v in range(vertices)] for cycle in map(set, cycles)]
+        rows = [LinearConstraint(matrix, lb=1)] if cycles else []
+        answer = milp(weights, constraints=rows, integrality=1, options={"mip_rel_gap": 0})
+        left = G.subgraph(v for v in G if answer.x[v] < 0.5).copy()
+        if not nx.cycle_basis(left):
+            return round(answer.fun)
+        cycles += nx.cycle_basis(left) + list(islice(nx.chordless_cycles(left, 8), 200))

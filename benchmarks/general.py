@@ -1,0 +1,170 @@
+"""The solver for graphs outside the class: public instances, all small graphs, and strays."""
+
+from __future__ import annotations
+
+import csv
+import random
+import subprocess
+from array import array
+from collections.abc import Iterator
+from importlib.metadata import version
+from io import BytesIO
+from itertools import chain
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+import igraph
+
+from cyclecut.formats import parse, read_paths, read_stream
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.options import GENERAL_TIME_LIMIT, Options
+from cyclecut.solver.result import Result
+from cyclecut.solver.solving import Solver
+from cyclecut.solver.verification import verify_graph
+
+from .report import table, verdict
+from .strays import ATTACHMENTS, with_strays
+
+PACE = "pace-2016"
+PACE_TARGET = 55
+RATE_TARGET = 10
+IGRAPH_SECONDS = 240
+STRAY_CASES = (("convex-sparse", 20_000), ("tree-paths", 20_000), ("convex-dense", 600))
+
+
+class Run(NamedTuple):
+    result: Result
+    seconds: float
+    expected: int | None = None
+
+    @property
+    def proved(self) -> bool:
+        return self.result.status == "optimal"
+
+    @property
+    def contradicts(self) -> bool:
+        lower_bound, weight = self.result.lower_bound, self.result.fvs_weight
+        return self.expected is not None and not lower_bound <= self.expected <= weight
+
+
+def measure(data: Path | None, quick: bool) -> str:
+    limit = 0.2 if quick else GENERAL_TIME_LIMIT
+    public = ["The public instances need `DATA`."] if data is None else _public(data, limit)
+    return "\n\n".join(
+        [
+            "## General graphs",
+            "One run each on one core, from the edge array to the result, recognition included.",
+            *public,
+            *_all_graphs(7 if quick else 9),
+            *_strays([("convex-sparse", 1000)] if quick else list(STRAY_CASES)),
+        ]
+    )
+
+
+def _run(graph: Graph, limit: float, expected: int | None = None) -> Run:
+    solver = Solver(Options(time_limit=limit))
+    start = perf_counter()
+    result, _ = solver.solve(graph)
+    seconds = perf_counter() - start
+    if "feasibility" not in verify_graph(graph, result).proved:
+        raise RuntimeError("the solver's set leaves a cycle")
+    return Run(result, seconds, expected)
+
+
+def _public(data: Path, limit: float) -> Iterator[str]:
+    runs: dict[str, list[Run]] = {}
+    with (data / "expected.tsv").open(encoding="utf-8", newline="") as listing:
+        for row in csv.DictReader(listing, delimiter="\t"):
+            (record,) = read_paths([data / row["file"]])
+            expected = int(row["minimum_fvs"]) if row["minimum_fvs"] else None
+            folder = row["file"].partition("/")[0]
+            runs.setdefault(folder, []).append(_run(parse(record), limit, expected))
+    yield (
+        f"Public instances at {limit:g} s each. The checker confirms that each set leaves a "
+        "forest; a result contradicts `expected.tsv` if the known value is outside its bounds."
+    )
+    header = ["collection", "graphs", "proved", "in 1 s", "with a known value", "of those, proved"]
+    header += ["contradictions", "longest run", "target", "verdict"]
+    yield table(header, [_collection(folder, found) for folder, found in runs.items()])
+    gaps = sorted(
+        run.result.fvs_weight / run.result.lower_bound - 1
+        for run in chain(*runs.values())
+        if not run.proved
+    )
+    if gaps:
+        yield (
+            f"In the {len(gaps)} results that are not proved, the set exceeds the lower bound by "
+            f"{gaps[len(gaps) // 2]:.1%} at the median and {gaps[-1]:.1%} at most."
+        )
+
+
+def _collection(folder: str, runs: list[Run]) -> list[object]:
+    proved = [run for run in runs if run.proved]
+    known = [run for run in runs if run.expected is not None]
+    known_and_proved = sum(run.proved for run in known)
+    contradictions = sum(run.contradicts for run in runs)
+    enough = len(proved) >= PACE_TARGET if folder == PACE else known_and_proved == len(known)
+    return [
+        *(folder, len(runs), len(proved), sum(run.seconds <= 1 for run in proved)),
+        *(len(known), known_and_proved, contradictions),
+        f"{max(run.seconds for run in runs):.2f} s",
+        f"{PACE_TARGET} proved" if folder == PACE else "all with a value",
+        verdict(enough and not contradictions),
+    ]
+
+
+def _all_graphs(vertices: int) -> Iterator[str]:
+    listing = subprocess.run(["nauty-geng", "-q", str(vertices)], capture_output=True, check=True)
+    graphs = [parse(record) for record in read_stream(BytesIO(listing.stdout), "all.g6")]
+    solver = Solver(Options())
+    start = perf_counter()
+    sizes = [solver.solve(graph)[0].fvs_size for graph in graphs]
+    rate = len(graphs) / (perf_counter() - start)
+
+    peer_seconds, compared, different = 0.0, 0, 0
+    for index in random.Random(1).sample(range(len(graphs)), len(graphs)):
+        ends = graphs[index].ends
+        peer = igraph.Graph(vertices, list(zip(ends[::2], ends[1::2], strict=True)))
+        start = perf_counter()
+        different += len(peer.feedback_vertex_set()) != sizes[index]
+        peer_seconds += perf_counter() - start
+        compared += 1
+        if peer_seconds > IGRAPH_SECONDS:
+            break
+    peer_rate = compared / peer_seconds
+    yield (
+        f"All {len(graphs):,} graphs of `nauty-geng {vertices}`, beside igraph {version('igraph')}, "
+        f"which takes them in random order for at most {IGRAPH_SECONDS} s. Building either "
+        "side's graphs is not counted."
+    )
+    yield table(
+        ["cyclecut", "igraph", "ratio", "values compared", "different", "target", "verdict"],
+        [
+            [
+                *(f"{rate:,.0f} graphs/s", f"{peer_rate:,.0f} graphs/s", f"{rate / peer_rate:.0f}"),
+                *(f"{compared:,}", different, f"{RATE_TARGET} times"),
+                verdict(rate >= RATE_TARGET * peer_rate and not different),
+            ]
+        ],
+    )
+
+
+def _strays(cases: list[tuple[str, int]]) -> Iterator[str]:
+    rows = []
+    for attachment in ATTACHMENTS:
+        runs = []
+        for family, size in cases:
+            vertices, edges = with_strays(family, size, attachment, seed=1)
+            ends = array("i", chain(*edges))
+            for weights in (None, random.Random(1).choices(range(1, 101), k=vertices)):
+                runs.append(_run(Graph(vertices, ends, weights=weights), GENERAL_TIME_LIMIT))
+        times = [f"{run.seconds:.1f} s" if run.proved else "bounded" for run in runs]
+        cells = [" / ".join(times[k : k + 2]) for k in range(0, len(times), 2)]
+        rows.append([attachment, *cells, verdict(all(run.proved for run in runs))])
+    yield (
+        "A chordal bipartite graph with three stray vertices (`benchmarks/strays.py`), with unit "
+        f"weights / weights 1 to 100. Target: proved within {GENERAL_TIME_LIMIT:g} s."
+    )
+    columns = [f"{family}, {size:,} vertices" for family, size in cases]
+    yield table(["each stray is joined to", *columns, "verdict"], rows)

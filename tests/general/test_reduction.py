@@ -1,0 +1,111 @@
+import random
+
+import networkx as nx
+import pytest
+
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.part import KEPT, whole
+from cyclecut.solver.general.reduction import Reducer
+from cyclecut.solver.general.weighing import ranks_of
+from cyclecut.solver.limits import Limits
+from tests.general.oracles import brute_force, flat, is_forest, random_edges
+
+PROHIBITIVE = 10**6
+PETERSEN = list(nx.petersen_graph().edges)  # no rule applies to it
+
+
+def reduce(edges, weights=None, deleted=(), kept=(), pivot=-1):
+    weights = weights or [1] * (max(map(max, edges)) + 1)
+    reducer = Reducer(ranks_of(weights), 2 * len(edges), Deadline(Limits(), 1 << 30))
+    return reducer.reduce(whole(range(len(weights)), flat(edges)), deleted, kept, pivot)
+
+
+def edges_of(part):
+    return list(zip(part.ends[::2], part.ends[1::2], strict=True))
+
+
+def optimum_after(reduced, weights):
+    if reduced is None:
+        return PROHIBITIVE
+    deleted, parts = reduced
+    total = sum(weights[name] for name in deleted)
+    for part in parts:
+        own = [PROHIBITIVE if name == KEPT else weights[name] for name in part.names]
+        total += brute_force(len(own), edges_of(part), own)
+    return total
+
+
+def random_multigraph(rng):
+    vertices = rng.randint(4, 10)
+    edges = [*random_edges(rng, vertices), (0, vertices - 1)]
+    edges += rng.choices(edges, k=rng.choice([0, 0, 1, 4]))
+    return edges, [rng.randint(1, rng.choice([1, 3])) for _ in range(vertices)]
+
+
+def test_the_rules_keep_the_optimum_under_any_decisions():
+    rng = random.Random(1)
+    for _ in range(1200):
+        edges, weights = random_multigraph(rng)
+        kept = [v for v in range(len(weights)) if rng.random() < 0.15]
+        barred = [PROHIBITIVE if v in kept else weight for v, weight in enumerate(weights)]
+        expected = min(PROHIBITIVE, brute_force(len(weights), edges, barred))
+        reduced = reduce(edges, weights, kept=kept)
+        assert optimum_after(reduced, weights) == expected
+        if reduced is not None:
+            names = [name for part in reduced[1] for name in part.names]
+            assert is_forest(len(weights), edges, reduced[0] + names)
+
+
+def test_the_two_branches_on_a_pivot_hold_the_optimum():
+    rng = random.Random(2)
+    for _ in range(600):
+        edges, weights = random_multigraph(rng)
+        edges = [(u, v) for u, v in edges if u != v]
+        pivot = rng.randrange(len(weights))
+        branches = reduce(edges, weights, deleted=[pivot]), reduce(edges, weights, pivot=pivot)
+        best = min(optimum_after(branch, weights) for branch in branches)
+        assert best == brute_force(len(weights), edges, weights)
+
+
+@pytest.mark.parametrize(
+    ("extra", "deleted", "sizes"),
+    [
+        pytest.param([], [], [10], id="nothing"),
+        pytest.param([(0, 10), (10, 10)], [10], [10], id="loop"),
+        pytest.param([(0, 10), (10, 11)], [], [10], id="leaves"),
+        pytest.param([(0, 10), (10, 11), (11, 1)], [], [10], id="path"),
+        pytest.param([(10, 11), (10, 11), (10, 0), (11, 2), (11, 8)], [11], [10], id="double"),
+        pytest.param(
+            [(0, 10)] + [(u + 10, v + 10) for u, v in PETERSEN], [], [10, 10], id="bridge"
+        ),
+    ],
+)
+def test_each_rule_takes_off_what_was_added_to_the_petersen_graph(extra, deleted, sizes):
+    found, parts = reduce(PETERSEN + extra)
+    assert (found, [len(part.names) for part in parts]) == (deleted, sizes)
+
+
+def test_a_path_vertex_stays_when_it_is_the_cheapest():
+    _, (part,) = reduce([*PETERSEN, (0, 10), (10, 2)], [2] * 10 + [1])
+    assert 10 in part.names
+
+
+def test_a_clique_needs_no_branching():
+    deleted, parts = reduce(list(nx.complete_graph(9).edges))
+    assert (len(deleted), parts) == (7, [])
+
+
+def test_a_vertex_of_degree_three_in_a_triangle_leaves_a_double_edge():
+    _, (part,) = reduce([*PETERSEN, (10, 0), (10, 1), (10, 8)])
+    named = [{part.names[u], part.names[v]} for u, v in edges_of(part)]
+    assert 10 not in part.names and named.count({0, 1}) == 2
+
+
+def test_a_kept_cut_vertex_splits_the_graph():
+    _, parts = reduce(PETERSEN + [(u + 9, v + 9) for u, v in PETERSEN], kept=[9])
+    assert [part.names.count(KEPT) for part in parts] == [1, 1]
+
+
+def test_keeping_a_pivot_keeps_its_twins():
+    _, (part,) = reduce(list(nx.complete_bipartite_graph(3, 5).edges), pivot=0)
+    assert sorted(part.names) == [KEPT, KEPT, KEPT, 3, 4, 5, 6, 7]

@@ -1,0 +1,62 @@
+"""The search alone: no approximation or annealing hands it the answer."""
+
+import random
+
+import networkx as nx
+import pytest
+
+from cyclecut.solver.general import search
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.goal import Goal
+from cyclecut.solver.general.part import whole
+from cyclecut.solver.general.weighing import Weighing
+from cyclecut.solver.limits import Limits
+from tests.general.oracles import (
+    brute_force,
+    flat,
+    integer_program,
+    is_forest,
+    random_edges,
+    random_weights,
+)
+
+
+def core(edges):
+    G = nx.convert_node_labels_to_integers(nx.k_core(nx.Graph(edges), 2))
+    return len(G), list(G.edges)
+
+
+def assert_finds(optimum, vertices, edges, weights, budget):
+    weighing = Weighing(weights or [1] * vertices)
+    goal = Goal(budget)
+    part = whole(range(vertices), flat(edges))
+    for _ in search.Search(part, weighing, Deadline(Limits(), 1 << 30)).run(goal):
+        assert goal.lower_bound <= optimum
+    assert goal.weight == goal.lower_bound == optimum == weighing.total(goal.names)
+    assert is_forest(vertices, edges, goal.names)
+
+
+def test_it_agrees_with_brute_force(monkeypatch):
+    monkeypatch.setattr(search, "SMALL_PART", 0)
+    rng = random.Random(1)
+    for _ in range(250):
+        vertices, edges = core(random_edges(rng, rng.randint(8, 12), loops=False))
+        if vertices:
+            weights = random_weights(rng, vertices)
+            optimum = brute_force(vertices, edges, weights)
+            # The tightest budget lets the bounds decide the most vertices.
+            assert_finds(optimum, vertices, edges, weights, optimum + 1)
+            assert_finds(optimum, vertices, edges, weights, 2 * optimum + 1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_it_agrees_with_an_integer_program_where_branching_splits_the_graph(seed, monkeypatch):
+    monkeypatch.setattr(search, "SMALL_PART", 4)
+    rng = random.Random(seed)
+    blocks = [nx.random_regular_graph(4, 8, seed=rng.randrange(1 << 30)) for _ in range(4)]
+    G = nx.disjoint_union_all(blocks)
+    G.add_edges_from((hub, v) for hub in (32, 33) for v in rng.sample(range(32), 8))
+    weights = [rng.randint(1, 20) for _ in G] if seed % 2 else None
+    optimum = integer_program(len(G), G.edges, weights)
+    for budget in (optimum + 1, 2 * optimum):
+        assert_finds(optimum, len(G), list(G.edges), weights, budget)

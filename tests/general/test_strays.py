@@ -1,0 +1,98 @@
+import random
+
+import networkx as nx
+import pytest
+
+from benchmarks import families
+from benchmarks.strays import ATTACHMENTS, with_strays
+from cyclecut.solver.general import plan
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.goal import Goal
+from cyclecut.solver.general.part import whole
+from cyclecut.solver.general.solving import GeneralSolver
+from cyclecut.solver.general.stray_finder import StrayFinder
+from cyclecut.solver.general.strays import NearlyChordal
+from cyclecut.solver.limits import Limits
+from tests.general.oracles import brute_force, flat, is_forest, random_weights
+
+
+def random_case(rng, size, degrees):
+    """The 2-core of a family member with strays, which may be adjacent to each other."""
+    G = nx.Graph(families.edges(rng.choice(list(families.FAMILIES)), size, rng.randrange(1000)))
+    for stray in range(-rng.randint(1, 4), 0):
+        near = rng.sample(sorted(G), min(len(G), rng.choice(degrees)))
+        G.add_edges_from((stray, vertex) for vertex in near)
+    G = nx.convert_node_labels_to_integers(nx.k_core(G, 2), label_attribute="was")
+    return len(G), list(G.edges), [v for v, was in G.nodes(data="was") if was < 0]
+
+
+def solve_with(strays, vertices, edges, weights):
+    deadline, part = Deadline(Limits(), 1 << 30), whole(range(vertices), flat(edges))
+    goal = Goal(sum(weights) + 1)
+    finder = StrayFinder(vertices, part.ends, deadline)
+    for _ in NearlyChordal(part, finder, strays, weights).solve(goal, deadline):
+        pass
+    assert is_forest(vertices, edges, goal.names)
+    assert goal.lower_bound == goal.weight == sum(weights[v] for v in goal.names)
+    return goal.weight
+
+
+def heavier(weights, strays, rng):
+    factor = rng.choice([1, 3, 1000])
+    return [weight * factor if v in strays else weight for v, weight in enumerate(weights)]
+
+
+def test_the_tables_agree_with_brute_force():
+    rng = random.Random(1)
+    for _ in range(200):
+        vertices, edges, strays = random_case(rng, rng.choice([8, 10]), [2, 3, 5])
+        weights = heavier(random_weights(rng, vertices) or [1] * vertices, strays, rng)
+        assert solve_with(strays, vertices, edges, weights) == brute_force(vertices, edges, weights)
+
+
+def test_the_tables_agree_with_the_search(monkeypatch):
+    monkeypatch.setattr(plan.Plan, "_recognise", lambda *_: None)
+    rng = random.Random(2)
+    for _ in range(100):
+        vertices, edges, strays = random_case(rng, rng.choice([24, 40]), [2, 4, 8, 16])
+        weights = heavier(rng.choices(range(1, rng.choice([2, 50])), k=vertices), strays, rng)
+        cut = GeneralSolver().cut(vertices, flat(edges), weights, Limits())
+        assert solve_with(strays, vertices, edges, weights) == cut.weight
+
+
+@pytest.fixture
+def no_large_search(monkeypatch):
+    search = plan.branch_and_reduce
+
+    def small_only(part, *others):
+        assert len(part.names) <= plan.WORTH_STRAYS
+        return search(part, *others)
+
+    monkeypatch.setattr(plan, "branch_and_reduce", small_only)
+
+
+@pytest.mark.usefixtures("no_large_search")
+@pytest.mark.parametrize("attachment", ATTACHMENTS)
+@pytest.mark.parametrize(("family", "size"), [("tree-paths", 2000), ("convex-dense", 160)])
+def test_three_strays_on_a_large_graph_need_no_search(family, size, attachment):
+    vertices, edges = with_strays(family, size, attachment, seed=1)
+    for weights in (None, random.Random(1).choices(range(1, 101), k=vertices)):
+        cut = GeneralSolver().cut(vertices, flat(edges), weights, Limits())
+        assert cut.lower_bound == cut.weight and is_forest(vertices, edges, cut.vertices)
+
+
+@pytest.mark.usefixtures("no_large_search")
+def test_a_part_in_the_class_is_found_behind_loops_bridges_and_triangles():
+    G = nx.convert_node_labels_to_integers(nx.Graph(families.edges("band", 2000, 1)))
+    alone = GeneralSolver().cut(len(G), flat(G.edges), None, Limits()).weight
+    for vertex in range(20):
+        new = len(G)
+        G.add_edges_from([(new, new), (new, vertex), (new, vertex + 100), (vertex, new + 1)])
+        nx.add_cycle(G, range(new + 1, new + 4))
+    cut = GeneralSolver().cut(len(G), flat(G.edges), None, Limits())
+    assert cut.lower_bound == cut.weight == alone + 40
+
+
+def test_a_graph_far_from_the_class_has_no_strays():
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(20, 20))
+    assert StrayFinder(len(G), flat(G.edges), Deadline(Limits(), 1 << 30)).find(6) is None
