@@ -16,7 +16,9 @@ def load_settings() -> Settings:
     from ..worker.settings import Settings
 
     try:
-        return Settings()
+        settings = Settings()
+    except RuntimeError:  # from pathlib
+        raise WrongUse("a ~ in CYCLECUT_HOME or CYCLECUT_DATA_DIR names no known user") from None
     except ValidationError as error:
         problems = (
             f"CYCLECUT_{str(problem['loc'][0]).upper()}: "
@@ -24,3 +26,10 @@ def load_settings() -> Settings:
             for problem in error.errors()
         )
         raise WrongUse("; ".join(problems)) from None
+    if settings.database_url is None and not _is_unicode(str(settings.home)):
+        raise WrongUse("CYCLECUT_HOME: the database needs a path that is valid UTF-8")
+    return settings
+
+
+def _is_unicode(text: str) -> bool:
+    return not any("\ud800" <= character <= "\udfff" for character in text)

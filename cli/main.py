@@ -1,5 +1,7 @@
 """The commands by name, and how any of them ends."""
 
+import atexit
+import gc
 import signal
 import sys
 import warnings
@@ -11,7 +13,7 @@ import typer
 from ..storage.errors import StorageError
 from . import jobs, results, run, schedule, serve, solve, verify
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
-from .terminal import OutputClosed, remark, say
+from .terminal import OutputClosed, remark, replace_closed_streams, say
 
 app = typer.Typer(
     name="cyclecut",
@@ -61,6 +63,10 @@ def _cyclecut(
 
 
 def main() -> None:
+    # Else a short command spends a third of its time looking for garbage among its imports.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    replace_closed_streams()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _interrupt)
     warnings.formatwarning = lambda message, *_, **__: f"cyclecut: warning: {message}\n"

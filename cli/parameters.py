@@ -46,13 +46,14 @@ def identifier(option: str, help: str) -> Any:
     return typer.Option(option, metavar="ID", min=1, max=MAX_INTEGER, help=help)
 
 
-PATHS = typer.Argument(metavar="PATH...", help="Files, folders or archives; - is standard input.")
+PATHS = typer.Argument(metavar="PATH", help="Files, folders or archives; - is standard input.")
 JOB = typer.Argument(metavar="JOB", min=1, max=MAX_INTEGER, help="The job's id.")
 
 Paths = Annotated[list[str], PATHS]
 JobId = Annotated[int, JOB]
 Limit = Annotated[
-    int | None, typer.Option("--limit", min=1, max=MAX_INTEGER, help="Show at most this many.")
+    int | None,
+    typer.Option("--limit", metavar="N", min=1, max=MAX_INTEGER, help="Show at most this many."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Certificates = Annotated[
@@ -90,15 +91,15 @@ Analyses = Annotated[
 ]
 JobName = Annotated[
     str | None,
-    typer.Option("--name", callback=_names, help="A name for the job."),
+    typer.Option("--name", metavar="NAME", callback=_names, help="A name for the job."),
 ]
 Tags = Annotated[
     list[str] | None,
-    typer.Option("--tag", callback=_names, help="A tag; repeatable."),
+    typer.Option("--tag", metavar="TAG", callback=_names, help="A tag; repeatable."),
 ]
 Priority = Annotated[
     int,
-    typer.Option("--priority", min=-100, max=100, help="Higher is first."),
+    typer.Option("--priority", metavar="N", min=-100, max=100, help="Higher is first."),
 ]
 IdempotencyKey = Annotated[
     str | None,

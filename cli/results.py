@@ -35,6 +35,7 @@ def results(
         list[str] | None,
         typer.Option(
             "--status",
+            metavar="STATUS",
             callback=parameters.one_of(_STATUSES),
             help=f"Repeatable: {', '.join(_STATUSES)}.",
         ),

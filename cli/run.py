@@ -28,7 +28,7 @@ def run(
         bool, typer.Option("--resume", help="Read nothing; finish the unfinished jobs.")
     ] = False,
 ) -> None:
-    """Solve graphs on every core, store the results and summarise them.
+    """Solve graphs on every core, store and summarise.
 
     Starts a broker and workers, and stops them at the end. It also finishes the job of an earlier
     run that was interrupted.

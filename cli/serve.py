@@ -81,7 +81,10 @@ def worker(
         bool, typer.Option("--check", help="Only test that this host has a live worker.")
     ] = False,
 ) -> None:
-    """Run one more worker, on any machine that reaches the broker and the database."""
+    """Run one more worker.
+
+    It can be on any machine that reaches the broker and the database.
+    """
     settings = load_settings()
     if check:
         _check_worker(settings)

@@ -51,6 +51,8 @@ def connect(*, prefer_running: bool = False) -> Iterator[Service]:
             raise WrongUse(str(error)) from None
         try:
             yield Service(client, connection, settings, is_stand_in)
+        except UnicodeEncodeError:
+            raise WrongUse("an argument is not valid UTF-8") from None
         except ServiceError as error:
             if error.status == 401:
                 raise CommandError("the token is missing or wrong; set CYCLECUT_TOKEN") from None

@@ -20,7 +20,7 @@ def solve(
     only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
     analyses: parameters.Analyses = None,
 ) -> None:
-    """Solve graphs here and now, on one core, with no queue and no database."""
+    """Solve graphs on one core, with no queue or database."""
     from ..solver.solving import Solver
 
     parameters.check_certificates(certificates, json)

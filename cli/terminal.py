@@ -17,6 +17,15 @@ class OutputClosed(Exception):
     """The reader of standard output has gone, as `head` does."""
 
 
+def replace_closed_streams() -> None:
+    """Else the next file opened, which may be the database, would get such a stream's number."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode))
+
+
 def inert(text: str) -> str:
     """`text` with control and direction characters spelled out."""
     if text.isprintable():

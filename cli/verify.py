@@ -4,8 +4,10 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
+from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -28,7 +30,8 @@ _PROPERTIES = {
 }
 
 
-class Verdict(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Verdict:
     source: str
     index: int | None  # None: it is about a line of the results, and no graph
     proved: tuple[str, ...] = ()
@@ -38,7 +41,7 @@ class Verdict(NamedTuple):
 
 def verify(
     graphs: Annotated[
-        list[str], typer.Argument(metavar="GRAPHS...", help="The files that were solved.")
+        list[str], typer.Argument(metavar="GRAPHS", help="The files that were solved.")
     ],
     results: Annotated[
         str,
@@ -47,7 +50,10 @@ def verify(
     format: parameters.Format = None,
     json: parameters.Json = False,
 ) -> None:
-    """Check results against their graphs, with code that the solver does not share."""
+    """Check results against their graphs.
+
+    The checker shares no code with the solver.
+    """
     from .claims import Claims
 
     check_paths([*graphs, results])
@@ -79,26 +85,26 @@ def _judge(record: Record, line: bytes | None) -> Verdict:
     from ..solver.verification import verify_graph
     from .claims import UNREADABLE
 
-    verdict = Verdict(record.source, record.index)
+    verdict = partial(Verdict, record.source, record.index)
     try:
         graph = parse(record)
     except InvalidGraph as error:
-        return verdict._replace(reason=f"the graph is invalid: {error}")
+        return verdict(reason=f"the graph is invalid: {error}")
     if line is None:
-        return verdict._replace(reason="its result is missing")
+        return verdict(reason="its result is missing")
     try:
         claim = decode(line)
     except UNREADABLE as error:
-        return verdict._replace(reason=f"its result cannot be read: {error}")
+        return verdict(reason=f"its result cannot be read: {error}")
     found = verify_graph(graph, claim)
-    return verdict._replace(proved=found.proved, reason=found.reason, notes=found.notes)
+    return verdict(proved=found.proved, reason=found.reason, notes=found.notes)
 
 
 def _print_json(verdicts: Iterator[Verdict]) -> bool:
     all_hold = True
     for verdict in verdicts:
         all_hold &= verdict.reason is None
-        write_json({**verdict._asdict(), "ok": verdict.reason is None})
+        write_json({**asdict(verdict), "ok": verdict.reason is None})
     return all_hold
 
 

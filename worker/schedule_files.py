@@ -122,19 +122,21 @@ def _compare_contents(
 
 
 def _matches(root: Path, pattern: str) -> list[Path]:
-    whole = root / pattern
     parts = Path(pattern).parts
-    wild = next((place for place, part in enumerate(parts) if _WILDCARD.search(part)), None)
-    if wild is None or os.path.exists(whole):
-        found = [whole]
-    else:
-        base = root.joinpath(*parts[:wild])
-        if not _is_inside(base, root):
-            return [base]  # refused, and not looked into
-        paths = base.glob(str(Path(*parts[wild:])))
-        # Litter includes hidden names, which rsync gives to partial files.
-        found = sorted(path for path in paths if not is_litter(str(path.relative_to(base))))
-    return [path for path in found if os.path.lexists(path) or not _is_inside(path, root)]
+    fixed = len(parts)
+    if not os.path.exists(root / pattern):  # a name may hold brackets of its own
+        fixed = next((n for n, part in enumerate(parts) if _WILDCARD.search(part)), fixed)
+    base = root.joinpath(*parts[:fixed])
+    if not _is_inside(base, root):
+        return [base]  # to be refused
+    if ".." in parts or not base.is_relative_to(root):
+        base = Path(os.path.realpath(base))
+    found = [base] if os.path.lexists(base) else []
+    # Step by step, so that no folder outside is even listed.
+    for part in parts[fixed:]:
+        found = [path for folder in found if _is_inside(folder, root) for path in folder.glob(part)]
+    # Litter includes hidden names, which rsync gives to partial files.
+    return sorted(p for p in found if p == base or not is_litter(str(p.relative_to(base))))
 
 
 def _is_inside(path: Path, root: Path) -> bool:

@@ -51,13 +51,13 @@ def test_weights_stay_exact_and_a_graph_is_found_by_content(client):
 
 
 def test_files_and_folders_are_sent_and_results_are_paged(client, tmp_path):
-    (tmp_path / 'a "b" é\\.g6').write_text("Cr\n" * 1200)
+    (tmp_path / 'a "b" é\\c.g6').write_text("Cr\n" * 1200)
     (tmp_path / "triangle.txt").write_text("a b\nb c\nc a\n")
     (tmp_path / ".DS_Store").write_text("litter")
     job = client.wait(client.submit_files(tmp_path, only_chordal_bipartite=True).id)
     results = list(client.results(job=job.id))
     assert [result.index for result in results] == [*range(1200), 0]
-    assert results[0].source == str(tmp_path / 'a "b" é\\.g6')
+    assert results[0].source == str(tmp_path / 'a "b" é\\c.g6')
     assert len(list(client.results(job=job.id, limit=1001))) == 1001
     assert client.statistics(job=job.id, status="skipped").total == 1
     assert b"".join(client.export("graph6", job=job.id, chordal_bipartite=False)) == b"Bw\n"

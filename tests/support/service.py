@@ -78,8 +78,8 @@ class Service:
     def cyclecut(self, *arguments, **options):
         return cyclecut({**self.environment, "CYCLECUT_URL": self.url}, *arguments, **options)
 
-    def submit(self, content, name="graphs.g6", **fields):
-        answer = self.http.post("/v1/jobs", files={"file": (name, content)}, data=fields)
+    def submit(self, content, filename="graphs.g6", /, **fields):
+        answer = self.http.post("/v1/jobs", files={"file": (filename, content)}, data=fields)
         assert answer.status_code == 202, answer.text
         return answer.json()
 
