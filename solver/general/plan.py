@@ -16,7 +16,6 @@ from .search import SLICE
 from .small_parts import SMALL_PART, SmallParts
 from .stray_finder import MOST_STRAYS, StrayFinder
 from .strays import NearlyChordal
-from .weighing import ranks_of
 
 TURN = 10 * SLICE
 # Where the rules leave no part with more vertices, branching is quicker than looking for strays.
@@ -40,20 +39,24 @@ class Plan:
         self._jobs: list[Job] = []
 
     def divide(self, graph: Part) -> None:
-        reducer = Reducer(ranks_of(self._weights), len(graph.ends), self._deadline)
-        free = [vertex for vertex, weight in enumerate(self._weights) if weight == 0]
-        self._settled, _ = _reduce(reducer, graph, free)
-        # Contracting an edge destroys the class, so at first only the rules' deletions are used.
-        for component in reducer.split(graph, self._settled):
-            if len(component.names) <= SMALL_PART:
-                self._add(component)
-                continue
-            deleted, parts = _reduce(reducer, component, ())
-            is_hard = any(len(part.names) > WORTH_STRAYS for part in parts)
-            nearly_chordal = self._recognise(component, MOST_STRAYS if is_hard else 0)
+        reducer = Reducer(self._weights, len(graph.ends), self._deadline)
+        weightless = [vertex for vertex, weight in enumerate(self._weights) if weight == 0]
+        self._settled, parts = _reduce(reducer, graph, weightless)
+        most_strays = MOST_STRAYS if any(len(part.names) > WORTH_STRAYS for part in parts) else 0
+        # Contracting an edge destroys the class, so its test sees only the rules' deletions.
+        components = reducer.split(graph, self._settled) if parts else []
+        # Most graphs have no such strays, so looking for them gets only a share of the time.
+        share = Deadline(self._deadline, self._deadline.memory, self._deadline.remaining() / 3)
+        recognised = [self._recognise(component, most_strays, share) for component in components]
+        if not any(recognised):
+            for part in parts:
+                self._add(part)
+            return
+        for component, nearly_chordal in zip(components, recognised, strict=True):
             if nearly_chordal is not None:
                 self._add(component, nearly_chordal)
                 continue
+            deleted, parts = _reduce(reducer, component, ())
             self._settled += deleted
             for part in parts:
                 self._add(part)
@@ -81,12 +84,13 @@ class Plan:
     def lower_bound(self) -> int:
         return self._total(self._settled) + sum(job.goal.lower_bound for job in self._jobs)
 
-    def _recognise(self, component: Part, most_strays: int) -> NearlyChordal | None:
-        """Most graphs have no such strays, so looking gets only a share of the time."""
-        share = Deadline(self._deadline, self._deadline.memory, self._deadline.remaining() / 3)
+    def _recognise(self, component: Part, most_strays: int, share: Deadline) -> NearlyChordal | None:
+        vertices = len(component.names)
+        if vertices <= SMALL_PART:
+            return None
         try:
-            finder = StrayFinder(len(component.names), component.ends, share)
-            strays = finder.find(most_strays)
+            finder = StrayFinder(vertices, component.ends, share)
+            strays = finder.find(most_strays if vertices > WORTH_STRAYS else 0)
             if strays is not None:
                 return NearlyChordal(component, finder, strays, self._weights)
         except OutOfTime:

@@ -1,7 +1,7 @@
 # cython: boundscheck=False
 """The rules that shrink a multigraph without changing its optimum, and the split into parts.
 
-Rules only compare weights, so they run on ranks and are exact for weights of any size.
+Rules only compare weights, so they take Python integers of any size.
 docs/general-graphs.md lists them with their reasons.
 """
 
@@ -18,7 +18,6 @@ from .part import Part
 
 GONE = cython.declare(cython.int, -1)
 NAMELESS = cython.declare(cython.int, -1)  # part.KEPT
-KEPT_RANK = cython.declare(cython.int, (1 << 31) - 1)
 # Vertices above this degree wait until the others are done, and are not searched for an edge.
 HUB_DEGREE = cython.declare(cython.int, 48)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
@@ -29,10 +28,8 @@ POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 class Reducer:
     """Serves any part no larger than the graph that it was made for."""
 
-    rank_of_name: cython.int[::1]
     name: cython.int[::1]
     edge_name: cython.int[::1]
-    rank: cython.int[::1]
     degree: cython.int[::1]
     # Half-edge h starts at `end[h]` and leads to `end[h ^ 1]`. A vertex's half-edges are chained
     # from `following[heads + vertex]`; those that are gone drop out when next passed.
@@ -44,6 +41,7 @@ class Reducer:
     # What `_survey` found: the distinct neighbours, and the edges to each (else 0).
     near: cython.int[::1]
     times: cython.int[::1]
+    stamp: cython.longlong[::1]
     # For the split.
     visit: cython.int[::1]
     low: cython.int[::1]
@@ -55,6 +53,7 @@ class Reducer:
     out_edge_names: cython.int[::1]
 
     out_arrays: list[array[int]]
+    weights: list[int]  # by name
     forced: list[int]
     deadline: Deadline
     vertices: cython.int
@@ -63,17 +62,22 @@ class Reducer:
     ordinary_end: cython.int
     hubs_begin: cython.int
     near_count: cython.int
+    stamps: cython.longlong
+    # Two neighbours that `_is_clique_without` found no edge between.
+    gap_end: cython.int
+    other_gap_end: cython.int
     visits: cython.int
     feasible: cython.bint
     work: cython.int
 
-    def __init__(self, ranks: array[int], halves: cython.int, deadline: Deadline) -> None:
-        vertices = len(ranks)
-        self.rank_of_name = ranks
+    def __init__(self, weights: Sequence[int], halves: cython.int, deadline: Deadline) -> None:
+        vertices = len(weights)
+        self.weights = list(weights)
         self.deadline = deadline
         self.heads = halves
-        self.work = self.near_count = 0
-        self.name, self.rank, self.degree, self.waiting, self.is_waiting = int32s(5, vertices)
+        self.work = self.near_count = self.stamps = 0
+        self.stamp = array("q", [0]) * vertices
+        self.name, self.degree, self.waiting, self.is_waiting = int32s(4, vertices)
         self.near, self.times, self.visit, self.low, self.entered_by = int32s(5, vertices)
         self.visited, self.group = int32s(2, vertices)
         self.end, self.following = int32s(2, halves + vertices)
@@ -127,9 +131,7 @@ class Reducer:
         self.forced = []
         self.feasible = True
         for vertex in range(self.vertices):
-            name: cython.int = names[vertex]
-            self.name[vertex] = name
-            self.rank[vertex] = KEPT_RANK if name == NAMELESS else self.rank_of_name[name]
+            self.name[vertex] = names[vertex]
             self.degree[vertex] = self.is_waiting[vertex] = 0
             self.following[self.heads + vertex] = GONE
         for h in range(self.halves):
@@ -196,7 +198,7 @@ class Reducer:
 
     @cython.cfunc
     def _delete(self, vertex: cython.int) -> cython.void:
-        if self.rank[vertex] == KEPT_RANK:
+        if self.name[vertex] == NAMELESS:
             self.feasible = False
         self.forced.append(self.name[vertex])
         self._isolate(vertex)
@@ -204,7 +206,6 @@ class Reducer:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _keep(self, vertex: cython.int) -> cython.void:
-        self.rank[vertex] = KEPT_RANK
         self.name[vertex] = NAMELESS
         self._wait(vertex)
 
@@ -283,7 +284,7 @@ class Reducer:
             self._survey(vertex)
             if self.times[vertex]:
                 self._delete(vertex)
-            elif self.rank[vertex] == KEPT_RANK:
+            elif self.name[vertex] == NAMELESS:
                 self._reduce_kept(vertex)
             else:
                 self._reduce_free(vertex)
@@ -300,7 +301,7 @@ class Reducer:
         merged: cython.int = vertex
         for k in range(self.near_count):
             other: cython.int = self.near[k]
-            if self.rank[other] == KEPT_RANK:
+            if self.name[other] == NAMELESS:
                 if self.degree[other] > self.degree[merged]:
                     other, merged = merged, other
                 self._contract(other, merged)
@@ -333,13 +334,13 @@ class Reducer:
             other: cython.int = self.near[k]
             if self.times[other] < 2:
                 continue
-            if self.rank[other] == KEPT_RANK:
+            if self.name[other] == NAMELESS:
                 self._delete(vertex)
                 return
-            if self.rank[other] <= self.rank[vertex] and self._can_replace(other):
+            if self._costs_no_more(other, vertex) and self._can_replace(other):
                 self._delete(other)
                 return
-        if self.near_count == self.degree[vertex] <= HUB_DEGREE and self._is_shielded(vertex):
+        if self.near_count == self.degree[vertex] and self._is_shielded(vertex):
             self._keep(vertex)
 
     @cython.cfunc
@@ -360,33 +361,53 @@ class Reducer:
         return True
 
     @cython.cfunc
-    @cython.exceptval(check=False)
     def _is_shielded(self, vertex: cython.int) -> cython.bint:
         """Whether all neighbours but one form a clique of vertices that cost no more."""
         k: cython.int
         spared: cython.int = GONE
         for k in range(self.near_count):
-            if self.rank[self.near[k]] > self.rank[vertex]:
+            if not self._costs_no_more(self.near[k], vertex):
                 if spared != GONE:
                     return False
-                spared = k
-        gap: cython.int = self._find_gap(spared)
-        return gap == GONE or (
-            spared == GONE
-            and (self._find_gap(gap >> 8) == GONE or self._find_gap(gap & 0xFF) == GONE)
-        )
+                spared = self.near[k]
+        if self.near_count == 2 or self._is_clique_without(spared):
+            return True
+        one, other = self.gap_end, self.other_gap_end
+        return spared == GONE and (self._is_clique_without(one) or self._is_clique_without(other))
 
     @cython.cfunc
-    @cython.exceptval(check=False)
-    def _find_gap(self, spared: cython.int) -> cython.int:
-        """The places in `near` of two neighbours with no edge, packed in two bytes."""
+    def _is_clique_without(self, spared: cython.int) -> cython.bint:
+        """Of the surveyed neighbours. One far larger hub is checked from the others' side."""
         k: cython.int
         j: cython.int
+        hub: cython.int = GONE
         for k in range(self.near_count):
-            for j in range(0 if k == spared else k):
-                if j != spared and not self._edges_between(self.near[k], self.near[j]):
-                    return k << 8 | j
-        return GONE
+            self.gap_end = self.near[k]
+            if self.gap_end == spared:
+                continue
+            if self.degree[self.gap_end] > 4 * self.near_count + HUB_DEGREE:
+                self.other_gap_end, hub = hub, self.gap_end
+                if self.other_gap_end != GONE:
+                    return False
+                continue
+            self._poll()
+            self.stamps += 1
+            self.stamp[self.gap_end] = self.stamps
+            h: cython.int = self._after(self.heads + self.gap_end)
+            while h != GONE:
+                self.stamp[self.end[h ^ 1]] = self.stamps
+                h = self._after(h)
+            for j in range(self.near_count):
+                self.other_gap_end = self.near[j]
+                if self.other_gap_end != spared and self.stamp[self.other_gap_end] != self.stamps:
+                    return False
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    def _costs_no_more(self, one: cython.int, free: cython.int) -> cython.bint:
+        name: cython.int = self.name[one]
+        return name != NAMELESS and self.weights[name] <= self.weights[self.name[free]]
 
     @cython.cfunc
     def _keep_with_dominated(self, pivot: cython.int) -> cython.void:
@@ -395,8 +416,9 @@ class Reducer:
             self._poll()
             if (
                 vertex != pivot
-                and self.rank[pivot] <= self.rank[vertex] != KEPT_RANK
+                and self.name[vertex] != NAMELESS
                 and self.degree[vertex] <= self.degree[pivot]
+                and self._costs_no_more(pivot, vertex)
             ):
                 self._survey(vertex)
                 if self._can_replace(pivot):
@@ -458,7 +480,7 @@ class Reducer:
             h = self.entered_by[vertex]
             above: cython.int = GONE if h == GONE else self.end[h]
             if above == GONE or (
-                self.rank[above] == KEPT_RANK and self.low[vertex] >= self.visit[above]
+                self.name[above] == NAMELESS and self.low[vertex] >= self.visit[above]
             ):
                 self.group[vertex] = groups
                 self.waiting[groups] = GONE  # now the head of the group's chain of edges

@@ -68,7 +68,7 @@ class Search:
         self._weighing = weighing
         self._memory = deadline.memory
         self._small = SmallParts()
-        self._reducer = Reducer(weighing.ranks, len(part.ends), deadline)
+        self._reducer = Reducer(weighing.exact, len(part.ends), deadline)
         self._relaxation = Relaxation(weighing.coarse, len(part.edge_names))
         self._separator = Separator(len(part.names), len(part.ends))
         self._known: dict[tuple[bytes, bytes], Goal] = {}
@@ -171,7 +171,8 @@ class Search:
             peaks.append(max(peaks[-1], relaxation.latest) if peaks else relaxation.latest)
             if len(peaks) <= effort.patience:
                 continue
-            if peaks[-1] - peaks[-1 - effort.patience] > effort.rate * (most - relaxation.bound):
+            gain = peaks[-1] - peaks[-1 - effort.patience]
+            if gain > effort.rate * (most - relaxation.bound):
                 continue
             if rounds == effort.rounds:
                 return

@@ -2,15 +2,9 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Iterable, Sequence
 
 COARSE_BITS = 44
-
-
-def ranks_of(weights: Sequence[int]) -> array[int]:
-    rank = {weight: k for k, weight in enumerate(sorted(set(weights)))}
-    return array("i", map(rank.__getitem__, weights))
 
 
 class Weighing:
@@ -18,7 +12,6 @@ class Weighing:
 
     def __init__(self, weights: Sequence[int]) -> None:
         self.exact = weights
-        self.ranks = ranks_of(weights)
         self.shift = max(0, sum(weights).bit_length() - COARSE_BITS)
         self.coarse = [weight >> self.shift for weight in weights] if self.shift else weights
 

@@ -6,7 +6,6 @@ import pytest
 from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.part import KEPT, whole
 from cyclecut.solver.general.reduction import Reducer
-from cyclecut.solver.general.weighing import ranks_of
 from cyclecut.solver.limits import Limits
 from tests.general.oracles import brute_force, flat, is_forest, random_edges
 
@@ -16,7 +15,7 @@ PETERSEN = list(nx.petersen_graph().edges)  # no rule applies to it
 
 def reduce(edges, weights=None, deleted=(), kept=(), pivot=-1):
     weights = weights or [1] * (max(map(max, edges)) + 1)
-    reducer = Reducer(ranks_of(weights), 2 * len(edges), Deadline(Limits(), 1 << 30))
+    reducer = Reducer(weights, 2 * len(edges), Deadline(Limits(), 1 << 30))
     return reducer.reduce(whole(range(len(weights)), flat(edges)), deleted, kept, pivot)
 
 
@@ -91,8 +90,8 @@ def test_a_path_vertex_stays_when_it_is_the_cheapest():
 
 
 def test_a_clique_needs_no_branching():
-    deleted, parts = reduce(list(nx.complete_graph(9).edges))
-    assert (len(deleted), parts) == (7, [])
+    deleted, parts = reduce(list(nx.complete_graph(90).edges))
+    assert (len(deleted), parts) == (88, [])
 
 
 def test_a_vertex_of_degree_three_in_a_triangle_leaves_a_double_edge():
