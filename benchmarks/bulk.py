@@ -191,7 +191,7 @@ def small_job_behind(path: Path, url: str, folder: Path) -> tuple[float, int]:
         started = time.perf_counter()
         small = cluster.submit(quick_graphs(10))
         while not cluster.job(small).finished:
-            most = max(most, client.llen(cluster.queue) + client.hlen("unacked"))
+            most = max(most, client.llen(cluster.queue))
             time.sleep(0.02)
         return time.perf_counter() - started, most
 

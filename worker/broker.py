@@ -9,7 +9,9 @@ TRANSPORT_OPTIONS = {
     "socket_connect_timeout": 3.0,
     "max_retries": 0,  # of a publisher's connect; the sweeper tries again by itself
     "polling_interval": 0.1,  # a worker that is told to stop first waits out its blocking read
-    "visibility_timeout": 60,  # only clears away what killed workers had fetched
+    # Leases make redelivery needless, and one acknowledgement lost on its way to Redis would
+    # stop a worker from ever fetching again.
+    "ack_emulation": False,
 }
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from celery import Celery
-from celery.concurrency.prefork import TaskPool
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
 
@@ -13,7 +12,6 @@ from .broker import TRANSPORT_OPTIONS
 from .settings import Settings
 
 TASK_NAME = "cyclecut.solve_chunks"
-_REPLACE_PROCESS_ABOVE_KIB = 1 << 20
 
 
 def queue_name(database_id: str) -> str:
@@ -24,7 +22,7 @@ def queue_name(database_id: str) -> str:
 def make_app(settings: Settings, database_id: str) -> Celery:
     if settings.broker_url is None:
         raise ValueError("a worker needs a broker; set CYCLECUT_BROKER_URL")
-    app = Celery("cyclecut", include=[f"{__package__}.tasks"], fixups=[], set_as_current=False)
+    app = Celery("cyclecut", fixups=[], set_as_current=False)
     app.conf.update(
         broker_url=settings.broker_url.get_secret_value(),
         broker_transport_options=TRANSPORT_OPTIONS,
@@ -38,24 +36,13 @@ def make_app(settings: Settings, database_id: str) -> Celery:
         task_acks_late=False,
         worker_prefetch_multiplier=1,
         worker_enable_prefetch_count_reduction=False,
-        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_cancel_long_running_tasks_on_connection_loss=True,  # moot; False makes Celery warn
         worker_enable_remote_control=False,
-        worker_pool=f"{__name__}:PromptPool",
+        worker_pool="solo",  # see pool.py
+        worker_concurrency=1,
         worker_consumer=f"{__name__}:PromptConsumer",
-        worker_lost_wait=0.1,
-        worker_proc_alive_timeout=60.0,
-        worker_max_memory_per_child=_REPLACE_PROCESS_ABOVE_KIB,
     )
     return app
-
-
-class PromptPool(TaskPool):  # type: ignore[misc]
-    """Stops without the half second that Celery spends on late acknowledgements; we send none."""
-
-    def on_stop(self) -> None:
-        if self._pool is not None:
-            self._pool.close()
-            self._pool.join()
 
 
 class PromptConsumer(Consumer):  # type: ignore[misc]

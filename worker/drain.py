@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 import math
-import signal
 from time import monotonic
-
-# Celery and billiard have no use for this signal, and it harms no process that is still starting.
-DRAIN_SIGNAL = signal.SIGURG
 
 
 class Drain:
@@ -15,14 +11,10 @@ class Drain:
         self.requested = False
         self._deadline = math.inf
 
-    def listen(self, seconds: float) -> None:
-        """The first signal leaves `seconds` to the running graph, a second one none."""
-
-        def request(*_: object) -> None:
-            self._deadline = monotonic() + (0 if self.requested else seconds)
-            self.requested = True
-
-        signal.signal(DRAIN_SIGNAL, request)
+    def request(self, seconds: float) -> None:
+        """Leave at most `seconds` to the running graph. Safe in a signal handler."""
+        self._deadline = min(self._deadline, monotonic() + seconds)
+        self.requested = True
 
     def overdue(self) -> bool:
         return monotonic() >= self._deadline

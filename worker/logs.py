@@ -12,7 +12,7 @@ from .settings import Settings
 
 _URL_PASSWORD = re.compile(r"(://[^\s:/@]*:)(\S+)(@)|([?&]password=)([^\s&]+)")
 _STANDARD_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message", "data"}
-_LIBRARIES = ("alembic", "amqp", "celery", "httpx", "kombu", "multiprocessing", "sqlalchemy")
+_LIBRARIES = ("alembic", "amqp", "celery", "httpx", "kombu", "sqlalchemy")
 
 
 def redact(text: str, settings: Settings) -> str:

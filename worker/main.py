@@ -1,28 +1,24 @@
-"""A worker: Celery's main process with its pool, and a sweeper beside it."""
+"""A worker's main process: it keeps the pool full and sweeps, in one thread."""
 
 from __future__ import annotations
 
 import gc
 import logging
+import math
 import os
 import signal
-import threading
-from contextlib import suppress
-from typing import Any
-
-import billiard.util
-from celery.worker import state
+from functools import partial
 
 from ..storage.database import Database
 from ..storage.workers import new_worker_id
-from . import tasks  # noqa: F401  (imported once, before the pool forks)
 from .celery_app import make_app
-from .drain import DRAIN_SIGNAL
 from .logs import configure_logging
+from .pool import Pool
 from .settings import Settings
 from .sweeper import Sweeper
+from .tasks import HURRY_SIGNAL, consume
 
-_SHUTDOWN_SECONDS = 15.0  # beyond the drain, for a broker or a database that does not answer
+_SHUTDOWN_SECONDS = 15  # beyond the drain, for a broker or a database that does not answer
 
 log = logging.getLogger(__name__)
 
@@ -32,51 +28,51 @@ def run_worker(settings: Settings, processes: int) -> None:
 
     Raises `StorageError` if the database cannot be opened. Later outages are waited out.
     """
-    billiard.util.get_logger().propagate = True  # or the pool's reports would not be JSON
     configure_logging(settings)
     # Another project's CELERY_BROKER_URL would win over ours.
     for name in [name for name in os.environ if name.startswith("CELERY_")]:
         del os.environ[name]
-    os.environ.update(settings.environment())  # where the pool's processes read them
     with Database(settings.database) as database:
         worker = new_worker_id()
-        app = make_app(settings, database.id)
-        app.conf.cyclecut_worker = worker
-        controller = app.WorkController(
-            concurrency=processes,
-            without_gossip=True,
-            without_heartbeat=True,
-            without_mingle=True,
-        )
-        _drain_on_signals(controller, settings)
+        pool = Pool(processes, partial(consume, settings, database.id, worker))
+        sweeper = Sweeper(database, settings, make_app(settings, database.id), worker, pool)
+        shutdown = _Shutdown(pool, settings.drain_seconds)
         gc.freeze()  # or each process would copy the modules' memory by scanning it
-        sweeper = Sweeper(database, settings, app, worker, processes)
-        sweeper.start()
         log.info("worker started", extra={"worker": worker, "processes": processes})
         try:
-            controller.start()
+            while pool.pids or not shutdown.requests:
+                if pool.needs_filling() and not shutdown.requests:
+                    database.close()  # across a fork, SQLite would lose track of its locks
+                    pool.fill()
+                shutdown.pass_on()
+                pool.wait(settings.sweep_seconds)
+                sweeper.sweep()
         finally:
-            sweeper.stop()
-    if controller.exitcode:
-        raise SystemExit(controller.exitcode)
+            pool.signal(signal.SIGKILL)  # some are left only after an error
+            sweeper.sign_off()
+            signal.alarm(0)
     log.info("worker stopped", extra={"worker": worker})
 
 
-def _drain_on_signals(controller: Any, settings: Settings) -> None:
-    main_pid = os.getpid()
-    watchdog = threading.Timer(settings.drain_seconds + _SHUTDOWN_SECONDS, os._exit, [1])
-    watchdog.daemon = True
+class _Shutdown:
+    """The first signal starts the drain, and a second one ends it."""
 
-    def shut_down(*_: object) -> None:
-        if os.getpid() != main_pid:  # a pool process that has not set its own handlers yet
-            return
-        if state.should_stop is None:
-            state.should_stop = 0  # the exit status; Celery's loop looks at it
-            watchdog.start()
-        with suppress(AttributeError):  # there is no pool yet, or none any more
-            for pid in controller.pool.info["processes"]:
-                with suppress(ProcessLookupError):
-                    os.kill(pid, DRAIN_SIGNAL)
+    def __init__(self, pool: Pool, drain_seconds: float) -> None:
+        self.requests = 0
+        self._pool = pool
+        self._patience = math.ceil(drain_seconds) + _SHUTDOWN_SECONDS
+        self._main_pid = os.getpid()
+        signal.signal(signal.SIGTERM, self._request)
+        signal.signal(signal.SIGINT, self._request)
 
-    signal.signal(signal.SIGTERM, shut_down)
-    signal.signal(signal.SIGINT, shut_down)
+    def pass_on(self) -> None:
+        """Repeated, because a process that is still starting misses it."""
+        if self.requests:
+            self._pool.signal(signal.SIGTERM if self.requests == 1 else HURRY_SIGNAL)
+
+    def _request(self, *_: object) -> None:
+        if os.getpid() == self._main_pid:  # not a new process with inherited handlers
+            if not self.requests:
+                signal.alarm(self._patience)  # unhandled, it ends this process and so the pool
+            self.requests += 1
+            self.pass_on()

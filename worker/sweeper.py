@@ -1,11 +1,11 @@
-"""Every worker's background duties: publish for free chunks, take back lost ones, clear up."""
+"""A worker's duties besides solving: publish for free chunks, take back lost ones, clear up."""
 
 from __future__ import annotations
 
 import logging
 import math
 import os
-import threading
+import signal
 import time
 from contextlib import suppress
 
@@ -17,11 +17,13 @@ from ..storage.errors import DatabaseUnavailable
 from ..storage.recovery import end_stalled_transactions, give_up, list_leases, take_back_expired
 from ..storage.removal import hide_expired_jobs, purge_deleted_jobs
 from ..storage.workers import owner_pid, record_heartbeat, sign_off
+from .pool import Pool
 from .publisher import Publisher
 from .settings import Settings
 
 _HEARTBEATS_PER_LEASE = 5
 _LEASES_PER_SILENT_UPLOAD = 4
+_LONGEST_START_SECONDS = 5.0  # of a pool process
 _PURGE_SHARE = 0.3  # of the time, at most
 _SECONDS_PER_DAY = 86_400
 
@@ -29,52 +31,25 @@ log = logging.getLogger(__name__)
 
 
 class Sweeper:
-    """A thread of the worker's main process. Any number of sweepers may share a database."""
+    """Any number of sweepers may share a database."""
 
     def __init__(
-        self, database: Database, settings: Settings, app: Celery, worker: str, processes: int
+        self, database: Database, settings: Settings, app: Celery, worker: str, pool: Pool
     ) -> None:
         self._database = database
         self._settings = settings
         self._publisher = Publisher(app)
         self._worker = worker
-        self._processes = processes
-        self._busy = threading.Lock()
-        self._ended = threading.Event()
-        self._thread = threading.Thread(target=self._run, name="sweeper", daemon=True)
+        self._pool = pool
         self._trouble: str | None = None
         self._next_heartbeat = self._next_tidy = self._lenient_until = -math.inf
         self._last_tidy = time.time()
         self._said_reachable = True
+        self._pids_accounted_for: list[int] = []
+        self._idle_since: dict[int, float] = {}  # by pid, while there is work that it could take
 
-    def start(self) -> None:
-        os.register_at_fork(
-            before=self._before_fork,
-            after_in_parent=self._busy.release,
-            after_in_child=self._busy.release,
-        )
-        self._thread.start()
-
-    def stop(self) -> None:
-        self._ended.set()
-        self._thread.join()
-        self._publisher.close()
-        with suppress(DatabaseUnavailable):  # then the heartbeat lapses by itself
-            sign_off(self._database, self._worker)
-
-    def _before_fork(self) -> None:
-        """A database connection must not cross a fork: SQLite would lose track of its locks."""
-        self._busy.acquire()
-        self._database.close()
-
-    def _run(self) -> None:
-        while True:
-            with self._busy:
-                self._sweep_or_report()
-            if self._ended.wait(self._settings.sweep_seconds):
-                return
-
-    def _sweep_or_report(self) -> None:
+    def sweep(self) -> None:
+        """Do whatever is due. A fault is logged when it first shows, and raises nothing."""
         try:
             self._sweep()
         except Exception as error:
@@ -83,8 +58,16 @@ class Sweeper:
                 log.warning("waiting: %s", error, exc_info=unexpected)
             self._trouble = str(error)
 
+    def sign_off(self) -> None:
+        self._publisher.close()
+        with suppress(DatabaseUnavailable):  # then the heartbeat lapses by itself
+            sign_off(self._database, self._worker)
+
     def _sweep(self) -> None:
-        if free := count_free_chunks(self._database, at_most=self._processes):
+        if self._pool.pids != self._pids_accounted_for:
+            self._take_back_from_dead_processes()
+            self._pids_accounted_for = self._pool.pids
+        if free := count_free_chunks(self._database, at_most=len(self._pool.pids)):
             self._publisher.top_up(free)
         if time.monotonic() >= self._next_tidy:
             self._next_tidy = time.monotonic() + self._settings.renewal_seconds
@@ -92,7 +75,6 @@ class Sweeper:
             if self._trouble is not None:
                 log.info("the database is back")
                 self._trouble = None
-        self._take_back_from_dead_processes()
 
     def _tidy(self) -> None:
         settings = self._settings
@@ -102,9 +84,11 @@ class Sweeper:
         # After an outage or a suspend, the others have had no chance to show that they are alive.
         if time.time() - self._last_tidy > settings.lease_seconds / 2:
             self._lenient_until = time.monotonic() + 3 * settings.renewal_seconds
+            self._idle_since = {}
         self._last_tidy = time.time()
         if time.monotonic() >= self._lenient_until:
             self._expire()
+            self._replace_stuck_processes()
         purge_deleted_jobs(self._database, _PURGE_SHARE * settings.renewal_seconds)
 
     def _beat(self) -> None:
@@ -113,7 +97,7 @@ class Sweeper:
             self._publisher.top_up(0)
         reachable, lease = self._publisher.reachable, self._settings.lease_seconds
         if due or reachable != self._said_reachable:
-            record_heartbeat(self._database, self._worker, self._processes, reachable, lease)
+            record_heartbeat(self._database, self._worker, self._pool.size, reachable, lease)
             self._said_reachable = reachable
             self._next_heartbeat = time.monotonic() + lease / _HEARTBEATS_PER_LEASE
 
@@ -130,20 +114,24 @@ class Sweeper:
         ):
             log.info("job removed: past retention, or its upload died", extra={"job": job_id})
 
+    def _replace_stuck_processes(self) -> None:
+        """A process that takes no work while some is waiting has frozen or lost its connection."""
+        now, idle = time.monotonic(), set[int]()
+        if self._publisher.reachable and count_free_chunks(self._database, at_most=1):
+            busy = {owner_pid(lease.owner, self._worker) for lease in list_leases(self._database)}
+            idle = {pid for pid in self._pool.pids if pid not in busy}
+        self._idle_since = {pid: self._idle_since.get(pid, now) for pid in idle}
+        for pid, since in self._idle_since.items():
+            if now - since > max(self._settings.lease_seconds, _LONGEST_START_SECONDS):
+                log.warning("replacing a process that takes no work", extra={"child": pid})
+                os.kill(pid, signal.SIGKILL)
+
     def _take_back_from_dead_processes(self) -> None:
         """This worker knows its own dead without waiting for their leases."""
         for lease in list_leases(self._database):
             pid = owner_pid(lease.owner, self._worker)
-            if pid is not None and not _is_running(pid):
+            if pid is not None and pid not in self._pool.pids:
                 cause = "the worker process died on this graph, perhaps out of memory"
                 if give_up(self._database, lease.chunk_id, lease.attempt, cause):
                     extra = {"job": lease.job_id, "chunk": lease.chunk_id, "owner": lease.owner}
                     log.warning("chunk taken back: its process died", extra=extra)
-
-
-def _is_running(pid: int) -> bool:
-    try:
-        os.kill(pid, 0)
-    except OSError:
-        return False
-    return True

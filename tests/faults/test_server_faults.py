@@ -29,9 +29,11 @@ GRAPHS = mixed_graphs(slow=40)
 @on("sqlite")
 def test_redis_restarted_empty_and_redis_down_at_submit(cluster):
     first = cluster.submit(GRAPHS)
-    cluster.start_worker()
+    worker = cluster.start_worker()
     cluster.wait_for_middle(first)
     cluster.broker.stop()
+    wait_until(lambda: worker.has_logged("Connection to broker lost"), "the worker to notice")
+    worker.children()[0].kill()  # its successor starts with no broker
     second = cluster.submit(quick_graphs(500), priority=-1)
     wait_until(lambda: "reach the broker" in (cluster.job(second).notice or ""), "the notice")
     cluster.hurry(first)
@@ -44,8 +46,8 @@ def test_redis_restarted_empty_and_redis_down_at_submit(cluster):
 @on("sqlite")
 def test_messages_delivered_twice_and_messages_that_are_not_json(cluster):
     job = cluster.submit(GRAPHS)
-    worker = cluster.start_worker(processes=2)
     with cluster.broker.client() as client, client.monitor() as monitor:
+        worker = cluster.start_worker(processes=2)
         pushes = (seen["command"] for seen in monitor.listen())
         message = next(push for push in pushes if push.startswith("LPUSH")).split(" ", 2)[2]
         assert '"content-type": "application/json"' in message

@@ -80,6 +80,18 @@ def test_a_frozen_worker_that_wakes_after_its_lease_stores_nothing(cluster):
     assert assert_one_result_each(cluster.database, job, ONE_SLOW) == before
 
 
+@on("sqlite")
+def test_a_pool_process_that_takes_no_work_is_replaced(cluster):
+    worker = cluster.start_worker(**SHORT_LEASE)
+    cluster.wait_for_end(cluster.submit(quick_graphs(1)))
+    cluster.freeze(worker)
+    worker.popen.send_signal(signal.SIGCONT)
+    job = cluster.submit(quick_graphs(100))
+    cluster.wait_for_end(job)
+    assert_one_result_each(cluster.database, job, quick_graphs(100))
+    assert worker.has_logged("takes no work")
+
+
 @on("postgresql")
 def test_a_process_frozen_in_the_middle_of_a_commit_does_not_block_the_job(cluster):
     graphs = quick_graphs(100)

@@ -22,11 +22,11 @@ from tests.support.workloads import (
 pytestmark = pytest.mark.queue
 
 SPAWNING_WORKER = """
-import billiard
+from cyclecut.worker import pool
 from cyclecut.worker.main import run_worker
 from cyclecut.worker.settings import Settings
 
-billiard.set_start_method("spawn")
+pool.START_METHOD = "spawn"
 run_worker(Settings(), 1)
 """
 
@@ -58,8 +58,9 @@ def test_a_small_job_overtakes_a_large_one_and_redis_stays_small(cluster):
     with cluster.broker.client() as client:
 
         def small_job_has_ended():
-            held = client.lrange(cluster.queue, 0, -1) + client.hvals("unacked")
-            assert len(held) <= 8
+            held = client.lrange(cluster.queue, 0, -1)
+            assert len(held) <= 2
+            assert client.dbsize() <= 3  # the queue and its bindings
             assert all(len(message) < 1500 for message in held)
             return cluster.job(small).finished
 
