@@ -128,7 +128,8 @@ class PostgresServer(Server):
 
     def new_database(self):
         name = f"test_{next(self.numbers)}"
-        self.execute(f"CREATE DATABASE {name}")
+        # Copied as files, or a restart would first replay every database that was ever made.
+        self.execute(f"CREATE DATABASE {name} STRATEGY FILE_COPY")
         return self.url(name)
 
     def execute(self, statement):
