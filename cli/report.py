@@ -18,7 +18,8 @@ _MEANINGS = {
     "invalid": "could not be read",
     "failed": "could not be solved",
 }
-_LABELS_SHOWN = 12
+_SET_WIDTH = 200
+_SET_WIDTH_IN_TABLE = 50
 _HISTOGRAM_ROWS = 12
 _BAR_WIDTH = 40
 
@@ -94,7 +95,8 @@ def describe(result: Result) -> list[str]:
         vertices = "1 vertex" if result.vertices == 1 else f"{result.vertices:,} vertices"
         outcome = f"{vertices}, {counted(result.edges or 0, 'edge')}, {kind}"
         if result.fvs is not None:
-            outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: {_set(result.fvs)}"
+            outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: "
+            outcome += _set(result.fvs, _SET_WIDTH)
     lines = [f"{title}: {result.status}: {outcome}"]
     lines += [f"  warning: {warning}" for warning in result.warnings]
     for name, value in (result.analyses or {}).items():
@@ -116,7 +118,7 @@ def result_table(results: Sequence[Result], ids: Sequence[tuple[int, int]] = ())
 def _row(result: Result) -> tuple[object, ...]:
     answer = result.error
     if result.fvs is not None:
-        answer = _set(result.fvs) + _qualifiers(result)
+        answer = _set(result.fvs, _SET_WIDTH_IN_TABLE) + _qualifiers(result)
     return (
         graph_title(result.source, result.index, result.name),
         result.status,
@@ -137,8 +139,13 @@ def _qualifiers(result: Result) -> str:
     return f" ({', '.join(parts)})" if parts else ""
 
 
-def _set(labels: Sequence[object]) -> str:
-    shown = [str(label) for label in labels[:_LABELS_SHOWN]]
-    if len(labels) > _LABELS_SHOWN:
-        shown.append(f"... {len(labels) - _LABELS_SHOWN:,} more")
+def _set(labels: Sequence[object], width: int) -> str:
+    """As many labels as fit in `width`, and at least one."""
+    shown: list[str] = []
+    for label in map(str, labels):
+        width -= len(label) + 2
+        if shown and width < 0:
+            shown.append(f"... {len(labels) - len(shown):,} more")
+            break
+        shown.append(label)
     return "{" + ", ".join(shown) + "}"

@@ -6,6 +6,7 @@ import pty
 import shutil
 import signal
 import subprocess
+import sys
 from contextlib import contextmanager, suppress
 
 import networkx as nx
@@ -16,7 +17,7 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.filters import ResultFilter
 from cyclecut.storage.jobs import list_jobs
 from cyclecut.storage.statistics import result_statistics
-from tests.support.servers import wait_until
+from tests.support.servers import free_port, wait_until
 from tests.support.service import COMMAND, Service, cyclecut, environment
 
 pytestmark = pytest.mark.queue
@@ -24,8 +25,7 @@ pytestmark = pytest.mark.queue
 
 @pytest.fixture
 def settings(tmp_path):
-    (tmp_path / "t").mkdir()
-    return environment(tmp_path / "home", CYCLECUT_LEASE_SECONDS=2, TMPDIR=tmp_path / "t")
+    return environment(tmp_path / "home", CYCLECUT_LEASE_SECONDS=2)
 
 
 @pytest.fixture
@@ -116,7 +116,7 @@ def test_two_runs_share_a_home_and_a_terminal_gets_a_bar(settings, graphs, four_
 def test_a_run_that_is_cut_short_leaves_no_process_and_loses_nothing(
     settings, database, slow_graphs, graphs, ending
 ):
-    with started(settings, "run", slow_graphs, "--time-limit", 0.5, "--workers", 1) as process:
+    with started(settings, "run", slow_graphs, "--time-limit", 1, "--workers", 1) as process:
         wait_until(lambda: list_jobs(database, state="running"), "the job to start")
         children = descendants(process)
         process.send_signal(ending)
@@ -127,10 +127,26 @@ def test_a_run_that_is_cut_short_leaves_no_process_and_loses_nothing(
         assert process.returncode == 128 + ending
         assert "Job 1 is unfinished" in said
         assert "Traceback" not in said
+    assert not list_jobs(database)[0].finished
+    if ending == signal.SIGTERM:  # from here on it is as after Ctrl-C
+        return
     following = "--resume" if ending == signal.SIGINT else graphs
     assert cyclecut(settings, "run", following).returncode == 0
     job = list_jobs(database)[-1]
     assert (job.state, job.counts["bounded"]) == ("done", 3)
+
+
+def test_run_gives_up_on_a_broker_that_stays_down_and_keeps_the_job(settings, database, graphs):
+    impatient = (
+        "from cyclecut.cli import local_jobs, main; local_jobs._STALL_SECONDS = 1; main.main()"
+    )
+    settings["CYCLECUT_BROKER_URL"] = f"redis://:hunter2@127.0.0.1:{free_port()}"
+    command = [sys.executable, "-c", impatient, "run", graphs, "--workers", "1"]
+    done = subprocess.run(command, env=settings, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "nothing has moved for 1 s: no worker" in done.stderr
+    assert "hunter2" not in done.stderr
+    assert list_jobs(database)[0].state == "queued"
 
 
 def test_retry_with_wait_needs_no_service(settings, database, slow_graphs):
