@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy import Connection, FromClause
+
+# These change no value. Without them the driver searches in vain for a way to adapt each None,
+# bool and bytes, which takes a third of an insert's time.
+sqlite3.register_adapter(type(None), dict[None, None]().get)
+sqlite3.register_adapter(bool, int)
+sqlite3.register_adapter(bytes, bytes)
 
 
 def insert_rows(connection: Connection, table: FromClause, rows: Sequence[Sequence[Any]]) -> None:
