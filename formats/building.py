@@ -38,6 +38,11 @@ def simple_graph(
     return Graph(vertices, distinct, labels, by_vertex, name, tuple(notes))
 
 
+def plain_spelling(text: str) -> str:
+    """macOS stores accents apart, and text from a web page has no-break spaces."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
+
+
 class Numbering(dict[Hashable, int]):
     """The number of each label. Looking up a new one adds it."""
 
@@ -48,10 +53,9 @@ class Numbering(dict[Hashable, int]):
         return self[label]
 
     def __missing__(self, label: Hashable) -> int:
-        # One name may come with its accents composed and, from macOS, apart.
         key = label
         if isinstance(label, str) and not label.isascii():
-            key = unicodedata.normalize("NFC", label)
+            key = plain_spelling(label)
             if key in self:
                 return self[key]
         self[key] = number = len(self.labels)

@@ -18,6 +18,7 @@ _END_PAIRS = [
 _LIKELY_PAIRS = [
     ("u", "v"),
     ("i", "j"),
+    ("x", "y"),
     ("head", "tail"),
     ("start", "end"),
     ("left", "right"),

@@ -44,7 +44,7 @@ _SIGNATURES = {
         "json": r'\s*(?://.*+\s*+)*(?:\{\s*(?:"|\}\s*(?:\{|$)|$)|\[\s*(?:[\[{"]|\]\s*$|$))'
         r"|\s*\[[^\[\]\n]+,[^\[\]\n]+\]\s*(?:\[.*,.*\]\s*(?:\n|$)|$)",
         "gml": rf'{_COMMENTS}(?:\w+[ \t]+(?:"[^"]*"|[\d.]+){_COMMENTS}){{0,9}}graph\s*\[',
-        "dimacs": r"(?:\s*+(?:[#%].*+|c(?![^\s]).*+))*+\s*+p[ \t]+[A-Za-z]\S*(?:[ \t]+\S+){2}",
+        "dimacs": r"(?:\s*+(?:[#%].*+|c(?![^\s]).*+))*+\s*+p[ \t]+[A-Za-z]\S+(?:[ \t]+\S+){2}",
         "pajek": rf"(?i){_COMMENTS}\*(?:vertices[ \t]+\d|network\b)",
     }.items()
 }
@@ -60,7 +60,6 @@ _FOREIGN = {
     ),
     "LEDA": re.compile(rf"{_COMMENTS}LEDA\.GRAPH"),
     "UCINET DL": re.compile(r"(?i)\s*dl[\s,]+n[rc]?\s*="),
-    "LGL": re.compile(r"# \S+\n(?:[^#\s]\S*(?: [\d.]+)?\n|# \S+\n)*[^#\s]\S*\n# \S+\n"),
 }
 _FOREIGN_EXTENSIONS = {"sif": "SIF", "lgl": "LGL", "metis": "METIS", "tgf": "TGF"}
 _BINARY_KINDS = {
@@ -117,7 +116,7 @@ def _detect(head: bytes, text: str, source: str) -> str:
     if "adjlist" in extension or _NETWORKX_STAMP.match(text):
         return "multiline-adjlist" if _is_multiline(text) else "adjlist"
     foreign = next((name for name, form in _FOREIGN.items() if form.match(text)), None)
-    if foreign := foreign or _FOREIGN_EXTENSIONS.get(extension):
+    if foreign := "LGL" if _is_lgl(text) else foreign or _FOREIGN_EXTENSIONS.get(extension):
         raise Unreadable(f"{foreign} is not read; save the graph as GraphML or an edge list")
     if hint is not None and not _is_plain_table(text):
         return hint  # whose reader will say what is wrong
@@ -151,6 +150,14 @@ def _is_multiline(text: str) -> bool:
     if any(line.endswith("}") and " {" in line for line in lines):
         return True
     return len(lines) > 1 and all(line.endswith(" 0") for line in lines) and "0 0" in lines
+
+
+def _is_lgl(text: str) -> bool:
+    """LGL looks like an edge list whose comments are its vertices, and would be misread as one."""
+    headings = re.findall(r"(?m)^# (\S+)$", text)
+    if len(headings) < 3 or len(headings) < text.count("#") or not text.startswith("#"):
+        return False
+    return not set(headings).isdisjoint(re.findall(r"(?m)^[^#\s]\S*", text))
 
 
 def _is_plain_table(text: str) -> bool:

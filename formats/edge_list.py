@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import secrets
-import unicodedata
 from collections.abc import Iterable
 from itertools import takewhile
 
 from ..solver.graph import Graph
 from . import kernels, limits
-from .building import GraphBuilder, simple_graph
+from .building import GraphBuilder, plain_spelling, simple_graph
+from .cells import is_number
 from .layout import Layout
 from .matrix import TOTAL
 from .record import Unreadable, shown
@@ -26,7 +26,7 @@ def read(rows: Iterable[Row], layout: Layout) -> tuple[Graph, set[int]]:
     numbers, append = builder.numbers, builder.ends.append
     one, other = (layout.margin + end for end in layout.ends)
     needed = max(one, other) + 1
-    names = _end_names(layout)  # which joined files repeat
+    names = _end_names(layout)
     lengths = set()
     for line, cells in rows:
         if len(cells) < needed:
@@ -61,7 +61,7 @@ def read_plain(body: str, separator: str, layout: Layout) -> tuple[Graph, set[in
     needs_care = (
         not all(labels)
         or labels != list(map(str.strip, labels))
-        or not unicodedata.is_normalized("NFC", joined)
+        or plain_spelling(joined) != joined
         or any(name in labels for name in _end_names(layout))
     )
     if needs_care:
@@ -70,10 +70,20 @@ def read_plain(body: str, separator: str, layout: Layout) -> tuple[Graph, set[in
     return simple_graph(len(labels), ends, labels, warnings=warnings), lengths
 
 
+def first_row_recurs(graph: Graph, layout: Layout) -> bool:
+    """Whether a cell of the header, or an end of the first edge, is a vertex in another row."""
+    if layout.header is not None:
+        return any(name in (graph.labels or ()) for name in _end_names(layout))
+    return any(end in graph.ends[2:] for end in graph.ends[:2])
+
+
 def _end_names(layout: Layout) -> tuple[str, str]:
+    """The header's words for the ends, which joined files repeat; empty if it has none."""
     header = layout.header or []
     one, other = layout.ends
-    return (header[one], header[other]) if len(header) > max(one, other) else ("", "")
+    if len(header) <= max(one, other) or is_number(header[one]):
+        return "", ""
+    return header[one], header[other]
 
 
 def _add_incomplete(builder: GraphBuilder, label: str, line: int) -> None:

@@ -24,7 +24,9 @@ _GUESS_BYTES = 1 << 16
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}")
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "euc_jp", "koi8_r"]
 # Like browsers, give the five unassigned bytes their Latin-1 meaning.
-_WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def normalised(blocks: Blocks) -> Blocks:
@@ -84,12 +86,5 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
                 return data.decode(match.encoding), match.encoding
             except UnicodeDecodeError:
                 pass
-    return "\n".join(map(_decode_line, data.split(b"\n"))), "Windows-1252"
-
-
-def _decode_line(line: bytes) -> str:
-    """A file that two programs have written to may hold both encodings."""
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
+    # Byte by byte, since a file that two programs have written to may hold both encodings.
+    return data.decode(errors="surrogateescape").translate(_WINDOWS_1252), "Windows-1252"

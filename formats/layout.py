@@ -10,15 +10,14 @@ import re
 from dataclasses import dataclass, field
 
 from . import column_names
-from .cells import is_bit, is_empty, is_number, is_value
+from .cells import is_number, is_value
+from .grid import Grid, column_of, counts_up, is_text, recurs
+from .matrix_signs import is_matrix, matrix_labels, names_edge_columns
 from .record import Unreadable, shown
 from .rows import Row
 
 SAMPLE_ROWS = 200
 _TITLE_ROWS = 10
-_WIDE = 6  # more numeric columns than an edge list has
-
-Grid = list[list[str]]
 
 
 @dataclass(slots=True, kw_only=True)
@@ -31,9 +30,12 @@ class Layout:
     row_labels: bool = False
     ends: tuple[int, int] = (0, 1)
     graph_column: int | None = None
+    # Rows beyond the sample may show that the first row is an edge. Unless they do, `doubt` holds.
+    header_is_guessed: bool = False
+    doubt: str | None = None
 
 
-def find_layout(sample: list[Row], format: str) -> Layout:
+def find_layout(sample: list[Row], format: str, spaced: bool = False) -> Layout:
     if not sample:
         raise Unreadable("the file holds no graph: it has only comments or empty rows")
     margin = min(next((at for at, cell in enumerate(row) if cell), 0) for _, row in sample)
@@ -50,7 +52,7 @@ def find_layout(sample: list[Row], format: str) -> Layout:
     layout = None
     if not format.startswith("edgelist"):
         layout = _matrix_layout(grid, lines[0], format)
-    layout = layout or _edge_layout(grid, lines[0], format)
+    layout = layout or _edge_layout(grid, lines[0], format, spaced)
     layout.margin = margin
     layout.warnings = warnings + layout.warnings
     return layout
@@ -67,26 +69,8 @@ def _filled(row: list[str]) -> int:
     return sum(map(bool, row))
 
 
-def _column(grid: Grid, place: int) -> list[str]:
-    return [row[place] if place < len(row) else "" for row in grid]
-
-
-def _counts_up(cells: list[str]) -> bool:
-    """Whether they are 0, 1, 2, … or 1, 2, 3, …"""
-    return any(cells == [str(n) for n in range(at, at + len(cells))] for at in (0, 1))
-
-
-def _is_text(cells: list[str]) -> bool:
-    return any(cell and not is_number(cell) for cell in cells)
-
-
 def _is_matrix_row(row: list[str]) -> bool:
     return all(map(is_value, row[1:])) and any(map(is_number, row[1:]))
-
-
-def _recurs(row: list[str], below: Grid) -> bool:
-    cells = set(row) - {""}
-    return any(not cells.isdisjoint(other) for other in below)
 
 
 def _count_titles(sample: list[Row]) -> int:
@@ -96,7 +80,7 @@ def _count_titles(sample: list[Row]) -> int:
         if ends := column_names.named_ends(row):
             above = [cell for title in grid[:place] for cell in title[:2] if not is_number(cell)]
             below = [other for other in grid[place:] if other != row]
-            if not _recurs(above, below) and not _recurs([row[end] for end in ends], grid[:place]):
+            if not recurs(above, below) and not recurs([row[end] for end in ends], grid[:place]):
                 return place
     width = max(map(len, grid))
     # Above a block of numbers, the last full row of text is the header.
@@ -105,19 +89,19 @@ def _count_titles(sample: list[Row]) -> int:
         start > 1
         and not _is_matrix_row(grid[start - 1])
         and all(is_value(cell) for row in grid[start:] for cell in row[1:])
-        and all(_filled(row) < width - 1 or _is_text(row[-1:]) for row in grid[: start - 1])
+        and all(_filled(row) < width - 1 for row in grid[: start - 1])
         and len(grid[start - 1]) >= width - 1
-        and not _recurs([cell for row in grid[: start - 1] for cell in row], grid[start:])
+        and not recurs([cell for row in grid[: start - 1] for cell in row], grid[start:])
     ):
         return start - 1
     lone = next((at for at, row in enumerate(top) if len(row) > 1), 0)
     labels = [row[0] for row in grid[:lone] if not is_number(row[0])]
-    if len(labels) < lone or _recurs(labels, grid[lone:]):
+    if len(labels) < lone or recurs(labels, grid[lone:]):
         return 0
     # Words above rows of numbers, and not as many as those have.
     widths = {len(row) for row in grid[1:]}
-    if not lone and len(grid) > 2 and max(widths) < len(grid[0]) and _is_text(grid[0][:2]):
-        return int(max(widths) == 2 and not any(map(_is_text, grid[1:])))
+    if not lone and len(grid) > 2 and max(widths) < len(grid[0]) and is_text(grid[0][:2]):
+        return int(max(widths) == 2 and not any(map(is_text, grid[1:])))
     return lone
 
 
@@ -126,14 +110,14 @@ def _lacks_corner(grid: Grid) -> bool:
     first, *rest = grid
     if not rest or len(first) < 2 or any(len(row) != len(first) + 1 for row in rest):
         return False
-    if all(_is_text([cell]) for cell in first):
-        return _counts_up(_column(rest, 0)) or not any(_is_text(row[1:]) for row in rest)
-    return len(first) > 2 and _counts_up(first) and _counts_up(_column(rest, 0))
+    if all(is_text([cell]) for cell in first):
+        return counts_up(column_of(rest, 0)) or not any(is_text(row[1:]) for row in rest)
+    return len(first) > 2 and counts_up(first) and counts_up(column_of(rest, 0))
 
 
 def _matrix_layout(grid: Grid, line: int, format: str) -> Layout | None:
     forced = "adjacency" in format
-    has_header, row_labels = _matrix_labels(grid, format)
+    has_header, row_labels = matrix_labels(grid, format)
     header = grid[0] if has_header else None
     if not forced:
         first = grid[0]
@@ -141,7 +125,7 @@ def _matrix_layout(grid: Grid, line: int, format: str) -> Layout | None:
             return None
         if first[-1].startswith("{"):  # NetworkX's dictionary of an edge's attributes
             return None
-        verdict = _is_matrix(header, grid[has_header:], row_labels)
+        verdict = is_matrix(header, grid[has_header:], row_labels)
         if verdict is None:
             raise Unreadable(
                 "this could be an edge list or a matrix; settle it with --format edgelist, "
@@ -155,140 +139,26 @@ def _matrix_layout(grid: Grid, line: int, format: str) -> Layout | None:
     )
 
 
-def _matrix_labels(grid: Grid, format: str) -> tuple[bool, bool]:
-    """Whether, as a matrix, it has a header, and whether its rows have labels."""
-    if format.endswith("labelled"):
-        return (format.endswith("-labelled"),) * 2
-    first, *rest = grid
-    names, starts = first[1:], _column(rest, 0)
-    distinct = len(set(names)) == len(names) and all(names)
-    bits_below = all(is_bit(cell) for row in rest for cell in row[1:])
-    if not first[0] and all(starts) and (distinct or _is_text(names)):
-        return True, True
-    labelled_rows = any(not is_value(cell) for cell in starts) or (not rest and _is_text(first[:1]))
-    if labelled_rows:
-        numbered = distinct and len(names) > 1 and not all(map(is_bit, names)) and bits_below
-        in_a_run = len(names) > 2 and (_counts_up(names) or all(map(_is_year, names)))
-        marks = any(not is_value(name) for name in names) or not any(map(is_number, names))
-        return (marks and bool(names)) or numbered or in_a_run, True
-    numbered_rows = len(set(starts)) == len(starts) > 2 and (
-        _counts_up(starts) or (bits_below and not all(map(is_bit, starts)))
-    )
-    if any(not is_value(cell) for cell in first):
-        return True, numbered_rows or (bool(rest) and column_names.is_attribute(first[0]))
-    if len(first) > 2 and len(rest) > 1 and _counts_up(first):
-        return len(first) > 3 or bits_below or len(rest) == 3, numbered_rows and bits_below
-    return False, False
-
-
-def _is_year(cell: str) -> bool:
-    return re.fullmatch(r"(?:19|20)\d\d", cell) is not None
-
-
-def _is_matrix(header: list[str] | None, rows: Grid, row_labels: bool) -> bool | None:
-    """None where the evidence is even."""
-    if not rows:
-        return header is not None and not header[0]
-    width = max(map(len, [header or [], *rows])) - row_labels
-    body = [row[row_labels:] + [""] * (width + row_labels - len(row)) for row in rows]
-    columns = [_column(body, place) for place in range(width)]
-    textual = [2 * sum(not is_value(cell) for cell in column) > len(column) for column in columns]
-    if not columns or textual[0]:
-        numeric = [column for column, text in zip(columns, textual, strict=True) if not text]
-        has_zeros = sum("0" in column for column in numeric)
-        return None if has_zeros >= _WIDE and textual.count(True) < 3 else False
-    if header is None:
-        is_ragged = len({len(row) for row in rows}) > 1 and all(map(all, rows))
-        if is_ragged and not _mostly_bits(rows, width):
-            return False
-        if any(2 * sum(_is_text([cell]) for cell in column) > len(column) for column in columns):
-            return False
-    if row_labels:
-        return _is_labelled_matrix(header, _column(rows, 0), columns)
-    if any(textual) or (header and width <= _WIDE and _names_edge_columns(header)):
-        return False
-    return _is_bare_matrix(body, columns)
-
-
-def _mostly_bits(rows: Grid, width: int) -> bool:
-    """A matrix with a short row, which is to be refused as such."""
-    return width > 2 and len(rows) > 2 and all(is_bit(cell) for row in rows for cell in row[1:])
-
-
-def _names_edge_columns(names: list[str]) -> bool:
-    if column_names.likely_ends(names) and len(names) <= 2:
-        return True
-    long_names = [name for name in names if len(name) > 1 or name == names[-1]]
-    return any(map(column_names.is_attribute, filter(None, long_names))) or (
-        sum(map(column_names.is_thing, names)) > 1
-    )
-
-
-def _is_labelled_matrix(header: list[str] | None, labels: list[str], columns: Grid) -> bool | None:
-    width = len(columns)
-    bits = all(is_bit(cell) for column in columns for cell in column)
-    gaps = sum(any(map(is_empty, column)) for column in columns)
-    if header is not None and width > 1 and set(header[1:]) == set(labels):
-        return True
-    if header is not None and not header[0]:
-        # pandas and R number the rows of an edge list under an empty corner.
-        if bits or not all(map(str.isdecimal, labels)) or width == 1:
-            return True
-        if width <= _WIDE and _names_edge_columns(header[1:]):
-            return False
-        return True if width > 3 or gaps == width == 3 else None
-    if width == 1 or (width <= _WIDE and 5 * len(set(labels)) < 4 * len(labels)):
-        return False
-    if header is None:
-        if (bits and gaps and len(labels) > 1) or (width > 3 and gaps > 1):
-            return True
-        unclear = width > _WIDE or gaps == width or (bits and len(labels) > 1)
-        return None if unclear else False
-    if bits and (gaps or width > 2):
-        return True
-    if width <= _WIDE and _names_edge_columns(header[1:]):
-        return False
-    if width == 2 and all(map(column_names.is_thing, header[:2])):
-        return False
-    if _counts_up(labels) and width <= 3:
-        return None if gaps > 1 else False
-    return True if bits or width > 2 or any(map(is_empty, columns[-1])) else None
-
-
-def _is_bare_matrix(body: Grid, columns: Grid) -> bool | None:
-    width, height = len(columns), len(body)
-    bits = all(is_bit(cell) for row in body for cell in row)
-    if width <= 2:
-        loops = [tuple(row) for row in body if row[0] == row[-1]]
-        return None if bits and width == 2 and len(set(loops)) < len(loops) else False
-    if bits and (height > 1 or width > 3):
-        return True
-    if body == columns and all(is_empty(body[at][at]) for at in range(width)):
-        return True
-    gaps = sum(any(map(is_empty, column)) for column in columns)
-    share = sum(is_empty(cell) for row in body for cell in row) / (width * height)
-    if width > _WIDE or (width > 3 and gaps >= width - 1 and share >= 0.25):
-        return True if share > 0 else None
-    fractions = any(re.search(r"[.,]0*[1-9]\d*$", cell) for cell in columns[0] + columns[1])
-    return None if fractions or (gaps == width and share >= 0.3) else False
-
-
-def _edge_layout(grid: Grid, line: int, format: str) -> Layout:
+def _edge_layout(grid: Grid, line: int, format: str, spaced: bool) -> Layout:
     first, *rest = grid
     if format.endswith("header"):
         has_header, sure = not format.endswith("no-header"), True
     else:
-        has_header, sure = _has_edge_header(first, rest)
+        has_header, sure = _has_edge_header(first, rest, spaced)
     layout = Layout(first_line=line + has_header)
     if not sure:
         reading, other = ("a header", "no-header") if has_header else ("an edge", "header")
-        layout.warnings.append(
+        layout.doubt = (
             f"line {line} ({shown(', '.join(first))}) was read as {reading}; "
             f"if it is not one, use --format edgelist-{other}"
         )
+    if not format.startswith("edgelist"):
+        layout.warnings += _doubts_about_columns(grid, has_header, spaced)
     if not has_header:
         return layout
     layout.header = first
+    if not format.endswith("header") and not column_names.named_ends(first):
+        layout.header_is_guessed = not sure or len(first) == 2
     layout.graph_column = column_names.graph_column(first)
     if ends := column_names.named_ends(first) or column_names.likely_ends(first):
         layout.ends = ends
@@ -297,11 +167,12 @@ def _edge_layout(grid: Grid, line: int, format: str) -> Layout:
     named = [at for at in places if not column_names.is_attribute(first[at])]
     things = [at for at in named if column_names.is_thing(first[at])]
     # Beside two columns of names, numbers describe the edge.
-    texts = [at for at in named if _is_text(_column(rest, at))]
+    texts = [at for at in named if is_text(column_of(rest, at))]
     named = texts if texts == named[:2] and len(texts) == 2 else named
     chosen = next((each for each in (things, named, places) if len(each) > 1), [0, 1])
     layout.ends = chosen[0], chosen[1]
-    if len(chosen) > 2 or (len(places) > 2 and layout.ends != tuple(places[:2])):
+    lacks_an_end = len(named) == 1 and len(first) > 1
+    if len(chosen) > 2 or lacks_an_end or (len(places) > 2 and layout.ends != tuple(places[:2])):
         layout.warnings.append(
             f"the edges were read from the columns {shown(first[chosen[0]])} and "
             f"{shown(first[chosen[1]])}; to choose others, name them `source` and `target`"
@@ -309,12 +180,33 @@ def _edge_layout(grid: Grid, line: int, format: str) -> Layout:
     return layout
 
 
-def _has_edge_header(first: list[str], rest: Grid) -> tuple[bool, bool]:
+def _doubts_about_columns(grid: Grid, has_header: bool, spaced: bool) -> list[str]:
+    first, *rest = grid
+    if len(first) < 3 or len(rest) < 2:
+        return []
+    if has_header:
+        ends = column_names.named_ends(first) or column_names.likely_ends(first)
+        unnamed = not (first[0] or ends or names_edge_columns(first))
+        like_matrix = unnamed and not any(map(is_text, rest))
+    else:
+        starts = column_of(grid, 0)
+        is_path = column_of(grid, 1)[:-1] == starts[1:]
+        if not spaced and len(rest) > 2 and counts_up(starts) and not is_path:
+            return [
+                "the first two columns were read as the ends; if the first only numbers the rows, "
+                "add a header that names `source` and `target`"
+            ]
+        numeric = not any(is_text(row[1:]) for row in grid)
+        like_matrix = numeric and all("0" in column_of(grid, at) for at in (1, len(first) - 1))
+    return ["read as an edge list; if it is a matrix, use --format biadjacency"] * like_matrix
+
+
+def _has_edge_header(first: list[str], rest: Grid, spaced: bool) -> tuple[bool, bool]:
     """The answer, and whether it is beyond doubt.
 
     A first row whose cells never recur is a header or an edge all by itself, on no cycle.
     """
-    if len(first) > 2 and not first[0] and rest and all(map(str.isdecimal, _column(rest, 0))):
+    if len(first) > 2 and not first[0] and rest and all(map(str.isdecimal, column_of(rest, 0))):
         return True, True
     if len(first) < 2 or any(map(is_number, first[:2])) or first[-1].startswith("{"):
         return False, True
@@ -325,28 +217,32 @@ def _has_edge_header(first: list[str], rest: Grid) -> tuple[bool, bool]:
     ):
         return True, True
     if ends := column_names.named_ends(first) or column_names.likely_ends(first):
-        if _recurs([first[end] for end in ends], [row for row in rest if row != first]):
+        if recurs([first[end] for end in ends], [row for row in rest if row != first]):
             return False, True
         if column_names.named_ends(first):
             return True, True
-    elif _recurs(first[:2], [row[:2] for row in rest if row != first]) or not rest:
+    elif not rest:
+        return False, len(first) == 2 or any(map(is_number, first))
+    elif recurs(first[:2], [row[:2] for row in rest if row != first]):
         return False, True
     if any(map(is_number, first)):
         return False, True
     numeric = [
-        not _is_text(_column(rest, at)) and any(_column(rest, at)) for at in range(len(first))
+        not is_text(column_of(rest, at)) and any(column_of(rest, at)) for at in range(len(first))
     ]
     described = any(column_names.is_attribute(name) for name in first if len(name) > 3)
     if any(numeric[2:]) or all(map(column_names.is_thing, first[:2])):
         return True, True
-    if described and len(first) > 2 and len(first) in map(len, rest) and not _recurs(first, rest):
+    if described and len(first) > 2 and len(first) in map(len, rest) and not recurs(first, rest):
         return True, True
     shapes = {_shape(cell) for row in rest for cell in row[:2]}
     if all(_shape(cell) in shapes for cell in first[:2]):
-        return False, ends is None and len(first[0]) <= 3
+        if ends is None:
+            return False, len(first[0]) <= 3
+        return len(first[0]) == 1 and not spaced, False  # `u,v` above letters; not `v1,v2`
     if ends or any(numeric):
         return True, ends is not None
-    return len(rest) > 3, False
+    return len(rest) > 3 and not spaced, False
 
 
 def _shape(cell: str) -> str:

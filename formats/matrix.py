@@ -8,8 +8,9 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from ..solver.graph import Graph
 from . import limits
-from .building import DIRECTED, simple_graph
+from .building import DIRECTED, plain_spelling, simple_graph
 from .cells import MISSING, is_empty, is_value
+from .grid import counts_up
 from .layout import Layout
 from .record import Unreadable, shown
 from .rows import Row
@@ -24,12 +25,16 @@ SYMMETRIC_SQUARE = (
     "use --format biadjacency if its rows and columns are different vertices"
 )
 TOTAL = re.compile(r"(?i)(?:grand |row |col(?:umn)? )?(?:totals?|sums?):?|all|abundance\"?")
-_MADE_UP_NAME = re.compile(r"[VX]?(\d+)")  # by pandas or R, for a matrix that had none
+_REMARKS = re.compile(r"(?i)(?:remark|note|comment)s")
 
 
 def read(rows: Iterable[Row], layout: Layout, format: str) -> Graph:
     warnings = list(layout.warnings)
     column_names = layout.header[layout.row_labels :] if layout.header is not None else None
+    if column_names and len(column_names) > 1 and _REMARKS.fullmatch(column_names[-1]):
+        warnings.append(f"the column {shown(column_names.pop())} was left out")
+        place = layout.margin + layout.row_labels + len(column_names)
+        rows = ((line, row[:place] + row[place + 1 :]) for line, row in rows)
     row_names, width, cells = _entries(rows, layout, column_names, warnings)
     if column_names is not None and not all(column_names):
         cause = f"column {column_names.index('') + 1 + layout.row_labels} has no label"
@@ -123,15 +128,17 @@ def _square(
     places = _places_among(rows, columns) if rows and columns else None
     if places is not None:
         cells[1::2] = array("i", map(places.__getitem__, cells[1::2]))
-    by_names = bool(rows and columns) and not (_are_made_up(rows) or _are_made_up(columns))
-    if by_names and places is None and not forced:
+    unnamed = _are_made_up(rows, "") and _are_made_up(columns, "VX")
+    if rows and columns and places is None and not unnamed and not forced:
+        if _names_agree_loosely(rows, columns) and is_plain_adjacency(cells):
+            warnings.append(
+                "rows and columns have different labels, so this symmetric matrix was read as a "
+                "biadjacency matrix; use --format adjacency if they are the same vertices"
+            )
         return None
-    labels = columns if rows is None or (_are_made_up(rows) and places is None) else rows
-    if not forced and not by_names:
-        one_side_named = not (_are_made_up(rows) and _are_made_up(columns))
+    labels = columns if rows is None or (_are_made_up(rows, "") and places is None) else rows
+    if not forced and (unnamed or places is None):
         if not is_plain_adjacency(cells):
-            if rows and columns and one_side_named:
-                return None
             raise Unreadable(AMBIGUOUS_SQUARE, line)
         warnings.append(SYMMETRIC_SQUARE)
     elif not forced and not is_plain_adjacency(cells):
@@ -146,14 +153,19 @@ def _square(
     return adjacency_graph(size, cells, labels, warnings)
 
 
-def _are_made_up(names: list[str] | None) -> bool:
-    numbers = [match and match[1] for match in map(_MADE_UP_NAME.fullmatch, names or ())]
-    return any(numbers == [str(n) for n in range(at, at + len(numbers))] for at in (0, 1))
+def _are_made_up(names: list[str] | None, prefixes: str) -> bool:
+    """Whether they are absent, or those that pandas and R give to a matrix that had none."""
+    return names is None or counts_up([name.lstrip(prefixes) for name in names])
+
+
+def _names_agree_loosely(rows: list[str], columns: list[str]) -> bool:
+    shared = set(map(str.casefold, rows)).intersection(map(str.casefold, columns))
+    return 2 * len(shared) > len(rows) or counts_up(rows) or counts_up(columns)
 
 
 def _places_among(rows: list[str], columns: list[str]) -> list[int] | None:
     """The row that each column names, even as R respells it (`X1`, `Apis.mellifera`)."""
-    for spelling in (str, lambda name: re.sub(r"\W", ".", name).removeprefix("X")):
+    for spelling in (str, lambda name: re.sub(r"\W", ".", plain_spelling(name)).removeprefix("X")):
         places = {spelling(name): place for place, name in enumerate(rows)}
         if len(places) == len(rows) and places.keys() == set(map(spelling, columns)):
             return [places[spelling(name)] for name in columns]

@@ -87,7 +87,7 @@ def parse(text: str, format: str) -> Graph:
     _refuse_nul(text)
     dialect = _dialect(text, format)
     sample = list(islice(dialect.rows(_split(text)), SAMPLE_ROWS))
-    layout = find_layout(sample, format)
+    layout = find_layout(sample, format, dialect.separator == SPACES)
     rows = below_header(dialect.rows(_split(text)), layout)
     if layout.is_matrix:
         graph = matrix.read(rows, layout, format)
@@ -102,6 +102,15 @@ def parse(text: str, format: str) -> Graph:
         found = edge_list.read_plain(body, dialect.separator, layout)
     graph, lengths = found or edge_list.read(rows, layout)
     notes = list(dialect.warnings)
+    if layout.header_is_guessed or layout.doubt:
+        recurs = edge_list.first_row_recurs(graph, layout)
+        if recurs and layout.header_is_guessed:
+            untitled = "\n" * (layout.first_line - 2) + text.split("\n", layout.first_line - 2)[-1]
+            graph = parse(untitled, "edgelist-no-header")
+            graph.warnings += tuple(layout.warnings)
+            return graph
+        if layout.doubt and not recurs:
+            notes.append(layout.doubt)
     if _SNAP_DIRECTED.search(text, 0, _COMMENT_CHARACTERS):
         notes.append(DIRECTED)
     if dialect.separator != SPACES:

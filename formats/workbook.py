@@ -10,7 +10,7 @@ from typing import IO, Any
 
 from ..solver.graph import Graph
 from . import collection, edge_list, limits, matrix, parsed, tables
-from .layout import SAMPLE_ROWS, Layout, find_layout
+from .layout import Layout, find_layout
 from .record import NO_LINE, Piece, Unreadable, shown, storable
 from .rows import Row
 
@@ -45,7 +45,8 @@ def cut(archive: zipfile.ZipFile, file: IO[bytes], format: str | None) -> Iterat
 
 def _pieces(sheet: _Sheet, reading: str, sheets: int) -> Iterator[Piece]:
     try:
-        layout = find_layout(sheet.rows[:SAMPLE_ROWS], reading)
+        layout = find_layout(sheet.rows, reading)
+        layout.warnings += filter(None, [layout.doubt])
         if layout.graph_column is not None:
             yield from collection.cut(tables.below_header(iter(sheet.rows), layout), layout)
             return

@@ -98,6 +98,7 @@ PLAIN = [
     (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n", ABC),
     (",c,a,b\na,1,0,1\nb,1,1,0\nc,0,1,1\n", ABC),
     (",a,b\na,0,1\nb,1,0\n", "a-b"),
+    (",Y1,Y2\nX1,0,1\nX2,1,0\n", "X1-Y2 X2-Y1"),
     ('"","a.b","X2"\n"a b",0,1\n"2",1,0\n', "2-a b"),
 ]
 
@@ -123,6 +124,13 @@ ASSUMED = [
     ("4 4\n1 2\n2 3\n3 4\n4 1\n", "1-2 1-4 2-3 3-4 4-4", "edgelist-header"),
     (",bee,ant,fly\nrose,1,1,NA\niris,1,0,1\n", VISITS, "no edge"),
     (",bee,ant,fly,Total\nrose,1,1,0,2\niris,1,0,1,2\nTotal,2,1,1,4\n", VISITS, "totals"),
+    (",bee,ant,fly,Notes\nrose,1,1,0,wet day\niris,1,0,1,\n", VISITS, "left out"),
+    ("source,weight\na,1.5\n", "1.5-a", "'source' and 'weight'"),
+    (",0,1\n0,1,2\n1,2,3\n2,3,1\n", NUMBERS, "read as an edge list"),
+    ("0,a,b\n1,b,c\n2,c,a\n3,a,d\n", "0-a 1-b 2-c 3-a", "numbers the rows"),
+    (",0,1\n0,0,1\n1,1,2\n2,2,0\n", "0-1 0-2 1-2", "read as an edge list"),
+    ("u,v\na,b\nb,c\nc,a\n", ABC, "edgelist-no-header"),
+    (",A,B\na,0,1\nb,1,0\n", "A-b B-a", "--format adjacency"),
     (",a,b,c\na,1,1,0\nd,0,0,1\n", "b-row:a c-d column:a-row:a", "two vertices"),
     (",a,b\nx,1,0\nx,0,1\ny,0,0\n", "a-x b-x#2 y", "repeated name"),
     (",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", ABC, "directed"),
@@ -203,6 +211,8 @@ def test_a_format_overrides_the_guess(text, format, expected):
         ("source,target\na,b\nc\n", 3, "two vertices"),
         ('source,target\na,b\n"c,d\ne,f\n', 3, "quote"),
         (",a,b,c\nx,1,0,1\ny,1,#DIV/0!,0\nz,0,0,1\n", 3, "'#DIV/0!' in column 3"),
+        ("p,a,b,c\nx,about 3,0,1\ny,1,1,0\nz,0,0,1\nw,0,1,1\n", 2, "'about 3'"),
+        ("a,b,c,p\n1,0,1,rose\n0,1,0,iris\n", 1, "edge list or a matrix"),
         (",a,b,c\nx,1,0,1\ny,1,0\n", 3, "2 cells"),
         (",a,b\nx,1,0\ny,1,0,1\n", 3, "3 cells"),
         ("1 0 1 1\n0 1 1\n1 1 0 0\n", 2, "3 cells"),
@@ -216,8 +226,17 @@ def test_a_broken_table_is_refused_at_its_line(text, line, cause):
     assert message.startswith(f"input, line {line}: ") and cause in message
 
 
-def test_composed_and_decomposed_accents_are_one_label():
+@pytest.mark.parametrize("separator", [",", " "])
+@pytest.mark.parametrize("first", [("ann", "bob"), ("u", "v")])
+def test_a_first_row_that_recurs_far_below_is_an_edge(separator, first):
+    rows = [first, *((f"p{n}", f"p{n + 1}") for n in range(500)), (first[1], "p0")]
+    found = graph("\n".join(map(separator.join, rows)))
+    assert (found.edges, found.warnings) == (502, ())
+
+
+def test_spellings_that_look_alike_are_one_label():
     assert labels(graph("cafe\u0301 a\ncafé b\n")) == ["cafe\u0301", "a", "b"]
+    assert labels(graph("x y,a\nx\xa0y,b\n")) == ["x y", "a", "b"]
 
 
 def test_a_graph_column_makes_a_collection_even_when_its_rows_are_mixed():

@@ -92,7 +92,7 @@ BROKEN = [
     ("input", "p edge 2 0\nn 1 -1\n", 2, "negative"),
     ("input", "p edge 2 0\nn 1 nan\n", 2, "finite"),
     ("input", "p cnf 2 1\n1 2 0\n", 1, "not a graph"),
-    ("input", "c no header\ne 1 2\ne 2 3\ne 3 1\n", 1, "header"),
+    ("input", "c no header\ne 1 2\ne 2 3\ne 3 1\n", 2, "header"),
     ("input", BANNER + "pattern general\n2 3 2\n1 1\n", 2, "declares 2 entries"),
     ("input", BANNER + "pattern general\n2 3 1\n3 1\n", 3, "outside"),
     ("input", BANNER + "pattern general\n2 2 1\n1 2\n", 2, "--format adjacency"),
@@ -119,6 +119,7 @@ BROKEN = [
     ("input", "r(a, b),\ns(b, c),\nt(c,", 3, "hyperedge"),
     ("input", "graph G {\n a -- b;\n}\n", 1, "DOT"),
     ("input", "<html><body>Not found</body></html>\n", 1, "no graph"),
+    ("input", "# a\nb 1\nc 1\n# b\nc 2\n# c\nd 1\n", 1, "LGL"),
     ("input", "", 1, "empty"),
     ("input", bytes(range(256)), 1, "binary"),
 ]

@@ -1,0 +1,25 @@
+"""Questions about a sample of a table's rows."""
+
+from __future__ import annotations
+
+from .cells import is_number
+
+Grid = list[list[str]]
+
+
+def column_of(grid: Grid, place: int) -> list[str]:
+    return [row[place] if place < len(row) else "" for row in grid]
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether they are 0, 1, 2, … or 1, 2, 3, …"""
+    return any(cells == [str(n) for n in range(at, at + len(cells))] for at in (0, 1))
+
+
+def is_text(cells: list[str]) -> bool:
+    return any(cell and not is_number(cell) for cell in cells)
+
+
+def recurs(row: list[str], below: Grid) -> bool:
+    cells = set(row) - {""}
+    return any(not cells.isdisjoint(other) for other in below)
