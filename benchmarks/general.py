@@ -134,9 +134,9 @@ def _all_graphs(vertices: int) -> Iterator[str]:
             break
     peer_rate = compared / peer_seconds
     yield (
-        f"All {len(graphs):,} graphs of `nauty-geng {vertices}`, beside igraph {version('igraph')}, "
-        f"which takes them in random order for at most {IGRAPH_SECONDS} s. Building either "
-        "side's graphs is not counted."
+        f"All {len(graphs):,} graphs of `nauty-geng {vertices}`, beside igraph "
+        f"{version('igraph')}, which takes them in random order for at most {IGRAPH_SECONDS} s. "
+        "Building either side's graphs is not counted."
     )
     yield table(
         ["cyclecut", "igraph", "ratio", "values compared", "different", "target", "verdict"],

@@ -3,17 +3,9 @@
 from __future__ import annotations
 
 import importlib.util
-from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from types import ModuleType
-
-# Leaves room for the sum of a few totals in a signed 64-bit integer.
-MACHINE_TOTAL = 1 << 60
-
-
-def fits_machine_integers(weights: Sequence[int] | None) -> bool:
-    return weights is None or sum(weights) < MACHINE_TOTAL
 
 
 def is_compiled(kernel: ModuleType) -> bool:

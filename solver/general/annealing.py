@@ -13,17 +13,22 @@ from math import log
 
 import cython
 
-from ..chordal.buffers import int32s, wide_integers
+from ..chordal.buffers import int32s
+from .edge_arrays import adjacency
 from .part import Part
 
 ROOT = cython.declare(cython.int, -1)
 DELETED = cython.declare(cython.int, -2)
-# Temperatures, as shares of the mean weight of a deleted vertex. Each cooling is half as long again.
-HOT = cython.declare(cython.double, 0.25)
+# Temperatures, as shares of the mean weight of a deleted vertex. Coolings start hot and warm in
+# turn, and each is half as long again as the last.
+HOT = cython.declare(cython.double, 0.28)
+WARM = cython.declare(cython.double, 0.15)
 COLD = cython.declare(cython.double, 0.06)
 FIRST_COOLING = cython.declare(cython.int, 20)  # moves for each deleted vertex
 MOST_VICTIMS = cython.declare(cython.int, 8)
 CHANCES = cython.declare(cython.int, 1 << 12)
+MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)  # Knuth's generator
+ALL_BITS = cython.declare(cython.ulonglong, (1 << 64) - 1)
 _ALLOWANCES = array("d", [-log((k + 0.5) / CHANCES) for k in range(CHANCES)])
 
 
@@ -62,15 +67,14 @@ class Annealer:
         """`weights` are by vertex, and `deleted` is a feedback vertex set to start from."""
         vertices: cython.int = len(part.names)
         vertex: cython.int
-        self.start, self.parent, self.deleted, self.best = int32s(4, vertices + 2)
-        self.passed_from, self.neighbours = int32s(1, vertices) + int32s(1, len(part.ends))
+        self.start, self.neighbours = adjacency(vertices, part.ends)
+        self.parent, self.deleted, self.best, self.passed_from = int32s(4, vertices)
         self.victims, self.victim_parent = int32s(2, MOST_VICTIMS)
-        self.passed_in = wide_integers(vertices, cython.compiled)
+        self.passed_in = array("q", [0]) * vertices
         self.weight = array("q", weights)
         self.allowances = _ALLOWANCES
         self.climbs = self.moves = self.cost = self.deleted_count = self.work = 0
         self.seed = 1
-        self._link(vertices, part.ends)
         for vertex in range(vertices):
             self.parent[vertex] = ROOT
         for vertex in deleted:
@@ -92,7 +96,7 @@ class Annealer:
         while self.work < steps:
             if self.moves == self.cooling:
                 self.moves = 0
-                self.hot = HOT
+                self.hot = HOT if self.hot == WARM else WARM
                 self.cooling += self.cooling // 2
             self.moves += 1
             heat: cython.double = (
@@ -105,18 +109,6 @@ class Annealer:
     def best_set(self) -> list[int]:
         self._save_best()
         return [self.best[k] for k in range(self.best_count)]
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _link(self, vertices: cython.int, ends: cython.int[::1]) -> cython.void:
-        k: cython.int
-        for k in range(len(ends)):
-            self.start[ends[k] + 2] += 1
-        for k in range(vertices):
-            self.start[k + 2] += self.start[k + 1]
-        for k in range(len(ends)):
-            self.neighbours[self.start[ends[k] + 1]] = ends[k ^ 1]
-            self.start[ends[k] + 1] += 1
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -140,7 +132,7 @@ class Annealer:
     @cython.inline
     @cython.exceptval(check=False)
     def _below(self, count: cython.int) -> cython.int:
-        self.seed = (self.seed * 6364136223846793005 + 1442695040888963407) & 0xFFFFFFFFFFFFFFFF
+        self.seed = (self.seed * MULTIPLIER + 1) & ALL_BITS
         return cython.cast(cython.int, (self.seed >> 32) * count >> 32)
 
     @cython.cfunc

@@ -6,10 +6,11 @@ from array import array
 from collections.abc import Sequence
 
 from ..cut import Cut
-from ..interpreted import MACHINE_TOTAL, interpreted
+from ..interpreted import interpreted
 from ..limits import Limits
 from . import local_ratio
-from .minimal import drop_needless
+from .edge_arrays import drop_needless
+from .integers import MACHINE_TOTAL, fits_machine_integers
 
 METHOD = "local-ratio"
 
@@ -26,7 +27,7 @@ def approximate(
 
     def attempt(capped: Sequence[int], shift: int) -> Cut:
         scaled = [w << shift for w in capped] if shift >= 0 else [w >> -shift for w in capped]
-        kernel = local_ratio if sum(scaled) < MACHINE_TOTAL else interpreted(local_ratio)
+        kernel = local_ratio if fits_machine_integers(scaled) else interpreted(local_ratio)
         taken, bound = kernel.LocalRatio(vertices, ends, scaled, limits).run()
         chosen = drop_needless(vertices, ends, taken, limits)
         bound = -(-bound >> shift) if shift >= 0 else bound << -shift

@@ -13,7 +13,7 @@ from .part import KEPT, Part, vertex_weights, whole
 from .search import SLICE, Search
 from .weighing import Weighing
 
-LONGEST_HEAD_START = 100 * SLICE
+LONGEST_HEAD_START = 20 * SLICE
 
 
 def branch_and_reduce(

@@ -118,7 +118,6 @@ class Connections:
         `among_strays` is the partition that the strays' own edges make.
         """
         branch: cython.int
-        k: cython.int
         unused = self.slacks[0] - slack
         self.kept, self.excesses, self.unions_end = kept, [], 2
         self.table_begin, self.table_end = int32s(2, len(self.slacks))

@@ -16,8 +16,9 @@ from collections.abc import Sequence
 
 import cython
 
-from ..chordal.buffers import int32s, wide_integers
+from ..chordal.buffers import int32s
 from ..limits import Limits
+from .integers import wide_integers
 
 GONE = cython.declare(cython.int, -1)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 15)

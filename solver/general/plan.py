@@ -84,7 +84,9 @@ class Plan:
     def lower_bound(self) -> int:
         return self._total(self._settled) + sum(job.goal.lower_bound for job in self._jobs)
 
-    def _recognise(self, component: Part, most_strays: int, share: Deadline) -> NearlyChordal | None:
+    def _recognise(
+        self, component: Part, most_strays: int, share: Deadline
+    ) -> NearlyChordal | None:
         vertices = len(component.names)
         if vertices <= SMALL_PART:
             return None

@@ -213,19 +213,26 @@ class Relaxation:
         wanted: cython.int = self.edges - self.vertices + 1
         low: cython.double = -1
         high: cython.double = ENDLESS
-        probe: cython.int = 0
-        for _ in range(self.vertices):
-            probe = (probe + 1000003) % self.vertices
-            price: cython.double = self.weight[probe] / (self.degree[probe] - 1)
-            if self.name[probe] >= 0 and low < price < high:
-                offered: cython.int = 0
-                for vertex in range(self.vertices):
-                    if self.weight[vertex] / (self.degree[vertex] - 1) <= price:
-                        offered += self.degree[vertex] - 1
-                if offered >= wanted:
-                    high = price
-                else:
-                    low = price
+        count: cython.int = 0
+        for vertex in range(self.vertices):
+            self.trial_penalty[vertex] = self.weight[vertex] / (self.degree[vertex] - 1)
+            if self.name[vertex] >= 0:
+                self.trial_price[count] = self.trial_penalty[vertex]
+                count += 1
+        while count:
+            price: cython.double = self.trial_price[count >> 1]
+            offered: cython.int = 0
+            for vertex in range(self.vertices):
+                offered += (self.trial_penalty[vertex] <= price) * (self.degree[vertex] - 1)
+            if offered >= wanted:
+                high = price
+            else:
+                low = price
+            undecided: cython.int = 0
+            for vertex in range(count):
+                self.trial_price[undecided] = self.trial_price[vertex]
+                undecided += low < self.trial_price[vertex] < high
+            count = undecided
         for vertex in range(self.vertices):
             self.trial_penalty[vertex] = self.weight[vertex] - high * (self.degree[vertex] - 1)
         self.bound = -ENDLESS

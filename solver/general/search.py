@@ -70,7 +70,7 @@ class Search:
         self._small = SmallParts()
         self._reducer = Reducer(weighing.exact, len(part.ends), deadline)
         self._relaxation = Relaxation(weighing.coarse, len(part.edge_names))
-        self._separator = Separator(len(part.names), len(part.ends))
+        self._separator = Separator(len(part.names))
         self._known: dict[tuple[bytes, bytes], Goal] = {}
         self._known_bytes = 0
 

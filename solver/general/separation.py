@@ -8,6 +8,7 @@ from array import array
 import cython
 
 from ..chordal.buffers import int32s
+from .edge_arrays import adjacency
 
 VIOLATION = cython.declare(cython.double, 0.03)
 EDGE_LENGTH = cython.declare(cython.double, 0.002)  # so that of equal cycles the shortest wins
@@ -39,26 +40,16 @@ class Separator:
     cursor: cython.int
     work: cython.longlong
 
-    def __init__(self, vertices: cython.int, halves: cython.int) -> None:
-        self.start, self.open, self.times, self.first_step = int32s(4, vertices + 2)
+    def __init__(self, vertices: cython.int) -> None:
+        self.open, self.times, self.first_step = int32s(3, vertices)
         self.parent = array("i", [UNSEEN]) * vertices
-        self.neighbours, self.found_array = int32s(1, halves) + int32s(1, 8 * vertices + 8)
-        self.found = self.found_array
+        self.found = self.found_array = int32s(1, 8 * vertices + 8)[0]
         self.distance = array("d", [0]) * vertices
         self.cursor = 0
 
-    def load(self, vertices: cython.int, ends: cython.int[::1]) -> None:
-        k: cython.int
+    def load(self, vertices: int, ends: array[int]) -> None:
         self.vertices = vertices
-        for k in range(vertices + 2):
-            self.start[k] = 0
-        for k in range(len(ends)):
-            self.start[ends[k] + 2] += 1
-        for k in range(vertices):
-            self.start[k + 2] += self.start[k + 1]
-        for k in range(len(ends)):
-            self.neighbours[self.start[ends[k] + 1]] = ends[k ^ 1]
-            self.start[ends[k] + 1] += 1
+        self.start, self.neighbours = adjacency(vertices, ends)
 
     def find(self, share: cython.double[::1], steps: cython.longlong) -> array[int]:
         """Rows, one after another: the size, how many must be deleted, then the vertices.

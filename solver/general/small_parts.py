@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Sequence
 
-from ..interpreted import fits_machine_integers, interpreted
+from ..interpreted import interpreted
 from . import tiny
-from .part import KEPT, Part, vertex_weights
+from .integers import fits_machine_integers
+from .part import Part, vertex_weights
 
 SMALL_PART = 12  # vertices; up to here, trying everything is faster than branching once more
 

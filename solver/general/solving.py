@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ..cut import Cut
-from ..interpreted import fits_machine_integers
 from ..limits import Limits
 from .approximation import approximate
 from .deadline import Deadline, OutOfTime
-from .minimal import drop_needless
+from .edge_arrays import drop_needless
+from .integers import fits_machine_integers
 from .part import whole
 from .plan import Plan
 from .tiny import TINY_VERTICES, TinySolver

@@ -15,6 +15,7 @@ import cython
 from ..chordal.buffers import int32s
 from ..chordal.recognition import Recogniser
 from .deadline import Deadline
+from .edge_arrays import adjacency
 
 MOST_STRAYS = 6
 MOST_GUESSES = 60
@@ -40,19 +41,11 @@ class StrayFinder:
     work: cython.int
 
     def __init__(self, vertices: cython.int, ends: array[int], deadline: Deadline) -> None:
-        k: cython.int
         self.vertices, self.end, self.deadline = vertices, ends, deadline
-        self.start, self.is_removed, self.reached_from, self.parent = int32s(4, vertices + 2)
+        self.start, self.neighbours = adjacency(vertices, ends)
+        self.is_removed, self.reached_from, self.parent = int32s(3, vertices)
         self.reached_for = array("i", [-1]) * vertices
-        (self.neighbours,) = int32s(1, len(ends))
         self.work = 0
-        for k in range(len(ends)):
-            self.start[self.end[k] + 2] += 1
-        for k in range(vertices):
-            self.start[k + 2] += self.start[k + 1]
-        for k in range(len(ends)):
-            self.neighbours[self.start[self.end[k] + 1]] = self.end[k ^ 1]
-            self.start[self.end[k] + 1] += 1
 
     def find(self, most: int) -> list[int] | None:
         """At most so many strays, none of them needless; None if the guesses find no such set."""

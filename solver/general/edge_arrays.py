@@ -1,5 +1,5 @@
 # cython: boundscheck=False
-"""Makes a feedback vertex set minimal, by union-find."""
+"""Near-linear passes over an array of edges."""
 
 from __future__ import annotations
 
@@ -12,6 +12,22 @@ from ..limits import Limits
 
 DELETED = cython.declare(cython.int, -1)
 POLL_MASK = cython.declare(cython.int, (1 << 16) - 1)
+
+
+def adjacency(vertices: cython.int, ends: cython.int[::1]) -> tuple[array[int], array[int]]:
+    """Where each vertex's neighbours start (and the last one's end), and the neighbours."""
+    k: cython.int
+    arrays = int32s(1, vertices + 2)[0], int32s(1, len(ends))[0]
+    start: cython.int[::1] = arrays[0]
+    neighbours: cython.int[::1] = arrays[1]
+    for k in range(len(ends)):
+        start[ends[k] + 2] += 1
+    for k in range(vertices):
+        start[k + 2] += start[k + 1]
+    for k in range(len(ends)):
+        neighbours[start[ends[k] + 1]] = ends[k ^ 1]
+        start[ends[k] + 1] += 1
+    return arrays
 
 
 def drop_needless(
