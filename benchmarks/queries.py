@@ -30,6 +30,7 @@ STATISTICS_TARGET_MS = 1000
 CENSUS_JOB, VARIED_JOB = 1, 2
 _BLOCK = 5000
 _DEPTHS = (0.5, 0.99)
+_QUICK_STEP = 11  # a quick run makes every eleventh request for a page
 
 FILTERS: list[dict[str, Any]] = [
     {},
@@ -138,22 +139,25 @@ def milliseconds(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> 
     return statistics.median(times)
 
 
-def page_figures(api: TestClient, samples: dict[int, list[Result]], stage: str) -> dict[str, float]:
-    times = [milliseconds(api.get, "/v1/results", params=query) for query in page_requests(samples)]
+def page_figures(
+    api: TestClient, samples: dict[int, list[Result]], stage: str, quick: bool
+) -> dict[str, float]:
+    requests = list(page_requests(samples))[:: _QUICK_STEP if quick else 1]
+    times = [milliseconds(api.get, "/v1/results", params=query) for query in requests]
     return {
         f"page, {stage}: median of {len(times)}": statistics.median(times),
         f"page, {stage}: slowest": max(times),
     }
 
 
-def figures(url: str, total: int) -> dict[str, float]:
+def figures(url: str, total: int, quick: bool) -> dict[str, float]:
     with Database(url) as database:
         app = create_app(Settings(token=None, allowed_hosts=()), database)
         with TestClient(app, base_url="http://localhost") as api:
             samples = {CENSUS_JOB: fill(database, "census", total, census_result)}
-            found = page_figures(api, samples, "census alone")
+            found = page_figures(api, samples, "census alone", quick)
             samples[VARIED_JOB] = fill(database, "varied", total // 20, varied_result)
-            found |= page_figures(api, samples, "both jobs")
+            found |= page_figures(api, samples, "both jobs", quick)
             for name, job in (("census", CENSUS_JOB), ("varied", VARIED_JOB)):
                 found[f"statistics, {name} job"] = milliseconds(api.get, f"/v1/stats?job={job}")
             found["statistics, slowest filter"] = max(
@@ -172,9 +176,9 @@ def figures(url: str, total: int) -> dict[str, float]:
 def measure(data: Path | None, quick: bool) -> str:
     total = 100_000 if quick else 2_000_000
     with tempfile.TemporaryDirectory() as folder:
-        sqlite = figures(f"sqlite:///{folder}/queries.db", total)
+        sqlite = figures(f"sqlite:///{folder}/queries.db", total, quick)
     with PostgresServer() as server:
-        postgresql = figures(server.new_database(), total)
+        postgresql = figures(server.new_database(), total, quick)
     rows = []
     for name in sqlite:
         times = (sqlite[name], postgresql[name])

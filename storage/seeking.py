@@ -33,10 +33,12 @@ _LISTED_TALLIES = 2000  # so few are fetched once, which saves searching their t
 _ROWS_PER_PROBE = 10  # reading this many rows in order costs about as much as one index probe
 _STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
-# For this transaction: no plan that was cached when the tables were small, and no parallel
-# workers, which take longer to start than these queries take.
+# For this transaction. A new job's rows are in no statistics yet, so a bitmap scan that reads
+# and sorts them all looks cheap, and so does a plan that was cached when the tables were small.
+# Parallel workers take longer to start than these queries take.
 _POSTGRESQL_PLANNING = (
     "SELECT set_config('plan_cache_mode', 'force_custom_plan', true),"
+    " set_config('enable_bitmapscan', 'off', true),"
     " set_config('max_parallel_workers_per_gather', '0', true)"
 )
 
@@ -124,10 +126,10 @@ class _Search:
         wanted = count - len(keys)
         totals = list(accumulate(self._member_counts(rest[:wanted], wanted)))
         if not totals or totals[-1] < wanted:
-            return keys + self._all_of(rest, field, descending)
+            return keys + self._all_of(rest, field, descending, wanted)
         last = rest[bisect_left(totals, wanted)].size
         whole = list(takewhile(lambda tally: tally.size != last, rest))
-        keys += self._all_of(whole, field, descending)
+        keys += self._all_of(whole, field, descending, wanted)
         return keys + tie(last).in_input_order(count - len(keys))
 
     def in_input_order(self, count: int) -> list[int]:
@@ -191,12 +193,20 @@ class _Search:
         query = select(members.c.id).select_from(first.join(members, true()))
         return self._keys(query.order_by(self._in_turn(members.c.id)), count)
 
-    def _all_of(self, tallies: list[_Tally], field: str, descending: bool) -> list[int]:
+    def _all_of(self, tallies: list[_Tally], field: str, descending: bool, count: int) -> list[int]:
+        """The matches of tallies that are known to have fewer than `count` between them."""
         if not tallies:
             return []
-        query = self._named().where(ResultRow.tally_id.in_([tally.id for tally in tallies]))
-        order = _order(getattr(ResultRow, field), descending)
-        return list(self.connection.scalars(query.order_by(order, ResultRow.id)))
+        ids = [tally.id for tally in tallies]
+        if self.connection.dialect.name == "sqlite":
+            query = self._named().where(ResultRow.tally_id.in_(ids))
+            order = _order(getattr(ResultRow, field), descending)
+            return self._keys(query.order_by(order, ResultRow.id), count)
+        # Without a limit on each, PostgreSQL takes them for average tallies and scans the table.
+        members = self._members(TallyRow.id).limit(count).correlate(TallyRow).lateral()
+        query = select(members.c.id).join_from(TallyRow, members, true())
+        order = _order(getattr(TallyRow, field), descending)
+        return self._keys(query.where(TallyRow.id.in_(ids)).order_by(order, members.c.id), count)
 
     def _member_counts(self, tallies: list[_Tally], at_most: int) -> list[int]:
         if self.where.name is None:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Any, get_args
 
-from sqlalchemy import func, select
+from sqlalchemy import Select, cast, func, select
 
 from ..solver.result import Status
-from .columns import now
+from .columns import Key, now
 from .database import Database
 from .filters import ResultFilter, name_conditions, require_job, tally_conditions
 from .jobs import STATUSES, JobState, job_is_visible
@@ -44,26 +44,28 @@ class Workload:
 
 
 def result_statistics(database: Database, where: ResultFilter) -> Statistics:
-    groups = (TallyRow.status, TallyRow.chordal_bipartite, TallyRow.vertices, TallyRow.fvs_size)
-    query = select(*groups).where(*tally_conditions(where)).group_by(*groups)
+    matching = select().select_from(TallyRow).where(*tally_conditions(where))
     members: Any = TallyRow.count
     if where.name is not None:
         named = select(ResultRow.tally_id, func.count().label("members"))
         counted = named.where(*name_conditions(where)).group_by(ResultRow.tally_id).subquery()
-        query = query.join(counted, counted.c.tally_id == TallyRow.id)
+        matching = matching.join(counted, counted.c.tally_id == TallyRow.id)
         members = counted.c.members
+
+    def counts_by(*groups: Any) -> Select[Any, Any, int]:
+        total = cast(func.sum(members), Key)
+        return matching.add_columns(*groups, total).group_by(*groups).order_by(*groups)
+
+    sized = counts_by(TallyRow.vertices, TallyRow.fvs_size).where(TallyRow.fvs_size.is_not(None))
     with database.read() as connection:
         require_job(connection, where)
-        rows = connection.execute(query.add_columns(func.sum(members))).all()
+        kinds = connection.execute(counts_by(TallyRow.status, TallyRow.chordal_bipartite)).all()
+        fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
     by_status = dict.fromkeys(STATUSES, 0)
     by_class = dict.fromkeys(_CLASSES.values(), 0)
-    sizes: Counter[tuple[int, int]] = Counter()
-    for status, chordal_bipartite, vertices, fvs_size, count in rows:
-        by_status[status] += int(count)
-        by_class[_CLASSES[chordal_bipartite]] += int(count)
-        if fvs_size is not None:
-            sizes[vertices, fvs_size] += int(count)
-    fvs_sizes = [SizeCount(*pair, count) for pair, count in sorted(sizes.items())]
+    for status, chordal_bipartite, count in kinds:
+        by_status[status] += count
+        by_class[_CLASSES[chordal_bipartite]] += count
     return Statistics(sum(by_status.values()), by_status, by_class, fvs_sizes)
 
 

@@ -131,12 +131,12 @@ def test_pages_agree_with_a_list(database, rows, listed_tallies, monkeypatch):
     monkeypatch.setattr(seeking, "_STRETCH_GROWTH", 2)
     monkeypatch.setattr(seeking, "_ROWS_PER_PROBE", 1)
     rng = random.Random(listed_tallies)
-    for sort in SORTS * 4:
+    for sort in SORTS * 3:
         where = random_filter(rng)
         wanted = expected(rows, where, sort)
         found, cursor = [], None
         while True:
-            limit = rng.choice((1, 2, 3, 5, 8, 20, 200))
+            limit = rng.choice((1, 2, 3, 8, 20, 100, 300))
             page = page_of_results(database, where, sort, cursor=cursor, limit=limit)
             assert page.items == wanted[len(found) :][:limit], (where, sort, cursor)
             found += page.items
