@@ -221,6 +221,8 @@ def _has_edge_header(first: list[str], rest: Grid, spaced: bool) -> tuple[bool, 
             return False, True
         if column_names.named_ends(first):
             return True, True
+        if not rest:
+            return False, False
     elif not rest:
         return False, len(first) == 2 or any(map(is_number, first))
     elif recurs(first[:2], [row[:2] for row in rest if row != first]):

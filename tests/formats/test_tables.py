@@ -14,6 +14,7 @@ PLAIN = [
     # Edge lists with spaces
     ("1 2\n2 3\n3 1", NUMBERS),
     ("0 1\n", "0-1"),
+    ("a b\n", "a-b"),
     ("a b\nb c\nc a\n", ABC),
     ("a b\nc d\n", "a-b c-d"),
     ("# one, two\n% three\n\n  1   2 \n2\t3\n3 1 # back, again\n", NUMBERS),
@@ -130,6 +131,7 @@ ASSUMED = [
     ("0,a,b\n1,b,c\n2,c,a\n3,a,d\n", "0-a 1-b 2-c 3-a", "numbers the rows"),
     (",0,1\n0,0,1\n1,1,2\n2,2,0\n", "0-1 0-2 1-2", "read as an edge list"),
     ("u,v\na,b\nb,c\nc,a\n", ABC, "edgelist-no-header"),
+    ("x y\n", "x-y", "edgelist-header"),
     (",A,B\na,0,1\nb,1,0\n", "A-b B-a", "--format adjacency"),
     (",a,b,c\na,1,1,0\nd,0,0,1\n", "b-row:a c-d column:a-row:a", "two vertices"),
     (",a,b\nx,1,0\nx,0,1\ny,0,0\n", "a-x b-x#2 y", "repeated name"),
