@@ -89,7 +89,7 @@ class Annealer:
         self.hot = COLD  # on a large graph, the first cooling may be the only one
         self.scale = self.cost / len(deleted)
 
-    def run(self, steps: cython.longlong) -> bool:
+    def run(self, steps: cython.longlong) -> cython.bint:
         """Go on for about so many elementary steps; say whether the best set improved."""
         before: cython.longlong = self.best_cost
         self.work = 0

@@ -10,7 +10,7 @@ followed only if its regret is within that.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import cython
@@ -78,7 +78,7 @@ class StateFinder:
     slacks: list[int]
     costs: list[int]
     weights: Sequence[int]
-    state_cost: object
+    state_cost: Callable[[int, int, int, int, Deadline], int]
     deadline: Deadline
     entries: cython.int
     code_end: cython.int

@@ -104,7 +104,8 @@ class Reducer:
         """Only drop the edges on no cycle, which leaves induced subgraphs."""
         self._load(part.names, part.ends, part.edge_names)
         self._exhaust(deleted, False)
-        return self._parts()
+        parts: list[Part] = self._parts()
+        return parts
 
     @cython.cfunc
     def _exhaust(self, deleted: Sequence[int], all_rules: cython.bint) -> cython.void:

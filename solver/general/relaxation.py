@@ -101,7 +101,7 @@ class Relaxation:
         (self.row_vertex,) = int32s(1, 30 * vertices + 4 * edges)
 
     def start(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
-        """Take up a part, with the degree bound. Names gone since `earlier` are `deleted` or kept."""
+        """Take up a part and its degree bound. Names gone since `earlier` are deleted or kept."""
         k: cython.int
         self.part = part
         self.name, self.end = part.names, part.ends
@@ -127,7 +127,7 @@ class Relaxation:
             vertex: cython.int = self.end[k]
             self.vertex_price[vertex] = max(self.vertex_price[vertex], self.edge_price[k >> 1])
 
-    def add_rows(self, found: cython.int[::1]) -> int:
+    def add_rows(self, found: cython.int[::1]) -> cython.int:
         """Take the separator's rows, and count the new ones."""
         before: cython.int = self.rows
         place: cython.int = 0
@@ -139,7 +139,7 @@ class Relaxation:
             place += found[place] + 2
         return self.rows - before
 
-    def improve(self, iterations: cython.int) -> int:
+    def improve(self, iterations: cython.int) -> cython.longlong:
         """Iterate, raise `bound` if that helped, and return the steps taken."""
         self._add_up_loads()
         for _ in range(iterations):
@@ -159,7 +159,7 @@ class Relaxation:
                 (deleted if self.penalty[vertex] < 0 else kept).append(vertex)
         return deleted, kept
 
-    def pivot(self) -> int:
+    def pivot(self) -> cython.int:
         """The vertex to branch on: of those that may be deleted, one of the highest degree."""
         vertex: cython.int
         best: cython.int = ABSENT

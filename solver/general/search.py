@@ -186,7 +186,7 @@ class Search:
             del peaks[:-1]
 
     def _bound(self) -> int:
-        return math.ceil(self._relaxation.bound) << self._weighing.shift
+        return math.ceil(float(self._relaxation.bound)) << self._weighing.shift
 
     def _branches(self, trail: Trail, budget: int, held: int) -> list[Node]:
         """The children of the relaxation's part; the last is to be explored first."""

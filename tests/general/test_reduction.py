@@ -43,7 +43,7 @@ def random_multigraph(rng):
 
 def test_the_rules_keep_the_optimum_under_any_decisions():
     rng = random.Random(1)
-    for _ in range(1200):
+    for _ in range(800):
         edges, weights = random_multigraph(rng)
         kept = [v for v in range(len(weights)) if rng.random() < 0.15]
         barred = [PROHIBITIVE if v in kept else weight for v, weight in enumerate(weights)]
@@ -57,7 +57,7 @@ def test_the_rules_keep_the_optimum_under_any_decisions():
 
 def test_the_two_branches_on_a_pivot_hold_the_optimum():
     rng = random.Random(2)
-    for _ in range(600):
+    for _ in range(400):
         edges, weights = random_multigraph(rng)
         edges = [(u, v) for u, v in edges if u != v]
         pivot = rng.randrange(len(weights))

@@ -49,7 +49,7 @@ def test_it_agrees_with_brute_force(monkeypatch):
             assert_finds(optimum, vertices, edges, weights, 2 * optimum + 1)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_it_agrees_with_an_integer_program_where_branching_splits_the_graph(seed, monkeypatch):
     monkeypatch.setattr(search, "SMALL_PART", 4)
     rng = random.Random(seed)

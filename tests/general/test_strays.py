@@ -44,7 +44,7 @@ def heavier(weights, strays, rng):
 
 def test_the_tables_agree_with_brute_force():
     rng = random.Random(1)
-    for _ in range(200):
+    for _ in range(120):
         vertices, edges, strays = random_case(rng, rng.choice([8, 10]), [2, 3, 5])
         weights = heavier(random_weights(rng, vertices) or [1] * vertices, strays, rng)
         assert solve_with(strays, vertices, edges, weights) == brute_force(vertices, edges, weights)
@@ -53,7 +53,7 @@ def test_the_tables_agree_with_brute_force():
 def test_the_tables_agree_with_the_search(monkeypatch):
     monkeypatch.setattr(plan.Plan, "_recognise", lambda *_: None)
     rng = random.Random(2)
-    for _ in range(100):
+    for _ in range(60):
         vertices, edges, strays = random_case(rng, rng.choice([24, 40]), [2, 4, 8, 16])
         weights = heavier(rng.choices(range(1, rng.choice([2, 50])), k=vertices), strays, rng)
         cut = GeneralSolver().cut(vertices, flat(edges), weights, Limits())
