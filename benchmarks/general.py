@@ -65,7 +65,7 @@ def measure(data: Path | None, quick: bool) -> str:
 def _run(graph: Graph, limit: float, expected: int | None = None) -> Run:
     solver = Solver(Options(time_limit=limit))
     start = perf_counter()
-    result, _ = solver.solve(graph)
+    result = solver.certify(graph)
     seconds = perf_counter() - start
     if "feasibility" not in verify_graph(graph, result).proved:
         raise RuntimeError("the solver's set leaves a cycle")
