@@ -29,7 +29,7 @@ from .strays import ATTACHMENTS, with_strays
 PACE = "pace-2016"
 PACE_TARGET = 55
 RATE_TARGET = 10
-IGRAPH_SECONDS = 240
+IGRAPH_SECONDS = 360
 STRAY_CASES = (("convex-sparse", 20_000), ("tree-paths", 20_000), ("convex-dense", 600))
 
 

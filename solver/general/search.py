@@ -77,6 +77,7 @@ class Search:
     def run(self, goal: Goal) -> Iterator[int]:
         """Work until the goal is met. Others may improve it meanwhile."""
         self._relaxation.start(self._part, None, ())
+        yield len(self._part.ends)
         for steps in self._tighten(goal.weight, AT_ROOT):
             goal.raise_bound(self._bound())
             yield steps

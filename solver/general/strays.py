@@ -62,20 +62,22 @@ class NearlyChordal:
         masks = [0 if v in self._strays else self._strays_at.get(v, 0) for v in vertex_of]
         marked = [line for line, mask in enumerate(masks) if mask]
         states = StateFinder(pieces, weights, marked, plain, deadline)
-        slack, step = 0, max(1, minimum // max(1, len(lines)))
+        slack, size, step = 0, 0, max(1, minimum // max(1, len(lines)))
         while not goal.is_met:
             yield len(self._ends)
-            tables = Connections(
-                states.find(slack), weights, array("i", masks), self._partitions, deadline
-            )
+            graph = states.find(slack)
+            tables = Connections(graph, weights, array("i", masks), self._partitions, deadline)
             for weight, deleted, kept, among_strays in self._choices():
-                allowed = min(slack, goal.weight - 1 - minimum - weight)
+                allowed = min(max(0, slack - weight), goal.weight - 1 - minimum - weight)
                 found = tables.solve(kept, among_strays, allowed) if allowed >= 0 else None
                 if found is not None:
                     self._offer(goal, [vertex_of[line] for line in found] + deleted)
-            del tables
             goal.raise_bound(min(goal.weight, minimum + slack + 1))
-            slack = min(8 * slack + 2 * step, goal.weight - 1 - minimum)
+            # Once more slack hardly adds states, one last round is cheaper than several.
+            earlier, size = size, len(graph.slacks)
+            needed = goal.weight - 1 - minimum
+            slack = needed if 2 * size < 3 * earlier else min(8 * slack + 2 * step, needed)
+            del graph, tables
 
     def _anchor(self, vertex: int) -> None:
         """Pieces leave out the vertices on no cycle, so give this one a 4-cycle of weight 0."""
