@@ -68,7 +68,7 @@ class NearlyChordal:
             graph = states.find(slack)
             tables = Connections(graph, weights, array("i", masks), self._partitions, deadline)
             for weight, deleted, kept, among_strays in self._choices():
-                allowed = min(max(0, slack - weight), goal.weight - 1 - minimum - weight)
+                allowed = min(slack - weight if slack else 0, goal.weight - 1 - minimum - weight)
                 found = tables.solve(kept, among_strays, allowed) if allowed >= 0 else None
                 if found is not None:
                     self._offer(goal, [vertex_of[line] for line in found] + deleted)
