@@ -11,6 +11,12 @@ def column_of(grid: Grid, place: int) -> list[str]:
     return [row[place] if place < len(row) else "" for row in grid]
 
 
+def to_front(row: list[str], place: int, margin: int = 0) -> list[str]:
+    """The row with one cell moved to just after the margin."""
+    place += margin
+    return [*row[:margin], *column_of([row], place), *row[margin:place], *row[place + 1 :]]
+
+
 def counts_up(cells: list[str]) -> bool:
     """Whether they are 0, 1, 2, … or 1, 2, 3, …"""
     return any(cells == [str(n) for n in range(at, at + len(cells))] for at in (0, 1))

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 from . import column_names
 from .cells import is_number, is_value
-from .grid import Grid, column_of, counts_up, is_text, recurs
-from .matrix_signs import is_matrix, matrix_labels, names_edge_columns
+from .grid import Grid, column_of, counts_up, is_text, recurs, to_front
+from .matrix_signs import is_matrix, label_column_on_the_right, matrix_labels, names_edge_columns
 from .record import Unreadable, shown
 from .rows import Row
 
@@ -28,6 +28,7 @@ class Layout:
     warnings: list[str] = field(default_factory=list)
     is_matrix: bool = False
     row_labels: bool = False
+    label_column: int = 0  # of a matrix with row labels
     ends: tuple[int, int] = (0, 1)
     graph_column: int | None = None
     # Rows beyond the sample may show that the first row is an edge. Unless they do, `doubt` holds.
@@ -117,11 +118,15 @@ def _lacks_corner(grid: Grid) -> bool:
 
 def _matrix_layout(grid: Grid, line: int, format: str) -> Layout | None:
     forced = "adjacency" in format
+    if column_names.named_ends(grid[0]) and not forced:
+        return None
+    label_column = label_column_on_the_right(grid, forced) or 0
+    grid = [to_front(row, label_column) for row in grid]
     has_header, row_labels = matrix_labels(grid, format)
     header = grid[0] if has_header else None
     if not forced:
         first = grid[0]
-        if column_names.named_ends(first) or column_names.graph_column(first) is not None:
+        if column_names.graph_column(first) is not None:
             return None
         if first[-1].startswith("{"):  # NetworkX's dictionary of an edge's attributes
             return None
@@ -135,7 +140,11 @@ def _matrix_layout(grid: Grid, line: int, format: str) -> Layout | None:
         if not verdict:
             return None
     return Layout(
-        first_line=line + has_header, header=header, is_matrix=True, row_labels=row_labels
+        first_line=line + has_header,
+        header=header,
+        is_matrix=True,
+        row_labels=row_labels,
+        label_column=label_column,
     )
 
 

@@ -10,7 +10,7 @@ from ..solver.graph import Graph
 from . import limits
 from .building import DIRECTED, plain_spelling, simple_graph
 from .cells import MISSING, is_empty, is_value
-from .grid import counts_up
+from .grid import counts_up, to_front
 from .layout import Layout
 from .record import Unreadable, shown
 from .rows import Row
@@ -30,6 +30,8 @@ _REMARKS = re.compile(r"(?i)(?:remark|note|comment)s")
 
 def read(rows: Iterable[Row], layout: Layout, format: str) -> Graph:
     warnings = list(layout.warnings)
+    if layout.label_column:
+        rows = ((line, to_front(row, layout.label_column, layout.margin)) for line, row in rows)
     column_names = layout.header[layout.row_labels :] if layout.header is not None else None
     if column_names and len(column_names) > 1 and _REMARKS.fullmatch(column_names[-1]):
         warnings.append(f"the column {shown(column_names.pop())} was left out")

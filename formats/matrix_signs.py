@@ -44,6 +44,22 @@ def matrix_labels(grid: Grid, format: str) -> tuple[bool, bool]:
     )
 
 
+def label_column_on_the_right(grid: Grid, forced: bool) -> int | None:
+    """The last column, if it has a distinct name for each row and the others hold a matrix."""
+    first, *rest = grid
+    last = max(map(len, grid)) - 1
+    labels = column_of(rest, last)
+    if not rest or len(set(labels)) < len(labels) or any(map(is_value, labels)):
+        return None
+    if not all(is_value(cell) for row in rest for cell in row[:last]):
+        return None
+    gaps = sum(any(map(is_empty, column_of(rest, place))) for place in range(last))
+    names = first[:last]
+    has_names = not any(map(is_value, names)) and not names_edge_columns(first)
+    is_numbered = counts_up(column_of(rest, 0))
+    return last if not is_numbered and (forced or (has_names and gaps > 2)) else None
+
+
 def _is_year(cell: str) -> bool:
     return re.fullmatch(r"(?:19|20)\d\d", cell) is not None
 

@@ -23,6 +23,7 @@ _WORD = re.compile(r'"([^"]*+)"(?![^ \t])|(\((?:[^()]|\([^()]*+\))*+\)(?![^ \t])
 _NOT_FOR_SPLIT = re.compile(r'["(]|[^\S \t\n]')
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t]*\n')
 _QUOTED = re.compile(r'"[^"]*"')
+_QUOTED_CELL = re.compile(r'"(?<![^\n,;\t|]")[^"]*+"(?![^\n,;\t|])')
 _ATTRIBUTES = re.compile(r"\{(?:['\"].*|\}[ \t]*$)")
 _SPACED_NUMBERS = re.compile(r"[-+\d.eE]++(?:,\d++)?(?: ++[-+\d.eE]++(?:,\d++)?)++")
 _SPACED_WITH_COMMA = re.compile(r"[^\s,]+ [^\s,]+ \d+,\d+|\([^()]*\) \([^()]*\).*")
@@ -143,7 +144,8 @@ class Dialect:
 
 def _separator(text: str, candidates: str) -> str:
     """The first candidate that splits most lines alike; with none, spaces."""
-    lines = (line.strip(" ") for line in text[:_SAMPLE_CHARACTERS].split("\n", 10 * _SAMPLE_LINES))
+    head = _QUOTED_CELL.sub('"q"', text[:_SAMPLE_CHARACTERS])  # which may span lines
+    lines = (line.strip(" ") for line in head.split("\n", 10 * _SAMPLE_LINES))
     content = (line for line in lines if line.strip() and line[0] not in "#%")
     sample = [
         _ATTRIBUTES.sub("{}", _QUOTED.sub('"q"', line[: 1 << 14].partition(" # ")[0]))

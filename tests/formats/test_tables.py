@@ -214,7 +214,7 @@ def test_a_format_overrides_the_guess(text, format, expected):
         ('source,target\na,b\n"c,d\ne,f\n', 3, "quote"),
         (",a,b,c\nx,1,0,1\ny,1,#DIV/0!,0\nz,0,0,1\n", 3, "'#DIV/0!' in column 3"),
         ("p,a,b,c\nx,about 3,0,1\ny,1,1,0\nz,0,0,1\nw,0,1,1\n", 2, "'about 3'"),
-        ("a,b,c,p\n1,0,1,rose\n0,1,0,iris\n", 1, "edge list or a matrix"),
+        ("1,1,0,lily\n1,0,1,rose\n0,1,0,iris\n", 1, "edge list or a matrix"),
         (",a,b,c\nx,1,0,1\ny,1,0\n", 3, "2 cells"),
         (",a,b\nx,1,0\ny,1,0,1\n", 3, "3 cells"),
         ("1 0 1 1\n0 1 1\n1 1 0 0\n", 2, "3 cells"),
@@ -251,3 +251,20 @@ def test_a_graph_column_makes_a_collection_even_when_its_rows_are_mixed():
 def test_a_collection_may_have_numbers_and_any_names_for_its_ends():
     found = outcomes("Title\ngraph_id;a;b\n0;0;1\n1;0;1\n1;1;2\n")
     assert [(each.name, sketch(each)) for each in found] == [("0", "0-1"), ("1", "0-1 1-2")]
+
+
+@pytest.mark.parametrize(
+    ("text", "format"),
+    [
+        ("ant,bee,fly,plant\n1,2,0,rose\n0,1,5,iris\n0,0,0,lily\n", None),
+        ("ant,bee,fly,\n1,1,,rose\n,1,1,iris\n,,,lily\n", None),
+        ("ant,bee,fly,name\n1,2,0,rose\n0,1,5,iris\n", "biadjacency"),
+    ],
+)
+def test_row_labels_in_the_last_column(text, format):
+    assert sketch(graph(text, format=format)).startswith(VISITS)
+
+
+def test_a_line_break_in_a_quoted_label_does_not_hide_the_separator():
+    text = 'red rose,honey bee\n"red\nrose",honey bee\nred rose,hover fly\n'
+    assert set(labels(graph(text))) == {"red rose", "red\nrose", "honey bee", "hover fly"}
