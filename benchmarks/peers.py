@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from itertools import count, product
 from pathlib import Path
+from typing import NamedTuple
 
 from .families import DENSE_FAMILIES, FAMILIES
 from .instances import WEIGHTINGS, Timing, member, time_solver, weighted
@@ -18,17 +19,23 @@ PLOT = "images/time-against-size.png"
 _OWN_RUNS = 9
 
 Curve = dict[int, Timing]  # by number of vertices
-Curves = dict[tuple[str, str, str], Curve]  # by family, weighting and solver
+Case = tuple[str, str, str]  # family, weighting and solver
+
+
+class Climb(NamedTuple):
+    curve: Curve
+    ours: Timing  # at the last size of the curve
 
 
 def measure(data: Path | None, quick: bool) -> str:
     seconds = 1 if quick else 60
     cases = list(product(["band"] if quick else FAMILIES, WEIGHTINGS))
-    climbs = [(*case, peer) for case in cases for peer in PEERS]
+    runs = [(*case, peer) for peer in reversed(PEERS) for case in cases]
     with ThreadPoolExecutor(2) as pool:
-        curves = dict(zip(climbs, pool.map(lambda c: _climb(*c, seconds), climbs), strict=True))
-    rows = [_row(*case, curves, seconds) for case in cases]
+        climbs = dict(zip(runs, pool.map(lambda run: _climb(*run, seconds), runs), strict=True))
+    rows = [_row(*case, climbs) for case in cases]
     if not quick:
+        curves = {run: climb.curve for run, climb in climbs.items()}
         _draw(curves | {(*case, "cyclecut"): _own_curve(*case) for case in cases})
     header = ["family", "weights", *(f"{peer} reaches" for peer in PEERS), "faster peer", "time"]
     return "\n\n".join(
@@ -36,8 +43,8 @@ def measure(data: Path | None, quick: bool) -> str:
             "## Beside igraph and CP-SAT",
             f"Each peer (igraph {version('igraph')}, OR-Tools {version('ortools')}) gets one core "
             f"and {seconds} s a graph, on sizes that grow by √2 until it fails; two climb at a "
-            "time. At the largest size reached, the faster peer is then timed alone, and so is "
-            f"cyclecut (median of {_OWN_RUNS}, from the edge array to the answer and its proof). "
+            "time. cyclecut then takes that core and the largest graph that the peer finished "
+            f"(median of {_OWN_RUNS}, from the edge array to the answer and its proof). "
             "CP-SAT's model: for each two vertices of one side, keeping both allows at most one "
             "common neighbour; it uses its core-based search, which suits the model better than its "
             "default. The time to build a peer's model is not counted. The run fails if "
@@ -52,7 +59,7 @@ def _size(step: int) -> int:
     return (26, 36, 50, 70)[step] if step < 4 else (100, 140)[step % 2] << (step - 4) // 2
 
 
-def _climb(family: str, weighting: str, peer: str, seconds: int) -> Curve:
+def _climb(family: str, weighting: str, peer: str, seconds: int) -> Climb:
     curve: Curve = {}
     for size in map(_size, count()):
         graph = weighted(member(family, size), weighting)
@@ -62,17 +69,16 @@ def _climb(family: str, weighting: str, peer: str, seconds: int) -> Curve:
         if timing.optimum != time_solver(graph).optimum:
             raise RuntimeError(f"{peer} disagrees on {family} at {size}, weights {weighting}")
         curve[size] = timing
-    return curve
+    largest = weighted(member(family, max(curve, default=_size(0))), weighting)
+    return Climb(curve, isolated(time_solver, largest, _OWN_RUNS, True))
 
 
-def _row(family: str, weighting: str, curves: Curves, seconds: int) -> list[object]:
-    reached = {peer: max(curves[family, weighting, peer], default=0) for peer in PEERS}
+def _row(family: str, weighting: str, climbs: dict[Case, Climb]) -> list[object]:
+    curves = {peer: climbs[family, weighting, peer].curve for peer in PEERS}
+    reached = {peer: max(curve, default=0) for peer, curve in curves.items()}
     size = max(reached.values())
-    finishers = [peer for peer in PEERS if reached[peer] == size]
-    climbing, peer = min((curves[family, weighting, peer][size], peer) for peer in finishers)
-    graph = weighted(member(family, size), weighting)
-    theirs = min(climbing, isolated(time_peer, peer, graph, seconds) or climbing)
-    ours = isolated(time_solver, graph, _OWN_RUNS, True)
+    theirs, peer = min((curve[size], peer) for peer, curve in curves.items() if size in curve)
+    ours = climbs[family, weighting, peer].ours
     ratio = theirs.seconds / ours.seconds
     return [
         *(family, weighting, *(f"{size:,}" for size in reached.values()), peer),
@@ -90,7 +96,7 @@ def _own_curve(family: str, weighting: str) -> Curve:
     }
 
 
-def _draw(curves: Curves) -> None:
+def _draw(curves: dict[Case, Curve]) -> None:
     from matplotlib.figure import Figure
 
     colours = {"cyclecut": "#0072b2", "igraph": "#d55e00", "CP-SAT": "#009e73"}
