@@ -29,7 +29,6 @@ from .strays import ATTACHMENTS, with_strays
 PACE = "pace-2016"
 PACE_TARGET = 55
 RATE_TARGET = 10
-IGRAPH_SECONDS = 360
 STRAY_CASES = (("convex-sparse", 20_000), ("tree-paths", 20_000), ("convex-dense", 600))
 
 
@@ -122,28 +121,23 @@ def _all_graphs(vertices: int) -> Iterator[str]:
     sizes = [solver.solve(graph)[0].fvs_size for graph in graphs]
     rate = len(graphs) / (perf_counter() - start)
 
-    peer_seconds, compared, different = 0.0, 0, 0
-    for index in random.Random(1).sample(range(len(graphs)), len(graphs)):
-        ends = graphs[index].ends
-        peer = igraph.Graph(vertices, list(zip(ends[::2], ends[1::2], strict=True)))
+    peer_seconds, different = 0.0, 0
+    for graph, size in zip(graphs, sizes, strict=True):
+        peer = igraph.Graph(vertices, list(zip(graph.ends[::2], graph.ends[1::2], strict=True)))
         start = perf_counter()
-        different += len(peer.feedback_vertex_set()) != sizes[index]
+        different += len(peer.feedback_vertex_set()) != size
         peer_seconds += perf_counter() - start
-        compared += 1
-        if peer_seconds > IGRAPH_SECONDS:
-            break
-    peer_rate = compared / peer_seconds
+    peer_rate = len(graphs) / peer_seconds
     yield (
         f"All {len(graphs):,} graphs of `nauty-geng {vertices}`, beside igraph "
-        f"{version('igraph')}, which takes them in random order for at most {IGRAPH_SECONDS} s. "
-        "Building either side's graphs is not counted."
+        f"{version('igraph')}. Building either side's graphs is not counted."
     )
     yield table(
-        ["cyclecut", "igraph", "ratio", "values compared", "different", "target", "verdict"],
+        ["cyclecut", "igraph", "ratio", "values that differ", "target", "verdict"],
         [
             [
                 *(f"{rate:,.0f} graphs/s", f"{peer_rate:,.0f} graphs/s", f"{rate / peer_rate:.0f}"),
-                *(f"{compared:,}", different, f"{RATE_TARGET} times"),
+                *(different, f"{RATE_TARGET} times"),
                 verdict(rate >= RATE_TARGET * peer_rate and not different),
             ]
         ],
