@@ -23,9 +23,9 @@ _INTRODUCTION = """\
 an idle machine and `nauty-geng` (Debian's `nauty`).
 
 ```sh
-make bench DATA=graphs/                  # a folder with pace-2016/, web-of-life/, queries/, expected.tsv
-make bench ONLY="chordal bulk"           # of: {names}
-make bench ONLY="chordal --quick"        # small sizes; prints, and leaves this page alone
+make bench DATA=FOLDER              # with pace-2016/, web-of-life/, queries/ and expected.tsv
+make bench ONLY="chordal bulk"      # of: {names}
+make bench ONLY="chordal --quick"   # small sizes; prints, and leaves this page alone
 ```
 
 The families are the seeded generators of `benchmarks/families.py`, with seed 1 and shuffled

@@ -46,8 +46,8 @@ def measure(data: Path | None, quick: bool) -> str:
             "time. cyclecut then takes that core and the largest graph that the peer finished "
             f"(median of {_OWN_RUNS}, from the edge array to the answer and its proof). "
             "CP-SAT's model: for each two vertices of one side, keeping both allows at most one "
-            "common neighbour; it uses its core-based search, which suits the model better than its "
-            "default. The time to build a peer's model is not counted. The run fails if "
+            "common neighbour; it uses its core-based search, which suits the model better than "
+            "its default. The time to build a peer's model is not counted. The run fails if "
             f"two optima differ at any size. Target: {TARGET_RATIO:,} times.",
             table([*header, "memory", "cyclecut", "memory", "optimum", "ratio", "verdict"], rows),
             f"![Time against size on each family]({PLOT})",
