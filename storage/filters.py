@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, literal, select
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Select,
+    any_,
+    literal,
+    select,
+)
+from sqlalchemy.engine import Dialect
+from sqlalchemy.orm import InstrumentedAttribute
+from sqlalchemy.types import UserDefinedType
 
 from ..solver.result import Status
 from .columns import Key
 from .errors import NotFound
 from .jobs import has_id, job_is_visible
-from .models import JobRow, JobTagRow, ResultRow, TallyRow, result_is_named
+from .models import JobRow, JobTagRow, ResultRow, TallyRow, has_text
 
+Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 Conditions = list[ColumnElement[bool]]
 
 
@@ -46,16 +59,18 @@ def result_conditions(where: ResultFilter) -> Conditions:
     # The results of a deleted job linger for a while; its tallies do not.
     deleted = select(JobRow.id).where(JobRow.state == "deleted")
     named = [] if where.name is None else [ResultRow.name == where.name]
-    return [*_shared(ResultRow, where), *named, ResultRow.job_id.not_in(deleted)]
+    sourced = [] if where.source is None else [ResultRow.source == where.source]
+    return [*_shared(ResultRow, where), *sourced, *named, ResultRow.job_id.not_in(deleted)]
 
 
 def tally_conditions(where: ResultFilter) -> Conditions:
     """All of the filter but the name, which tallies do not record."""
-    return _shared(TallyRow, where)
+    sourced = [] if where.source is None else [has_text(TallyRow.source, where.source)]
+    return [*_shared(TallyRow, where), *sourced]
 
 
 def name_conditions(where: ResultFilter) -> Conditions:
-    return [] if where.name is None else [result_is_named(where.name)]
+    return [] if where.name is None else [has_text(ResultRow.name, where.name)]
 
 
 def tagged_jobs(tag: str) -> Select[int]:
@@ -63,13 +78,12 @@ def tagged_jobs(tag: str) -> Select[int]:
 
 
 def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
-    # The indexes on tallies lack the source; a scan beats looking up each of their entries.
+    # The indexes of a job's tallies lack the source, so its own index is to be used.
     job = table.job_id if where.source is None else table.job_id + 0
     conditions = [
         column == value
         for column, value in (
             (job, where.job),
-            (table.source, where.source),
             (table.chordal_bipartite, where.chordal_bipartite),
         )
         if value is not None
@@ -88,6 +102,26 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         if most is not None:
             conditions.append(size <= as_key(most))
     return conditions
+
+
+class _KeyArray(UserDefinedType[Sequence[int]]):
+    """Sent as one text, which is far quicker to make than the driver's own array."""
+
+    cache_ok = True
+    render_bind_cast = True
+
+    def get_col_spec(self, **_: Any) -> str:
+        return "BIGINT[]"
+
+    def bind_processor(self, dialect: Dialect) -> Callable[[Any], str]:
+        return lambda keys: "{" + ",".join(map(str, keys)) + "}"
+
+
+def among(connection: Connection, column: Column, keys: Sequence[int]) -> ColumnElement[bool]:
+    """`column.in_(keys)`. To psycopg, a parameter for each key costs more than the query."""
+    if connection.dialect.name == "sqlite":
+        return column.in_(keys)
+    return column == any_(literal(keys, _KeyArray()))
 
 
 def as_key(number: int) -> ColumnElement[int]:

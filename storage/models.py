@@ -23,7 +23,7 @@ from sqlalchemy import (
     literal_column,
     text,
 )
-from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+from sqlalchemy.orm import DeclarativeBase, InstrumentedAttribute, Mapped, mapped_column
 
 from .columns import AnyText, Key, escape_text
 
@@ -34,8 +34,8 @@ ACTIVE_STATES = ("queued", "running")
 FINISHED_STATES = ("done", "cancelled", "failed")
 VISIBLE_STATES = ACTIVE_STATES + FINISHED_STATES  # the hidden ones: uploading, deleted
 
-# PostgreSQL refuses an index entry above some 2,700 bytes, so only a name's start is indexed.
-_INDEXED_NAME_LENGTH = 200
+# PostgreSQL refuses an index entry above some 2,700 bytes, so only a text's start is indexed.
+_INDEXED_LENGTH = 200
 
 
 def job_keys(job_id: int) -> range:
@@ -141,7 +141,7 @@ class ResultRow(Base):
         Index(None, "tally_id", "id"),
         Index(
             "ix_results_name",
-            text(f"substr(name, 1, {_INDEXED_NAME_LENGTH})"),
+            text(f"substr(name, 1, {_INDEXED_LENGTH})"),
             "tally_id",
             "id",
             sqlite_where=text("name IS NOT NULL"),
@@ -182,14 +182,20 @@ class TallyRow(Base):
     """How many results share these values, never none. The id is a hash of them, in no order."""
 
     __tablename__ = "tallies"
-    # A job's tallies in each order, wide enough to be filtered without a look at their rows.
-    __table_args__ = tuple(
-        Index(f"ix_tallies_by_{first}", "job_id", first, "id", *rest, "status", "chordal_bipartite")
-        for first, *rest in (
-            ("vertices", "edges", "fvs_size"),
-            ("edges", "vertices", "fvs_size"),
-            ("fvs_size", "vertices", "edges"),
-        )
+    # One job's tallies and all tallies in each order, wide enough to be filtered on their own.
+    __table_args__ = (
+        Index("ix_tallies_source", text(f"substr(source, 1, {_INDEXED_LENGTH})")),
+        *(
+            Index(
+                f"ix_tallies_{scope}_by_{first}", *start, "id", *rest, "status", "chordal_bipartite"
+            )
+            for first, *rest in (
+                ("vertices", "edges", "fvs_size"),
+                ("edges", "vertices", "fvs_size"),
+                ("fvs_size", "vertices", "edges"),
+            )
+            for scope, start in (("of_job", ("job_id", first)), ("all", (first, "job_id")))
+        ),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
@@ -212,14 +218,14 @@ class WorkerRow(Base):
     alive_until: Mapped[float]
 
 
-def result_is_named(name: str) -> ColumnElement[bool]:
-    """`ResultRow.name == name`, in the form that the index on names serves."""
+def has_text(column: InstrumentedAttribute[Any], value: str) -> ColumnElement[bool]:
+    """`column == value`, in the form that an index on the column's start serves."""
     start: ColumnElement[Any] = func.substr(
-        ResultRow.name, literal_column("1"), literal_column(str(_INDEXED_NAME_LENGTH)), type_=Text
+        column, literal_column("1"), literal_column(str(_INDEXED_LENGTH)), type_=Text
     )
-    stored = escape_text(name)
+    stored = escape_text(value)
     # Not `==`: SQLite would put the value into the expression, which then fits no index.
-    whole = ResultRow.name.between(name, name)
-    if len(stored) < _INDEXED_NAME_LENGTH:
-        whole = ResultRow.name.is_not(None)
-    return and_(start == stored[:_INDEXED_NAME_LENGTH], whole)
+    whole = column.between(value, value)
+    if len(stored) < _INDEXED_LENGTH:
+        whole = column.is_not(None)
+    return and_(start == stored[:_INDEXED_LENGTH], whole)

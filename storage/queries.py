@@ -11,7 +11,7 @@ from ..solver.result import Result
 from .cursors import Position, Sort, decode_cursor, encode_cursor
 from .database import Database
 from .errors import NotFound
-from .filters import ResultFilter, as_key, require_job, result_conditions, tally_conditions
+from .filters import ResultFilter, among, as_key, require_job, result_conditions, tally_conditions
 from .models import ChunkRow, ResultRow, TallyRow
 from .results import RESULT_COLUMNS, read_result
 from .seeking import seek
@@ -125,7 +125,9 @@ def _first_key_in_flight(connection: Connection, job_id: int, after: Position | 
 
 
 def _within_memory(connection: Connection, keys: list[int]) -> list[int]:
-    sizes = select(ResultRow.id, ResultRow.vertices + ResultRow.edges).where(ResultRow.id.in_(keys))
+    sizes = select(ResultRow.id, ResultRow.vertices + ResultRow.edges).where(
+        among(connection, ResultRow.id, keys)
+    )
     work = {key: size or 0 for key, size in connection.execute(sizes)}
     total = 0
     for taken, key in enumerate(keys):
@@ -137,7 +139,9 @@ def _within_memory(connection: Connection, keys: list[int]) -> list[int]:
 
 def _load(connection: Connection, keys: Sequence[int], brief: bool = False) -> list[StoredResult]:
     columns = _BRIEF_COLUMNS if brief else RESULT_COLUMNS
-    query = select(*columns, ResultRow.job_id, ResultRow.id).where(ResultRow.id.in_(keys))
+    query = select(*columns, ResultRow.job_id, ResultRow.id).where(
+        among(connection, ResultRow.id, keys)
+    )
     rows = {row[-1]: row for row in connection.execute(query).all()}
     return [StoredResult(key, rows[key][-2], read_result(rows[key])) for key in keys]
 

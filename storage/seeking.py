@@ -15,12 +15,13 @@ from itertools import accumulate, takewhile
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Select, func, select, true
-from sqlalchemy.orm import InstrumentedAttribute
 
 from .cursors import Position, Sort
 from .filters import (
+    Column,
     Conditions,
     ResultFilter,
+    among,
     as_key,
     name_conditions,
     result_conditions,
@@ -41,8 +42,6 @@ _POSTGRESQL_PLANNING = (
     " set_config('enable_bitmapscan', 'off', true),"
     " set_config('max_parallel_workers_per_gather', '0', true)"
 )
-
-_Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 
 
 class _Tally(NamedTuple):
@@ -91,6 +90,8 @@ class _Search:
     ) -> list[int]:
         """The rest of the cursor's tie, the ties that fit whole, and the start of one more."""
         size = getattr(TallyRow, field)
+        if self.where.source is not None:  # its own index beats a walk in the order of sizes
+            size = size + 0
         query = self._tallies().add_columns(size, TallyRow.count)
         most = count + _LISTED_TALLIES // 4
 
@@ -205,8 +206,11 @@ class _Search:
         # Without a limit on each, PostgreSQL takes them for average tallies and scans the table.
         members = self._members(TallyRow.id).limit(count).correlate(TallyRow).lateral()
         query = select(members.c.id).join_from(TallyRow, members, true())
-        order = _order(getattr(TallyRow, field), descending)
-        return self._keys(query.where(TallyRow.id.in_(ids)).order_by(order, members.c.id), count)
+        order = _order(getattr(TallyRow, field) + 0, descending)  # or it walks all tallies
+        return self._keys(
+            query.where(among(self.connection, TallyRow.id, ids)).order_by(order, members.c.id),
+            count,
+        )
 
     def _member_counts(self, tallies: list[_Tally], at_most: int) -> list[int]:
         if self.where.name is None:
@@ -214,7 +218,7 @@ class _Search:
         members = self._members(TallyRow.id).limit(at_most).correlate(TallyRow).subquery()
         count = select(func.count()).select_from(members).scalar_subquery()
         ids = [tally.id for tally in tallies]
-        query = select(TallyRow.id, count).where(TallyRow.id.in_(ids))
+        query = select(TallyRow.id, count).where(among(self.connection, TallyRow.id, ids))
         counts = dict(self.connection.execute(query).all())
         return [counts[tally] for tally in ids]
 
@@ -222,7 +226,7 @@ class _Search:
         """The tallies that have a match."""
         query = select(TallyRow.id)
         if self.listed is not None:
-            return query.where(TallyRow.id.in_(self.listed))
+            return query.where(among(self.connection, TallyRow.id, self.listed))
         query = query.where(*tally_conditions(self.where), *self._tied(TallyRow))
         if self.where.name is None:
             return query
@@ -234,7 +238,7 @@ class _Search:
         seen = seen.union_all(select(following).where(seen.c.tally.is_not(None)))
         return query.where(TallyRow.id.in_(select(seen.c.tally)))
 
-    def _members(self, tally: _Column) -> Select[Any]:
+    def _members(self, tally: Column) -> Select[Any]:
         """The matching keys of one tally, in turn."""
         if self.connection.dialect.name == "sqlite":
             in_range = ResultRow.id.between(self.first_key, self.last_key)
@@ -257,7 +261,7 @@ class _Search:
         size, value = getattr(table, self.tie[0]), self.tie[1]
         return [size.is_(None) if value is None else size == as_key(value)]
 
-    def _in_turn(self, column: _Column) -> ColumnElement[Any]:
+    def _in_turn(self, column: Column) -> ColumnElement[Any]:
         return column.desc() if self.backwards else column.asc()
 
     def _keys(self, query: Select[Any], count: int) -> list[int]:
@@ -268,5 +272,5 @@ class _Search:
         return self.connection.execute(counted).scalar_one()
 
 
-def _order(column: _Column, descending: bool) -> ColumnElement[Any]:
+def _order(column: Column, descending: bool) -> ColumnElement[Any]:
     return (column.desc() if descending else column.asc()).nulls_last()

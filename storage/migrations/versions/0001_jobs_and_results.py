@@ -141,10 +141,12 @@ def _create_results() -> None:
         sa.Column("count", KEY, nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_tallies"),
     )
+    op.create_index("ix_tallies_source", "tallies", [sa.text("substr(source, 1, 200)")])
     for first, *rest in (
         ("vertices", "edges", "fvs_size"),
         ("edges", "vertices", "fvs_size"),
         ("fvs_size", "vertices", "edges"),
     ):
-        columns = ["job_id", first, "id", *rest, "status", "chordal_bipartite"]
-        op.create_index(f"ix_tallies_by_{first}", "tallies", columns)
+        for scope, start in (("of_job", ("job_id", first)), ("all", (first, "job_id"))):
+            columns = [*start, "id", *rest, "status", "chordal_bipartite"]
+            op.create_index(f"ix_tallies_{scope}_by_{first}", "tallies", columns)
