@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import io
-import json
 import os
 import subprocess
 import sys
@@ -17,24 +15,21 @@ from typing import NamedTuple
 import psutil
 from sqlalchemy import select, text
 
-from benchmarks import families
 from benchmarks.report import table, verdict
-from cyclecut.formats import read_paths, read_stream
+from benchmarks.scaling import two_workers
+from cyclecut.formats import read_paths
 from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.database import Database
 from cyclecut.storage.jobs import JobRequest, list_jobs
 from cyclecut.storage.models import CertificateRow, ResultRow
-from cyclecut.storage.workers import live_workers
 from cyclecut.worker.submission import BLOCK_GRAPHS, submit
 from tests.support.cluster import Cluster
-from tests.support.servers import PostgresServer, RedisServer, wait_until
+from tests.support.servers import PostgresServer, RedisServer
 from tests.support.workloads import count_rows, quick_graphs
 
 TARGET_RATE = 15_000
 TARGET_MEGABYTES = 500
-TARGET_SPEED_UP = 1.6
 TARGET_SMALL_JOB_SECONDS = 5
-SOLVER_BOUND = ("convex-dense", 300)
 
 NewDatabase = Callable[[], str]
 
@@ -71,10 +66,7 @@ def measure(data: Path | None, quick: bool) -> str:
             waited, messages = small_job_behind(files[large], new_database(), folder)
             met = verdict(waited <= TARGET_SMALL_JOB_SECONDS)
             extras.append([name, f"{bare:,.0f}", f"{waited:.2f} s", met, messages])
-        count = 60 if quick else 300
-        one, two = (solver_bound(count, n, postgres.new_database(), folder) for n in (1, 2))
-    scaling = [f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", TARGET_SPEED_UP]
-    scaling.append(verdict(one / two >= TARGET_SPEED_UP))
+        scaling = two_workers(postgres.new_database, folder, quick)
     run_header = ["database", "input", "graphs", "seconds", "graphs/s", "target", "rate"]
     run_header += ["largest process", f"under {TARGET_MEGABYTES} MB", "bytes per result"]
     extra_header = ["database", "bare inserts/s", "small job"]
@@ -97,11 +89,7 @@ last result.
 
 {table(extra_header, extras)}
 
-Solver-bound work is {count} `{SOLVER_BOUND[0]}` graphs of {SOLVER_BOUND[1]} vertices on \
-PostgreSQL, with workers of one process each that are already running, from the acknowledged \
-submit to the last result.
-
-{table(["one worker", "two workers", "speed-up", "target", ""], [scaling])}
+{scaling}
 """
 
 
@@ -194,25 +182,3 @@ def small_job_behind(path: Path, url: str, folder: Path) -> tuple[float, int]:
             most = max(most, client.llen(cluster.queue))
             time.sleep(0.02)
         return time.perf_counter() - started, most
-
-
-def solver_bound(count: int, workers: int, url: str, folder: Path) -> float:
-    lines = []
-    for seed in range(count):
-        edges = families.edges(*SOLVER_BOUND, seed)
-        nodes = [{"id": vertex} for vertex in range(SOLVER_BOUND[1])]
-        links = [{"source": u, "target": v} for u, v in edges]
-        lines.append(json.dumps({"nodes": nodes, "edges": links}))
-    records = read_stream(io.BytesIO("\n".join(lines).encode()), "dense.jsonl")
-    with RedisServer() as broker, Cluster(folder, url, broker) as cluster:
-        for _ in range(workers):
-            cluster.start_worker()
-        wait_until(lambda: live_workers(cluster.database) == workers, "the workers")
-        job = submit(cluster.database, records, JobRequest()).id
-        started = time.perf_counter()
-        while not cluster.job(job).finished:
-            time.sleep(0.1)
-        seconds = time.perf_counter() - started
-        if cluster.job(job).counts["optimal"] != count:
-            raise RuntimeError(f"not every graph was solved: {cluster.job(job)}")
-        return seconds
