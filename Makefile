@@ -4,7 +4,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 FOLDERS := solver formats storage worker api client cli
 KERNELS := $(shell grep -rl --include='*.py' '^. cython:' solver formats; find solver formats -name '*.pxd')
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
+PIP_INSTALL ?= $(BIN)/python -m pip install --disable-pip-version-check
+INSTALL := $(PIP_INSTALL) --quiet -c requirements.lock
 
 .PHONY: demo test lint bench chaos check-installs lock clean
 
@@ -12,7 +13,7 @@ demo: $(VENV)/.has-package
 	$(BIN)/cyclecut run examples
 
 test: $(VENV)/.has-dev
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 # mypy and import-linter need the folders under their installed names.
 lint: $(VENV)/.has-dev
@@ -32,9 +33,8 @@ chaos: $(VENV)/.has-dev
 check-installs: $(VENV)/.has-dev
 	PYTHON=$(BIN)/python .ci/check-installs $(or $(ARGS),wheel sdist git)
 
-# Needs uv.
-lock:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+lock: $(VENV)/.has-dev
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
 clean:
@@ -55,7 +55,8 @@ $(VENV)/.has-package: pyproject.toml setup.py requirements.lock $(KERNELS) | $(B
 $(VENV)/.has-dev: EXTRAS = dev
 $(VENV)/.has-bench: EXTRAS = dev bench
 $(VENV)/.has-dev $(VENV)/.has-bench: $(VENV)/.has-package
-	$(INSTALL) $$($(BIN)/python -c 'import sys, tomllib; \
+	@echo "Installing the extras: $(EXTRAS)"
+	@$(INSTALL) $$($(BIN)/python -c 'import sys, tomllib; \
 		extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
 		print(*(name for extra in sys.argv[1:] for name in extras[extra]))' $(EXTRAS))
 	@touch $@

@@ -1,5 +1,6 @@
 """Compiles the kernels: every module that starts with a `# cython:` directive line."""
 
+import multiprocessing
 import os
 import shutil
 from pathlib import Path
@@ -32,7 +33,12 @@ for declarations in Path("solver").rglob("*.pxd"):
     shutil.copy2(declarations, copy)
 
 extensions = cythonize(
-    kernels(), build_dir=BUILD, include_path=[BUILD], compiler_directives=DIRECTIVES
+    kernels(),
+    build_dir=BUILD,
+    include_path=[BUILD],
+    compiler_directives=DIRECTIVES,
+    # Where new processes are spawned, each would run this file again.
+    nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
 )
 for extension in extensions:
     # Without a C compiler the same sources run in the interpreter, with a warning.
