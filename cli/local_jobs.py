@@ -14,6 +14,7 @@ from ..api.stored_graphs import result_dicts
 from ..formats import Record
 from ..solver.json_codec import encode
 from ..solver.result import Result, Status
+from ..solver.solving import warn_if_uncompiled
 from ..storage.cursors import Sort
 from ..storage.database import Database
 from ..storage.errors import DatabaseUnavailable, NotFound
@@ -47,6 +48,7 @@ class LocalJobs:
 
     def __enter__(self) -> Self:
         settings = self._stack.settings
+        warn_if_uncompiled()  # the workers' own warning is below the level that `run` shows
         configure_logging(settings)
         self._opened = ExitStack()
         self._database = self._opened.enter_context(Database(settings.database))

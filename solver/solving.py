@@ -38,13 +38,7 @@ class Solver:
     """
 
     def __init__(self, options: Options, stop: Callable[[], bool] | None = None) -> None:
-        if not is_compiled(recurrence):
-            warnings.warn(
-                "cyclecut's kernels are not compiled and run about 100 times slower; "
-                "install a C compiler and reinstall cyclecut",
-                RuntimeWarning,
-                stacklevel=2,
-            )
+        warn_if_uncompiled()
         self._options = options
         self._stop = stop
         self._renew_kernels()
@@ -155,6 +149,16 @@ class Solver:
             except AnalysisRefused as refusal:
                 notes.append(f"no {name} analysis: {refusal}")
         return answers
+
+
+def warn_if_uncompiled() -> None:
+    if not is_compiled(recurrence):
+        warnings.warn(
+            "cyclecut's kernels are not compiled and run far slower; "
+            "install a C compiler and reinstall cyclecut",
+            RuntimeWarning,
+            stacklevel=1,
+        )
 
 
 def full_certificate(
