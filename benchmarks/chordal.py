@@ -19,7 +19,8 @@ from .instances import WEIGHTINGS, Timing, flat, member, time_solver, weighted
 from .isolation import isolated
 from .report import table, verdict
 
-RUNS = 5
+RUNS = 3
+OTHER_SEEDS = range(2, 6)
 MEGABYTES = 1000
 GROWTH = 15
 _COLUMNS = ["edges", "weights", "time", "peak memory", "time with proof"]
@@ -29,7 +30,6 @@ def measure(data: Path | None, quick: bool) -> str:
     shrink = 10 if quick else 1
     sparse_size, dense_size = 250_000 // shrink**2, 1500 // shrink
     sparse = {family: member(family, sparse_size) for family in SPARSE_FAMILIES}
-    dense = {family: member(family, dense_size) for family in DENSE_FAMILIES}
     growing = [_growing_row(*case, sparse_size) for case in product(sparse.items(), WEIGHTINGS)]
     return "\n\n".join(
         [
@@ -40,8 +40,11 @@ def measure(data: Path | None, quick: bool) -> str:
             f"Sparse families at {sparse_size:,} vertices. Targets: 5 s, 1 GB, and at most "
             f"{GROWTH} times the time at a tenth of the size.",
             table(["family", *_COLUMNS, "verdict", "at a tenth", "growth", "verdict"], growing),
-            f"Dense families at {dense_size:,} vertices. Targets: 10 s and 1 GB.",
-            table(["family", *_COLUMNS, "verdict"], _rows(dense, 10)),
+            f"Dense families at {dense_size:,} vertices. Targets: 10 s and 1 GB. Their time varies "
+            f"with the graph, so the slowest of {len(OTHER_SEEDS)} other seeds stands beside it.",
+            table(
+                ["family", *_COLUMNS, "verdict", "other seeds", "verdict"], _dense_rows(dense_size)
+            ),
             "High degrees and great depth. Target: 5 s.",
             table(["graph", *_COLUMNS, "verdict"], _rows(_extremes(shrink), 5)),
             "Recognition alone, certificate included. For a no, one edge of the same graph becomes "
@@ -71,6 +74,16 @@ def _rows(graphs: dict[str, Graph], seconds: float) -> Iterator[list[str]]:
     for (name, plain), weighting in product(graphs.items(), WEIGHTINGS):
         graph = weighted(plain, weighting)
         yield _row(name, weighting, graph, *_timed(graph), seconds)
+
+
+def _dense_rows(size: int) -> Iterator[list[str]]:
+    for family in DENSE_FAMILIES:
+        others = [member(family, size, seed) for seed in OTHER_SEEDS]
+        for row, weighting in zip(
+            _rows({family: member(family, size)}, 10), WEIGHTINGS, strict=True
+        ):
+            slowest = max(time_solver(weighted(graph, weighting)).seconds for graph in others)
+            yield [*row, f"{slowest:.2f} s", verdict(slowest <= 10)]
 
 
 def _growing_row(case: tuple[str, Graph], weighting: str, size: int) -> list[str]:

@@ -27,8 +27,8 @@ class Timing(NamedTuple):
     optimum: int
 
 
-def member(family: str, vertices: int) -> Graph:
-    return flat(families.edges(family, vertices, seed=1))
+def member(family: str, vertices: int, seed: int = 1) -> Graph:
+    return flat(families.edges(family, vertices, seed))
 
 
 def flat(edges: Iterable[tuple[int, int]]) -> Graph:

@@ -28,7 +28,7 @@ ROUNDS = 3
 
 
 def two_workers(new_database: Callable[[], str], folder: Path, quick: bool) -> str:
-    count = 10 if quick else 80
+    count = 10 if quick else 40
     lines = [to_graph6(flat(families.edges(FAMILY, VERTICES, seed))) for seed in range(count)]
     records = list(read_stream(io.BytesIO(b"\n".join(lines)), "dense.g6"))
     rounds = [

@@ -38,9 +38,10 @@ MAX_TOTAL_WEIGHT = 2 ** int(8 * cython.sizeof(Cost) - 4) if cython.compiled else
 LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)  # of a trace
 UNKNOWN = cython.declare(cython.int, -1)
 # After so many, a state is solved with no budget: that keeps the time polynomial under any weights.
-MAX_FAILURES = cython.declare(cython.int, 12)
+MAX_FAILURES = cython.declare(cython.int, 100)
 # How many lines from outside a piece are dropped from a trace at a time; a hub's may have many.
 MAX_STRAYS = cython.declare(cython.int, 16)
+FEW = cython.declare(cython.int, 8)  # parts, neighbours or steps
 POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
 
 
@@ -401,12 +402,18 @@ class Recurrence:
     @cython.inline
     @cython.exceptval(check=False)
     def _row_first(self, entry: cython.int) -> cython.bint:
-        """With no traces either line may go first. Deciding a hub early sums its parts once."""
+        """With no traces either line may go first; it is the column unless the row gains much.
+
+        A hub that is decided early sums its parts once. In a dense piece, the shorter line leaves
+        fewer distinct traces.
+        """
         place: cython.int = self.twin[entry]
-        return (
-            self.parts_end[entry] - self.parts_begin[entry]
-            > self.parts_end[place] - self.parts_begin[place] + 8
-        )
+        more_parts: cython.int = self.parts_end[entry] - self.parts_begin[entry]
+        more_parts -= self.parts_end[place] - self.parts_begin[place]
+        if abs(more_parts) > FEW:
+            return more_parts > 0
+        row_length: cython.int = entry - self.line_start[self.crossing[place]]
+        return FEW < row_length < place - self.line_start[self.crossing[entry]]
 
     @cython.cfunc
     @cython.inline
@@ -450,23 +457,27 @@ class Recurrence:
     @cython.inline
     @cython.exceptval(check=False)
     def _in_piece(self, start: cython.int, corner: cython.int) -> cython.bint:
-        """Whether the line of the place `start`, which lies past a piece, runs through it.
+        """Whether the line of the place `start`, which lies past a piece, may run through it.
 
         Steps to the last neighbour within the piece's bounds end at its component's last entry.
+        After a few, the answer is yes.
         """
         limit: cython.int = self.crossing[self.twin[corner]]
         next_limit: cython.int = self.crossing[corner]
         line: cython.int = self.crossing[self.twin[start]]
         first: cython.int = self.line_start[line]
         place: cython.int = self._last_up_to(limit, first, start)
-        while place >= first:
+        _step: cython.int
+        for _step in range(FEW):
+            if place < first:
+                return False
             line = self.crossing[place]
             if line == limit:
-                return True
+                break
             limit, next_limit = next_limit, limit
             first = self.twin[place] + 1
             place = self._last_up_to(limit, first, self.line_start[line + 1] - 1)
-        return False
+        return True
 
     @cython.cfunc
     @cython.inline
