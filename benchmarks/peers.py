@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
-from itertools import chain, count, product
+from itertools import count, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +18,6 @@ from .report import DOCS, table, verdict
 TARGET_RATIO = 1000
 PLOT = "images/time-against-size.png"
 _OWN_RUNS = 9
-_FAR_BEHIND_SECONDS = 5
 
 Curve = dict[int, Timing]  # by number of vertices
 Case = tuple[str, str, str]  # family, weighting and solver
@@ -32,8 +31,9 @@ class Climb(NamedTuple):
 def measure(data: Path | None, quick: bool) -> str:
     seconds = 1 if quick else 60
     cases = list(product(["band"] if quick else FAMILIES, WEIGHTINGS))
+    runs = [(*case, peer) for case in cases for peer in PEERS]
     with ThreadPoolExecutor(2) as pool:
-        climbs = dict(chain.from_iterable(pool.map(lambda case: _race(*case, seconds), cases)))
+        climbs = dict(zip(runs, pool.map(lambda run: _climb(*run, seconds), runs), strict=True))
     rows = [_row(*case, climbs) for case in cases]
     if not quick:
         curves = {run: climb.curve for run, climb in climbs.items()}
@@ -44,9 +44,7 @@ def measure(data: Path | None, quick: bool) -> str:
             "## Beside igraph and CP-SAT",
             f"Each peer (igraph {version('igraph')}, OR-Tools {version('ortools')}) gets one core "
             f"and {seconds} s a graph, on sizes that grow by √2 until it fails; two climb at a "
-            "time. CP-SAT goes first; at under half of the size that it reached, igraph gets only "
-            f"{_FAR_BEHIND_SECONDS} s a graph. "
-            "cyclecut then takes that core and the largest graph that the peer finished "
+            "time. cyclecut then takes that core and the largest graph that the peer finished "
             f"(median of {_OWN_RUNS}, from the edge array to the answer and its proof). "
             "CP-SAT's model: for each two vertices of one side, keeping both allows at most one "
             "common neighbour; it uses its core-based search, which suits the model better than "
@@ -62,18 +60,11 @@ def _size(step: int) -> int:
     return (26, 36, 50, 70)[step] if step < 4 else (100, 140)[step % 2] << (step - 4) // 2
 
 
-def _race(family: str, weighting: str, seconds: int) -> list[tuple[Case, Climb]]:
-    first = _climb(family, weighting, "CP-SAT", seconds, 0)
-    second = _climb(family, weighting, "igraph", seconds, max(first.curve, default=0))
-    return [((family, weighting, "CP-SAT"), first), ((family, weighting, "igraph"), second)]
-
-
-def _climb(family: str, weighting: str, peer: str, seconds: int, size_to_beat: int) -> Climb:
+def _climb(family: str, weighting: str, peer: str, seconds: int) -> Climb:
     curve: Curve = {}
     for size in map(_size, count()):
         graph = weighted(member(family, size), weighting)
-        allowed = min(seconds, _FAR_BEHIND_SECONDS) if 2 * size < size_to_beat else seconds
-        timing = isolated(time_peer, peer, graph, allowed)
+        timing = isolated(time_peer, peer, graph, seconds)
         if timing is None:
             break
         if timing.optimum != time_solver(graph).optimum:
