@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import cast
 
 from .graph import Weight
 
@@ -18,6 +19,9 @@ class WholeWeights:
 
     def __init__(self, weights: Sequence[Weight]) -> None:
         self._kinds = set(map(type, weights))
+        if self._kinds <= {int}:
+            self._scale, self.values = 1, cast("list[int]", list(weights))
+            return
         ratios = [(Decimal(repr(w)) if type(w) is float else w).as_integer_ratio() for w in weights]
         self._scale = math.lcm(*{denominator for _, denominator in ratios})
         self.values = [

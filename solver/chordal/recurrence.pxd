@@ -18,19 +18,26 @@ ctypedef long long Trace
 
 cdef struct Piece:
     Cost cost        # with no traces: exact, or UNKNOWN
-    int bounds       # the first record of each list: bounds falling, solutions rising
-    int solutions
+    int bounds       # the first of its keys, which lie side by side with their bounds falling
+    int bound_count  # their block has room up to the next power of two
+    int solutions    # the first record of a list with rising costs
     char branch      # the one that gives `cost`
+    char searches    # counted up to CROWDED
     char in_proof
 
 cdef struct Record:
     Cost value
     Trace row
     Trace column
-    int next         # 0 ends a list
+    int next         # of a solution; 0 ends the list
     char branch      # of a solution
     char failures    # of a bound: how many budgets it has exceeded
     char in_proof
+
+# Stands for a bound's record in a look-up, so that few records have to be fetched.
+cdef packed struct Key:
+    long long outline
+    int record       # in an unused block: the next unused one of that size
 
 # A part of the branch under way whose bound may not be its cost.
 cdef struct Waiting:
@@ -52,8 +59,10 @@ cdef struct Frame:
     int next_part
     int waiting_base
 
+ctypedef unsigned char* ByteArray
 ctypedef Cost* CostArray
 ctypedef Piece* PieceArray
 ctypedef Record* RecordArray
+ctypedef Key* KeyArray
 ctypedef Waiting* WaitingArray
 ctypedef Frame* FrameArray

@@ -25,10 +25,12 @@ from .pieces import Pieces
 if not cython.compiled:
     Cost = int
     Trace = int
-    Piece = Record = Waiting = Frame = SimpleNamespace
+    Piece = Record = Key = Waiting = Frame = SimpleNamespace
+    ByteArray = list[int]
     CostArray = list[int]
     PieceArray = list[SimpleNamespace]
     RecordArray = list[SimpleNamespace]
+    KeyArray = list[SimpleNamespace]
     WaitingArray = list[SimpleNamespace]
     FrameArray = list[SimpleNamespace]
 
@@ -39,9 +41,14 @@ LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)  # of a trace
 UNKNOWN = cython.declare(cython.int, -1)
 # After so many, a state is solved with no budget: that keeps the time polynomial under any weights.
 MAX_FAILURES = cython.declare(cython.int, 100)
-# How many lines from outside a piece are dropped from a trace at a time; a hub's may have many.
+# Once a piece has been searched so often, it pays to drop the lines outside it from its traces.
+CROWDED = cython.declare(cython.int, 16)
+# How many of them are dropped at a time; a hub's trace may have many.
 MAX_STRAYS = cython.declare(cython.int, 16)
 FEW = cython.declare(cython.int, 8)  # parts, neighbours or steps
+# An outline is four numbers of 14 bits, each under a guard bit that a borrow would clear.
+OUTLINE_FIELD = cython.declare(cython.longlong, 0x3FFF)
+OUTLINE_GUARDS = cython.declare(cython.longlong, 0x4000_4000_4000_4000)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
 
 
@@ -88,21 +95,28 @@ class Recurrence:
 
     weights: CostArray  # per line
     pieces: PieceArray  # per entry
-    records: RecordArray  # these three grow on demand
+    records: RecordArray  # these four grow on demand
+    keys: KeyArray
     frames: FrameArray
     waiting: WaitingArray
     weight_store: Store
     piece_store: Store
     record_store: Store
+    key_store: Store
     frame_store: Store
     waiting_store: Store
     records_end: cython.int
+    keys_end: cython.int
+    unused_block: cython.int[32]  # of keys: the first one of each power of two
     waiting_end: cython.int
     bytes_left: cython.longlong
 
     total_weight: Cost  # as a budget, no limit
     work: cython.longlong
-    proof: bytearray
+    proof: ByteArray
+    proof_store: Store
+    proof_end: cython.Py_ssize_t
+    longest_claim: cython.Py_ssize_t  # in bytes
 
     # What `_take_branch` and `_enter_part` found.
     cut_place: cython.int
@@ -113,9 +127,12 @@ class Recurrence:
     part_column: Trace
 
     def __init__(self) -> None:
+        self.unused_block = [0] * 32
         self.weight_store = Store(cython.sizeof(Cost))
         self.piece_store = Store(cython.sizeof(Piece))
         self.record_store = Store(cython.sizeof(Record))
+        self.key_store = Store(cython.sizeof(Key))
+        self.proof_store = Store(1)
         self.frame_store = Store(cython.sizeof(Frame))
         self.waiting_store = Store(cython.sizeof(Waiting))
 
@@ -123,7 +140,7 @@ class Recurrence:
         """Find the cost of each component; False if the deadline or the memory cap came first."""
         entry: cython.int
         self._load(pieces, weights)
-        self.bytes_left = min(limits.memory, 1 << 36)  # which also keeps indices within 31 bits
+        self.bytes_left = min(limits.memory, 1 << 34)  # which also keeps indices within 31 bits
         try:
             for entry in range(self.entries):
                 if self._is_component(entry) and not self._search_plain(entry, limits):
@@ -158,7 +175,7 @@ class Recurrence:
         entry: cython.int
         slot: cython.int
         self.waiting_end = 0
-        self.bytes_left = 1 << 36
+        self.bytes_left = 1 << 34
         for entry in range(self.entries):
             if self._is_component(entry):
                 self._wait(entry, 0, 0, 0)
@@ -181,13 +198,14 @@ class Recurrence:
             if self.cut_deletes:
                 deleted.append(self._cut_line())
             for slot in range(self.parts_begin[self.cut_place], self.parts_end[self.cut_place]):
-                if self._enter_part(slot):
+                if self._enter_part(slot, True):
                     self._wait(self.part[slot], self.part_row, self.part_column, solved)
         return deleted, lower_bound
 
     def claims(self) -> bytes:
         """The bounds that the answer rests on, in the form of docs/certificates.md."""
         entry: cython.int
+        key: cython.int
         record: cython.int
         for entry in range(self.entries):
             self.pieces[entry].in_proof = self._is_component(entry) and self.pieces[entry].cost > 0
@@ -195,12 +213,13 @@ class Recurrence:
         for entry in range(self.entries - 1, -1, -1):
             if self.pieces[entry].in_proof:
                 self._mark_support(entry, 0, 0)
-            record = self.pieces[entry].bounds
-            while record:
+            for key in range(self.pieces[entry].bounds, self._bounds_end(entry)):
+                record = self.keys[key].record
                 if self.records[record].in_proof:
                     self._mark_support(entry, self.records[record].row, self.records[record].column)
-                record = self.records[record].next
-        self.proof = bytearray()
+        self.proof_end = 0
+        # Five numbers of up to 35 bits, and a cost.
+        self.longest_claim = 26 + int(self.total_weight).bit_length() // 7
         previous: cython.int = 0
         for entry in range(self.entries):
             plain: Cost = 0
@@ -208,16 +227,15 @@ class Recurrence:
                 plain = self.pieces[entry].cost
                 self._write_claim(entry, previous, 0, 0, plain)
                 previous = entry
-            record = self.pieces[entry].bounds
-            while record:
+            for key in range(self.pieces[entry].bounds, self._bounds_end(entry)):
+                record = self.keys[key].record
                 if self.records[record].in_proof:
                     row: Trace = self.records[record].row
                     column: Trace = self.records[record].column
                     excess: Cost = self.records[record].value - plain
                     self._write_claim(entry, previous, row, column, excess)
                     previous = entry
-                record = self.records[record].next
-        return bytes(self.proof)
+        return bytes(self.proof_store.items[: self.proof_end])
 
     # The search.
 
@@ -273,6 +291,7 @@ class Recurrence:
     ) -> cython.void:
         if frame == self.frame_store.capacity:
             self.frames = cython.cast(FrameArray, self._grow(self.frame_store))
+        self.pieces[entry].searches = min(self.pieces[entry].searches + 1, CROWDED)
         self.frames[frame].bound = bound
         self.frames[frame].budget = budget
         self.frames[frame].row = row
@@ -334,7 +353,7 @@ class Recurrence:
             if bound == UNKNOWN:
                 self.frames[frame].next_part = slot
                 return entry
-            self._enter_part(slot)
+            self._enter_part(slot, self.pieces[entry].searches == CROWDED)
             if self.part_row or self.part_column:
                 record: cython.int = self._bound(entry, self.part_row, self.part_column)
                 if record:
@@ -418,13 +437,16 @@ class Recurrence:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _enter_part(self, slot: cython.int) -> cython.bint:
+    def _enter_part(self, slot: cython.int, drop_strays: cython.bint) -> cython.bint:
         """Narrow the branch's traces to a part. False if the slot holds no part of this branch."""
         if self.part_merged[slot] <= self.crossing[self.cut_place]:
             return False
         entry: cython.int = self.part[slot]
         self.part_row = self._narrow(self.branch_row, entry)
         self.part_column = self._narrow(self.branch_column, self.twin[entry])
+        if drop_strays:
+            self.part_row = self._without_strays(self.part_row, entry)
+            self.part_column = self._without_strays(self.part_column, self.twin[entry])
         # A single kept neighbour with a single edge into the part closes no cycle there.
         if (self.part_row & LENGTH) + (self.part_column & LENGTH) == 1:
             self.part_row = self.part_column = 0
@@ -446,7 +468,17 @@ class Recurrence:
             return 0
         if self.crossing[first] < self.lowest[place]:
             first = self._last_up_to(self.lowest[place] - 1, first, last) + 1
-        # Left in, lines from outside the piece would tell equal traces apart.
+        narrowed: Trace = self._trace(first, last)
+        return narrowed
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _without_strays(self, trace: Trace, place: cython.int) -> Trace:
+        """Left in, lines from outside the piece tell equal traces apart."""
+        if trace == 0:
+            return 0
+        last: cython.int = trace >> 32
+        first: cython.int = last - (trace & LENGTH) + 1
         end: cython.int = min(last, first + MAX_STRAYS)
         while first < end and not self._in_piece(self.twin[first], place):
             first += 1
@@ -535,6 +567,23 @@ class Recurrence:
         last: cython.int = self._last_up_to(wanted, first, (large >> 32) - length + 1)
         return self.crossing[last] == wanted
 
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _outline(self, entry: cython.int, row: Trace, column: Trace) -> cython.longlong:
+        """The length and the reach of each trace. None of them is less for larger traces."""
+        return self._extent(row, entry) << 32 | self._extent(column, self.twin[entry])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _extent(self, trace: Trace, place: cython.int) -> cython.longlong:
+        if trace == 0:
+            return 0
+        length: cython.longlong = trace & LENGTH
+        reach: cython.longlong = self.crossing[place] - self.crossing[(trace >> 32) - length + 1]
+        return min(length, OUTLINE_FIELD) << 16 | min(reach, OUTLINE_FIELD)
+
     # The table.
 
     @cython.cfunc
@@ -542,13 +591,26 @@ class Recurrence:
     @cython.exceptval(check=False)
     def _bound(self, entry: cython.int, row: Trace, column: Trace) -> cython.int:
         """The best bound that holds for these traces, or 0 if only the plain cost does."""
-        record: cython.int = self.pieces[entry].bounds
-        while record and not self._both_within(
-            self.records[record].row, row, self.records[record].column, column
-        ):
-            self.work += 1
-            record = self.records[record].next
-        return record
+        if not self.pieces[entry].bound_count:
+            return 0
+        self.work += self.pieces[entry].bound_count
+        outline: cython.longlong = self._outline(entry, row, column) | OUTLINE_GUARDS
+        key: cython.int
+        for key in range(self.pieces[entry].bounds, self._bounds_end(entry)):
+            if (outline - self.keys[key].outline) & OUTLINE_GUARDS == OUTLINE_GUARDS:
+                record: cython.int = self.keys[key].record
+                if self._both_within(
+                    self.records[record].row, row, self.records[record].column, column
+                ):
+                    return record
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _bounds_end(self, entry: cython.int) -> cython.int:
+        end: cython.int = self.pieces[entry].bounds + self.pieces[entry].bound_count
+        return end
 
     @cython.cfunc
     @cython.inline
@@ -593,29 +655,76 @@ class Recurrence:
     @cython.cfunc
     def _add_bound(self, entry: cython.int, row: Trace, column: Trace, bound: Cost) -> cython.void:
         """Insert a bound, in place of the same state's earlier one."""
-        before: cython.int = 0
-        after: cython.int = self.pieces[entry].bounds
-        while after and self.records[after].value > bound:
-            before = after
-            after = self.records[after].next
-        previous: cython.int = 0
-        record: cython.int = after
-        while record and (self.records[record].row != row or self.records[record].column != column):
-            previous = record
-            record = self.records[record].next
-        if not record:
-            record = self._new_record(row, column)
-        elif previous:
-            self.records[previous].next = self.records[record].next
+        outline: cython.longlong = self._outline(entry, row, column)
+        key: cython.int
+        record: cython.int
+        for key in range(self.pieces[entry].bounds, self._bounds_end(entry)):
+            record = self.keys[key].record
+            if self.keys[key].outline == outline and self._has_traces(record, row, column):
+                break
         else:
-            after = self.records[record].next
+            record = self._new_record(row, column)
+            key = self._new_key(entry)
         self.records[record].value = bound
         self.records[record].failures = min(self.records[record].failures + 1, MAX_FAILURES)
-        self.records[record].next = after
-        if before:
-            self.records[before].next = record
-        else:
-            self.pieces[entry].bounds = record
+        first: cython.int = self.pieces[entry].bounds
+        above: cython.int = key
+        while first < above:
+            middle: cython.int = first + ((above - first) >> 1)
+            if self.records[self.keys[middle].record].value > bound:
+                first = middle + 1
+            else:
+                above = middle
+        while key > first:
+            self._move_key(key - 1, key)
+            key -= 1
+        self.keys[key].outline = outline
+        self.keys[key].record = record
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _has_traces(self, record: cython.int, row: Trace, column: Trace) -> cython.bint:
+        own_row: Trace = self.records[record].row
+        own_column: Trace = self.records[record].column
+        if ((own_row ^ row) | (own_column ^ column)) & LENGTH:
+            return False
+        return self._both_within(own_row, row, own_column, column)
+
+    @cython.cfunc
+    @cython.inline
+    def _new_key(self, entry: cython.int) -> cython.int:
+        """Add a key after the piece's others, which move to a larger block if theirs is full."""
+        count: cython.int = self.pieces[entry].bound_count
+        if count & (count - 1) == 0:
+            power: cython.int = 0
+            while 1 << power <= count:
+                power += 1
+            block: cython.int = self.unused_block[power]
+            if block:
+                self.unused_block[power] = self.keys[block].record
+            else:
+                block = self.keys_end
+                while block + (1 << power) > self.key_store.capacity:
+                    self.keys = cython.cast(KeyArray, self._grow(self.key_store))
+                self.keys_end += 1 << power
+            if count:
+                old: cython.int = self.pieces[entry].bounds
+                offset: cython.int
+                for offset in range(count):
+                    self._move_key(old + offset, block + offset)
+                self.keys[old].record = self.unused_block[power - 1]
+                self.unused_block[power - 1] = old
+            self.pieces[entry].bounds = block
+        self.pieces[entry].bound_count += 1
+        return self._bounds_end(entry) - 1
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _move_key(self, source: cython.int, target: cython.int) -> cython.void:
+        self.keys[target].outline = self.keys[source].outline
+        self.keys[target].record = self.keys[source].record
 
     @cython.cfunc
     @cython.inline
@@ -639,7 +748,7 @@ class Recurrence:
         for branch in range(2):
             self._take_branch(entry, row, column, branch)
             for slot in range(self.parts_begin[self.cut_place], self.parts_end[self.cut_place]):
-                if self._enter_part(slot):
+                if self._enter_part(slot, False):
                     part: cython.int = self.part[slot]
                     record: cython.int = self._bound(part, self.part_row, self.part_column)
                     if record:
@@ -651,6 +760,9 @@ class Recurrence:
     def _write_claim(
         self, entry: cython.int, previous: cython.int, row: Trace, column: Trace, bound: Cost
     ) -> cython.void:
+        if self.proof_end + self.longest_claim > self.proof_store.capacity:
+            room: cython.Py_ssize_t = self.proof_end * 3 // 2 + self.longest_claim
+            self.proof = cython.cast(ByteArray, self.proof_store.reserve(room))
         kind: cython.longlong = (row != 0) + 2 * (column != 0)
         if kind == 0 and self._row_first(entry):
             kind = 4
@@ -660,6 +772,7 @@ class Recurrence:
         self._write(bound)
 
     @cython.cfunc
+    @cython.exceptval(check=False)
     def _write_trace(self, trace: Trace, place: cython.int) -> cython.void:
         if trace:
             self._write(self.twin[trace >> 32] - self.twin[place])
@@ -667,11 +780,14 @@ class Recurrence:
 
     @cython.cfunc
     @cython.inline
+    @cython.exceptval(check=False)
     def _write(self, number: Cost) -> cython.void:
         while number > 0x7F:
-            self.proof.append(cython.cast(cython.int, number & 0x7F | 0x80))
+            self.proof[self.proof_end] = number & 0x7F | 0x80
+            self.proof_end += 1
             number >>= 7
-        self.proof.append(cython.cast(cython.int, number))
+        self.proof[self.proof_end] = number
+        self.proof_end += 1
 
     # Set-up and memory.
 
@@ -688,8 +804,11 @@ class Recurrence:
         self.pieces = cython.cast(PieceArray, self.piece_store.reserve(self.entries))
         for index in range(self.entries):
             self.pieces[index].cost = UNKNOWN
-            self.pieces[index].bounds = self.pieces[index].solutions = 0
-        self.records_end = 1
+            self.pieces[index].bounds = self.pieces[index].bound_count = 0
+            self.pieces[index].solutions = self.pieces[index].searches = 0
+        for index in range(32):
+            self.unused_block[index] = 0
+        self.records_end = self.keys_end = 1
         self.waiting_end = self.work = 0
 
     @cython.cfunc

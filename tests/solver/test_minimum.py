@@ -69,6 +69,16 @@ def test_nested_heavy_hubs_share_their_states():
     assert verify(G, result, "w").proved == EVERYTHING
 
 
+def test_traces_too_long_for_their_outlines(monkeypatch):
+    rng = random.Random(3)
+    graphs = [with_weights(member(family, 60), lambda: rng.randint(1, 100)) for family in FAMILIES]
+    optima = [solved(G, "w").fvs_weight for G in graphs]
+    source = interpreted(recurrence)
+    monkeypatch.setattr("cyclecut.solver.chordal.solving.recurrence", source)
+    monkeypatch.setattr(source, "OUTLINE_FIELD", 2)
+    assert [solved(G, "w").fvs_weight for G in graphs] == optima
+
+
 def test_one_solver_serves_graphs_of_any_size_in_turn():
     rng = random.Random(2)
     solver = Solver(Options())
