@@ -24,7 +24,7 @@ from .report import table, verdict
 
 TARGET_SPEED_UP = 1.6
 FAMILY, VERTICES = "convex-dense", 1000
-ROUNDS = 3
+ROUNDS = 5
 
 
 def two_workers(new_database: Callable[[], str], folder: Path, quick: bool) -> str:
@@ -55,6 +55,8 @@ def _queued(records: list[Record], workers: int, url: str, folder: Path) -> floa
         for _ in range(workers):
             cluster.start_worker()
         wait_until(lambda: live_workers(cluster.database) == workers, "the workers")
+        # A worker reports in before its process has started Celery.
+        cluster.wait_for_end(submit(cluster.database, records[:6], JobRequest()).id)
         job = submit(cluster.database, records, JobRequest()).id
         started = time.perf_counter()
         while not cluster.job(job).finished:
