@@ -32,6 +32,7 @@ from .models import JOB_SPAN, ResultRow, TallyRow, job_keys
 
 _LISTED_TALLIES = 2000  # so few are fetched once, which saves searching their table again
 _ROWS_PER_PROBE = 10  # reading this many rows in order costs about as much as one index probe
+_FEW_MEMBERS = 1000  # so few are sorted outright, in one statement
 _STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
 # For this transaction. A new job's rows are in no statistics yet, so a bitmap scan that reads
@@ -103,10 +104,13 @@ class _Search:
                 rows += self.connection.execute(query.where(size.is_(None)).limit(most - len(rows)))
             return list(map(_Tally._make, rows))
 
-        def tie(value: int | None) -> _Search:
+        def tie(search: _Search, value: int | None, wanted: int) -> list[int]:
+            tied = [tally for tally in ahead if tally.size == value]
             cut_short = len(ahead) == most and ahead[-1].size == value
-            listed = None if cut_short else [tally.id for tally in ahead if tally.size == value]
-            return replace(self, tie=(field, value), listed=listed)
+            if not cut_short and sum(tally.members for tally in tied) <= _FEW_MEMBERS:
+                return search._all_of(tied, field, descending, wanted)
+            listed = None if cut_short else [tally.id for tally in tied]
+            return replace(search, tie=(field, value), listed=listed).in_input_order(wanted)
 
         keys: list[int] = []
         if after is None:
@@ -116,7 +120,7 @@ class _Search:
         else:
             reached = as_key(after.value)
             ahead = fetch(size <= reached if descending else size >= reached)
-            keys = tie(after.value).past(after.id).in_input_order(count)
+            keys = tie(self.past(after.id), after.value, count)
             if len(keys) == count:
                 return keys
             rest = [tally for tally in ahead if tally.size != after.value]
@@ -131,12 +135,10 @@ class _Search:
         last = rest[bisect_left(totals, wanted)].size
         whole = list(takewhile(lambda tally: tally.size != last, rest))
         keys += self._all_of(whole, field, descending, wanted)
-        return keys + tie(last).in_input_order(count - len(keys))
+        return keys + tie(self, last, count - len(keys))
 
     def in_input_order(self, count: int) -> list[int]:
         """Reads ever longer stretches of rows, until a merge would be cheaper than the next."""
-        if self.listed is not None and not self.listed:
-            return []
         keys: list[int] = []
         search, stretch = self, 2 * count
         while True:
@@ -195,17 +197,21 @@ class _Search:
         return self._keys(query.order_by(self._in_turn(members.c.id)), count)
 
     def _all_of(self, tallies: list[_Tally], field: str, descending: bool, count: int) -> list[int]:
-        """The matches of tallies that are known to have fewer than `count` between them."""
+        """The first matches of tallies that are known to have few between them."""
         if not tallies:
             return []
         ids = [tally.id for tally in tallies]
         if self.connection.dialect.name == "sqlite":
-            query = self._named().where(ResultRow.tally_id.in_(ids))
+            in_range = (ResultRow.id + 0).between(self.first_key, self.last_key)
+            query = self._named().where(ResultRow.tally_id.in_(ids), in_range)
             order = _order(getattr(ResultRow, field), descending)
             return self._keys(query.order_by(order, ResultRow.id), count)
         # Without a limit on each, PostgreSQL takes them for average tallies and scans the table.
-        members = self._members(TallyRow.id).limit(count).correlate(TallyRow).lateral()
+        # With a cursor near the end, it would scan that end once for each; so it sees none here.
+        each = replace(self, first_key=0)._members(TallyRow.id).limit(max(count, _FEW_MEMBERS))
+        members = each.correlate(TallyRow).lateral()
         query = select(members.c.id).join_from(TallyRow, members, true())
+        query = query.where(members.c.id >= self.first_key)
         order = _order(getattr(TallyRow, field) + 0, descending)  # or it walks all tallies
         return self._keys(
             query.where(among(self.connection, TallyRow.id, ids)).order_by(order, members.c.id),

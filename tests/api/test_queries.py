@@ -128,6 +128,7 @@ def rows(database):
 def test_pages_agree_with_a_list(database, rows, listed_tallies, monkeypatch):
     # Scaled down, so that a small table takes every path that a large one does.
     monkeypatch.setattr(seeking, "_LISTED_TALLIES", listed_tallies)
+    monkeypatch.setattr(seeking, "_FEW_MEMBERS", 5)
     monkeypatch.setattr(seeking, "_STRETCH_GROWTH", 2)
     monkeypatch.setattr(seeking, "_ROWS_PER_PROBE", 1)
     rng = random.Random(listed_tallies)
