@@ -19,7 +19,7 @@ PAGE = DOCS / "benchmarks.md"
 _INTRODUCTION = """\
 # Benchmarks
 
-`make bench` measures everything here and rewrites this page. It takes about an hour, and needs
+`make bench` measures everything here and rewrites this page. It takes over an hour, and needs
 an idle machine and `nauty-geng` (Debian's `nauty`).
 
 ```sh

@@ -18,25 +18,25 @@ from .report import DOCS, table, verdict
 TARGET_RATIO = 1000
 PLOT = "images/time-against-size.png"
 _OWN_RUNS = 9
+_HALVINGS = 2
 
 Curve = dict[int, Timing]  # by number of vertices
 Case = tuple[str, str, str]  # family, weighting and solver
 
 
-class Climb(NamedTuple):
-    curve: Curve
-    ours: Timing  # at the last size of the curve
+class Race(NamedTuple):
+    curves: dict[str, Curve]  # by peer
+    ours: Timing  # on the largest graph that a peer finished
 
 
 def measure(data: Path | None, quick: bool) -> str:
     seconds = 1 if quick else 60
     cases = list(product(["band"] if quick else FAMILIES, WEIGHTINGS))
-    runs = [(*case, peer) for case in cases for peer in PEERS]
     with ThreadPoolExecutor(2) as pool:
-        climbs = dict(zip(runs, pool.map(lambda run: _climb(*run, seconds), runs), strict=True))
-    rows = [_row(*case, climbs) for case in cases]
+        races = dict(zip(cases, pool.map(lambda case: _race(*case, seconds), cases), strict=True))
+    rows = [[*case, *_row(race)] for case, race in races.items()]
     if not quick:
-        curves = {run: climb.curve for run, climb in climbs.items()}
+        curves = {(*case, peer): races[case].curves[peer] for case in cases for peer in PEERS}
         _draw(curves | {(*case, "cyclecut"): _own_curve(*case) for case in cases})
     header = ["family", "weights", *(f"{peer} reaches" for peer in PEERS), "faster peer", "time"]
     return "\n\n".join(
@@ -44,7 +44,8 @@ def measure(data: Path | None, quick: bool) -> str:
             "## Beside igraph and CP-SAT",
             f"Each peer (igraph {version('igraph')}, OR-Tools {version('ortools')}) gets one core "
             f"and {seconds} s a graph, on sizes that grow by √2 until it fails; two climb at a "
-            "time. cyclecut then takes that core and the largest graph that the peer finished "
+            f"time. The faster peer then tries {_HALVINGS} more sizes, bisecting that last step. "
+            "cyclecut takes the same core and the largest graph that the peer finished "
             f"(median of {_OWN_RUNS}, from the edge array to the answer and its proof). "
             "CP-SAT's model: for each two vertices of one side, keeping both allows at most one "
             "common neighbour; it uses its core-based search, which suits the model better than "
@@ -60,31 +61,46 @@ def _size(step: int) -> int:
     return (26, 36, 50, 70)[step] if step < 4 else (100, 140)[step % 2] << (step - 4) // 2
 
 
-def _climb(family: str, weighting: str, peer: str, seconds: int) -> Climb:
-    curve: Curve = {}
-    for size in map(_size, count()):
+def _race(family: str, weighting: str, seconds: int) -> Race:
+    curves: dict[str, Curve] = {peer: {} for peer in PEERS}
+
+    def finishes(peer: str, size: int) -> bool:
         graph = weighted(member(family, size), weighting)
         timing = isolated(time_peer, peer, graph, seconds)
         if timing is None:
-            break
+            return False
         if timing.optimum != time_solver(graph).optimum:
             raise RuntimeError(f"{peer} disagrees on {family} at {size}, weights {weighting}")
-        curve[size] = timing
-    print(peer, family, weighting, "reached", max(curve, default=0), file=sys.stderr)
-    largest = weighted(member(family, max(curve, default=_size(0))), weighting)
-    return Climb(curve, isolated(time_solver, largest, _OWN_RUNS, True))
+        curves[peer][size] = timing
+        return True
+
+    too_large = {
+        peer: next(size for size in map(_size, count()) if not finishes(peer, size))
+        for peer in PEERS
+    }
+    peer = _faster(curves)
+    for _ in range(_HALVINGS):
+        size = (max(curves[peer]) + too_large[peer]) // 4 * 2
+        if not finishes(peer, size):
+            too_large[peer] = size
+    print(peer, family, weighting, "reached", max(curves[peer]), file=sys.stderr)
+    largest = weighted(member(family, max(curves[peer])), weighting)
+    return Race(curves, isolated(time_solver, largest, _OWN_RUNS, True))
 
 
-def _row(family: str, weighting: str, climbs: dict[Case, Climb]) -> list[object]:
-    curves = {peer: climbs[family, weighting, peer].curve for peer in PEERS}
-    reached = {peer: max(curve, default=0) for peer, curve in curves.items()}
-    size = max(reached.values())
-    theirs, peer = min((curve[size], peer) for peer, curve in curves.items() if size in curve)
-    ours = climbs[family, weighting, peer].ours
+def _faster(curves: dict[str, Curve]) -> str:
+    size = max(size for curve in curves.values() for size in curve)
+    return min((curve[size], peer) for peer, curve in curves.items() if size in curve)[1]
+
+
+def _row(race: Race) -> list[object]:
+    curves, ours = race
+    peer = _faster(curves)
+    theirs = curves[peer][max(curves[peer])]
     ratio = theirs.seconds / ours.seconds
     return [
-        *(family, weighting, *(f"{size:,}" for size in reached.values()), peer),
-        *(f"{theirs.seconds:.1f} s", f"{theirs.megabytes:.0f} MB"),
+        *(f"{max(curve, default=0):,}" for curve in curves.values()),
+        *(peer, f"{theirs.seconds:.1f} s", f"{theirs.megabytes:.0f} MB"),
         *(f"{ours.seconds * 1000:.2f} ms", f"{ours.megabytes:.0f} MB"),
         *(f"{ours.optimum:,}", f"{ratio:,.0f}", verdict(ratio >= TARGET_RATIO)),
     ]
@@ -111,7 +127,7 @@ def _draw(curves: dict[Case, Curve]) -> None:
             [timing.seconds for timing in curve.values()],
             ".-" if weighting == "unit" else ".--",
             color=colours[solver],
-            label=f"{solver}, weights {weighting}",
+            label=f"{solver}, weights: {weighting}",
         )
         panel.set_title(family)
         panel.grid(True, alpha=0.3)
