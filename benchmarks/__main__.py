@@ -8,6 +8,7 @@ import platform
 import re
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import psutil
 
@@ -15,6 +16,7 @@ from .report import DOCS
 
 NAMES = ("chordal", "peers", "general", "analyses", "parsing", "bulk", "queries")
 PAGE = DOCS / "benchmarks.md"
+_NOTABLE_STEAL = 0.02
 
 _INTRODUCTION = """\
 # Benchmarks
@@ -43,10 +45,24 @@ def main() -> None:
     for unknown in set(arguments.names) - set(NAMES):
         parser.error(f"there is no benchmark {unknown!r}")
     for name in arguments.names or NAMES:
+        before = psutil.cpu_times()
         section = import_module(f"benchmarks.{name}").measure(arguments.data, arguments.quick)
+        if (stolen := _stolen_share(before, psutil.cpu_times())) >= _NOTABLE_STEAL:
+            section += (
+                f"\n\nThe virtual machine's host withheld {stolen:.0%} of the processor time "
+                "that this run asked for, which lengthens its times."
+            )
         print(section, end="\n\n", flush=True)
         if not arguments.quick:
             _store(name, section)
+
+
+def _stolen_share(before: Any, after: Any) -> float:
+    steal, user, system = (
+        getattr(after, kind, 0.0) - getattr(before, kind, 0.0)
+        for kind in ("steal", "user", "system")
+    )
+    return steal / (steal + user + system) if steal else 0.0
 
 
 def _store(name: str, section: str) -> None:
