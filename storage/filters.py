@@ -11,6 +11,7 @@ from sqlalchemy import (
     Connection,
     Select,
     any_,
+    func,
     literal,
     select,
 )
@@ -78,8 +79,11 @@ def tagged_jobs(tag: str) -> Select[int]:
 
 
 def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
-    # The indexes of a job's tallies lack the source, so its own index is to be used.
-    job = table.job_id if where.source is None else table.job_id + 0
+    def indexed(column: Column) -> Column:
+        # The indexes on jobs and sizes lack the source, so its own index is to be used.
+        return column if where.source is None else column + 0
+
+    job = indexed(table.job_id)
     conditions = [
         column == value
         for column, value in (
@@ -98,9 +102,9 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         (table.fvs_size, where.min_fvs_size, where.max_fvs_size),
     ):
         if least is not None:
-            conditions.append(size >= as_key(least))
+            conditions.append(indexed(size) >= as_key(least))
         if most is not None:
-            conditions.append(size <= as_key(most))
+            conditions.append(indexed(size) <= as_key(most))
     return conditions
 
 
@@ -122,6 +126,11 @@ def among(connection: Connection, column: Column, keys: Sequence[int]) -> Column
     if connection.dialect.name == "sqlite":
         return column.in_(keys)
     return column == any_(literal(keys, _KeyArray()))
+
+
+def unnested(keys: Sequence[int]) -> ColumnElement[int]:
+    """The keys as the column of a table of their own. For PostgreSQL only."""
+    return func.unnest(literal(keys, _KeyArray()), type_=Key).column_valued()
 
 
 def as_key(number: int) -> ColumnElement[int]:

@@ -27,6 +27,7 @@ from .filters import (
     result_conditions,
     tagged_jobs,
     tally_conditions,
+    unnested,
 )
 from .models import JOB_SPAN, ResultRow, TallyRow, job_keys
 
@@ -37,10 +38,13 @@ _STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
 # For this transaction. A new job's rows are in no statistics yet, so a bitmap scan that reads
 # and sorts them all looks cheap, and so does a plan that was cached when the tables were small.
-# Parallel workers take longer to start than these queries take.
+# Probes are priced as disk seeks, so a scan of all tallies looks cheaper than a few hundred.
+# Parallel workers and the JIT compiler take longer to start than these queries take.
 _POSTGRESQL_PLANNING = (
     "SELECT set_config('plan_cache_mode', 'force_custom_plan', true),"
     " set_config('enable_bitmapscan', 'off', true),"
+    " set_config('enable_seqscan', 'off', true),"
+    " set_config('jit', 'off', true),"
     " set_config('max_parallel_workers_per_gather', '0', true)"
 )
 
@@ -181,9 +185,14 @@ class _Search:
         return self.past(keys.stop if self.backwards else keys.start - 1)
 
     def _merge(self, count: int) -> list[int]:
+        tally: Column = TallyRow.id
+        tallies = self._tallies()
+        if self.listed is not None and self.connection.dialect.name == "postgresql":
+            tally = unnested(self.listed)  # on old statistics, it would scan all to find these
+            tallies = select(tally.label("id"))
         # Only the `count` tallies that start first can have a part in the page.
-        head = self._members(TallyRow.id).limit(1).scalar_subquery().label("head")
-        heads = self._tallies().add_columns(head).order_by(_order(head, self.backwards))
+        head = self._members(tally).limit(1).scalar_subquery().label("head")
+        heads = tallies.add_columns(head).order_by(_order(head, self.backwards))
         first = heads.limit(count).subquery()
         if self.connection.dialect.name == "sqlite":
             # SQLite leaves each tally at its first key that is too late for the page.
