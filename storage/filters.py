@@ -78,12 +78,13 @@ def tagged_jobs(tag: str) -> Select[int]:
     return select(JobTagRow.job_id).where(JobTagRow.tag == tag)
 
 
-def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
-    def indexed(column: Column) -> Column:
-        # The indexes on jobs and sizes lack the source, so its own index is to be used.
-        return column if where.source is None else column + 0
+def yielding_to_source(column: Column, where: ResultFilter) -> Column:
+    """Hides the column's indexes, which lack the source, when the source's own can be used."""
+    return column if where.source is None else column + 0
 
-    job = indexed(table.job_id)
+
+def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Conditions:
+    job = yielding_to_source(table.job_id, where)
     conditions = [
         column == value
         for column, value in (
@@ -102,9 +103,9 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         (table.fvs_size, where.min_fvs_size, where.max_fvs_size),
     ):
         if least is not None:
-            conditions.append(indexed(size) >= as_key(least))
+            conditions.append(yielding_to_source(size, where) >= as_key(least))
         if most is not None:
-            conditions.append(indexed(size) <= as_key(most))
+            conditions.append(yielding_to_source(size, where) <= as_key(most))
     return conditions
 
 

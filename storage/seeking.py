@@ -28,6 +28,7 @@ from .filters import (
     tagged_jobs,
     tally_conditions,
     unnested,
+    yielding_to_source,
 )
 from .models import JOB_SPAN, ResultRow, TallyRow, job_keys
 
@@ -37,14 +38,12 @@ _FEW_MEMBERS = 1000  # so few are sorted outright, in one statement
 _STRETCH_GROWTH = 8
 _ALL_KEYS = range(2**62)
 # For this transaction. A new job's rows are in no statistics yet, so a bitmap scan that reads
-# and sorts them all looks cheap, and so does a plan that was cached when the tables were small.
+# and sorts them all looks cheap.
 # Probes are priced as disk seeks, so a scan of all tallies looks cheaper than a few hundred.
-# Parallel workers and the JIT compiler take longer to start than these queries take.
+# Parallel workers take longer to start than these queries take.
 _POSTGRESQL_PLANNING = (
-    "SELECT set_config('plan_cache_mode', 'force_custom_plan', true),"
-    " set_config('enable_bitmapscan', 'off', true),"
+    "SELECT set_config('enable_bitmapscan', 'off', true),"
     " set_config('enable_seqscan', 'off', true),"
-    " set_config('jit', 'off', true),"
     " set_config('max_parallel_workers_per_gather', '0', true)"
 )
 
@@ -94,9 +93,7 @@ class _Search:
         self, field: str, descending: bool, after: Position | None, count: int
     ) -> list[int]:
         """The rest of the cursor's tie, the ties that fit whole, and the start of one more."""
-        size = getattr(TallyRow, field)
-        if self.where.source is not None:  # its own index beats a walk in the order of sizes
-            size = size + 0
+        size = yielding_to_source(getattr(TallyRow, field), self.where)
         query = self._tallies().add_columns(size, TallyRow.count)
         most = count + _LISTED_TALLIES // 4
 
@@ -185,11 +182,12 @@ class _Search:
         return self.past(keys.stop if self.backwards else keys.start - 1)
 
     def _merge(self, count: int) -> list[int]:
-        tally: Column = TallyRow.id
-        tallies = self._tallies()
+        tally: Column
         if self.listed is not None and self.connection.dialect.name == "postgresql":
             tally = unnested(self.listed)  # on old statistics, it would scan all to find these
             tallies = select(tally.label("id"))
+        else:
+            tally, tallies = TallyRow.id, self._tallies()
         # Only the `count` tallies that start first can have a part in the page.
         head = self._members(tally).limit(1).scalar_subquery().label("head")
         heads = tallies.add_columns(head).order_by(_order(head, self.backwards))
