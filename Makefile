@@ -18,7 +18,7 @@ test: $(VENV)/.has-dev
 # mypy and import-linter need the folders under their installed names.
 lint: $(VENV)/.has-dev
 	@mkdir -p build/typing/cyclecut
-	@for folder in $(FOLDERS); do ln -sfn ../../../$$folder build/typing/cyclecut/$$folder; done
+	@for path in $(FOLDERS) package/__init__.py; do ln -sfn ../../../$$path build/typing/cyclecut/$${path##*/}; done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p cyclecut
@@ -49,7 +49,7 @@ $(BIN)/python:
 $(VENV)/.has-package: pyproject.toml setup.py requirements.lock $(KERNELS) | $(BIN)/python
 	@echo "Installing into $(VENV) and compiling the kernels; this takes a minute or two."
 	$(INSTALL) --editable .
-	@$(BIN)/python -m compileall -q $(FOLDERS)
+	@$(BIN)/python -m compileall -q package $(FOLDERS)
 	@touch $@
 
 $(VENV)/.has-dev: EXTRAS = dev

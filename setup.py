@@ -1,4 +1,4 @@
-"""Compiles the kernels: every module that starts with a `# cython:` directive line."""
+"""Installs each folder under `cyclecut`, and compiles the modules that start with `# cython:`."""
 
 import multiprocessing
 import os
@@ -6,8 +6,9 @@ import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 
+FOLDERS = ("solver", "formats", "storage", "worker", "api", "client", "cli")
 BUILD = "build/cython"
 DIRECTIVES = {
     "language_level": 3,
@@ -45,4 +46,11 @@ for extension in extensions:
     extension.optional = True
     extension.extra_compile_args = ["-g0"]
 
-setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})
+packages = find_packages(include=[*FOLDERS, *(f"{folder}.*" for folder in FOLDERS)])
+setup(
+    packages=["cyclecut", *(f"cyclecut.{name}" for name in packages)],
+    # A folder named cyclecut would hide the installed package from a Python that is started here.
+    package_dir={"cyclecut": "package"} | {f"cyclecut.{folder}": folder for folder in FOLDERS},
+    ext_modules=extensions,
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

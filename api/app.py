@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from importlib.metadata import version
-
 from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
+
+from cyclecut import __version__
 
 from ..storage.database import Database
 from ..worker.settings import Settings
@@ -26,7 +26,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     app = FastAPIOffline(
         title="cyclecut",
         summary="Minimum feedback vertex sets for collections of graphs",
-        version=version("cyclecut"),
+        version=__version__,
         redoc_url=None,
         static_url="/docs/static",
         swagger_ui_parameters={"validatorUrl": None},  # or the page would call another host

@@ -10,6 +10,8 @@ from typing import Annotated
 
 import typer
 
+from cyclecut import __version__
+
 from ..storage.errors import StorageError
 from . import jobs, results, run, schedule, serve, solve, verify
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
@@ -43,9 +45,7 @@ app.add_typer(schedule.app)
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        say(f"cyclecut {version('cyclecut')}")
+        say(f"cyclecut {__version__}")
         raise typer.Exit
 
 
