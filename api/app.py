@@ -8,9 +8,9 @@ from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 
 from cyclecut import __version__
+from cyclecut.storage.database import Database
+from cyclecut.worker.settings import Settings
 
-from ..storage.database import Database
-from ..worker.settings import Settings
 from . import downloads, jobs, monitoring, results, schedules, session, spec, web_page
 from .access import AccessGuard
 from .bodies import BodyLimit

@@ -16,9 +16,10 @@ from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..formats import Record, read_stream
-from ..formats.limits import MAX_UPLOAD_BYTES
-from ..solver.json_codec import decode
+from cyclecut.formats import Record, read_stream
+from cyclecut.formats.limits import MAX_UPLOAD_BYTES
+from cyclecut.solver.json_codec import decode
+
 from .errors import ApiError, describe, error_response
 from .multipart import FormReader, Upload
 

@@ -13,9 +13,9 @@ from typing import Any
 
 import msgspec
 
-from ..formats import Record, parse
-from ..solver.certificate import lacks_its_proof, unpack
-from ..solver.json_codec import encode
+from cyclecut.formats import Record, parse
+from cyclecut.solver.certificate import lacks_its_proof, unpack
+from cyclecut.solver.json_codec import encode
 
 _one_rebuild_at_a_time = threading.Lock()
 
@@ -50,7 +50,7 @@ def _rebuilt(packed: bytes, record: Record) -> bytes:
 
 
 if __name__ == "__main__":
-    from ..solver.solving import full_certificate
+    from cyclecut.solver.solving import full_certificate
 
     stored, source = msgspec.msgpack.decode(sys.stdin.buffer.read(), type=tuple[bytes, Record])
     sys.stdout.buffer.write(encode(full_certificate(stored, parse(source))))

@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Iterable
 
-from ..solver.json_codec import encode
+from cyclecut.solver.json_codec import encode
 
 # A spreadsheet set to split at semicolons or tabs starts a cell there too, inside quotes or not.
 _CELL_START = r"[;\t\r\n]"

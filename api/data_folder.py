@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from ..worker.settings import Settings
+from cyclecut.worker.settings import Settings
+
 from .errors import ApiError
 
 

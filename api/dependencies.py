@@ -5,11 +5,12 @@ from typing import Annotated
 
 from fastapi import Depends, Path, Query, Request
 
-from ..solver.result import Status
-from ..storage.cursors import Sort
-from ..storage.database import Database
-from ..storage.filters import ResultFilter
-from ..worker.settings import Settings
+from cyclecut.solver.result import Status
+from cyclecut.storage.cursors import Sort
+from cyclecut.storage.database import Database
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.worker.settings import Settings
+
 from .paging import Paging
 from .slow_lane import SlowLane
 

@@ -5,9 +5,10 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Response
 
-from ..formats import to_graphml, to_node_link
-from ..storage.filters import ResultFilter
-from ..storage.queries import get_result
+from cyclecut.formats import to_graphml, to_node_link
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.queries import get_result
+
 from . import schemas
 from .dependencies import (
     MAX_INTEGER,

@@ -7,13 +7,14 @@ from dataclasses import fields
 from itertools import chain
 from typing import Literal
 
-from ..formats import parse, to_graph6
-from ..solver.json_codec import encode
-from ..solver.result import Result
-from ..storage.cursors import Sort
-from ..storage.database import Database
-from ..storage.filters import ResultFilter
-from ..storage.queries import StoredResult, iter_results
+from cyclecut.formats import parse, to_graph6
+from cyclecut.solver.json_codec import encode
+from cyclecut.solver.result import Result
+from cyclecut.storage.cursors import Sort
+from cyclecut.storage.database import Database
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.queries import StoredResult, iter_results
+
 from .csv_rows import csv_line
 from .stored_graphs import has_graph, records_of, result_dicts
 

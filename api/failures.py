@@ -10,8 +10,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from ..storage.cursors import InvalidCursor
-from ..storage.errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
+from cyclecut.storage.cursors import InvalidCursor
+from cyclecut.storage.errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
+
 from .certificates import RebuildFailed
 from .errors import describe, error_response
 

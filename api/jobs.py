@@ -6,10 +6,11 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
-from ..formats import Record, json_records, read_paths
-from ..storage import job_control, jobs
-from ..worker.settings import Settings
-from ..worker.submission import submit
+from cyclecut.formats import Record, json_records, read_paths
+from cyclecut.storage import job_control, jobs
+from cyclecut.worker.settings import Settings
+from cyclecut.worker.submission import submit
+
 from . import schemas
 from .bodies import Form, GraphBody, checked, checked_form
 from .data_folder import data_folder, inside_data_folder

@@ -9,10 +9,10 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, generate_la
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable
-from ..storage.statistics import workload
-from ..storage.workers import live_workers
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.statistics import workload
+from cyclecut.storage.workers import live_workers
 
 
 class Metrics:

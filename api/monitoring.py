@@ -6,9 +6,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
 
-from ..storage.errors import DatabaseUnavailable
-from ..storage.workers import live_workers
-from ..worker.broker import broker_is_up
+from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.workers import live_workers
+from cyclecut.worker.broker import broker_is_up
+
 from .dependencies import DatabaseDep, SettingsDep
 
 router = APIRouter(tags=["service"])

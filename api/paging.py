@@ -8,7 +8,7 @@ from typing import Annotated, Any, Protocol
 
 from fastapi import Query
 
-from ..storage.cursors import Position, decode_cursor, encode_cursor
+from cyclecut.storage.cursors import Position, decode_cursor, encode_cursor
 
 MAX_LIMIT = 1000
 _ORDER = "id"

@@ -6,7 +6,7 @@ from typing import Any
 
 from starlette.responses import JSONResponse
 
-from ..solver.json_codec import encode
+from cyclecut.solver.json_codec import encode
 
 
 class ExactJson(JSONResponse):

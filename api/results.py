@@ -6,11 +6,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from starlette.concurrency import run_in_threadpool
 
-from ..formats import InvalidGraph, json_records, parse
-from ..solver.graph import Graph
-from ..storage import queries
-from ..storage.filters import ResultFilter
-from ..storage.statistics import Statistics, result_statistics
+from cyclecut.formats import InvalidGraph, json_records, parse
+from cyclecut.solver.graph import Graph
+from cyclecut.storage import queries
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.statistics import Statistics, result_statistics
+
 from . import schemas
 from .bodies import Form, GraphBody, checked, checked_form
 from .dependencies import (

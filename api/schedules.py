@@ -6,10 +6,11 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
-from ..storage import schedule_runs, schedules
-from ..worker.schedule_files import check_pattern
-from ..worker.schedule_times import InvalidSchedule, next_fire_time
-from ..worker.scheduler import Scheduler
+from cyclecut.storage import schedule_runs, schedules
+from cyclecut.worker.schedule_files import check_pattern
+from cyclecut.worker.schedule_times import InvalidSchedule, next_fire_time
+from cyclecut.worker.scheduler import Scheduler
+
 from . import schemas
 from .data_folder import inside_data_folder
 from .dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep

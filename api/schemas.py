@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 
-from ..formats import FORMATS
-from ..solver.options import ANALYSIS_NAMES, Options
-from ..solver.result import Status
-from ..storage.jobs import MAX_PRIORITY, MAX_TAGS, MAX_TEXT_LENGTH, JobRequest, JobState
+from cyclecut.formats import FORMATS
+from cyclecut.solver.options import ANALYSIS_NAMES, Options
+from cyclecut.solver.result import Status
+from cyclecut.storage.jobs import MAX_PRIORITY, MAX_TAGS, MAX_TEXT_LENGTH, JobRequest, JobState
 
 if TYPE_CHECKING:
     Format = str

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..formats import Record, fingerprint, parse, same_content
-from ..solver.graph import Graph
-from ..storage.database import Database
-from ..storage.errors import NotFound
-from ..storage.filters import ResultFilter
-from ..storage.graphs import load_certificates, load_records
-from ..storage.queries import StoredResult, results_with_fingerprint
+from cyclecut.formats import Record, fingerprint, parse, same_content
+from cyclecut.solver.graph import Graph
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import NotFound
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.graphs import load_certificates, load_records
+from cyclecut.storage.queries import StoredResult, results_with_fingerprint
+
 from .certificates import certificate
 
 

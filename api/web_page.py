@@ -12,8 +12,9 @@ from pathlib import PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
-from ..formats import FORMATS
-from ..solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT
+from cyclecut.formats import FORMATS
+from cyclecut.solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT
+
 from .dependencies import SettingsDep
 
 router = APIRouter(include_in_schema=False)

@@ -15,8 +15,6 @@ from typing import NamedTuple
 import psutil
 from sqlalchemy import select, text
 
-from benchmarks.report import table, verdict
-from benchmarks.scaling import two_workers
 from cyclecut.formats import read_paths
 from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.database import Database
@@ -26,6 +24,9 @@ from cyclecut.worker.submission import BLOCK_GRAPHS, submit
 from tests.support.cluster import Cluster
 from tests.support.servers import PostgresServer, RedisServer
 from tests.support.workloads import count_rows, quick_graphs
+
+from .report import table, verdict
+from .scaling import two_workers
 
 TARGET_RATE = 15_000
 TARGET_MEGABYTES = 500

@@ -13,7 +13,6 @@ from typing import Any
 
 from fastapi.testclient import TestClient
 
-from benchmarks.report import table, verdict
 from cyclecut.api.app import create_app
 from cyclecut.solver.result import Result
 from cyclecut.storage.chunks import claim_chunk, commit_chunk
@@ -24,6 +23,8 @@ from cyclecut.storage.models import job_keys
 from cyclecut.storage.uploads import Upload
 from cyclecut.worker.settings import Settings
 from tests.support.servers import PostgresServer
+
+from .report import table, verdict
 
 PAGE_TARGET_MS = 50
 STATISTICS_TARGET_MS = 1000

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from .errors import WrongUse
 
 if TYPE_CHECKING:
-    from ..worker.settings import Settings
+    from cyclecut.worker.settings import Settings
 
 
 def load_settings() -> Settings:
     from pydantic import ValidationError
 
-    from ..worker.settings import Settings
+    from cyclecut.worker.settings import Settings
 
     try:
         settings = Settings()

@@ -6,9 +6,10 @@ import socket
 
 import uvicorn
 
-from ..api.app import create_app
-from ..storage.database import Database
-from ..worker.settings import Settings
+from cyclecut.api.app import create_app
+from cyclecut.storage.database import Database
+from cyclecut.worker.settings import Settings
+
 from .errors import CommandError
 
 _BACKLOG = 2048

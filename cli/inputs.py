@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from ..formats import Record, read_paths, read_stream
+from cyclecut.formats import Record, read_paths, read_stream
+
 from .errors import WrongUse
 
 STANDARD_INPUT = "-"

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..solver.result import Result, Status
+from cyclecut.solver.result import Result, Status
+
 from . import parameters
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
 from .inputs import NO_GRAPH, STANDARD_INPUT, check_paths
@@ -19,9 +20,9 @@ from .summary import summarise, went_well
 from .terminal import counted, remark, say, table, write_json
 
 if TYPE_CHECKING:
-    from ..client import Job
-    from ..client.client import JobSettings
-    from ..client.uploads import Upload
+    from cyclecut.client import Job
+    from cyclecut.client.client import JobSettings
+    from cyclecut.client.uploads import Upload
 
 _STATES = ("queued", "running", "done", "cancelled", "failed")
 _JOBS_SHOWN = 50
@@ -41,7 +42,7 @@ def submit(
     idempotency_key: parameters.IdempotencyKey = None,
 ) -> None:
     """Send graphs to a running service as one job."""
-    from ..client.client import upload_job
+    from cyclecut.client.client import upload_job
 
     check_paths(paths)
     uploads = [upload for path in paths for upload in file_or_input(path)]
@@ -134,8 +135,8 @@ def delete(job: parameters.JobId) -> None:
 
 
 def file_or_input(path: str) -> "list[Upload]":
-    from ..client.client import file_uploads
-    from ..client.uploads import Upload, stream_blocks
+    from cyclecut.client.client import file_uploads
+    from cyclecut.client.uploads import Upload, stream_blocks
 
     if path == STANDARD_INPUT:
         return [Upload(STANDARD_INPUT, stream_blocks(sys.stdin.buffer))]
@@ -143,8 +144,8 @@ def file_or_input(path: str) -> "list[Upload]":
 
 
 def _has_workers(service: Service) -> bool:
-    from ..storage.database import Database
-    from ..storage.workers import live_workers
+    from cyclecut.storage.database import Database
+    from cyclecut.storage.workers import live_workers
 
     with Database(service.settings.database) as database:
         return live_workers(database) > 0

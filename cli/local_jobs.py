@@ -9,22 +9,23 @@ from dataclasses import asdict, replace
 from itertools import chain
 from typing import Any, Self
 
-from ..api.exports import in_blocks
-from ..api.stored_graphs import result_dicts
-from ..formats import Record
-from ..solver.json_codec import encode
-from ..solver.result import Result, Status
-from ..solver.solving import warn_if_uncompiled
-from ..storage.cursors import Sort
-from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable, NotFound
-from ..storage.filters import ResultFilter
-from ..storage.jobs import Job, JobRequest, get_job, list_jobs
-from ..storage.models import ACTIVE_STATES, MAX_JOB_ID
-from ..storage.queries import iter_results, page_of_results
-from ..storage.statistics import result_statistics
-from ..worker.logs import configure_logging
-from ..worker.submission import submit
+from cyclecut.api.exports import in_blocks
+from cyclecut.api.stored_graphs import result_dicts
+from cyclecut.formats import Record
+from cyclecut.solver.json_codec import encode
+from cyclecut.solver.result import Result, Status
+from cyclecut.solver.solving import warn_if_uncompiled
+from cyclecut.storage.cursors import Sort
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable, NotFound
+from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.jobs import Job, JobRequest, get_job, list_jobs
+from cyclecut.storage.models import ACTIVE_STATES, MAX_JOB_ID
+from cyclecut.storage.queries import iter_results, page_of_results
+from cyclecut.storage.statistics import result_statistics
+from cyclecut.worker.logs import configure_logging
+from cyclecut.worker.submission import submit
+
 from .errors import CommandError, Interrupted
 from .inputs import NO_GRAPH
 from .markers import Markers

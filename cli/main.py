@@ -11,8 +11,8 @@ from typing import Annotated
 import typer
 
 from cyclecut import __version__
+from cyclecut.storage.errors import StorageError
 
-from ..storage.errors import StorageError
 from . import jobs, results, run, schedule, serve, solve, verify
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
 from .terminal import OutputClosed, remark, replace_closed_streams, say

@@ -13,7 +13,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Self, TextIO
 
-from ..worker.settings import Settings
+from cyclecut.worker.settings import Settings
 
 
 class Markers:

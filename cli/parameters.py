@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from ..formats import FORMATS
-from ..solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT, Options
+from cyclecut.formats import FORMATS
+from cyclecut.solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT, Options
 
 MAX_INTEGER = 2**53 - 1
 MAX_PROCESSES = 1024

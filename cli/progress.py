@@ -11,8 +11,8 @@ from .terminal import remark
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-    from ..client import Job as ClientJob
-    from ..storage.jobs import Job as StoredJob
+    from cyclecut.client import Job as ClientJob
+    from cyclecut.storage.jobs import Job as StoredJob
 
     Job = ClientJob | StoredJob
 

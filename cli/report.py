@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..solver.json_codec import encode
-from ..solver.result import Result
+from cyclecut.solver.json_codec import encode
+from cyclecut.solver.result import Result
+
 from .terminal import counted, table
 
 _MEANINGS = {

@@ -7,9 +7,10 @@ from typing import Annotated, Any, get_args
 
 import typer
 
-from ..formats import FORMATS
-from ..solver.result import Status
-from ..storage.cursors import SORTS
+from cyclecut.formats import FORMATS
+from cyclecut.solver.result import Status
+from cyclecut.storage.cursors import SORTS
+
 from . import parameters
 from .errors import WrongUse
 from .inputs import check_paths
@@ -157,7 +158,7 @@ def _show_first(service: Service, query: dict[str, Any]) -> None:
 
 
 def _show(items: Iterable[dict[str, Any]], output: str) -> None:
-    from ..client.records import stored_result
+    from cyclecut.client.records import stored_result
 
     if output == "jsonl":
         for item in items:
@@ -169,7 +170,7 @@ def _show(items: Iterable[dict[str, Any]], output: str) -> None:
 
 
 def _show_one(service: Service, result_id: int, output: str, certificates: bool) -> None:
-    from ..client.records import stored_result
+    from cyclecut.client.records import stored_result
 
     path = f"/v1/results/{result_id}"
     if output == "graphml":
@@ -186,7 +187,7 @@ def _show_one(service: Service, result_id: int, output: str, certificates: bool)
 def _look_up(
     service: Service, path: str, format: str | None, given: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
-    from ..client.uploads import multipart
+    from cyclecut.client.uploads import multipart
 
     content_type, blocks = multipart({"format": format}, file_or_input(path))
     for item in service.connection.items(

@@ -17,7 +17,7 @@ from .errors import CommandError, Interrupted, WrongUse
 from .terminal import say
 
 if TYPE_CHECKING:
-    from ..worker.settings import Settings
+    from cyclecut.worker.settings import Settings
 
 _REVIVE_SECONDS = 0.5
 _OVERDUE = timedelta(minutes=1)
@@ -40,7 +40,7 @@ def serve(
     scheduler: Annotated[bool, typer.Option(help="Whether to fire schedules.")] = True,
 ) -> None:
     """Run the API, the web page, the scheduler and workers."""
-    from ..client.connection import is_loopback
+    from cyclecut.client.connection import is_loopback
 
     settings = load_settings()
     if settings.token is None and not is_loopback(host):
@@ -50,10 +50,11 @@ def serve(
         )
     _check_data_folder(settings)
     with suppress(Interrupted), ExitStack() as running:
-        from ..storage.database import Database
-        from ..worker.logs import configure_logging
-        from ..worker.repeating import repeating
-        from ..worker.scheduler import Scheduler
+        from cyclecut.storage.database import Database
+        from cyclecut.worker.logs import configure_logging
+        from cyclecut.worker.repeating import repeating
+        from cyclecut.worker.scheduler import Scheduler
+
         from .http_server import http_server, listen, url_of
         from .markers import Markers
         from .stack import Stack
@@ -92,8 +93,8 @@ def worker(
         _work_with_own_broker(settings, workers)
     else:
         with suppress(Interrupted):
-            from ..worker.launch import default_processes
-            from ..worker.main import run_worker
+            from cyclecut.worker.launch import default_processes
+            from cyclecut.worker.main import run_worker
 
             run_worker(settings, workers or default_processes())
 
@@ -104,10 +105,10 @@ def scheduler(
     ] = False,
 ) -> None:
     """Run the scheduler alone. Several may run at once."""
-    from ..storage.database import Database
-    from ..storage.schedules import due_schedules
-    from ..worker.logs import configure_logging
-    from ..worker.scheduler import Scheduler
+    from cyclecut.storage.database import Database
+    from cyclecut.storage.schedules import due_schedules
+    from cyclecut.worker.logs import configure_logging
+    from cyclecut.worker.scheduler import Scheduler
 
     settings = load_settings()
     if settings.data_dir is None:
@@ -128,9 +129,9 @@ def _check_data_folder(settings: "Settings") -> None:
 
 
 def _check_worker(settings: "Settings") -> None:
-    from ..storage.database import Database
-    from ..storage.workers import live_workers
-    from ..worker.broker import broker_is_up
+    from cyclecut.storage.database import Database
+    from cyclecut.storage.workers import live_workers
+    from cyclecut.worker.broker import broker_is_up
 
     with Database(settings.database) as database:
         if not live_workers(database, socket.gethostname()):
@@ -141,8 +142,9 @@ def _check_worker(settings: "Settings") -> None:
 
 def _work_with_own_broker(settings: "Settings", processes: int | None) -> None:
     with suppress(Interrupted):
-        from ..storage.database import Database
-        from ..worker.logs import configure_logging
+        from cyclecut.storage.database import Database
+        from cyclecut.worker.logs import configure_logging
+
         from .stack import Stack
 
         configure_logging(settings)

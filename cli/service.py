@@ -13,9 +13,9 @@ from .environment import load_settings
 from .errors import CommandError, WrongUse
 
 if TYPE_CHECKING:
-    from ..client import Client
-    from ..client.connection import Connection
-    from ..worker.settings import Settings
+    from cyclecut.client import Client
+    from cyclecut.client.connection import Connection
+    from cyclecut.worker.settings import Settings
 
 _WRONG_USE_STATUSES = (400, 422)
 
@@ -31,8 +31,9 @@ class Service:
 @contextmanager
 def connect(*, prefer_running: bool = False) -> Iterator[Service]:
     """`prefer_running` picks a `serve` on the local database, whose settings then count."""
-    from ..client import Client, ServiceError
-    from ..client.connection import Connection
+    from cyclecut.client import Client, ServiceError
+    from cyclecut.client.connection import Connection
+
     from .markers import Markers
 
     settings = load_settings()
@@ -65,8 +66,9 @@ def _stand_in(settings: Settings, token: str) -> Iterator[str]:
     """The same API on a private port, so that commands behave alike with and without a service."""
     from pydantic import SecretStr
 
-    from ..storage.database import Database
-    from ..worker.logs import configure_logging
+    from cyclecut.storage.database import Database
+    from cyclecut.worker.logs import configure_logging
+
     from .http_server import http_server, listen, url_of
 
     private = settings.model_copy(update={"token": SecretStr(token), "log_level": "ERROR"})

@@ -2,8 +2,9 @@
 
 import typer
 
-from ..formats import InvalidGraph, parse
-from ..solver.result import Result
+from cyclecut.formats import InvalidGraph, parse
+from cyclecut.solver.result import Result
+
 from . import parameters
 from .errors import SOME_INPUT_FAILED, CommandError
 from .inputs import NO_GRAPH, check_paths, read_inputs
@@ -21,7 +22,7 @@ def solve(
     analyses: parameters.Analyses = None,
 ) -> None:
     """Solve graphs on one core, with no queue or database."""
-    from ..solver.solving import Solver
+    from cyclecut.solver.solving import Solver
 
     parameters.check_certificates(certificates, json)
     check_paths(paths)

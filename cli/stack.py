@@ -10,10 +10,11 @@ from typing import Self
 
 from pydantic import SecretStr
 
-from ..worker.child_process import ChildProcess
-from ..worker.embedded_broker import BrokerError, EmbeddedBroker
-from ..worker.launch import default_processes, worker_command
-from ..worker.settings import Settings
+from cyclecut.worker.child_process import ChildProcess
+from cyclecut.worker.embedded_broker import BrokerError, EmbeddedBroker
+from cyclecut.worker.launch import default_processes, worker_command
+from cyclecut.worker.settings import Settings
+
 from .errors import CommandError
 
 _RESTART_SECONDS = 2.0

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..solver.result import Result, Status
+from cyclecut.solver.result import Result, Status
+
 from .report import Totals, graph_title, result_table
 from .terminal import counted
 
 if TYPE_CHECKING:
-    from ..storage.cursors import Sort
+    from cyclecut.storage.cursors import Sort
+
     from .progress import Job
 
 # The first results of the job that have one of these statuses, in this order, up to a number.

@@ -9,7 +9,8 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
-from ..solver.json_codec import encode
+from cyclecut.solver.json_codec import encode
+
 from .errors import CommandError
 
 

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..formats import InvalidGraph, Record, list_files, parse
-from ..solver.json_codec import decode
+from cyclecut.formats import InvalidGraph, Record, list_files, parse
+from cyclecut.solver.json_codec import decode
+
 from . import parameters
 from .errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from .inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
@@ -82,7 +83,8 @@ def _verdicts(records: Iterator[Record], claims: "Claims", results: str) -> Iter
 
 
 def _judge(record: Record, line: bytes | None) -> Verdict:
-    from ..solver.verification import verify_graph
+    from cyclecut.solver.verification import verify_graph
+
     from .claims import UNREADABLE
 
     verdict = partial(Verdict, record.source, record.index)

@@ -12,8 +12,9 @@ from urllib.parse import quote
 
 import msgspec
 
-from ..solver.json_codec import encode
-from ..solver.result import Status
+from cyclecut.solver.json_codec import encode
+from cyclecut.solver.result import Status
+
 from .connection import Connection, ServiceError
 from .records import Job, JobState, Statistics, StoredResult, stored_result
 from .uploads import Upload, file_blocks, multipart
@@ -197,7 +198,7 @@ class Client:
 
 
 def file_uploads(paths: Iterable[Path]) -> list[Upload]:
-    from ..formats import list_files
+    from cyclecut.formats import list_files
 
     def refuse(source: str, cause: str) -> None:
         raise OSError(f"{source}: {cause}")
@@ -224,8 +225,8 @@ def _listed(values: Sequence[str]) -> list[str]:
 
 
 def _json_line(graph: NetworkGraph, weight: str | None) -> bytes:
-    from ..formats import to_node_link
-    from ..solver.networkx_graphs import from_networkx
+    from cyclecut.formats import to_node_link
+    from cyclecut.solver.networkx_graphs import from_networkx
 
     return encode(to_node_link(from_networkx(graph, weight))) + b"\n"
 

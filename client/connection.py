@@ -12,7 +12,7 @@ from typing import Any
 
 import httpx
 
-from ..solver.json_codec import decode, encode
+from cyclecut.solver.json_codec import decode, encode
 
 _PAGE_SIZE = 1000
 _CONNECT_SECONDS = 10

@@ -8,7 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, Literal
 
-from ..solver.result import Result, Status
+from cyclecut.solver.result import Result, Status
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from .building import GraphBuilder, count_in
 from .record import Unreadable
 from .rows import words_of

@@ -8,7 +8,8 @@ from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import limits
 from .kernels import without_repeats
 from .record import Unreadable, shown, storable

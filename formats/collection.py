@@ -10,7 +10,8 @@ from itertools import chain, groupby, islice
 
 import msgspec
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import edge_list, parsed
 from .layout import Layout
 from .record import Piece, Unreadable, storable

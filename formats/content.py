@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Hashable
 from fractions import Fraction
 
-from ..solver.graph import Graph, Weight
+from cyclecut.solver.graph import Graph, Weight
+
 from .kernels import content_hash
 
 

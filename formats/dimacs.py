@@ -6,7 +6,8 @@ import re
 from array import array
 from collections.abc import Iterator
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import limits
 from .building import DIRECTED, ExactWeight, count_in, set_weight, simple_graph, vertex_in
 from .record import Piece, Unreadable, shown

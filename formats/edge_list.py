@@ -7,7 +7,8 @@ import secrets
 from collections.abc import Iterable
 from itertools import takewhile
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import kernels, limits
 from .building import GraphBuilder, plain_spelling, simple_graph
 from .cells import is_number

@@ -7,7 +7,8 @@ import re
 from array import array
 from collections.abc import Hashable, Iterator
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from .building import DIRECTED, ExactWeight, set_weight, simple_graph
 from .record import Piece, Unreadable, shown
 from .streams import Blocks, bracketed

@@ -7,7 +7,8 @@ from array import array
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import kernels, limits
 from .building import DIRECTED, simple_graph
 from .record import Piece, Unreadable

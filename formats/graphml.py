@@ -8,7 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 
-from ..solver.graph import Graph, Weight
+from cyclecut.solver.graph import Graph, Weight
+
 from .record import Piece
 from .streams import Blocks
 from .two_sides import distinct

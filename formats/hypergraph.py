@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from array import array
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from .building import Numbering, simple_graph
 from .record import Unreadable, shown
 from .two_sides import named_sides

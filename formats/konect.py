@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from array import array
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import limits
 from .building import DIRECTED, Numbering, simple_graph
 from .record import Unreadable

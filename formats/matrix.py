@@ -6,7 +6,8 @@ import re
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import limits
 from .building import DIRECTED, plain_spelling, simple_graph
 from .cells import MISSING, is_empty, is_value

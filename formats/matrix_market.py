@@ -5,7 +5,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import limits
 from .building import count_in, simple_graph, vertex_in
 from .cells import NUMBER, is_zero

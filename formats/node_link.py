@@ -8,8 +8,9 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any
 
-from ..solver import json_codec
-from ..solver.graph import Graph
+from cyclecut.solver import json_codec
+from cyclecut.solver.graph import Graph
+
 from . import graph6, limits
 from .building import DIRECTED, GraphBuilder, set_weight
 from .kernels import BracketScanner

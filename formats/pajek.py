@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from array import array
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import limits
 from .building import DIRECTED, ExactWeight, count_in, set_weight, simple_graph, vertex_in
 from .record import Unreadable, shown

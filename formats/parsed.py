@@ -5,8 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable
 
-from ..solver import json_codec
-from ..solver.graph import Graph
+from cyclecut.solver import json_codec
+from cyclecut.solver.graph import Graph
+
 from .record import Piece, Unreadable
 
 KIND = "parsed"

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import (
     adjacency_list,
     dimacs,

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import dropwhile, islice
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import collection, edge_list, matrix
 from .building import DIRECTED
 from .encoding import decode

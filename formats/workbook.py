@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Any
 
-from ..solver.graph import Graph
+from cyclecut.solver.graph import Graph
+
 from . import collection, edge_list, limits, matrix, parsed, tables
 from .layout import Layout, find_layout
 from .record import NO_LINE, Piece, Unreadable, shown, storable

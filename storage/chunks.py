@@ -8,8 +8,9 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, literal, select, update
 
-from ..solver.options import Options
-from ..solver.result import Result
+from cyclecut.solver.options import Options
+from cyclecut.solver.result import Result
+
 from .columns import Key, now
 from .database import Database
 from .jobs import decode_options, lock_job

@@ -19,7 +19,8 @@ from sqlalchemy.engine import Dialect
 from sqlalchemy.orm import InstrumentedAttribute
 from sqlalchemy.types import UserDefinedType
 
-from ..solver.result import Status
+from cyclecut.solver.result import Status
+
 from .columns import Key
 from .errors import NotFound
 from .jobs import has_id, job_is_visible

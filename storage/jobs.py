@@ -11,8 +11,9 @@ from typing import Any, Literal, get_args
 import msgspec
 from sqlalchemy import ColumnElement, Connection, Row, select
 
-from ..solver.options import Options
-from ..solver.result import Status
+from cyclecut.solver.options import Options
+from cyclecut.solver.result import Status
+
 from .database import Database
 from .errors import NotFound
 from .models import ACTIVE_STATES, MAX_JOB_ID, VISIBLE_STATES, JobRow, JobTagRow

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, null, select
 
-from ..solver.result import Result
+from cyclecut.solver.result import Result
+
 from .cursors import Position, Sort, decode_cursor, encode_cursor
 from .database import Database
 from .errors import NotFound

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Row, delete, select, text
 
-from ..solver.result import Result
+from cyclecut.solver.result import Result
+
 from .chunks import add_chunks, record_progress, split
 from .columns import now
 from .database import Database

@@ -11,8 +11,9 @@ from typing import Any
 from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
 
-from ..solver.json_codec import decode, encode
-from ..solver.result import Result
+from cyclecut.solver.json_codec import decode, encode
+from cyclecut.solver.result import Result
+
 from .bulk import insert_rows
 from .columns import escape_text
 from .graphs import RecordFields

@@ -9,7 +9,8 @@ from typing import Any
 import msgspec
 from sqlalchemy import ColumnElement, Connection, Row, delete, insert, select, update
 
-from ..solver.options import Options
+from cyclecut.solver.options import Options
+
 from .database import Database
 from .errors import NotFound
 from .jobs import JobRequest, decode_options, encode_options

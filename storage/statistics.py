@@ -8,7 +8,8 @@ from typing import Any, get_args
 
 from sqlalchemy import Select, cast, func, select
 
-from ..solver.result import Status
+from cyclecut.solver.result import Status
+
 from .columns import Key, now
 from .database import Database
 from .filters import ResultFilter, name_conditions, require_job, tally_conditions

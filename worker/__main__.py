@@ -7,7 +7,8 @@ import sys
 if __name__ == "__main__":
     gc.set_threshold(50_000)  # imports and chunks make many objects and hardly a cycle
 
-    from ..storage.errors import StorageError
+    from cyclecut.storage.errors import StorageError
+
     from .main import run_worker
     from .settings import Settings
 

@@ -9,8 +9,9 @@ import os
 import signal
 from functools import partial
 
-from ..storage.database import Database
-from ..storage.workers import new_worker_id
+from cyclecut.storage.database import Database
+from cyclecut.storage.workers import new_worker_id
+
 from .celery_app import make_app
 from .logs import configure_logging
 from .pool import Pool

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from ..storage.errors import DatabaseUnavailable
+from cyclecut.storage.errors import DatabaseUnavailable
 
 
 @contextmanager

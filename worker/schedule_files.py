@@ -12,9 +12,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from ..formats import list_files
-from ..formats.litter import is_litter
-from ..storage.schedule_runs import FileVersion
+from cyclecut.formats import list_files
+from cyclecut.formats.litter import is_litter
+from cyclecut.storage.schedule_runs import FileVersion
+
 from .schedule_times import InvalidSchedule
 
 _WILDCARD = re.compile(r"[*?[]")

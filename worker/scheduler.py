@@ -13,13 +13,14 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from ..formats import Record, read_paths
-from ..storage import schedule_runs
-from ..storage.database import Database
-from ..storage.errors import Conflict, DatabaseUnavailable, NotFound
-from ..storage.jobs import JobRequest
-from ..storage.schedule_runs import Claim, Run
-from ..storage.schedules import Schedule, due_schedules, get_schedule
+from cyclecut.formats import Record, read_paths
+from cyclecut.storage import schedule_runs
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import Conflict, DatabaseUnavailable, NotFound
+from cyclecut.storage.jobs import JobRequest
+from cyclecut.storage.schedule_runs import Claim, Run
+from cyclecut.storage.schedules import Schedule, due_schedules, get_schedule
+
 from .repeating import repeating
 from .schedule_files import File, Selection, select_files
 from .schedule_times import InvalidSchedule, next_fire_time

@@ -6,11 +6,12 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from ..formats import Record, expected_work
-from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable
-from ..storage.jobs import Job, JobRequest, get_job
-from ..storage.uploads import CommitHook, Upload
+from cyclecut.formats import Record, expected_work
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.jobs import Job, JobRequest, get_job
+from cyclecut.storage.uploads import CommitHook, Upload
+
 from .repeating import repeating
 
 BLOCK_GRAPHS = 5000

@@ -11,12 +11,18 @@ from contextlib import suppress
 
 from celery import Celery
 
-from ..storage.chunks import count_free_chunks
-from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable
-from ..storage.recovery import end_stalled_transactions, give_up, list_leases, take_back_expired
-from ..storage.removal import hide_expired_jobs, purge_deleted_jobs
-from ..storage.workers import owner_pid, record_heartbeat, sign_off
+from cyclecut.storage.chunks import count_free_chunks
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.recovery import (
+    end_stalled_transactions,
+    give_up,
+    list_leases,
+    take_back_expired,
+)
+from cyclecut.storage.removal import hide_expired_jobs, purge_deleted_jobs
+from cyclecut.storage.workers import owner_pid, record_heartbeat, sign_off
+
 from .pool import Pool
 from .publisher import Publisher
 from .settings import Settings

@@ -8,9 +8,10 @@ import signal
 
 from celery.worker import state
 
-from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable
-from ..storage.workers import owner_name
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.workers import owner_name
+
 from .celery_app import TASK_NAME, make_app
 from .drain import drain
 from .logs import configure_logging

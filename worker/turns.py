@@ -10,16 +10,24 @@ from dataclasses import replace
 from time import monotonic
 from typing import TypeVar
 
-from ..formats import InvalidGraph, fingerprint, parse
-from ..solver.limits import Stopped
-from ..solver.result import Result
-from ..solver.solving import Solver
-from ..storage.chunks import Claim, claim_chunk, commit_chunk, renew_lease, report_trouble, split
-from ..storage.database import Database
-from ..storage.errors import DatabaseUnavailable, DiskFull
-from ..storage.graphs import RecordFields, load_records
-from ..storage.recovery import give_up
-from ..storage.results import Outcome, failed_result, open_work
+from cyclecut.formats import InvalidGraph, fingerprint, parse
+from cyclecut.solver.limits import Stopped
+from cyclecut.solver.result import Result
+from cyclecut.solver.solving import Solver
+from cyclecut.storage.chunks import (
+    Claim,
+    claim_chunk,
+    commit_chunk,
+    renew_lease,
+    report_trouble,
+    split,
+)
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable, DiskFull
+from cyclecut.storage.graphs import RecordFields, load_records
+from cyclecut.storage.recovery import give_up
+from cyclecut.storage.results import Outcome, failed_result, open_work
+
 from .drain import drain
 from .repeating import repeating
 from .settings import Settings

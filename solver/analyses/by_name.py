@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Set
 from typing import Any
 
-from ..graph import Graph
-from ..limits import Limits
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.limits import Limits
+
 from .elimination import edge_elimination, simple_elimination
 from .embedding import embedding
 from .matrix import Matrix, ordered_matrix

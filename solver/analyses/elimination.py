@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
+
 from .matrix import Matrix
 from .refusal import polled
 

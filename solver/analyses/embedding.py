@@ -13,7 +13,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
+
 from .matrix import Matrix
 from .refusal import MAX_EMBEDDING_SIDE, polled, refuse_above
 

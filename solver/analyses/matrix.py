@@ -12,8 +12,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
 
-from ..graph import Graph
-from ..limits import Limits
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.limits import Limits
+
 from .refusal import polled
 
 

@@ -8,10 +8,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from ..chordal.recognition import Recogniser
-from ..graph import Graph
-from ..limits import Limits
-from ..networkx_graphs import from_networkx
+from cyclecut.solver.chordal.recognition import Recogniser
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.limits import Limits
+from cyclecut.solver.networkx_graphs import from_networkx
+
 from .by_name import analyse
 from .refusal import AnalysisRefused
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TypeVar
 
-from ..graph import Graph
-from ..limits import Limits
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.limits import Limits
 
 MAX_GRAPH_SIZE = 2_500_000  # vertices plus edges
 MAX_SEPARATOR_VERTICES = 5_000_000  # summed over all separators

@@ -19,7 +19,8 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
+
 from .matrix import Matrix
 from .refusal import MAX_SEPARATOR_VERTICES, polled, refuse_above
 

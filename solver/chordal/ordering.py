@@ -15,7 +15,8 @@ from __future__ import annotations
 
 import cython
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
+
 from .buffers import int32s
 
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)

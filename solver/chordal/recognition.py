@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import cython
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
+
 from .buffers import int32s
 from .ordering import LexicalOrderer
 

@@ -19,7 +19,8 @@ from typing import Any
 
 import cython
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
+
 from .pieces import Pieces
 
 if not cython.compiled:

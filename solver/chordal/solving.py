@@ -5,9 +5,10 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 
-from ..cut import Cut
-from ..interpreted import interpreted
-from ..limits import Limits
+from cyclecut.solver.cut import Cut
+from cyclecut.solver.interpreted import interpreted
+from cyclecut.solver.limits import Limits
+
 from . import recurrence
 from .pieces import PieceFinder
 from .recognition import Recogniser

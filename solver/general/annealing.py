@@ -13,7 +13,8 @@ from math import log
 
 import cython
 
-from ..chordal.buffers import int32s
+from cyclecut.solver.chordal.buffers import int32s
+
 from .edge_arrays import adjacency
 from .part import Part
 

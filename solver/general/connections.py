@@ -13,7 +13,8 @@ from collections.abc import Sequence
 
 import cython
 
-from ..chordal.buffers import int32s
+from cyclecut.solver.chordal.buffers import int32s
+
 from .deadline import Deadline
 from .near_optimal import StateGraph
 from .partitions import Partitions

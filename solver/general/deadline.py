@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ..limits import Limits
+from cyclecut.solver.limits import Limits
 
 
 class OutOfTime(Exception):

@@ -7,8 +7,8 @@ from array import array
 
 import cython
 
-from ..chordal.buffers import int32s
-from ..limits import Limits
+from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.limits import Limits
 
 DELETED = cython.declare(cython.int, -1)
 POLL_MASK = cython.declare(cython.int, (1 << 16) - 1)

@@ -16,8 +16,9 @@ from collections.abc import Sequence
 
 import cython
 
-from ..chordal.buffers import int32s
-from ..limits import Limits
+from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.limits import Limits
+
 from .integers import wide_integers
 
 GONE = cython.declare(cython.int, -1)

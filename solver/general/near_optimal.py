@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 import cython
 
-from ..chordal.buffers import int32s
-from ..chordal.pieces import Pieces
-from ..chordal.recurrence import Recurrence
+from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.chordal.pieces import Pieces
+from cyclecut.solver.chordal.recurrence import Recurrence
+
 from .deadline import Deadline
 
 NONE = cython.declare(cython.int, -1)

@@ -12,7 +12,8 @@ from collections.abc import Sequence
 
 import cython
 
-from ..chordal.buffers import int32s
+from cyclecut.solver.chordal.buffers import int32s
+
 from .deadline import Deadline
 from .part import Part
 

@@ -20,7 +20,8 @@ from typing import NamedTuple
 
 import cython
 
-from ..chordal.buffers import int32s
+from cyclecut.solver.chordal.buffers import int32s
+
 from .part import Part
 
 ABSENT = cython.declare(cython.int, -1)

@@ -7,7 +7,8 @@ from array import array
 
 import cython
 
-from ..chordal.buffers import int32s
+from cyclecut.solver.chordal.buffers import int32s
+
 from .edge_arrays import adjacency
 
 VIOLATION = cython.declare(cython.double, 0.03)

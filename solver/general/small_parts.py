@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..interpreted import interpreted
+from cyclecut.solver.interpreted import interpreted
+
 from . import tiny
 from .integers import fits_machine_integers
 from .part import Part, vertex_weights

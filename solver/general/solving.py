@@ -6,8 +6,9 @@ from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..cut import Cut
-from ..limits import Limits
+from cyclecut.solver.cut import Cut
+from cyclecut.solver.limits import Limits
+
 from .approximation import approximate
 from .deadline import Deadline, OutOfTime
 from .edge_arrays import drop_needless

@@ -12,8 +12,9 @@ from collections import Counter
 
 import cython
 
-from ..chordal.buffers import int32s
-from ..chordal.recognition import Recogniser
+from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.chordal.recognition import Recogniser
+
 from .deadline import Deadline
 from .edge_arrays import adjacency
 

@@ -11,10 +11,11 @@ from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..chordal import recurrence
-from ..chordal.pieces import PieceFinder
-from ..chordal.recognition import Recogniser
-from ..interpreted import interpreted
+from cyclecut.solver.chordal import recurrence
+from cyclecut.solver.chordal.pieces import PieceFinder
+from cyclecut.solver.chordal.recognition import Recogniser
+from cyclecut.solver.interpreted import interpreted
+
 from .connections import Connections
 from .deadline import Deadline
 from .goal import Goal

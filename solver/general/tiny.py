@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 import cython
 
-from ..chordal.buffers import int32s
+from cyclecut.solver.chordal.buffers import int32s
+
 from .integers import wide_integers
 
 TINY_VERTICES = 14

@@ -12,8 +12,7 @@ import zipfile
 import pytest
 
 from cyclecut.formats import list_files, read_paths, read_stream
-
-from .reading import (
+from tests.formats.reading import (
     graph,
     outcome,
     outcomes,

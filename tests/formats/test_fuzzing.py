@@ -4,9 +4,8 @@ from array import array
 import pytest
 
 from cyclecut.formats import edge_list, kernels
-
-from .fuzzing import damaged, run, samples
-from .reading import outcomes
+from tests.formats.fuzzing import damaged, run, samples
+from tests.formats.reading import outcomes
 
 
 def test_damaged_files_give_sound_graphs_or_a_refusal():

@@ -9,8 +9,7 @@ from pathlib import Path
 import pytest
 
 from cyclecut.formats import limits, read_stream
-
-from .reading import graph, outcomes, refusal, tarred, workbook, zipped
+from tests.formats.reading import graph, outcomes, refusal, tarred, workbook, zipped
 
 MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
 

@@ -25,8 +25,7 @@ from cyclecut.formats import (
 from cyclecut.solver import json_codec
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.interpreted import interpreted
-
-from .reading import edges, graph, labels, sketch
+from tests.formats.reading import edges, graph, labels, sketch
 
 PROJECT = Path(__file__).parents[2]
 DATA = PROJECT.parent / "shared" / "data"

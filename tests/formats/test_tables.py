@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from .reading import graph, labels, outcomes, refusal, sketch, warned
+from tests.formats.reading import graph, labels, outcomes, refusal, sketch, warned
 
 ABC = "a-b a-c b-c"
 NUMBERS = "1-2 1-3 2-3"

@@ -6,8 +6,7 @@ from decimal import Decimal
 import pytest
 
 from cyclecut.formats import InvalidGraph, json_records, parse
-
-from .reading import graph, labels, outcomes, records, refusal, sketch, warned
+from tests.formats.reading import graph, labels, outcomes, records, refusal, sketch, warned
 
 BANNER = "%%MatrixMarket matrix coordinate "
 GRAPHML = '<graphml>\n<key id="w" for="node" attr.name="weight"/>\n<graph>\n{}\n</graph></graphml>'

@@ -18,9 +18,8 @@ from cyclecut.storage.recovery import list_leases
 from cyclecut.worker.celery_app import queue_name
 from cyclecut.worker.launch import worker_command
 from cyclecut.worker.submission import submit
-
-from .servers import wait_until
-from .workloads import records_of
+from tests.support.servers import wait_until
+from tests.support.workloads import records_of
 
 SHORT_LEASE = {"lease_seconds": 2}
 

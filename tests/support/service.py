@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import httpx
 
-from .servers import wait_until
+from tests.support.servers import wait_until
 
 COMMAND = [sys.executable, "-m", "cyclecut.cli"]
 
