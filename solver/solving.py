@@ -173,7 +173,7 @@ def full_certificate(
 
 def _best_effort(cut: Cut, graph: Graph, weights: Sequence[int] | None, limits: Limits) -> Cut:
     """The better set and bound of an unfinished recurrence and of the approximation."""
-    from .general.approximation import approximate
+    from .general.heuristics.approximation import approximate
 
     other = approximate(graph.vertices, graph.ends, weights, limits)
     best = other if other.weight <= cut.weight else cut

@@ -1,0 +1,1 @@
+"""Recognition, and the polynomial solver for the class. docs/algorithm.md has the proof."""

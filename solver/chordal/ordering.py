@@ -15,9 +15,8 @@ from __future__ import annotations
 
 import cython
 
+from cyclecut.solver.buffers import int32s
 from cyclecut.solver.limits import Limits
-
-from .buffers import int32s
 
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 

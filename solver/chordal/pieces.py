@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import cython
 
-from .buffers import int32s
+from cyclecut.solver.buffers import int32s
+
 from .recognition import OrderedMatrix
 
 NEVER = cython.declare(cython.int, (1 << 31) - 1)

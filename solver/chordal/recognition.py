@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import cython
 
+from cyclecut.solver.buffers import int32s
 from cyclecut.solver.limits import Limits
 
-from .buffers import int32s
 from .ordering import LexicalOrderer
 
 UNSEEN = cython.declare(cython.int, -1)

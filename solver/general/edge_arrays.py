@@ -7,7 +7,7 @@ from array import array
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.buffers import int32s
 from cyclecut.solver.limits import Limits
 
 DELETED = cython.declare(cython.int, -1)

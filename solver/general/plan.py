@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from .branching import branch_and_reduce
 from .deadline import Deadline, OutOfTime
 from .goal import Goal
 from .part import Part, free_names
-from .reduction import Reducer
-from .search import SLICE
-from .small_parts import SMALL_PART, SmallParts
-from .stray_finder import MOST_STRAYS, StrayFinder
-from .strays import NearlyChordal
+from .reduce.reduction import Reducer
+from .reduce.small_parts import SMALL_PART, SmallParts
+from .search.branching import branch_and_reduce
+from .search.tree import SLICE
+from .strays.finder import MOST_STRAYS, StrayFinder
+from .strays.nearly_chordal import NearlyChordal
 
 TURN = 10 * SLICE
 # Where the rules leave no part with more vertices, branching is quicker than looking for strays.

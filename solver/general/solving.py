@@ -9,13 +9,13 @@ from contextlib import suppress
 from cyclecut.solver.cut import Cut
 from cyclecut.solver.limits import Limits
 
-from .approximation import approximate
 from .deadline import Deadline, OutOfTime
 from .edge_arrays import drop_needless
+from .heuristics.approximation import approximate
 from .integers import fits_machine_integers
 from .part import whole
 from .plan import Plan
-from .tiny import TINY_VERTICES, TinySolver
+from .reduce.tiny import TINY_VERTICES, TinySolver
 
 METHOD = "branch-and-reduce"
 # The kernels' own arrays, beside what the search holds for its open nodes.

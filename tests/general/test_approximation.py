@@ -2,7 +2,7 @@ import random
 
 import networkx as nx
 
-from cyclecut.solver.general.approximation import approximate
+from cyclecut.solver.general.heuristics.approximation import approximate
 from cyclecut.solver.limits import Limits
 from tests.general.oracles import (
     assert_sound,

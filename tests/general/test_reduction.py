@@ -5,7 +5,7 @@ import pytest
 
 from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.part import KEPT, whole
-from cyclecut.solver.general.reduction import Reducer
+from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.limits import Limits
 from tests.general.oracles import brute_force, flat, is_forest, random_edges
 

@@ -5,11 +5,11 @@ import random
 import networkx as nx
 import pytest
 
-from cyclecut.solver.general import search
 from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
-from cyclecut.solver.general.weighing import Weighing
+from cyclecut.solver.general.search import tree as search
+from cyclecut.solver.general.search.weighing import Weighing
 from cyclecut.solver.limits import Limits
 from tests.general.oracles import (
     brute_force,

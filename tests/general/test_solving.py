@@ -9,7 +9,8 @@ import pytest
 from benchmarks.strays import with_strays
 from cyclecut.formats import parse, read_paths
 from cyclecut.solver import limits
-from cyclecut.solver.general import plan, search, solving
+from cyclecut.solver.general import plan, solving
+from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.limits import Limits, Stopped
 from tests.general.oracles import (

@@ -10,8 +10,8 @@ from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.solving import GeneralSolver
-from cyclecut.solver.general.stray_finder import StrayFinder
-from cyclecut.solver.general.strays import NearlyChordal
+from cyclecut.solver.general.strays.finder import StrayFinder
+from cyclecut.solver.general.strays.nearly_chordal import NearlyChordal
 from cyclecut.solver.limits import Limits
 from tests.general.oracles import brute_force, flat, is_forest, random_weights
 

@@ -14,15 +14,15 @@ from collections.abc import Iterator, Sequence
 from cyclecut.solver.chordal import recurrence
 from cyclecut.solver.chordal.pieces import PieceFinder
 from cyclecut.solver.chordal.recognition import Recogniser
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.goal import Goal
+from cyclecut.solver.general.part import Part
 from cyclecut.solver.interpreted import interpreted
 
 from .connections import Connections
-from .deadline import Deadline
-from .goal import Goal
+from .finder import StrayFinder
 from .near_optimal import StateFinder
-from .part import Part
 from .partitions import CYCLE, partitions_of
-from .stray_finder import StrayFinder
 
 
 class NearlyChordal:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from cyclecut.solver.general.integers import fits_machine_integers
+from cyclecut.solver.general.part import Part, vertex_weights
 from cyclecut.solver.interpreted import interpreted
 
 from . import tiny
-from .integers import fits_machine_integers
-from .part import Part, vertex_weights
 
 SMALL_PART = 12  # vertices; up to here, trying everything is faster than branching once more
 

@@ -13,9 +13,9 @@ from collections.abc import Sequence
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general.deadline import Deadline
 
-from .deadline import Deadline
 from .near_optimal import StateGraph
 from .partitions import Partitions
 

@@ -12,10 +12,9 @@ from collections.abc import Sequence
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
-
-from .deadline import Deadline
-from .part import Part
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.part import Part
 
 GONE = cython.declare(cython.int, -1)
 NAMELESS = cython.declare(cython.int, -1)  # part.KEPT

@@ -16,10 +16,9 @@ from collections.abc import Sequence
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general.integers import wide_integers
 from cyclecut.solver.limits import Limits
-
-from .integers import wide_integers
 
 GONE = cython.declare(cython.int, -1)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 15)

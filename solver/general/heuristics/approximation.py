@@ -6,12 +6,12 @@ from array import array
 from collections.abc import Sequence
 
 from cyclecut.solver.cut import Cut
+from cyclecut.solver.general.edge_arrays import drop_needless
+from cyclecut.solver.general.integers import MACHINE_TOTAL, fits_machine_integers
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits
 
 from . import local_ratio
-from .edge_arrays import drop_needless
-from .integers import MACHINE_TOTAL, fits_machine_integers
 
 METHOD = "local-ratio"
 

@@ -15,11 +15,10 @@ from typing import NamedTuple
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.buffers import int32s
 from cyclecut.solver.chordal.pieces import Pieces
 from cyclecut.solver.chordal.recurrence import Recurrence
-
-from .deadline import Deadline
+from cyclecut.solver.general.deadline import Deadline
 
 NONE = cython.declare(cython.int, -1)
 # Fields of a state. A trace is the places FIRST to LAST of a kept later line; a row's comes first.

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from .annealing import Annealer
-from .approximation import approximate
-from .deadline import Deadline
-from .goal import Goal
-from .part import KEPT, Part, vertex_weights, whole
-from .search import SLICE, Search
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.goal import Goal
+from cyclecut.solver.general.heuristics.annealing import Annealer
+from cyclecut.solver.general.heuristics.approximation import approximate
+from cyclecut.solver.general.part import KEPT, Part, vertex_weights, whole
+
+from .tree import SLICE, Search
 from .weighing import Weighing
 
 LONGEST_HEAD_START = 20 * SLICE

@@ -13,10 +13,9 @@ from math import log
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
-
-from .edge_arrays import adjacency
-from .part import Part
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general.edge_arrays import adjacency
+from cyclecut.solver.general.part import Part
 
 ROOT = cython.declare(cython.int, -1)
 DELETED = cython.declare(cython.int, -2)

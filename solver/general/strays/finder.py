@@ -12,11 +12,10 @@ from collections import Counter
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
+from cyclecut.solver.buffers import int32s
 from cyclecut.solver.chordal.recognition import Recogniser
-
-from .deadline import Deadline
-from .edge_arrays import adjacency
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.edge_arrays import adjacency
 
 MOST_STRAYS = 6
 MOST_GUESSES = 60

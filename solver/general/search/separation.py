@@ -7,9 +7,8 @@ from array import array
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
-
-from .edge_arrays import adjacency
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general.edge_arrays import adjacency
 
 VIOLATION = cython.declare(cython.double, 0.03)
 EDGE_LENGTH = cython.declare(cython.double, 0.002)  # so that of equal cycles the shortest wins

@@ -10,13 +10,14 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
-from .deadline import Deadline
-from .goal import Goal
-from .part import Part, free_names
-from .reduction import Reducer
+from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.general.goal import Goal
+from cyclecut.solver.general.part import Part, free_names
+from cyclecut.solver.general.reduce.reduction import Reducer
+from cyclecut.solver.general.reduce.small_parts import SMALL_PART, SmallParts
+
 from .relaxation import Relaxation, Snapshot
 from .separation import Separator
-from .small_parts import SMALL_PART, SmallParts
 from .weighing import Weighing
 
 BLOCK = 12  # iterations of the relaxation between two looks at its bound

@@ -20,9 +20,8 @@ from typing import NamedTuple
 
 import cython
 
-from cyclecut.solver.chordal.buffers import int32s
-
-from .part import Part
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general.part import Part
 
 ABSENT = cython.declare(cython.int, -1)
 DELETED = cython.declare(cython.int, -2)

@@ -1,0 +1,1 @@
+"""Finds good sets quickly, without proving them minimum."""

@@ -1,0 +1,1 @@
+"""Makes a part smaller without changing its optimum, and finishes a part that is tiny."""

@@ -1,0 +1,1 @@
+"""Branch and reduce, with the lower bounds that prune it."""
