@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Literal
 
 from cyclecut.formats import parse, to_graph6
+from cyclecut.formats.writers.csv_rows import csv_line
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
 from cyclecut.storage.cursors import Sort
@@ -15,7 +16,6 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.filters import ResultFilter
 from cyclecut.storage.queries import StoredResult, iter_results
 
-from .csv_rows import csv_line
 from .stored_graphs import has_graph, records_of, result_dicts
 
 ExportFormat = Literal["jsonl", "csv", "graph6"]

@@ -1,11 +1,11 @@
 """Bytes to graphs, in two steps: cut files into records, then parse each record."""
 
-from .containers import read_stream
+from .containers.folders import list_files, read_paths
 from .content import fingerprint, same_content
-from .files import list_files, read_paths
-from .graph6 import to_graph6
-from .graphml import to_graphml
-from .node_link import json_records, to_node_link
+from .readers.graph6 import to_graph6
+from .readers.json.node_link import json_records, to_node_link
+from .readers.xml.graphml import to_graphml
+from .reading import read_stream
 from .record import InvalidGraph, Record
 from .registry import FORMATS, expected_work, parse
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from . import graph6, tables
-from .encoding import decode
+from .containers.encoding import decode
+from .readers import graph6
 from .record import NO_LINE, Unreadable
+from .tables import text as tables
 
 SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 50

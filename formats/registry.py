@@ -7,26 +7,16 @@ from functools import partial
 
 from cyclecut.solver.graph import Graph
 
-from . import (
-    adjacency_list,
-    dimacs,
-    gexf,
-    gml,
-    graph6,
-    graphml,
-    hypergraph,
-    json_documents,
-    konect,
-    matrix_market,
-    node_link,
-    pajek,
-    parsed,
-    tables,
-)
+from . import parsed
+from .containers.encoding import decode, normalised
+from .containers.streams import Blocks, peek, whole
 from .detection import SAMPLE_BYTES, detect
-from .encoding import decode, normalised
+from .readers import adjacency_list, dimacs, gml, graph6, hypergraph, konect, matrix_market, pajek
+from .readers.json import documents as json_documents
+from .readers.json import node_link
+from .readers.xml import gexf, graphml
 from .record import INVALID, NO_LINE, InvalidGraph, Piece, Unreadable
-from .streams import Blocks, peek, whole
+from .tables import text as tables
 
 RecordFields = tuple[str, int, int, str, bytes]
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cyclecut.formats import list_files
-from cyclecut.formats.litter import is_litter
+from cyclecut.formats.containers.litter import is_litter
 from cyclecut.storage.schedule_runs import FileVersion
 
 from .schedule_times import InvalidSchedule

@@ -3,7 +3,8 @@ from array import array
 
 import pytest
 
-from cyclecut.formats import edge_list, kernels
+from cyclecut.formats import kernels
+from cyclecut.formats.tables import edge_list
 from tests.formats.fuzzing import damaged, run, samples
 from tests.formats.reading import outcomes
 

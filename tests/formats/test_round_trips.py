@@ -185,11 +185,11 @@ def test_the_kernels_agree_with_their_uncompiled_source(monkeypatch):
     compiled = [graph(line) for line in lines]
     hashes = list(map(fingerprint, compiled))
     source = interpreted(kernels)
-    monkeypatch.setattr("cyclecut.formats.graph6.kernels", source)
-    monkeypatch.setattr("cyclecut.formats.edge_list.kernels", source)
+    monkeypatch.setattr("cyclecut.formats.readers.graph6.kernels", source)
+    monkeypatch.setattr("cyclecut.formats.tables.text.edge_list.kernels", source)
     monkeypatch.setattr("cyclecut.formats.building.without_repeats", source.without_repeats)
     monkeypatch.setattr("cyclecut.formats.content.content_hash", source.content_hash)
-    monkeypatch.setattr("cyclecut.formats.streams.BracketScanner", source.BracketScanner)
+    monkeypatch.setattr("cyclecut.formats.containers.streams.BracketScanner", source.BracketScanner)
     assert [graph(line) for line in lines] == compiled
     assert list(map(fingerprint, compiled)) == hashes
     assert sketch(graph('[{"edges": [["]\\"", 1]]}]')) == '1-]"'

@@ -8,13 +8,13 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any
 
+from cyclecut.formats import limits
+from cyclecut.formats.building import DIRECTED, GraphBuilder, set_weight
+from cyclecut.formats.kernels import BracketScanner
+from cyclecut.formats.readers import graph6
+from cyclecut.formats.record import NO_LINE, Record, Unreadable, shown, storable
 from cyclecut.solver import json_codec
 from cyclecut.solver.graph import Graph
-
-from . import graph6, limits
-from .building import DIRECTED, GraphBuilder, set_weight
-from .kernels import BracketScanner
-from .record import NO_LINE, Record, Unreadable, shown, storable
 
 KIND = "json"
 

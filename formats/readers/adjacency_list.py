@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
+from cyclecut.formats.building import GraphBuilder, count_in
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.rows import words_of
 from cyclecut.solver.graph import Graph
-
-from .building import GraphBuilder, count_in
-from .record import Unreadable
-from .rows import words_of
 
 
 def parse(text: str) -> Graph:

@@ -6,12 +6,18 @@ import re
 from array import array
 from collections.abc import Iterator
 
+from cyclecut.formats import limits
+from cyclecut.formats.building import (
+    DIRECTED,
+    ExactWeight,
+    count_in,
+    set_weight,
+    simple_graph,
+    vertex_in,
+)
+from cyclecut.formats.containers.streams import Blocks, ending_with, whole
+from cyclecut.formats.record import Piece, Unreadable, shown
 from cyclecut.solver.graph import Graph
-
-from . import limits
-from .building import DIRECTED, ExactWeight, count_in, set_weight, simple_graph, vertex_in
-from .record import Piece, Unreadable, shown
-from .streams import Blocks, ending_with, whole
 
 KIND = "dimacs"
 

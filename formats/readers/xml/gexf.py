@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .record import Piece
-from .streams import Blocks
-from .xml_graphs import Attributes, XmlGraphReader
+from cyclecut.formats.containers.streams import Blocks
+from cyclecut.formats.record import Piece
+
+from .elements import Attributes, XmlGraphReader
 
 
 class _Reader(XmlGraphReader):

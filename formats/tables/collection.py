@@ -10,11 +10,12 @@ from itertools import chain, groupby, islice
 
 import msgspec
 
+from cyclecut.formats import parsed
+from cyclecut.formats.record import Piece, Unreadable, storable
 from cyclecut.solver.graph import Graph
 
-from . import edge_list, parsed
+from . import edge_list
 from .layout import Layout
-from .record import Piece, Unreadable, storable
 from .rows import Row
 
 _ROWS_PER_RUN = 10_000

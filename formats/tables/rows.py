@@ -8,8 +8,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
+from cyclecut.formats.record import Unreadable
+
 from .column_names import named_ends
-from .record import Unreadable
 
 Row = tuple[int, list[str]]  # with its line
 

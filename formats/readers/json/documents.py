@@ -6,10 +6,18 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from .kernels import BracketScanner
+from cyclecut.formats.containers.streams import (
+    BLOCK_BYTES,
+    Blocks,
+    bracketed,
+    lines_of,
+    peek,
+    whole,
+)
+from cyclecut.formats.kernels import BracketScanner
+from cyclecut.formats.record import Piece, Unreadable
+
 from .node_link import KIND
-from .record import Piece, Unreadable
-from .streams import BLOCK_BYTES, Blocks, bracketed, lines_of, peek, whole
 
 _STRING = rb'"(?:[^"\\]|\\.)*"'
 _GRAPH_KEY = re.compile(rb'"(?:nodes|vertices|edges|links|adjacency|elements|graph)"\s*:\s*[\[{]')

@@ -8,9 +8,9 @@ from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
-from .kernels import BracketScanner
-from .limits import check_graph_bytes, check_nesting
-from .record import Unreadable
+from cyclecut.formats.kernels import BracketScanner
+from cyclecut.formats.limits import check_graph_bytes, check_nesting
+from cyclecut.formats.record import Unreadable
 
 Blocks = Iterator[bytes]
 

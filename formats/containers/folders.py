@@ -6,9 +6,10 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from .containers import read_stream, refusal_record
+from cyclecut.formats.reading import read_stream, refusal_record
+from cyclecut.formats.record import Record, storable
+
 from .litter import is_litter, is_litter_folder
-from .record import Record, storable
 
 
 def read_paths(

@@ -9,11 +9,11 @@ from contextlib import suppress
 from typing import NoReturn
 from xml.parsers import expat
 
-from . import limits, parsed
-from .building import DIRECTED, GraphBuilder
-from .encoding import decode
-from .record import Piece, Unreadable
-from .streams import Blocks, ending_with
+from cyclecut.formats import limits, parsed
+from cyclecut.formats.building import DIRECTED, GraphBuilder
+from cyclecut.formats.containers.encoding import decode
+from cyclecut.formats.containers.streams import Blocks, ending_with
+from cyclecut.formats.record import Piece, Unreadable
 
 Attributes = dict[str, str]
 

@@ -9,7 +9,8 @@ from __future__ import annotations
 import codecs
 import re
 
-from .record import Unreadable
+from cyclecut.formats.record import Unreadable
+
 from .streams import Blocks, peek
 
 _MARKS = (

@@ -8,12 +8,12 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 
+from cyclecut.formats.containers.streams import Blocks
+from cyclecut.formats.record import Piece
+from cyclecut.formats.two_sides import distinct
 from cyclecut.solver.graph import Graph, Weight
 
-from .record import Piece
-from .streams import Blocks
-from .two_sides import distinct
-from .xml_graphs import Attributes, XmlGraphReader
+from .elements import Attributes, XmlGraphReader
 
 _LINES_PER_BLOCK = 1000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

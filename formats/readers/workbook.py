@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Any
 
+from cyclecut.formats import limits, parsed
+from cyclecut.formats.record import NO_LINE, Piece, Unreadable, shown, storable
+from cyclecut.formats.tables import collection, edge_list, matrix
+from cyclecut.formats.tables import text as tables
+from cyclecut.formats.tables.layout import Layout, find_layout
+from cyclecut.formats.tables.rows import Row
 from cyclecut.solver.graph import Graph
-
-from . import collection, edge_list, limits, matrix, parsed, tables
-from .layout import Layout, find_layout
-from .record import NO_LINE, Piece, Unreadable, shown, storable
-from .rows import Row
 
 _EXCEL_ROWS = 1 << 20
 

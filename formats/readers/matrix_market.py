@@ -5,14 +5,18 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 
+from cyclecut.formats import limits
+from cyclecut.formats.building import count_in, simple_graph, vertex_in
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.tables.cells import NUMBER, is_zero
+from cyclecut.formats.tables.matrix import (
+    AMBIGUOUS_SQUARE,
+    SYMMETRIC_SQUARE,
+    adjacency_graph,
+    is_plain_adjacency,
+)
+from cyclecut.formats.two_sides import NumberedSides
 from cyclecut.solver.graph import Graph
-
-from . import limits
-from .building import count_in, simple_graph, vertex_in
-from .cells import NUMBER, is_zero
-from .matrix import AMBIGUOUS_SQUARE, SYMMETRIC_SQUARE, adjacency_graph, is_plain_adjacency
-from .record import Unreadable, shown
-from .two_sides import NumberedSides
 
 Lines = Iterator[tuple[int, list[str]]]
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from array import array
 
+from cyclecut.formats import limits
+from cyclecut.formats.building import DIRECTED, Numbering, simple_graph
+from cyclecut.formats.record import Unreadable
 from cyclecut.solver.graph import Graph
-
-from . import limits
-from .building import DIRECTED, Numbering, simple_graph
-from .record import Unreadable
 
 _KIND = re.compile(r"\s*%[ \t]*(bip|sym|asym)\b.*")
 _COUNTS = re.compile(r"\s*%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*$", re.M | re.A)

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from array import array
 
+from cyclecut.formats import limits
+from cyclecut.formats.building import (
+    DIRECTED,
+    ExactWeight,
+    count_in,
+    set_weight,
+    simple_graph,
+    vertex_in,
+)
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.tables.rows import words_of
 from cyclecut.solver.graph import Graph
-
-from . import limits
-from .building import DIRECTED, ExactWeight, count_in, set_weight, simple_graph, vertex_in
-from .record import Unreadable, shown
-from .rows import words_of
 
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
 

@@ -7,12 +7,11 @@ from array import array
 from collections.abc import Iterator
 from contextlib import suppress
 
+from cyclecut.formats import kernels, limits
+from cyclecut.formats.building import DIRECTED, simple_graph
+from cyclecut.formats.containers.streams import Blocks, lines_of
+from cyclecut.formats.record import Piece, Unreadable
 from cyclecut.solver.graph import Graph
-
-from . import kernels, limits
-from .building import DIRECTED, simple_graph
-from .record import Piece, Unreadable
-from .streams import Blocks, lines_of
 
 KIND = "graph6"
 HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:>>(?:graph6|sparse6|digraph6)<<)?")

@@ -9,11 +9,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from cyclecut.formats.record import Unreadable, shown
+
 from . import column_names
 from .cells import is_number, is_value
 from .grid import Grid, column_of, counts_up, is_text, recurs, to_front
 from .matrix_signs import is_matrix, label_column_on_the_right, matrix_labels, names_edge_columns
-from .record import Unreadable, shown
 from .rows import Row
 
 SAMPLE_ROWS = 200

@@ -17,9 +17,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
-from .limits import UnpackingBudget
+from cyclecut.formats.limits import UnpackingBudget
+from cyclecut.formats.record import NO_LINE, Unreadable
+
 from .litter import is_litter
-from .record import NO_LINE, Unreadable
 from .streams import BlockReader, Blocks, blocks_of
 
 HEAD_BYTES = tarfile.BLOCKSIZE

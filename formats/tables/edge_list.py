@@ -7,14 +7,14 @@ import secrets
 from collections.abc import Iterable
 from itertools import takewhile
 
+from cyclecut.formats import kernels, limits
+from cyclecut.formats.building import GraphBuilder, plain_spelling, simple_graph
+from cyclecut.formats.record import Unreadable, shown
 from cyclecut.solver.graph import Graph
 
-from . import kernels, limits
-from .building import GraphBuilder, plain_spelling, simple_graph
 from .cells import is_number
 from .layout import Layout
 from .matrix import TOTAL
-from .record import Unreadable, shown
 from .rows import Row
 
 _WORD = re.compile(r"[^\W\d]{2,}\W?")

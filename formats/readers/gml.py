@@ -7,11 +7,10 @@ import re
 from array import array
 from collections.abc import Hashable, Iterator
 
+from cyclecut.formats.building import DIRECTED, ExactWeight, set_weight, simple_graph
+from cyclecut.formats.containers.streams import Blocks, bracketed
+from cyclecut.formats.record import Piece, Unreadable, shown
 from cyclecut.solver.graph import Graph
-
-from .building import DIRECTED, ExactWeight, set_weight, simple_graph
-from .record import Piece, Unreadable, shown
-from .streams import Blocks, bracketed
 
 KIND = "gml"
 

@@ -6,16 +6,16 @@ import re
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 
+from cyclecut.formats import limits
+from cyclecut.formats.building import DIRECTED, plain_spelling, simple_graph
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.two_sides import named_sides
 from cyclecut.solver.graph import Graph
 
-from . import limits
-from .building import DIRECTED, plain_spelling, simple_graph
 from .cells import MISSING, is_empty, is_value
 from .grid import counts_up, to_front
 from .layout import Layout
-from .record import Unreadable, shown
 from .rows import Row
-from .two_sides import named_sides
 
 AMBIGUOUS_SQUARE = (
     "a square matrix can be either kind; use --format biadjacency if its rows and columns are "

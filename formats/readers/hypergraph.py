@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from array import array
 
+from cyclecut.formats.building import Numbering, simple_graph
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.two_sides import named_sides
 from cyclecut.solver.graph import Graph
-
-from .building import Numbering, simple_graph
-from .record import Unreadable, shown
-from .two_sides import named_sides
 
 _COMMENT = re.compile(r"(?m)(?:^|(?<=[\s,.()]))%.*|^[ \t]*(?:#|//).*")
 _HYPEREDGE = re.compile(r"\s*+([^\s(),]++)\s*+\(([^()]*+)\)\s*+[,.]?")

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import dropwhile, islice
 
+from cyclecut.formats.building import DIRECTED
+from cyclecut.formats.containers.encoding import decode
+from cyclecut.formats.containers.streams import BLOCK_BYTES, Blocks, ending_with, peek, whole
+from cyclecut.formats.record import Piece, Unreadable
 from cyclecut.solver.graph import Graph
 
 from . import collection, edge_list, matrix
-from .building import DIRECTED
-from .encoding import decode
 from .layout import SAMPLE_ROWS, Layout, find_layout
-from .record import Piece, Unreadable
 from .rows import SPACES, Dialect, Row
-from .streams import BLOCK_BYTES, Blocks, ending_with, peek, whole
 
 ANY = "table"
 FORMATS = (

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import IO
 
-from . import archives, registry, workbook
+from . import registry
+from .containers import archives
+from .containers.streams import Blocks, blocks_of, peek, spool
 from .limits import OverBudget, UnpackingBudget, check_archive_depth
+from .readers import workbook
 from .record import NO_LINE, Piece, Record, Unreadable, storable
-from .streams import Blocks, blocks_of, peek, spool
 
 
 @dataclass(frozen=True, slots=True)

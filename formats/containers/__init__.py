@@ -1,0 +1,1 @@
+"""What a graph's text may be wrapped in: folders, archives, compression and encodings."""

@@ -1,0 +1,1 @@
+"""One module for each format, and a subfolder for each family of formats."""
