@@ -8,7 +8,7 @@ from fastapi import Depends, Path, Query, Request
 from cyclecut.solver.result import Status
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
-from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.worker.settings import Settings
 
 from .paging import Paging

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, Query, Response
 
 from cyclecut.formats import to_graphml, to_node_link
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.queries import get_result
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import get_result
 
 from . import schemas
 from .dependencies import (

@@ -13,8 +13,8 @@ from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.queries import StoredResult, iter_results
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import StoredResult, iter_results
 
 from .stored_graphs import has_graph, records_of, result_dicts
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Header, Query, Request, Response
 
 from cyclecut.formats import Record, json_records, read_paths
-from cyclecut.storage import job_control, jobs
+from cyclecut.storage.queue import job_control, jobs
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
 

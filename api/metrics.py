@@ -11,8 +11,8 @@ from prometheus_client.registry import Collector
 
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.statistics import workload
-from cyclecut.storage.workers import live_workers
+from cyclecut.storage.queue.workers import live_workers
+from cyclecut.storage.results.statistics import workload
 
 
 class Metrics:

@@ -7,7 +7,7 @@ from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
 
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.workers import live_workers
+from cyclecut.storage.queue.workers import live_workers
 from cyclecut.worker.broker import broker_is_up
 
 from .dependencies import DatabaseDep, SettingsDep

@@ -8,9 +8,9 @@ from starlette.concurrency import run_in_threadpool
 
 from cyclecut.formats import InvalidGraph, json_records, parse
 from cyclecut.solver.graph import Graph
-from cyclecut.storage import queries
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.statistics import Statistics, result_statistics
+from cyclecut.storage.results import queries
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.statistics import Statistics, result_statistics
 
 from . import schemas
 from .bodies import Form, GraphBody, checked, checked_form

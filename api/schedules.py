@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
-from cyclecut.storage import schedule_runs, schedules
+from cyclecut.storage.schedules import definitions as schedules
+from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.worker.schedule_files import check_pattern
 from cyclecut.worker.schedule_times import InvalidSchedule, next_fire_time
 from cyclecut.worker.scheduler import Scheduler

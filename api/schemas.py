@@ -10,7 +10,13 @@ from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 from cyclecut.formats import FORMATS
 from cyclecut.solver.options import ANALYSIS_NAMES, Options
 from cyclecut.solver.result import Status
-from cyclecut.storage.jobs import MAX_PRIORITY, MAX_TAGS, MAX_TEXT_LENGTH, JobRequest, JobState
+from cyclecut.storage.queue.jobs import (
+    MAX_PRIORITY,
+    MAX_TAGS,
+    MAX_TEXT_LENGTH,
+    JobRequest,
+    JobState,
+)
 
 if TYPE_CHECKING:
     Format = str

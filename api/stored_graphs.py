@@ -10,9 +10,9 @@ from cyclecut.formats import Record, fingerprint, parse, same_content
 from cyclecut.solver.graph import Graph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
-from cyclecut.storage.filters import ResultFilter
 from cyclecut.storage.graphs import load_certificates, load_records
-from cyclecut.storage.queries import StoredResult, results_with_fingerprint
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import StoredResult, results_with_fingerprint
 
 from .certificates import certificate
 

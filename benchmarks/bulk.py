@@ -18,8 +18,8 @@ from sqlalchemy import select, text
 from cyclecut.formats import read_paths
 from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.database import Database
-from cyclecut.storage.jobs import JobRequest, list_jobs
 from cyclecut.storage.models import CertificateRow, ResultRow
+from cyclecut.storage.queue.jobs import JobRequest, list_jobs
 from cyclecut.worker.submission import BLOCK_GRAPHS, submit
 from tests.support.cluster import Cluster
 from tests.support.servers import PostgresServer, RedisServer

@@ -15,12 +15,12 @@ from fastapi.testclient import TestClient
 
 from cyclecut.api.app import create_app
 from cyclecut.solver.result import Result
-from cyclecut.storage.chunks import claim_chunk, commit_chunk
 from cyclecut.storage.cursors import SORTS, Position, encode_cursor
 from cyclecut.storage.database import Database
-from cyclecut.storage.jobs import JobRequest
 from cyclecut.storage.models import job_keys
-from cyclecut.storage.uploads import Upload
+from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk
+from cyclecut.storage.queue.incoming import Upload
+from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.worker.settings import Settings
 from tests.support.servers import PostgresServer
 

@@ -12,8 +12,8 @@ from statistics import median
 from cyclecut.formats import Record, parse, read_stream, to_graph6
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
-from cyclecut.storage.jobs import JobRequest
-from cyclecut.storage.workers import live_workers
+from cyclecut.storage.queue.jobs import JobRequest
+from cyclecut.storage.queue.workers import live_workers
 from cyclecut.worker.submission import submit
 from tests.support.cluster import Cluster
 from tests.support.servers import RedisServer, wait_until

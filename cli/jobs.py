@@ -145,7 +145,7 @@ def file_or_input(path: str) -> "list[Upload]":
 
 def _has_workers(service: Service) -> bool:
     from cyclecut.storage.database import Database
-    from cyclecut.storage.workers import live_workers
+    from cyclecut.storage.queue.workers import live_workers
 
     with Database(service.settings.database) as database:
         return live_workers(database) > 0

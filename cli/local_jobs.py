@@ -18,11 +18,11 @@ from cyclecut.solver.solving import warn_if_uncompiled
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable, NotFound
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.jobs import Job, JobRequest, get_job, list_jobs
 from cyclecut.storage.models import ACTIVE_STATES, MAX_JOB_ID
-from cyclecut.storage.queries import iter_results, page_of_results
-from cyclecut.storage.statistics import result_statistics
+from cyclecut.storage.queue.jobs import Job, JobRequest, get_job, list_jobs
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import iter_results, page_of_results
+from cyclecut.storage.results.statistics import result_statistics
 from cyclecut.worker.logs import configure_logging
 from cyclecut.worker.submission import submit
 

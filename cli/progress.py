@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
     from cyclecut.client import Job as ClientJob
-    from cyclecut.storage.jobs import Job as StoredJob
+    from cyclecut.storage.queue.jobs import Job as StoredJob
 
     Job = ClientJob | StoredJob
 

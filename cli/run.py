@@ -44,7 +44,7 @@ def run(
 
     # The stack comes first, so that its worker starts while this process imports and reads.
     with Stack.for_one_job(load_settings(), workers) as stack:
-        from cyclecut.storage.jobs import JobRequest
+        from cyclecut.storage.queue.jobs import JobRequest
 
         from .local_jobs import LocalJobs
 

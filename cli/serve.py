@@ -106,7 +106,7 @@ def scheduler(
 ) -> None:
     """Run the scheduler alone. Several may run at once."""
     from cyclecut.storage.database import Database
-    from cyclecut.storage.schedules import due_schedules
+    from cyclecut.storage.schedules.definitions import due_schedules
     from cyclecut.worker.logs import configure_logging
     from cyclecut.worker.scheduler import Scheduler
 
@@ -130,7 +130,7 @@ def _check_data_folder(settings: "Settings") -> None:
 
 def _check_worker(settings: "Settings") -> None:
     from cyclecut.storage.database import Database
-    from cyclecut.storage.workers import live_workers
+    from cyclecut.storage.queue.workers import live_workers
     from cyclecut.worker.broker import broker_is_up
 
     with Database(settings.database) as database:

@@ -10,7 +10,7 @@ import signal
 from functools import partial
 
 from cyclecut.storage.database import Database
-from cyclecut.storage.workers import new_worker_id
+from cyclecut.storage.queue.workers import new_worker_id
 
 from .celery_app import make_app
 from .logs import configure_logging

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from cyclecut.formats import list_files
 from cyclecut.formats.containers.litter import is_litter
-from cyclecut.storage.schedule_runs import FileVersion
+from cyclecut.storage.schedules.runs import FileVersion
 
 from .schedule_times import InvalidSchedule
 

@@ -14,12 +14,12 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from cyclecut.formats import Record, read_paths
-from cyclecut.storage import schedule_runs
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, DatabaseUnavailable, NotFound
-from cyclecut.storage.jobs import JobRequest
-from cyclecut.storage.schedule_runs import Claim, Run
-from cyclecut.storage.schedules import Schedule, due_schedules, get_schedule
+from cyclecut.storage.queue.jobs import JobRequest
+from cyclecut.storage.schedules import runs as schedule_runs
+from cyclecut.storage.schedules.definitions import Schedule, due_schedules, get_schedule
+from cyclecut.storage.schedules.runs import Claim, Run
 
 from .repeating import repeating
 from .schedule_files import File, Selection, select_files

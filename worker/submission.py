@@ -9,8 +9,8 @@ from contextlib import suppress
 from cyclecut.formats import Record, expected_work
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.jobs import Job, JobRequest, get_job
-from cyclecut.storage.uploads import CommitHook, Upload
+from cyclecut.storage.queue.incoming import CommitHook, Upload
+from cyclecut.storage.queue.jobs import Job, JobRequest, get_job
 
 from .repeating import repeating
 

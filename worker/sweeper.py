@@ -11,17 +11,17 @@ from contextlib import suppress
 
 from celery import Celery
 
-from cyclecut.storage.chunks import count_free_chunks
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.recovery import (
+from cyclecut.storage.queue.chunks import count_free_chunks
+from cyclecut.storage.queue.recovery import (
     end_stalled_transactions,
     give_up,
     list_leases,
     take_back_expired,
 )
-from cyclecut.storage.removal import hide_expired_jobs, purge_deleted_jobs
-from cyclecut.storage.workers import owner_pid, record_heartbeat, sign_off
+from cyclecut.storage.queue.removal import hide_expired_jobs, purge_deleted_jobs
+from cyclecut.storage.queue.workers import owner_pid, record_heartbeat, sign_off
 
 from .pool import Pool
 from .publisher import Publisher

@@ -10,7 +10,7 @@ from celery.worker import state
 
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.workers import owner_name
+from cyclecut.storage.queue.workers import owner_name
 
 from .celery_app import TASK_NAME, make_app
 from .drain import drain

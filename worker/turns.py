@@ -14,7 +14,10 @@ from cyclecut.formats import InvalidGraph, fingerprint, parse
 from cyclecut.solver.limits import Stopped
 from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
-from cyclecut.storage.chunks import (
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable, DiskFull
+from cyclecut.storage.graphs import RecordFields, load_records
+from cyclecut.storage.queue.chunks import (
     Claim,
     claim_chunk,
     commit_chunk,
@@ -22,11 +25,8 @@ from cyclecut.storage.chunks import (
     report_trouble,
     split,
 )
-from cyclecut.storage.database import Database
-from cyclecut.storage.errors import DatabaseUnavailable, DiskFull
-from cyclecut.storage.graphs import RecordFields, load_records
-from cyclecut.storage.recovery import give_up
-from cyclecut.storage.results import Outcome, failed_result, open_work
+from cyclecut.storage.queue.recovery import give_up
+from cyclecut.storage.results.rows import Outcome, failed_result, open_work
 
 from .drain import drain
 from .repeating import repeating

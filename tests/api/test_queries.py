@@ -7,16 +7,17 @@ from dataclasses import asdict
 import pytest
 
 from cyclecut.solver.result import Result
-from cyclecut.storage import queries, seeking
-from cyclecut.storage.chunks import claim_chunk, commit_chunk
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.database import Database
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.jobs import STATUSES, JobRequest
-from cyclecut.storage.queries import iter_results, page_of_results
-from cyclecut.storage.removal import hide_job
-from cyclecut.storage.statistics import result_statistics
-from cyclecut.storage.uploads import Upload
+from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk
+from cyclecut.storage.queue.incoming import Upload
+from cyclecut.storage.queue.jobs import STATUSES, JobRequest
+from cyclecut.storage.queue.removal import hide_job
+from cyclecut.storage.results import queries
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import iter_results, page_of_results
+from cyclecut.storage.results.seeking import strategies as seeking
+from cyclecut.storage.results.statistics import result_statistics
 
 LONG = "n" * 300
 NAMES = [None, None, "common", "common", "nul\0", LONG + "a", LONG + "b"]

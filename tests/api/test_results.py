@@ -13,9 +13,9 @@ import pytest
 from cyclecut.api import certificates, exports, stored_graphs
 from cyclecut.formats import fingerprint, json_records, parse
 from cyclecut.solver import Result, solving, verify
-from cyclecut.storage import queries
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.filters import ResultFilter
+from cyclecut.storage.results import queries
+from cyclecut.storage.results.filters import ResultFilter
 from tests.api.harness import SQUARE, graph6, refused
 
 ATLAS = nx.graph_atlas_g()[:209]  # every graph of up to six vertices

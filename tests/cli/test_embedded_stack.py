@@ -14,9 +14,9 @@ import psutil
 import pytest
 
 from cyclecut.storage.database import Database
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.jobs import list_jobs
-from cyclecut.storage.statistics import result_statistics
+from cyclecut.storage.queue.jobs import list_jobs
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.statistics import result_statistics
 from tests.support.servers import free_port, wait_until
 from tests.support.service import COMMAND, Service, cyclecut, environment
 

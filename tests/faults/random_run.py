@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 
 from cyclecut.storage.errors import Conflict
-from cyclecut.storage.job_control import cancel_job, retry_job
+from cyclecut.storage.queue.job_control import cancel_job, retry_job
 from cyclecut.worker.celery_app import make_app
 from cyclecut.worker.publisher import Publisher
 from cyclecut.worker.settings import Settings

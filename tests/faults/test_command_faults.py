@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import pytest
 
-from cyclecut.storage.jobs import list_jobs
 from cyclecut.storage.models import GraphBlockRow, JobRow
+from cyclecut.storage.queue.jobs import list_jobs
 from tests.support.cluster import SHORT_LEASE, on
 from tests.support.servers import free_port, wait_until
 from tests.support.workloads import assert_one_result_each, count_rows, mixed_graphs, quick_graphs

@@ -6,10 +6,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from cyclecut.storage.jobs import lock_job
 from cyclecut.storage.models import ChunkRow, job_keys
-from cyclecut.storage.recovery import MAX_ATTEMPTS
-from cyclecut.storage.workers import live_workers
+from cyclecut.storage.queue.jobs import lock_job
+from cyclecut.storage.queue.recovery import MAX_ATTEMPTS
+from cyclecut.storage.queue.workers import live_workers
 from tests.support.cluster import SHORT_LEASE, on, pid_of
 from tests.support.servers import wait_until
 from tests.support.work import finish_jobs

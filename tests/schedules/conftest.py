@@ -3,11 +3,11 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from cyclecut.storage.database import Database
-from cyclecut.storage.filters import ResultFilter
-from cyclecut.storage.jobs import JobRequest
-from cyclecut.storage.queries import page_of_results
-from cyclecut.storage.schedule_runs import list_runs
-from cyclecut.storage.schedules import ScheduleRequest, create_schedule
+from cyclecut.storage.queue.jobs import JobRequest
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import page_of_results
+from cyclecut.storage.schedules.definitions import ScheduleRequest, create_schedule
+from cyclecut.storage.schedules.runs import list_runs
 from cyclecut.worker.scheduler import Scheduler
 from cyclecut.worker.settings import Settings
 from tests.support.work import finish_jobs

@@ -5,9 +5,10 @@ from datetime import timedelta
 from threading import Barrier
 
 from cyclecut.solver.options import Options
-from cyclecut.storage import schedule_runs, schedules
-from cyclecut.storage.job_control import delete_job
-from cyclecut.storage.jobs import JobRequest, get_job, list_jobs
+from cyclecut.storage.queue.job_control import delete_job
+from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
+from cyclecut.storage.schedules import definitions as schedules
+from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.worker import scheduler
 from tests.support.work import finish_jobs
 

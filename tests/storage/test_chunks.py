@@ -4,15 +4,15 @@ from decimal import Decimal
 import pytest
 
 from cyclecut.solver.result import Result
-from cyclecut.storage.chunks import claim_chunk, commit_chunk, renew_lease
 from cyclecut.storage.errors import Conflict, NotFound
-from cyclecut.storage.job_control import cancel_job, delete_job, retry_job
-from cyclecut.storage.jobs import JobRequest, get_job, list_jobs
 from cyclecut.storage.models import Base
-from cyclecut.storage.recovery import MAX_ATTEMPTS, list_leases, take_back_expired
-from cyclecut.storage.removal import hide_expired_jobs
-from cyclecut.storage.results import open_work
-from cyclecut.storage.uploads import Upload
+from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk, renew_lease
+from cyclecut.storage.queue.incoming import Upload
+from cyclecut.storage.queue.job_control import cancel_job, delete_job, retry_job
+from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
+from cyclecut.storage.queue.recovery import MAX_ATTEMPTS, list_leases, take_back_expired
+from cyclecut.storage.queue.removal import hide_expired_jobs
+from cyclecut.storage.results.rows import open_work
 from tests.support.workloads import assert_counts_agree, count_rows, stored_results
 
 OPTIMAL = Result(source="a", status="optimal", fvs=[0], fvs_size=1, fvs_weight=1, lower_bound=1)

@@ -12,9 +12,9 @@ from sqlalchemy import update
 
 from cyclecut.solver.options import Options
 from cyclecut.storage.database import Database
-from cyclecut.storage.jobs import JobRequest, encode_options, get_job
 from cyclecut.storage.models import JobRow
-from cyclecut.storage.recovery import list_leases
+from cyclecut.storage.queue.jobs import JobRequest, encode_options, get_job
+from cyclecut.storage.queue.recovery import list_leases
 from cyclecut.worker.celery_app import queue_name
 from cyclecut.worker.launch import worker_command
 from cyclecut.worker.submission import submit

@@ -1,6 +1,6 @@
 """Do a worker's job in the test's own process, with no broker."""
 
-from cyclecut.storage.chunks import count_free_chunks
+from cyclecut.storage.queue.chunks import count_free_chunks
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.turns import take_turns
 

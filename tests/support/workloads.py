@@ -11,9 +11,9 @@ from sqlalchemy import func, select
 from cyclecut.formats import parse, read_stream
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
-from cyclecut.storage.jobs import get_job
 from cyclecut.storage.models import CertificateRow, ChunkRow, ResultRow, TallyRow, job_keys
-from cyclecut.storage.results import RESULT_COLUMNS, read_result
+from cyclecut.storage.queue.jobs import get_job
+from cyclecut.storage.results.rows import RESULT_COLUMNS, read_result
 
 SLOW_VERTICES = 240
 

@@ -3,10 +3,10 @@ import sys
 
 import pytest
 
-from cyclecut.storage.job_control import cancel_job, delete_job
-from cyclecut.storage.jobs import list_jobs
 from cyclecut.storage.models import GraphBlockRow, JobRow, ResultRow
-from cyclecut.storage.workers import live_workers
+from cyclecut.storage.queue.job_control import cancel_job, delete_job
+from cyclecut.storage.queue.jobs import list_jobs
+from cyclecut.storage.queue.workers import live_workers
 from cyclecut.worker.broker import broker_is_up
 from cyclecut.worker.settings import Settings
 from tests.support.cluster import on

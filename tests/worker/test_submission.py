@@ -4,12 +4,12 @@ import pytest
 
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
-from cyclecut.storage import chunks
 from cyclecut.storage.errors import DatabaseUnavailable, IdempotencyConflict
-from cyclecut.storage.job_control import delete_job
-from cyclecut.storage.jobs import JobRequest, get_job, list_jobs
 from cyclecut.storage.models import ChunkRow, GraphBlockRow, JobRow
-from cyclecut.storage.removal import hide_expired_jobs
+from cyclecut.storage.queue import chunks
+from cyclecut.storage.queue.job_control import delete_job
+from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
+from cyclecut.storage.queue.removal import hide_expired_jobs
 from cyclecut.worker.submission import BLOCK_GRAPHS, submit
 from tests.support.cluster import on
 from tests.support.work import finish_jobs

@@ -10,12 +10,12 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, Row, delete, insert, select, update
 
 from cyclecut.solver.options import Options
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import NotFound
+from cyclecut.storage.queue.jobs import JobRequest, decode_options, encode_options
 
-from .database import Database
-from .errors import NotFound
-from .jobs import JobRequest, decode_options, encode_options
-from .schedule_models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
-from .schedule_runs import Run, latest_runs, lock_schedule
+from .models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
+from .runs import Run, latest_runs, lock_schedule
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

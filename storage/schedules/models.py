@@ -5,8 +5,8 @@ from __future__ import annotations
 from sqlalchemy import CheckConstraint, ForeignKey, Index, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from .columns import AnyText
-from .models import Base
+from cyclecut.storage.columns import AnyText
+from cyclecut.storage.models import Base
 
 _READING = text("state = 'reading'")
 

@@ -6,9 +6,9 @@ import time
 
 from sqlalchemy import Connection, and_, delete, or_, select, update
 
-from .columns import now
-from .database import Database
-from .models import (
+from cyclecut.storage.columns import now
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import (
     FINISHED_STATES,
     CertificateRow,
     ChunkRow,

@@ -13,11 +13,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from cyclecut.solver.json_codec import decode, encode
 from cyclecut.solver.result import Result
-
-from .bulk import insert_rows
-from .columns import escape_text
-from .graphs import RecordFields
-from .models import CertificateRow, ResultRow, TallyRow
+from cyclecut.storage.bulk import insert_rows
+from cyclecut.storage.columns import escape_text
+from cyclecut.storage.graphs import RecordFields
+from cyclecut.storage.models import CertificateRow, ResultRow, TallyRow
 
 RETRIED_STATUSES = ("bounded", "failed")
 

@@ -9,12 +9,12 @@ from typing import Any, get_args
 from sqlalchemy import Select, cast, func, select
 
 from cyclecut.solver.result import Status
+from cyclecut.storage.columns import Key, now
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import ChunkRow, JobRow, ResultRow, TallyRow
+from cyclecut.storage.queue.jobs import STATUSES, JobState, job_is_visible
 
-from .columns import Key, now
-from .database import Database
 from .filters import ResultFilter, name_conditions, require_job, tally_conditions
-from .jobs import STATUSES, JobState, job_is_visible
-from .models import ChunkRow, JobRow, ResultRow, TallyRow
 
 _CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
 

@@ -10,12 +10,12 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, lit
 
 from cyclecut.solver.options import Options
 from cyclecut.solver.result import Result
+from cyclecut.storage.columns import Key, now
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import ACTIVE_STATES, ChunkRow, GraphBlockRow, JobRow, job_keys
+from cyclecut.storage.results.rows import Outcome, ResultBatch
 
-from .columns import Key, now
-from .database import Database
 from .jobs import decode_options, lock_job
-from .models import ACTIVE_STATES, ChunkRow, GraphBlockRow, JobRow, job_keys
-from .results import Outcome, ResultBatch
 
 _is_free = ChunkRow.owner.is_(None)
 

@@ -20,11 +20,10 @@ from sqlalchemy.orm import InstrumentedAttribute
 from sqlalchemy.types import UserDefinedType
 
 from cyclecut.solver.result import Status
-
-from .columns import Key
-from .errors import NotFound
-from .jobs import has_id, job_is_visible
-from .models import JobRow, JobTagRow, ResultRow, TallyRow, has_text
+from cyclecut.storage.columns import Key
+from cyclecut.storage.errors import NotFound
+from cyclecut.storage.models import JobRow, JobTagRow, ResultRow, TallyRow, has_text
+from cyclecut.storage.queue.jobs import has_id, job_is_visible
 
 Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 Conditions = list[ColumnElement[bool]]

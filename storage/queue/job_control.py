@@ -7,12 +7,10 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, delete, func, select, update
 
-from .chunks import add_chunk_per_block
-from .columns import now
-from .database import Database
-from .errors import Conflict, NotFound
-from .jobs import Job, decode_options, encode_options, get_job, lock_job
-from .models import (
+from cyclecut.storage.columns import now
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import Conflict, NotFound
+from cyclecut.storage.models import (
     ACTIVE_STATES,
     VISIBLE_STATES,
     ChunkRow,
@@ -20,8 +18,11 @@ from .models import (
     JobRow,
     ResultRow,
 )
+from cyclecut.storage.results.rows import RETRIED_STATUSES
+
+from .chunks import add_chunk_per_block
+from .jobs import Job, decode_options, encode_options, get_job, lock_job
 from .removal import hide_job, purge_deleted_jobs
-from .results import RETRIED_STATUSES
 
 _PURGE_SECONDS = 2.0
 

@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Select, func, select, true
 
-from .cursors import Position, Sort
-from .filters import (
+from cyclecut.storage.cursors import Position, Sort
+from cyclecut.storage.models import JOB_SPAN, ResultRow, TallyRow, job_keys
+from cyclecut.storage.results.filters import (
     Column,
     Conditions,
     ResultFilter,
@@ -30,7 +31,6 @@ from .filters import (
     unnested,
     yielding_to_source,
 )
-from .models import JOB_SPAN, ResultRow, TallyRow, job_keys
 
 _LISTED_TALLIES = 2000  # so few are fetched once, which saves searching their table again
 _ROWS_PER_PROBE = 10  # reading this many rows in order costs about as much as one index probe

@@ -9,12 +9,13 @@ from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Row, and_, delete, func, insert, select, update
 
-from .columns import now as database_time
-from .database import Database
-from .errors import Conflict, NotFound
-from .jobs import job_is_visible
-from .models import ACTIVE_STATES, JobRow
-from .schedule_models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
+from cyclecut.storage.columns import now as database_time
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import Conflict, NotFound
+from cyclecut.storage.models import ACTIVE_STATES, JobRow
+from cyclecut.storage.queue.jobs import job_is_visible
+
+from .models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
 
 RunState = Literal["reading", "submitted", "skipped", "failed"]
 

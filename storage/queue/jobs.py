@@ -13,10 +13,10 @@ from sqlalchemy import ColumnElement, Connection, Row, select
 
 from cyclecut.solver.options import Options
 from cyclecut.solver.result import Status
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import NotFound
+from cyclecut.storage.models import ACTIVE_STATES, MAX_JOB_ID, VISIBLE_STATES, JobRow, JobTagRow
 
-from .database import Database
-from .errors import NotFound
-from .models import ACTIVE_STATES, MAX_JOB_ID, VISIBLE_STATES, JobRow, JobTagRow
 from .workers import why_work_waits
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, func, null, select
 
 from cyclecut.solver.result import Result
+from cyclecut.storage.cursors import Position, Sort, decode_cursor, encode_cursor
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import NotFound
+from cyclecut.storage.models import ChunkRow, ResultRow, TallyRow
 
-from .cursors import Position, Sort, decode_cursor, encode_cursor
-from .database import Database
-from .errors import NotFound
 from .filters import ResultFilter, among, as_key, require_job, result_conditions, tally_conditions
-from .models import ChunkRow, ResultRow, TallyRow
-from .results import RESULT_COLUMNS, read_result
-from .seeking import seek
+from .rows import RESULT_COLUMNS, read_result
+from .seeking.strategies import seek
 
 _BATCH_RESULTS = 1000
 _BATCH_WORK = 5_000_000  # vertices and edges: sets and certificates grow with their graphs

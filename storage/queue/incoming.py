@@ -9,13 +9,14 @@ import msgspec
 from sqlalchemy import Connection, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
+from cyclecut.storage.columns import now
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable, IdempotencyConflict, StorageError
+from cyclecut.storage.graphs import RecordFields, pack_block, serialise_records
+from cyclecut.storage.models import JOB_SPAN, MAX_JOB_ID, GraphBlockRow, JobRow, JobTagRow, job_keys
+
 from .chunks import add_chunk_per_block
-from .columns import now
-from .database import Database
-from .errors import DatabaseUnavailable, IdempotencyConflict, StorageError
-from .graphs import RecordFields, pack_block, serialise_records
 from .jobs import JobRequest, encode_options, lock_job
-from .models import JOB_SPAN, MAX_JOB_ID, GraphBlockRow, JobRow, JobTagRow, job_keys
 from .removal import hide_job, purge_deleted_jobs
 
 CommitHook = Callable[[Connection, int], None]

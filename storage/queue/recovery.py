@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, Row, delete, select, text
 
 from cyclecut.solver.result import Result
+from cyclecut.storage.columns import now
+from cyclecut.storage.database import Database
+from cyclecut.storage.engines import APPLICATION_NAME
+from cyclecut.storage.graphs import load_records
+from cyclecut.storage.models import ChunkRow
+from cyclecut.storage.results.rows import ResultBatch, failed_result, open_work
 
 from .chunks import add_chunks, record_progress, split
-from .columns import now
-from .database import Database
-from .engines import APPLICATION_NAME
-from .graphs import load_records
 from .jobs import lock_job
-from .models import ChunkRow
-from .results import ResultBatch, failed_result, open_work
 
 MAX_ATTEMPTS = 4  # of one graph, alone in its chunk
 _PIECES = 32

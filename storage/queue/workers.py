@@ -7,9 +7,9 @@ import socket
 
 from sqlalchemy import ColumnElement, Connection, delete, insert, or_, select
 
-from .columns import now
-from .database import Database
-from .models import WorkerRow
+from cyclecut.storage.columns import now
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import WorkerRow
 
 
 def new_worker_id() -> str:

@@ -1,0 +1,1 @@
+"""Writes results, finds them and counts them."""

@@ -1,0 +1,1 @@
+"""Finds the keys of a page of results. Start at `strategies`."""

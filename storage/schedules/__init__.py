@@ -1,0 +1,1 @@
+"""Schedules, their runs, and the files that they have taken."""
