@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 
 from cyclecut.storage.schedules import definitions as schedules
 from cyclecut.storage.schedules import runs as schedule_runs
-from cyclecut.worker.schedule_files import check_pattern
-from cyclecut.worker.schedule_times import InvalidSchedule, next_fire_time
-from cyclecut.worker.scheduler import Scheduler
+from cyclecut.worker.schedules.files import check_pattern
+from cyclecut.worker.schedules.scheduler import Scheduler
+from cyclecut.worker.schedules.times import InvalidSchedule, next_fire_time
 
 from . import schemas
 from .data_folder import inside_data_folder

@@ -53,7 +53,7 @@ def serve(
         from cyclecut.storage.database import Database
         from cyclecut.worker.logs import configure_logging
         from cyclecut.worker.repeating import repeating
-        from cyclecut.worker.scheduler import Scheduler
+        from cyclecut.worker.schedules.scheduler import Scheduler
 
         from .http_server import http_server, listen, url_of
         from .markers import Markers
@@ -93,8 +93,8 @@ def worker(
         _work_with_own_broker(settings, workers)
     else:
         with suppress(Interrupted):
-            from cyclecut.worker.launch import default_processes
             from cyclecut.worker.main import run_worker
+            from cyclecut.worker.processes.launch import default_processes
 
             run_worker(settings, workers or default_processes())
 
@@ -108,7 +108,7 @@ def scheduler(
     from cyclecut.storage.database import Database
     from cyclecut.storage.schedules.definitions import due_schedules
     from cyclecut.worker.logs import configure_logging
-    from cyclecut.worker.scheduler import Scheduler
+    from cyclecut.worker.schedules.scheduler import Scheduler
 
     settings = load_settings()
     if settings.data_dir is None:

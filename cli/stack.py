@@ -10,9 +10,9 @@ from typing import Self
 
 from pydantic import SecretStr
 
-from cyclecut.worker.child_process import ChildProcess
-from cyclecut.worker.embedded_broker import BrokerError, EmbeddedBroker
-from cyclecut.worker.launch import default_processes, worker_command
+from cyclecut.worker.processes.child_process import ChildProcess
+from cyclecut.worker.processes.embedded_broker import BrokerError, EmbeddedBroker
+from cyclecut.worker.processes.launch import default_processes, worker_command
 from cyclecut.worker.settings import Settings
 
 from .errors import CommandError

@@ -14,7 +14,7 @@ from cyclecut.storage.queue.workers import new_worker_id
 
 from .celery_app import make_app
 from .logs import configure_logging
-from .pool import Pool
+from .processes.pool import Pool
 from .settings import Settings
 from .sweeper import Sweeper
 from .tasks import HURRY_SIGNAL, consume

@@ -23,7 +23,7 @@ from cyclecut.storage.queue.recovery import (
 from cyclecut.storage.queue.removal import hide_expired_jobs, purge_deleted_jobs
 from cyclecut.storage.queue.workers import owner_pid, record_heartbeat, sign_off
 
-from .pool import Pool
+from .processes.pool import Pool
 from .publisher import Publisher
 from .settings import Settings
 

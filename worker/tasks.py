@@ -13,8 +13,8 @@ from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.workers import owner_name
 
 from .celery_app import TASK_NAME, make_app
-from .drain import drain
 from .logs import configure_logging
+from .processes.drain import drain
 from .settings import Settings
 from .turns import take_turns
 

@@ -28,7 +28,7 @@ from cyclecut.storage.queue.chunks import (
 from cyclecut.storage.queue.recovery import give_up
 from cyclecut.storage.results.rows import Outcome, failed_result, open_work
 
-from .drain import drain
+from .processes.drain import drain
 from .repeating import repeating
 from .settings import Settings
 

@@ -8,7 +8,7 @@ from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import page_of_results
 from cyclecut.storage.schedules.definitions import ScheduleRequest, create_schedule
 from cyclecut.storage.schedules.runs import list_runs
-from cyclecut.worker.scheduler import Scheduler
+from cyclecut.worker.schedules.scheduler import Scheduler
 from cyclecut.worker.settings import Settings
 from tests.support.work import finish_jobs
 

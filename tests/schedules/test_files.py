@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from cyclecut.worker import scheduler
+from cyclecut.worker.schedules import scheduler
 
 
 @pytest.fixture

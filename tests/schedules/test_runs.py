@@ -9,7 +9,7 @@ from cyclecut.storage.queue.job_control import delete_job
 from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
 from cyclecut.storage.schedules import definitions as schedules
 from cyclecut.storage.schedules import runs as schedule_runs
-from cyclecut.worker import scheduler
+from cyclecut.worker.schedules import scheduler
 from tests.support.work import finish_jobs
 
 

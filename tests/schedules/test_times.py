@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from cyclecut.worker.schedule_times import InvalidSchedule, next_fire_time
+from cyclecut.worker.schedules.times import InvalidSchedule, next_fire_time
 
 
 def fire_times(cron, zone, start, count):

@@ -16,7 +16,7 @@ from cyclecut.formats import list_files
 from cyclecut.formats.containers.litter import is_litter
 from cyclecut.storage.schedules.runs import FileVersion
 
-from .schedule_times import InvalidSchedule
+from .times import InvalidSchedule
 
 _WILDCARD = re.compile(r"[*?[]")
 _UNFINISHED_SUFFIXES = (".part", ".partial", ".filepart", ".crdownload", ".tmp")

@@ -20,12 +20,12 @@ from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.storage.schedules.definitions import Schedule, due_schedules, get_schedule
 from cyclecut.storage.schedules.runs import Claim, Run
+from cyclecut.worker.repeating import repeating
+from cyclecut.worker.settings import Settings
+from cyclecut.worker.submission import submit
 
-from .repeating import repeating
-from .schedule_files import File, Selection, select_files
-from .schedule_times import InvalidSchedule, next_fire_time
-from .settings import Settings
-from .submission import submit
+from .files import File, Selection, select_files
+from .times import InvalidSchedule, next_fire_time
 
 _TICK_SECONDS = 1.0
 

@@ -1,0 +1,1 @@
+"""Starts, watches and stops the processes of a worker and of the embedded broker."""

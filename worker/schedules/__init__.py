@@ -1,0 +1,1 @@
+"""Decides when a schedule is due and which files it takes, and submits them."""
