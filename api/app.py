@@ -11,14 +11,15 @@ from cyclecut import __version__
 from cyclecut.storage.database import Database
 from cyclecut.worker.settings import Settings
 
-from . import downloads, jobs, monitoring, results, schedules, session, spec, web_page
-from .access import AccessGuard
-from .bodies import BodyLimit
-from .errors import refusals
-from .failures import answer_refusal
-from .metrics import Metrics
-from .request_log import RequestLog
-from .slow_lane import SlowLane
+from .http import spec
+from .http.access import AccessGuard
+from .http.bodies import BodyLimit
+from .http.errors import refusals
+from .http.failures import answer_refusal
+from .http.metrics import Metrics
+from .http.request_log import RequestLog
+from .http.slow_lane import SlowLane
+from .routes import downloads, jobs, monitoring, results, schedules, session, web_page
 
 
 def create_app(settings: Settings, database: Database) -> FastAPI:

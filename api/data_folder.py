@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cyclecut.worker.settings import Settings
 
-from .errors import ApiError
+from .http.errors import ApiError
 
 
 def data_folder(settings: Settings) -> Path:

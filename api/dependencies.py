@@ -11,8 +11,8 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.worker.settings import Settings
 
-from .paging import Paging
-from .slow_lane import SlowLane
+from .http.paging import Paging
+from .http.slow_lane import SlowLane
 
 MAX_INTEGER = 2**53 - 1
 

@@ -9,8 +9,8 @@ from dataclasses import asdict, replace
 from itertools import chain
 from typing import Any, Self
 
-from cyclecut.api.exports import in_blocks
-from cyclecut.api.stored_graphs import result_dicts
+from cyclecut.api.stored.exports import in_blocks
+from cyclecut.api.stored.graphs import result_dicts
 from cyclecut.formats import Record
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result, Status

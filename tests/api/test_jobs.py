@@ -6,7 +6,7 @@ import zipfile
 import networkx as nx
 from sqlalchemy import func, select
 
-from cyclecut.api import bodies, multipart
+from cyclecut.api.http import bodies, multipart
 from cyclecut.storage.models import GraphBlockRow, JobRow
 from tests.api.harness import SQUARE, graph6, refused
 

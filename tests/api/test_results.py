@@ -10,7 +10,8 @@ from dataclasses import fields
 import networkx as nx
 import pytest
 
-from cyclecut.api import certificates, exports, stored_graphs
+from cyclecut.api.stored import certificates, exports
+from cyclecut.api.stored import graphs as stored_graphs
 from cyclecut.formats import fingerprint, json_records, parse
 from cyclecut.solver import Result, solving, verify
 from cyclecut.storage.errors import DatabaseUnavailable

@@ -8,8 +8,8 @@ import time
 
 from fastapi import APIRouter, Request, Response
 
-from .dependencies import SettingsDep
-from .errors import ApiError
+from cyclecut.api.dependencies import SettingsDep
+from cyclecut.api.http.errors import ApiError
 
 COOKIE = "cyclecut_session"
 LIFETIME_SECONDS = 7 * 24 * 3600

@@ -16,7 +16,7 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import StoredResult, iter_results
 
-from .stored_graphs import has_graph, records_of, result_dicts
+from .graphs import has_graph, records_of, result_dicts
 
 ExportFormat = Literal["jsonl", "csv", "graph6"]
 

@@ -10,10 +10,10 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
+from cyclecut.api.stored.certificates import RebuildFailed
 from cyclecut.storage.cursors import InvalidCursor
 from cyclecut.storage.errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
 
-from .certificates import RebuildFailed
 from .errors import describe, error_response
 
 log = logging.getLogger(__name__)

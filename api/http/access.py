@@ -12,9 +12,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from cyclecut.api.routes.session import COOKIE, session_is_valid
+from cyclecut.api.routes.web_page import sign_in_page
+
 from .errors import error_response
-from .session import COOKIE, session_is_valid
-from .web_page import sign_in_page
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+))(?::\d{1,5})?")
 _PAGES = ("/", "/docs")

@@ -6,18 +6,17 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
+from cyclecut.api import schemas
+from cyclecut.api.data_folder import data_folder, inside_data_folder
+from cyclecut.api.dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep
+from cyclecut.api.http.bodies import Form, GraphBody, checked, checked_form
+from cyclecut.api.http.errors import ApiError, refusals
+from cyclecut.api.http.paging import listing
+from cyclecut.api.http.spec import graph_request_body
 from cyclecut.formats import Record, json_records, read_paths
 from cyclecut.storage.queue import job_control, jobs
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
-
-from . import schemas
-from .bodies import Form, GraphBody, checked, checked_form
-from .data_folder import data_folder, inside_data_folder
-from .dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep
-from .errors import ApiError, refusals
-from .paging import listing
-from .spec import graph_request_body
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
 

@@ -6,11 +6,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
 
+from cyclecut.api.dependencies import DatabaseDep, SettingsDep
 from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.workers import live_workers
 from cyclecut.worker.broker import broker_is_up
-
-from .dependencies import DatabaseDep, SettingsDep
 
 router = APIRouter(tags=["service"])
 

@@ -6,17 +6,16 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
+from cyclecut.api import schemas
+from cyclecut.api.data_folder import inside_data_folder
+from cyclecut.api.dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep
+from cyclecut.api.http.errors import ApiError, refusals
+from cyclecut.api.http.paging import listing
 from cyclecut.storage.schedules import definitions as schedules
 from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.worker.schedules.files import check_pattern
 from cyclecut.worker.schedules.scheduler import Scheduler
 from cyclecut.worker.schedules.times import InvalidSchedule, next_fire_time
-
-from . import schemas
-from .data_folder import inside_data_folder
-from .dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep
-from .errors import ApiError, refusals
-from .paging import listing
 
 router = APIRouter(prefix="/v1/schedules", tags=["schedules"])
 

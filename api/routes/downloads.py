@@ -5,12 +5,8 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Response
 
-from cyclecut.formats import to_graphml, to_node_link
-from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import get_result
-
-from . import schemas
-from .dependencies import (
+from cyclecut.api import schemas
+from cyclecut.api.dependencies import (
     MAX_INTEGER,
     CertificatesQuery,
     DatabaseDep,
@@ -20,10 +16,13 @@ from .dependencies import (
     SlowLaneDep,
     SortQuery,
 )
-from .errors import ApiError, refusals
-from .exports import ExportFormat, export, in_blocks
-from .responses import ExactJson, attachment
-from .stored_graphs import certificates_of, graph_of
+from cyclecut.api.http.errors import ApiError, refusals
+from cyclecut.api.http.responses import ExactJson, attachment
+from cyclecut.api.stored.exports import ExportFormat, export, in_blocks
+from cyclecut.api.stored.graphs import certificates_of, graph_of
+from cyclecut.formats import to_graphml, to_node_link
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import get_result
 
 router = APIRouter(prefix="/v1", tags=["downloads"], responses=refusals(404))
 

@@ -12,10 +12,9 @@ from pathlib import PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from cyclecut.api.dependencies import SettingsDep
 from cyclecut.formats import FORMATS
 from cyclecut.solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT
-
-from .dependencies import SettingsDep
 
 router = APIRouter(include_in_schema=False)
 
@@ -64,7 +63,7 @@ def sign_in_page() -> Response:
 
 @cache
 def _files() -> dict[str, bytes]:
-    folder = files(__package__) / "page"
+    folder = files("cyclecut.api") / "page"
     return {item.name: item.read_bytes() for item in folder.iterdir() if item.is_file()}
 
 

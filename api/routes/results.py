@@ -6,15 +6,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from starlette.concurrency import run_in_threadpool
 
-from cyclecut.formats import InvalidGraph, json_records, parse
-from cyclecut.solver.graph import Graph
-from cyclecut.storage.results import queries
-from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.statistics import Statistics, result_statistics
-
-from . import schemas
-from .bodies import Form, GraphBody, checked, checked_form
-from .dependencies import (
+from cyclecut.api import schemas
+from cyclecut.api.dependencies import (
     CertificatesQuery,
     DatabaseDep,
     FilterQuery,
@@ -24,11 +17,17 @@ from .dependencies import (
     SlowLaneDep,
     SortQuery,
 )
-from .errors import ApiError, refusals
-from .paging import listing
-from .responses import ExactJson
-from .spec import graph_request_body
-from .stored_graphs import result_dicts, results_for_graph
+from cyclecut.api.http.bodies import Form, GraphBody, checked, checked_form
+from cyclecut.api.http.errors import ApiError, refusals
+from cyclecut.api.http.paging import listing
+from cyclecut.api.http.responses import ExactJson
+from cyclecut.api.http.spec import graph_request_body
+from cyclecut.api.stored.graphs import result_dicts, results_for_graph
+from cyclecut.formats import InvalidGraph, json_records, parse
+from cyclecut.solver.graph import Graph
+from cyclecut.storage.results import queries
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.statistics import Statistics, result_statistics
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
