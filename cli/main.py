@@ -13,9 +13,9 @@ import typer
 from cyclecut import __version__
 from cyclecut.storage.errors import StorageError
 
-from . import jobs, results, run, schedule, serve, solve, verify
+from .commands import jobs, results, run, schedule, serve, solve, verify
+from .display.terminal import OutputClosed, remark, replace_closed_streams, say
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
-from .terminal import OutputClosed, remark, replace_closed_streams, say
 
 app = typer.Typer(
     name="cyclecut",

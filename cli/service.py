@@ -34,7 +34,7 @@ def connect(*, prefer_running: bool = False) -> Iterator[Service]:
     from cyclecut.client import Client, ServiceError
     from cyclecut.client.connection import Connection
 
-    from .markers import Markers
+    from .local.markers import Markers
 
     settings = load_settings()
     url, token = settings.url, settings.token.get_secret_value() if settings.token else None
@@ -69,7 +69,7 @@ def _stand_in(settings: Settings, token: str) -> Iterator[str]:
     from cyclecut.storage.database import Database
     from cyclecut.worker.logs import configure_logging
 
-    from .http_server import http_server, listen, url_of
+    from .local.http_server import http_server, listen, url_of
 
     private = settings.model_copy(update={"token": SecretStr(token), "log_level": "ERROR"})
     configure_logging(private)

@@ -138,7 +138,8 @@ def test_a_run_that_is_cut_short_leaves_no_process_and_loses_nothing(
 
 def test_run_gives_up_on_a_broker_that_stays_down_and_keeps_the_job(settings, database, graphs):
     impatient = (
-        "from cyclecut.cli import local_jobs, main; local_jobs._STALL_SECONDS = 1; main.main()"
+        "from cyclecut.cli import main; from cyclecut.cli.local import local_jobs;"
+        "local_jobs._STALL_SECONDS = 1; main.main()"
     )
     settings["CYCLECUT_BROKER_URL"] = f"redis://:hunter2@127.0.0.1:{free_port()}"
     command = [sys.executable, "-c", impatient, "run", graphs, "--workers", "1"]

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from . import parameters
-from .environment import load_settings
-from .errors import CommandError, Interrupted, WrongUse
-from .terminal import say
+from cyclecut.cli import parameters
+from cyclecut.cli.display.terminal import say
+from cyclecut.cli.environment import load_settings
+from cyclecut.cli.errors import CommandError, Interrupted, WrongUse
 
 if TYPE_CHECKING:
     from cyclecut.worker.settings import Settings
@@ -50,14 +50,13 @@ def serve(
         )
     _check_data_folder(settings)
     with suppress(Interrupted), ExitStack() as running:
+        from cyclecut.cli.local.http_server import http_server, listen, url_of
+        from cyclecut.cli.local.markers import Markers
+        from cyclecut.cli.local.stack import Stack
         from cyclecut.storage.database import Database
         from cyclecut.worker.logs import configure_logging
         from cyclecut.worker.repeating import repeating
         from cyclecut.worker.schedules.scheduler import Scheduler
-
-        from .http_server import http_server, listen, url_of
-        from .markers import Markers
-        from .stack import Stack
 
         configure_logging(settings)
         listener = running.enter_context(listen("127.0.0.1" if host == "localhost" else host, port))
@@ -142,10 +141,9 @@ def _check_worker(settings: "Settings") -> None:
 
 def _work_with_own_broker(settings: "Settings", processes: int | None) -> None:
     with suppress(Interrupted):
+        from cyclecut.cli.local.stack import Stack
         from cyclecut.storage.database import Database
         from cyclecut.worker.logs import configure_logging
-
-        from .stack import Stack
 
         configure_logging(settings)
         Database(settings.database).close()  # a wrong URL ends the command, not just its child

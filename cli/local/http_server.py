@@ -7,10 +7,9 @@ import socket
 import uvicorn
 
 from cyclecut.api.app import create_app
+from cyclecut.cli.errors import CommandError
 from cyclecut.storage.database import Database
 from cyclecut.worker.settings import Settings
-
-from .errors import CommandError
 
 _BACKLOG = 2048
 _REQUEST_DRAIN_SECONDS = 10

@@ -11,6 +11,11 @@ from typing import Any, Self
 
 from cyclecut.api.stored.exports import in_blocks
 from cyclecut.api.stored.graphs import result_dicts
+from cyclecut.cli.display.progress import JobProgress
+from cyclecut.cli.display.summary import summarise, went_well
+from cyclecut.cli.display.terminal import remark, say, write
+from cyclecut.cli.errors import CommandError, Interrupted
+from cyclecut.cli.inputs import NO_GRAPH
 from cyclecut.formats import Record
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result, Status
@@ -26,13 +31,8 @@ from cyclecut.storage.results.statistics import result_statistics
 from cyclecut.worker.logs import configure_logging
 from cyclecut.worker.submission import submit
 
-from .errors import CommandError, Interrupted
-from .inputs import NO_GRAPH
 from .markers import Markers
-from .progress import JobProgress
 from .stack import Stack
-from .summary import summarise, went_well
-from .terminal import remark, say, write
 
 _POLL_SECONDS = 0.05
 _STALL_SECONDS = 60

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
-from . import parameters
-from .errors import SOME_INPUT_FAILED
-from .service import connect
-from .terminal import counted, remark, say, table, write_json
+from cyclecut.cli import parameters
+from cyclecut.cli.display.terminal import counted, remark, say, table, write_json
+from cyclecut.cli.errors import SOME_INPUT_FAILED
+from cyclecut.cli.service import connect
 
 app = typer.Typer(
     name="schedule", no_args_is_help=True, help="Solve the new files of a folder at set times."

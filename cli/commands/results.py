@@ -7,17 +7,17 @@ from typing import Annotated, Any, get_args
 
 import typer
 
+from cyclecut.cli import parameters
+from cyclecut.cli.display.report import Totals, describe, result_table
+from cyclecut.cli.display.terminal import counted, remark, say, table, write, write_json
+from cyclecut.cli.errors import WrongUse
+from cyclecut.cli.inputs import check_paths
+from cyclecut.cli.service import Service, connect
 from cyclecut.formats import FORMATS
 from cyclecut.solver.result import Status
 from cyclecut.storage.cursors import SORTS
 
-from . import parameters
-from .errors import WrongUse
-from .inputs import check_paths
 from .jobs import file_or_input
-from .report import Totals, describe, result_table
-from .service import Service, connect
-from .terminal import counted, remark, say, table, write, write_json
 
 _OUTPUTS = ("table", "jsonl", "csv", "graph6", "graphml")
 _STATUSES = get_args(Status)

@@ -11,17 +11,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cyclecut.cli import parameters
+from cyclecut.cli.display.report import graph_title
+from cyclecut.cli.display.terminal import counted, say, write_json
+from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
+from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
 from cyclecut.formats import InvalidGraph, Record, list_files, parse
 from cyclecut.solver.json_codec import decode
 
-from . import parameters
-from .errors import SOME_INPUT_FAILED, CommandError, WrongUse
-from .inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
-from .report import graph_title
-from .terminal import counted, say, write_json
-
 if TYPE_CHECKING:
-    from .claims import Claims
+    from cyclecut.cli.result_file import Claims
 
 _REFUSALS_SHOWN = 50
 _PROPERTIES = {
@@ -55,7 +54,7 @@ def verify(
 
     The checker shares no code with the solver.
     """
-    from .claims import Claims
+    from cyclecut.cli.result_file import Claims
 
     check_paths([*graphs, results])
     if Path(results).is_dir():
@@ -83,9 +82,8 @@ def _verdicts(records: Iterator[Record], claims: "Claims", results: str) -> Iter
 
 
 def _judge(record: Record, line: bytes | None) -> Verdict:
+    from cyclecut.cli.result_file import UNREADABLE
     from cyclecut.solver.verification import verify_graph
-
-    from .claims import UNREADABLE
 
     verdict = partial(Verdict, record.source, record.index)
     try:

@@ -9,9 +9,8 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
+from cyclecut.cli.errors import CommandError
 from cyclecut.solver.json_codec import encode
-
-from .errors import CommandError
 
 
 class OutputClosed(Exception):

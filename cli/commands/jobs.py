@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from cyclecut.cli import parameters
+from cyclecut.cli.display.progress import JobProgress
+from cyclecut.cli.display.summary import summarise, went_well
+from cyclecut.cli.display.terminal import counted, remark, say, table, write_json
+from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, Interrupted
+from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths
+from cyclecut.cli.service import Service, connect
 from cyclecut.solver.result import Result, Status
-
-from . import parameters
-from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
-from .inputs import NO_GRAPH, STANDARD_INPUT, check_paths
-from .progress import JobProgress
-from .service import Service, connect
-from .summary import summarise, went_well
-from .terminal import counted, remark, say, table, write_json
 
 if TYPE_CHECKING:
     from cyclecut.client import Job
@@ -119,7 +118,7 @@ def retry(
     with connect(prefer_running=wait) as service:
         queued = service.client.retry(job, time_limit=time_limit)
         if wait and service.is_stand_in:
-            from .stack import Stack
+            from cyclecut.cli.local.stack import Stack
 
             with Stack.for_one_job(service.settings) as stack:
                 _wait(service, queued, json, stack.revive)

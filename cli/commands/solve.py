@@ -2,14 +2,13 @@
 
 import typer
 
+from cyclecut.cli import parameters
+from cyclecut.cli.display.report import Totals, describe
+from cyclecut.cli.display.terminal import counted, remark, say, write_json
+from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
+from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
 from cyclecut.formats import InvalidGraph, parse
 from cyclecut.solver.result import Result
-
-from . import parameters
-from .errors import SOME_INPUT_FAILED, CommandError
-from .inputs import NO_GRAPH, check_paths, read_inputs
-from .report import Totals, describe
-from .terminal import counted, remark, say, write_json
 
 
 def solve(

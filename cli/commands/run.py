@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from . import parameters
-from .environment import load_settings
-from .errors import SOME_INPUT_FAILED, WrongUse
-from .inputs import check_paths, read_inputs
+from cyclecut.cli import parameters
+from cyclecut.cli.environment import load_settings
+from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
+from cyclecut.cli.inputs import check_paths, read_inputs
 
 
 def run(
@@ -40,13 +40,12 @@ def run(
     check_paths(paths or [])
     options = parameters.solver_options(time_limit, only_chordal_bipartite, analyses)
 
-    from .stack import Stack
+    from cyclecut.cli.local.stack import Stack
 
     # The stack comes first, so that its worker starts while this process imports and reads.
     with Stack.for_one_job(load_settings(), workers) as stack:
+        from cyclecut.cli.local.local_jobs import LocalJobs
         from cyclecut.storage.queue.jobs import JobRequest
-
-        from .local_jobs import LocalJobs
 
         try:
             request = JobRequest(options, name, tuple(tags or ()), priority, idempotency_key)

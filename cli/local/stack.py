@@ -10,12 +10,11 @@ from typing import Self
 
 from pydantic import SecretStr
 
+from cyclecut.cli.errors import CommandError
 from cyclecut.worker.processes.child_process import ChildProcess
 from cyclecut.worker.processes.embedded_broker import BrokerError, EmbeddedBroker
 from cyclecut.worker.processes.launch import default_processes, worker_command
 from cyclecut.worker.settings import Settings
-
-from .errors import CommandError
 
 _RESTART_SECONDS = 2.0
 _SIGN_OFF_SECONDS = 10.0

@@ -1,0 +1,1 @@
+"""The broker, worker and API that a command starts on this machine."""
