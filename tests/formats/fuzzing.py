@@ -10,8 +10,9 @@ import sys
 
 from cyclecut.formats import FORMATS, fingerprint, to_node_link
 from cyclecut.solver import json_codec
-from tests.formats import test_tables, test_text_formats
+from tests.formats.readers import test_text_formats
 from tests.formats.reading import outcomes, tarred, workbook, zipped
+from tests.formats.tables import test_tables
 
 TOKENS = [
     *(bytes([byte]) for byte in b"\n\r\t ,;\"'#%[]{}()<>&:~?\\-.019\0\x7f\xff"),

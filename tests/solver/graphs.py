@@ -3,8 +3,8 @@
 import networkx as nx
 
 from benchmarks import families
-from tests.analyses.definitions import is_chordal_bipartite, shuffled
-from tests.general.oracles import brute_force
+from tests.solver.analyses.definitions import is_chordal_bipartite, shuffled
+from tests.solver.general.oracles import brute_force
 
 EVERYTHING = ("class", "feasibility", "minimality")
 

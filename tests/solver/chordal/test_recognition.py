@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.families import FAMILIES
 from cyclecut.solver import is_chordal_bipartite, recognize, verify
-from tests.analyses import definitions
+from tests.solver.analyses import definitions
 from tests.solver.graphs import member
 
 

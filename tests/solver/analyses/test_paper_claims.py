@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 import networkx as nx
 
 from cyclecut.solver.analyses import maximal_embedding
-from tests.analyses import definitions as define
+from tests.solver.analyses import definitions as define
 
 
 def separators_and_full_components():

@@ -13,7 +13,7 @@ from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.general.strays.finder import StrayFinder
 from cyclecut.solver.general.strays.nearly_chordal import NearlyChordal
 from cyclecut.solver.limits import Limits
-from tests.general.oracles import brute_force, flat, is_forest, random_weights
+from tests.solver.general.oracles import brute_force, flat, is_forest, random_weights
 
 
 def random_case(rng, size, degrees):

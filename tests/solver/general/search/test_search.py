@@ -11,7 +11,7 @@ from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.search.weighing import Weighing
 from cyclecut.solver.limits import Limits
-from tests.general.oracles import (
+from tests.solver.general.oracles import (
     brute_force,
     flat,
     integer_program,

@@ -9,7 +9,7 @@ import networkx as nx
 from playwright.sync_api import expect
 
 from cyclecut.solver import verify
-from tests.page.visitor import as_json
+from tests.api.page.visitor import as_json
 
 MARKUP = [
     "<img src=x onerror=alert(1)>",

@@ -13,7 +13,7 @@ from cyclecut.solver.general import plan, solving
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.limits import Limits, Stopped
-from tests.general.oracles import (
+from tests.solver.general.oracles import (
     assert_sound,
     brute_force,
     flat,
@@ -23,7 +23,7 @@ from tests.general.oracles import (
     random_weights,
 )
 
-DATA = Path(__file__).parents[3] / "shared" / "data"
+DATA = Path(__file__).parents[4] / "shared" / "data"
 HARD = list(nx.random_regular_graph(12, 150, seed=1).edges)
 
 

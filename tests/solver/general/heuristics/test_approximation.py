@@ -4,7 +4,7 @@ import networkx as nx
 
 from cyclecut.solver.general.heuristics.approximation import approximate
 from cyclecut.solver.limits import Limits
-from tests.general.oracles import (
+from tests.solver.general.oracles import (
     assert_sound,
     brute_force,
     flat,

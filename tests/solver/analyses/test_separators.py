@@ -3,7 +3,7 @@ import random
 import networkx as nx
 
 from cyclecut.solver.analyses import minimal_separators
-from tests.analyses import definitions as define
+from tests.solver.analyses import definitions as define
 
 
 def check_separators(G, expected):

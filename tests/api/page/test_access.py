@@ -3,7 +3,7 @@
 import networkx as nx
 from playwright.sync_api import expect
 
-from tests.page.visitor import as_json
+from tests.api.page.visitor import as_json
 
 
 def test_the_token_opens_the_page_that_was_asked_for(visit, locked_service):

@@ -5,7 +5,7 @@ from math import comb
 import networkx as nx
 
 from cyclecut.solver.analyses import maximal_embedding
-from tests.analyses import definitions as define
+from tests.solver.analyses import definitions as define
 
 
 def hyperedges_of(embedding):

@@ -7,7 +7,7 @@ from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.part import KEPT, whole
 from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.limits import Limits
-from tests.general.oracles import brute_force, flat, is_forest, random_edges
+from tests.solver.general.oracles import brute_force, flat, is_forest, random_edges
 
 PROHIBITIVE = 10**6
 PETERSEN = list(nx.petersen_graph().edges)  # no rule applies to it

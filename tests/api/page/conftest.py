@@ -6,7 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.page.visitor import PATIENCE_MS, Visitor
+from tests.api.page.visitor import PATIENCE_MS, Visitor
 from tests.support.service import Service
 
 OFFLINE_FLAGS = [

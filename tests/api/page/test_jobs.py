@@ -7,7 +7,7 @@ from collections import Counter
 import networkx as nx
 from playwright.sync_api import expect
 
-from tests.page.visitor import as_json
+from tests.api.page.visitor import as_json
 from tests.support.servers import wait_until
 
 BOWTIE = "hub a\na b\nb c\nc hub\nhub d\nd e\ne f\nf hub\n"
