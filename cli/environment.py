@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING
 
 from .errors import WrongUse
@@ -33,3 +34,8 @@ def load_settings() -> Settings:
 
 def _is_unicode(text: str) -> bool:
     return not any("\ud800" <= character <= "\udfff" for character in text)
+
+
+def check_data_folder(settings: Settings) -> None:
+    if settings.data_dir is not None and not os.path.isdir(settings.data_dir):
+        raise WrongUse(f"CYCLECUT_DATA_DIR: {settings.data_dir} is not a folder")

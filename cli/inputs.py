@@ -1,4 +1,4 @@
-"""The PATH arguments of a command, as records."""
+"""The PATH arguments of a command, as records to solve or as files to send."""
 
 from __future__ import annotations
 
@@ -7,10 +7,14 @@ import sys
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cyclecut.formats import Record, read_paths, read_stream
 
 from .errors import WrongUse
+
+if TYPE_CHECKING:
+    from cyclecut.client.uploads import Upload
 
 STANDARD_INPUT = "-"
 NO_GRAPH = "no graph was found in the input"
@@ -31,3 +35,12 @@ def read_inputs(paths: Sequence[str], format: str | None) -> Iterator[Record]:
             yield from read_stream(sys.stdin.buffer, STANDARD_INPUT, format)
         else:
             yield from read_paths(map(Path, group), format)
+
+
+def file_or_input(path: str) -> list[Upload]:
+    from cyclecut.client.client import file_uploads
+    from cyclecut.client.uploads import Upload, stream_blocks
+
+    if path == STANDARD_INPUT:
+        return [Upload(STANDARD_INPUT, stream_blocks(sys.stdin.buffer))]
+    return file_uploads([Path(path)])

@@ -13,7 +13,7 @@ import typer
 from cyclecut import __version__
 from cyclecut.storage.errors import StorageError
 
-from .commands import jobs, results, run, schedule, serve, solve, verify
+from .commands import jobs, results, run, schedule, scheduler, serve, solve, submit, verify, worker
 from .display.terminal import OutputClosed, remark, replace_closed_streams, say
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
 
@@ -30,9 +30,9 @@ for _command in (
     solve.solve,
     verify.verify,
     serve.serve,
-    serve.worker,
-    serve.scheduler,
-    jobs.submit,
+    worker.worker,
+    scheduler.scheduler,
+    submit.submit,
     jobs.jobs,
     results.results,
     jobs.cancel,

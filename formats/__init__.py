@@ -1,13 +1,14 @@
 """Bytes to graphs, in two steps: cut files into records, then parse each record."""
 
-from .containers.folders import list_files, read_paths
+from .containers.folders import list_files
 from .content import fingerprint, same_content
-from .readers.graph6 import to_graph6
-from .readers.json.node_link import json_records, to_node_link
-from .readers.xml.graphml import to_graphml
-from .reading import read_stream
+from .readers.json.node_link import json_records
+from .reading import read_paths, read_stream
 from .record import InvalidGraph, Record
 from .registry import FORMATS, expected_work, parse
+from .writers.graph6 import to_graph6
+from .writers.graphml import to_graphml
+from .writers.node_link import to_node_link
 
 __all__ = [
     "FORMATS",

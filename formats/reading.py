@@ -1,13 +1,15 @@
-"""From a stream to records, through any layers of compression and archives."""
+"""From paths and streams to records, through any layers of compression and archives."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import IO
 
 from . import registry
 from .containers import archives
+from .containers.folders import cannot_read, entries
 from .containers.streams import Blocks, blocks_of, peek, spool
 from .limits import OverBudget, UnpackingBudget, check_archive_depth
 from .readers import workbook
@@ -27,6 +29,26 @@ class _Layer:
         return replace(self, source=source, depth=self.depth + 1)
 
 
+def read_paths(
+    paths: Iterable[Path], format: str | None = None, root: Path | None = None
+) -> Iterator[Record]:
+    """The graphs of files, folders and archives, in a stable order.
+
+    With `root`, nothing outside it is read, links included, and sources are relative to it.
+    """
+    for source, path, fault in entries(paths, root):
+        if fault is None:
+            try:
+                stream = path.open("rb")
+            except OSError as error:
+                fault = cannot_read(error)
+            else:
+                with stream:
+                    yield from read_stream(stream, source, format)
+        if fault is not None:
+            yield _refusal_record(source, fault)
+
+
 def read_stream(stream: IO[bytes], source: str, format: str | None = None) -> Iterator[Record]:
     """The graphs of one file. It may be a pipe, compressed, or an archive."""
     if format is not None and format not in registry.FORMATS:
@@ -36,7 +58,7 @@ def read_stream(stream: IO[bytes], source: str, format: str | None = None) -> It
     return _read(blocks_of(stream), layer, stream if seekable else None)
 
 
-def refusal_record(source: str, cause: str) -> Record:
+def _refusal_record(source: str, cause: str) -> Record:
     return Record(source, 0, *Unreadable(cause, NO_LINE).piece())
 
 

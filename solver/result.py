@@ -1,14 +1,15 @@
-"""The records of one graph's outcome: the same in Python, the CLI and the API."""
+"""What became of one graph: the same in Python, the command and the API."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, get_args
 
 from .graph import Weight
 
 Status = Literal["optimal", "bounded", "skipped", "invalid", "failed"]
+STATUSES: tuple[Status, ...] = get_args(Status)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,3 +50,12 @@ class Recognition:
 
     def __bool__(self) -> bool:
         return self.chordal_bipartite
+
+
+class Cut(NamedTuple):
+    """A kernel's set, in vertex numbers and whole weights. It is minimum if it meets its bound."""
+
+    vertices: list[int]
+    weight: int
+    lower_bound: int
+    method: str

@@ -11,12 +11,11 @@ from typing import Any
 from . import certificate
 from .chordal import recurrence
 from .chordal.solving import ChordalSolver
-from .cut import Cut
 from .graph import Graph, Weight
 from .interpreted import is_compiled
 from .limits import Limits
 from .options import GENERAL_TIME_LIMIT, Options
-from .result import Result, Status
+from .result import Cut, Result, Status
 from .weights import WholeWeights
 
 # Above this many edges, `solve` leaves the proof out and `full_certificate` rebuilds it.

@@ -218,6 +218,14 @@ class WorkerRow(Base):
     alive_until: Mapped[float]
 
 
+job_is_visible = JobRow.state.in_(VISIBLE_STATES)
+
+
+def has_id(job_id: int) -> ColumnElement[bool]:
+    """Matches nothing for a number that the database could not even compare."""
+    return JobRow.id == (job_id if 0 < job_id <= MAX_JOB_ID else 0)
+
+
 def has_text(column: InstrumentedAttribute[Any], value: str) -> ColumnElement[bool]:
     """`column == value`, in the form that an index on the column's start serves."""
     start: ColumnElement[Any] = func.substr(

@@ -12,10 +12,9 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from cyclecut.api.routes.session import COOKIE, session_is_valid
-from cyclecut.api.routes.web_page import sign_in_page
-
 from .errors import error_response
+from .page_files import sign_in_page
+from .session import COOKIE, session_is_valid
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+))(?::\d{1,5})?")
 _PAGES = ("/", "/docs")

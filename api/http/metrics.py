@@ -12,7 +12,7 @@ from prometheus_client.registry import Collector
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.workers import live_workers
-from cyclecut.storage.results.statistics import workload
+from cyclecut.storage.queue.workload import workload
 
 
 class Metrics:

@@ -11,13 +11,11 @@ from cyclecut.cli import parameters
 from cyclecut.cli.display.report import Totals, describe, result_table
 from cyclecut.cli.display.terminal import counted, remark, say, table, write, write_json
 from cyclecut.cli.errors import WrongUse
-from cyclecut.cli.inputs import check_paths
+from cyclecut.cli.inputs import check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
 from cyclecut.formats import FORMATS
 from cyclecut.solver.result import Status
 from cyclecut.storage.cursors import SORTS
-
-from .jobs import file_or_input
 
 _OUTPUTS = ("table", "jsonl", "csv", "graph6", "graphml")
 _STATUSES = get_args(Status)

@@ -1,26 +1,20 @@
-"""The commands that run until they are stopped: `serve`, `worker` and `scheduler`."""
+"""`cyclecut serve`: the whole service in one command."""
 
 import os
-import socket
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cyclecut.cli import parameters
 from cyclecut.cli.display.terminal import say
-from cyclecut.cli.environment import load_settings
-from cyclecut.cli.errors import CommandError, Interrupted, WrongUse
+from cyclecut.cli.environment import check_data_folder, load_settings
+from cyclecut.cli.errors import Interrupted, WrongUse
 
 if TYPE_CHECKING:
-    from cyclecut.worker.settings import Settings
-
-_REVIVE_SECONDS = 0.5
-_OVERDUE = timedelta(minutes=1)
+    pass
 
 
 def serve(
@@ -48,11 +42,11 @@ def serve(
             f"{host!r} is not a loopback address, so others could reach the service: "
             "set CYCLECUT_TOKEN to a long random text, or leave --host out"
         )
-    _check_data_folder(settings)
+    check_data_folder(settings)
     with suppress(Interrupted), ExitStack() as running:
         from cyclecut.cli.local.http_server import http_server, listen, url_of
         from cyclecut.cli.local.markers import Markers
-        from cyclecut.cli.local.stack import Stack
+        from cyclecut.cli.local.stack import REVIVE_SECONDS, Stack
         from cyclecut.storage.database import Database
         from cyclecut.worker.logs import configure_logging
         from cyclecut.worker.repeating import repeating
@@ -62,7 +56,7 @@ def serve(
         listener = running.enter_context(listen("127.0.0.1" if host == "localhost" else host, port))
         database = running.enter_context(Database(settings.database))
         stack = running.enter_context(Stack(settings, workers))
-        running.enter_context(repeating(stack.revive, _REVIVE_SECONDS))
+        running.enter_context(repeating(stack.revive, REVIVE_SECONDS))
         if scheduler:
             running.enter_context(_in_background(Scheduler(settings, database).run_until))
         server = http_server(stack.settings, database)
@@ -73,84 +67,6 @@ def serve(
         running.callback(markers.remove, os.getpid())
         say(f"Serving on {url_of(listener)} (API docs at /docs). Ctrl-C stops.")
         server.run([listener])
-
-
-def worker(
-    workers: parameters.Workers = None,
-    check: Annotated[
-        bool, typer.Option("--check", help="Only test that this host has a live worker.")
-    ] = False,
-) -> None:
-    """Run one more worker.
-
-    It can be on any machine that reaches the broker and the database.
-    """
-    settings = load_settings()
-    if check:
-        _check_worker(settings)
-    elif settings.broker_url is None:
-        _work_with_own_broker(settings, workers)
-    else:
-        with suppress(Interrupted):
-            from cyclecut.worker.main import run_worker
-            from cyclecut.worker.processes.launch import default_processes
-
-            run_worker(settings, workers or default_processes())
-
-
-def scheduler(
-    check: Annotated[
-        bool, typer.Option("--check", help="Only test that no schedule is overdue.")
-    ] = False,
-) -> None:
-    """Run the scheduler alone. Several may run at once."""
-    from cyclecut.storage.database import Database
-    from cyclecut.storage.schedules.definitions import due_schedules
-    from cyclecut.worker.logs import configure_logging
-    from cyclecut.worker.schedules.scheduler import Scheduler
-
-    settings = load_settings()
-    if settings.data_dir is None:
-        raise WrongUse("set CYCLECUT_DATA_DIR to the folder that schedules may read")
-    _check_data_folder(settings)
-    with Database(settings.database) as database:
-        if not check:
-            configure_logging(settings)
-            with suppress(Interrupted):
-                Scheduler(settings, database).run_until(threading.Event())
-        elif overdue := due_schedules(database, datetime.now(UTC) - _OVERDUE):
-            raise CommandError(f"schedule {overdue[0].id} is overdue: no scheduler is running")
-
-
-def _check_data_folder(settings: "Settings") -> None:
-    if settings.data_dir is not None and not os.path.isdir(settings.data_dir):
-        raise WrongUse(f"CYCLECUT_DATA_DIR: {settings.data_dir} is not a folder")
-
-
-def _check_worker(settings: "Settings") -> None:
-    from cyclecut.storage.database import Database
-    from cyclecut.storage.queue.workers import live_workers
-    from cyclecut.worker.broker import broker_is_up
-
-    with Database(settings.database) as database:
-        if not live_workers(database, socket.gethostname()):
-            raise CommandError("no worker is running on this host")
-    if settings.broker_url is not None and not broker_is_up(settings):
-        raise CommandError("the broker is down")
-
-
-def _work_with_own_broker(settings: "Settings", processes: int | None) -> None:
-    with suppress(Interrupted):
-        from cyclecut.cli.local.stack import Stack
-        from cyclecut.storage.database import Database
-        from cyclecut.worker.logs import configure_logging
-
-        configure_logging(settings)
-        Database(settings.database).close()  # a wrong URL ends the command, not just its child
-        with Stack(settings, processes) as stack:
-            while True:
-                time.sleep(_REVIVE_SECONDS)
-                stack.revive()
 
 
 @contextmanager

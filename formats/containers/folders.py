@@ -1,4 +1,4 @@
-"""Files and folders."""
+"""Walks folders in a stable order, past litter, and never out of a given root."""
 
 from __future__ import annotations
 
@@ -6,30 +6,9 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from cyclecut.formats.reading import read_stream, refusal_record
-from cyclecut.formats.record import Record, storable
+from cyclecut.formats.record import storable
 
 from .litter import is_litter, is_litter_folder
-
-
-def read_paths(
-    paths: Iterable[Path], format: str | None = None, root: Path | None = None
-) -> Iterator[Record]:
-    """The graphs of files, folders and archives, in a stable order.
-
-    With `root`, nothing outside it is read, links included, and sources are relative to it.
-    """
-    for source, path, fault in _entries(paths, root):
-        if fault is None:
-            try:
-                stream = path.open("rb")
-            except OSError as error:
-                fault = _cannot_read(error)
-            else:
-                with stream:
-                    yield from read_stream(stream, source, format)
-        if fault is not None:
-            yield refusal_record(source, fault)
 
 
 def list_files(
@@ -41,14 +20,14 @@ def list_files(
 
     `on_fault(source, cause)` hears of each entry that it would report as invalid instead.
     """
-    for source, path, fault in _entries(paths, root):
+    for source, path, fault in entries(paths, root):
         if fault is None:
             yield source, path
         elif on_fault is not None:
             on_fault(source, fault)
 
 
-def _entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Path, str | None]]:
+def entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Path, str | None]]:
     """Each file's source and path, and why it cannot be read if it cannot."""
     real_root = None if root is None else Path(os.path.realpath(root))
     for given in paths:
@@ -79,8 +58,8 @@ def _walk(start: Path, root: Path | None) -> Iterator[tuple[Path, str | None]]:
             try:
                 waiting += (path / name for name in sorted(os.listdir(path), reverse=True))
             except OSError as error:
-                yield path, _cannot_read(error)
+                yield path, cannot_read(error)
 
 
-def _cannot_read(error: OSError) -> str:
+def cannot_read(error: OSError) -> str:
     return f"it cannot be read: {error.strerror or error}"

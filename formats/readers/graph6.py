@@ -21,7 +21,6 @@ _LONG_SIZE = 126
 _SPARSE, _DIRECTED, _INCREMENTAL = b":&;"
 _REMARKS = (b">A ", b">Z ", b"# ")  # nauty's progress lines, caught by `2>&1`, and comments
 _STRAY_BYTE = re.compile(rb"[^?-~]")
-_ADD_BIAS = bytes((byte + _BIAS) % 256 for byte in range(256))
 
 
 def cut(blocks: Blocks) -> Iterator[Piece]:
@@ -114,45 +113,3 @@ def _parse_directed(line: bytes) -> Graph:
     if ends and ends[-2] >= vertices:
         raise Unreadable("the bits that pad this digraph6 line are not zero")
     return simple_graph(vertices, ends, warnings=[DIRECTED])
-
-
-def to_graph6(graph: Graph) -> bytes:
-    """One line, without its line end. Labels and weights are lost.
-
-    The line is sparse6 where graph6 cannot serve: for a graph with loops, and for one so large and
-    sparse that its matrix would dwarf its edges.
-    """
-    ends = iter(graph.ends)
-    edges = [(max(pair), min(pair)) for pair in zip(ends, ends, strict=True)]
-    size = (graph.vertices * (graph.vertices - 1) // 2 + 5) // 6
-    if size > max(1 << 20, 8 * len(edges)) or any(high == low for high, low in edges):
-        return b":" + _size_bytes(graph.vertices) + _sparse_bytes(graph.vertices, edges)
-    body = bytearray(size)
-    for high, low in edges:
-        place, bit = divmod(high * (high - 1) // 2 + low, 6)
-        body[place] |= 32 >> bit
-    return _size_bytes(graph.vertices) + body.translate(_ADD_BIAS)
-
-
-def _size_bytes(vertices: int) -> bytes:
-    marks, digits = (0, 1) if vertices < 63 else (1, 3) if vertices < 63 << 12 else (2, 6)
-    return b"~" * marks + _six_bit_bytes(f"{vertices:0{6 * digits}b}")
-
-
-def _sparse_bytes(vertices: int, edges: list[tuple[int, int]]) -> bytes:
-    width = (vertices - 1).bit_length()
-    steps = []
-    current = 0
-    for high, low in sorted(edges):
-        if high > current + 1:
-            steps.append(1 << width | high)
-        steps.append((high == current + 1) << width | low)
-        current = high
-    bits = "".join(f"{step:0{width + 1}b}" for step in steps)
-    if vertices == 1 << width and current == vertices - 2 and -len(bits) % 6 > width:
-        bits += "0"  # ones alone would read as a loop at the last vertex
-    return _six_bit_bytes(bits + "1" * (-len(bits) % 6))
-
-
-def _six_bit_bytes(bits: str) -> bytes:
-    return bytes(int(bits[at : at + 6], 2) + _BIAS for at in range(0, len(bits), 6))

@@ -5,9 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 
-from cyclecut.solver.cut import Cut
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits
+from cyclecut.solver.result import Cut
 
 from . import recurrence
 from .pieces import PieceFinder

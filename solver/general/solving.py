@@ -6,13 +6,13 @@ from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 
-from cyclecut.solver.cut import Cut
+from cyclecut.solver.buffers import fits_machine_integers
 from cyclecut.solver.limits import Limits
+from cyclecut.solver.result import Cut
 
 from .deadline import Deadline, OutOfTime
 from .edge_arrays import drop_needless
 from .heuristics.approximation import approximate
-from .integers import fits_machine_integers
 from .part import whole
 from .plan import Plan
 from .reduce.tiny import TINY_VERTICES, TinySolver

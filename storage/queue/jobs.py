@@ -6,27 +6,31 @@ import math
 from collections import defaultdict
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 import msgspec
 from sqlalchemy import ColumnElement, Connection, Row, select
 
 from cyclecut.solver.options import Options
-from cyclecut.solver.result import Status
+from cyclecut.solver.result import STATUSES, Status
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
-from cyclecut.storage.models import ACTIVE_STATES, MAX_JOB_ID, VISIBLE_STATES, JobRow, JobTagRow
+from cyclecut.storage.models import (
+    ACTIVE_STATES,
+    MAX_JOB_ID,
+    JobRow,
+    JobTagRow,
+    has_id,
+    job_is_visible,
+)
 
 from .workers import why_work_waits
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
-STATUSES: tuple[Status, ...] = get_args(Status)
 
 MAX_TEXT_LENGTH = 200  # of a name, a tag or an idempotency key
 MAX_TAGS = 50
 MAX_PRIORITY = 100  # and as far below zero
-
-job_is_visible = JobRow.state.in_(VISIBLE_STATES)
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,11 +116,6 @@ def list_jobs(
     if before is not None:
         conditions.append(JobRow.id < max(0, min(before, MAX_JOB_ID + 1)))
     return _select_jobs(database, conditions, limit)
-
-
-def has_id(job_id: int) -> ColumnElement[bool]:
-    """Matches nothing for a number that the database could not even compare."""
-    return JobRow.id == (job_id if 0 < job_id <= MAX_JOB_ID else 0)
 
 
 def lock_job(connection: Connection, job_id: int) -> Row[Any] | None:

@@ -22,8 +22,15 @@ from sqlalchemy.types import UserDefinedType
 from cyclecut.solver.result import Status
 from cyclecut.storage.columns import Key
 from cyclecut.storage.errors import NotFound
-from cyclecut.storage.models import JobRow, JobTagRow, ResultRow, TallyRow, has_text
-from cyclecut.storage.queue.jobs import has_id, job_is_visible
+from cyclecut.storage.models import (
+    JobRow,
+    JobTagRow,
+    ResultRow,
+    TallyRow,
+    has_id,
+    has_text,
+    job_is_visible,
+)
 
 Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 Conditions = list[ColumnElement[bool]]

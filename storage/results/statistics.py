@@ -1,18 +1,17 @@
-"""Counts of results, summed from the tallies, and of the work that is waiting."""
+"""Counts of results, summed from the tallies."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import starmap
-from typing import Any, get_args
+from typing import Any
 
 from sqlalchemy import Select, cast, func, select
 
-from cyclecut.solver.result import Status
-from cyclecut.storage.columns import Key, now
+from cyclecut.solver.result import STATUSES, Status
+from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
-from cyclecut.storage.models import ChunkRow, JobRow, ResultRow, TallyRow
-from cyclecut.storage.queue.jobs import STATUSES, JobState, job_is_visible
+from cyclecut.storage.models import ResultRow, TallyRow
 
 from .filters import ResultFilter, name_conditions, require_job, tally_conditions
 
@@ -34,14 +33,6 @@ class Statistics:
     by_status: dict[Status, int]
     by_class: dict[str, int]
     fvs_sizes: list[SizeCount]
-
-
-@dataclass(frozen=True, slots=True)
-class Workload:
-    jobs: dict[str, int]  # by state
-    results: dict[str, int]  # by status
-    pending_graphs: int
-    chunks: dict[str, int]  # waiting, or leased
 
 
 def result_statistics(database: Database, where: ResultFilter) -> Statistics:
@@ -68,18 +59,3 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
         by_status[status] += count
         by_class[_CLASSES[chordal_bipartite]] += count
     return Statistics(sum(by_status.values()), by_status, by_class, fvs_sizes)
-
-
-def workload(database: Database) -> Workload:
-    totals = [func.sum(getattr(JobRow, name)).label(name) for name in ("pending", *STATUSES)]
-    states = select(JobRow.state, func.count().label("jobs"), *totals).where(job_is_visible)
-    leases = select(func.count(), func.count().filter(ChunkRow.lease_ends_at > now()))
-    with database.read() as connection:
-        rows = connection.execute(states.group_by(JobRow.state)).all()
-        chunks, leased = connection.execute(leases.select_from(ChunkRow)).one()
-    return Workload(
-        jobs=dict.fromkeys(get_args(JobState), 0) | {row.state: row.jobs for row in rows},
-        results={status: sum(int(getattr(row, status)) for row in rows) for status in STATUSES},
-        pending_graphs=sum(int(row.pending) for row in rows),
-        chunks={"waiting": chunks - leased, "leased": leased},
-    )

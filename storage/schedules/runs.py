@@ -12,8 +12,7 @@ from sqlalchemy import ColumnElement, Connection, Row, and_, delete, func, inser
 from cyclecut.storage.columns import now as database_time
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, NotFound
-from cyclecut.storage.models import ACTIVE_STATES, JobRow
-from cyclecut.storage.queue.jobs import job_is_visible
+from cyclecut.storage.models import ACTIVE_STATES, JobRow, job_is_visible
 
 from .models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
 

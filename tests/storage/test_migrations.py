@@ -25,8 +25,8 @@ print(Database(sys.argv[1]).id)
 # SQLite cannot reflect the index on the start of a name; PostgreSQL compares it.
 @pytest.mark.filterwarnings("ignore:.*expression-based index")
 def test_the_migrations_give_the_models_schema(database):
-    for module in pkgutil.iter_modules(storage.__path__):
-        importlib.import_module(f"{storage.__name__}.{module.name}")
+    for module in pkgutil.walk_packages(storage.__path__, f"{storage.__name__}."):
+        importlib.import_module(module.name)
     with database.read() as connection:
         context = MigrationContext.configure(connection, opts={"compare_server_default": True})
         assert compare_metadata(context, Base.metadata) == []

@@ -34,21 +34,6 @@ def json_records(graphs: Iterable[Any], source: str) -> Iterator[Record]:
         yield Record(storable(source), index, *piece)
 
 
-def to_node_link(graph: Graph) -> dict[str, Any]:
-    labels = graph.labels_of(range(graph.vertices))
-    nodes: list[dict[str, Any]] = [{"id": label} for label in labels]
-    for vertex, weight in enumerate(graph.weights or ()):
-        nodes[vertex]["weight"] = weight
-    ends = map(labels.__getitem__, graph.ends)
-    return {
-        "directed": False,
-        "multigraph": False,
-        "graph": {} if graph.name is None else {"name": graph.name},
-        "nodes": nodes,
-        "edges": [{"source": u, "target": v} for u, v in zip(ends, ends, strict=True)],
-    }
-
-
 def parse(text: str) -> Graph:
     value = _decode(text)
     if isinstance(value, str):

@@ -5,11 +5,11 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 
-from cyclecut.solver.cut import Cut
+from cyclecut.solver.buffers import MACHINE_TOTAL, fits_machine_integers
 from cyclecut.solver.general.edge_arrays import drop_needless
-from cyclecut.solver.general.integers import MACHINE_TOTAL, fits_machine_integers
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits
+from cyclecut.solver.result import Cut
 
 from . import local_ratio
 

@@ -16,8 +16,7 @@ from collections.abc import Sequence
 
 import cython
 
-from cyclecut.solver.buffers import int32s
-from cyclecut.solver.general.integers import wide_integers
+from cyclecut.solver.buffers import int32s, wide_integers
 from cyclecut.solver.limits import Limits
 
 GONE = cython.declare(cython.int, -1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cyclecut.solver.general.integers import fits_machine_integers
+from cyclecut.solver.buffers import fits_machine_integers
 from cyclecut.solver.general.part import Part, vertex_weights
 from cyclecut.solver.interpreted import interpreted
 

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 
 import cython
 
-from cyclecut.solver.buffers import int32s
-from cyclecut.solver.general.integers import wide_integers
+from cyclecut.solver.buffers import int32s, wide_integers
 
 TINY_VERTICES = 14
 WIDTH = cython.declare(cython.int, 16)

@@ -4,7 +4,8 @@ import re
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from cyclecut.api.routes import results, session
+from cyclecut.api.http import session
+from cyclecut.api.routes import results
 from cyclecut.storage.queue.workers import record_heartbeat
 from cyclecut.worker.logs import JsonFormatter
 from tests.api.harness import SQUARE, open_api, refused

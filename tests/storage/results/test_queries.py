@@ -6,12 +6,12 @@ from dataclasses import asdict
 
 import pytest
 
-from cyclecut.solver.result import Result
+from cyclecut.solver.result import STATUSES, Result
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.database import Database
 from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk
 from cyclecut.storage.queue.incoming import Upload
-from cyclecut.storage.queue.jobs import STATUSES, JobRequest
+from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.storage.queue.removal import hide_job
 from cyclecut.storage.results import queries
 from cyclecut.storage.results.filters import ResultFilter

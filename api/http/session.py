@@ -1,0 +1,26 @@
+"""The cookie that stands for the token in a browser, where a link cannot send a header."""
+
+from __future__ import annotations
+
+import hmac
+import re
+
+COOKIE = "cyclecut_session"
+LIFETIME_SECONDS = 7 * 24 * 3600
+
+
+def new_session(token: str, now: float) -> str:
+    """Never the token itself: browsers send a cookie to every port of its host."""
+    return _signed(int(now) + LIFETIME_SECONDS, token)
+
+
+def session_is_valid(cookie: str, token: str, now: float) -> bool:
+    match = re.fullmatch(r"([0-9]{1,12})\.[0-9a-f]+", cookie)
+    if match is None:
+        return False
+    expiry = int(match[1])
+    return hmac.compare_digest(cookie, _signed(expiry, token)) and now < expiry
+
+
+def _signed(expiry: int, token: str) -> str:
+    return f"{expiry}.{hmac.digest(token.encode(), b'session until %d' % expiry, 'sha256').hex()}"

@@ -1,0 +1,58 @@
+"""`cyclecut submit`: files to a running service."""
+
+from typing import TYPE_CHECKING
+
+from cyclecut.cli import parameters
+from cyclecut.cli.errors import CommandError
+from cyclecut.cli.inputs import NO_GRAPH, check_paths, file_or_input
+from cyclecut.cli.service import Service, connect
+from cyclecut.cli.watching import show_job
+
+if TYPE_CHECKING:
+    from cyclecut.client.client import JobSettings
+
+
+def submit(
+    paths: parameters.Paths,
+    wait: parameters.Wait = False,
+    json: parameters.Json = False,
+    format: parameters.Format = None,
+    time_limit: parameters.TimeLimit = None,
+    only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
+    analyses: parameters.Analyses = None,
+    name: parameters.JobName = None,
+    tags: parameters.Tags = None,
+    priority: parameters.Priority = 0,
+    idempotency_key: parameters.IdempotencyKey = None,
+) -> None:
+    """Send graphs to a running service as one job."""
+    from cyclecut.client.client import upload_job
+
+    check_paths(paths)
+    uploads = [upload for path in paths for upload in file_or_input(path)]
+    if not uploads:
+        raise CommandError(NO_GRAPH)
+    settings: JobSettings = {
+        "time_limit": time_limit,
+        "only_chordal_bipartite": only_chordal_bipartite,
+        "analyses": analyses or (),
+        "name": name,
+        "tags": tags or (),
+        "priority": priority,
+        "idempotency_key": idempotency_key,
+    }
+    with connect(prefer_running=True) as service:
+        if service.is_stand_in and not _has_workers(service):
+            raise CommandError(
+                "no service is running: start `cyclecut serve`, set CYCLECUT_URL to one, "
+                "or use `cyclecut run`, which needs none"
+            )
+        show_job(service, upload_job(service.connection, uploads, format, settings), wait, json)
+
+
+def _has_workers(service: Service) -> bool:
+    from cyclecut.storage.database import Database
+    from cyclecut.storage.queue.workers import live_workers
+
+    with Database(service.settings.database) as database:
+        return live_workers(database) > 0

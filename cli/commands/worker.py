@@ -1,0 +1,64 @@
+"""`cyclecut worker`: one more worker."""
+
+import socket
+import time
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cyclecut.cli import parameters
+from cyclecut.cli.environment import load_settings
+from cyclecut.cli.errors import CommandError, Interrupted
+
+if TYPE_CHECKING:
+    from cyclecut.worker.settings import Settings
+
+
+def worker(
+    workers: parameters.Workers = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Only test that this host has a live worker.")
+    ] = False,
+) -> None:
+    """Run one more worker.
+
+    It can be on any machine that reaches the broker and the database.
+    """
+    settings = load_settings()
+    if check:
+        _check_worker(settings)
+    elif settings.broker_url is None:
+        _work_with_own_broker(settings, workers)
+    else:
+        with suppress(Interrupted):
+            from cyclecut.worker.main import run_worker
+            from cyclecut.worker.processes.launch import default_processes
+
+            run_worker(settings, workers or default_processes())
+
+
+def _check_worker(settings: "Settings") -> None:
+    from cyclecut.storage.database import Database
+    from cyclecut.storage.queue.workers import live_workers
+    from cyclecut.worker.broker import broker_is_up
+
+    with Database(settings.database) as database:
+        if not live_workers(database, socket.gethostname()):
+            raise CommandError("no worker is running on this host")
+    if settings.broker_url is not None and not broker_is_up(settings):
+        raise CommandError("the broker is down")
+
+
+def _work_with_own_broker(settings: "Settings", processes: int | None) -> None:
+    with suppress(Interrupted):
+        from cyclecut.cli.local.stack import REVIVE_SECONDS, Stack
+        from cyclecut.storage.database import Database
+        from cyclecut.worker.logs import configure_logging
+
+        configure_logging(settings)
+        Database(settings.database).close()  # a wrong URL ends the command, not just its child
+        with Stack(settings, processes) as stack:
+            while True:
+                time.sleep(REVIVE_SECONDS)
+                stack.revive()

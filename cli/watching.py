@@ -1,0 +1,58 @@
+"""Shows a job of a service, at once or when it has finished."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+import typer
+
+from cyclecut.solver.result import Result, Status
+
+from .display.progress import JobProgress
+from .display.summary import summarise, went_well
+from .display.terminal import counted, remark, say, write_json
+from .errors import SOME_INPUT_FAILED, Interrupted
+from .service import Service
+
+if TYPE_CHECKING:
+    from cyclecut.client import Job
+
+
+def show_job(service: Service, job: "Job", wait: bool, json: bool) -> None:
+    if wait:
+        wait_for_job(service, job, json)
+    elif json:
+        write_json(job)
+    else:
+        say(f"Job {job.id} {job.state}: {job.completed:,} of {counted(job.total, 'graph')}")
+        if job.notice:
+            remark(f"Waiting: {job.notice}")
+
+
+def wait_for_job(
+    service: Service, job: "Job", json: bool, meanwhile: Callable[[], None] = lambda: None
+) -> None:
+    try:
+        with JobProgress() as progress:
+
+            def show(latest: "Job") -> None:
+                progress.show(latest)
+                meanwhile()
+
+            job = service.client.wait(job.id, progress=show)
+    except Interrupted:
+        remark(f"Job {job.id} stays in the queue; `cyclecut cancel {job.id}` stops it.")
+        raise
+    if json:
+        write_json(job)
+    else:
+        summarise_job(service, job)
+    if not went_well(job):
+        raise typer.Exit(SOME_INPUT_FAILED)
+
+
+def summarise_job(service: Service, job: "Job") -> None:
+    def fetch(status: tuple[Status, ...], sort: str, limit: int) -> list[Result]:
+        return list(service.client.results(job=job.id, status=status, sort=sort, limit=limit))
+
+    say(*summarise(job, asdict(service.client.statistics(job=job.id)), fetch))

@@ -1,0 +1,57 @@
+"""GraphML, with the vertices of the set marked."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+
+from cyclecut.formats.two_sides import distinct
+from cyclecut.solver.graph import Graph, Weight
+
+_LINES_PER_BLOCK = 1000
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
+
+
+def to_graphml(graph: Graph, fvs_labels: Iterable[Hashable]) -> Iterator[bytes]:
+    """The graph, in which each node's boolean `fvs` says whether it is in the set."""
+    lines = _lines(graph, set(map(_as_label, fvs_labels)))
+    while block := "".join(islice(lines, _LINES_PER_BLOCK)):
+        yield block.encode()
+
+
+def _as_label(value: Hashable) -> Hashable:
+    """A tuple comes back from JSON as a list."""
+    return tuple(map(_as_label, value)) if isinstance(value, list) else value
+
+
+def _lines(graph: Graph, chosen: set[Hashable]) -> Iterator[str]:
+    labels = graph.labels_of(range(graph.vertices))
+    ids = distinct([_escaped(str(label)) for label in labels])
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield '  <key id="fvs" for="node" attr.name="fvs" attr.type="boolean"/>\n'
+    if graph.weights is not None:
+        yield '  <key id="weight" for="node" attr.name="weight" attr.type="double"/>\n'
+    name = "" if graph.name is None else f' id="{_escaped(graph.name)}"'
+    yield f'  <graph{name} edgedefault="undirected">\n'
+    for vertex, label in enumerate(labels):
+        data = f'<data key="fvs">{"true" if label in chosen else "false"}</data>'
+        if graph.weights is not None:
+            data += f'<data key="weight">{_decimal(graph.weights[vertex])}</data>'
+        yield f'    <node id="{ids[vertex]}">{data}</node>\n'
+    ends = iter(graph.ends)
+    for one, other in zip(ends, ends, strict=True):
+        yield f'    <edge source="{ids[one]}" target="{ids[other]}"/>\n'
+    yield "  </graph>\n</graphml>\n"
+
+
+def _escaped(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text).translate(_ESCAPES)
+
+
+def _decimal(weight: Weight) -> Weight:
+    return Decimal(weight.numerator) / weight.denominator if type(weight) is Fraction else weight

@@ -1,0 +1,37 @@
+"""How much work is waiting and done, for the metrics."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import get_args
+
+from sqlalchemy import func, select
+
+from cyclecut.solver.result import STATUSES
+from cyclecut.storage.columns import now
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import ChunkRow, JobRow, job_is_visible
+from cyclecut.storage.queue.jobs import JobState
+
+
+@dataclass(frozen=True, slots=True)
+class Workload:
+    jobs: dict[str, int]  # by state
+    results: dict[str, int]  # by status
+    pending_graphs: int
+    chunks: dict[str, int]  # waiting, or leased
+
+
+def workload(database: Database) -> Workload:
+    totals = [func.sum(getattr(JobRow, name)).label(name) for name in ("pending", *STATUSES)]
+    states = select(JobRow.state, func.count().label("jobs"), *totals).where(job_is_visible)
+    leases = select(func.count(), func.count().filter(ChunkRow.lease_ends_at > now()))
+    with database.read() as connection:
+        rows = connection.execute(states.group_by(JobRow.state)).all()
+        chunks, leased = connection.execute(leases.select_from(ChunkRow)).one()
+    return Workload(
+        jobs=dict.fromkeys(get_args(JobState), 0) | {row.state: row.jobs for row in rows},
+        results={status: sum(int(getattr(row, status)) for row in rows) for status in STATUSES},
+        pending_graphs=sum(int(row.pending) for row in rows),
+        chunks={"waiting": chunks - leased, "leased": leased},
+    )
