@@ -94,12 +94,20 @@ class Lookup(Body):
     graph: JsonGraph
 
 
+class Schema(BaseModel):
+    """The shape of an answer. The OpenAPI description calls `JobSchema` just `Job`."""
+
+    def __init_subclass__(cls) -> None:
+        # Generated clients take their class names from the description, so those must not change.
+        cls.__name__ = cls.__qualname__ = cls.__name__.removesuffix("Schema")
+
+
 class Listing(BaseModel, Generic[Item]):
     items: list[Item]
     next: str | None = Field(description="The cursor of the next page; null on the last.")
 
 
-class StatusCounts(BaseModel):
+class StatusCountsSchema(Schema):
     optimal: int
     bounded: int
     skipped: int
@@ -107,48 +115,48 @@ class StatusCounts(BaseModel):
     failed: int
 
 
-class JobOptions(BaseModel):
+class JobOptionsSchema(Schema):
     time_limit: float | None
     only_chordal_bipartite: bool
     analyses: list[Analysis]
 
 
-class Job(BaseModel):
+class JobSchema(Schema):
     id: int
     state: JobState
     name: str | None
     tags: list[str]
     priority: int
-    options: JobOptions
+    options: JobOptionsSchema
     total: int = Field(description="Graphs in the job.")
     completed: int = Field(description="Graphs that have a result.")
-    counts: StatusCounts
+    counts: StatusCountsSchema
     created_at: datetime
     finished_at: datetime | None
     notice: str | None = Field(description="Why the job is not moving, if it is not.")
 
 
-class _Certificate(BaseModel):
+class _Certificate(Schema):
     version: int
     weight: str = Field(default_factory=str, description="Present if the vertices have weights.")
 
 
-class OrderCertificate(_Certificate):
+class OrderCertificateSchema(_Certificate):
     kind: Literal["order"]
     rows: list[Any]
     columns: list[Any]
     bounds: str = Field(default_factory=str, description="The proof of minimality, in base64.")
 
 
-class CycleCertificate(_Certificate):
+class CycleCertificateSchema(_Certificate):
     kind: Literal["odd-cycle", "induced-cycle"]
     cycle: list[Any]
 
 
-Certificate = OrderCertificate | CycleCertificate
+CertificateSchema = OrderCertificateSchema | CycleCertificateSchema
 
 
-class Result(BaseModel):
+class ResultSchema(Schema):
     id: int
     job: int
     source: str | None
@@ -165,20 +173,20 @@ class Result(BaseModel):
     method: str | None
     warnings: list[str]
     error: str | None
-    certificate: Certificate | None
+    certificate: CertificateSchema | None
     analyses: dict[str, Any] | None
 
 
-class Node(BaseModel):
+class NodeSchema(Schema):
     id: Any
     weight: float = Field(default_factory=float)
 
 
-class Edge(BaseModel):
+class EdgeSchema(Schema):
     source: Any
     target: Any
 
 
-class NodeLinkGraph(BaseModel):
-    nodes: list[Node]
-    edges: list[Edge]
+class NodeLinkGraphSchema(Schema):
+    nodes: list[NodeSchema]
+    edges: list[EdgeSchema]

@@ -19,7 +19,7 @@ from cyclecut.storage.cursors import SORTS, Position, encode_cursor
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import job_keys
 from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk
-from cyclecut.storage.queue.incoming import Upload
+from cyclecut.storage.queue.incoming import IncomingJob
 from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.worker.settings import Settings
 from tests.support.servers import PostgresServer
@@ -98,7 +98,7 @@ def fill(
 ) -> list[Result]:
     """Stores a job as workers would. Returns a sample of it, to place cursors by."""
     rng = random.Random(0)
-    upload = Upload(database, JobRequest(tags=(tag,)))
+    upload = IncomingJob(database, JobRequest(tags=(tag,)))
     for _ in range(size // _BLOCK):
         upload.add_block([("", 0, 1, "graph6", b"?")] * _BLOCK)
     start = job_keys(upload.commit()).start

@@ -14,7 +14,7 @@ from cyclecut.formats import Record, read_paths, read_stream
 from .errors import WrongUse
 
 if TYPE_CHECKING:
-    from cyclecut.client.uploads import Upload
+    from cyclecut.client.uploads import OutgoingFile
 
 STANDARD_INPUT = "-"
 NO_GRAPH = "no graph was found in the input"
@@ -37,10 +37,10 @@ def read_inputs(paths: Sequence[str], format: str | None) -> Iterator[Record]:
             yield from read_paths(map(Path, group), format)
 
 
-def file_or_input(path: str) -> list[Upload]:
-    from cyclecut.client.client import file_uploads
-    from cyclecut.client.uploads import Upload, stream_blocks
+def file_or_input(path: str) -> list[OutgoingFile]:
+    from cyclecut.client.client import outgoing_files
+    from cyclecut.client.uploads import OutgoingFile, stream_blocks
 
     if path == STANDARD_INPUT:
-        return [Upload(STANDARD_INPUT, stream_blocks(sys.stdin.buffer))]
-    return file_uploads([Path(path)])
+        return [OutgoingFile(STANDARD_INPUT, stream_blocks(sys.stdin.buffer))]
+    return outgoing_files([Path(path)])

@@ -19,12 +19,14 @@ class _Place(msgspec.Struct):
     index: int = 0
 
 
-class Stray(NamedTuple):
+class Leftover(NamedTuple):
+    """A line of the file that belongs to no graph."""
+
     line: int
     reason: str
 
 
-class Claims:
+class ResultFile:
     """Keeps the lines in a temporary database on disk, so that memory does not grow with them.
 
     Which result goes with which graph decides only the wording of a refusal: each pair is checked
@@ -34,12 +36,12 @@ class Claims:
     def __init__(self, lines: Iterable[bytes], file_names: Collection[str]) -> None:
         self._store = sqlite3.connect("")
         self._store.execute(
-            "CREATE TABLE claims (line INTEGER PRIMARY KEY, source INT, place INT, text BLOB)"
+            "CREATE TABLE results (line INTEGER PRIMARY KEY, source INT, place INT, text BLOB)"
         )
         self._store.execute("CREATE TABLE unreadable (line INTEGER PRIMARY KEY, reason TEXT)")
         self._sources: dict[str, int] = {}
-        self._store.executemany("INSERT INTO claims VALUES (?, ?, ?, ?)", self._rows(lines))
-        self._store.execute("CREATE INDEX places ON claims (source, place)")
+        self._store.executemany("INSERT INTO results VALUES (?, ?, ?, ?)", self._rows(lines))
+        self._store.execute("CREATE INDEX places ON results (source, place)")
         self._matched: dict[str, int | None] = {}
         self._taken: set[int] = set()
         # Each source under each ending of its path. The empty ending holds the renamed files.
@@ -57,20 +59,20 @@ class Claims:
         if source not in self._matched:
             self._matched[source] = self._match(source)
         row = self._store.execute(
-            "SELECT line, text FROM claims WHERE source = ? AND place = ? ORDER BY line LIMIT 1",
+            "SELECT line, text FROM results WHERE source = ? AND place = ? ORDER BY line LIMIT 1",
             (self._matched[source], index),
         ).fetchone()
         if row is None:
             return None
-        self._store.execute("DELETE FROM claims WHERE line = ?", row[:1])
+        self._store.execute("DELETE FROM results WHERE line = ?", row[:1])
         return bytes(row[1])
 
-    def strays(self) -> Iterator[Stray]:
+    def leftovers(self) -> Iterator[Leftover]:
         """The lines that are no results, then the results that no graph has taken."""
-        yield from map(Stray._make, self._store.execute("SELECT line, reason FROM unreadable"))
+        yield from map(Leftover._make, self._store.execute("SELECT line, reason FROM unreadable"))
         names = list(self._sources)
-        for line, source, index in self._store.execute("SELECT line, source, place FROM claims"):
-            yield Stray(line, f"a surplus result: no graph is left for {names[source]}[{index}]")
+        for line, source, index in self._store.execute("SELECT line, source, place FROM results"):
+            yield Leftover(line, f"a surplus result: no graph is left for {names[source]}[{index}]")
 
     def _rows(self, lines: Iterable[bytes]) -> Iterator[tuple[int, int, int, bytes]]:
         decode_place = msgspec.json.Decoder(_Place).decode

@@ -17,7 +17,7 @@ from cyclecut.solver.result import Status
 
 from .connection import Connection, ServiceError
 from .records import Job, JobState, Statistics, StoredResult, stored_result
-from .uploads import Upload, file_blocks, multipart
+from .uploads import OutgoingFile, file_blocks, multipart
 
 if TYPE_CHECKING:
     import networkx
@@ -91,7 +91,7 @@ class Client:
 
         many = [graphs] if isinstance(graphs, networkx.Graph) else graphs
         lines = (_json_line(graph, weight) for graph in many)
-        return upload_job(self._connection, [Upload("graphs.jsonl", lines)], None, settings)
+        return upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines)], None, settings)
 
     def submit_files(
         self,
@@ -102,7 +102,7 @@ class Client:
     ) -> Job:
         """Uploads files, folders or archives as one job."""
         many = [paths] if isinstance(paths, str | os.PathLike) else paths
-        return upload_job(self._connection, file_uploads(map(Path, many)), format, settings)
+        return upload_job(self._connection, outgoing_files(map(Path, many)), format, settings)
 
     def job(self, job_id: int) -> Job:
         return _job(self._connection.request("GET", f"/v1/jobs/{job_id}"))
@@ -197,23 +197,25 @@ class Client:
         return self._connection.download("/v1/export", {**filters, **query})
 
 
-def file_uploads(paths: Iterable[Path]) -> list[Upload]:
+def outgoing_files(paths: Iterable[Path]) -> list[OutgoingFile]:
     from cyclecut.formats import list_files
 
     def refuse(source: str, cause: str) -> None:
         raise OSError(f"{source}: {cause}")
 
-    return [Upload(source, file_blocks(path)) for source, path in list_files(paths, None, refuse)]
+    return [
+        OutgoingFile(source, file_blocks(path)) for source, path in list_files(paths, None, refuse)
+    ]
 
 
 def upload_job(
-    connection: Connection, uploads: Iterable[Upload], format: str | None, settings: JobSettings
+    connection: Connection, files: Iterable[OutgoingFile], format: str | None, settings: JobSettings
 ) -> Job:
     fields: dict[str, Any] = {**settings, "format": format}
     fields["analysis"] = _listed(fields.pop("analyses", ()))
     fields["tag"] = _listed(fields.pop("tags", ()))
     key = fields.pop("idempotency_key", None)
-    content_type, body = multipart(fields, uploads)
+    content_type, body = multipart(fields, files)
     headers = {"Content-Type": content_type}
     if key is not None:
         headers["Idempotency-Key"] = quote(key, safe=punctuation)  # a header is ASCII

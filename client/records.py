@@ -1,4 +1,7 @@
-"""What the service answers. Fields that a later release adds are ignored."""
+"""What the service answers. Fields that a later release adds are ignored.
+
+Pickled answers name this module, so it must not move.
+"""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ _BLOCK_BYTES = 1 << 18
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\r": "%0D", "\n": "%0A"})
 
 
-class Upload(NamedTuple):
+class OutgoingFile(NamedTuple):
     source: str
     blocks: Iterable[bytes]
 
@@ -26,7 +26,9 @@ def file_blocks(path: Path) -> Iterator[bytes]:
         yield from stream_blocks(stream)
 
 
-def multipart(fields: Mapping[str, Any], uploads: Iterable[Upload]) -> tuple[str, Iterator[bytes]]:
+def multipart(
+    fields: Mapping[str, Any], files: Iterable[OutgoingFile]
+) -> tuple[str, Iterator[bytes]]:
     """The content type and the body. A list repeats its field, and None leaves it out."""
     boundary = secrets.token_hex(16)
 
@@ -40,7 +42,7 @@ def multipart(fields: Mapping[str, Any], uploads: Iterable[Upload]) -> tuple[str
                 if value is not None:
                     text = str(value).lower() if isinstance(value, bool) else str(value)
                     yield head(f'name="{name}"') + text.encode(errors="replace") + b"\r\n"
-        for source, blocks in uploads:
+        for source, blocks in files:
             yield head(f'name="file"; filename="{source.translate(_ESCAPES)}"')
             yield from blocks
             yield b"\r\n"

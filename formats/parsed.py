@@ -8,17 +8,17 @@ from collections.abc import Callable
 from cyclecut.solver import json_codec
 from cyclecut.solver.graph import Graph
 
-from .record import Piece, Unreadable
+from .record import Excerpt, Unreadable
 
 KIND = "parsed"
 
 
-def piece(line: int, build: Callable[[], Graph]) -> Piece:
+def excerpt(line: int, build: Callable[[], Graph]) -> Excerpt:
     """What `build` returns, or its refusal."""
     try:
         graph = build()
     except Unreadable as refusal:
-        return refusal.piece()
+        return refusal.excerpt()
     labels = None if graph.labels is None else list(graph.labels)
     fields = [graph.vertices, graph.ends.tolist(), labels, graph.weights, graph.name]
     return line, KIND, json_codec.encode([*fields, graph.warnings])

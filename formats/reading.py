@@ -13,7 +13,7 @@ from .containers.folders import cannot_read, entries
 from .containers.streams import Blocks, blocks_of, peek, spool
 from .limits import OverBudget, UnpackingBudget, check_archive_depth
 from .readers import workbook
-from .record import NO_LINE, Piece, Record, Unreadable, storable
+from .record import NO_LINE, Excerpt, Record, Unreadable, storable
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +59,7 @@ def read_stream(stream: IO[bytes], source: str, format: str | None = None) -> It
 
 
 def _refusal_record(source: str, cause: str) -> Record:
-    return Record(source, 0, *Unreadable(cause, NO_LINE).piece())
+    return Record(source, 0, *Unreadable(cause, NO_LINE).excerpt())
 
 
 def _read(blocks: Blocks, layer: _Layer, file: IO[bytes] | None = None) -> Iterator[Record]:
@@ -80,11 +80,11 @@ def _read(blocks: Blocks, layer: _Layer, file: IO[bytes] | None = None) -> Itera
     except Unreadable as refusal:
         if isinstance(refusal, OverBudget) and layer.depth > 0:
             raise
-        yield Record(source, index, *refusal.piece())
+        yield Record(source, index, *refusal.excerpt())
 
 
-def _contents(blocks: Blocks, layer: _Layer, file: IO[bytes] | None) -> Iterator[Record | Piece]:
-    """The file's own graphs as pieces, or the records of its members."""
+def _contents(blocks: Blocks, layer: _Layer, file: IO[bytes] | None) -> Iterator[Record | Excerpt]:
+    """The file's own graphs as excerpts, or the records of its members."""
     head, blocks = peek(blocks, archives.HEAD_BYTES)
     if archives.is_compressed(head):
         inner = layer.inside()
@@ -103,7 +103,7 @@ def _members(members: Iterator[tuple[str, Blocks]], layer: _Layer) -> Iterator[R
 
 def _zip_contents(
     blocks: Blocks, layer: _Layer, file: IO[bytes] | None
-) -> Iterator[Record | Piece]:
+) -> Iterator[Record | Excerpt]:
     with spool() as copy:
         if file is None:  # a zip is read from its end
             for block in blocks:

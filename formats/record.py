@@ -8,8 +8,9 @@ INVALID = "invalid"  # the kind of a record whose data is the cause of its refus
 NO_LINE = 0
 _SHOWN_CHARACTERS = 40
 
-# A record less its place in the collection: line, kind, data.
-Piece = tuple[int, str, bytes]
+# What a reader cuts out of a file for one graph: its first line, its kind and its data.
+# With the file's name and the graph's index, it becomes a record.
+Excerpt = tuple[int, str, bytes]
 
 
 class Record(NamedTuple):
@@ -34,7 +35,7 @@ class Unreadable(Exception):
         self.cause = cause
         self.line = line
 
-    def piece(self) -> Piece:
+    def excerpt(self) -> Excerpt:
         return self.line, INVALID, storable(self.cause).encode()
 
 

@@ -15,13 +15,13 @@ from .readers import adjacency_list, dimacs, gml, graph6, hypergraph, konect, ma
 from .readers.json import documents as json_documents
 from .readers.json import node_link
 from .readers.xml import gexf, graphml
-from .record import INVALID, NO_LINE, InvalidGraph, Piece, Unreadable
+from .record import INVALID, NO_LINE, Excerpt, InvalidGraph, Unreadable
 from .tables import text as tables
 
 RecordFields = tuple[str, int, int, str, bytes]
 
 # Formats whose files may hold many graphs. Any other file is one record of its format's kind.
-_CUTTERS: dict[str, Callable[[Blocks], Iterator[Piece]]] = {
+_CUTTERS: dict[str, Callable[[Blocks], Iterator[Excerpt]]] = {
     "graph6": graph6.cut,
     "sparse6": graph6.cut,
     "json": json_documents.cut,
@@ -53,7 +53,7 @@ FORMATS: tuple[str, ...] = tuple(
 )
 
 
-def cut(blocks: Blocks, source: str, format: str | None) -> Iterator[Piece]:
+def cut(blocks: Blocks, source: str, format: str | None) -> Iterator[Excerpt]:
     """The graphs of a file of text."""
     head, blocks = peek(normalised(blocks), SAMPLE_BYTES)
     name = detect(head, source, format)

@@ -13,8 +13,12 @@ class Stopped(Exception):
     """The caller asked for the work to be dropped."""
 
 
+class OutOfTime(Exception):
+    """The time limit has passed."""
+
+
 class Limits:
-    """Kernels call `expired` every few milliseconds.
+    """Kernels call `check` or `enforce` every few milliseconds.
 
     This module stays interpreted on purpose: entering Python code is what lets other threads
     run and Ctrl-C arrive during a long compiled call.
@@ -32,11 +36,36 @@ class Limits:
         self.memory = memory
         self.stop = stop
 
-    def expired(self) -> bool:
-        """Whether the deadline has passed. Raises `Stopped` if the caller gave up."""
+    def check(self) -> None:
+        """Raises `Stopped` if the caller gave up. For work that may run past the time limit."""
         if self.stop is not None and self.stop():
             raise Stopped
+
+    def enforce(self) -> None:
+        """Raises `Stopped` if the caller gave up, and `OutOfTime` past the time limit."""
+        self.check()
+        if self.expired():
+            raise OutOfTime
+
+    def expired(self) -> bool:
         return monotonic() >= self.deadline
 
     def remaining(self) -> float:
         return max(0.0, self.deadline - monotonic())
+
+
+class Deadline(Limits):
+    """A share of other limits. It also ends work that would run on, such as recognition."""
+
+    __slots__ = ()
+
+    def __init__(self, limits: Limits, memory: int, seconds: float = math.inf) -> None:
+        super().__init__(min(seconds, limits.remaining()), memory, limits.stop)
+
+    def check(self) -> None:
+        """Raises `Stopped` if the caller gave up, and `OutOfTime` past the time limit."""
+        super().check()
+        if self.expired():
+            raise OutOfTime
+
+    enforce = check

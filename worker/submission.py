@@ -9,8 +9,8 @@ from contextlib import suppress
 from cyclecut.formats import Record, expected_work
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.queue.incoming import CommitHook, Upload
-from cyclecut.storage.queue.jobs import Job, JobRequest, get_job
+from cyclecut.storage.queue.incoming import CommitHook, IncomingJob
+from cyclecut.storage.queue.jobs import JobRequest, StoredJob, get_job
 
 from .repeating import repeating
 
@@ -27,25 +27,25 @@ def submit(
     records: Iterable[Record],
     request: JobRequest,
     on_commit: CommitHook | None = None,
-) -> Job:
+) -> StoredJob:
     """Stream the records into a new job, all or nothing.
 
     The broker is not needed: the workers' sweepers find the job and publish its messages.
     `on_commit(connection, job_id)` runs in the transaction that makes the job visible. A repeat
     under the same idempotency key returns the first job and does not run it.
     """
-    upload = Upload(database, request)
+    incoming = IncomingJob(database, request)
     try:
-        with repeating(upload.keep_alive, _KEEP_ALIVE_SECONDS):
+        with repeating(incoming.keep_alive, _KEEP_ALIVE_SECONDS):
             for block in _blocks(records):
-                upload.add_block(block)
-        job_id = upload.commit(on_commit)
+                incoming.add_block(block)
+        job_id = incoming.commit(on_commit)
     except BaseException:
         with suppress(DatabaseUnavailable):  # then a sweeper removes what is left
-            upload.abort()
+            incoming.abort()
         raise
     job = get_job(database, job_id)
-    if job_id == upload.job_id:
+    if job_id == incoming.job_id:
         log.info("job submitted", extra={"job": job_id, "graphs": job.total})
     return job
 

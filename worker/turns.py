@@ -18,7 +18,8 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable, DiskFull
 from cyclecut.storage.graphs import RecordFields, load_records
 from cyclecut.storage.queue.chunks import (
-    Claim,
+    MAX_SPLIT,
+    ChunkClaim,
     claim_chunk,
     commit_chunk,
     renew_lease,
@@ -32,7 +33,6 @@ from .processes.drain import drain
 from .repeating import repeating
 from .settings import Settings
 
-_MAX_PIECES = 32
 _OUTAGE_PAUSE_SECONDS = 0.5
 
 log = logging.getLogger(__name__)
@@ -59,7 +59,7 @@ def take_turns(database: Database, settings: Settings, owner: str) -> None:
 
 
 class Turn:
-    def __init__(self, database: Database, settings: Settings, claim: Claim) -> None:
+    def __init__(self, database: Database, settings: Settings, claim: ChunkClaim) -> None:
         self._database = database
         self._settings = settings
         self._claim = claim
@@ -136,15 +136,15 @@ class Turn:
     def _commit(self, keep: int | None = None) -> bool:
         done = len(self._outcomes)
         rest = self._keys[done + (keep is not None) :]
-        # Pieces that should take a slice each, by the pace so far, so that idle workers join in.
-        pieces = split(rest, min(_MAX_PIECES, -(-len(rest) // max(done, 1))))
+        # At the pace so far, each new chunk takes one slice. Idle workers can then join in.
+        ranges = split(rest, min(MAX_SPLIT, -(-len(rest) // max(done, 1))))
         seconds = monotonic() - self._started
         held = commit_chunk(
             self._database,
             self._claim,
             self._outcomes,
             self._earlier,
-            hand_back=pieces,
+            hand_back=ranges,
             keep=keep,
             seconds=seconds,
         )

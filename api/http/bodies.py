@@ -21,7 +21,7 @@ from cyclecut.formats.limits import MAX_UPLOAD_BYTES
 from cyclecut.solver.json_codec import decode
 
 from .errors import ApiError, describe, error_response
-from .multipart import FormReader, Upload
+from .multipart import FormReader, ReceivedFile
 
 MAX_JSON_BYTES = 64 << 20  # decoded whole, unlike an upload
 MAX_PLAIN_BYTES = 1 << 20
@@ -67,11 +67,11 @@ class BodyLimit:
 @dataclass(frozen=True, slots=True)
 class Form:
     fields: list[tuple[str, str]]
-    uploads: list[Upload]
+    files: list[ReceivedFile]
 
     def records(self, format: str | None) -> Iterator[Record]:
-        for upload in self.uploads:
-            yield from read_stream(upload.open(), upload.filename, format)
+        for file in self.files:
+            yield from read_stream(file.open(), file.filename, format)
 
 
 async def graph_body(request: Request) -> AsyncIterator[object]:
@@ -124,7 +124,7 @@ async def _spooled_form(request: Request) -> AsyncIterator[Form]:
         async for block in request.stream():
             await run_in_threadpool(reader.feed, block)
         reader.finish()
-        yield Form(reader.fields, reader.uploads)
+        yield Form(reader.fields, reader.files)
 
 
 def _decoded_json(body: bytes) -> object:

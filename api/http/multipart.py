@@ -22,7 +22,7 @@ MAX_PARTS = 100_000
 MAX_TEXT_BYTES = 4096  # of a field, or of a part's header
 
 
-class Upload(NamedTuple):
+class ReceivedFile(NamedTuple):
     filename: str
     spool: IO[bytes]
     start: int
@@ -35,7 +35,7 @@ class Upload(NamedTuple):
 class FormReader:
     def __init__(self, content_type: str, spool: IO[bytes]) -> None:
         self.fields: list[tuple[str, str]] = []
-        self.uploads: list[Upload] = []
+        self.files: list[ReceivedFile] = []
         self._spool = spool
         self._header = bytearray()
         self._disposition: dict[bytes, bytes] = {}
@@ -67,7 +67,7 @@ class FormReader:
     def finish(self) -> None:
         if not self._ended:
             raise ApiError(400, "the multipart body ends before its closing boundary")
-        if not self.uploads:
+        if not self.files:
             raise ApiError(422, "file: the form needs at least one `file` part")
 
     def _begin_part(self) -> None:
@@ -98,7 +98,7 @@ class FormReader:
         if name == "file":
             if b"filename" not in self._disposition:
                 raise ApiError(422, "file: the part has no filename (with curl: -F file=@PATH)")
-            self.uploads.append(Upload(filename or "upload", self._spool, self._start, size))
+            self.files.append(ReceivedFile(filename or "upload", self._spool, self._start, size))
         elif filename:
             raise ApiError(422, f"{name}: a file must be in a part named `file`")
         elif size > MAX_TEXT_BYTES:
@@ -112,10 +112,10 @@ class FormReader:
 
 
 class _Slice(io.RawIOBase):
-    """One upload's stretch of the spool, as a file of its own."""
+    """One file's stretch of the spool, as a file of its own."""
 
-    def __init__(self, upload: Upload) -> None:
-        self._upload = upload
+    def __init__(self, file: ReceivedFile) -> None:
+        self._file = file
         self._position = 0
 
     def readable(self) -> bool:
@@ -125,7 +125,7 @@ class _Slice(io.RawIOBase):
         return True
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        position = offset + (0, self._position, self._upload.size)[whence]
+        position = offset + (0, self._position, self._file.size)[whence]
         if position < 0:
             raise OSError("cannot seek before the start of the upload")
         self._position = position
@@ -133,10 +133,10 @@ class _Slice(io.RawIOBase):
 
     def readinto(self, buffer: WriteableBuffer) -> int:
         view = memoryview(buffer)
-        wanted = min(len(view), self._upload.size - self._position)
+        wanted = min(len(view), self._file.size - self._position)
         if wanted <= 0:
             return 0
-        self._upload.spool.seek(self._upload.start + self._position)
-        view[:wanted] = self._upload.spool.read(wanted)
+        self._file.spool.seek(self._file.start + self._position)
+        view[:wanted] = self._file.spool.read(wanted)
         self._position += wanted
         return wanted

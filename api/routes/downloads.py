@@ -75,7 +75,7 @@ async def export_results(where: FilterQuery, file: _ExportQuery) -> Response:
     return await file.response(where)
 
 
-@router.get("/results/{result_id}/certificate", response_model=schemas.Certificate)
+@router.get("/results/{result_id}/certificate", response_model=schemas.CertificateSchema)
 async def get_certificate(
     result_id: Id,
     database: DatabaseDep,
@@ -97,7 +97,7 @@ async def get_certificate(
 
 @router.get(
     "/results/{result_id}/graph",
-    response_model=schemas.NodeLinkGraph,
+    response_model=schemas.NodeLinkGraphSchema,
     responses={200: {"content": {_GRAPHML: {}}}},
 )
 async def get_graph(

@@ -36,7 +36,7 @@ _IdempotencyKey = Annotated[
 @router.post(
     "",
     status_code=202,
-    response_model=schemas.Job,
+    response_model=schemas.JobSchema,
     responses=refusals(400, 404, 409, 413, 415, 507),
     openapi_extra=graph_request_body(
         schemas.JobForm, (schemas.GraphsJob, schemas.PathsJob), many_files=True
@@ -50,10 +50,10 @@ async def submit_job(
     settings: SettingsDep,
     slow_lane: SlowLaneDep,
     idempotency_key: _IdempotencyKey = None,
-) -> jobs.Job:
+) -> jobs.StoredJob:
     """Queues files, JSON graphs, or files on the server. The job is stored whole or not at all."""
 
-    def store() -> jobs.Job:
+    def store() -> jobs.StoredJob:
         fields, records = _read(body, settings)
         return submit(database, records, fields.request(idempotency_key))
 
@@ -63,7 +63,7 @@ async def submit_job(
     return job
 
 
-@router.get("", response_model=schemas.Listing[schemas.Job], responses=refusals(400))
+@router.get("", response_model=schemas.Listing[schemas.JobSchema], responses=refusals(400))
 def list_jobs(
     database: DatabaseDep,
     page: PageQuery,
@@ -78,13 +78,13 @@ def list_jobs(
     return listing(found, page.limit)
 
 
-@router.get("/{job_id}", response_model=schemas.Job, responses=refusals(404))
-def get_job(job_id: Id, database: DatabaseDep) -> jobs.Job:
+@router.get("/{job_id}", response_model=schemas.JobSchema, responses=refusals(404))
+def get_job(job_id: Id, database: DatabaseDep) -> jobs.StoredJob:
     return jobs.get_job(database, job_id)
 
 
-@router.post("/{job_id}/cancel", response_model=schemas.Job, responses=refusals(404, 507))
-def cancel_job(job_id: Id, database: DatabaseDep) -> jobs.Job:
+@router.post("/{job_id}/cancel", response_model=schemas.JobSchema, responses=refusals(404, 507))
+def cancel_job(job_id: Id, database: DatabaseDep) -> jobs.StoredJob:
     """Stops the job and keeps its results. A job that has ended stays as it is."""
     return job_control.cancel_job(database, job_id)
 
@@ -92,10 +92,12 @@ def cancel_job(job_id: Id, database: DatabaseDep) -> jobs.Job:
 @router.post(
     "/{job_id}/retry",
     status_code=202,
-    response_model=schemas.Job,
+    response_model=schemas.JobSchema,
     responses=refusals(400, 404, 409, 413, 507),
 )
-def retry_job(job_id: Id, database: DatabaseDep, body: schemas.Retry | None = None) -> jobs.Job:
+def retry_job(
+    job_id: Id, database: DatabaseDep, body: schemas.Retry | None = None
+) -> jobs.StoredJob:
     """Queues the job's bounded, failed and unsolved graphs again."""
     return job_control.retry_job(database, job_id, None if body is None else body.time_limit)
 

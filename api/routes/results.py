@@ -35,7 +35,7 @@ _Brief = Annotated[bool, Query(description="Leave `fvs` and `analyses` null.")]
 
 
 @router.get(
-    "/results", response_model=schemas.Listing[schemas.Result], responses=refusals(400, 404)
+    "/results", response_model=schemas.Listing[schemas.ResultSchema], responses=refusals(400, 404)
 )
 async def list_results(
     database: DatabaseDep,
@@ -60,7 +60,7 @@ async def list_results(
 
 @router.post(
     "/results/lookup",
-    response_model=schemas.Listing[schemas.Result],
+    response_model=schemas.Listing[schemas.ResultSchema],
     responses=refusals(400, 404, 413, 415, 507),
     openapi_extra=graph_request_body(schemas.FormatField, (schemas.Lookup,), many_files=False),
 )
@@ -82,7 +82,7 @@ async def look_up_graph(
     return await slow_lane.run(answer)
 
 
-@router.get("/results/{result_id}", response_model=schemas.Result, responses=refusals(404))
+@router.get("/results/{result_id}", response_model=schemas.ResultSchema, responses=refusals(404))
 async def get_result(
     result_id: Id,
     database: DatabaseDep,

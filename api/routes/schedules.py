@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Response
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from cyclecut.api import schemas
 from cyclecut.api.data_folder import inside_data_folder
@@ -32,7 +32,7 @@ class NewSchedule(schemas.JobFields):
     paused: bool = False
 
 
-class Run(BaseModel):
+class RunSchema(schemas.Schema):
     id: int
     schedule: int
     trigger: Literal["cron", "manual"]
@@ -44,24 +44,24 @@ class Run(BaseModel):
     reason: str | None = Field(description="Why there is no job, or which files were left out.")
 
 
-class Schedule(BaseModel):
+class ScheduleSchema(schemas.Schema):
     id: int
     name: str | None
     cron: str
     timezone: str
     path: str
     format: str | None
-    options: schemas.JobOptions
+    options: schemas.JobOptionsSchema
     tags: list[str]
     priority: int
     all_files: bool
     paused: bool
     next_run_at: datetime | None
     created_at: datetime
-    last_run: Run | None
+    last_run: RunSchema | None
 
 
-@router.post("", status_code=201, response_model=Schedule, responses=refusals(400, 413, 507))
+@router.post("", status_code=201, response_model=ScheduleSchema, responses=refusals(400, 413, 507))
 def create_schedule(
     body: NewSchedule, response: Response, database: DatabaseDep, settings: SettingsDep
 ) -> schedules.Schedule:
@@ -86,13 +86,13 @@ def create_schedule(
     return created
 
 
-@router.get("", response_model=schemas.Listing[Schedule], responses=refusals(400))
+@router.get("", response_model=schemas.Listing[ScheduleSchema], responses=refusals(400))
 def list_schedules(database: DatabaseDep, page: PageQuery) -> dict[str, Any]:
     """Newest first."""
     return listing(schedules.list_schedules(database, page.last_id, page.limit + 1), page.limit)
 
 
-@router.get("/{schedule_id}", response_model=Schedule, responses=refusals(404))
+@router.get("/{schedule_id}", response_model=ScheduleSchema, responses=refusals(404))
 def get_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedule:
     return schedules.get_schedule(database, schedule_id)
 
@@ -103,12 +103,12 @@ def delete_schedule(schedule_id: Id, database: DatabaseDep) -> None:
     schedules.delete_schedule(database, schedule_id)
 
 
-@router.post("/{schedule_id}/pause", response_model=Schedule, responses=refusals(404, 507))
+@router.post("/{schedule_id}/pause", response_model=ScheduleSchema, responses=refusals(404, 507))
 def pause_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedule:
     return schedules.pause_schedule(database, schedule_id)
 
 
-@router.post("/{schedule_id}/resume", response_model=Schedule, responses=refusals(404, 507))
+@router.post("/{schedule_id}/resume", response_model=ScheduleSchema, responses=refusals(404, 507))
 def resume_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedule:
     """The times that passed during the pause are not made up for."""
     schedule = schedules.get_schedule(database, schedule_id)
@@ -117,7 +117,7 @@ def resume_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedul
 
 
 @router.post(
-    "/{schedule_id}/run", status_code=202, response_model=Run, responses=refusals(404, 507)
+    "/{schedule_id}/run", status_code=202, response_model=RunSchema, responses=refusals(404, 507)
 )
 async def run_schedule(
     schedule_id: Id, database: DatabaseDep, settings: SettingsDep, slow_lane: SlowLaneDep
@@ -127,7 +127,7 @@ async def run_schedule(
 
 
 @router.get(
-    "/{schedule_id}/runs", response_model=schemas.Listing[Run], responses=refusals(400, 404)
+    "/{schedule_id}/runs", response_model=schemas.Listing[RunSchema], responses=refusals(400, 404)
 )
 def list_runs(schedule_id: Id, database: DatabaseDep, page: PageQuery) -> dict[str, Any]:
     """Newest first."""

@@ -45,10 +45,10 @@ def export(
     return in_blocks(encode(row) + b"\n" for row in rows)
 
 
-def in_blocks(pieces: Iterable[bytes]) -> Iterator[bytes]:
+def in_blocks(fragments: Iterable[bytes]) -> Iterator[bytes]:
     block = bytearray()
-    for piece in pieces:
-        block += piece
+    for fragment in fragments:
+        block += fragment
         if len(block) >= _BLOCK_BYTES:
             yield bytes(block)
             block.clear()

@@ -29,8 +29,8 @@ def submit(
     from cyclecut.client.client import upload_job
 
     check_paths(paths)
-    uploads = [upload for path in paths for upload in file_or_input(path)]
-    if not uploads:
+    files = [file for path in paths for file in file_or_input(path)]
+    if not files:
         raise CommandError(NO_GRAPH)
     settings: JobSettings = {
         "time_limit": time_limit,
@@ -47,7 +47,7 @@ def submit(
                 "no service is running: start `cyclecut serve`, set CYCLECUT_URL to one, "
                 "or use `cyclecut run`, which needs none"
             )
-        show_job(service, upload_job(service.connection, uploads, format, settings), wait, json)
+        show_job(service, upload_job(service.connection, files, format, settings), wait, json)
 
 
 def _has_workers(service: Service) -> bool:

@@ -20,7 +20,7 @@ from cyclecut.formats import InvalidGraph, Record, list_files, parse
 from cyclecut.solver.json_codec import decode
 
 if TYPE_CHECKING:
-    from cyclecut.cli.result_file import Claims
+    from cyclecut.cli.result_file import ResultFile
 
 _REFUSALS_SHOWN = 50
 _PROPERTIES = {
@@ -54,7 +54,7 @@ def verify(
 
     The checker shares no code with the solver.
     """
-    from cyclecut.cli.result_file import Claims
+    from cyclecut.cli.result_file import ResultFile
 
     check_paths([*graphs, results])
     if Path(results).is_dir():
@@ -64,20 +64,22 @@ def verify(
     with ExitStack() as opened:
         piped = results == STANDARD_INPUT
         lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
-        claims = opened.enter_context(closing(Claims(lines, file_names)))
-        verdicts = _verdicts(read_inputs(graphs, format), claims, results)
+        result_file = opened.enter_context(closing(ResultFile(lines, file_names)))
+        verdicts = _verdicts(read_inputs(graphs, format), result_file, results)
         all_hold = _print_json(verdicts) if json else _print_summary(verdicts)
     if not all_hold:
         raise typer.Exit(SOME_INPUT_FAILED)
 
 
-def _verdicts(records: Iterator[Record], claims: "Claims", results: str) -> Iterator[Verdict]:
+def _verdicts(
+    records: Iterator[Record], result_file: "ResultFile", results: str
+) -> Iterator[Verdict]:
     record = None
     for record in records:
-        yield _judge(record, claims.take(record.source, record.index))
+        yield _judge(record, result_file.take(record.source, record.index))
     if record is None:
         raise CommandError(NO_GRAPH)
-    for line, reason in claims.strays():
+    for line, reason in result_file.leftovers():
         yield Verdict(f"{results}, line {line}", None, reason=reason)
 
 
@@ -93,10 +95,10 @@ def _judge(record: Record, line: bytes | None) -> Verdict:
     if line is None:
         return verdict(reason="its result is missing")
     try:
-        claim = decode(line)
+        result = decode(line)
     except UNREADABLE as error:
         return verdict(reason=f"its result cannot be read: {error}")
-    found = verify_graph(graph, claim)
+    found = verify_graph(graph, result)
     return verdict(proved=found.proved, reason=found.reason, notes=found.notes)
 
 

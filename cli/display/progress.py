@@ -11,10 +11,10 @@ from .terminal import remark
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-    from cyclecut.client import Job as ClientJob
-    from cyclecut.storage.queue.jobs import Job as StoredJob
+    from cyclecut.client import Job
+    from cyclecut.storage.queue.jobs import StoredJob
 
-    Job = ClientJob | StoredJob
+    AnyJob = Job | StoredJob
 
 _LINE_SECONDS = 10
 _NOTICE_SECONDS = 8  # a worker that is starting counts as absent
@@ -37,7 +37,7 @@ class JobProgress:
         if self._bar is not None:
             self._bar.stop()
 
-    def show(self, job: Job) -> None:
+    def show(self, job: AnyJob) -> None:
         now = time.monotonic()
         if self._bar is not None:
             self._bar.update(

@@ -13,7 +13,7 @@ from .terminal import counted
 if TYPE_CHECKING:
     from cyclecut.storage.cursors import Sort
 
-    from .progress import Job
+    from .progress import AnyJob
 
 # The first results of the job that have one of these statuses, in this order, up to a number.
 Fetch = Callable[[tuple[Status, ...], "Sort", int], Sequence[Result]]
@@ -23,12 +23,12 @@ _LARGEST_SHOWN = 3
 _PROBLEMS_SHOWN = 10
 
 
-def went_well(job: Job) -> bool:
+def went_well(job: AnyJob) -> bool:
     return job.state == "done" and not job.counts["invalid"] and not job.counts["failed"]
 
 
 def summarise(
-    job: Job, statistics: Mapping[str, Any], fetch: Fetch, seconds: float | None = None
+    job: AnyJob, statistics: Mapping[str, Any], fetch: Fetch, seconds: float | None = None
 ) -> list[str]:
     totals = Totals.of_statistics(statistics)
     amount = counted(job.total, "graph")

@@ -24,7 +24,7 @@ from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable, NotFound
 from cyclecut.storage.models import ACTIVE_STATES, MAX_JOB_ID
-from cyclecut.storage.queue.jobs import Job, JobRequest, get_job, list_jobs
+from cyclecut.storage.queue.jobs import JobRequest, StoredJob, get_job, list_jobs
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import iter_results, page_of_results
 from cyclecut.storage.results.statistics import result_statistics
@@ -104,7 +104,7 @@ class LocalJobs:
                 remark(f"Job {job_id} {job.state}. Results: cyclecut results {job_id}")
         self._markers.remove(job_id)
 
-    def _finish(self, job_id: int, progress: JobProgress) -> Job:
+    def _finish(self, job_id: int, progress: JobProgress) -> StoredJob:
         try:
             job = self._wait(job_id, progress)
         except (Interrupted, CommandError):
@@ -117,7 +117,7 @@ class LocalJobs:
         self._markers.remove(job_id)
         return job
 
-    def _wait(self, job_id: int, progress: JobProgress) -> Job:
+    def _wait(self, job_id: int, progress: JobProgress) -> StoredJob:
         last_well, completed = time.monotonic(), 0
         while True:
             try:
@@ -140,7 +140,7 @@ class LocalJobs:
             self._stack.revive()
             time.sleep(_POLL_SECONDS)
 
-    def _report(self, job: Job, seconds: float | None) -> None:
+    def _report(self, job: StoredJob, seconds: float | None) -> None:
         where = ResultFilter(job=job.id)
 
         def fetch(status: tuple[Status, ...], sort: Sort, limit: int) -> list[Result]:

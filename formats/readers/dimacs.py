@@ -16,7 +16,7 @@ from cyclecut.formats.building import (
     vertex_in,
 )
 from cyclecut.formats.containers.streams import Blocks, ending_with, whole
-from cyclecut.formats.record import Piece, Unreadable, shown
+from cyclecut.formats.record import Excerpt, Unreadable, shown
 from cyclecut.solver.graph import Graph
 
 KIND = "dimacs"
@@ -26,7 +26,7 @@ _NO_GRAPHS = {"cnf", "wcnf", "sat", "htd", "hs"}
 _FLOW_PROBLEMS = {"max", "min", "asn"}  # whose `n` lines are not weights
 
 
-def cut(blocks: Blocks) -> Iterator[Piece]:
+def cut(blocks: Blocks) -> Iterator[Excerpt]:
     """Each `p` line after the first starts another graph."""
     lines = ending_with(blocks, b"\n")
     rest: bytes | None = b""

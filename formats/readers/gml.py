@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator
 
 from cyclecut.formats.building import DIRECTED, ExactWeight, set_weight, simple_graph
 from cyclecut.formats.containers.streams import Blocks, bracketed
-from cyclecut.formats.record import Piece, Unreadable, shown
+from cyclecut.formats.record import Excerpt, Unreadable, shown
 from cyclecut.solver.graph import Graph
 
 KIND = "gml"
@@ -26,7 +26,7 @@ Fields = dict[str, str | int]
 Block = tuple[int, Fields]  # with its offset in the text
 
 
-def cut(blocks: Blocks) -> Iterator[Piece]:
+def cut(blocks: Blocks) -> Iterator[Excerpt]:
     for line, text in bracketed(blocks, gml=True):
         if content := _CONTENT.search(text):
             yield line + text.count(b"\n", 0, content.start()), KIND, text[content.start() :]

@@ -10,7 +10,7 @@ from contextlib import suppress
 from cyclecut.formats import kernels, limits
 from cyclecut.formats.building import DIRECTED, simple_graph
 from cyclecut.formats.containers.streams import Blocks, lines_of
-from cyclecut.formats.record import Piece, Unreadable
+from cyclecut.formats.record import Excerpt, Unreadable
 from cyclecut.solver.graph import Graph
 
 KIND = "graph6"
@@ -20,10 +20,10 @@ _BIAS = 63
 _LONG_SIZE = 126
 _SPARSE, _DIRECTED, _INCREMENTAL = b":&;"
 _REMARKS = (b">A ", b">Z ", b"# ")  # nauty's progress lines, caught by `2>&1`, and comments
-_STRAY_BYTE = re.compile(rb"[^?-~]")
+_FOREIGN_BYTE = re.compile(rb"[^?-~]")
 
 
-def cut(blocks: Blocks) -> Iterator[Piece]:
+def cut(blocks: Blocks) -> Iterator[Excerpt]:
     for number, line in lines_of(blocks):
         if not _BIAS <= line[0] <= _LONG_SIZE:
             line = HEADER.sub(b"", line, count=1)
@@ -60,9 +60,9 @@ def parse(line: bytes) -> Graph:
 def _body(line: bytes, start: int) -> tuple[int, int, int]:
     """The count of vertices, where the bits after it start, and how many of them are set."""
     ones = kernels.count_set_bits(line, start)
-    if ones < 0 and (stray := _STRAY_BYTE.search(line, start)):
+    if ones < 0 and (foreign := _FOREIGN_BYTE.search(line, start)):
         raise Unreadable(
-            f"byte {stray[0][0]} in column {stray.end()} is outside graph6's range of 63 to 126"
+            f"byte {foreign[0][0]} in column {foreign.end()} is outside graph6's range of 63 to 126"
         )
     if start < len(line) and line[start] != _LONG_SIZE:
         vertices, end = line[start] - _BIAS, start + 1

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 from cyclecut.formats import limits, parsed
-from cyclecut.formats.record import NO_LINE, Piece, Unreadable, shown, storable
+from cyclecut.formats.record import NO_LINE, Excerpt, Unreadable, shown, storable
 from cyclecut.formats.tables import collection, edge_list, matrix
 from cyclecut.formats.tables import text as tables
 from cyclecut.formats.tables.layout import Layout, find_layout
@@ -33,7 +33,7 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return "xl/workbook.xml" in names
 
 
-def cut(archive: zipfile.ZipFile, file: IO[bytes], format: str | None) -> Iterator[Piece]:
+def cut(archive: zipfile.ZipFile, file: IO[bytes], format: str | None) -> Iterator[Excerpt]:
     limits.check_graph_bytes(sum(member.file_size for member in archive.infolist()), NO_LINE)
     sheets = _load(file, values=False)
     if any(sheet.has_formulas for sheet in sheets):
@@ -42,10 +42,10 @@ def cut(archive: zipfile.ZipFile, file: IO[bytes], format: str | None) -> Iterat
     sheets = [s for s in sheets if any(sum(map(bool, cells)) > 1 for _, cells in s.rows)]
     reading = format if format is not None and format in tables.FORMATS else tables.ANY
     for sheet in sheets:
-        yield from _pieces(sheet, reading, len(sheets))
+        yield from _excerpts(sheet, reading, len(sheets))
 
 
-def _pieces(sheet: _Sheet, reading: str, sheets: int) -> Iterator[Piece]:
+def _excerpts(sheet: _Sheet, reading: str, sheets: int) -> Iterator[Excerpt]:
     try:
         layout = find_layout(sheet.rows, reading)
         layout.warnings += filter(None, [layout.doubt])
@@ -54,10 +54,10 @@ def _pieces(sheet: _Sheet, reading: str, sheets: int) -> Iterator[Piece]:
             return
         graph = _graph(sheet, layout, reading)
     except Unreadable as refusal:
-        yield Unreadable(f"sheet {shown(sheet.title)}: {refusal.cause}", refusal.line).piece()
+        yield Unreadable(f"sheet {shown(sheet.title)}: {refusal.cause}", refusal.line).excerpt()
         return
     graph.name = storable(sheet.title) if sheets > 1 else None
-    yield parsed.piece(1, lambda: graph)
+    yield parsed.excerpt(1, lambda: graph)
 
 
 def _graph(sheet: _Sheet, layout: Layout, format: str) -> Graph:

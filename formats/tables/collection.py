@@ -11,7 +11,7 @@ from itertools import chain, groupby, islice
 import msgspec
 
 from cyclecut.formats import parsed
-from cyclecut.formats.record import Piece, Unreadable, storable
+from cyclecut.formats.record import Excerpt, Unreadable, storable
 from cyclecut.solver.graph import Graph
 
 from . import edge_list
@@ -22,7 +22,7 @@ _ROWS_PER_RUN = 10_000
 _decode_rows = msgspec.msgpack.Decoder(list[Row]).decode
 
 
-def cut(rows: Iterable[Row], layout: Layout) -> Iterator[Piece]:
+def cut(rows: Iterable[Row], layout: Layout) -> Iterator[Excerpt]:
     """The graphs in the order of their first rows.
 
     A graph's rows may be anywhere, so all are sorted in a temporary database, which is on disk.
@@ -36,7 +36,7 @@ def cut(rows: Iterable[Row], layout: Layout) -> Iterator[Piece]:
         )
         for (start, name), group in groupby(runs, lambda run: run[:2]):
             own_rows = chain.from_iterable(_decode_rows(run[2]) for run in group)
-            yield parsed.piece(start, partial(_graph, name.decode(), start, own_rows, layout))
+            yield parsed.excerpt(start, partial(_graph, name.decode(), start, own_rows, layout))
 
 
 def _runs(rows: Iterable[Row], layout: Layout) -> Iterator[tuple[bytes, int, bytes]]:

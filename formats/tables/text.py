@@ -10,7 +10,7 @@ from itertools import dropwhile, islice
 from cyclecut.formats.building import DIRECTED
 from cyclecut.formats.containers.encoding import decode
 from cyclecut.formats.containers.streams import BLOCK_BYTES, Blocks, ending_with, peek, whole
-from cyclecut.formats.record import Piece, Unreadable
+from cyclecut.formats.record import Excerpt, Unreadable
 from cyclecut.solver.graph import Graph
 
 from . import collection, edge_list, matrix
@@ -39,7 +39,7 @@ _SNAP_DIRECTED = re.compile(r"(?im)^#\s*directed graph")
 _COMMENT_CHARACTERS = 1 << 12
 
 
-def cut(blocks: Blocks, format: str) -> Iterator[Piece]:
+def cut(blocks: Blocks, format: str) -> Iterator[Excerpt]:
     head, blocks = peek(blocks, BLOCK_BYTES)
     if b"graph" in head.lower():
         text, warnings = decode(head if len(head) < BLOCK_BYTES else head.rpartition(b"\n")[0])

@@ -37,6 +37,7 @@ def polled(items: Iterable[T], limits: Limits) -> Iterator[T]:
     """The items, with a look at the deadline and the stop request now and then."""
     remaining = iter(items)
     while batch := list(islice(remaining, _POLL_EVERY)):
+        limits.check()
         if limits.expired():
             raise AnalysisRefused("the time limit ran out")
         yield from batch

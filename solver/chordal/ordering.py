@@ -161,7 +161,7 @@ class LexicalOrderer:
             if self.work > POLL_INTERVAL:
                 self.work = 0
                 # A deadline does not end recognition: without it there is no answer at all.
-                limits.expired()
+                limits.check()
             begin: cython.int = self.level_begin[level]
             end: cython.int = self.level_end[level]
             leader: cython.int = self.row_at[begin]

@@ -255,6 +255,7 @@ class Recurrence:
         while top >= 0:
             if self.work > POLL_INTERVAL:
                 self.work = 0
+                limits.check()
                 if limits.expired():
                     return False
             entry: cython.int = self._add_up_parts(top)

@@ -51,7 +51,7 @@ def drop_needless(
         parent[vertex] = DELETED
     for h in range(len(ends)):
         if h & POLL_MASK == POLL_MASK:
-            limits.expired()
+            limits.check()
         vertex = end[h]
         if parent[vertex] == DELETED:
             following[h] = first[vertex]
@@ -64,7 +64,7 @@ def drop_needless(
         h = first[vertex]
         while h >= 0:
             if h & POLL_MASK == POLL_MASK:
-                limits.expired()
+                limits.check()
             if parent[end[h ^ 1]] != DELETED:
                 tree: cython.int = _root(parent, end[h ^ 1])
                 if seen_by[tree] == vertex:

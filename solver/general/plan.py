@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from .deadline import Deadline, OutOfTime
+from cyclecut.solver.limits import Deadline, OutOfTime
+
 from .goal import Goal
 from .part import Part, free_names
 from .reduce.reduction import Reducer
@@ -22,10 +23,16 @@ TURN = 10 * SLICE
 WORTH_STRAYS = 40
 
 
-class Job(NamedTuple):
+class OpenPart(NamedTuple):
+    """A part that the rules could not settle."""
+
     part: Part
     goal: Goal
     nearly_chordal: NearlyChordal | None
+
+    @property
+    def size(self) -> int:
+        return len(self.part.ends)
 
 
 class Plan:
@@ -36,7 +43,7 @@ class Plan:
         self._deadline = deadline
         self._small = SmallParts()
         self._settled: list[int] = []
-        self._jobs: list[Job] = []
+        self._open: list[OpenPart] = []
 
     def divide(self, graph: Part) -> None:
         reducer = Reducer(self._weights, len(graph.ends), self._deadline)
@@ -63,26 +70,26 @@ class Plan:
 
     def conquer(self) -> None:
         """The parts take turns, so that a hard one keeps no time from the others."""
-        size = sum(len(job.part.ends) for job in self._jobs)
+        size = sum(each.size for each in self._open)
         waiting = deque(
-            self._work(job, self._deadline.memory * len(job.part.ends) // size)
-            for job in sorted(self._jobs, key=lambda job: len(job.part.ends))
+            self._work(each, self._deadline.memory * each.size // size)
+            for each in sorted(self._open, key=lambda each: each.size)
         )
         while waiting:
             work, spent = waiting.popleft(), 0
-            self._deadline.expired()
+            self._deadline.enforce()
             for steps in work:
-                self._deadline.expired()
+                self._deadline.enforce()
                 spent += steps
                 if spent > TURN:
                     waiting.append(work)
                     break
 
     def best_set(self) -> list[int]:
-        return self._settled + [name for job in self._jobs for name in job.goal.names or ()]
+        return self._settled + [name for each in self._open for name in each.goal.names or ()]
 
     def lower_bound(self) -> int:
-        return self._total(self._settled) + sum(job.goal.lower_bound for job in self._jobs)
+        return self._total(self._settled) + sum(each.goal.lower_bound for each in self._open)
 
     def _recognise(
         self, component: Part, most_strays: int, share: Deadline
@@ -96,25 +103,26 @@ class Plan:
             if strays is not None:
                 return NearlyChordal(component, finder, strays, self._weights)
         except OutOfTime:
-            self._deadline.expired()
+            self._deadline.enforce()
         return None
 
     def _add(self, part: Part, nearly_chordal: NearlyChordal | None = None) -> None:
-        self._deadline.expired()
+        self._deadline.enforce()
         if len(part.names) <= SMALL_PART:
             self._settled += self._small.solve(part, self._weights)
         else:
             names = free_names([part])
-            self._jobs.append(Job(part, Goal(self._total(names), names), nearly_chordal))
+            self._open.append(OpenPart(part, Goal(self._total(names), names), nearly_chordal))
 
-    def _work(self, job: Job, memory: int) -> Iterator[int]:
+    def _work(self, open_part: OpenPart, memory: int) -> Iterator[int]:
+        part, goal, nearly_chordal = open_part
         deadline = Deadline(self._deadline, memory)
-        if job.nearly_chordal is not None:
+        if nearly_chordal is not None:
             with suppress(MemoryError):
-                yield from job.nearly_chordal.solve(job.goal, deadline)
-        if not job.goal.is_met:
+                yield from nearly_chordal.solve(goal, deadline)
+        if not goal.is_met:
             with suppress(MemoryError):
-                yield from branch_and_reduce(job.part, self._weights, job.goal, deadline)
+                yield from branch_and_reduce(part, self._weights, goal, deadline)
 
     def _total(self, names: list[int]) -> int:
         return sum(map(self._weights.__getitem__, names))

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from cyclecut.solver.buffers import fits_machine_integers
-from cyclecut.solver.limits import Limits
+from cyclecut.solver.limits import Deadline, Limits, OutOfTime
 from cyclecut.solver.result import Cut
 
-from .deadline import Deadline, OutOfTime
 from .edge_arrays import drop_needless
 from .heuristics.approximation import approximate
 from .part import whole
@@ -38,6 +37,7 @@ class GeneralSolver:
             return Cut(chosen, weight, weight, METHOD)
         fallback = approximate(vertices, ends, weights, limits)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
+        limits.check()
         if fallback.lower_bound == fallback.weight or memory <= 0 or limits.expired():
             return fallback
         exact = [1] * vertices if weights is None else weights

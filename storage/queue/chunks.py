@@ -17,11 +17,13 @@ from cyclecut.storage.results.rows import Outcome, ResultBatch
 
 from .jobs import decode_options, lock_job
 
+MAX_SPLIT = 32  # A chunk that is handed back or lost becomes at most this many.
+
 _is_free = ChunkRow.owner.is_(None)
 
 
 @dataclass(frozen=True, slots=True)
-class Claim:
+class ChunkClaim:
     """The right to write the results of a range, for as long as the chunk's row agrees."""
 
     chunk_id: int
@@ -41,11 +43,11 @@ def add_chunk_per_block(connection: Connection, job_id: int, *only: ColumnElemen
 
 
 def add_chunks(
-    connection: Connection, job_id: int, pieces: Iterable[Sequence[int]], attempts: int = 0
+    connection: Connection, job_id: int, ranges: Iterable[Sequence[int]], attempts: int = 0
 ) -> None:
     rows = [
         {"job_id": job_id, "first_key": keys[0], "last_key": keys[-1], "attempts": attempts}
-        for keys in pieces
+        for keys in ranges
     ]
     if rows:
         connection.execute(insert(ChunkRow), rows)
@@ -63,7 +65,7 @@ def count_free_chunks(database: Database, at_most: int) -> int:
         return connection.execute(select(func.count()).select_from(free)).scalar_one()
 
 
-def claim_chunk(database: Database, owner: str, lease_seconds: float) -> Claim | None:
+def claim_chunk(database: Database, owner: str, lease_seconds: float) -> ChunkClaim | None:
     """Lease the first free chunk of the job whose turn it is, and count the attempt."""
     has_work = select(ChunkRow.id).where(ChunkRow.job_id == JobRow.id, _is_free).limit(1)
     next_job = (
@@ -98,10 +100,12 @@ def claim_chunk(database: Database, owner: str, lease_seconds: float) -> Claim |
                 update(JobRow).where(JobRow.id == job.id).values(state="running", next_turn=now())
             )
             options = decode_options(job.options)
-            return Claim(chunk.id, chunk.attempts, job.id, chunk.first_key, chunk.last_key, options)
+            return ChunkClaim(
+                chunk.id, chunk.attempts, job.id, chunk.first_key, chunk.last_key, options
+            )
 
 
-def renew_lease(database: Database, claim: Claim, lease_seconds: float) -> bool:
+def renew_lease(database: Database, claim: ChunkClaim, lease_seconds: float) -> bool:
     """False once the chunk has been taken back, or its job cancelled or deleted."""
     renewal = update(ChunkRow).where(*_held(claim)).values(lease_ends_at=now() + lease_seconds)
     return database.write_at_once(renewal) == 1
@@ -114,7 +118,7 @@ def report_trouble(database: Database, job_id: int, trouble: str) -> None:
 
 def commit_chunk(
     database: Database,
-    claim: Claim,
+    claim: ChunkClaim,
     outcomes: Sequence[Outcome],
     earlier: dict[int, Result],
     *,
@@ -162,5 +166,5 @@ def record_progress(
     connection.execute(update(JobRow).where(JobRow.id == job.id).values(values))
 
 
-def _held(claim: Claim) -> tuple[ColumnElement[bool], ...]:
+def _held(claim: ChunkClaim) -> tuple[ColumnElement[bool], ...]:
     return (ChunkRow.id == claim.chunk_id, ChunkRow.attempts == claim.attempt, ~_is_free)

@@ -24,7 +24,7 @@ CommitHook = Callable[[Connection, int], None]
 _BUFFER_BYTES = 1 << 20
 
 
-class Upload:
+class IncomingJob:
     def __init__(self, database: Database, request: JobRequest) -> None:
         self._database = database
         self._request = request

@@ -21,13 +21,13 @@ from cyclecut.storage.models import (
 from cyclecut.storage.results.rows import RETRIED_STATUSES
 
 from .chunks import add_chunk_per_block
-from .jobs import Job, decode_options, encode_options, get_job, lock_job
+from .jobs import StoredJob, decode_options, encode_options, get_job, lock_job
 from .removal import hide_job, purge_deleted_jobs
 
 _PURGE_SECONDS = 2.0
 
 
-def cancel_job(database: Database, job_id: int) -> Job:
+def cancel_job(database: Database, job_id: int) -> StoredJob:
     """Stop a job and keep its results. A job that has already ended is left as it is."""
     with database.write() as connection:
         if _lock_visible(connection, job_id).state in ACTIVE_STATES:
@@ -41,7 +41,7 @@ def cancel_job(database: Database, job_id: int) -> Job:
     return get_job(database, job_id)
 
 
-def retry_job(database: Database, job_id: int, time_limit: float | None = None) -> Job:
+def retry_job(database: Database, job_id: int, time_limit: float | None = None) -> StoredJob:
     """Queue an ended job's bounded and failed graphs, and those that a cancel left unsolved.
 
     Their results stay until better ones replace them. With no `time_limit` the job keeps its own.

@@ -59,7 +59,9 @@ class JobRequest:
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class StoredJob:
+    """A job as the database has it."""
+
     id: int
     state: JobState
     name: str | None
@@ -89,7 +91,7 @@ def decode_options(stored: str) -> Options:
     return msgspec.json.decode(stored, type=Options)
 
 
-def get_job(database: Database, job_id: int) -> Job:
+def get_job(database: Database, job_id: int) -> StoredJob:
     found = _select_jobs(database, [has_id(job_id)], 1)
     if not found:
         raise NotFound(f"there is no job {job_id}")
@@ -104,7 +106,7 @@ def list_jobs(
     name: str | None = None,
     before: int | None = None,
     limit: int = 100,
-) -> list[Job]:
+) -> list[StoredJob]:
     """Newest first; `before` is the id of the last job of the page before."""
     conditions = []
     if state is not None:
@@ -126,7 +128,7 @@ def lock_job(connection: Connection, job_id: int) -> Row[Any] | None:
 
 def _select_jobs(
     database: Database, conditions: list[ColumnElement[bool]], limit: int
-) -> list[Job]:
+) -> list[StoredJob]:
     with database.read() as connection:
         rows = connection.execute(
             select(JobRow.__table__)
@@ -148,10 +150,10 @@ def _select_jobs(
     return [_job(row, tags[row.id], notice) for row in rows]
 
 
-def _job(row: Row[Any], tags: list[str], notice: str | None) -> Job:
+def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
     counts = {status: getattr(row, status) for status in STATUSES}
     active = row.state in ACTIVE_STATES
-    return Job(
+    return StoredJob(
         id=row.id,
         state=row.state,
         name=row.name,

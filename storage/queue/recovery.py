@@ -14,11 +14,10 @@ from cyclecut.storage.graphs import load_records
 from cyclecut.storage.models import ChunkRow
 from cyclecut.storage.results.rows import ResultBatch, failed_result, open_work
 
-from .chunks import add_chunks, record_progress, split
+from .chunks import MAX_SPLIT, add_chunks, record_progress, split
 from .jobs import lock_job
 
 MAX_ATTEMPTS = 4  # of one graph, alone in its chunk
-_PIECES = 32
 
 _has_expired = ChunkRow.lease_ends_at < now()
 
@@ -72,7 +71,7 @@ def give_up(
             return False
         keys, earlier = open_work(connection, chunk.first_key, chunk.last_key)
         if len(keys) != 1:
-            add_chunks(connection, job.id, split(keys, _PIECES))
+            add_chunks(connection, job.id, split(keys, MAX_SPLIT))
         elif attempt < MAX_ATTEMPTS:
             add_chunks(connection, job.id, [keys], attempts=attempt)
         else:

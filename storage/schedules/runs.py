@@ -38,7 +38,7 @@ class Run:
     reason: str | None
 
 
-class Claim(NamedTuple):
+class RunClaim(NamedTuple):
     """The right to read a run's files and end it."""
 
     schedule: int
@@ -83,7 +83,7 @@ def start_manual_run(
         return _start(connection, schedule_id, None, now, lease_seconds)
 
 
-def reclaim_abandoned_runs(database: Database, lease_seconds: float) -> list[Claim]:
+def reclaim_abandoned_runs(database: Database, lease_seconds: float) -> list[RunClaim]:
     """Take over the runs whose readers died. One that keeps killing its readers fails."""
     abandoned = and_(_is_reading, ScheduleRunRow.lease_ends_at < database_time())
     with database.read() as connection:
@@ -101,10 +101,10 @@ def reclaim_abandoned_runs(database: Database, lease_seconds: float) -> list[Cla
             )
             .returning(ScheduleRunRow.schedule_id, ScheduleRunRow.id, ScheduleRunRow.attempts)
         )
-        return [Claim(*row) for row in rows]
+        return [RunClaim(*row) for row in rows]
 
 
-def renew_lease(database: Database, claim: Claim, lease_seconds: float) -> None:
+def renew_lease(database: Database, claim: RunClaim, lease_seconds: float) -> None:
     with database.write() as connection:
         mine = update(ScheduleRunRow).where(_held(claim))
         connection.execute(mine.values(lease_ends_at=database_time() + lease_seconds))
@@ -112,7 +112,7 @@ def renew_lease(database: Database, claim: Claim, lease_seconds: float) -> None:
 
 def end_run(
     connection: Connection,
-    claim: Claim,
+    claim: RunClaim,
     state: RunState,
     reason: str | None,
     job_id: int | None = None,
@@ -223,7 +223,7 @@ def _of(schedule_id: int) -> ColumnElement[bool]:
     return ScheduleRunRow.schedule_id == schedule_id
 
 
-def _held(claim: Claim) -> ColumnElement[bool]:
+def _held(claim: RunClaim) -> ColumnElement[bool]:
     return and_(
         ScheduleRunRow.id == claim.run, ScheduleRunRow.attempts == claim.attempt, _is_reading
     )

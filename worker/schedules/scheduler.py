@@ -19,7 +19,7 @@ from cyclecut.storage.errors import Conflict, DatabaseUnavailable, NotFound
 from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.storage.schedules.definitions import Schedule, due_schedules, get_schedule
-from cyclecut.storage.schedules.runs import Claim, Run
+from cyclecut.storage.schedules.runs import Run, RunClaim
 from cyclecut.worker.repeating import repeating
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
@@ -63,7 +63,7 @@ class Scheduler:
                 log.exception("the scheduler could not look for due runs")
             stop.wait(_TICK_SECONDS)
 
-    def claim_due_runs(self) -> Iterator[Claim]:
+    def claim_due_runs(self) -> Iterator[RunClaim]:
         now, lease = self._clock(), self._settings.lease_seconds
         yield from schedule_runs.reclaim_abandoned_runs(self._database, lease)
         for schedule in due_schedules(self._database, now):
@@ -76,7 +76,7 @@ class Scheduler:
                 log.warning("schedule passed over: %s", error, extra={"schedule": schedule.id})
                 continue
             if run is not None and run.state == "reading":
-                yield Claim(schedule.id, run.id, 1)
+                yield RunClaim(schedule.id, run.id, 1)
             elif run is not None:
                 _log_end(run)
 
@@ -85,10 +85,10 @@ class Scheduler:
         lease = self._settings.lease_seconds
         run = schedule_runs.start_manual_run(self._database, schedule_id, self._clock(), lease)
         if run.state == "reading":
-            self.carry_out(Claim(schedule_id, run.id, 1))
+            self.carry_out(RunClaim(schedule_id, run.id, 1))
         return schedule_runs.get_run(self._database, run.id)
 
-    def carry_out(self, claim: Claim) -> None:
+    def carry_out(self, claim: RunClaim) -> None:
         lease = self._settings.lease_seconds
         details = {"schedule": claim.schedule, "run": claim.run}
         try:
@@ -105,7 +105,7 @@ class Scheduler:
             with suppress(DatabaseUnavailable, Conflict, NotFound):
                 self._fail(claim, str(error) or type(error).__name__)
 
-    def _read(self, claim: Claim, schedule: Schedule) -> None:
+    def _read(self, claim: RunClaim, schedule: Schedule) -> None:
         data_dir = self._settings.data_dir
         if data_dir is None or not data_dir.is_dir():
             return self._fail(claim, "the scheduler's CYCLECUT_DATA_DIR is not set to a folder")
@@ -124,7 +124,9 @@ class Scheduler:
             schedule_runs.remember_files(connection, schedule.id, selection.versions)
         return None
 
-    def _submit(self, claim: Claim, schedule: Schedule, root: Path, selection: Selection) -> None:
+    def _submit(
+        self, claim: RunClaim, schedule: Schedule, root: Path, selection: Selection
+    ) -> None:
         def records() -> Iterator[Record]:
             for file in selection.taken:
                 yield from read_paths([file.path], schedule.format, root)
@@ -147,7 +149,7 @@ class Scheduler:
         if age < self._settings.settle_seconds:
             self._sleep(self._settings.settle_seconds - age)
 
-    def _fail(self, claim: Claim, reason: str) -> None:
+    def _fail(self, claim: RunClaim, reason: str) -> None:
         with self._database.write() as connection:
             schedule_runs.end_run(connection, claim, "failed", reason)
 

@@ -15,7 +15,7 @@ from cyclecut.formats.containers.streams import (
     whole,
 )
 from cyclecut.formats.kernels import BracketScanner
-from cyclecut.formats.record import Piece, Unreadable
+from cyclecut.formats.record import Excerpt, Unreadable
 
 from .node_link import KIND
 
@@ -29,7 +29,7 @@ _LOOSE_VALUE = re.compile(_STRING + rb'|[^\s,"\[\]{}]+|[\[\]{}"]')
 _SAMPLE_LINES = 5
 
 
-def cut(blocks: Blocks) -> Iterator[Piece]:
+def cut(blocks: Blocks) -> Iterator[Excerpt]:
     head, blocks = peek(blocks, BLOCK_BYTES)
     first_graph = _GRAPH_KEY.search(head)
     wrapped = _WRAPPED_LIST.search(head, 0, first_graph.start() if first_graph else len(head))
@@ -45,7 +45,7 @@ def cut(blocks: Blocks) -> Iterator[Piece]:
         yield from _documents(blocks)
 
 
-def cut_lines(blocks: Blocks) -> Iterator[Piece]:
+def cut_lines(blocks: Blocks) -> Iterator[Excerpt]:
     head, blocks = peek(blocks, BLOCK_BYTES)
     if _lists_edges(head):
         items = re.sub(rb"(?<=[\]}])(?=[ \t]*\n\s*[\[{])", b",", whole(blocks))
@@ -82,13 +82,13 @@ def _is_balanced(line: bytes) -> bool:
     return [end for end, _ in BracketScanner(False).scan(line)] == [len(line)]
 
 
-def _documents(blocks: Blocks) -> Iterator[Piece]:
+def _documents(blocks: Blocks) -> Iterator[Excerpt]:
     for line, text in bracketed(blocks):
         if document := text.lstrip():
             yield line + text.count(b"\n", 0, len(text) - len(document)), KIND, document.rstrip()
 
 
-def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Piece]:
+def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Excerpt]:
     """The items of a list whose opening bracket has been read."""
     texts = bracketed(blocks, line)
     for line, text in texts:

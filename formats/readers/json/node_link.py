@@ -28,10 +28,10 @@ def json_records(graphs: Iterable[Any], source: str) -> Iterator[Record]:
     """Records for graphs that are already decoded."""
     for index, graph in enumerate(graphs):
         try:
-            piece = NO_LINE, KIND, json_codec.encode(graph)
+            excerpt = NO_LINE, KIND, json_codec.encode(graph)
         except (ValueError, TypeError, RecursionError) as error:
-            piece = Unreadable(f"not JSON: {error}", NO_LINE).piece()
-        yield Record(storable(source), index, *piece)
+            excerpt = Unreadable(f"not JSON: {error}", NO_LINE).excerpt()
+        yield Record(storable(source), index, *excerpt)
 
 
 def parse(text: str) -> Graph:

@@ -13,7 +13,7 @@ from cyclecut.formats import limits, parsed
 from cyclecut.formats.building import DIRECTED, GraphBuilder
 from cyclecut.formats.containers.encoding import decode
 from cyclecut.formats.containers.streams import Blocks, ending_with
-from cyclecut.formats.record import Piece, Unreadable
+from cyclecut.formats.record import Excerpt, Unreadable
 
 Attributes = dict[str, str]
 
@@ -41,7 +41,7 @@ class XmlGraphReader:
         self._fault: Unreadable | None = None
         self._encoding: str | None = None
         self._warnings: tuple[str, ...] = ()
-        self._pieces: list[Piece] = []
+        self._excerpts: list[Excerpt] = []
         self._lines_before = 0
         self._parser = expat.ParserCreate("utf-8")
         self._parser.buffer_text = True
@@ -57,21 +57,21 @@ class XmlGraphReader:
     def closed(self, tag: str, text: str) -> None:
         """Called for each element, while `path` still ends with it."""
 
-    def cut(self, blocks: Blocks) -> Iterator[Piece]:
+    def cut(self, blocks: Blocks) -> Iterator[Excerpt]:
         try:
             for number, block in enumerate(ending_with(blocks, b">")):
                 self._feed(self._first(block) if number == 0 else block)
-                yield from self._pieces
-                self._pieces.clear()
+                yield from self._excerpts
+                self._excerpts.clear()
             self._parser.Parse("", True)
         except expat.ExpatError as error:
-            yield from self._pieces
+            yield from self._excerpts
             cause = f"not well-formed XML: {expat.ErrorString(error.code)}"
             raise Unreadable(cause, self._lines_before + error.lineno) from None
         except Unreadable:
-            yield from self._pieces
+            yield from self._excerpts
             raise
-        yield from self._pieces
+        yield from self._excerpts
 
     def reject(self, cause: str) -> None:
         """Makes the open graph invalid. Those after it are still read."""
@@ -172,4 +172,6 @@ class XmlGraphReader:
         self.builder.warn_of_undeclared()
         self.builder.warnings += self._warnings
         fault, line = self._fault, self._graph_line
-        self._pieces.append(fault.piece() if fault else parsed.piece(line, self.builder.build))
+        self._excerpts.append(
+            fault.excerpt() if fault else parsed.excerpt(line, self.builder.build)
+        )

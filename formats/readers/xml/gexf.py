@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cyclecut.formats.containers.streams import Blocks
-from cyclecut.formats.record import Piece
+from cyclecut.formats.record import Excerpt
 
 from .elements import Attributes, XmlGraphReader
 
@@ -39,5 +39,5 @@ class _Reader(XmlGraphReader):
             self.default_weight = text
 
 
-def cut(blocks: Blocks) -> Iterator[Piece]:
+def cut(blocks: Blocks) -> Iterator[Excerpt]:
     return _Reader().cut(blocks)

@@ -98,7 +98,7 @@ class LocalRatio:
         if self.work > POLL_INTERVAL:
             self.work = 0
             # A deadline does not end this: it is the answer of last resort.
-            self.limits.expired()
+            self.limits.check()
 
     @cython.cfunc
     def _link(self, vertices: cython.int, halves: cython.int) -> cython.void:

@@ -13,8 +13,8 @@ from collections.abc import Sequence
 import cython
 
 from cyclecut.solver.buffers import int32s
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.part import Part
+from cyclecut.solver.limits import Deadline
 
 GONE = cython.declare(cython.int, -1)
 NAMELESS = cython.declare(cython.int, -1)  # part.KEPT
@@ -147,7 +147,7 @@ class Reducer:
         self.work += 1
         if self.work > POLL_INTERVAL:
             self.work = 0
-            self.deadline.expired()
+            self.deadline.enforce()
 
     @cython.cfunc
     @cython.inline

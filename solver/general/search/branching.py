@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.heuristics.annealing import Annealer
 from cyclecut.solver.general.heuristics.approximation import approximate
 from cyclecut.solver.general.part import KEPT, Part, vertex_weights, whole
+from cyclecut.solver.limits import Deadline
 
 from .tree import SLICE, Search
 from .weighing import Weighing
@@ -27,7 +27,7 @@ def branch_and_reduce(
     # known set changes no better set, and keeps the light vertices visible in coarse weights.
     unit = math.gcd(*{weight for weight in own if weight <= start.weight})
     weighing = Weighing([min(weight, start.weight + unit) // unit for weight in own])
-    deadline.expired()
+    deadline.enforce()
     local = Goal(start.weight // unit, start.vertices, -(-start.lower_bound // unit))
     renamed = whole((KEPT if name == KEPT else v for v, name in enumerate(part.names)), part.ends)
     turns = _take_turns(renamed, weighing, local, deadline)
@@ -45,9 +45,9 @@ def _take_turns(part: Part, weighing: Weighing, goal: Goal, deadline: Deadline) 
     assert goal.names is not None
     weights = [-1 if name == KEPT else weighing.coarse[name] for name in part.names]
     annealer = Annealer(part, weights, goal.names)
-    deadline.expired()
+    deadline.enforce()
     search = Search(part, weighing, deadline).run(goal)
-    deadline.expired()
+    deadline.enforce()
     due = min(len(part.ends) ** 2, LONGEST_HEAD_START)
     burst = min(due, SLICE)
     annealed = last_success = 0

@@ -10,11 +10,11 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import Part, free_names
 from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.reduce.small_parts import SMALL_PART, SmallParts
+from cyclecut.solver.limits import Deadline
 
 from .relaxation import Relaxation, Snapshot
 from .separation import Separator
@@ -125,7 +125,7 @@ class Search:
         self, parts: list[Part], parent: Node, deleted: list[int], budget: int
     ) -> Generator[int, None, list[int] | None]:
         """Their optimal sets; None if the parts together cannot stay below the budget."""
-        jobs = []
+        open_parts = []
         for part in parts:
             goal = self._recall(part)
             node = None
@@ -134,12 +134,12 @@ class Search:
                 yield from self._tighten(budget, AT_NODE)
                 goal.raise_bound(self._bound())
                 node = Node(part, self._relaxation.snapshot(), Trail(), parent.held)
-            jobs.append((goal, node))
+            open_parts.append((goal, node))
             budget -= goal.lower_bound
             if budget <= 0:
                 return None
         names: list[int] = []
-        for goal, node in jobs[:-1]:
+        for goal, node in open_parts[:-1]:
             if node is not None:
                 goal.weight = budget = budget + goal.lower_bound
                 yield from self._explore(node, goal)

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 import cython
 
 from cyclecut.solver.buffers import int32s
-from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.limits import Deadline
 
 from .near_optimal import StateGraph
 from .partitions import Partitions
@@ -250,7 +250,7 @@ class Connections:
         self.work += 1
         if self.work > POLL_INTERVAL:
             self.work = 0
-            self.deadline.expired()
+            self.deadline.enforce()
 
     @cython.cfunc
     def _lines(self, trail: cython.int) -> list[int]:

@@ -14,8 +14,8 @@ import cython
 
 from cyclecut.solver.buffers import int32s
 from cyclecut.solver.chordal.recognition import Recogniser
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.edge_arrays import adjacency
+from cyclecut.solver.limits import Deadline
 
 MOST_STRAYS = 6
 MOST_GUESSES = 60
@@ -74,7 +74,7 @@ class StrayFinder:
         """The ends of the edges that touch none of these vertices."""
         k: cython.int
         filled: cython.int = 0
-        self.deadline.expired()
+        self.deadline.enforce()
         (ends,) = int32s(1, len(self.end))
         end: cython.int[::1] = ends
         for k in removed:
@@ -106,7 +106,7 @@ class StrayFinder:
             self.work += self.start[near + 1] - self.start[near]
             if self.work > POLL_INTERVAL:
                 self.work = 0
-                self.deadline.expired()
+                self.deadline.enforce()
             for slot in range(self.start[near], self.start[near + 1]):
                 far: cython.int = self.neighbours[slot]
                 if self.reached_for[far] != vertex:

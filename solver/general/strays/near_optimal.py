@@ -18,7 +18,7 @@ import cython
 from cyclecut.solver.buffers import int32s
 from cyclecut.solver.chordal.pieces import Pieces
 from cyclecut.solver.chordal.recurrence import Recurrence
-from cyclecut.solver.general.deadline import Deadline
+from cyclecut.solver.limits import Deadline
 
 NONE = cython.declare(cython.int, -1)
 # Fields of a state. A trace is the places FIRST to LAST of a kept later line; a row's comes first.
@@ -359,7 +359,7 @@ class StateFinder:
         if self.work > POLL_INTERVAL:
             self.work = 0
             self._check_memory()
-            self.deadline.expired()
+            self.deadline.enforce()
 
     @cython.cfunc
     def _check_memory(self) -> cython.void:

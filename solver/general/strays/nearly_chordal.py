@@ -14,10 +14,10 @@ from collections.abc import Iterator, Sequence
 from cyclecut.solver.chordal import recurrence
 from cyclecut.solver.chordal.pieces import PieceFinder
 from cyclecut.solver.chordal.recognition import Recogniser
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import Part
 from cyclecut.solver.interpreted import interpreted
+from cyclecut.solver.limits import Deadline
 
 from .connections import Connections
 from .finder import StrayFinder

@@ -7,7 +7,7 @@ from cyclecut.solver.result import Result
 from cyclecut.storage.errors import Conflict, NotFound
 from cyclecut.storage.models import Base
 from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk, renew_lease
-from cyclecut.storage.queue.incoming import Upload
+from cyclecut.storage.queue.incoming import IncomingJob
 from cyclecut.storage.queue.job_control import cancel_job, delete_job, retry_job
 from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
 from cyclecut.storage.queue.recovery import MAX_ATTEMPTS, list_leases, take_back_expired
@@ -26,7 +26,7 @@ def bounded(size, bound, in_class=False):
 
 
 def new_job(database, *block_sizes, **request):
-    upload = Upload(database, JobRequest(**request))
+    upload = IncomingJob(database, JobRequest(**request))
     for size in block_sizes:
         upload.add_block([("a", index, index + 1, "graph6", b"@") for index in range(size)])
     return upload.commit()

@@ -10,7 +10,7 @@ from cyclecut.solver.result import STATUSES, Result
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.database import Database
 from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk
-from cyclecut.storage.queue.incoming import Upload
+from cyclecut.storage.queue.incoming import IncomingJob
 from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.storage.queue.removal import hide_job
 from cyclecut.storage.results import queries
@@ -27,7 +27,7 @@ DELETED_JOB = 3
 
 
 def new_job(database, blocks, tags=()):
-    upload = Upload(database, JobRequest(tags=tags))
+    upload = IncomingJob(database, JobRequest(tags=tags))
     for size in blocks:
         upload.add_block([("a.g6", 0, 1, "graph6", b"?")] * size)
     return upload.commit()

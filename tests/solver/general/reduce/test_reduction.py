@@ -3,10 +3,9 @@ import random
 import networkx as nx
 import pytest
 
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.part import KEPT, whole
 from cyclecut.solver.general.reduce.reduction import Reducer
-from cyclecut.solver.limits import Limits
+from cyclecut.solver.limits import Deadline, Limits
 from tests.solver.general.oracles import brute_force, flat, is_forest, random_edges
 
 PROHIBITIVE = 10**6

@@ -5,12 +5,11 @@ import random
 import networkx as nx
 import pytest
 
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.search.weighing import Weighing
-from cyclecut.solver.limits import Limits
+from cyclecut.solver.limits import Deadline, Limits
 from tests.solver.general.oracles import (
     brute_force,
     flat,

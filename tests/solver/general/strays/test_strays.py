@@ -6,13 +6,12 @@ import pytest
 from benchmarks import families
 from benchmarks.strays import ATTACHMENTS, with_strays
 from cyclecut.solver.general import plan
-from cyclecut.solver.general.deadline import Deadline
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.general.strays.finder import StrayFinder
 from cyclecut.solver.general.strays.nearly_chordal import NearlyChordal
-from cyclecut.solver.limits import Limits
+from cyclecut.solver.limits import Deadline, Limits
 from tests.solver.general.oracles import brute_force, flat, is_forest, random_weights
 
 
