@@ -18,7 +18,9 @@ from .search.tree import SLICE
 from .strays.finder import MOST_STRAYS, StrayFinder
 from .strays.nearly_chordal import NearlyChordal
 
-TURN = 10 * SLICE
+TURN = 10 * SLICE  # An open part works for this many steps before the next one does.
+# Most graphs have no strays, so looking for them may take only this share of the time.
+STRAY_SEARCH_SHARE = 1 / 3
 # Where the rules leave no part with more vertices, branching is quicker than looking for strays.
 WORTH_STRAYS = 40
 
@@ -36,7 +38,10 @@ class OpenPart(NamedTuple):
 
 
 class Plan:
-    """Both steps end with OutOfTime at the deadline; once `divide` is done, there is an answer."""
+    """Call `divide`, then `conquer`. Either raises `OutOfTime` at the deadline.
+
+    Once `divide` has returned, `best_set` and `lower_bound` are valid at any time.
+    """
 
     def __init__(self, weights: Sequence[int], deadline: Deadline) -> None:
         self._weights = weights
@@ -50,10 +55,11 @@ class Plan:
         weightless = [vertex for vertex, weight in enumerate(self._weights) if weight == 0]
         self._settled, parts = _reduce(reducer, graph, weightless)
         most_strays = MOST_STRAYS if any(len(part.names) > WORTH_STRAYS for part in parts) else 0
-        # Contracting an edge destroys the class, so its test sees only the rules' deletions.
+        # The rules contract edges, which can take a part out of the class. So recognition is given
+        # the original graph, less only the vertices that the rules deleted.
         components = reducer.split(graph, self._settled) if parts else []
-        # Most graphs have no such strays, so looking for them gets only a share of the time.
-        share = Deadline(self._deadline, self._deadline.memory, self._deadline.remaining() / 3)
+        seconds = STRAY_SEARCH_SHARE * self._deadline.remaining()
+        share = Deadline(self._deadline, self._deadline.memory, seconds)
         recognised = [self._recognise(component, most_strays, share) for component in components]
         if not any(recognised):
             for part in parts:

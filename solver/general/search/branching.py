@@ -14,7 +14,13 @@ from cyclecut.solver.limits import Deadline
 from .tree import SLICE, Search
 from .weighing import Weighing
 
+# Annealing starts alone, for the square of the part's size in steps, but never more than this.
 LONGEST_HEAD_START = 20 * SLICE
+# After that, it earns steps for each step of the search: many while it improves, and few otherwise.
+SHARE_WHILE_IMPROVING = 3
+SHARE_WHEN_STALE = 0.25
+# It counts as improving while its last better set came later than this share of its steps.
+RECENT = 0.8
 
 
 def branch_and_reduce(
@@ -23,8 +29,9 @@ def branch_and_reduce(
     """Work towards the goal, yielding the steps taken. `weights` and the goal's set are by name."""
     own = vertex_weights(part, weights)
     start = approximate(len(own), part.ends, own, deadline)
-    # In units of their common divisor, bounds round up further. Capping a weight above that of a
-    # known set changes no better set, and keeps the light vertices visible in coarse weights.
+    # Weights are divided by their common divisor, so that rounding a bound up gains a whole unit.
+    # A vertex that outweighs the known set is in no better set, so its weight can be capped.
+    # Without the cap, rounding to coarse weights could turn all the light vertices into zeros.
     unit = math.gcd(*{weight for weight in own if weight <= start.weight})
     weighing = Weighing([min(weight, start.weight + unit) // unit for weight in own])
     deadline.enforce()
@@ -48,13 +55,14 @@ def _take_turns(part: Part, weighing: Weighing, goal: Goal, deadline: Deadline) 
     deadline.enforce()
     search = Search(part, weighing, deadline).run(goal)
     deadline.enforce()
-    due = min(len(part.ends) ** 2, LONGEST_HEAD_START)
-    burst = min(due, SLICE)
+    earned = min(len(part.ends) ** 2, LONGEST_HEAD_START)
+    burst = min(earned, SLICE)
     annealed = last_success = 0
     while True:
-        if annealed + burst > due:
+        if annealed + burst > earned:
             steps = next(search, 0)
-            due += 3 * steps if 5 * last_success > 4 * annealed else steps // 4
+            is_improving = last_success > RECENT * annealed
+            earned += int(steps * (SHARE_WHILE_IMPROVING if is_improving else SHARE_WHEN_STALE))
             yield steps
             continue
         annealed += burst

@@ -20,20 +20,33 @@ from .relaxation import Relaxation, Snapshot
 from .separation import Separator
 from .weighing import Weighing
 
-BLOCK = 12  # iterations of the relaxation between two looks at its bound
-SLICE = 1_000_000  # steps, of a few nanoseconds each
+# Work is counted in steps of a few nanoseconds, and not by the clock, so that every run is alike.
+SLICE = 1_000_000  # A kernel takes about this many steps before it returns.
+STEPS_PER_NODE = 4000  # This is the cost of a node's calls into the kernels, whatever its size.
+REDUCING_STEPS_PER_END = 8
+STEPS_PER_SMALL_PART = 4000
+BLOCK = 12  # The relaxation iterates this often between two looks at its bound.
 # With this share of a part's vertices newly kept, reduce again before branching.
 MANY_KEPT = 0.1
-BYTES_PER_END = 40  # of a part with its snapshot
+
+BYTES_PER_END = 40  # An open node holds a part and a snapshot of about this size.
+# Solved parts are remembered until they fill this share of the memory, and then all are forgotten.
+KNOWN_PARTS_SHARE = 1 / 8
+BYTES_PER_KNOWN_PART = 300  # This leaves out its arrays.
 
 
 class Effort(NamedTuple):
-    """The relaxation has stalled once `patience` blocks close less than `rate` of the gap."""
+    """How long the relaxation works on one bound.
+
+    It has stalled once `patience` blocks close less than `rate` of the gap to the budget. It then
+    looks for violated cliques and cycles, at most `rounds` times, each time for `separation` steps
+    for each end of an edge. It ends after `steps` in any case.
+    """
 
     patience: int
     rate: float
-    rounds: int  # of new rows
-    separation: int  # steps a round, for each end of an edge
+    rounds: int
+    separation: int
     steps: int
 
 
@@ -55,7 +68,7 @@ class Node(NamedTuple):
     part: Part
     snapshot: Snapshot
     trail: Trail
-    held: int  # bytes, by this node and those above it
+    held: int  # This node and those above it hold so many bytes.
     deleted: Sequence[int] = ()
     kept: Sequence[int] = ()
     pivot: int = -1
@@ -90,7 +103,7 @@ class Search:
         stack = [first]
         while stack and not goal.is_met:
             node = stack.pop()
-            yield 8 * len(node.part.ends) + 4000
+            yield STEPS_PER_NODE + REDUCING_STEPS_PER_END * len(node.part.ends)
             reduced = self._reducer.reduce(node.part, node.deleted, node.kept, node.pivot)
             if reduced is None:
                 continue
@@ -104,7 +117,7 @@ class Search:
                     large.append(part)
                 elif trail.weight < goal.weight:
                     trail = self._extend(trail, self._small.solve(part, self._weighing.exact))
-                    yield 4000
+                    yield STEPS_PER_SMALL_PART
             if trail.weight >= goal.weight:
                 continue
             if not large:
@@ -153,10 +166,10 @@ class Search:
         """What is known of a part from other branches. A set that is known is optimal."""
         key = part.names.tobytes(), part.ends.tobytes()
         if key not in self._known:
-            if self._known_bytes > self._memory // 8:
+            if self._known_bytes > KNOWN_PARTS_SHARE * self._memory:
                 self._known, self._known_bytes = {}, 0
             self._known[key] = Goal(0)
-            self._known_bytes += 300 + 2 * len(key[1])
+            self._known_bytes += BYTES_PER_KNOWN_PART + 2 * len(key[1])
         return self._known[key]
 
     def _tighten(self, budget: int, effort: Effort) -> Iterator[int]:

@@ -19,6 +19,7 @@ from cyclecut.solver.limits import Deadline
 
 MOST_STRAYS = 6
 MOST_GUESSES = 60
+SPARE_STRAYS = 2  # A guess may be too large by this many, since needless strays are dropped later.
 POLL_INTERVAL = cython.declare(cython.int, 1 << 18)
 
 
@@ -60,7 +61,7 @@ class StrayFinder:
             for vertex in witnesses[len(witnesses) - 1].difference(suspicion):
                 suspicion[vertex] = self._suspicion(vertex)
             strays = _meet_all(witnesses, suspicion)
-            if len(strays) > most + 2:
+            if len(strays) > most + SPARE_STRAYS:
                 return None
         for vertex in strays[::-1]:
             others = [stray for stray in strays if stray != vertex]

@@ -24,6 +24,13 @@ from .finder import StrayFinder
 from .near_optimal import StateFinder
 from .partitions import CYCLE, partitions_of
 
+# The slack is how much more than the minimum without strays a set may weigh. Each round multiplies
+# it by the first number, and adds the mean weight of a deleted vertex times the second.
+SLACK_GROWTH = 8
+SLACK_STEPS = 2
+# If a round's states grew by less than this factor, the next round takes all the slack it can need.
+SATURATED_BELOW = 1.5
+
 
 class NearlyChordal:
     """A connected graph with no leaf or loop, and strays from its `finder`; perhaps none."""
@@ -74,10 +81,10 @@ class NearlyChordal:
                 if found is not None:
                     self._offer(goal, [vertex_of[line] for line in found] + deleted)
             goal.raise_bound(min(goal.weight, minimum + slack + 1))
-            # Once more slack hardly adds states, one last round is cheaper than several.
             earlier, size = size, len(graph.slacks)
             needed = goal.weight - 1 - minimum
-            slack = needed if 2 * size < 3 * earlier else min(8 * slack + 2 * step, needed)
+            grown = min(SLACK_GROWTH * slack + SLACK_STEPS * step, needed)
+            slack = needed if size < SATURATED_BELOW * earlier else grown
             del graph, tables
 
     def _anchor(self, vertex: int) -> None:
