@@ -1,22 +1,22 @@
 """What routes are handed: the service's parts, and parameters that several of them share."""
 
+import inspect
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request
 
-from cyclecut.solver.result import Status
+from cyclecut.solver.parameters import MAX_INTEGER, Parameter, from_values, parameters_of
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.worker.settings import Settings
 
 from .http.paging import Paging
+from .http.parameters import BOUNDS, json_type
 from .http.slow_lane import SlowLane
 
-MAX_INTEGER = 2**53 - 1
-
-_Bound = Annotated[int | None, Query(ge=0, le=MAX_INTEGER)]
+_FILTERS = parameters_of(ResultFilter)
 
 
 async def _database(request: Request) -> Database:
@@ -34,40 +34,35 @@ async def _slow_lane(request: Request) -> SlowLane:
     return slow_lane
 
 
-async def _filter_within_job(
-    tag: Annotated[str | None, Query(description="A tag of the result's job.")] = None,
-    source: Annotated[str | None, Query(description="The file, as in `source`.")] = None,
-    name: Annotated[str | None, Query(description="The graph's name, in full.")] = None,
-    status: Annotated[list[Status] | None, Query(description="Repeat to allow several.")] = None,
-    chordal_bipartite: bool | None = None,
-    min_vertices: _Bound = None,
-    max_vertices: _Bound = None,
-    min_edges: _Bound = None,
-    max_edges: _Bound = None,
-    min_fvs_size: _Bound = None,
-    max_fvs_size: _Bound = None,
-) -> ResultFilter:
-    return ResultFilter(
-        tag=tag,
-        source=source,
-        name=name,
-        status=tuple(status or ()),
-        chordal_bipartite=chordal_bipartite,
-        min_vertices=min_vertices,
-        max_vertices=max_vertices,
-        min_edges=min_edges,
-        max_edges=max_edges,
-        min_fvs_size=min_fvs_size,
-        max_fvs_size=max_fvs_size,
-    )
+def _query(parameter: Parameter) -> Any:
+    repeatable = " Repeatable." if parameter.kind == "choices" else ""
+    return Query(description=parameter.help + repeatable, **BOUNDS.get(parameter.kind, {}))
 
+
+async def _filter_within_job(**values: Any) -> ResultFilter:
+    return from_values(ResultFilter, values)
+
+
+# FastAPI takes the query parameters from the signature. Some routes have the job in their path.
+_filter_within_job.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+    [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=Annotated[json_type(parameter) | None, _query(parameter)],
+        )
+        for name, parameter in _FILTERS.items()
+        if name != "job"
+    ]
+)
 
 DatabaseDep = Annotated[Database, Depends(_database)]
 SettingsDep = Annotated[Settings, Depends(_settings)]
 SlowLaneDep = Annotated[SlowLane, Depends(_slow_lane)]
 Id = Annotated[int, Path(ge=1, le=MAX_INTEGER)]
 PageQuery = Annotated[Paging, Depends()]
-JobQuery = Annotated[int | None, Query(ge=1, le=MAX_INTEGER, description="Only this job's.")]
+JobQuery = Annotated[int | None, _query(_FILTERS["job"])]
 SortQuery = Annotated[
     Sort, Query(description="`-` descends. Ties are in input order, and nulls come last.")
 ]

@@ -5,10 +5,11 @@ from __future__ import annotations
 from datetime import datetime
 from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import AliasChoices, BaseModel, ConfigDict, Field
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, create_model
 
 from cyclecut.formats import FORMATS
-from cyclecut.solver.options import ANALYSIS_NAMES, Options
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import Parameter, from_values, parameters_of
 from cyclecut.solver.result import Status
 from cyclecut.storage.queue.jobs import (
     MAX_PRIORITY,
@@ -18,18 +19,15 @@ from cyclecut.storage.queue.jobs import (
     JobState,
 )
 
+from .http.parameters import BOUNDS, json_type
+
 if TYPE_CHECKING:
     Format = str
-    Analysis = str
 else:
     Format = Literal[FORMATS]
-    Analysis = Literal[ANALYSIS_NAMES]
 
 Name = Annotated[str, Field(min_length=1, max_length=MAX_TEXT_LENGTH, pattern=r"^[^\x00-\x1f]*$")]
 Tag = Name
-TimeLimit = Annotated[
-    float | None, Field(gt=0, le=1e9, allow_inf_nan=False, description="Seconds for each graph.")
-]
 JsonGraph = Annotated[
     Any,
     Field(
@@ -44,32 +42,54 @@ class Body(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
 
+class Schema(BaseModel):
+    """The shape of an answer. The OpenAPI description calls `JobSchema` just `Job`."""
+
+    def __init_subclass__(cls) -> None:
+        # Generated clients take their class names from the description, so those must not change.
+        cls.__name__ = cls.__qualname__ = cls.__name__.removesuffix("Schema")
+
+
 class FormatField(Body):
     format: Format | None = Field(None, description="By default, found from the content.")
 
 
-class SolverFields(FormatField):
-    time_limit: TimeLimit = None
-    only_chordal_bipartite: bool = Field(False, description="Skip graphs outside the class.")
-    analysis: list[Analysis] = Field(
-        [],
-        validation_alias=AliasChoices("analysis", "analyses"),
-        description="What to compute beside the set.",
+def _request_field(parameter: Parameter, name: str) -> tuple[Any, Any]:
+    if parameter.kind == "choices":
+        spellings = AliasChoices(parameter.singular or name, name)
+        return json_type(parameter), Field(
+            [], validation_alias=spellings, description=parameter.help
+        )
+    default = False if parameter.kind == "flag" else None
+    return json_type(parameter), Field(
+        default, description=parameter.help, **BOUNDS.get(parameter.kind, {})
     )
 
-    def options(self) -> Options:
-        analyses = tuple(dict.fromkeys(self.analysis))
-        return Options(self.time_limit, self.only_chordal_bipartite, analyses)
+
+_OPTIONS = parameters_of(Options)
+_request_fields: dict[str, Any] = {
+    parameter.singular or name: _request_field(parameter, name)
+    for name, parameter in _OPTIONS.items()
+}
+_answer_fields: dict[str, Any] = {name: (json_type(each), ...) for name, each in _OPTIONS.items()}
+
+if TYPE_CHECKING:
+    OptionFields = FormatField
+    JobOptionsSchema = Schema
+else:
+    OptionFields = create_model("OptionFields", __base__=FormatField, **_request_fields)
+    JobOptionsSchema = create_model("JobOptionsSchema", __base__=Schema, **_answer_fields)
 
 
-class JobFields(SolverFields):
+class JobFields(OptionFields):
     name: Name | None = None
     priority: int = Field(0, ge=-MAX_PRIORITY, le=MAX_PRIORITY, description="Higher runs first.")
     tags: list[Tag] = Field([], max_length=MAX_TAGS)
 
     def request(self, idempotency_key: str | None) -> JobRequest:
-        tags = tuple(self.tags)
-        return JobRequest(self.options(), self.name, tags, self.priority, idempotency_key)
+        values = {name: getattr(self, each.singular or name) for name, each in _OPTIONS.items()}
+        options = from_values(Options, values)
+        return JobRequest(options, self.name, tuple(self.tags), self.priority, idempotency_key)
 
 
 class JobForm(JobFields):
@@ -87,19 +107,13 @@ class PathsJob(JobFields):
 
 
 class Retry(Body):
-    time_limit: TimeLimit = None
+    time_limit: Annotated[
+        float | None, Field(description="A new limit for each graph.", **BOUNDS["seconds"])
+    ] = None
 
 
 class Lookup(Body):
     graph: JsonGraph
-
-
-class Schema(BaseModel):
-    """The shape of an answer. The OpenAPI description calls `JobSchema` just `Job`."""
-
-    def __init_subclass__(cls) -> None:
-        # Generated clients take their class names from the description, so those must not change.
-        cls.__name__ = cls.__qualname__ = cls.__name__.removesuffix("Schema")
 
 
 class Listing(BaseModel, Generic[Item]):
@@ -113,12 +127,6 @@ class StatusCountsSchema(Schema):
     skipped: int
     invalid: int
     failed: int
-
-
-class JobOptionsSchema(Schema):
-    time_limit: float | None
-    only_chordal_bipartite: bool
-    analyses: list[Analysis]
 
 
 class JobSchema(Schema):

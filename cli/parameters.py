@@ -1,16 +1,24 @@
 """Arguments and options that several commands share."""
 
+import inspect
 from collections.abc import Callable, Collection
+from itertools import starmap
 from typing import Annotated, Any
 
 import typer
 
 from cyclecut.formats import FORMATS
-from cyclecut.solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT, Options
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import (
+    MAX_INTEGER,
+    MAX_SECONDS,
+    Parameter,
+    from_values,
+    parameters_of,
+)
+from cyclecut.storage.results.filters import ResultFilter
 
-MAX_INTEGER = 2**53 - 1
 MAX_PROCESSES = 1024
-_MAX_SECONDS = 10**9
 
 
 def one_of(choices: Collection[str]) -> Callable[[Any], Any]:
@@ -26,8 +34,8 @@ def one_of(choices: Collection[str]) -> Callable[[Any], Any]:
 
 
 def _seconds(value: float | None) -> float | None:
-    if value is not None and not 0 < value <= _MAX_SECONDS:
-        raise typer.BadParameter(f"it must be above 0 and at most {_MAX_SECONDS:,} seconds")
+    if value is not None and not 0 < value <= MAX_SECONDS:
+        raise typer.BadParameter(f"it must be above 0 and at most {MAX_SECONDS:,} seconds")
     return value
 
 
@@ -38,8 +46,8 @@ def _names(given: Any) -> Any:
     return given
 
 
-def seconds(help: str) -> Any:
-    return typer.Option("--time-limit", metavar="SECONDS", callback=_seconds, help=help)
+def seconds(option: str, help: str) -> Any:
+    return typer.Option(option, metavar="SECONDS", callback=_seconds, help=help)
 
 
 def identifier(option: str, help: str) -> Any:
@@ -69,26 +77,6 @@ Format = Annotated[
         help=f"The input's format, by default found from its content: {', '.join(FORMATS)}.",
     ),
 ]
-TimeLimit = Annotated[
-    float | None,
-    seconds(
-        "For each graph. By default chordal bipartite graphs have no limit, "
-        f"and others {GENERAL_TIME_LIMIT:g} s."
-    ),
-]
-OnlyChordalBipartite = Annotated[
-    bool,
-    typer.Option("--only-chordal-bipartite", help="Skip graphs outside the class."),
-]
-Analyses = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--analysis",
-        metavar="NAME",
-        callback=one_of(ANALYSIS_NAMES),
-        help=f"Also compute this; repeatable: {', '.join(ANALYSIS_NAMES)}.",
-    ),
-]
 JobName = Annotated[
     str | None,
     typer.Option("--name", metavar="NAME", callback=_names, help="A name for the job."),
@@ -116,12 +104,58 @@ Workers = Annotated[
 ]
 
 
-def solver_options(
-    time_limit: float | None, only_chordal_bipartite: bool, analyses: list[str] | None
-) -> Options:
-    return Options(time_limit, only_chordal_bipartite, tuple(dict.fromkeys(analyses or ())))
-
-
 def check_certificates(certificates: bool, json: bool) -> None:
     if certificates and not json:
         raise typer.BadParameter("it needs --json", param_hint="--certificates")
+
+
+def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Turns a parameter of the type `Options` or `ResultFilter` into one option for each field."""
+    offered: list[inspect.Parameter] = []
+    gathered: dict[str, type] = {}
+    for given in inspect.signature(command).parameters.values():
+        if given.annotation in (Options, ResultFilter):
+            gathered[given.name] = given.annotation
+            offered += starmap(_declared_option, parameters_of(given.annotation).items())
+        else:
+            offered.append(given.replace(kind=inspect.Parameter.KEYWORD_ONLY))
+
+    def call(**values: Any) -> None:
+        for name, declared in gathered.items():
+            fields = {field: values.pop(field) for field in parameters_of(declared)}
+            values[name] = from_values(declared, fields)
+        command(**values)
+
+    # Typer reads the name, the help and the options from these.
+    call.__name__, call.__doc__ = command.__name__, command.__doc__
+    call.__signature__ = inspect.Signature(offered)  # type: ignore[attr-defined]
+    call.__annotations__ = {each.name: each.annotation for each in offered}
+    return call
+
+
+def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
+    word, help = (parameter.singular or name).replace("_", "-"), parameter.help
+    annotation: Any
+    match parameter.kind:
+        case "flag":
+            annotation = Annotated[bool, typer.Option(f"--{word}", help=help)]
+        case "yes-or-no":
+            annotation = Annotated[bool | None, typer.Option(f"--{word}/--not-{word}", help=help)]
+        case "text":
+            annotation = Annotated[str | None, typer.Option(f"--{word}", help=help)]
+        case "id":
+            annotation = Annotated[int | None, identifier(f"--{word}", help)]
+        case "count":
+            count = typer.Option(f"--{word}", metavar="N", min=0, max=MAX_INTEGER, help=help)
+            annotation = Annotated[int | None, count]
+        case "seconds":
+            annotation = Annotated[float | None, seconds(f"--{word}", help)]
+        case "choices":
+            help += f" Repeatable: {', '.join(parameter.choices)}."
+            check = one_of(parameter.choices)
+            choice = typer.Option(f"--{word}", metavar=word.upper(), callback=check, help=help)
+            annotation = Annotated[list[str] | None, choice]
+    default = False if parameter.kind == "flag" else None
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+    )

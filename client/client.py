@@ -7,13 +7,15 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from string import punctuation
-from typing import TYPE_CHECKING, Any, Literal, Self, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 from urllib.parse import quote
 
 import msgspec
 
 from cyclecut.solver.json_codec import encode
-from cyclecut.solver.result import Status
+from cyclecut.solver.options import OptionKeywords, Options
+from cyclecut.solver.parameters import parameters_of
+from cyclecut.storage.results.filters import FilterKeywords
 
 from .connection import Connection, ServiceError
 from .records import Job, JobState, Statistics, StoredResult, stored_result
@@ -30,29 +32,11 @@ _LONGEST_POLL_SECONDS = 0.5
 _OUTAGE_SECONDS = 60
 
 
-class JobSettings(TypedDict, total=False):
-    time_limit: float | None
-    only_chordal_bipartite: bool
-    analyses: Sequence[str]
+class JobSettings(OptionKeywords, total=False):
     name: str | None
     tags: Sequence[str]
     priority: int
     idempotency_key: str | None
-
-
-class Filters(TypedDict, total=False):
-    job: int | None
-    tag: str | None
-    source: str | None
-    name: str | None
-    status: Status | Sequence[Status]
-    chordal_bipartite: bool | None
-    min_vertices: int | None
-    max_vertices: int | None
-    min_edges: int | None
-    max_edges: int | None
-    min_fvs_size: int | None
-    max_fvs_size: int | None
 
 
 class Client:
@@ -164,7 +148,7 @@ class Client:
         sort: str = "input",
         certificates: bool = False,
         limit: int | None = None,
-        **filters: Unpack[Filters],
+        **filters: Unpack[FilterKeywords],
     ) -> Iterator[StoredResult]:
         """The matching results, fetched a page at a time."""
         query = {**filters, "sort": sort, "certificates": certificates}
@@ -180,7 +164,7 @@ class Client:
         found = self._connection.items("POST", path, {"job": job}, body=body, exact=True)
         return map(stored_result, found)
 
-    def statistics(self, **filters: Unpack[Filters]) -> Statistics:
+    def statistics(self, **filters: Unpack[FilterKeywords]) -> Statistics:
         return msgspec.convert(self._connection.request("GET", "/v1/stats", filters), Statistics)
 
     def export(
@@ -190,7 +174,7 @@ class Client:
         sort: str = "input",
         certificates: bool = False,
         limit: int | None = None,
-        **filters: Unpack[Filters],
+        **filters: Unpack[FilterKeywords],
     ) -> Iterator[bytes]:
         """The matching results as the blocks of a file; for graph6, their graphs."""
         query = {"format": format, "sort": sort, "certificates": certificates, "limit": limit}
@@ -209,10 +193,15 @@ def outgoing_files(paths: Iterable[Path]) -> list[OutgoingFile]:
 
 
 def upload_job(
-    connection: Connection, files: Iterable[OutgoingFile], format: str | None, settings: JobSettings
+    connection: Connection,
+    files: Iterable[OutgoingFile],
+    format: str | None,
+    settings: Mapping[str, Any],
 ) -> Job:
     fields: dict[str, Any] = {**settings, "format": format}
-    fields["analysis"] = _listed(fields.pop("analyses", ()))
+    for name, parameter in parameters_of(Options).items():
+        if parameter.kind == "choices":
+            fields[parameter.singular or name] = _listed(fields.pop(name, ()))
     fields["tag"] = _listed(fields.pop("tags", ()))
     key = fields.pop("idempotency_key", None)
     content_type, body = multipart(fields, files)

@@ -1,10 +1,11 @@
 """How a graph is to be solved."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated, TypedDict
 
 from .limits import DEFAULT_MEMORY_LIMIT
+from .parameters import Parameter
 
 GENERAL_TIME_LIMIT = 10.0
 ANALYSIS_NAMES = ("edge-elimination", "simple-elimination", "separators", "embedding")
@@ -12,11 +13,24 @@ ANALYSIS_NAMES = ("edge-elimination", "simple-elimination", "separators", "embed
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """With no `time_limit`, only graphs outside the class get one: `GENERAL_TIME_LIMIT`."""
+    """Jobs and schedules store these as JSON, so a field keeps its name and its default."""
 
-    time_limit: float | None = None
-    only_chordal_bipartite: bool = False
-    analyses: tuple[str, ...] = ()
+    time_limit: Annotated[
+        float | None,
+        Parameter(
+            "seconds",
+            "Time limit for each graph (s)",
+            "Seconds for each graph. By default chordal bipartite graphs have no limit, "
+            f"and others {GENERAL_TIME_LIMIT:g} s.",
+        ),
+    ] = None
+    only_chordal_bipartite: Annotated[
+        bool, Parameter("flag", "Only chordal bipartite graphs", "Skip graphs outside the class.")
+    ] = False
+    analyses: Annotated[
+        tuple[str, ...],
+        Parameter("choices", "Analyses", "Also compute this.", ANALYSIS_NAMES, singular="analysis"),
+    ] = ()
     memory_limit: int = DEFAULT_MEMORY_LIMIT
 
     def __post_init__(self) -> None:
@@ -26,3 +40,11 @@ class Options:
             if name not in ANALYSIS_NAMES:
                 known = ", ".join(ANALYSIS_NAMES)
                 raise ValueError(f"unknown analysis {name!r}; choose from {known}")
+
+
+class OptionKeywords(TypedDict, total=False):
+    """The same as keyword arguments, for type checkers, which cannot derive this from `Options`."""
+
+    time_limit: float | None
+    only_chordal_bipartite: bool
+    analyses: Sequence[str]

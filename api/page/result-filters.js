@@ -1,11 +1,11 @@
 // The form that narrows and sorts a job's results. Its fields carry the API's names.
 
 import { h } from "./dom.js";
-import { STATUSES } from "./job-progress.js";
+import { RESULT_FILTERS } from "./service.js";
 import { field, select } from "./widgets.js";
 
 const TYPING_MS = 300;
-const CLASSES = [["", "Any"], ["true", "Yes"], ["false", "No"]];
+const ANSWERS = [["", "Any"], ["true", "Yes"], ["false", "No"]];
 const SORTS = [
   ["", "Input order"],
   ["-fvs_size", "Largest set"],
@@ -16,14 +16,27 @@ const SORTS = [
   ["edges", "Fewest edges"],
 ];
 
-const range = (title, name) =>
+// The page shows one job at a time, so the filters that choose jobs have no control.
+const SHOWN = RESULT_FILTERS.filter(({ name }) => name !== "job" && name !== "tag");
+
+const ofKind = (wanted) => SHOWN.filter(({ kind }) => kind === wanted);
+
+const oneOf = ({ name, title, choices }) =>
+  field(title, select(name, [["", "Any"], ...choices.map((word) => [word, word])]));
+
+const yesOrNo = ({ name, title }) => field(title, select(name, ANSWERS));
+
+const text = ({ name, title, help }) => field(title, h("input", { name, placeholder: help }));
+
+/** Each title has two counts, whose names start with min_ and max_. */
+const range = (title) =>
   h("fieldset", { class: "range" },
     h("legend", {}, title),
-    ["min", "max"].map((end) =>
-      h("input", {
-        name: `${end}_${name}`, type: "number", min: 0,
-        placeholder: end, "aria-label": `${title}, ${end}`,
-      })));
+    ofKind("count").filter((count) => count.title === title).map(({ name }) => {
+      const [end] = name.split("_");
+      return h("input",
+        { name, type: "number", min: 0, placeholder: end, "aria-label": `${title}, ${end}` });
+    }));
 
 export function resultFilters(initial, onChange) {
   let typing;
@@ -49,12 +62,11 @@ export function resultFilters(initial, onChange) {
 
   const form = h("form",
     { class: "filters", "aria-label": "Filters", oninput, onsubmit: (it) => it.preventDefault() },
-    field("Status", select("status", [["", "Any"], ...STATUSES.map((word) => [word, word])])),
-    field("Chordal bipartite", select("chordal_bipartite", CLASSES)),
-    field("Source", h("input", { name: "source", placeholder: "exact file name" })),
-    field("Name", h("input", { name: "name", placeholder: "exact graph name" })),
+    ofKind("choices").map(oneOf),
+    ofKind("yes-or-no").map(yesOrNo),
+    ofKind("text").map(text),
     field("Sort by", select("sort", SORTS)),
-    range("Vertices", "vertices"), range("Edges", "edges"), range("FVS size", "fvs_size"),
+    [...new Set(ofKind("count").map(({ title }) => title))].map(range),
     h("button", { type: "button", onclick: clear }, "Clear filters"));
   const inputs = form.querySelectorAll("input, select");
   const values = () => Object.fromEntries([...new FormData(form)].filter(([, value]) => value));

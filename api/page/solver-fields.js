@@ -1,39 +1,56 @@
 // The solver's options: the fields of a job's or a schedule's form, and how they read afterwards.
 
 import { h } from "./dom.js";
-import { ANALYSES, FORMATS, GENERAL_TIME_LIMIT } from "./service.js";
+import { FORMATS, SOLVER_OPTIONS } from "./service.js";
 import { checkbox, field, select } from "./widgets.js";
 
-export const timeLimitField = (hint) =>
-  field("Time limit for each graph (s)",
-    h("input", { name: "time_limit", type: "number", min: 0, step: "any" }), hint);
+// For each kind of option: its control, its value in a form, and that value in a few words.
+const KINDS = {
+  seconds: {
+    control: ({ name, title, help }) =>
+      field(title, h("input", { name, type: "number", min: 0, step: "any" }), help),
+    value: (form, name) => (form.get(name) ? Number(form.get(name)) : null),
+    words: (seconds) => seconds && `${JSON.stringify(seconds)} s a graph`,
+  },
+  flag: {
+    control: ({ name, title }) => checkbox(title, { name }),
+    value: (form, name) => form.has(name),
+    words: (isSet, name) => isSet && name.replaceAll("_", " "),
+  },
+  choices: {
+    control: ({ name, title, choices }) =>
+      h("fieldset", { class: "wide" },
+        h("legend", {}, title),
+        choices.map((value) => checkbox(value, { name, value }))),
+    value: (form, name) => form.getAll(name),
+    words: (chosen) => chosen.join(", "),
+  },
+};
+const TIME_LIMIT = SOLVER_OPTIONS.find(({ name }) => name === "time_limit");
+
+const ofKind = (wanted) => SOLVER_OPTIONS.filter(({ kind }) => kind === wanted);
+const controls = (kind) => ofKind(kind).map(KINDS[kind].control);
+
+export const timeLimitField = (help) => KINDS.seconds.control({ ...TIME_LIMIT, help });
+
+export const timeLimitOf = (form) => KINDS.seconds.value(form, TIME_LIMIT.name);
 
 export const solverFields = () => [
-  timeLimitField(`Default: none if chordal bipartite, else ${GENERAL_TIME_LIMIT} s.`),
+  ...controls("seconds"),
   field("Format",
     select("format", [["", "Find from the content"], ...FORMATS.map((name) => [name, name])])),
-  h("fieldset", {},
-    h("legend", {}, "Solve"),
-    checkbox("Only chordal bipartite graphs", { name: "only_chordal_bipartite" })),
-  h("fieldset", { class: "wide" },
-    h("legend", {}, "Analyses"),
-    ANALYSES.map((value) => checkbox(value, { name: "analysis", value }))),
+  h("fieldset", {}, h("legend", {}, "Solve"), controls("flag")),
+  ...controls("choices"),
 ];
 
-export const timeLimitOf = (form) =>
-  form.get("time_limit") ? Number(form.get("time_limit")) : null;
-
 export const solverOptionsOf = (form) => ({
-  time_limit: timeLimitOf(form),
   format: form.get("format") || null,
-  only_chordal_bipartite: form.has("only_chordal_bipartite"),
-  analyses: form.getAll("analysis"),
+  ...Object.fromEntries(
+    SOLVER_OPTIONS.map(({ name, kind }) => [name, KINDS[kind].value(form, name)])),
 });
 
-export const describeOptions = ({ time_limit, format, only_chordal_bipartite, analyses }) =>
-  [
-    time_limit && `${JSON.stringify(time_limit)} s a graph`,
-    format,
-    only_chordal_bipartite && "only chordal bipartite",
-    ...analyses,
-  ].filter(Boolean).join(", ");
+export function describeOptions(values) {
+  const words = (kind) => ofKind(kind).map(({ name }) => KINDS[kind].words(values[name], name));
+  return [...words("seconds"), values.format, ...words("flag"), ...words("choices")]
+    .filter(Boolean).join(", ");
+}

@@ -7,7 +7,6 @@ from fastapi import APIRouter, Depends, Query, Response
 
 from cyclecut.api import schemas
 from cyclecut.api.dependencies import (
-    MAX_INTEGER,
     CertificatesQuery,
     DatabaseDep,
     FilterQuery,
@@ -21,6 +20,7 @@ from cyclecut.api.http.responses import ExactJson, attachment
 from cyclecut.api.stored.exports import ExportFormat, export, in_blocks
 from cyclecut.api.stored.graphs import certificates_of, graph_of
 from cyclecut.formats import to_graphml, to_node_link
+from cyclecut.solver.parameters import MAX_INTEGER
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import get_result
 

@@ -10,7 +10,9 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from cyclecut.api.dependencies import SettingsDep
 from cyclecut.api.http.page_files import page_files, revalidated
 from cyclecut.formats import FORMATS
-from cyclecut.solver.options import ANALYSIS_NAMES, GENERAL_TIME_LIMIT
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import parameters_of
+from cyclecut.storage.results.filters import ResultFilter
 
 router = APIRouter(include_in_schema=False)
 
@@ -27,10 +29,10 @@ async def index(request: Request) -> Response:
 async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
     values = {
-        "ANALYSES": ANALYSIS_NAMES,
         "FORMATS": FORMATS,
-        "GENERAL_TIME_LIMIT": GENERAL_TIME_LIMIT,
         "NEEDS_TOKEN": bool(settings.token),
+        "RESULT_FILTERS": _described(ResultFilter),
+        "SOLVER_OPTIONS": _described(Options),
     }
     lines = (f"export const {name} = {json.dumps(value)};\n" for name, value in values.items())
     return revalidated(request, "".join(lines).encode(), _MEDIA_TYPES[".js"])
@@ -42,3 +44,7 @@ async def asset(request: Request, name: str) -> Response:
     if media_type is None or name not in page_files():
         raise HTTPException(404, "the page has no such file")
     return revalidated(request, page_files()[name], media_type)
+
+
+def _described(declared: type) -> list[dict[str, object]]:
+    return [{"name": name, **each._asdict()} for name, each in parameters_of(declared).items()]

@@ -60,7 +60,9 @@ def cancel(job: parameters.JobId, json: parameters.Json = False) -> None:
 
 def retry(
     job: parameters.JobId,
-    time_limit: Annotated[float | None, parameters.seconds("A new limit for each graph.")] = None,
+    time_limit: Annotated[
+        float | None, parameters.seconds("--time-limit", "A new limit for each graph.")
+    ] = None,
     wait: parameters.Wait = False,
     json: parameters.Json = False,
 ) -> None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 import typer
 
@@ -14,41 +14,19 @@ from cyclecut.cli.errors import WrongUse
 from cyclecut.cli.inputs import check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
 from cyclecut.formats import FORMATS
-from cyclecut.solver.result import Status
+from cyclecut.solver.parameters import given_values
 from cyclecut.storage.cursors import SORTS
+from cyclecut.storage.results.filters import ResultFilter
 
 _OUTPUTS = ("table", "jsonl", "csv", "graph6", "graphml")
-_STATUSES = get_args(Status)
 _ROWS_SHOWN = 50
 
-_Bound = Annotated[int | None, typer.Option(min=0, max=parameters.MAX_INTEGER, metavar="N")]
 
-
+@parameters.with_declared_options
 def results(
     job_argument: Annotated[int | None, parameters.JOB] = None,
-    job: Annotated[int | None, parameters.identifier("--job", "The same as JOB.")] = None,
-    tag: Annotated[str | None, typer.Option(help="A tag of the result's job.")] = None,
-    source: Annotated[str | None, typer.Option(help="The file, as results name it.")] = None,
-    name: Annotated[str | None, typer.Option(help="The graph's name.")] = None,
-    status: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--status",
-            metavar="STATUS",
-            callback=parameters.one_of(_STATUSES),
-            help=f"Repeatable: {', '.join(_STATUSES)}.",
-        ),
-    ] = None,
-    chordal_bipartite: Annotated[
-        bool | None,
-        typer.Option("--chordal-bipartite/--not-chordal-bipartite", help="In the class or not."),
-    ] = None,
-    min_vertices: _Bound = None,
-    max_vertices: _Bound = None,
-    min_edges: _Bound = None,
-    max_edges: _Bound = None,
-    min_fvs_size: _Bound = None,
-    max_fvs_size: _Bound = None,
+    *,
+    where: ResultFilter,
     sort: Annotated[
         str,
         typer.Option(
@@ -85,21 +63,11 @@ def results(
         raise WrongUse(f"--json and --format {output} exclude each other")
     output = "jsonl" if json else output or "table"
     parameters.check_certificates(certificates, output == "jsonl")
-    if job and job_argument and job != job_argument:
+    if where.job and job_argument and where.job != job_argument:
         raise WrongUse("give one job, as JOB or as --job")
     given: dict[str, Any] = {
-        "job": job or job_argument,
-        "tag": tag,
-        "source": source,
-        "name": name,
-        "status": status or None,
-        "chordal_bipartite": chordal_bipartite,
-        "min_vertices": min_vertices,
-        "max_vertices": max_vertices,
-        "min_edges": min_edges,
-        "max_edges": max_edges,
-        "min_fvs_size": min_fvs_size,
-        "max_fvs_size": max_fvs_size,
+        "job": job_argument,
+        **given_values(where),
         "sort": None if sort == "input" else sort,
         "limit": limit,
         "id": result_id,

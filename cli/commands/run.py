@@ -9,16 +9,17 @@ from cyclecut.cli import parameters
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.inputs import check_paths, read_inputs
+from cyclecut.solver.options import Options
 
 
+@parameters.with_declared_options
 def run(
     paths: Annotated[list[str] | None, parameters.PATHS] = None,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
     format: parameters.Format = None,
-    time_limit: parameters.TimeLimit = None,
-    only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
-    analyses: parameters.Analyses = None,
+    *,
+    options: Options,
     name: parameters.JobName = None,
     tags: parameters.Tags = None,
     priority: parameters.Priority = 0,
@@ -38,7 +39,6 @@ def run(
     if bool(paths) == resume:
         raise WrongUse("give `run` at least one PATH, or else --resume")
     check_paths(paths or [])
-    options = parameters.solver_options(time_limit, only_chordal_bipartite, analyses)
 
     from cyclecut.cli.local.stack import Stack
 

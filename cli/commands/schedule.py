@@ -9,6 +9,8 @@ from cyclecut.cli import parameters
 from cyclecut.cli.display.terminal import counted, remark, say, table, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED
 from cyclecut.cli.service import connect
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import MAX_INTEGER, given_values
 
 app = typer.Typer(
     name="schedule", no_args_is_help=True, help="Solve the new files of a folder at set times."
@@ -18,11 +20,12 @@ _ROUTE = "/v1/schedules"
 _RUNS_SHOWN = 20
 
 _ScheduleId = Annotated[
-    int, typer.Argument(metavar="SCHEDULE", min=1, max=parameters.MAX_INTEGER, help="Its id.")
+    int, typer.Argument(metavar="SCHEDULE", min=1, max=MAX_INTEGER, help="Its id.")
 ]
 
 
 @app.command()
+@parameters.with_declared_options
 def create(
     path: Annotated[
         str,
@@ -37,9 +40,8 @@ def create(
     ] = False,
     paused: Annotated[bool, typer.Option("--paused", help="Start out paused.")] = False,
     format: parameters.Format = None,
-    time_limit: parameters.TimeLimit = None,
-    only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
-    analyses: parameters.Analyses = None,
+    *,
+    options: Options,
     name: parameters.JobName = None,
     tags: parameters.Tags = None,
     priority: parameters.Priority = 0,
@@ -53,9 +55,7 @@ def create(
         "all_files": all_files,
         "paused": paused,
         "format": format,
-        "time_limit": time_limit,
-        "only_chordal_bipartite": only_chordal_bipartite,
-        "analyses": analyses or [],
+        **given_values(options),
         "name": name,
         "tags": tags or [],
         "priority": priority,

@@ -8,24 +8,25 @@ from cyclecut.cli.display.terminal import counted, remark, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
 from cyclecut.formats import InvalidGraph, parse
+from cyclecut.solver.options import Options
 from cyclecut.solver.result import Result
 
 
+@parameters.with_declared_options
 def solve(
     paths: parameters.Paths,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
     format: parameters.Format = None,
-    time_limit: parameters.TimeLimit = None,
-    only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
-    analyses: parameters.Analyses = None,
+    *,
+    options: Options,
 ) -> None:
     """Solve graphs on one core, with no queue or database."""
     from cyclecut.solver.solving import Solver
 
     parameters.check_certificates(certificates, json)
     check_paths(paths)
-    solver = Solver(parameters.solver_options(time_limit, only_chordal_bipartite, analyses))
+    solver = Solver(options)
     totals = Totals()
     for record in read_inputs(paths, format):
         source, index = record.source, record.index

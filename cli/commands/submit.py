@@ -1,25 +1,22 @@
 """`cyclecut submit`: files to a running service."""
 
-from typing import TYPE_CHECKING
-
 from cyclecut.cli import parameters
 from cyclecut.cli.errors import CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
 from cyclecut.cli.watching import show_job
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import given_values
 
-if TYPE_CHECKING:
-    from cyclecut.client.client import JobSettings
 
-
+@parameters.with_declared_options
 def submit(
     paths: parameters.Paths,
     wait: parameters.Wait = False,
     json: parameters.Json = False,
     format: parameters.Format = None,
-    time_limit: parameters.TimeLimit = None,
-    only_chordal_bipartite: parameters.OnlyChordalBipartite = False,
-    analyses: parameters.Analyses = None,
+    *,
+    options: Options,
     name: parameters.JobName = None,
     tags: parameters.Tags = None,
     priority: parameters.Priority = 0,
@@ -32,10 +29,8 @@ def submit(
     files = [file for path in paths for file in file_or_input(path)]
     if not files:
         raise CommandError(NO_GRAPH)
-    settings: JobSettings = {
-        "time_limit": time_limit,
-        "only_chordal_bipartite": only_chordal_bipartite,
-        "analyses": analyses or (),
+    settings = {
+        **given_values(options),
         "name": name,
         "tags": tags or (),
         "priority": priority,

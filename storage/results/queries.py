@@ -13,7 +13,8 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import ChunkRow, ResultRow, TallyRow
 
-from .filters import ResultFilter, among, as_key, require_job, result_conditions, tally_conditions
+from .conditions import among, as_key, require_job, result_conditions, tally_conditions
+from .filters import ResultFilter
 from .rows import RESULT_COLUMNS, read_result
 from .seeking.strategies import seek
 

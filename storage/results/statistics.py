@@ -13,7 +13,8 @@ from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import ResultRow, TallyRow
 
-from .filters import ResultFilter, name_conditions, require_job, tally_conditions
+from .conditions import name_conditions, require_job, tally_conditions
+from .filters import ResultFilter
 
 _CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
 

@@ -18,10 +18,9 @@ from sqlalchemy import ColumnElement, Connection, Select, func, select, true
 
 from cyclecut.storage.cursors import Position, Sort
 from cyclecut.storage.models import JOB_SPAN, ResultRow, TallyRow, job_keys
-from cyclecut.storage.results.filters import (
+from cyclecut.storage.results.conditions import (
     Column,
     Conditions,
-    ResultFilter,
     among,
     as_key,
     name_conditions,
@@ -31,6 +30,7 @@ from cyclecut.storage.results.filters import (
     unnested,
     yielding_to_source,
 )
+from cyclecut.storage.results.filters import ResultFilter
 
 _LISTED_TALLIES = 2000  # so few are fetched once, which saves searching their table again
 _ROWS_PER_PROBE = 10  # reading this many rows in order costs about as much as one index probe
