@@ -7,7 +7,7 @@ commands, a field or query parameter of the API, and a control of the web page.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, NamedTuple, TypeVar, get_origin
+from typing import Any, Literal, NamedTuple, TypeVar
 
 MAX_INTEGER = 2**53 - 1  # JavaScript cannot hold every larger one.
 MAX_SECONDS = 10**9
@@ -29,7 +29,7 @@ class Parameter(NamedTuple):
 def parameters_of(declared: type) -> dict[str, Parameter]:
     """By the name of the field. A field with no `Parameter` is not offered to users."""
     hints = declared.__annotations__.items()
-    return {name: hint.__metadata__[0] for name, hint in hints if get_origin(hint) is Annotated}
+    return {name: hint.__metadata__[0] for name, hint in hints if hasattr(hint, "__metadata__")}
 
 
 def from_values(declared: type[Declared], values: Mapping[str, Any]) -> Declared:

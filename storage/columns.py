@@ -3,11 +3,27 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from sqlalchemy import BigInteger, Dialect, Double, Integer, Text, TypeDecorator
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Connection,
+    Dialect,
+    Double,
+    Integer,
+    Text,
+    TypeDecorator,
+    any_,
+    literal,
+)
 from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.orm import InstrumentedAttribute
 from sqlalchemy.sql.functions import FunctionElement
+from sqlalchemy.types import UserDefinedType
+
+Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 
 # SQLite makes a primary key the row id only if it is spelled INTEGER.
 Key = BigInteger().with_variant(Integer(), "sqlite")
@@ -55,3 +71,28 @@ def _sqlite_now(*_: Any, **__: Any) -> str:
 @compiles(now, "postgresql")
 def _postgresql_now(*_: Any, **__: Any) -> str:
     return "date_part('epoch', clock_timestamp())"
+
+
+class KeyArray(UserDefinedType[Sequence[int]]):
+    """PostgreSQL's array of keys. It is sent as one text, which the driver makes far faster."""
+
+    cache_ok = True
+    render_bind_cast = True
+
+    def get_col_spec(self, **_: Any) -> str:
+        return "BIGINT[]"
+
+    def bind_processor(self, dialect: Dialect) -> Callable[[Any], str]:
+        return lambda keys: "{" + ",".join(map(str, keys)) + "}"
+
+
+def among(connection: Connection, column: Column, keys: Sequence[int]) -> ColumnElement[bool]:
+    """`column.in_(keys)`. PostgreSQL gets one array, since psycopg is slow with many parameters."""
+    if connection.dialect.name == "sqlite":
+        return column.in_(keys)
+    return column == any_(literal(keys, KeyArray()))
+
+
+def as_key(number: int) -> ColumnElement[int]:
+    """A 64-bit parameter. Beside a 32-bit column, PostgreSQL would refuse a large number."""
+    return literal(min(number, 2**63 - 1), Key)

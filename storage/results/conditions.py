@@ -2,23 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any
-
 from sqlalchemy import (
     ColumnElement,
     Connection,
     Select,
-    any_,
-    func,
-    literal,
     select,
 )
-from sqlalchemy.engine import Dialect
-from sqlalchemy.orm import InstrumentedAttribute
-from sqlalchemy.types import UserDefinedType
 
-from cyclecut.storage.columns import Key
+from cyclecut.storage.columns import Column, as_key
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import (
     JobRow,
@@ -32,7 +23,6 @@ from cyclecut.storage.models import (
 
 from .filters import ResultFilter
 
-Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 Conditions = list[ColumnElement[bool]]
 
 
@@ -45,8 +35,8 @@ def require_job(connection: Connection, where: ResultFilter) -> None:
 
 
 def result_conditions(where: ResultFilter) -> Conditions:
-    """For rows that are found by their keys: none of these leads to an index."""
-    # The results of a deleted job linger for a while; its tallies do not.
+    """These test rows that were already found by their keys. No index serves them."""
+    # A deleted job loses its tallies at once, but its results stay until they are purged.
     deleted = select(JobRow.id).where(JobRow.state == "deleted")
     named = [] if where.name is None else [ResultRow.name == where.name]
     sourced = [] if where.source is None else [ResultRow.source == where.source]
@@ -68,7 +58,10 @@ def tagged_jobs(tag: str) -> Select[int]:
 
 
 def yielding_to_source(column: Column, where: ResultFilter) -> Column:
-    """Hides the column's indexes, which lack the source, when the source's own can be used."""
+    """The column, but `column + 0` under a filter by source.
+
+    No index serves that expression, so the planner takes the index on the source, which is better.
+    """
     return column if where.source is None else column + 0
 
 
@@ -96,33 +89,3 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         if most is not None:
             conditions.append(yielding_to_source(size, where) <= as_key(most))
     return conditions
-
-
-class _KeyArray(UserDefinedType[Sequence[int]]):
-    """Sent as one text, which is far quicker to make than the driver's own array."""
-
-    cache_ok = True
-    render_bind_cast = True
-
-    def get_col_spec(self, **_: Any) -> str:
-        return "BIGINT[]"
-
-    def bind_processor(self, dialect: Dialect) -> Callable[[Any], str]:
-        return lambda keys: "{" + ",".join(map(str, keys)) + "}"
-
-
-def among(connection: Connection, column: Column, keys: Sequence[int]) -> ColumnElement[bool]:
-    """`column.in_(keys)`. To psycopg, a parameter for each key costs more than the query."""
-    if connection.dialect.name == "sqlite":
-        return column.in_(keys)
-    return column == any_(literal(keys, _KeyArray()))
-
-
-def unnested(keys: Sequence[int]) -> ColumnElement[int]:
-    """The keys as the column of a table of their own. For PostgreSQL only."""
-    return func.unnest(literal(keys, _KeyArray()), type_=Key).column_valued()
-
-
-def as_key(number: int) -> ColumnElement[int]:
-    """A 64-bit parameter. Beside a 32-bit column, PostgreSQL would refuse a large number."""
-    return literal(min(number, 2**63 - 1), Key)

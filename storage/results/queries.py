@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, func, null, select
 
 from cyclecut.solver.result import Result
+from cyclecut.storage.columns import among, as_key
 from cyclecut.storage.cursors import Position, Sort, decode_cursor, encode_cursor
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import ChunkRow, ResultRow, TallyRow
 
-from .conditions import among, as_key, require_job, result_conditions, tally_conditions
+from .conditions import require_job, result_conditions, tally_conditions
 from .filters import ResultFilter
 from .rows import RESULT_COLUMNS, read_result
 from .seeking.strategies import seek
