@@ -19,7 +19,12 @@ DIRECTIVES = {
 
 
 def kernels() -> list[Extension]:
-    sources = [path for folder in ("solver", "formats") for path in Path(folder).rglob("*.py")]
+    sources = [
+        path
+        for folder in ("solver", "formats")
+        for pattern in ("*.py", "*.pyx")
+        for path in Path(folder).rglob(pattern)
+    ]
     return [
         Extension(".".join(("cyclecut", *path.with_suffix("").parts)), [str(path)])
         for path in sorted(sources)

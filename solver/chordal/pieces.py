@@ -23,15 +23,37 @@ NEVER = cython.declare(cython.int, (1 << 31) - 1)
 
 
 class Pieces(NamedTuple):
-    """The arrays may be longer than the matrix needs."""
+    """A matrix with its pieces. The arrays may be longer than it needs.
+
+    recurrence.py shows them for a small graph.
+
+    Attributes
+    ----------
+    entries
+        How many entries there are. The places below this are in rows, and the others in columns.
+    line_start
+        For each line, its first place. Its places end where those of the next line start.
+    crossing
+        For each place, the line that crosses there. It rises along a line.
+    twin
+        For each place, the other place of the same entry.
+    lowest
+        For each place in a row, the first column of that entry's piece. For each place in a
+        column, the piece's first row.
+    parts_begin, parts_end
+        For each place, the slots that list what is left of its piece without the place's own line.
+    part
+        For each slot, the last entry of a piece.
+    part_merged
+        For each slot, the line that joins that piece to a larger one. The places of a line share
+        their slots, so a slot counts for a place only if this line comes after the crossing.
+    """
 
     entries: int
-    line_start: array[int]  # a line's first place; the next line's is its end
-    crossing: array[int]  # the line that crosses at a place; rises along a line
-    twin: array[int]  # the same entry's other place
-    lowest: array[int]  # the first line of the crossing kind in the piece of that entry
-    # Removing a place's own line from its piece leaves those of part[parts_begin:parts_end]
-    # whose `part_merged`, the line that joins them to a larger piece, comes after the crossing.
+    line_start: array[int]
+    crossing: array[int]
+    twin: array[int]
+    lowest: array[int]
     parts_begin: array[int]
     parts_end: array[int]
     part: array[int]

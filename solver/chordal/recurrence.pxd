@@ -1,8 +1,43 @@
-# The C layout of the recurrence's arrays. Uncompiled, their items are plain Python objects.
+# The C types of the files that recurrence.pyx joins.
+# Uncompiled, each struct is a plain Python object with the same fields.
+
+# Left to itself, the compiler calls some of the `inline` functions, which costs a few percent.
+cdef extern from *:
+    """
+    #ifdef __GNUC__
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE inline __attribute__((always_inline))
+    #endif
+    """
+
+
+# For store.py.
 
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
 
-# 128 bits where the compiler has them: weights with all 17 digits of a float do not fit in 64.
+
+# For states.py.
+
+# A run of one line's places, packed as (last place << 32 | length). No trace is written 0.
+ctypedef long long Trace
+
+cdef struct State:
+    Trace row         # These are the columns of the piece that the kept later row is joined to.
+    Trace column      # These are the rows of the piece that the kept later column is joined to.
+    Py_ssize_t entry  # The piece is named by its last entry.
+
+cdef struct Branch:
+    Trace row     # These are the two traces after the decision, before they are cut to a part.
+    Trace column
+    int line      # The branch decides this line: the piece's last row or its last column.
+    int crossing  # This is the other of those two lines.
+    int place     # The place of the piece's last entry in `line` lists the parts that are left.
+    bint deletes
+
+
+# For table.py.
+
+# A cost has 128 bits if the compiler allows, since all 17 digits of a float overflow 64.
 cdef extern from *:
     """
     #ifdef __SIZEOF_INT128__
@@ -13,56 +48,59 @@ cdef extern from *:
     """
     ctypedef long long Cost "cyclecut_cost"
 
-# A stretch of one line's places, as last << 32 | length; 0 is none.
-ctypedef long long Trace
-
-cdef struct Piece:
-    Cost cost        # with no traces: exact, or UNKNOWN
-    int bounds       # the first of its keys, which lie side by side with their bounds falling
-    int bound_count  # their block has room up to the next power of two
-    int solutions    # the first record of a list with rising costs
-    char branch      # the one that gives `cost`
-    char searches    # counted up to CROWDED
+# What is known of one piece.
+cdef struct Summary:
+    Cost cost        # This is its plain cost, the one with no traces, or UNKNOWN.
+    int bounds       # The keys of its bounds start here, and lie side by side, highest bound first.
+    int bound_count  # Their block has room up to the next power of two.
+    int solutions    # This fact starts the list of its solutions, cheapest first.
+    char choice      # This branch gives `cost`.
+    char searches    # The search counts here how often it has opened the piece.
     char in_proof
 
-cdef struct Record:
+# A bound or a solution for one pair of traces. Fact 0 is never used, so 0 can mean none.
+cdef struct Fact:
     Cost value
     Trace row
     Trace column
-    int next         # of a solution; 0 ends the list
-    char branch      # of a solution
-    char failures    # of a bound: how many budgets it has exceeded
+    int next         # A solution names the next one of its piece.
+    char choice      # A solution names the branch that gives it.
+    char failures    # A bound counts how often it has been raised.
     char in_proof
 
-# Stands for a bound's record in a look-up, so that few records have to be fetched.
+# A look-up reads these small keys, and fetches a bound's fact only if the outline fits.
 cdef packed struct Key:
     long long outline
-    int record       # in an unused block: the next unused one of that size
+    int fact         # In an unused block, this is the next unused block of the same size.
 
-# A part of the branch under way whose bound may not be its cost.
-cdef struct Waiting:
-    Trace row
-    Trace column
-    int entry
-    int record       # of its bound so far; 0 if that is its plain cost
+ctypedef Summary* SummaryArray
+ctypedef Fact* FactArray
+ctypedef Key* KeyArray
+
+
+# For proof.py.
+
+ctypedef unsigned char* ByteArray
+
+
+# For recurrence.py.
 
 # A state whose search is under way.
 cdef struct Frame:
-    Cost bound       # what was known when it was opened
-    Cost budget
-    Cost total       # of the branch under way, so far
-    Cost first_total # of branch 0, once branch 1 is under way
-    Trace row
-    Trace column
-    int entry
-    int branch
-    int next_part
-    int waiting_base
+    Cost bound        # This much was known of its cost when it was opened.
+    Cost budget       # Its exact cost is wanted only if it is at most this.
+    Cost total        # The branch under way costs at least this.
+    Cost first_total  # Once choice 1 is under way, this is the total that choice 0 reached.
+    State state
+    int choice
+    int next_slot     # The parts before this slot are in `total`.
+    int waiting_base  # Its own waiting parts start here.
 
-ctypedef unsigned char* ByteArray
+# A part that counts in its frame's total with a bound, which may be less than its cost.
+cdef struct Waiting:
+    State state
+    int fact          # This holds that bound. It is 0 if the bound is the plain cost.
+
 ctypedef Cost* CostArray
-ctypedef Piece* PieceArray
-ctypedef Record* RecordArray
-ctypedef Key* KeyArray
-ctypedef Waiting* WaitingArray
 ctypedef Frame* FrameArray
+ctypedef Waiting* WaitingArray

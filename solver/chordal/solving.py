@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Sequence
 
 from cyclecut.solver.interpreted import interpreted
-from cyclecut.solver.limits import Limits
+from cyclecut.solver.limits import Limits, OutOfTime
 from cyclecut.solver.result import Cut
 
 from . import recurrence
@@ -38,7 +38,11 @@ class ChordalSolver:
         else:
             self._recurrence = interpreted(recurrence).Recurrence()
         line_weights = [1] * vertices if weights is None else [weights[v] for v in order]
-        self.finished = self._recurrence.solve(pieces, line_weights, limits)
+        try:
+            self._recurrence.solve(pieces, line_weights, limits)
+            self.finished = True
+        except (OutOfTime, MemoryError):
+            self.finished = False
         lines, lower_bound = self._recurrence.deleted_lines()
         deleted = sorted([order[line] for line in lines])
         weight = len(deleted) if weights is None else sum([weights[v] for v in deleted])
@@ -46,4 +50,4 @@ class ChordalSolver:
 
     def proof(self) -> bytes:
         """After a finished cut: the claims that show it minimum."""
-        return self._recurrence.claims()
+        return self._recurrence.proof()

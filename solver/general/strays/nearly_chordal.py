@@ -59,8 +59,7 @@ class NearlyChordal:
         pieces = PieceFinder().find(recogniser.matrix())
         fits = sum(weights) < recurrence.MAX_TOTAL_WEIGHT
         plain = (recurrence if fits else interpreted(recurrence)).Recurrence()
-        if not plain.solve(pieces, weights, deadline):
-            raise MemoryError
+        plain.solve(pieces, weights, deadline)
         lines, minimum = plain.deleted_lines()
         self._offer(goal, [vertex_of[line] for line in lines] + self._strays)
         goal.raise_bound(minimum)

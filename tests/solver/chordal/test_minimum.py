@@ -1,3 +1,4 @@
+import doctest
 import os
 import random
 from importlib import import_module
@@ -9,7 +10,7 @@ import pytest
 import cyclecut.solver
 from benchmarks.families import FAMILIES
 from cyclecut.solver import minimum_fvs, verify
-from cyclecut.solver.chordal import recurrence
+from cyclecut.solver.chordal import recurrence, states
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
@@ -75,7 +76,7 @@ def test_traces_too_long_for_their_outlines(monkeypatch):
     optima = [solved(G, "w").fvs_weight for G in graphs]
     source = interpreted(recurrence)
     monkeypatch.setattr("cyclecut.solver.chordal.solving.recurrence", source)
-    monkeypatch.setattr(source, "OUTLINE_FIELD", 2)
+    monkeypatch.setattr(states, "OUTLINE_FIELD", 2)
     assert [solved(G, "w").fvs_weight for G in graphs] == optima
 
 
@@ -111,6 +112,13 @@ def test_the_uncompiled_recurrence_gives_the_same_answer_and_proof(monkeypatch):
     assert minimum_fvs(G) == compiled
 
 
+def test_the_worked_example_of_the_recurrence():
+    source = interpreted(recurrence)
+    example = doctest.DocTestParser().get_doctest(source.__doc__, vars(source), "example", None, 0)
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted and not outcome.failed
+
+
 def test_running_uncompiled_gives_a_warning(monkeypatch):
     monkeypatch.setattr("cyclecut.solver.solving.recurrence", interpreted(recurrence))
     with pytest.warns(RuntimeWarning, match="not compiled"):
@@ -120,7 +128,8 @@ def test_running_uncompiled_gives_a_warning(monkeypatch):
 @pytest.mark.skipif(not os.environ.get("CI"), reason="elsewhere a C compiler is optional")
 def test_every_kernel_is_compiled():
     root = Path(cyclecut.solver.__file__).parents[1]
-    sources = [path for folder in ("solver", "formats") for path in (root / folder).rglob("*.py")]
+    sources = [path for folder in ("solver", "formats") for path in (root / folder).rglob("*")]
+    sources = [path for path in sources if path.suffix in (".py", ".pyx")]
     kernels = [path for path in sources if path.read_bytes().startswith(b"# cython:")]
     assert len(kernels) >= 4
     for path in kernels:

@@ -1,0 +1,220 @@
+"""What the recurrence has found out about its states.
+
+A larger trace never lowers the cost. So each piece keeps two sorted lists of *facts*: *bounds*,
+which hold for all larger traces too, and *solutions*, which serve all smaller ones. A state's cost
+is known when a bound and a solution for it meet. recurrence.pxd has the fields of each item.
+"""
+
+from types import SimpleNamespace
+
+import cython
+
+if not cython.compiled:
+    from .states import State, States, Trace
+    from .store import MemoryCap, Store
+
+    Cost = int
+    Summary = Fact = Key = SimpleNamespace
+    SummaryArray = list[SimpleNamespace]
+    FactArray = list[SimpleNamespace]
+    KeyArray = list[SimpleNamespace]
+
+UNKNOWN = cython.declare(cython.int, -1)
+MOST_IN_A_CHAR = cython.declare(cython.int, 127)
+# One bit is set above each of an outline's four numbers before another outline is subtracted.
+# A bit survives exactly if its number was not the smaller, so one subtraction compares all four.
+OUTLINE_GUARDS = cython.declare(cython.longlong, 0x4000_4000_4000_4000)
+
+
+@cython.final
+@cython.cclass
+class Table:
+    """Keeps its memory between matrices. Adding a fact may raise `MemoryError`."""
+
+    summaries: SummaryArray  # Each entry has one, for its piece.
+    facts: FactArray  # They stay in the order in which they were found.
+    keys: KeyArray  # Each piece that has bounds owns one block of these.
+    facts_end: cython.int
+    keys_end: cython.int
+    unused_block: cython.int[32]  # For each power of two, this is a free block of keys, or 0.
+    work: cython.longlong  # This counts steps, so that the search knows when to check its limits.
+
+    states: States
+    memory: MemoryCap
+    summary_store: Store
+    fact_store: Store
+    key_store: Store
+
+    def __init__(self, states: States, memory: MemoryCap) -> None:
+        self.states = states
+        self.memory = memory
+        self.unused_block = [0] * 32
+        self.summary_store = Store(cython.sizeof(Summary))
+        self.fact_store = Store(cython.sizeof(Fact))
+        self.key_store = Store(cython.sizeof(Key))
+
+    def clear(self) -> None:
+        """Forget everything, and make room for the matrix that `states` now has."""
+        index: cython.int
+        self.summaries = cython.cast(SummaryArray, self.summary_store.reserve(self.states.entries))
+        for index in range(self.states.entries):
+            self.summaries[index].cost = UNKNOWN
+            self.summaries[index].bounds = self.summaries[index].bound_count = 0
+            self.summaries[index].solutions = self.summaries[index].searches = 0
+        for index in range(32):
+            self.unused_block[index] = 0
+        self.facts_end = self.keys_end = 1
+        self.work = 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def bound(self, state: State) -> cython.int:
+        """The fact with the highest bound that holds for the state, or 0 if there is none."""
+        first: cython.int = self.summaries[state.entry].bounds
+        count: cython.int = self.summaries[state.entry].bound_count
+        if not count:
+            return 0
+        self.work += count
+        outline: cython.longlong = self.states.outline(state) | OUTLINE_GUARDS
+        key: cython.int
+        for key in range(first, first + count):
+            if (outline - self.keys[key].outline) & OUTLINE_GUARDS == OUTLINE_GUARDS:
+                fact: cython.int = self.keys[key].fact
+                if self.states.within(
+                    self.facts[fact].row, state.row, self.facts[fact].column, state.column
+                ):
+                    return fact
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def value(self, entry: cython.int, fact: cython.int) -> Cost:
+        """The bound in a fact. With no fact it is the plain cost, which bounds every state."""
+        value: Cost = self.facts[fact].value if fact else self.summaries[entry].cost
+        return value
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def solution(self, state: State, most: Cost) -> cython.int:
+        """The cheapest solution that serves the state, or 0 if none costs at most `most`."""
+        fact: cython.int = self.summaries[state.entry].solutions
+        while fact and self.facts[fact].value <= most:
+            if self.states.within(
+                state.row, self.facts[fact].row, state.column, self.facts[fact].column
+            ):
+                return fact
+            self.work += 1
+            fact = self.facts[fact].next
+        return 0
+
+    @cython.cfunc
+    def add_solution(self, state: State, cost: Cost, choice: cython.int) -> cython.void:
+        before: cython.int = 0
+        after: cython.int = self.summaries[state.entry].solutions
+        while after and self.facts[after].value < cost:
+            before = after
+            after = self.facts[after].next
+        fact: cython.int = _new_fact(self, state)
+        self.facts[fact].value = cost
+        self.facts[fact].choice = choice
+        self.facts[fact].next = after
+        if before:
+            self.facts[before].next = fact
+        else:
+            self.summaries[state.entry].solutions = fact
+
+    @cython.cfunc
+    def add_bound(self, state: State, bound: Cost) -> cython.void:
+        """Insert a bound, in place of the same state's earlier one, which was lower."""
+        outline: cython.longlong = self.states.outline(state)
+        first: cython.int = self.summaries[state.entry].bounds
+        key: cython.int
+        fact: cython.int
+        for key in range(first, first + self.summaries[state.entry].bound_count):
+            fact = self.keys[key].fact
+            if self.keys[key].outline == outline and _has_traces(self, fact, state):
+                break
+        else:
+            fact = _new_fact(self, state)
+            key = _new_key(self, state.entry)
+        self.facts[fact].value = bound
+        self.facts[fact].failures = min(self.facts[fact].failures + 1, MOST_IN_A_CHAR)
+        # The key moves forward, past all those whose bounds are not higher.
+        first = self.summaries[state.entry].bounds
+        above: cython.int = key
+        while first < above:
+            middle: cython.int = first + ((above - first) >> 1)
+            if self.facts[self.keys[middle].fact].value > bound:
+                first = middle + 1
+            else:
+                above = middle
+        while key > first:
+            _move_key(self, key - 1, key)
+            key -= 1
+        self.keys[key].outline = outline
+        self.keys[key].fact = fact
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _has_traces(table: Table, fact: cython.int, state: State) -> cython.bint:
+    """Two traces can be the same set of lines though they are runs of different later lines."""
+    row: Trace = table.facts[fact].row
+    column: Trace = table.facts[fact].column
+    return table.states.within(row, state.row, column, state.column) and table.states.within(
+        state.row, row, state.column, column
+    )
+
+
+@cython.cfunc
+@cython.inline
+def _new_fact(table: Table, state: State) -> cython.int:
+    fact: cython.int = table.facts_end
+    if fact >= table.fact_store.capacity:
+        table.facts = cython.cast(FactArray, table.memory.grow(table.fact_store))
+    table.facts_end += 1
+    table.facts[fact].row = state.row
+    table.facts[fact].column = state.column
+    table.facts[fact].failures = table.facts[fact].in_proof = 0
+    return fact
+
+
+@cython.cfunc
+@cython.inline
+def _new_key(table: Table, entry: cython.int) -> cython.int:
+    """Add a key after the piece's others, which move to a larger block if theirs is full."""
+    count: cython.int = table.summaries[entry].bound_count
+    if count & (count - 1) == 0:  # The count is 0 or a power of two.
+        power: cython.int = 0
+        while 1 << power <= count:
+            power += 1
+        block: cython.int = table.unused_block[power]
+        if block:
+            table.unused_block[power] = table.keys[block].fact
+        else:
+            block = table.keys_end
+            while block + (1 << power) > table.key_store.capacity:
+                table.keys = cython.cast(KeyArray, table.memory.grow(table.key_store))
+            table.keys_end += 1 << power
+        if count:
+            old: cython.int = table.summaries[entry].bounds
+            offset: cython.int
+            for offset in range(count):
+                _move_key(table, old + offset, block + offset)
+            table.keys[old].fact = table.unused_block[power - 1]
+            table.unused_block[power - 1] = old
+        table.summaries[entry].bounds = block
+    table.summaries[entry].bound_count += 1
+    return table.summaries[entry].bounds + count
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _move_key(table: Table, source: cython.int, target: cython.int) -> cython.void:
+    table.keys[target].outline = table.keys[source].outline
+    table.keys[target].fact = table.keys[source].fact
