@@ -30,7 +30,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
         version=__version__,
         redoc_url=None,
         static_url="/docs/static",
-        swagger_ui_parameters={"validatorUrl": None},  # or the page would call another host
+        # By default the page would call a validator on another host.
+        swagger_ui_parameters={"validatorUrl": None},
         redirect_slashes=False,
         dependencies=[Depends(spec.refuse_unknown_parameters)],
         responses=refusals(401, 403, 422, 503),

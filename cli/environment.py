@@ -18,7 +18,7 @@ def load_settings() -> Settings:
 
     try:
         settings = Settings()
-    except RuntimeError:  # from pathlib
+    except RuntimeError:  # pathlib raises this for an unknown user.
         raise WrongUse("a ~ in CYCLECUT_HOME or CYCLECUT_DATA_DIR names no known user") from None
     except ValidationError as error:
         problems = (

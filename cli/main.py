@@ -63,7 +63,7 @@ def _cyclecut(
 
 
 def main() -> None:
-    # Else a short command spends a third of its time looking for garbage among its imports.
+    # Otherwise a short command spends a third of its time collecting garbage during imports.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
     replace_closed_streams()

@@ -44,7 +44,8 @@ class ResultFile:
         self._store.execute("CREATE INDEX places ON results (source, place)")
         self._matched: dict[str, int | None] = {}
         self._taken: set[int] = set()
-        # Each source under each ending of its path. The empty ending holds the renamed files.
+        # A source is listed under every ending of its path, so that moved files are found. If no
+        # graph file has its name, it is also listed under the empty ending, which matches any file.
         self._by_ending: defaultdict[tuple[str, ...], deque[int]] = defaultdict(deque)
         for source, number in self._sources.items():
             parts = tuple(source.split("/"))

@@ -23,9 +23,10 @@ _WRONG_USE_STATUSES = (400, 422)
 @dataclass(frozen=True, slots=True)
 class Service:
     client: Client
-    connection: Connection  # for the routes that the public client leaves out
+    connection: Connection  # This serves the routes that the public client leaves out.
     settings: Settings
-    is_stand_in: bool  # no service is running: this is the API in this process, with no worker
+    # If so, no service is running, and this is an API in this process with no worker.
+    is_stand_in: bool
 
 
 @contextmanager

@@ -207,7 +207,7 @@ def upload_job(
     content_type, body = multipart(fields, files)
     headers = {"Content-Type": content_type}
     if key is not None:
-        headers["Idempotency-Key"] = quote(key, safe=punctuation)  # a header is ASCII
+        headers["Idempotency-Key"] = quote(key, safe=punctuation)  # A header must be ASCII.
     return _job(connection.request("POST", "/v1/jobs", body=body, headers=headers))
 
 

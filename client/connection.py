@@ -98,7 +98,7 @@ class Connection:
             yield from page["items"]
             if page["next"] is None:
                 return
-            if not page["items"]:  # a running job is about to store what comes next
+            if not page["items"]:  # A running job is about to store what comes next.
                 time.sleep(_EMPTY_PAGE_SECONDS)
             left -= len(page["items"])
             query["cursor"] = page["next"]

@@ -72,7 +72,8 @@ _BINARY_KINDS = {
 }
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _SEPARATOR = re.compile(rb"[\s,;]")
-# Such a line may be longer than the sample. Bare brackets are left to JSON.
+# A graph6 line may be longer than the sample, so only its characters are tested. A line of nothing
+# but brackets is left to JSON.
 _SIX_BIT_LINE = re.compile(rb"(?!\[\[\[|[\[\]{}]{2,4}$)[:&]?[?-~]+")
 _NUMERIC_ROW = re.compile(r"(?m)^[ \t]*\d+(?:[ \t,;]+[\d.]+)+[ \t]*$")
 
@@ -120,9 +121,9 @@ def _detect(head: bytes, text: str, source: str) -> str:
     if foreign := "LGL" if _is_lgl(text) else foreign or _FOREIGN_EXTENSIONS.get(extension):
         raise Unreadable(f"{foreign} is not read; save the graph as GraphML or an edge list")
     if hint is not None and not _is_plain_table(text):
-        return hint  # whose reader will say what is wrong
+        return hint  # Its reader will say what is wrong.
     if re.search(r'(?m)^\{.*"(?:edges|links)"\s*:.*\}$', text):
-        return "jsonl"  # with a damaged first line
+        return "jsonl"  # The first line must be damaged.
     return tables.ANY
 
 

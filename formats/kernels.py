@@ -187,8 +187,9 @@ class EdgeScanner:
     """Reads rows of plain cells, and gives up at anything that calls for judgement."""
 
     data: bytes
-    seed: cython.ulonglong  # unknown to the file's author, who could else make labels collide
-    # Open addressing, at most half full. A slot is a label's key and its number, counted from one.
+    seed: cython.ulonglong  # This is random, or a file's author could make its labels collide.
+    # This is a hash table with open addressing, at most half full. Each slot is two items: a
+    # label's key, and its number counted from one.
     slots: cython.longlong[::1]
     labels: list[bytes]
     lengths: set[int]
@@ -313,10 +314,10 @@ class EdgeScanner:
 class BracketScanner:
     """Finds where the outermost brackets of JSON or GML close, block after block."""
 
-    gml: cython.bint  # has `#` comments, and no escapes in its strings
+    gml: cython.bint  # GML has `#` comments, and no escapes in its strings.
     depth: cython.Py_ssize_t
     deepest: cython.Py_ssize_t
-    awaited: cython.int  # the byte that ends the string or comment under way
+    awaited: cython.int  # This byte will end the string or comment under way.
     escaped: cython.bint
 
     def __init__(self, gml: bool) -> None:

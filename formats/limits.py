@@ -5,15 +5,15 @@ from __future__ import annotations
 from .record import NO_LINE, Unreadable
 
 MAX_UPLOAD_BYTES = 4 << 30
-MAX_UNPACKED_BYTES = 16 << 30  # from one file, over all its layers
-MAX_ARCHIVE_MEMBERS = 250_000  # likewise
-MAX_ARCHIVE_DEPTH = 6  # a .tar.gz is two layers
-MAX_GRAPH_BYTES = 256 << 20  # the text of one graph
-MAX_NESTING = 100  # brackets in JSON and GML, elements in XML
+MAX_UNPACKED_BYTES = 16 << 30  # This and the next count over all layers of one file.
+MAX_ARCHIVE_MEMBERS = 250_000
+MAX_ARCHIVE_DEPTH = 6  # A .tar.gz is two layers.
+MAX_GRAPH_BYTES = 256 << 20  # This limits the text of one graph.
+MAX_NESTING = 100  # This limits brackets in JSON and GML, and elements in XML.
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
 MAX_SHEET_CELLS = 25_000_000
-MAX_WEIGHT_DIGITS = 400  # on either side of the point, which admits every double
+MAX_WEIGHT_DIGITS = 400  # This holds on either side of the point, and admits every double.
 
 
 def check_size(vertices: int = 0, edges: int = 0, line: int = 1) -> None:

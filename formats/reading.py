@@ -105,7 +105,7 @@ def _zip_contents(
     blocks: Blocks, layer: _Layer, file: IO[bytes] | None
 ) -> Iterator[Record | Excerpt]:
     with spool() as copy:
-        if file is None:  # a zip is read from its end
+        if file is None:  # A zip is read from its end, so a pipe must be copied first.
             for block in blocks:
                 copy.write(block)
             file = copy

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-INVALID = "invalid"  # the kind of a record whose data is the cause of its refusal
+INVALID = "invalid"  # The data of a record of this kind is the cause of its refusal.
 NO_LINE = 0
 _SHOWN_CHARACTERS = 40
 
-# What a reader cuts out of a file for one graph: its first line, its kind and its data.
-# With the file's name and the graph's index, it becomes a record.
+# A reader cuts out an excerpt for each graph: its first line, its kind and its data. With the
+# file's name and the graph's index, it becomes a record.
 Excerpt = tuple[int, str, bytes]
 
 

@@ -20,7 +20,7 @@ from .tables import text as tables
 
 RecordFields = tuple[str, int, int, str, bytes]
 
-# Formats whose files may hold many graphs. Any other file is one record of its format's kind.
+# Files of these formats may hold many graphs. Any other file is one record of its format's kind.
 _CUTTERS: dict[str, Callable[[Blocks], Iterator[Excerpt]]] = {
     "graph6": graph6.cut,
     "sparse6": graph6.cut,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import MutableSequence, Sequence
 
-# Leaves room for the sum of a few totals in a signed 64-bit integer.
+# This leaves room for the sum of a few totals in a signed 64-bit integer.
 MACHINE_TOTAL = 1 << 60
 
 

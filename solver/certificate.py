@@ -9,7 +9,7 @@ from .graph import Graph
 
 VERSION = 1
 
-# The second byte of a packed certificate. These numbers are stored: never reuse one.
+# These are the second byte of a packed certificate. They are stored, so never reuse one.
 ORDER = 0
 ORDER_AND_PROOF = 1
 ORDER_WITH_PROOF_LEFT_OUT = 2

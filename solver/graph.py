@@ -21,8 +21,10 @@ class Graph:
 
     vertices: int
     ends: array[int]
-    labels: Sequence[Hashable] | None = None  # distinct; None: each vertex is its own number
-    weights: Sequence[Weight] | None = None  # finite and not negative; None: all 1
+    # They are distinct. With None, each vertex is its own number.
+    labels: Sequence[Hashable] | None = None
+    # They are finite and not negative. With None, all are 1.
+    weights: Sequence[Weight] | None = None
     name: str | None = None
     warnings: tuple[str, ...] = ()
 

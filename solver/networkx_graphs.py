@@ -53,7 +53,7 @@ def check_arguments(G: object, weight: object) -> None:
 
 def _checked(label: Hashable, value: object) -> Weight:
     weight: Weight
-    if isinstance(value, Integral):  # NumPy's numbers too
+    if isinstance(value, Integral):  # This takes NumPy's numbers too.
         weight = int(value)
     elif isinstance(value, Rational):
         weight = Fraction(value)

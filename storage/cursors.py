@@ -11,7 +11,7 @@ Sort = Literal[
 ]
 SORTS: tuple[Sort, ...] = get_args(Sort)
 
-# Eighteen digits always fit a 64-bit column. The final dot shows up a cursor that was cut short.
+# Eighteen digits always fit a 64-bit column. The final dot reveals a cursor that was cut short.
 _LAYOUT = re.compile(rb"1:([-a-z_]{1,20}):(\d{0,18}):(\d{1,18})\.")
 
 

@@ -19,7 +19,8 @@ from .models import InstallationRow
 
 _FULL_BELOW_BYTES = 1 << 20
 _POSTGRESQL_DISK_FULL = "53100"
-_POSTGRESQL_PASSING_STATES = ("25006", "25P03")  # read-only after a failover; idle for too long
+# These mean read-only after a failover, and idle for too long.
+_POSTGRESQL_PASSING_STATES = ("25006", "25P03")
 _SQLITE_PASSING_CODES = (
     sqlite3.SQLITE_BUSY,
     sqlite3.SQLITE_CANTOPEN,
@@ -64,7 +65,7 @@ class Database:
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
             yield connection
-            connection.commit()  # a rollback would make psycopg forget its prepared statements
+            connection.commit()  # A rollback would make psycopg forget its prepared statements.
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
@@ -123,7 +124,8 @@ class Database:
             return getattr(cause, "sqlite_errorcode", 0) & 0xFF in _SQLITE_PASSING_CODES
         state = getattr(cause, "sqlstate", None) or ""
         driver = self.engine.dialect.loaded_dbapi
-        if state.startswith("54"):  # a value above one of the server's limits
+        if state.startswith("54"):
+            # A value is above one of the server's limits, so trying again would not help.
             return False
         return state in _POSTGRESQL_PASSING_STATES or isinstance(cause, driver.OperationalError)
 

@@ -11,10 +11,10 @@ from sqlalchemy import Connection, select
 from .errors import NotFound, StorageError
 from .models import CertificateRow, GraphBlockRow
 
-# The fields of a `formats.Record`: source, index, line, kind, data.
+# These are the fields of a `formats.Record`: source, index, line, kind and data.
 RecordFields = tuple[str, int, int, str, bytes]
 
-_BLOCK_VERSION = b"\x01"  # then a zlib stream of a MessagePack array of records
+_BLOCK_VERSION = b"\x01"  # It is followed by a zlib stream of a MessagePack array of records.
 _KEYS_PER_QUERY = 900
 _decode_records = msgspec.msgpack.Decoder(list[RecordFields]).decode
 

@@ -28,11 +28,12 @@ from sqlalchemy.orm import DeclarativeBase, InstrumentedAttribute, Mapped, mappe
 from .columns import AnyText, Key, escape_text
 
 JOB_SPAN = 10**9
-MAX_JOB_ID = 2**53 // JOB_SPAN - 1  # so that every key is exact in JavaScript
+MAX_JOB_ID = 2**53 // JOB_SPAN - 1  # With this limit, every key is exact in JavaScript.
 
 ACTIVE_STATES = ("queued", "running")
 FINISHED_STATES = ("done", "cancelled", "failed")
-VISIBLE_STATES = ACTIVE_STATES + FINISHED_STATES  # the hidden ones: uploading, deleted
+# The other two, uploading and deleted, are hidden.
+VISIBLE_STATES = ACTIVE_STATES + FINISHED_STATES
 
 # PostgreSQL refuses an index entry above some 2,700 bytes, so only a text's start is indexed.
 _INDEXED_LENGTH = 200
@@ -80,20 +81,23 @@ class JobRow(Base):
     state: Mapped[str]
     name: Mapped[str | None] = mapped_column(AnyText)
     priority: Mapped[int]
-    options: Mapped[str]  # JSON
+    options: Mapped[str]  # This is JSON.
     idempotency_key: Mapped[str | None] = mapped_column(AnyText, unique=True)
-    digest: Mapped[bytes | None]  # of the request and its graphs, kept with an idempotency key
+    # This hashes the request and its graphs, if there is an idempotency key.
+    digest: Mapped[bytes | None]
     total: Mapped[int] = mapped_column(server_default="0")
-    pending: Mapped[int] = mapped_column(server_default="0")  # graphs that chunks still owe
+    # This many graphs are still in chunks.
+    pending: Mapped[int] = mapped_column(server_default="0")
     optimal: Mapped[int] = mapped_column(server_default="0")
     bounded: Mapped[int] = mapped_column(server_default="0")
     skipped: Mapped[int] = mapped_column(server_default="0")
     invalid: Mapped[int] = mapped_column(server_default="0")
     failed: Mapped[int] = mapped_column(server_default="0")
-    created_at: Mapped[float]  # while uploading: the uploader's last sign of life
+    created_at: Mapped[float]  # While the job is uploading, this is the sender's last sign of life.
     finished_at: Mapped[float | None]
-    next_turn: Mapped[float] = mapped_column(server_default="0")  # lowest goes first
-    trouble: Mapped[str | None]  # why a worker could not store results, until one can
+    # Of jobs with equal priority, the one with the lowest value goes first.
+    next_turn: Mapped[float] = mapped_column(server_default="0")
+    trouble: Mapped[str | None]  # This says why a worker could not store results, until one can.
 
 
 class JobTagRow(Base):
@@ -163,7 +167,7 @@ class ResultRow(Base):
     status: Mapped[str]
     method: Mapped[str | None]
     error: Mapped[str | None] = mapped_column(AnyText)
-    # JSON, in which decimal weights stay exact.
+    # These hold JSON, in which decimal weights stay exact.
     fvs: Mapped[str | None]
     fvs_weight: Mapped[str | None]
     lower_bound: Mapped[str | None]
@@ -182,7 +186,8 @@ class TallyRow(Base):
     """How many results share these values, never none. The id is a hash of them, in no order."""
 
     __tablename__ = "tallies"
-    # One job's tallies and all tallies in each order, wide enough to be filtered on their own.
+    # Each size has two indexes, one for a single job and one for all jobs. They hold every filtered
+    # column but the source, so a query need not read the table.
     __table_args__ = (
         Index("ix_tallies_source", text(f"substr(source, 1, {_INDEXED_LENGTH})")),
         *(
@@ -232,7 +237,7 @@ def has_text(column: InstrumentedAttribute[Any], value: str) -> ColumnElement[bo
         column, literal_column("1"), literal_column(str(_INDEXED_LENGTH)), type_=Text
     )
     stored = escape_text(value)
-    # Not `==`: SQLite would put the value into the expression, which then fits no index.
+    # With `==`, SQLite would put the value in place of the column in `start`, and lose the index.
     whole = column.between(value, value)
     if len(stored) < _INDEXED_LENGTH:
         whole = column.is_not(None)

@@ -5,7 +5,7 @@ import logging
 import sys
 
 if __name__ == "__main__":
-    gc.set_threshold(50_000)  # imports and chunks make many objects and hardly a cycle
+    gc.set_threshold(50_000)  # Imports and chunks make many objects, but hardly any garbage cycles.
 
     from cyclecut.storage.errors import StorageError
 

@@ -36,9 +36,10 @@ def make_app(settings: Settings, database_id: str) -> Celery:
         task_acks_late=False,
         worker_prefetch_multiplier=1,
         worker_enable_prefetch_count_reduction=False,
-        worker_cancel_long_running_tasks_on_connection_loss=True,  # moot; False makes Celery warn
+        # This has no effect here, but Celery warns unless it is set.
+        worker_cancel_long_running_tasks_on_connection_loss=True,
         worker_enable_remote_control=False,
-        worker_pool="solo",  # see pool.py
+        worker_pool="solo",  # processes/pool.py says why.
         worker_concurrency=1,
         worker_consumer=f"{__name__}:PromptConsumer",
     )

@@ -19,7 +19,8 @@ from .settings import Settings
 from .sweeper import Sweeper
 from .tasks import HURRY_SIGNAL, consume
 
-_SHUTDOWN_SECONDS = 15  # beyond the drain, for a broker or a database that does not answer
+# After the drain, a broker or a database that does not answer gets this much longer.
+_SHUTDOWN_SECONDS = 15
 
 log = logging.getLogger(__name__)
 
@@ -38,18 +39,19 @@ def run_worker(settings: Settings, processes: int) -> None:
         pool = Pool(processes, partial(consume, settings, database.id, worker))
         sweeper = Sweeper(database, settings, make_app(settings, database.id), worker, pool)
         shutdown = _Shutdown(pool, settings.drain_seconds)
-        gc.freeze()  # or each process would copy the modules' memory by scanning it
+        # Otherwise each child's garbage collector would touch, and so copy, the shared memory.
+        gc.freeze()
         log.info("worker started", extra={"worker": worker, "processes": processes})
         try:
             while pool.pids or not shutdown.requests:
                 if pool.needs_filling() and not shutdown.requests:
-                    database.close()  # across a fork, SQLite would lose track of its locks
+                    database.close()  # SQLite would lose track of its locks across a fork.
                     pool.fill()
                 shutdown.pass_on()
                 pool.wait(settings.sweep_seconds)
                 sweeper.sweep()
         finally:
-            pool.signal(signal.SIGKILL)  # some are left only after an error
+            pool.signal(signal.SIGKILL)  # Processes are left only after an error.
             sweeper.sign_off()
             signal.alarm(0)
     log.info("worker stopped", extra={"worker": worker})
@@ -67,13 +69,15 @@ class _Shutdown:
         signal.signal(signal.SIGINT, self._request)
 
     def pass_on(self) -> None:
-        """Repeated, because a process that is still starting misses it."""
+        """This is called again and again, because a process that is starting misses a signal."""
         if self.requests:
             self._pool.signal(signal.SIGTERM if self.requests == 1 else HURRY_SIGNAL)
 
     def _request(self, *_: object) -> None:
-        if os.getpid() == self._main_pid:  # not a new process with inherited handlers
+        # A child that has just started still has this handler, and must ignore the call.
+        if os.getpid() == self._main_pid:
             if not self.requests:
-                signal.alarm(self._patience)  # unhandled, it ends this process and so the pool
+                # The alarm has no handler, so it ends this process, and the pool follows.
+                signal.alarm(self._patience)
             self.requests += 1
             self.pass_on()

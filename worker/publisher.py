@@ -32,7 +32,7 @@ class Publisher:
             return
         try:
             self._publish(wanted)
-        except Exception as error:  # kombu lets through its own, Redis's and the socket's
+        except Exception as error:  # kombu raises its own errors, Redis's and the socket's.
             self.close()
             self._retry_at = time.monotonic() + _RETRY_SECONDS
             if self.reachable:
@@ -45,7 +45,8 @@ class Publisher:
 
     def close(self) -> None:
         if self._connection is not None:
-            with suppress(Exception):  # saying goodbye to a dead broker fails in as many ways
+            # Closing the connection to a dead broker can fail in any way.
+            with suppress(Exception):
                 self._connection.release()
             self._connection = None
 

@@ -20,21 +20,23 @@ class Settings(BaseSettings):
         env_prefix=_PREFIX, env_ignore_empty=True, frozen=True, hide_input_in_errors=True
     )
 
-    database_url: SecretStr | None = None  # None: SQLite under `home`
-    broker_url: SecretStr | None = None  # None: an embedded broker
+    database_url: SecretStr | None = None  # By default it is SQLite under `home`.
+    broker_url: SecretStr | None = None  # By default a broker is embedded.
     home: Path = Field(default_factory=lambda: platformdirs.user_data_path("cyclecut"))
-    data_dir: Path | None = None  # the only folder whose files the API and schedules may read
-    url: str | None = None  # of the service that commands talk to
+    data_dir: Path | None = None  # The API and schedules may read files only from this folder.
+    url: str | None = None  # Commands talk to the service at this address.
     token: SecretStr | None = None
-    allowed_hosts: Annotated[tuple[str, ...], NoDecode] = ()  # separated by commas
+    allowed_hosts: Annotated[tuple[str, ...], NoDecode] = ()  # They are separated by commas.
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 
-    retention_days: Positive | None = None  # None: ended jobs stay until they are deleted
-    lease_seconds: Positive = 15.0  # a worker that is silent for this long counts as dead
-    sweep_seconds: Positive = 0.1  # between a worker's looks for new and lost work
-    slice_seconds: Positive = 0.5  # after this long a task commits and hands back the rest
-    drain_seconds: Annotated[float, Field(ge=0)] = 5.0  # left to a running graph after SIGTERM
-    settle_seconds: Annotated[float, Field(ge=0)] = 3.0  # a schedule takes a file this long still
+    retention_days: Positive | None = None  # By default, ended jobs stay until they are deleted.
+    lease_seconds: Positive = 15.0  # A worker that is silent for this long counts as dead.
+    sweep_seconds: Positive = 0.1  # A worker looks for new and lost work this often.
+    slice_seconds: Positive = 0.5  # After this long, a task commits and hands back the rest.
+    # A running graph gets this long after SIGTERM.
+    drain_seconds: Annotated[float, Field(ge=0)] = 5.0
+    # A schedule takes a file once it has not changed for this long.
+    settle_seconds: Annotated[float, Field(ge=0)] = 3.0
 
     @field_validator("allowed_hosts", mode="before")
     @classmethod

@@ -15,7 +15,7 @@ from cyclecut.storage.queue.jobs import JobRequest, StoredJob, get_job
 from .repeating import repeating
 
 BLOCK_GRAPHS = 5000
-BLOCK_WORK = 250_000  # edges, about a second's worth
+BLOCK_WORK = 250_000  # This counts edges, and is about a second's work.
 BLOCK_BYTES = 4 << 20
 _KEEP_ALIVE_SECONDS = 1.0
 
@@ -41,7 +41,8 @@ def submit(
                 incoming.add_block(block)
         job_id = incoming.commit(on_commit)
     except BaseException:
-        with suppress(DatabaseUnavailable):  # then a sweeper removes what is left
+        # If the database is down, a sweeper removes what is left.
+        with suppress(DatabaseUnavailable):
             incoming.abort()
         raise
     job = get_job(database, job_id)

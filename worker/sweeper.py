@@ -29,8 +29,8 @@ from .settings import Settings
 
 _HEARTBEATS_PER_LEASE = 5
 _LEASES_PER_SILENT_UPLOAD = 4
-_LONGEST_START_SECONDS = 5.0  # of a pool process
-_PURGE_SHARE = 0.3  # of the time, at most
+_LONGEST_START_SECONDS = 5.0  # A pool process may take this long to start.
+_PURGE_SHARE = 0.3  # At most this share of the time goes to purging deleted jobs.
 _SECONDS_PER_DAY = 86_400
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,8 @@ class Sweeper:
         self._last_tidy = time.time()
         self._said_reachable = True
         self._pids_accounted_for: list[int] = []
-        self._idle_since: dict[int, float] = {}  # by pid, while there is work that it could take
+        # For each pid, this says since when it has been idle while work was waiting.
+        self._idle_since: dict[int, float] = {}
 
     def sweep(self) -> None:
         """Do whatever is due. A fault is logged when it first shows, and raises nothing."""
@@ -66,7 +67,8 @@ class Sweeper:
 
     def sign_off(self) -> None:
         self._publisher.close()
-        with suppress(DatabaseUnavailable):  # then the heartbeat lapses by itself
+        # If the database is down, the heartbeat lapses by itself.
+        with suppress(DatabaseUnavailable):
             sign_off(self._database, self._worker)
 
     def _sweep(self) -> None:
@@ -87,7 +89,7 @@ class Sweeper:
         if end_stalled_transactions(self._database, settings.lease_seconds):
             log.warning("ended the transaction of a process that stopped answering")
         self._beat()
-        # After an outage or a suspend, the others have had no chance to show that they are alive.
+        # After an outage or a suspend, other workers have had no chance to renew their leases.
         if time.time() - self._last_tidy > settings.lease_seconds / 2:
             self._lenient_until = time.monotonic() + 3 * settings.renewal_seconds
             self._idle_since = {}

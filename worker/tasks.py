@@ -18,7 +18,7 @@ from .processes.drain import drain
 from .settings import Settings
 from .turns import take_turns
 
-HURRY_SIGNAL = signal.SIGUSR1  # SIGTERM with no time left to the running graph
+HURRY_SIGNAL = signal.SIGUSR1  # This is like SIGTERM, but leaves the running graph no time.
 
 
 def consume(settings: Settings, database_id: str, worker: str) -> None:
@@ -26,12 +26,14 @@ def consume(settings: Settings, database_id: str, worker: str) -> None:
 
     def stop(number: int, _: object) -> None:
         drain.request(0 if number == HURRY_SIGNAL else settings.drain_seconds)
-        state.should_stop = 0  # the exit status; Celery's loop looks at it
+        # Celery's loop ends when this is set, and takes it as the exit status.
+        state.should_stop = 0
 
     signal.signal(signal.SIGTERM, stop)
     signal.signal(HURRY_SIGNAL, stop)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process counts and passes on Ctrl-C
-    configure_logging(settings)  # a process that was spawned has inherited nothing
+    # The main process counts each Ctrl-C and passes it on.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    configure_logging(settings)  # A process that was spawned has inherited nothing.
     app = make_app(settings, database_id)
     open_database = functools.cache(lambda: Database(settings.database))
 
@@ -40,7 +42,7 @@ def consume(settings: Settings, database_id: str, worker: str) -> None:
         try:
             database = open_database()
         except DatabaseUnavailable:
-            return  # the sweeper reports the outage, and publishes again after it
+            return  # The sweeper reports the outage, and publishes again after it.
         take_turns(database, settings, owner_name(worker, os.getpid()))
 
     app.WorkController(without_gossip=True, without_heartbeat=True, without_mingle=True).start()

@@ -42,7 +42,8 @@ T = TypeVar("T")
 def take_turns(database: Database, settings: Settings, owner: str) -> None:
     """Work until no chunk is free, or for a slice of time: one message is good for that long."""
     deadline = monotonic() + settings.slice_seconds
-    with suppress(DatabaseUnavailable):  # only while draining; the lease will run out
+    # An outage gets this far only during a shutdown. The lease then runs out by itself.
+    with suppress(DatabaseUnavailable):
         while not drain.requested:
             claim = _patiently(lambda: claim_chunk(database, owner, settings.lease_seconds))
             if claim is None:
@@ -63,8 +64,8 @@ class Turn:
         self._database = database
         self._settings = settings
         self._claim = claim
-        self._keys: Sequence[int] = ()  # what the claim covers and is not stored yet
-        self._outcomes: list[Outcome] = []  # of the first keys
+        self._keys: Sequence[int] = ()  # The claim covers these, and they are not stored yet.
+        self._outcomes: list[Outcome] = []  # These belong to the first of those keys.
         self._earlier: dict[int, Result] = {}
         self._lost = False
         self._started = monotonic()
@@ -102,7 +103,7 @@ class Turn:
             except Exception as error:
                 log.exception("a graph failed", extra={"job": self._claim.job_id, "graph": key})
                 outcomes.append((key, failed_result(record, _cause(error)), None, None))
-                solver = self._new_solver()  # its work arrays may be in any state
+                solver = self._new_solver()  # The old solver's work arrays may be in any state.
             if monotonic() >= self._slice_end or self._lost or drain.requested:
                 return
 
@@ -114,7 +115,7 @@ class Turn:
         if len(self._keys) > 1 and monotonic() >= self._hand_back_at:
             try:
                 self._keep_only_running_graph()
-            except DatabaseUnavailable:  # waiting here would use up the graph's time limit
+            except DatabaseUnavailable:  # Waiting here would use up the graph's time limit.
                 self._hand_back_at = monotonic() + self._settings.lease_seconds
         return self._lost or drain.overdue()
 

@@ -51,9 +51,9 @@ class AccessGuard:
         )
 
     def _serves(self, host: str) -> bool:
-        """A page on a name that was rebound to this machine is told apart by its Host alone."""
+        """A foreign page can point its own name at this machine. Only its Host gives it away."""
         if self._token is not None and not self._allowed_hosts:
-            return True  # such a page has neither the token nor the cookie
+            return True  # Such a page has neither the token nor the cookie.
         name = _host_name(host)
         return name is not None and (name in self._allowed_hosts or _is_loopback(name))
 
@@ -73,7 +73,7 @@ def _is_from_another_site(request: Request) -> bool:
     headers = request.headers
     origin = headers.get("origin")
     if origin is not None:
-        # Either scheme: behind a proxy that ends TLS, the service cannot tell which is its own.
+        # Both schemes count, since behind a proxy that ends TLS the service cannot know its own.
         host = headers.get("host", "").lower()
         return origin.lower() not in (f"http://{host}", f"https://{host}")
     # Images and scripts are fetched with no Origin. A link that a person follows is harmless.

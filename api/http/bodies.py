@@ -23,7 +23,7 @@ from cyclecut.solver.json_codec import decode
 from .errors import ApiError, describe, error_response
 from .multipart import FormReader, ReceivedFile
 
-MAX_JSON_BYTES = 64 << 20  # decoded whole, unlike an upload
+MAX_JSON_BYTES = 64 << 20  # A JSON body is decoded in memory, unlike an upload.
 MAX_PLAIN_BYTES = 1 << 20
 _SPOOL_IN_MEMORY = 1 << 20
 _GRAPH_ROUTES = ("/v1/jobs", "/v1/results/lookup")
@@ -105,7 +105,7 @@ def checked_form(model: type[Model], fields: Iterable[tuple[str, str]]) -> Model
     content: dict[str, Any] = {}
     for name, value in fields:
         declared = known.get(name)
-        if declared and not value:  # how a browser sends a field that was left blank
+        if declared and not value:  # A browser sends a blank field as an empty one.
             continue
         if declared and get_origin(declared.annotation) is list:
             content.setdefault(name, []).append(value)
@@ -118,7 +118,7 @@ def checked_form(model: type[Model], fields: Iterable[tuple[str, str]]) -> Model
 
 @asynccontextmanager
 async def _spooled_form(request: Request) -> AsyncIterator[Form]:
-    # One nameless file for all parts: however the process ends, nothing is left behind.
+    # All parts share one file with no name, so nothing is left behind however the process ends.
     with SpooledTemporaryFile(_SPOOL_IN_MEMORY) as spool:
         reader = FormReader(request.headers["content-type"], spool)
         async for block in request.stream():

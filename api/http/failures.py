@@ -18,7 +18,7 @@ from .errors import describe, error_response
 
 log = logging.getLogger(__name__)
 
-# Errors whose texts were written for users. A kind comes before its base.
+# These errors have texts that were written for users. A subclass must come before its base.
 _STATUSES: dict[type[Exception], int] = {
     InvalidCursor: 400,
     NotFound: 404,
@@ -57,7 +57,7 @@ def failure_response(error: Exception) -> Response:
 def _invalid_request(request: Request, error: RequestValidationError) -> Response:
     problems = error.errors()
     if any(problem["loc"][0] == "path" for problem in problems):
-        # /v1/results/lookup has the form of a result's path.
+        # A wrong method on /v1/results/lookup ends up here, with "lookup" taken for a result's id.
         if methods := _documented_methods(request, request.scope["path"]):
             return error_response(405, "Method Not Allowed", {"Allow": methods})
         return error_response(404, "there is nothing with this id")
@@ -65,7 +65,7 @@ def _invalid_request(request: Request, error: RequestValidationError) -> Respons
         return error_response(422, "send the body as JSON, with Content-Type: application/json")
     if problems[0]["type"] == "json_invalid":
         return error_response(400, "the body is not valid JSON")
-    # A place starts with "query", "path" or "body", which the field's name makes plain.
+    # Each location starts with "query", "path" or "body". The message reads better without it.
     named = [{**problem, "loc": problem["loc"][1:] or problem["loc"]} for problem in problems]
     return error_response(422, describe(named))
 

@@ -33,7 +33,8 @@ class Metrics:
         )
 
     def count_request(self, method: str, route: str, status: int, seconds: float) -> None:
-        known = method in HTTPMethod.__members__  # a client must not be able to mint series
+        # Otherwise a client could create any number of series by inventing methods.
+        known = method in HTTPMethod.__members__
         self._requests.labels(method if known else "other", route, status).inc()
         self._seconds.labels(route).observe(seconds)
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 MAX_PARTS = 100_000
-MAX_TEXT_BYTES = 4096  # of a field, or of a part's header
+MAX_TEXT_BYTES = 4096  # This limits a text field, and a part's header.
 
 
 class ReceivedFile(NamedTuple):
@@ -83,7 +83,8 @@ class FormReader:
             raise ApiError(413, f"a header in the form is above {MAX_TEXT_BYTES:,} bytes")
 
     def _end_header(self) -> None:
-        # The name and the value run together, which does not disturb the options after them.
+        # The header's name and value were joined. That is harmless, since only its options are
+        # read.
         if self._header.lower().startswith(b"content-disposition"):
             self._disposition = parse_options_header(bytes(self._header))[1]
         self._header.clear()

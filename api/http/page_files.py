@@ -50,5 +50,5 @@ def _headers(script: str = "'self'", style: str = "'self'") -> dict[str, str]:
 
 def _inline_source(html: bytes, tag: bytes) -> str:
     (text,) = re.findall(rb"<%b>(.*?)</%b>" % (tag, tag), html, re.DOTALL)
-    digest = sha256(text.replace(b"\r\n", b"\n")).digest()  # browsers hash it with LF line ends
+    digest = sha256(text.replace(b"\r\n", b"\n")).digest()  # Browsers hash it with LF line ends.
     return f"'sha256-{b64encode(digest).decode()}'"

@@ -14,7 +14,7 @@ from .metrics import Metrics
 
 log = logging.getLogger(__name__)
 
-_CLIENT_LEFT = 499  # nginx's convention; only logs and metrics see it
+_CLIENT_LEFT = 499  # This is nginx's convention. Only logs and metrics see it.
 
 
 class RequestLog:
@@ -41,13 +41,13 @@ class RequestLog:
             pass
         except Exception as error:
             if status is not None:
-                raise  # the server drops the connection, so a part never passes for the whole
+                raise  # The server then drops the connection, so a part never passes for the whole.
             await failure_response(error)(scope, receive, noting_send)
         finally:
             self._record(scope, status or _CLIENT_LEFT, monotonic() - started)
 
     def _record(self, scope: Scope, status: int, seconds: float) -> None:
-        # The route's pattern, not the URL: a client may have put a secret in that.
+        # The route's pattern is logged and not the URL, in which a client may have put a secret.
         route = getattr(scope.get("route"), "path_format", "unrouted")
         self._metrics.count_request(scope["method"], route, status, seconds)
         fields = {"method": scope["method"], "route": route, "status": status}
@@ -61,7 +61,7 @@ class RequestLog:
 
 def _add_safe_defaults(headers: MutableHeaders, path: str) -> None:
     policy = "default-src 'none'"
-    if path == "/docs":  # Swagger UI starts from an inline script and sets inline styles
+    if path == "/docs":  # Swagger UI starts from an inline script and sets inline styles.
         policy = "default-src 'self' 'unsafe-inline'; img-src 'self' data:"
     headers.setdefault("Content-Security-Policy", f"{policy}; frame-ancestors 'none'")
     headers.setdefault("X-Content-Type-Options", "nosniff")

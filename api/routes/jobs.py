@@ -115,7 +115,7 @@ def _read(body: object, settings: Settings) -> tuple[schemas.JobFields, Iterator
     if isinstance(body, dict) and "paths" in body:
         named = checked(schemas.PathsJob, body)
         return named, _server_records(named, settings)
-    # A node-link file as it is, of one graph or of a list of them.
+    # The body may also be a bare node-link file, with one graph or a list of them.
     if isinstance(body, dict) and not body.keys().isdisjoint(("nodes", "edges", "links")):
         body = [body]
         if misplaced := sorted(body[0].keys() & schemas.JobFields.model_fields.keys() - {"name"}):

@@ -18,7 +18,7 @@ async def sign_in(request: Request, response: Response, settings: SettingsDep) -
     """Sets a cookie that is accepted in place of the token for a week."""
     if settings.token is None:
         return
-    if "authorization" not in request.headers:  # or a cookie could renew itself for ever
+    if "authorization" not in request.headers:  # Otherwise a cookie could renew itself for ever.
         raise ApiError(401, "signing in takes the token itself", {"WWW-Authenticate": "Bearer"})
     response.set_cookie(
         COOKIE,

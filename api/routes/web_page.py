@@ -16,7 +16,7 @@ from cyclecut.storage.results.filters import ResultFilter
 
 router = APIRouter(include_in_schema=False)
 
-# Fixed here because `mimetypes` follows the host's tables, and browsers refuse a mistyped module.
+# These are fixed, because `mimetypes` varies by host and browsers refuse a mistyped module.
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 

@@ -25,7 +25,7 @@ def records_of(database: Database, results: Sequence[StoredResult]) -> list[Reco
 
 
 def has_graph(stored: StoredResult) -> bool:
-    """A graph that failed before it was counted may be one whose very parsing kills a process."""
+    """False if it was never parsed. Parsing it here might kill the server, as it did a worker."""
     return stored.result.vertices is not None
 
 
@@ -66,7 +66,7 @@ def results_for_graph(
         wanted = count - len(found)
         candidates = results_with_fingerprint(database, where, mark, after, wanted)
         for stored, record in zip(candidates, records_of(database, candidates), strict=True):
-            if same_content(graph, parse(record)):  # two graphs can share a fingerprint
+            if same_content(graph, parse(record)):  # Two graphs can share a fingerprint.
                 found.append(stored)
         if len(candidates) < wanted:
             break

@@ -160,7 +160,7 @@ def _look_up(
         "POST",
         "/v1/results/lookup",
         {"job": given.get("job")},
-        body=b"".join(blocks),  # sent again for each page
+        body=b"".join(blocks),  # It is sent again for each page.
         headers={"Content-Type": content_type},
         exact=True,
     ):

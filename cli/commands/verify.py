@@ -33,7 +33,7 @@ _PROPERTIES = {
 @dataclass(frozen=True, slots=True)
 class Verdict:
     source: str
-    index: int | None  # None: it is about a line of the results, and no graph
+    index: int | None  # This is None for a line of the results that belongs to no graph.
     proved: tuple[str, ...] = ()
     reason: str | None = None
     notes: tuple[str, ...] = ()

@@ -57,7 +57,8 @@ def _work_with_own_broker(settings: "Settings", processes: int | None) -> None:
         from cyclecut.worker.logs import configure_logging
 
         configure_logging(settings)
-        Database(settings.database).close()  # a wrong URL ends the command, not just its child
+        # A wrong URL must end the command, and not only its child.
+        Database(settings.database).close()
         with Stack(settings, processes) as stack:
             while True:
                 time.sleep(REVIVE_SECONDS)

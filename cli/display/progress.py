@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     AnyJob = Job | StoredJob
 
 _LINE_SECONDS = 10
-_NOTICE_SECONDS = 8  # a worker that is starting counts as absent
+_NOTICE_SECONDS = 8  # A notice waits this long, since a worker that is starting counts as absent.
 
 
 class JobProgress:

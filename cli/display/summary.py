@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from .progress import AnyJob
 
-# The first results of the job that have one of these statuses, in this order, up to a number.
+# This fetches a job's first results, given their statuses, their order and how many.
 Fetch = Callable[[tuple[Status, ...], "Sort", int], Sequence[Result]]
 
 _LISTED_IN_FULL = 25
@@ -61,7 +61,7 @@ def _overview(totals: Totals, fetch: Fetch) -> list[str]:
 
 
 def _problem(result: Result) -> str | None:
-    if result.status == "invalid":  # its error names the file and the line
+    if result.status == "invalid":  # Its error already names the file and the line.
         return result.error
     return f"{graph_title(result.source, result.index, result.name)}: {result.error}"
 

@@ -18,7 +18,7 @@ class OutputClosed(Exception):
 
 
 def replace_closed_streams() -> None:
-    """Else the next file opened, which may be the database, would get such a stream's number."""
+    """A closed stream's number would go to the next file opened, which may be the database."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
             descriptor = os.open(os.devnull, os.O_RDWR)
@@ -40,7 +40,7 @@ def write(block: bytes) -> None:
             block = block[sys.stdout.buffer.write(block) :]
         sys.stdout.buffer.flush()
     except OSError as error:
-        # Else Python tries once more at exit to write what is buffered, and complains.
+        # Otherwise Python tries again at exit to write what is buffered, and complains.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             raise OutputClosed from None
@@ -59,7 +59,7 @@ def say(*lines: str) -> None:
 
 def remark(*lines: str) -> None:
     """Prints what is not the answer, on standard error."""
-    with suppress(OSError):  # nobody is listening, which is no reason to stop the work
+    with suppress(OSError):  # If nobody is listening, the work should still go on.
         for line in lines:
             print(inert(line), file=sys.stderr, flush=True)
 

@@ -49,7 +49,7 @@ class LocalJobs:
 
     def __enter__(self) -> Self:
         settings = self._stack.settings
-        warn_if_uncompiled()  # the workers' own warning is below the level that `run` shows
+        warn_if_uncompiled()  # The workers warn too, but below the log level that `run` shows.
         configure_logging(settings)
         self._opened = ExitStack()
         self._database = self._opened.enter_context(Database(settings.database))

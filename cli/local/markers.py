@@ -21,7 +21,7 @@ class Markers:
 
     def __init__(self, settings: Settings, kind: str) -> None:
         url = settings.database_url.get_secret_value() if settings.database_url else ""
-        # Without user and password, so that the name gives nothing away.
+        # The user and the password are left out, so that the file's name gives nothing away.
         database = hashlib.sha256(os.fsencode(url.rpartition("@")[2])).hexdigest()[:16]
         self._home = settings.home
         self._folder = settings.home / "running"
@@ -42,7 +42,8 @@ class Markers:
             file = self._held.enter_context(draft.open("wb", buffering=0))
             fcntl.flock(file, fcntl.LOCK_EX)
             file.write(text.encode())
-            draft.replace(self._path(number))  # so that nobody sees it before it is locked
+            # This way nobody sees the marker before it is locked.
+            draft.replace(self._path(number))
 
     def remove(self, number: int) -> None:
         with suppress(OSError):

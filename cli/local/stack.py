@@ -16,7 +16,7 @@ from cyclecut.worker.processes.embedded_broker import BrokerError, EmbeddedBroke
 from cyclecut.worker.processes.launch import default_processes, worker_command
 from cyclecut.worker.settings import Settings
 
-REVIVE_SECONDS = 0.5  # How often a command that runs for long calls `Stack.revive`.
+REVIVE_SECONDS = 0.5  # A command that runs for long calls `Stack.revive` this often.
 _RESTART_SECONDS = 2.0
 _SIGN_OFF_SECONDS = 10.0
 

@@ -30,9 +30,9 @@ _XZ = b"\xfd7zXZ\x00"
 _BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
 _ZIP_END = b"PK\x05\x06"
 _ZIP64_END = b"PK\x06\x06"
-_ZIP_TAIL_BYTES = (1 << 16) + 128  # the end records and the longest comment
-_TAR_HEADER_BYTES = 1 << 20  # long names and attributes, which tarfile reads whole
-# What the libraries raise on damaged input.
+_ZIP_TAIL_BYTES = (1 << 16) + 128  # This holds the end records and the longest comment.
+_TAR_HEADER_BYTES = 1 << 20  # This limits long names and attributes, which tarfile reads whole.
+# The libraries raise these on damaged input.
 _DAMAGE = (
     OSError,
     EOFError,
@@ -54,7 +54,7 @@ def _reading(what: str) -> Iterator[None]:
         yield
     except _DAMAGE as error:
         if getattr(error, "errno", None) not in (None, errno.EINVAL):
-            raise  # the machine's fault, not the file's
+            raise  # The fault lies with the machine, and not with the file.
         raise Unreadable(f"the {what} is damaged or cut short ({error})", NO_LINE) from error
 
 
@@ -97,7 +97,7 @@ def _declared_members(file: IO[bytes]) -> int:
     file.seek(max(0, file.seek(0, io.SEEK_END) - _ZIP_TAIL_BYTES))
     tail = file.read()
     end = tail.rfind(_ZIP_END)
-    wide = end - 76  # the 64-bit record and its locator stand just before
+    wide = end - 76  # The 64-bit end record and its locator come just before.
     if wide >= 0 and tail.startswith(_ZIP64_END, wide):
         return int.from_bytes(tail[wide + 32 : wide + 40], "little")
     return int.from_bytes(tail[end + 10 : end + 12], "little") if end >= 0 else 0
@@ -154,7 +154,7 @@ def tar_members(blocks: Blocks, budget: UnpackingBudget) -> Iterator[tuple[str, 
         tarfile.open(fileobj=watched, mode="r|", bufsize=tarfile.BLOCKSIZE) as archive,  # type: ignore[call-overload]
     ):
         while (member := archive.next()) is not None:
-            archive.members.clear()  # or it would grow with the archive
+            archive.members.clear()  # Otherwise this list would grow with the archive.
             budget.spend(members=1)
             budget.expect(member.size)
             if member.size < 0:
@@ -164,6 +164,6 @@ def tar_members(blocks: Blocks, budget: UnpackingBudget) -> Iterator[tuple[str, 
                 yield member.name.removeprefix("./"), content(member)
         if watched.last_read != bytes(tarfile.BLOCKSIZE):
             raise tarfile.ReadError("its end mark is missing")
-    # Reading on lets a compressed layer compare its checksum.
+    # Reading to the end lets a compressed layer compare its checksum.
     for _ in blocks:
         pass

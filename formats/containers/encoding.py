@@ -21,7 +21,7 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 512
 _GUESS_BYTES = 1 << 16
-# Western words have an accent here and there; other scripts have nothing else.
+# Four high bytes in a row suggest another script, since Western words have few accents.
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}")
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5", "euc_jp", "koi8_r"]
 # Like browsers, give the five unassigned bytes their Latin-1 meaning.
@@ -69,7 +69,7 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
         text, guess = data.decode(), None
     except UnicodeDecodeError:
         text, guess = _decode_legacy(data)
-    # Files that were joined keep their marks, and DOS programs end theirs with Ctrl-Z.
+    # Joined files keep their byte-order marks, and DOS programs end a file with Ctrl-Z.
     text = text.replace("\n\ufeff", "\n").removeprefix("\ufeff").removesuffix("\x1a")
     return text, () if guess is None else (f"the text is not UTF-8; it was read as {guess}",)
 
@@ -87,5 +87,6 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
                 return data.decode(match.encoding), match.encoding
             except UnicodeDecodeError:
                 pass
-    # Byte by byte, since a file that two programs have written to may hold both encodings.
+    # Only the bytes that are not UTF-8 are translated, since two programs may have written the
+    # file.
     return data.decode(errors="surrogateescape").translate(_WINDOWS_1252), "Windows-1252"

@@ -39,7 +39,7 @@ def entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Pat
 
 
 def _walk(start: Path, root: Path | None) -> Iterator[tuple[Path, str | None]]:
-    visited = set()  # links can lead in a circle
+    visited = set()  # Links can lead in a circle.
     waiting = [start]
     while waiting:
         path = waiting.pop()

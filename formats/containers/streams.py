@@ -34,7 +34,7 @@ def peek(blocks: Blocks, size: int) -> tuple[bytes, Blocks]:
     except Unreadable as damage:
         if not seen:
             raise
-        blocks = _failing(damage)  # the graphs before the damage still count
+        blocks = _failing(damage)  # The graphs before the damage still count.
     head = bytes(seen)
     return head, chain([head], blocks)
 

@@ -23,7 +23,7 @@ KIND = "dimacs"
 
 _PROBLEM_LINE = re.compile(rb"(?m)^[ \t]*p[ \t]")
 _NO_GRAPHS = {"cnf", "wcnf", "sat", "htd", "hs"}
-_FLOW_PROBLEMS = {"max", "min", "asn"}  # whose `n` lines are not weights
+_FLOW_PROBLEMS = {"max", "min", "asn"}  # Their `n` lines are not weights.
 
 
 def cut(blocks: Blocks) -> Iterator[Excerpt]:
@@ -91,7 +91,7 @@ def _header(fields: list[str], line: int) -> tuple[str, int, int]:
     if problem in _NO_GRAPHS:
         raise Unreadable(f"a DIMACS {shown(problem)} problem is not a graph", line)
     counts = [count_in(field, "a count in the header", line) for field in fields[2:5]]
-    if problem == "ocr" and len(counts) == 3:  # PACE 2024 counts its two sides apart
+    if problem == "ocr" and len(counts) == 3:  # PACE 2024 counts its two sides apart.
         counts = [counts[0] + counts[1], counts[2]]
     limits.check_size(counts[0], counts[1], line)
     return problem, counts[0], counts[1]

@@ -15,7 +15,7 @@ from cyclecut.solver.graph import Graph
 KIND = "gml"
 
 _SPACE = r"(?:\s++|#.*+)*+"
-# A closing bracket, or a key with an opening bracket, a string or a bare value.
+# An item is a closing bracket, or a key with an opening bracket, a string or a bare value.
 _ITEM = re.compile(rf'{_SPACE}(?:\]|(\w++){_SPACE}(?:(\[)|"([^"]*+)"|([^\s\[\]"]++)))')
 _NOTHING = re.compile(_SPACE)
 _INTEGER = re.compile(r"[+-]?[0-9]{1,100}")
@@ -23,7 +23,7 @@ _REFERENCE = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 _CONTENT = re.compile(rb"(?m)^[ \t]*[^#\s]")
 
 Fields = dict[str, str | int]
-Block = tuple[int, Fields]  # with its offset in the text
+Block = tuple[int, Fields]  # The number is the block's offset in the text.
 
 
 def cut(blocks: Blocks) -> Iterator[Excerpt]:
@@ -101,7 +101,7 @@ def _blocks(text: str) -> tuple[Fields, list[Block], list[Block]]:
 
 
 def _labels(nodes: list[Fields], warnings: list[str]) -> list[Hashable]:
-    for key in ("label", "name"):  # igraph writes `name`
+    for key in ("label", "name"):  # igraph writes `name`.
         if any(key in node for node in nodes):
             labels: list[Hashable] = [node.get(key, node["id"]) for node in nodes]
             if len(set(map(str, labels))) == len(nodes):

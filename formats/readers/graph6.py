@@ -19,7 +19,8 @@ HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:>>(?:graph6|sparse6|digraph6)<<)?")
 _BIAS = 63
 _LONG_SIZE = 126
 _SPARSE, _DIRECTED, _INCREMENTAL = b":&;"
-_REMARKS = (b">A ", b">Z ", b"# ")  # nauty's progress lines, caught by `2>&1`, and comments
+# These start nauty's progress lines, which `2>&1` mixes in, and comments.
+_REMARKS = (b">A ", b">Z ", b"# ")
 _FOREIGN_BYTE = re.compile(rb"[^?-~]")
 
 
@@ -93,7 +94,8 @@ def _matrix(line: bytes, directed: bool) -> tuple[int, int, int]:
 def _parse_sparse(line: bytes) -> Graph:
     vertices, start, _ = _body(line, 1)
     width = max(vertices - 1, 0).bit_length()
-    if vertices == 1 and line[start:] == b"N":  # NetworkX gives a lone loop one bit, nauty none
+    if vertices == 1 and line[start:] == b"N":
+        # NetworkX gives a lone loop one bit, and nauty none.
         width = 1
     room = min(6 * (len(line) - start) // (width + 1), limits.MAX_EDGES + 1)
     ends, unread = kernels.sparse_edges(line, start, vertices, width, room)

@@ -38,7 +38,7 @@ def cut(archive: zipfile.ZipFile, file: IO[bytes], format: str | None) -> Iterat
     sheets = _load(file, values=False)
     if any(sheet.has_formulas for sheet in sheets):
         sheets = [_computed(*pair) for pair in zip(sheets, _load(file, values=True), strict=True)]
-    # A sheet of notes has one column.
+    # A sheet with only one column holds notes, and is left out.
     sheets = [s for s in sheets if any(sum(map(bool, cells)) > 1 for _, cells in s.rows)]
     reading = format if format is not None and format in tables.FORMATS else tables.ANY
     for sheet in sheets:
@@ -83,23 +83,23 @@ def _computed(formulas: _Sheet, values: _Sheet) -> _Sheet:
 
 
 def _load(file: IO[bytes], values: bool) -> list[_Sheet]:
-    import openpyxl  # slow to load; it parses through defusedxml, which refuses entities
+    import openpyxl  # It is slow to load. It parses through defusedxml, which refuses entities.
 
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions
+            warnings.simplefilter("ignore")  # They concern styles and extensions.
             book = openpyxl.load_workbook(file, read_only=True, data_only=values, keep_links=False)
             return list(_sheets(book))
     except (Unreadable, MemoryError):
         raise
-    except Exception as error:  # openpyxl lets every kind of error through
+    except Exception as error:  # openpyxl lets every kind of error through.
         raise Unreadable(f"the workbook is damaged ({shown(error)})", NO_LINE) from error
 
 
 def _sheets(book: Any) -> Iterator[_Sheet]:
     size = 0
     for worksheet in book.worksheets:
-        worksheet.reset_dimensions()  # which programs often state wrongly
+        worksheet.reset_dimensions()  # Programs often state them wrongly.
         sheet = _Sheet(worksheet.title, [], has_formulas=False)
         width = 0
         for line, cells in enumerate(worksheet.iter_rows(), 1):
@@ -127,6 +127,7 @@ def _text(cell: Any) -> str:
         return "="
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if type(value) is int and set(cell.number_format or "") == {"0"}:  # 7, shown as 007
+    if type(value) is int and set(cell.number_format or "") == {"0"}:
+        # Excel may show the number 7 as 007.
         return str(value).zfill(len(cell.number_format))
     return str(value).strip()

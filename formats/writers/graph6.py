@@ -42,7 +42,7 @@ def _sparse_bytes(vertices: int, edges: list[tuple[int, int]]) -> bytes:
         current = high
     bits = "".join(f"{step:0{width + 1}b}" for step in steps)
     if vertices == 1 << width and current == vertices - 2 and -len(bits) % 6 > width:
-        bits += "0"  # ones alone would read as a loop at the last vertex
+        bits += "0"  # Padding of ones alone would read as a loop at the last vertex.
     return _six_bit_bytes(bits + "1" * (-len(bits) % 6))
 
 

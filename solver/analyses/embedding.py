@@ -21,8 +21,8 @@ from .refusal import MAX_EMBEDDING_SIDE, polled, refuse_above
 
 class _Clique(NamedTuple):
     columns: frozenset[int]
-    rows: int  # a bit for each distinct row that contains it; earlier rows have lower bits
-    # Each clique of the level before that it contains, with the one column that it adds to it.
+    rows: int  # This has a bit for each distinct row that contains it, with earlier rows lower.
+    # These are the cliques of the level before that it contains, each with the column that it adds.
     parts: tuple[tuple[int, int], ...]
 
 

@@ -25,8 +25,8 @@ class Matrix:
     graph: Graph
     rows: range
     columns: range
-    vertex: list[int]  # the graph's number for each place
-    neighbours: list[list[int]]  # of each place, ascending
+    vertex: list[int]  # For each place, this is the graph's own number.
+    neighbours: list[list[int]]  # Each place's neighbours are in ascending order.
 
     def labels(self, places: Iterable[int]) -> list[Hashable]:
         return self.graph.labels_of([self.vertex[place] for place in places])

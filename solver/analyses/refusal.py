@@ -9,11 +9,11 @@ from typing import TypeVar
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
 
-MAX_GRAPH_SIZE = 2_500_000  # vertices plus edges
-MAX_SEPARATOR_VERTICES = 5_000_000  # summed over all separators
-MAX_EMBEDDING_SIDE = 300  # its hyperedges then list about 4.5 million vertices
+MAX_GRAPH_SIZE = 2_500_000  # This counts vertices plus edges.
+MAX_SEPARATOR_VERTICES = 5_000_000  # This is summed over all separators.
+MAX_EMBEDDING_SIDE = 300  # The hyperedges then list about 4.5 million vertices.
 
-_BYTES_PER_VERTEX_OR_EDGE = 600  # above the peak of any analysis, a long answer apart
+_BYTES_PER_VERTEX_OR_EDGE = 600  # No analysis needs more than this, apart from its answer.
 _POLL_EVERY = 1024
 
 T = TypeVar("T")

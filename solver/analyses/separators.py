@@ -24,7 +24,7 @@ from cyclecut.solver.limits import Limits
 from .matrix import Matrix
 from .refusal import MAX_SEPARATOR_VERTICES, polled, refuse_above
 
-# The last `size` neighbours of the vertex `owner`, as (owner, size).
+# A tail (owner, size) stands for the last `size` neighbours of the vertex `owner`.
 Tail = tuple[int, int]
 _EMPTY: Tail = (0, 0)
 

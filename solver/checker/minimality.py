@@ -57,7 +57,7 @@ def proved_bound(graph: LabelledGraph, order: list[int], rows: int, proof: bytes
 
 class Claims:
     def __init__(self, near: list[list[int]], weights: list[int]) -> None:
-        self.near = near  # each line's neighbours, in order
+        self.near = near  # Each line's neighbours are in order.
         self.place = [{other: index for index, other in enumerate(line)} for line in near]
         self.weights = weights
         self.accepted: dict[Entry, list[tuple[int, Trace, Trace]]] = {}
@@ -73,11 +73,11 @@ class Claims:
         return other, self._step(other, crossing, 1 - length)
 
     def cheaper_case(self, i: int, j: int, p: Trace, q: Trace, row_first: bool) -> int:
-        if p and q:  # they form a 4-cycle with i and j, so one of those goes
+        if p and q:  # They form a 4-cycle with i and j, so one of those goes.
             return min(
                 self.weights[i] + self._rest(i, j, p, q), self.weights[j] + self._rest(j, i, p, q)
             )
-        if q or row_first:  # i goes, or stays as an extra vertex
+        if q or row_first:  # Row i goes, or stays as an extra vertex.
             kept = i, self.near[i][0]
             return min(self.weights[i] + self._rest(i, j, None, q), self._rest(i, j, kept, q))
         kept = j, self.near[j][0]

@@ -26,25 +26,26 @@ POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 class LexicalOrderer:
     """Keeps its work arrays between matrices."""
 
-    # One slot per entry, row by row. A row's slots are grouped into runs, one per column class,
-    # in class order. Runs are never empty, so there are at most as many as entries.
+    # Each entry has a slot, row by row. A row's slots are grouped into runs, one for each column
+    # class, in the order of classes. Runs are never empty, so there are no more runs than entries.
     slot_column: cython.int[::1]
     slot_entry: cython.int[::1]
     slot_run: cython.int[::1]
     run_begin: cython.int[::1]
     run_end: cython.int[::1]
-    # The same entries, column by column.
+    # These list the same entries column by column.
     column_start: cython.int[::1]
     entry_row: cython.int[::1]
     entry_slot: cython.int[::1]
-    # Columns, most significant first. One class more than columns: the last is that of rows
-    # with nothing left to read.
+    # Columns are kept most significant first. One extra class, the last, holds no column. It serves
+    # as the key of the rows that have nothing left to read.
     column_at: cython.int[::1]
     column_place: cython.int[::1]
     column_class: cython.int[::1]
     class_begin: cython.int[::1]
     class_end: cython.int[::1]
-    # A row's first unread slot, and the class and length of the run there: its key in the heap.
+    # `head` is a row's first unread slot. The class and the length of the run there are the row's
+    # key in the heap.
     head: cython.int[::1]
     row_end: cython.int[::1]
     key_class: cython.int[::1]
@@ -55,7 +56,7 @@ class LexicalOrderer:
     row_level: cython.int[::1]
     level_begin: cython.int[::1]
     level_end: cython.int[::1]
-    # For the split under way: the rows it touched, their run, and how many slots moved in each.
+    # The split under way notes the rows that it touched, their runs, and how many slots moved.
     touched: cython.int[::1]
     touched_run: cython.int[::1]
     moved: cython.int[::1]
@@ -160,7 +161,7 @@ class LexicalOrderer:
         while level >= 0:
             if self.work > POLL_INTERVAL:
                 self.work = 0
-                # A deadline does not end recognition: without it there is no answer at all.
+                # Recognition runs past the time limit, since without it there is no answer at all.
                 limits.check()
             begin: cython.int = self.level_begin[level]
             end: cython.int = self.level_end[level]

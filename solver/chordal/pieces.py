@@ -75,7 +75,8 @@ class PieceFinder:
     # so two slots a place suffice.
     part: cython.int[::1]
     part_merged: cython.int[::1]
-    # Per line: its degree and the XOR of its neighbours while stripping, then counters.
+    # While leaves are stripped, these hold each line's degree and the XOR of its neighbours, which
+    # names a leaf's only neighbour. Later steps use `count` for counters of their own.
     count: cython.int[::1]
     neighbour_xor: cython.int[::1]
 
@@ -181,7 +182,11 @@ class PieceFinder:
 
     @cython.cfunc
     def _list_parts(self) -> cython.void:
-        """Sweep each line. Its places share one growing list, compacted once half is merged."""
+        """List the parts of each place, in one sweep along each line.
+
+        Each place adds at most one part to those of the place before it, so a line's places share
+        one growing list. Once half of that list has been merged, the rest is copied to a new one.
+        """
         line: cython.int
         place: cython.int
         k: cython.int
@@ -218,6 +223,7 @@ class PieceFinder:
         self.part[slot] = min(place, parallel)
         self.part_merged[slot] = NEVER
         if parallel + 1 < self.line_start[self.crossing[place] + 1]:
-            # With no Γ, that line also crosses the one being swept, which clears its counter.
+            # This counts the parts that the line will merge. With no Γ it also crosses the line
+            # being swept, so the sweep will reach it and reset the counter.
             self.part_merged[slot] = self.crossing[parallel + 1]
             self.count[self.crossing[parallel + 1]] += 1

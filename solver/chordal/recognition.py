@@ -28,8 +28,9 @@ class OrderedMatrix(NamedTuple):
 
     rows: int
     columns: int
-    row_start: array[int]  # where each row begins in `entry_column`, and where the last ends
-    entry_column: array[int]  # row by row, left to right
+    # This says where each row begins in `entry_column`, and where the last one ends.
+    row_start: array[int]
+    entry_column: array[int]  # The entries go row by row, from left to right.
     row_vertex: array[int]
     column_vertex: array[int]
 
@@ -39,22 +40,23 @@ class OrderedMatrix(NamedTuple):
 class Recogniser:
     """Keeps its work arrays between graphs; each answer holds until the next graph."""
 
-    # Adjacency lists, two items an edge.
+    # These are the adjacency lists, with two items for each edge.
     start: cython.int[::1]
     neighbours: cython.int[::1]
-    # Breadth-first search: each vertex is queued once.
+    # These serve breadth-first search, which queues each vertex once.
     queue: cython.int[::1]
     parent: cython.int[::1]
     is_column: cython.int[::1]
-    number: cython.int[::1]  # a vertex's place among the rows or among the columns
-    # The matrix, first in search order (neighbours get close numbers), then in lexical order.
+    number: cython.int[::1]  # This is a vertex's place among the rows or among the columns.
+    # These hold the matrix. It is first in search order, which keeps neighbours close in memory,
+    # and then in lexical order.
     row_start: cython.int[::1]
     entry_column: cython.int[::1]
     row_vertex: cython.int[::1]
     column_vertex: cython.int[::1]
     row_order: cython.int[::1]
     column_order: cython.int[::1]
-    # For the Γ test: each column's latest row, and the entry to the right of that one.
+    # The Γ test notes each column's latest row, and the column of that row's next entry.
     last_row: cython.int[::1]
     next_column: cython.int[::1]
 
@@ -246,7 +248,7 @@ class Recogniser:
             self.last_row[column] = self.next_column[column] = UNSEEN
         for row in range(self.row_count):
             following: cython.int = UNSEEN
-            # Right to left, so that the columns to the right already name this row.
+            # Entries go from right to left, so that the columns to the right already name this row.
             for entry in range(self.row_start[row + 1] - 1, self.row_start[row] - 1, -1):
                 column = self.entry_column[entry]
                 wanted: cython.int = self.next_column[column]

@@ -21,7 +21,7 @@ class ChordalSolver:
 
     def __init__(self) -> None:
         self.recogniser = Recogniser()
-        self.finished = False  # whether the last cut ran to its end within the limits
+        self.finished = False  # This says whether the last cut ran to its end within the limits.
         self._finder = PieceFinder()
         self._recurrence = self._usual_recurrence = recurrence.Recurrence()
 

@@ -39,7 +39,8 @@ def drop_needless(
     end: cython.int[::1] = ends
     parent: cython.int[::1]
     seen_by: cython.int[::1]
-    first: cython.int[::1]  # a deleted vertex's half-edges, chained through `following`
+    # This is a deleted vertex's first half-edge. `following` chains the others.
+    first: cython.int[::1]
     following: cython.int[::1] = int32s(1, len(ends))[0]
     parent, seen_by, first = int32s(3, vertices)
     vertex: cython.int

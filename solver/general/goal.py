@@ -10,7 +10,7 @@ class Goal:
     """A set lighter than `weight` is wanted; none is lighter than `lower_bound`."""
 
     weight: int
-    names: list[int] | None = None  # a set of that weight, if one is known
+    names: list[int] | None = None  # This is a set of that weight, if one is known.
     lower_bound: int = 0
 
     @property

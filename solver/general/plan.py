@@ -21,7 +21,7 @@ from .strays.nearly_chordal import NearlyChordal
 TURN = 10 * SLICE  # An open part works for this many steps before the next one does.
 # Most graphs have no strays, so looking for them may take only this share of the time.
 STRAY_SEARCH_SHARE = 1 / 3
-# Where the rules leave no part with more vertices, branching is quicker than looking for strays.
+# If the rules leave no part larger than this, branching is quicker than looking for strays.
 WORTH_STRAYS = 40
 
 

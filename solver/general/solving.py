@@ -17,7 +17,7 @@ from .plan import Plan
 from .reduce.tiny import TINY_VERTICES, TinySolver
 
 METHOD = "branch-and-reduce"
-# The kernels' own arrays, beside what the search holds for its open nodes.
+# The kernels' own arrays take about this much. The search's open nodes may have the rest.
 BYTES_PER_VERTEX = 700
 BYTES_PER_END = 100
 

@@ -94,7 +94,7 @@ def claim_chunk(database: Database, owner: str, lease_seconds: float) -> ChunkCl
                 )
                 .returning(ChunkRow.id, ChunkRow.attempts, ChunkRow.first_key, ChunkRow.last_key)
             ).first()
-            if chunk is None:  # taken while this transaction waited for the job's lock
+            if chunk is None:  # Another worker took it while this one waited for the job's lock.
                 continue
             connection.execute(
                 update(JobRow).where(JobRow.id == job.id).values(state="running", next_turn=now())
@@ -133,7 +133,8 @@ def commit_chunk(
     as many `seconds` as this one took, so jobs of one priority share the workers' time.
     """
     batch = ResultBatch(claim.job_id, outcomes, earlier)
-    # With the range in the fence, repeating a commit whose answer was lost changes nothing.
+    # The commit applies only if the chunk is still held and still has this range. So repeating a
+    # commit whose answer was lost changes nothing.
     fence = (
         *_held(claim),
         ChunkRow.first_key == claim.first_key,

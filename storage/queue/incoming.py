@@ -90,7 +90,8 @@ class IncomingJob:
     def abort(self) -> None:
         with self._database.write() as connection:
             job = lock_job(connection, self.job_id)
-            # A commit whose answer was lost has made a whole job, which a repeat will find.
+            # The commit may have succeeded with its answer lost. That job stays, for a repeat to
+            # find.
             if job is not None and job.state == "uploading":
                 hide_job(connection, self.job_id)
         purge_deleted_jobs(self._database, seconds=1.0)

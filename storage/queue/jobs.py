@@ -28,9 +28,9 @@ from .workers import why_work_waits
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
 
-MAX_TEXT_LENGTH = 200  # of a name, a tag or an idempotency key
+MAX_TEXT_LENGTH = 200  # This limits a name, a tag and an idempotency key.
 MAX_TAGS = 50
-MAX_PRIORITY = 100  # and as far below zero
+MAX_PRIORITY = 100  # The lowest priority is as far below zero.
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,15 +65,15 @@ class StoredJob:
     id: int
     state: JobState
     name: str | None
-    tags: tuple[str, ...]  # sorted
+    tags: tuple[str, ...]  # They are sorted.
     priority: int
     options: Options
     total: int
-    completed: int  # during a retry, the graphs being retried do not count
+    completed: int  # During a retry, the graphs being retried do not count.
     counts: dict[Status, int]
     created_at: datetime
     finished_at: datetime | None
-    notice: str | None  # why an unfinished job is not moving
+    notice: str | None  # This says why an unfinished job is not moving.
 
     @property
     def finished(self) -> bool:

@@ -17,11 +17,11 @@ from cyclecut.storage.results.rows import ResultBatch, failed_result, open_work
 from .chunks import MAX_SPLIT, add_chunks, record_progress, split
 from .jobs import lock_job
 
-MAX_ATTEMPTS = 4  # of one graph, alone in its chunk
+MAX_ATTEMPTS = 4  # A graph that is alone in its chunk is tried this often.
 
 _has_expired = ChunkRow.lease_ends_at < now()
 
-# Sessions of ours that hold locks and wait for a client that has long been silent.
+# This ends our own sessions that hold locks for a client that has long been silent.
 _END_STALLED = text(
     """
     SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity
@@ -63,7 +63,8 @@ def give_up(
     """
     held = (ChunkRow.id == chunk_id, ChunkRow.attempts == attempt, *only)
     with database.write() as connection:
-        if not database.is_sqlite:  # the sweeper must stay free to end a stalled transaction
+        # The sweeper must not wait long here, since it is the one that ends stalled transactions.
+        if not database.is_sqlite:
             connection.execute(text("SET LOCAL lock_timeout = '2s'"))
         job = lock_job(connection, connection.scalar(select(ChunkRow.job_id).where(*held)) or 0)
         ending = delete(ChunkRow).where(*held).returning(ChunkRow.first_key, ChunkRow.last_key)

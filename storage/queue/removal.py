@@ -22,7 +22,7 @@ from cyclecut.storage.models import (
 
 _BLOCKS_PER_STEP = 4
 _JOBS_PER_SWEEP = 100
-_PAUSE_SECONDS = 0.01  # lets a waiting writer have SQLite's lock
+_PAUSE_SECONDS = 0.01  # The pause lets a waiting writer have SQLite's lock.
 
 
 def hide_job(connection: Connection, job_id: int) -> None:

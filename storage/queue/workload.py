@@ -16,10 +16,10 @@ from cyclecut.storage.queue.jobs import JobState
 
 @dataclass(frozen=True, slots=True)
 class Workload:
-    jobs: dict[str, int]  # by state
-    results: dict[str, int]  # by status
+    jobs: dict[str, int]  # They are counted by state.
+    results: dict[str, int]  # They are counted by status.
     pending_graphs: int
-    chunks: dict[str, int]  # waiting, or leased
+    chunks: dict[str, int]  # They are counted as waiting or leased.
 
 
 def workload(database: Database) -> Workload:

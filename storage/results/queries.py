@@ -20,7 +20,8 @@ from .rows import RESULT_COLUMNS, read_result
 from .seeking.strategies import seek
 
 _BATCH_RESULTS = 1000
-_BATCH_WORK = 5_000_000  # vertices and edges: sets and certificates grow with their graphs
+# A batch also ends at this many vertices and edges, since sets and certificates grow with them.
+_BATCH_WORK = 5_000_000
 _BRIEF_COLUMNS = [
     null() if column.key in ("fvs", "analyses") else column for column in RESULT_COLUMNS
 ]
@@ -103,7 +104,8 @@ def results_with_fingerprint(
     query = select(ResultRow.id).where(
         ResultRow.tally_id.in_(tallies), ResultRow.fingerprint == fingerprint
     )
-    key = ResultRow.id + 0  # hidden from the planner, which would walk the table in key order
+    # Adding 0 keeps the planner from walking the whole table in the order of keys.
+    key = ResultRow.id + 0
     with database.read() as connection:
         require_job(connection, where)
         keys = connection.scalars(query.where(key > after).order_by(key).limit(limit)).all()

@@ -20,7 +20,7 @@ from cyclecut.storage.models import CertificateRow, ResultRow, TallyRow
 
 RETRIED_STATUSES = ("bounded", "failed")
 
-# What `read_result` takes, in this order.
+# `read_result` takes these, in this order.
 RESULT_COLUMNS = (
     ResultRow.source,
     ResultRow.index,
@@ -40,7 +40,7 @@ RESULT_COLUMNS = (
 )
 _TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "fvs_size")
 
-# A graph's key, its result, its packed certificate and its fingerprint.
+# An outcome is a graph's key, its result, its packed certificate and its fingerprint.
 Outcome = tuple[int, Result, bytes | None, int | None]
 
 
@@ -202,7 +202,7 @@ def _improvement(earlier: Result, later: Result) -> Result | None:
         return later
     if later.status != "bounded":
         return None
-    # Through JSON, so that both sides are numbers of the same kind.
+    # The earlier figures were read from JSON, so these take the same trip to be comparable.
     weight, bound = decode(encode((later.fvs_weight, later.lower_bound)))
     if weight > earlier.fvs_weight:
         weight = earlier.fvs_weight

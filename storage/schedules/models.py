@@ -21,11 +21,11 @@ class ScheduleRow(Base):
     timezone: Mapped[str]
     path: Mapped[str] = mapped_column(AnyText)
     format: Mapped[str | None]
-    options: Mapped[str]  # JSON
-    tags: Mapped[str]  # JSON
+    options: Mapped[str]  # This and the tags are JSON.
+    tags: Mapped[str]
     priority: Mapped[int]
     all_files: Mapped[bool]
-    next_run_at: Mapped[float | None]  # None: paused
+    next_run_at: Mapped[float | None]  # This is None while the schedule is paused.
     created_at: Mapped[float]
 
 
@@ -47,12 +47,13 @@ class ScheduleRunRow(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     schedule_id: Mapped[int] = mapped_column(ForeignKey("schedules.id"))
-    due_at: Mapped[float | None]  # None: started by hand
+    due_at: Mapped[float | None]  # This is None for a run that was started by hand.
     started_at: Mapped[float]
     state: Mapped[str]
     attempts: Mapped[int]
     lease_ends_at: Mapped[float]
-    job_id: Mapped[int | None] = mapped_column(index=True)  # no foreign key: a run outlives its job
+    # It has no foreign key, because a run outlives its job.
+    job_id: Mapped[int | None] = mapped_column(index=True)
     files: Mapped[int]
     reason: Mapped[str | None] = mapped_column(AnyText)
 
@@ -63,6 +64,8 @@ class ScheduleFileRow(Base):
     __tablename__ = "schedule_files"
 
     schedule_id: Mapped[int] = mapped_column(ForeignKey("schedules.id"), primary_key=True)
-    path_digest: Mapped[bytes] = mapped_column(primary_key=True)  # a path can outgrow an index
+    # The path itself could be too long for an index.
+    path_digest: Mapped[bytes] = mapped_column(primary_key=True)
     content_digest: Mapped[bytes]
-    stamp: Mapped[str]  # its size, times and inode: while they stay, it is not hashed again
+    # This holds its size, times and inode. While they stay the same, it is not hashed again.
+    stamp: Mapped[str]

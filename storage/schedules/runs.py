@@ -1,4 +1,4 @@
-"""A schedule's runs. One that is reading files holds a lease, and its attempt fences its end."""
+"""A schedule's runs. One that is reading files holds a lease, and only its holder can end it."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from .models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
 RunState = Literal["reading", "submitted", "skipped", "failed"]
 
 MAX_ATTEMPTS = 3
-RUNS_KEPT = 1000  # and every older one whose job still exists
+RUNS_KEPT = 1000  # An older run is kept too, for as long as its job exists.
 _KEYS_PER_QUERY = 900
 
 _is_reading = ScheduleRunRow.state == "reading"

@@ -9,7 +9,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-# The guard's input ends when this process does, by SIGKILL too. It then kills its own group.
+# The guard is a shell that waits on a pipe from this process. The pipe closes however this process
+# ends, and the guard then kills its own process group, which the child is in.
 _GUARD = """trap '' HUP INT TERM; read _; [ -z "$1" ] || rm -rf -- "$1"; kill -KILL 0"""
 
 
@@ -61,6 +62,7 @@ class ChildProcess:
     def _kill_group(self) -> None:
         # Until the guard is reaped, no other group can be given its id.
         if self._guard.returncode is None:
-            with suppress(ProcessLookupError, PermissionError):  # macOS: only zombies are left
+            # macOS refuses when only zombies are left.
+            with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._guard.pid, signal.SIGKILL)
             self._guard.communicate()

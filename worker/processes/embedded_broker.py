@@ -52,7 +52,8 @@ class EmbeddedBroker:
         if self._process.exit_status is None and self._socket.exists():
             return False
         self._process.stop()
-        # A cleaner of old temporary files may have taken the folder; another user's is refused.
+        # A cleaner of temporary files may have removed the folder. If another user has made one of
+        # that name since, `mkdir` fails.
         shutil.rmtree(self._folder, ignore_errors=True)
         self._folder.mkdir(mode=0o700)
         self._start()

@@ -19,7 +19,8 @@ from contextlib import suppress
 from typing import Any
 
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
-_REFILL_SECONDS = 0.25  # so that a process that cannot start does not spin
+# With this pause, a process that cannot start is not retried in a tight loop.
+_REFILL_SECONDS = 0.25
 
 log = logging.getLogger(__name__)
 

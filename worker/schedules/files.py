@@ -39,7 +39,8 @@ class File(NamedTuple):
 @dataclass(slots=True)
 class Selection:
     taken: list[File] = field(default_factory=list)
-    versions: dict[bytes, FileVersion] = field(default_factory=dict)  # to remember, by key
+    # The schedule will remember these, by each file's key.
+    versions: dict[bytes, FileVersion] = field(default_factory=dict)
     unchanged: int = 0
     unfinished: list[str] = field(default_factory=list)
     unreadable: list[str] = field(default_factory=list)
@@ -125,15 +126,15 @@ def _compare_contents(
 def _matches(root: Path, pattern: str) -> list[Path]:
     parts = Path(pattern).parts
     fixed = len(parts)
-    if not os.path.exists(root / pattern):  # a name may hold brackets of its own
+    if not os.path.exists(root / pattern):  # A real name may hold brackets, and is then no pattern.
         fixed = next((n for n, part in enumerate(parts) if _WILDCARD.search(part)), fixed)
     base = root.joinpath(*parts[:fixed])
     if not _is_inside(base, root):
-        return [base]  # to be refused
+        return [base]  # The caller refuses it, and says why.
     if ".." in parts or not base.is_relative_to(root):
         base = Path(os.path.realpath(base))
     found = [base] if os.path.lexists(base) else []
-    # Step by step, so that no folder outside is even listed.
+    # The pattern is matched one level at a time, so that no folder outside the root is even listed.
     for part in parts[fixed:]:
         found = [path for folder in found if _is_inside(folder, root) for path in folder.glob(part)]
     # Litter includes hidden names, which rsync gives to partial files.

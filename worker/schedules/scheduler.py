@@ -54,7 +54,8 @@ class Scheduler:
         """A run that is still reading at the end is taken over by the next scheduler."""
         while not stop.is_set():
             try:
-                # A thread each, so that a large folder does not hold up the other schedules.
+                # Each run gets a thread, so that a large folder does not hold up the other
+                # schedules.
                 for claim in self.claim_due_runs():
                     threading.Thread(target=self.carry_out, args=[claim], daemon=True).start()
             except DatabaseUnavailable as error:
@@ -98,7 +99,7 @@ class Scheduler:
                 self._read(claim, get_schedule(self._database, claim.schedule))
             _log_end(schedule_runs.get_run(self._database, claim.run))
         except (DatabaseUnavailable, Conflict, NotFound) as error:
-            # Its lease runs out and it is tried again, or it is no longer this reader's.
+            # Either the run is tried again when its lease ends, or it is no longer this reader's.
             log.warning("schedule run dropped: %s", error, extra=details)
         except Exception as error:
             log.exception("schedule run failed", extra=details)
@@ -133,7 +134,8 @@ class Scheduler:
                 if not file.is_unchanged():
                     raise _ChangedWhileRead(file)
 
-        # In the job's own transaction: a file counts as taken exactly if its job exists.
+        # This runs in the job's own transaction, so a file counts as taken exactly if its job
+        # exists.
         def end_run(connection: Connection, job_id: int) -> None:
             reason = "; ".join(selection.remarks()) or None
             files = len(selection.taken)

@@ -103,7 +103,7 @@ def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Excerpt]:
             if value[0] in b'[{}"':
                 yield line, KIND, text[value.start() :]
                 if not text.endswith((b"]", b"}")):
-                    return  # cut short, which this record will report
+                    return  # The text is cut short, which parsing this record will report.
                 break
             yield line, KIND, value[0]
     raise Unreadable("the list of graphs is not closed: the file may be cut short", line)

@@ -20,7 +20,7 @@ KIND = "json"
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("u", "v"))
 _ID_KEYS = ("id", "key", "name", "label")
-# With any other key, the edges may be under a name that is not known here.
+# Only an object with no other keys may lack edges. Any other key might be hiding them.
 _EDGELESS_KEYS = {"nodes", "name", "graph", "directed", "multigraph"}
 
 
@@ -55,10 +55,11 @@ def _decode(text: str) -> Any:
         return json_codec.decode(data)
     except (ValueError, ArithmeticError):
         pass
-    # The standard decoder knows the line, and takes the NaN that Python writes into attributes.
+    # The standard decoder is slower, but it names the faulty line and accepts Python's NaN.
     try:
         value = json.loads(text, parse_float=Decimal, parse_constant=Decimal)
-        json.dumps(value, ensure_ascii=False, default=str).encode()  # refuses half a surrogate pair
+        # This refuses half a surrogate pair.
+        json.dumps(value, ensure_ascii=False, default=str).encode()
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}"
         raise Unreadable(cause, error.lineno) from None
@@ -77,7 +78,8 @@ def _refuse_matrix(rows: list[Any]) -> None:
 
 def _graph(value: dict[str, Any]) -> Graph:
     attributes = _attributes(value.get("graph") or value.get("data"))
-    for inner in (attributes, value.get("elements")):  # JSON Graph Format; Cytoscape
+    # JSON Graph Format and Cytoscape nest the graph.
+    for inner in (attributes, value.get("elements")):
         if isinstance(inner, dict) and "edges" not in value and "links" not in value:
             value = value | {k: inner[k] for k in ("nodes", "edges", "directed") if k in inner}
     builder = GraphBuilder()
@@ -97,7 +99,7 @@ def _graph(value: dict[str, Any]) -> Graph:
 
 
 def _attributes(value: Any) -> dict[str, Any]:
-    if isinstance(value, list):  # NetworkX's adjacency data keeps them as pairs
+    if isinstance(value, list):  # NetworkX's adjacency data keeps them as pairs.
         return {str(pair[0]): pair[1] for pair in value if isinstance(pair, list) and pair[1:]}
     return value if isinstance(value, dict) else {}
 
@@ -111,7 +113,7 @@ def _declare(builder: GraphBuilder, nodes: Any) -> list[Hashable]:
     for place, node in enumerate(nodes or ()):
         weight = None
         if isinstance(node, list) and len(node) == 2 and isinstance(node[1], dict):
-            node = node[1] | {"id": node[0]}  # from G.nodes(data=True)
+            node = node[1] | {"id": node[0]}  # This is what G.nodes(data=True) gives.
         if isinstance(node, dict):
             node = _attributes(node.get("attributes")) | _attributes(node.get("data")) | node
             weight = node.get("weight", node.get("Weight"))

@@ -28,14 +28,14 @@ class XmlGraphReader:
     """
 
     direction_key: str
-    opaque: tuple[str, ...] = ()  # elements whose content belongs to other vocabularies
+    opaque: tuple[str, ...] = ()  # The content of these elements belongs to other vocabularies.
 
     def __init__(self) -> None:
         self.path: list[str] = []
         self.builder = GraphBuilder()
-        self.node_weights: list[str | None] = []  # of the open nodes
+        self.node_weights: list[str | None] = []  # Each open node has one.
         self.default_weight: str | None = None
-        self.text: list[str] | None = None  # gathered only while a subclass wants it
+        self.text: list[str] | None = None  # Text is gathered only while a subclass wants it.
         self._nodes: list[tuple[str, int]] = []
         self._open_graphs = self._graph_line = self._opaque_depth = self._bytes_since_graph = 0
         self._fault: Unreadable | None = None

@@ -16,7 +16,7 @@ class _Reader(XmlGraphReader):
 
     def __init__(self) -> None:
         super().__init__()
-        # What each key means for nodes and for graphs. A key that is not declared is its own name.
+        # This says what each key means for nodes and for graphs. An undeclared key is its own name.
         self._meanings: dict[tuple[str, str], str] = {}
         self._meaning = ""
 

@@ -19,15 +19,17 @@ from cyclecut.solver.general.part import Part
 
 ROOT = cython.declare(cython.int, -1)
 DELETED = cython.declare(cython.int, -2)
-# Temperatures, as shares of the mean weight of a deleted vertex. Coolings start hot and warm in
+# Temperatures are shares of the mean weight of a deleted vertex. Coolings start hot and warm in
 # turn, and each is half as long again as the last.
 HOT = cython.declare(cython.double, 0.28)
 WARM = cython.declare(cython.double, 0.15)
 COLD = cython.declare(cython.double, 0.06)
-FIRST_COOLING = cython.declare(cython.int, 20)  # moves for each deleted vertex
+# The first cooling takes this many moves for each deleted vertex.
+FIRST_COOLING = cython.declare(cython.int, 20)
 MOST_VICTIMS = cython.declare(cython.int, 8)
 CHANCES = cython.declare(cython.int, 1 << 12)
-MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)  # Knuth's generator
+# This is from Knuth's linear congruential generator.
+MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)
 ALL_BITS = cython.declare(cython.ulonglong, (1 << 64) - 1)
 _ALLOWANCES = array("d", [-log((k + 0.5) / CHANCES) for k in range(CHANCES)])
 
@@ -39,11 +41,11 @@ class Annealer:
 
     start: cython.int[::1]
     neighbours: cython.int[::1]
-    weight: cython.longlong[::1]  # negative for a kept vertex
+    weight: cython.longlong[::1]  # A kept vertex has a negative weight.
     parent: cython.int[::1]
     deleted: cython.int[::1]
     best: cython.int[::1]
-    # For the move under way: the climb that passed each vertex, and the neighbour it came from.
+    # These say which climb last passed each vertex, and from which neighbour it started.
     passed_in: cython.longlong[::1]
     passed_from: cython.int[::1]
     victims: cython.int[::1]
@@ -86,7 +88,8 @@ class Annealer:
         self.best_cost = self.cost
         self.best_is_saved = False
         self.cooling = FIRST_COOLING * len(deleted)
-        self.hot = COLD  # on a large graph, the first cooling may be the only one
+        # The first cooling stays cold, since on a large graph it may be the only one.
+        self.hot = COLD
         self.scale = self.cost / len(deleted)
 
     def run(self, steps: cython.longlong) -> cython.bint:
@@ -116,7 +119,7 @@ class Annealer:
         root: cython.int
         k: cython.int
         for root in range(vertices):
-            self.best[0] = root  # a stack, for now
+            self.best[0] = root  # `best` serves as a stack here.
             size: cython.int = self.parent[root] == ROOT
             while size:
                 size -= 1

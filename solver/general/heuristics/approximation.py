@@ -23,7 +23,7 @@ def approximate(
     if not ends:
         return Cut([], 0, 0, METHOD)
     exact = [1] * vertices if weights is None else weights
-    # With this many binary places, all that the kernel's clock rounds away is less than 1.
+    # Weights get this many binary places, so that the kernel's rounding loses less than 1 in all.
     places = len(ends).bit_length()
 
     def attempt(capped: Sequence[int], shift: int) -> Cut:

@@ -28,17 +28,21 @@ POLL_INTERVAL = cython.declare(cython.int, 1 << 15)
 class LocalRatio:
     """One run on one multigraph."""
 
-    # Half-edge h starts at `end[h]` and leads to `end[h ^ 1]`; a vertex's are a stretch of `half`.
+    # Half-edge h starts at `end[h]` and leads to `end[h ^ 1]`. A vertex's half-edges are those in
+    # `half[start:stop]`.
     end: cython.int[::1]
     half: cython.int[::1]
     start: cython.int[::1]
     stop: cython.int[::1]
     degree: cython.int[::1]
-    is_link: cython.int[::1]  # of degree 2, with its stretch cut down to those two
-    pending: cython.int[::1]  # a vertex enters at degree 2, 1 and 0
-    # What a vertex has left is `credit` - (degree - 1) * `clock`.
+    # A link has degree 2, and only those two half-edges are left in its part of `half`.
+    is_link: cython.int[::1]
+    # A vertex is put here to be simplified when its degree falls to 2, 1 and 0.
+    pending: cython.int[::1]
+    # The weight that a vertex has left is `credit` - (degree - 1) * `clock`.
     credit: cython.longlong[::1]
-    # The heap is by `due`, which may be earlier than the time at which a vertex runs out.
+    # The heap is sorted by `due`, the time at which a vertex runs out. That time may be too early,
+    # and is corrected when the vertex reaches the top.
     due: cython.longlong[::1]
     heap: cython.int[::1]
     place: cython.int[::1]
@@ -47,7 +51,7 @@ class LocalRatio:
     limits: Limits
     clock: cython.longlong
     bound: cython.longlong
-    surplus: cython.longlong  # m - n
+    surplus: cython.longlong  # This is the number of edges less the number of vertices.
     heap_size: cython.int
     pending_size: cython.int
     work: cython.int
@@ -97,7 +101,7 @@ class LocalRatio:
         self.work += 1
         if self.work > POLL_INTERVAL:
             self.work = 0
-            # A deadline does not end this: it is the answer of last resort.
+            # This runs past the time limit, since it is the answer of last resort.
             self.limits.check()
 
     @cython.cfunc

@@ -17,7 +17,7 @@ from cyclecut.solver.general.part import Part
 from cyclecut.solver.limits import Deadline
 
 GONE = cython.declare(cython.int, -1)
-NAMELESS = cython.declare(cython.int, -1)  # part.KEPT
+NAMELESS = cython.declare(cython.int, -1)  # This is `part.KEPT` as a C constant.
 # Vertices above this degree wait until the others are done, and are not searched for an edge.
 HUB_DEGREE = cython.declare(cython.int, 48)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
@@ -35,14 +35,16 @@ class Reducer:
     # from `following[heads + vertex]`; those that are gone drop out when next passed.
     end: cython.int[::1]
     following: cython.int[::1]
-    # Vertices to look at again: ordinary ones stack up from the front, hubs from the back.
+    # These vertices must be looked at again. Hubs fill the array from the back, and the others from
+    # the front.
     waiting: cython.int[::1]
     is_waiting: cython.int[::1]
-    # What `_survey` found: the distinct neighbours, and the edges to each (else 0).
+    # `_survey` lists a vertex's distinct neighbours in `near`, and counts the edges to each in
+    # `times`, which is 0 for all other vertices.
     near: cython.int[::1]
     times: cython.int[::1]
     stamp: cython.longlong[::1]
-    # For the split.
+    # These serve the depth-first search that finds bridges and splits the graph into parts.
     visit: cython.int[::1]
     low: cython.int[::1]
     entered_by: cython.int[::1]
@@ -53,7 +55,7 @@ class Reducer:
     out_edge_names: cython.int[::1]
 
     out_arrays: list[array[int]]
-    weights: list[int]  # by name
+    weights: list[int]  # They are indexed by name.
     forced: list[int]
     deadline: Deadline
     vertices: cython.int
@@ -63,7 +65,7 @@ class Reducer:
     hubs_begin: cython.int
     near_count: cython.int
     stamps: cython.longlong
-    # Two neighbours that `_is_clique_without` found no edge between.
+    # `_is_clique_without` found no edge between these two neighbours.
     gap_end: cython.int
     other_gap_end: cython.int
     visits: cython.int
@@ -234,7 +236,7 @@ class Reducer:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _edges_between(self, one: cython.int, other: cython.int) -> cython.int:
-        """Never too many: between two hubs, none are counted."""
+        """Between two hubs this says 0, to save time. A count that is too low is safe."""
         if self.degree[one] > self.degree[other]:
             one, other = other, one
         count: cython.int = 0
@@ -484,7 +486,8 @@ class Reducer:
                 self.name[above] == NAMELESS and self.low[vertex] >= self.visit[above]
             ):
                 self.group[vertex] = groups
-                self.waiting[groups] = GONE  # now the head of the group's chain of edges
+                # From here on, `waiting` holds the head of each group's chain of edges.
+                self.waiting[groups] = GONE
                 groups += 1
             else:
                 self.group[vertex] = self.group[above]

@@ -10,7 +10,7 @@ from cyclecut.solver.interpreted import interpreted
 
 from . import tiny
 
-SMALL_PART = 12  # vertices; up to here, trying everything is faster than branching once more
+SMALL_PART = 12  # Up to this many vertices, trying everything is faster than branching once more.
 
 
 class SmallParts:

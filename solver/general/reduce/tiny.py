@@ -22,12 +22,13 @@ class TinySolver:
     vertex_at: cython.int[::1]
     place: cython.int[::1]
     degree: cython.int[::1]
-    # By place, as masks of places.
+    # For each place in the order, these have a bit for each place that it is joined to.
     adjacent: cython.int[::1]
-    doubled: cython.int[::1]  # a loop counts as a double edge to the vertex itself
+    doubled: cython.int[::1]  # A loop counts as a double edge to the vertex itself.
     weight: cython.longlong[::1]
     given_weight: cython.longlong[::1]
-    trees: cython.int[::1]  # a row of WIDTH for each number of kept vertices
+    # Each tree of the kept forest is a bit mask. Each depth of the search has a row of WIDTH masks.
+    trees: cython.int[::1]
 
     vertices: cython.int
     best_weight: cython.longlong

@@ -26,7 +26,7 @@ from cyclecut.solver.general.part import Part
 ABSENT = cython.declare(cython.int, -1)
 DELETED = cython.declare(cython.int, -2)
 ENDLESS = cython.declare(cython.double, 1e300)
-# Per term of a sum, and relative to the sum of the terms' sizes; a double rounds by 1.2e-16.
+# Each term of a sum may be off by this share of the terms' total size. A double rounds by 1.2e-16.
 ROUNDING = cython.declare(cython.double, 1e-15)
 OVERSHOOT = cython.declare(cython.double, 1.8)
 
@@ -35,8 +35,9 @@ class Snapshot(NamedTuple):
     """Where the iteration stood on a part, for its descendants to start from."""
 
     part: Part
-    values: array[float]  # a share for each vertex, three numbers an edge, then the rows' prices
-    rows: array[int]  # as from the separator, but by name
+    # These are each vertex's share, then each edge's price and two flows, then each row's price.
+    values: array[float]
+    rows: array[int]  # They are laid out as the separator gives them, but with names for vertices.
 
 
 def _doubles(count: int, length: int) -> list[array[float]]:
@@ -55,19 +56,20 @@ class Relaxation:
     end: cython.int[::1]
     degree: cython.int[::1]
     row_count_at: cython.int[::1]
-    weight: cython.double[::1]  # ENDLESS for a kept vertex
+    weight: cython.double[::1]  # A kept vertex weighs ENDLESS.
     share: cython.double[::1]
     share_ahead: cython.double[::1]
     flow: cython.double[::1]
     inflow: cython.double[::1]
-    load: cython.double[::1]  # the prices of a vertex's edges and rows
+    load: cython.double[::1]  # This adds up the prices of a vertex's edges and rows.
     edge_price: cython.double[::1]
     vertex_price: cython.double[::1]
     row_price: cython.double[::1]
     row_start: cython.int[::1]
     row_vertex: cython.int[::1]
     needed: cython.int[::1]
-    # What deleting a vertex adds to the best bound so far; if negative, what keeping it adds.
+    # Deleting a vertex adds this much to the best bound. If it is negative, keeping the vertex adds
+    # its absolute value.
     penalty: cython.double[::1]
     trial_penalty: cython.double[::1]
     trial_price: cython.double[::1]
@@ -82,7 +84,7 @@ class Relaxation:
     edges: cython.int
     rows: cython.int
     root: cython.int
-    balance: cython.double  # the size of primal steps against dual ones
+    balance: cython.double  # This is the ratio of primal step sizes to dual ones.
 
     def __init__(self, weights: Sequence[int], edges: cython.int) -> None:
         vertices = len(weights)
@@ -208,7 +210,12 @@ class Relaxation:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _bound_by_degrees(self) -> cython.double:
-        """Deleted degrees less one sum to over m - n: find the price at which that is just met."""
+        """Start from the bound that the degrees give, and return its price for each edge.
+
+        The deleted vertices must break m - n + 1 independent cycles, and each breaks at most its
+        degree less one. Taking those with the lowest weight for each broken cycle first, the price
+        is that of the last one needed.
+        """
         vertex: cython.int
         wanted: cython.int = self.edges - self.vertices + 1
         low: cython.double = -1
@@ -270,7 +277,7 @@ class Relaxation:
 
     @cython.cfunc
     def _resume_rows(self, item: cython.int[::1], price: cython.double[::1]) -> cython.void:
-        """A solution here and the deleted names solve the earlier part, so its rows still hold."""
+        """The earlier part's rows still hold, once each needs less by what has been deleted."""
         place: cython.int = 0
         row: cython.int = 0
         k: cython.int
@@ -298,7 +305,7 @@ class Relaxation:
 
     @cython.cfunc
     def _close_row(self, size: cython.int, needed: cython.int, price: cython.double) -> cython.void:
-        """Repeats are told by a hash: a clash only loses a row."""
+        """Add the row, unless its hash has been seen. A clash of hashes only weakens the bound."""
         k: cython.int
         first: cython.int = self.row_start[self.rows]
         key: cython.longlong = needed

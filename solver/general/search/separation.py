@@ -11,7 +11,8 @@ from cyclecut.solver.buffers import int32s
 from cyclecut.solver.general.edge_arrays import adjacency
 
 VIOLATION = cython.declare(cython.double, 0.03)
-EDGE_LENGTH = cython.declare(cython.double, 0.002)  # so that of equal cycles the shortest wins
+# Each edge adds this much, so that the shortest of otherwise equal cycles wins.
+EDGE_LENGTH = cython.declare(cython.double, 0.002)
 UNSEEN = cython.declare(cython.int, -1)
 # A cycle is looked for among this many vertices nearest to its start.
 NEIGHBOURHOOD = cython.declare(cython.int, 48)
@@ -24,10 +25,11 @@ class Separator:
 
     start: cython.int[::1]
     neighbours: cython.int[::1]
-    share: cython.double[::1]  # how much of each vertex is deleted
+    share: cython.double[::1]  # This says how much of each vertex is deleted.
     found: cython.int[::1]
-    # The vertices in play, and per vertex: edges to the clique's newest member, or the parent and
-    # the first step of its shortest path.
+    # `open` lists a clique's candidates, or the vertices that a search for a cycle has reached.
+    # `times` counts the edges from each vertex to the clique's newest member. The last three
+    # describe each vertex's shortest path from the cycle's start.
     open: cython.int[::1]
     times: cython.int[::1]
     parent: cython.int[::1]
@@ -59,7 +61,7 @@ class Separator:
         self.share = share
         self.found_end = self.work = 0
         for _ in range(self.vertices):
-            # Three rows are never longer than this.
+            # Each turn adds up to three rows, so there must be room for that many.
             if self.work > steps or self.found_end + 3 * self.vertices + 8 > len(self.found):
                 break
             self.cursor = (self.cursor + 1) % self.vertices

@@ -19,9 +19,10 @@ from cyclecut.solver.limits import Deadline
 from .near_optimal import StateGraph
 from .partitions import Partitions
 
-CYCLE = cython.declare(cython.int, -1)  # as in partitions
+CYCLE = cython.declare(cython.int, -1)  # These two are those of `partitions`, as C constants.
 UNKNOWN = cython.declare(cython.int, -2)
-# A trail is a set of deleted lines: EMPTY, ~line, or the place of two trails in `unions`.
+# A trail is a set of deleted lines in one number. It is EMPTY, or ~line for a single line, or else
+# the index in `unions` of two trails that it joins.
 EMPTY = cython.declare(cython.int, 0)
 BYTES_PER_ITEM = cython.declare(cython.int, 40)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 15)
@@ -33,7 +34,9 @@ class Table:
     """Items in the making, at most one for each partition."""
 
     size: cython.int
-    place_of: cython.int[::1]  # by partition; only true where the item there agrees
+    # This gives each partition's item. It is never cleared, so it counts only if that item has the
+    # same partition.
+    place_of: cython.int[::1]
     partition: cython.int[::1]
     trail: cython.int[::1]
     other_trail: cython.int[::1]
@@ -76,7 +79,7 @@ class Connections:
     # A state's finished table is the items from `table_begin` to `table_end`.
     table_begin: cython.int[::1]
     table_end: cython.int[::1]
-    item: cython.int[::1]  # a partition and a trail each
+    item: cython.int[::1]  # Each item is two numbers, a partition and a trail.
     unions: cython.int[::1]
 
     item_array: array[int]
@@ -87,7 +90,7 @@ class Connections:
     weights: Sequence[int]
     partitions: Partitions
     deadline: Deadline
-    so_far: Table  # for the parts of the branch that have been joined
+    so_far: Table  # This is the table of the branch's parts that have been joined.
     spare: Table
     of_state: Table
     count: cython.int

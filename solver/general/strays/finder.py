@@ -32,7 +32,8 @@ class StrayFinder:
     start: cython.int[::1]
     neighbours: cython.int[::1]
     is_removed: cython.int[::1]
-    # While a vertex's neighbours are grouped: who reached each vertex, and the groups as a forest.
+    # `_suspicion` groups a vertex's neighbours in the union-find forest `parent`. For each vertex
+    # two steps away, it notes from which vertex and through which neighbour that was reached.
     reached_for: cython.int[::1]
     reached_from: cython.int[::1]
     parent: cython.int[::1]

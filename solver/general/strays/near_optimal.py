@@ -21,14 +21,16 @@ from cyclecut.solver.chordal.recurrence import Recurrence
 from cyclecut.solver.limits import Deadline
 
 NONE = cython.declare(cython.int, -1)
-# Fields of a state. A trace is the places FIRST to LAST of a kept later line; a row's comes first.
+# A state is STATE numbers, at these offsets. The row trace runs from the place at FIRST to the
+# place at LAST, and the column trace from that at FIRST + 1 to that at LAST + 1.
 STATE = cython.declare(cython.int, 7)
 ENTRY = cython.declare(cython.int, 0)
 FIRST = cython.declare(cython.int, 1)
 LAST = cython.declare(cython.int, 3)
 NEXT_OF_ENTRY = cython.declare(cython.int, 5)
 NEXT_IN_BUCKET = cython.declare(cython.int, 6)
-BYTES_PER_STATE = cython.declare(cython.int, 250)  # with its tables, later
+# This includes the tables that `connections` will make for it.
+BYTES_PER_STATE = cython.declare(cython.int, 250)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 14)
 
 
@@ -41,9 +43,9 @@ class StateGraph(NamedTuple):
     """
 
     code: array[int]
-    branch_start: array[int]  # one more than there are branches
+    branch_start: array[int]  # It has one more item than there are branches.
     regrets: list[int]
-    slacks: list[int]  # by state
+    slacks: list[int]  # Each state has one.
 
 
 @cython.final
@@ -59,15 +61,15 @@ class StateFinder:
     parts_end: cython.int[::1]
     part: cython.int[::1]
     part_merged: cython.int[::1]
-    # The marked lines whose first entry is in a line, as a rising chain.
+    # For each line, these chain the marked lines whose first entry lies in it, in rising order.
     first_lone: cython.int[::1]
     next_lone: cython.int[::1]
-    has_mark: cython.int[::1]  # by entry, for its piece
+    has_mark: cython.int[::1]  # For each entry, this says whether its piece has a marked line.
     first_state: cython.int[::1]
     state: cython.int[::1]
     bucket: cython.int[::1]
     code: cython.int[::1]
-    # The traces of the branch under way and of its part under way, laid out as in a state.
+    # These hold the traces of the current branch and of its current part, laid out as in a state.
     branch: cython.int[::1]
     wanted: cython.int[::1]
 
@@ -109,7 +111,7 @@ class StateFinder:
         for line in marked:
             for place in range(self.line_start[line], self.line_start[line + 1]):
                 self.has_mark[min(place, self.twin[place])] = True
-        # A piece holds those of the entries left of it and above it.
+        # A piece contains the pieces of the entries left of it and above it.
         for entry in range(self.entries):
             place = self.twin[entry]
             if entry > self.line_start[self.crossing[place]]:
@@ -169,7 +171,7 @@ class StateFinder:
             self.branch[LAST + side] = place
         slack = self.slacks[state] + self.costs[state] - (self.weights[line] if deletes else 0)
         part_costs: list[int] = []
-        # The first pass takes the bounds at hand, so that the second has tight budgets.
+        # The first pass adds up the known bounds, so that the second can give tight budgets.
         for k in range(self.parts_begin[place], self.parts_end[place]):
             if self._enter_part(place, k):
                 part_costs.append(self._cost(self.part[k], -1))
@@ -246,14 +248,14 @@ class StateFinder:
         first: cython.int = 0 if last == NONE else self._first_from(side, self.lowest[place])
         own: cython.int = self.crossing[self.twin[place]]
         while first < last and self.crossing[self.line_start[self.crossing[first]]] > own:
-            first += 1  # that line begins after the piece
+            first += 1  # That line begins after the piece, so it is an outsider.
         self.wanted[FIRST + side] = first
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def _identity(self, first: cython.int, last: cython.int) -> cython.longlong:
-        """Lines that share a crossing are nested from there on, so start and length say it all."""
+        """A trace is fixed by its first line and its length, since lines that meet are nested."""
         if last == NONE:
             return 0
         return cython.cast(cython.longlong, self.crossing[first]) << 31 | (last - first + 1)

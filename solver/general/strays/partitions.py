@@ -9,7 +9,7 @@ from itertools import combinations
 CYCLE = -1
 UNKNOWN = -2
 
-Blocks = frozenset[int]  # each a bit mask of two or more elements
+Blocks = frozenset[int]  # Each block is a bit mask of two or more elements.
 
 
 class Partitions:
@@ -17,12 +17,14 @@ class Partitions:
         self._blocks = _all_partitions(elements)
         self._number = {blocks: number for number, blocks in enumerate(self._blocks)}
         self.count = len(self._blocks)
-        self.joined = array("i", [UNKNOWN]) * self.count**2  # `join` fills it, row by row
+        # `join` fills this square table on demand.
+        self.joined = array("i", [UNKNOWN]) * self.count**2
         self.connecting = array("i", [self._named([mask]) for mask in range(1 << elements)])
         self.without_first = array(
             "i", [self._named([block & ~1 for block in blocks]) for blocks in self._blocks]
         )
-        # A bit for each connected pair: one partition is finer than another if it has a subset.
+        # Each partition gets a bit for each pair that it connects. A finer one has a subset of
+        # those.
         pairs = [1 << a | 1 << b for a, b in combinations(range(elements), 2)]
         self.pairs = array(
             "i",
