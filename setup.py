@@ -1,4 +1,4 @@
-"""Installs each folder under `cyclecut`, and compiles the modules that start with `# cython:`."""
+"""Finds the subpackages, and compiles the modules that start with a `# cython:` line."""
 
 import multiprocessing
 import os
@@ -54,8 +54,6 @@ for extension in extensions:
 packages = find_packages(include=[*FOLDERS, *(f"{folder}.*" for folder in FOLDERS)])
 setup(
     packages=["cyclecut", *(f"cyclecut.{name}" for name in packages)],
-    # A folder named cyclecut would hide the installed package from a Python that is started here.
-    package_dir={"cyclecut": "package"} | {f"cyclecut.{folder}": folder for folder in FOLDERS},
     ext_modules=extensions,
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

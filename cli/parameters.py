@@ -35,7 +35,7 @@ def one_of(choices: Collection[str]) -> Callable[[Any], Any]:
 
 def _seconds(value: float | None) -> float | None:
     if value is not None and not 0 < value <= MAX_SECONDS:
-        raise typer.BadParameter(f"it must be above 0 and at most {MAX_SECONDS:,} seconds")
+        raise typer.BadParameter(f"it must be above 0 and at most {MAX_SECONDS:,.0f} seconds")
     return value
 
 

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeVar
 
 MAX_INTEGER = 2**53 - 1  # JavaScript cannot hold every larger one.
-MAX_SECONDS = 10**9
+MAX_SECONDS = 1e9
 
 # A flag is off unless it is given. A yes-or-no may be either, or left open. An id starts at 1,
 # and a count at 0. Of the choices, any number may be given.

@@ -22,7 +22,7 @@ from tests.support.workloads import (
 pytestmark = pytest.mark.queue
 
 SPAWNING_WORKER = """
-from cyclecut.worker import pool
+from cyclecut.worker.processes import pool
 from cyclecut.worker.main import run_worker
 from cyclecut.worker.settings import Settings
 
