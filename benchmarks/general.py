@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import random
 import subprocess
 from array import array
@@ -23,6 +22,7 @@ from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
 from cyclecut.solver.verification import verify_graph
 
+from .instances import public_graphs
 from .report import table, verdict
 from .strays import ATTACHMENTS, with_strays
 
@@ -73,12 +73,11 @@ def _run(graph: Graph, limit: float, expected: int | None = None) -> Run:
 
 def _public(data: Path, limit: float) -> Iterator[str]:
     runs: dict[str, list[Run]] = {}
-    with (data / "expected.tsv").open(encoding="utf-8", newline="") as listing:
-        for row in csv.DictReader(listing, delimiter="\t"):
-            (record,) = read_paths([data / row["file"]])
-            expected = int(row["minimum_fvs"]) if row["minimum_fvs"] else None
-            folder = row["file"].partition("/")[0]
-            runs.setdefault(folder, []).append(_run(parse(record), limit, expected))
+    for row in public_graphs(data):
+        (record,) = read_paths([data / row["file"]])
+        expected = int(row["minimum_fvs"]) if row["minimum_fvs"] else None
+        folder = row["file"].partition("/")[0]
+        runs.setdefault(folder, []).append(_run(parse(record), limit, expected))
     yield (
         f"Public instances at {limit:g} s each. The checker confirms that each set leaves a "
         "forest; a result contradicts `expected.tsv` if the known value is outside its bounds."

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import csv
 import random
 from array import array
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 from typing import NamedTuple
@@ -19,6 +21,7 @@ from . import families
 from .isolation import peak_megabytes
 
 WEIGHTINGS = ("unit", "1 to 100")
+UNDIRECTED_COLLECTIONS = ("pace-2016", "web-of-life", "queries")
 
 
 class Timing(NamedTuple):
@@ -52,3 +55,10 @@ def time_solver(graph: Graph, runs: int = 1, any_proof: bool = False) -> Timing:
     if result.status != "optimal" or not isinstance(result.fvs_weight, int):
         raise RuntimeError(f"the solver's answer is {result.status}")
     return Timing(median(seconds), peak_megabytes(), result.fvs_weight)
+
+
+def public_graphs(data: Path) -> list[dict[str, str]]:
+    """The rows of the folder's expected.tsv that belong to the undirected collections."""
+    with (data / "expected.tsv").open(encoding="utf-8", newline="") as listing:
+        rows = list(csv.DictReader(listing, delimiter="\t"))
+    return [row for row in rows if row["file"].partition("/")[0] in UNDIRECTED_COLLECTIONS]

@@ -12,6 +12,7 @@ import networkx as nx
 import pytest
 import scipy.io
 
+from benchmarks.instances import public_graphs
 from cyclecut.formats import (
     fingerprint,
     kernels,
@@ -202,7 +203,6 @@ def test_the_examples_read_without_remark():
 
 @pytest.mark.skipif(not DATA.is_dir(), reason="the public data sets are not here")
 def test_public_data_reads_with_its_known_counts():
-    with (DATA / "expected.tsv").open() as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            (found,) = map(parse, read_paths([DATA / row["file"]]))
-            assert (found.vertices, found.edges) == (int(row["vertices"]), int(row["edges"]))
+    for row in public_graphs(DATA):
+        (found,) = map(parse, read_paths([DATA / row["file"]]))
+        assert (found.vertices, found.edges) == (int(row["vertices"]), int(row["edges"]))

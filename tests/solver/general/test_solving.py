@@ -1,4 +1,3 @@
-import csv
 import random
 from itertools import count
 from pathlib import Path
@@ -6,6 +5,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from benchmarks.instances import public_graphs
 from benchmarks.strays import with_strays
 from cyclecut.formats import parse, read_paths
 from cyclecut.solver import limits
@@ -126,8 +126,7 @@ def test_a_hard_part_keeps_no_time_from_an_easy_one(monkeypatch):
 
 @pytest.mark.skipif(not DATA.exists(), reason="the public graphs are not beside the checkout")
 def test_the_small_public_graphs_get_their_known_values():
-    with (DATA / "expected.tsv").open(encoding="utf-8") as listing:
-        rows = list(csv.DictReader(listing, delimiter="\t"))
+    rows = public_graphs(DATA)
     small = [row for row in rows if row["minimum_fvs"] and int(row["edges"]) < 170]
     assert len(small) > 100
     for row in small:
