@@ -40,9 +40,34 @@ class JobSettings(OptionKeywords, total=False):
 
 
 class Client:
-    """Talks to the service at `url`. The defaults are CYCLECUT_URL and CYCLECUT_TOKEN.
+    """Talks to a running service. Use it in a ``with`` block, or call `close`.
 
-    `timeout` bounds each wait for the service's next byte. Every call may raise `ServiceError`.
+    Every call raises `ServiceError` if the service refuses it or does not answer. The examples of
+    the methods take ``client`` to be an open client, and ``nx`` to be NetworkX.
+
+    Parameters
+    ----------
+    url : str, optional
+        Such as ``http://127.0.0.1:8000``. The default is the variable ``CYCLECUT_URL``.
+    token : str, optional
+        The service's token, if it has one. The default is the variable ``CYCLECUT_TOKEN``.
+    timeout : float, optional
+        The longest wait for the service's next byte, in seconds. By default there is no limit.
+        Connecting always has 10 seconds.
+
+    Raises
+    ------
+    ValueError
+        If there is no URL, or the URL or the token is malformed.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from cyclecut.client import Client
+    >>> with Client() as client:
+    ...     job = client.wait(client.submit([nx.ladder_graph(4), nx.complete_graph(5)]).id)
+    ...     [result.fvs_size for result in client.results(job=job.id)]
+    [2, 3]
     """
 
     def __init__(
@@ -61,6 +86,14 @@ class Client:
         self.close()
 
     def close(self) -> None:
+        """Close the connections. Jobs go on without them.
+
+        Examples
+        --------
+        >>> from cyclecut.client import Client
+        >>> other = Client()
+        >>> other.close()
+        """
         self._connection.close()
 
     def submit(
@@ -70,7 +103,51 @@ class Client:
         weight: str | None = None,
         **settings: Unpack[JobSettings],
     ) -> Job:
-        """Queues NetworkX graphs. `weight` names the node attribute that holds vertex weights."""
+        """Queue NetworkX graphs as one job, which is stored whole or not at all.
+
+        Parameters
+        ----------
+        graphs : networkx.Graph or iterable of networkx.Graph
+            They are sent as they are produced. Labels may be strings, numbers or tuples of them.
+        weight : str, optional
+            The node attribute that holds the weights. By default every node weighs 1.
+        **settings
+            Any of the other parameters.
+
+        Returns
+        -------
+        Job
+            The job as it was queued. `wait` returns it once it has finished.
+
+        Other Parameters
+        ----------------
+        time_limit : float
+            Seconds for each graph. By default chordal bipartite graphs have no limit, and others
+            have 10.
+        only_chordal_bipartite : bool
+            Skip the graphs outside the class.
+        analyses : sequence of str
+            What to compute beside the set. docs/analyses.md has the names.
+        name : str
+            A name for the job.
+        tags : sequence of str
+            Words by which jobs and results can be filtered.
+        priority : int
+            From -100 to 100. A higher one runs first, and the default is 0.
+        idempotency_key : str
+            A repeat with the same key, graphs and settings returns the first job.
+
+        Raises
+        ------
+        ValueError
+            If a weight is negative or not a finite number.
+
+        Examples
+        --------
+        >>> job = client.submit((nx.ladder_graph(n) for n in range(2, 6)), name="ladders")
+        >>> job.name, job.total
+        ('ladders', 4)
+        """
         import networkx
 
         many = [graphs] if isinstance(graphs, networkx.Graph) else graphs
@@ -84,17 +161,84 @@ class Client:
         format: str | None = None,
         **settings: Unpack[JobSettings],
     ) -> Job:
-        """Uploads files, folders or archives as one job."""
+        """Upload files, folders or archives as one job.
+
+        Parameters
+        ----------
+        paths : path or iterable of paths
+            These are on this machine. A folder is read with all its subfolders.
+        format : str, optional
+            One of the names in docs/formats.md. By default it is found from each file's content.
+        **settings
+            The same as for `submit`.
+
+        Returns
+        -------
+        Job
+            The job as it was queued.
+
+        Raises
+        ------
+        OSError
+            If a file cannot be read. No job is made then.
+
+        Examples
+        --------
+        >>> nx.write_edgelist(nx.petersen_graph(), "petersen.edges")
+        >>> job = client.wait(client.submit_files("petersen.edges").id)
+        >>> [(result.source, result.fvs_size) for result in client.results(job=job.id)]
+        [('petersen.edges', 3)]
+        """
         many = [paths] if isinstance(paths, str | os.PathLike) else paths
         return upload_job(self._connection, outgoing_files(map(Path, many)), format, settings)
 
     def job(self, job_id: int) -> Job:
+        """Fetch one job.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+
+        Returns
+        -------
+        Job
+            The job as it stands now.
+
+        Examples
+        --------
+        >>> submitted = client.submit(nx.cycle_graph(4), name="square")
+        >>> client.job(submitted.id).name
+        'square'
+        """
         return _job(self._connection.request("GET", f"/v1/jobs/{job_id}"))
 
     def jobs(
         self, *, state: JobState | None = None, tag: str | None = None, name: str | None = None
     ) -> Iterator[Job]:
-        """The matching jobs, newest first."""
+        """List the jobs that match, newest first.
+
+        Parameters
+        ----------
+        state : {"queued", "running", "done", "cancelled", "failed"}, optional
+            Only jobs in this state.
+        tag : str, optional
+            Only jobs with this tag.
+        name : str, optional
+            Only jobs with exactly this name.
+
+        Returns
+        -------
+        iterator of Job
+            They are fetched a page at a time.
+
+        Examples
+        --------
+        >>> for name in ("first", "second"):
+        ...     job = client.submit(nx.cycle_graph(4), name=name, tags=["census"])
+        >>> [job.name for job in client.jobs(tag="census")]
+        ['second', 'first']
+        """
         query = {"state": state, "tag": tag, "name": name}
         return map(_job, self._connection.items("GET", "/v1/jobs", query))
 
@@ -105,9 +249,34 @@ class Client:
         progress: Callable[[Job], object] | None = None,
         timeout: float | None = None,
     ) -> Job:
-        """Returns the job once it has finished, calling `progress` with it on the way.
+        """Wait until a job has finished.
 
-        Sits out a restart of the service. Raises `TimeoutError` after `timeout` seconds.
+        Once the first answer has come, this sits out a service that is down for up to 60 seconds.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+        progress : callable, optional
+            It is called with the `Job` after each look at it, the last one included.
+        timeout : float, optional
+            In seconds. By default there is no limit.
+
+        Returns
+        -------
+        Job
+            Its state is done, cancelled or failed.
+
+        Raises
+        ------
+        TimeoutError
+            If the time is up. The job goes on.
+
+        Examples
+        --------
+        >>> job = client.wait(client.submit(nx.cycle_graph(4)).id, timeout=60)
+        >>> job.state, job.completed
+        ('done', 1)
         """
         started = answered = time.monotonic()
         pause = 0.02
@@ -130,16 +299,70 @@ class Client:
                     raise
 
     def cancel(self, job_id: int) -> Job:
-        """Stops the job and keeps its finished results."""
+        """Stop a job and keep its finished results. A job that has ended stays as it is.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+
+        Returns
+        -------
+        Job
+            The job after the call.
+
+        Examples
+        --------
+        >>> hard = nx.random_regular_graph(10, 500, seed=1)
+        >>> client.cancel(client.submit(hard, time_limit=3600).id).state
+        'cancelled'
+        """
         return _job(self._connection.request("POST", f"/v1/jobs/{job_id}/cancel"))
 
     def retry(self, job_id: int, *, time_limit: float | None = None) -> Job:
-        """Queues the job's failed, bounded and unsolved graphs again."""
+        """Queue a finished job's bounded, failed and unsolved graphs again.
+
+        A result keeps its id and never gets worse. The service refuses if nothing is left to try.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+        time_limit : float, optional
+            Seconds for each graph. By default the job keeps its limit.
+
+        Returns
+        -------
+        Job
+            The job as it was queued again.
+
+        Examples
+        --------
+        >>> G = nx.random_regular_graph(6, 24, seed=1)
+        >>> job = client.wait(client.submit(G, time_limit=1e-6).id)
+        >>> job.counts["bounded"]
+        1
+        >>> client.wait(client.retry(job.id, time_limit=60).id).counts["optimal"]
+        1
+        """
         body = {"time_limit": time_limit}
         return _job(self._connection.request("POST", f"/v1/jobs/{job_id}/retry", body=body))
 
     def delete(self, job_id: int) -> None:
-        """Removes the job with its graphs and results."""
+        """Remove a job, running or not, with its graphs and results.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+
+        Examples
+        --------
+        >>> job = client.submit(nx.cycle_graph(4), name="mistake")
+        >>> client.delete(job.id)
+        >>> list(client.jobs(name="mistake"))
+        []
+        """
         self._connection.request("DELETE", f"/v1/jobs/{job_id}")
 
     def results(
@@ -150,7 +373,46 @@ class Client:
         limit: int | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> Iterator[StoredResult]:
-        """The matching results, fetched a page at a time."""
+        """List the results that meet every filter given.
+
+        Parameters
+        ----------
+        sort : str, default "input"
+            One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
+        certificates : bool, default False
+            Fill in each result's `certificate`, which `verify` needs.
+        limit : int, optional
+            At most this many. By default, all.
+        **filters
+            Any of the other parameters.
+
+        Returns
+        -------
+        iterator of StoredResult
+            They are fetched a page at a time.
+
+        Other Parameters
+        ----------------
+        job : int
+            Only this job's results.
+        tag : str
+            A tag of the result's job.
+        source, name : str
+            The exact name of the file, and of the graph.
+        status : str or sequence of str
+            The statuses to allow.
+        chordal_bipartite : bool
+            In the class or not.
+        min_vertices, max_vertices, min_edges, max_edges, min_fvs_size, max_fvs_size : int
+            Bounds on the sizes, which include their ends.
+
+        Examples
+        --------
+        >>> job = client.wait(client.submit(nx.ladder_graph(n) for n in range(2, 9)).id)
+        >>> found = client.results(job=job.id, min_fvs_size=3, sort="-vertices")
+        >>> [(result.vertices, result.fvs_size) for result in found]
+        [(16, 4), (14, 3), (12, 3)]
+        """
         query = {**filters, "sort": sort, "certificates": certificates}
         found = self._connection.items("GET", "/v1/results", query, most=limit, exact=True)
         return map(stored_result, found)
@@ -158,13 +420,52 @@ class Client:
     def lookup(
         self, graph: NetworkGraph, *, weight: str | None = None, job: int | None = None
     ) -> Iterator[StoredResult]:
-        """The results of stored graphs that have this one's labels, edges and weights."""
+        """Find the results of stored graphs that have this one's labels, edges and weights.
+
+        Parameters
+        ----------
+        graph : networkx.Graph
+            Labels are compared as text. An isomorphic graph with other labels is not found.
+        weight : str, optional
+            The node attribute that holds the weights. By default every node weighs 1.
+        job : int, optional
+            Look only in this job.
+
+        Returns
+        -------
+        iterator of StoredResult
+            They come in the order in which they were submitted.
+
+        Examples
+        --------
+        >>> job = client.wait(client.submit([nx.path_graph("abc"), nx.cycle_graph("abc")]).id)
+        >>> [result.index for result in client.lookup(nx.cycle_graph("cba"), job=job.id)]
+        [1]
+        """
         body = {"graph": msgspec.Raw(_json_line(graph, weight))}
         path = "/v1/results/lookup"
         found = self._connection.items("POST", path, {"job": job}, body=body, exact=True)
         return map(stored_result, found)
 
     def statistics(self, **filters: Unpack[FilterKeywords]) -> Statistics:
+        """Count the results that `results` would list.
+
+        Parameters
+        ----------
+        **filters
+            The same as for `results`.
+
+        Returns
+        -------
+        Statistics
+            The counts by status, by class and by size.
+
+        Examples
+        --------
+        >>> job = client.wait(client.submit(nx.ladder_graph(n) for n in range(2, 9)).id)
+        >>> client.statistics(job=job.id, min_fvs_size=3).total
+        3
+        """
         return msgspec.convert(self._connection.request("GET", "/v1/stats", filters), Statistics)
 
     def export(
@@ -176,7 +477,32 @@ class Client:
         limit: int | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> Iterator[bytes]:
-        """The matching results as the blocks of a file; for graph6, their graphs."""
+        """Download the matching results as a file.
+
+        Parameters
+        ----------
+        format : {"jsonl", "csv", "graph6"}, default "jsonl"
+            With ``graph6``, the file has the results' graphs, without labels or weights.
+        sort : str, default "input"
+            One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
+        certificates : bool, default False
+            Fill in each result's `certificate`, which `verify` needs.
+        limit : int, optional
+            At most this many. By default, all.
+        **filters
+            The same as for `results`.
+
+        Returns
+        -------
+        iterator of bytes
+            The file in blocks, which may end anywhere.
+
+        Examples
+        --------
+        >>> job = client.wait(client.submit([nx.path_graph(4), nx.complete_graph(4)]).id)
+        >>> b"".join(client.export("graph6", job=job.id, min_fvs_size=1)).split()
+        [b'C~']
+        """
         query = {"format": format, "sort": sort, "certificates": certificates, "limit": limit}
         return self._connection.download("/v1/export", {**filters, **query})
 

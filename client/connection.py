@@ -20,7 +20,26 @@ _EMPTY_PAGE_SECONDS = 0.05
 
 
 class ServiceError(Exception):
-    """The service refused a request, or did not answer: then `status` is None."""
+    """The service refused a request, or did not answer.
+
+    Parameters
+    ----------
+    message : str
+        What went wrong, for a person. Its wording may change.
+    status : int, optional
+        The HTTP status, kept as an attribute. It is None if no full answer came.
+    code : str, optional
+        The API's name for the refusal, kept as an attribute. It is None if the API gave none.
+
+    Examples
+    --------
+    >>> from cyclecut.client import ServiceError
+    >>> try:
+    ...     client.job(999_999)
+    ... except ServiceError as error:
+    ...     print(error.status, error.code)
+    404 not_found
+    """
 
     def __init__(self, message: str, status: int | None = None, code: str | None = None) -> None:
         super().__init__(message)

@@ -18,6 +18,23 @@ JobState = Literal["queued", "running", "done", "cancelled", "failed"]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class JobOptions:
+    """How a job's graphs are solved.
+
+    Attributes
+    ----------
+    time_limit : float or None
+        Seconds for each graph. None means the default.
+    only_chordal_bipartite : bool
+        Whether graphs outside the class are skipped.
+    analyses : list of str
+        What is computed beside the set.
+
+    Examples
+    --------
+    >>> client.submit(nx.cycle_graph(4), analyses=["separators"]).options.analyses
+    ['separators']
+    """
+
     time_limit: float | None
     only_chordal_bipartite: bool
     analyses: list[str]
@@ -25,7 +42,41 @@ class JobOptions:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Job:
-    """A job as it stood when it was fetched. `notice` says why it is not moving, if it is not."""
+    """A collection of graphs that was submitted, as it stood when it was fetched.
+
+    Attributes
+    ----------
+    id : int
+        The number by which the client's calls name it.
+    state : {"queued", "running", "done", "cancelled", "failed"}
+        A job has failed only if every one of its graphs has.
+    name : str or None
+        The name that it was given.
+    tags : list of str
+        Its tags, sorted.
+    priority : int
+        A higher one runs first.
+    options : JobOptions
+        Its `time_limit`, `only_chordal_bipartite` and `analyses`.
+    total : int
+        How many graphs it has.
+    completed : int
+        How many have a result. During a retry, those being tried again do not count.
+    counts : dict
+        How many results have each status.
+    created_at : datetime
+        When it was submitted, in UTC.
+    finished_at : datetime or None
+        When it ended, if it has.
+    notice : str or None
+        Why an unfinished job is not moving, if that is known.
+
+    Examples
+    --------
+    >>> job = client.wait(client.submit([nx.cycle_graph(4), nx.cycle_graph(5)]).id)
+    >>> job.state, job.total, job.counts["optimal"]
+    ('done', 2, 2)
+    """
 
     id: int
     state: JobState
@@ -42,12 +93,34 @@ class Job:
 
     @property
     def finished(self) -> bool:
+        """Whether the job is done, cancelled or failed.
+
+        Examples
+        --------
+        >>> client.wait(client.submit(nx.cycle_graph(4)).id).finished
+        True
+        """
         return self.state not in ("queued", "running")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StoredResult(Result):
-    """A result, with its own id and its job's."""
+    """A `Result` from the service. A weight with a fraction is an exact `Decimal`.
+
+    Attributes
+    ----------
+    id : int
+        The result's own number, which stays the same after a retry.
+    job : int
+        The `id` of its job.
+
+    Examples
+    --------
+    >>> job = client.wait(client.submit(nx.cycle_graph(4)).id)
+    >>> [result] = client.results(job=job.id)
+    >>> result.job == job.id, result.fvs_size
+    (True, 1)
+    """
 
     id: int
     job: int
@@ -55,6 +128,24 @@ class StoredResult(Result):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SizeCount:
+    """How many results share a number of vertices and a size of the set.
+
+    Attributes
+    ----------
+    vertices : int
+        The graphs' number of vertices.
+    fvs_size : int
+        The size of their sets.
+    count : int
+        How many such results there are.
+
+    Examples
+    --------
+    >>> job = client.wait(client.submit(nx.cycle_graph(4)).id)
+    >>> client.statistics(job=job.id).fvs_sizes
+    [SizeCount(vertices=4, fvs_size=1, count=1)]
+    """
+
     vertices: int
     fvs_size: int
     count: int
@@ -62,7 +153,25 @@ class SizeCount:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Statistics:
-    """Counts of results: by status, by class, and by FVS size for each number of vertices."""
+    """Counts of the results that meet some filters.
+
+    Attributes
+    ----------
+    total : int
+        How many there are.
+    by_status : dict
+        How many have each status.
+    by_class : dict
+        How many are ``chordal_bipartite``, ``not_chordal_bipartite`` and ``unknown``.
+    fvs_sizes : list of SizeCount
+        For each number of `vertices` and each `fvs_size` that occur together, their `count`.
+
+    Examples
+    --------
+    >>> job = client.wait(client.submit([nx.cycle_graph(4), nx.cycle_graph(5)]).id)
+    >>> client.statistics(job=job.id).by_class
+    {'chordal_bipartite': 1, 'not_chordal_bipartite': 1, 'unknown': 0}
+    """
 
     total: int
     by_status: dict[Status, int]

@@ -19,23 +19,66 @@ if TYPE_CHECKING:
 def is_chordal_bipartite(G: nx.Graph[Any]) -> bool:
     """Whether G is bipartite and each of its cycles of length 6 or more has a chord.
 
-    Takes O(n + m log² n) time at worst.
+    This takes O(n + m log² n) time at worst.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        Directions and repeated edges are ignored.
+
+    Returns
+    -------
+    bool
+        A graph with a loop is not in the class.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph.
+
+    See Also
+    --------
+    recognize : The same answer with a certificate.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> is_chordal_bipartite(nx.cycle_graph(4)), is_chordal_bipartite(nx.cycle_graph(6))
-    (True, False)
+    >>> cyclecut.is_chordal_bipartite(nx.cycle_graph(4))
+    True
+    >>> cyclecut.is_chordal_bipartite(nx.cycle_graph(6))
+    False
     """
     graph = from_networkx(G)
     return Recogniser().recognise(graph.vertices, graph.ends, Limits())
 
 
 def recognize(G: nx.Graph[Any]) -> Recognition:
-    """`is_chordal_bipartite` with a certificate: a Γ-free order, or a cycle that rules one out.
+    """Whether G is chordal bipartite, with a certificate that `verify` checks.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        Directions and repeated edges are ignored.
+
+    Returns
+    -------
+    Recognition
+        For a yes, the certificate is an order of the two sides in which the matrix has no Γ. For a
+        no, it is an odd cycle, or a cycle of length 6 or more with no chord.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> answer = recognize(nx.cycle_graph(6))
-    >>> answer.chordal_bipartite, answer.certificate["kind"], len(answer.certificate["cycle"])
-    (False, 'induced-cycle', 6)
+    >>> answer = cyclecut.recognize(nx.cycle_graph(6))
+    >>> answer.chordal_bipartite, answer.certificate["kind"], sorted(answer.certificate["cycle"])
+    (False, 'induced-cycle', [0, 1, 2, 3, 4, 5])
     """
     graph = from_networkx(G)
     recogniser = Recogniser()
@@ -50,15 +93,57 @@ def recognize(G: nx.Graph[Any]) -> Recognition:
 def minimum_fvs(
     G: nx.Graph[Any], weight: str | None = None, time_limit: float | None = None
 ) -> Result:
-    """A lightest set of nodes whose removal leaves a forest, with its certificate.
+    """A minimum feedback vertex set: a lightest set of nodes whose removal leaves a forest.
 
-    `weight` names a node attribute. A chordal bipartite graph takes polynomial time and by default
-    has no time limit; any other has 10 seconds. Past the limit the status is `bounded`.
+    A chordal bipartite graph takes polynomial time [1]_. Any other gets an exact search.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        Directions and repeated edges are dropped, with a note in the result's `warnings`. A node
+        with a loop is always in the set.
+    weight : str, optional
+        The node attribute that holds the weights. A node without it weighs 1, and by default all
+        do. Weights are added exactly, and a float counts as the decimal that it prints as.
+    time_limit : float, optional
+        In seconds. By default a chordal bipartite graph has no limit, and any other has 10.
+
+    Returns
+    -------
+    Result
+        It has a certificate. Its status is ``"optimal"``, or ``"bounded"`` if a limit was reached.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph, or `weight` is not a string.
+    ValueError
+        If a weight is negative or not a finite number, or `time_limit` is not above 0.
+
+    See Also
+    --------
+    verify : Checks the result.
+
+    References
+    ----------
+    .. [1] T. Kloks, C.-H. Liu and S.-H. Poon, "Feedback Vertex Set on Chordal Bipartite Graphs",
+       arXiv:1104.3915.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> result = minimum_fvs(nx.complete_bipartite_graph(3, 5))
+    >>> G = nx.complete_bipartite_graph(["a", "b"], ["x", "y", "z"])
+    >>> result = cyclecut.minimum_fvs(G)
     >>> result.status, result.fvs_size
-    ('optimal', 2)
+    ('optimal', 1)
+
+    With weights, two light nodes can be better than one heavy node:
+
+    >>> nx.set_node_attributes(G, {"a": 5, "b": 4, "x": 0.1, "y": 0.2}, "cost")
+    >>> result = cyclecut.minimum_fvs(G, weight="cost")
+    >>> result.fvs, result.fvs_weight
+    (['x', 'y'], 0.3)
     """
     result = Solver(Options(time_limit)).certify(from_networkx(G, weight))
     if weight is not None and result.certificate is not None:

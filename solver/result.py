@@ -14,7 +14,53 @@ STATUSES: tuple[Status, ...] = get_args(Status)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """What became of one graph. Fields that do not apply to its status are None."""
+    """What became of one graph. A field that does not apply to its status is None.
+
+    Attributes
+    ----------
+    source : str or None
+        The file that held the graph.
+    index : int
+        The graph's position in that file, from 0.
+    name : str or None
+        The graph's own name, if it has one.
+    vertices, edges : int or None
+        The graph's size as it was read. A repeated edge counts once.
+    status : {"optimal", "bounded", "skipped", "invalid", "failed"}
+        An optimal set is minimum. A bounded one is valid, but a limit ended the search. A skipped
+        graph is outside the class, and only those in it were asked for. An invalid graph could not
+        be read, and a failed one could not be solved.
+    chordal_bipartite : bool or None
+        Whether the graph is in the class.
+    fvs : list or None
+        The feedback vertex set, in the graph's own labels.
+    fvs_size : int or None
+        How many vertices the set has.
+    fvs_weight : int, float, Decimal, Fraction or None
+        Their total weight. Without weights, it is the size.
+    lower_bound : int, float, Decimal, Fraction or None
+        No feedback vertex set weighs less than this.
+    method : str or None
+        What found the set: ``"recurrence"``, ``"branch-and-reduce"`` or ``"local-ratio"``.
+    warnings : list of str
+        What was assumed or left out.
+    error : str or None
+        Why the graph is invalid or failed.
+    certificate : dict or None
+        What `verify` checks. docs/certificates.md has its fields.
+    analyses : dict or None
+        The answer of each analysis that was asked for, by its name.
+
+    Examples
+    --------
+    >>> import cyclecut
+    >>> import networkx as nx
+    >>> result = cyclecut.minimum_fvs(nx.complete_graph(5))
+    >>> result.vertices, result.edges, result.chordal_bipartite
+    (5, 10, False)
+    >>> result.status, result.fvs_size, result.fvs_weight, result.lower_bound
+    ('optimal', 3, 3, 3)
+    """
 
     source: str | None = None
     index: int = 0
@@ -34,7 +80,20 @@ class Result:
     analyses: dict[str, Any] | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields by name, as `--json` prints them."""
+        """The fields by name, as ``--json`` prints them.
+
+        Returns
+        -------
+        dict
+            Its lists and dictionaries are the result's own, and not copies.
+
+        Examples
+        --------
+        >>> import cyclecut
+        >>> import networkx as nx
+        >>> cyclecut.minimum_fvs(nx.cycle_graph(4)).to_dict()["fvs_size"]
+        1
+        """
         return {name: getattr(self, name) for name in _FIELD_NAMES}
 
 
@@ -43,7 +102,24 @@ _FIELD_NAMES = tuple(item.name for item in fields(Result))
 
 @dataclass(frozen=True, slots=True)
 class Recognition:
-    """Whether a graph is in the class, and why. True in a condition exactly when it is."""
+    """Whether a graph is in the class, and why. In a condition, it is true exactly when it is.
+
+    Attributes
+    ----------
+    chordal_bipartite : bool
+        The answer.
+    certificate : dict
+        Its ``kind`` is ``"order"``, with ``rows`` and ``columns``. Or it is ``"odd-cycle"`` or
+        ``"induced-cycle"``, with the ``cycle``.
+
+    Examples
+    --------
+    >>> import cyclecut
+    >>> import networkx as nx
+    >>> answer = cyclecut.recognize(nx.complete_graph(3))
+    >>> bool(answer), answer.certificate["kind"]
+    (False, 'odd-cycle')
+    """
 
     chordal_bipartite: bool
     certificate: dict[str, Any]

@@ -18,17 +18,38 @@ Claimed = Result | Recognition | Mapping[str, Any]
 
 
 def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Verification:
-    """Check a result, or its JSON form, with code that the solver does not share.
+    """Check a result against its graph, with code that the solver does not share.
 
-    The answer says which of class, feasibility and minimality were proved, or why the result is
-    refused. The weights are those of the node attribute `weight`, by default the one that the
-    certificate names, if it names one.
+    Parameters
+    ----------
+    G : networkx.Graph
+        The graph that was solved.
+    result : Result, Recognition or mapping
+        It must have its certificate. A mapping is a result as JSON has it.
+    weight : str, optional
+        The node attribute that holds the weights. By default it is the one that the certificate
+        names, if it names one.
 
+    Returns
+    -------
+    Verification
+        It says what was proved, or why the result is refused. A wrong result raises nothing.
+
+    Raises
+    ------
+    TypeError
+        If an argument is not of the type above.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> from cyclecut.solver import minimum_fvs
     >>> G = nx.ladder_graph(5)
-    >>> print(verify(G, minimum_fvs(G)))
+    >>> result = cyclecut.minimum_fvs(G)
+    >>> print(cyclecut.verify(G, result))
     proved class, feasibility, minimality
+    >>> cyclecut.verify(G, result.to_dict() | {"fvs": []}).ok
+    False
     """
     check_arguments(G, weight)
     record = _as_mapping(result)

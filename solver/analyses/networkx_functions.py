@@ -1,7 +1,4 @@
-"""The analyses as functions of a NetworkX graph.
-
-Each raises `ValueError` for a graph that is not chordal bipartite or is above a size limit.
-"""
+"""The analyses as functions of a NetworkX graph. docs/analyses.md has the size limits."""
 
 from __future__ import annotations
 
@@ -23,14 +20,34 @@ _CYCLE_VERTICES_SHOWN = 12
 
 
 def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable]]:
-    """A perfect edge-without-vertex elimination ordering, in O(n + m log n) time.
+    """A perfect edge-without-vertex elimination ordering.
 
     Once the edges before it are removed, each edge is bisimplicial: the neighbours of its two
-    ends induce a complete bipartite graph.
+    ends induce a complete bipartite graph. After recognition, this takes O(n + m log n) time.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        It must be chordal bipartite.
+
+    Returns
+    -------
+    list of tuple
+        Every edge once, as a pair of nodes.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph.
+    ValueError
+        If `G` is not chordal bipartite, or is above a size limit.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> len(edge_elimination_ordering(nx.cycle_graph(4)))
-    4
+    >>> cyclecut.edge_elimination_ordering(nx.path_graph(2))
+    [(0, 1)]
     """
     return [(u, v) for u, v in _run("edge-elimination", G)]
 
@@ -38,14 +55,38 @@ def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable
 def simple_elimination_ordering(
     G: nx.Graph[Any], side: Iterable[Hashable] | None = None
 ) -> list[Hashable]:
-    """A simple elimination ordering of G with `side` made a clique, in O(n + m log n) time.
+    """A simple elimination ordering of G with one side made a clique.
 
     Once the vertices before it are removed, each vertex is simple: the closed neighbourhoods of
-    it and its neighbours form a chain. The clique comes last. It must hold one end of every edge,
-    and by default is the smaller side of each component.
+    it and its neighbours form a chain. After recognition, this takes O(n + m log n) time.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        It must be chordal bipartite.
+    side : iterable of nodes, optional
+        The side that is made a clique. It must hold one end of every edge.
+        By default it is the smaller side of each component.
+
+    Returns
+    -------
+    list
+        Every node once. Those of the clique come last.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph.
+    ValueError
+        If `G` is not chordal bipartite or is above a size limit, or `side` is not a side of it.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> simple_elimination_ordering(nx.path_graph(3))[-1]
+    >>> cyclecut.simple_elimination_ordering(nx.path_graph(3))[-1]
+    1
+    >>> cyclecut.simple_elimination_ordering(nx.path_graph(3), side=[0, 2])[0]
     1
     """
     ordering: list[Hashable] = _run("simple-elimination", G, side)
@@ -53,13 +94,33 @@ def simple_elimination_ordering(
 
 
 def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
-    """All minimal separators, smallest first, in O(n + m log n) time plus that of sorting them.
+    """All minimal separators, of which there are at most n + m.
 
     These are the sets whose removal leaves two components in which each member has a neighbour.
-    There are at most n + m, and the empty set is one exactly when G is disconnected.
+    After recognition, this takes O(n + m log n) time plus that of sorting them.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        It must be chordal bipartite.
+
+    Returns
+    -------
+    list of list
+        The smallest come first. The empty set is one exactly when `G` is disconnected.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph.
+    ValueError
+        If `G` is not chordal bipartite, or is above a size limit.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> minimal_separators(nx.cycle_graph(4))
+    >>> cyclecut.minimal_separators(nx.cycle_graph(4))
     [[0, 2], [1, 3]]
     """
     separators: list[list[Hashable]] = _run("separators", G)
@@ -67,21 +128,49 @@ def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
 
 
 def maximal_embedding(G: nx.Graph[Any], side: Iterable[Hashable] | None = None) -> dict[str, Any]:
-    """A largest chordal bipartite family of subsets of B that has every neighbourhood in it.
+    """A largest chordal bipartite family of subsets of a side B that has every neighbourhood in it.
 
-    B is `side`, which must hold one end of every edge, and by default is the smaller side of each
-    component. The answer lists about |B|³ / 6 vertices, so |B| is limited to 300. Its keys:
+    This is the embedding of [1]_. It lists about |B|³ / 6 vertices, so |B| is limited to 300.
 
-    - `side`: the vertices of B.
-    - `hyperedges`: all |B|(|B| + 1) / 2 subsets, smallest first, each with its `vertices` and its
-      `multiplicity`: how many vertices outside B have exactly those neighbours.
-    - `k_trees`: for each `k` from 0 to |B| - 1, a k-tree on B, with its maximal `cliques` (indices
-      into `hyperedges`) and the `added_edges` that the tree before it lacks.
+    Parameters
+    ----------
+    G : networkx.Graph
+        It must be chordal bipartite.
+    side : iterable of nodes, optional
+        The side B. It must hold one end of every edge.
+        By default it is the smaller side of each component.
 
+    Returns
+    -------
+    dict
+        ``side``
+            The vertices of B.
+        ``hyperedges``
+            All |B|(|B| + 1) / 2 subsets, smallest first. Each has its ``vertices`` and its
+            ``multiplicity``: how many vertices outside B have exactly those neighbours.
+        ``k_trees``
+            For each ``k`` from 0 to |B| - 1, a k-tree on B. Each has its maximal ``cliques``, as
+            indices into ``hyperedges``, and the ``added_edges`` that the tree before it lacks.
+
+    Raises
+    ------
+    TypeError
+        If `G` is not a NetworkX graph.
+    ValueError
+        If `G` is not chordal bipartite or is above a size limit, or `side` is not a side of it.
+
+    References
+    ----------
+    .. [1] T. Kloks, C.-H. Liu and S.-H. Poon, "Feedback Vertex Set on Chordal Bipartite Graphs",
+       arXiv:1104.3915.
+
+    Examples
+    --------
+    >>> import cyclecut
     >>> import networkx as nx
-    >>> found = maximal_embedding(nx.cycle_graph(4), side=[1, 3])
-    >>> [(item["vertices"], item["multiplicity"]) for item in found["hyperedges"]][-1]
-    ([1, 3], 2)
+    >>> found = cyclecut.maximal_embedding(nx.cycle_graph(4), side=[1, 3])
+    >>> found["hyperedges"][-1]
+    {'vertices': [1, 3], 'multiplicity': 2}
     """
     embedding: dict[str, Any] = _run("embedding", G, side)
     return embedding

@@ -17,14 +17,47 @@ from .refusal import Refusal
 
 @dataclass(frozen=True, slots=True)
 class Verification:
-    """What the checker found. True in a condition exactly when nothing was refused."""
+    """What the checker found. In a condition, it is true exactly when nothing was refused.
 
-    proved: tuple[str, ...] = ()  # of "class", "feasibility" and "minimality"
-    reason: str | None = None  # why the result was refused
-    notes: tuple[str, ...] = ()  # what it claims with no certificate
+    Attributes
+    ----------
+    proved : tuple of str
+        Which of ``"class"``, ``"feasibility"`` and ``"minimality"`` were proved.
+    reason : str or None
+        Why the result was refused, if it was.
+    notes : tuple of str
+        What the result states that has no certificate.
+
+    Examples
+    --------
+    >>> import cyclecut
+    >>> import networkx as nx
+    >>> G = nx.petersen_graph()
+    >>> verdict = cyclecut.verify(G, cyclecut.minimum_fvs(G))
+    >>> verdict.proved, verdict.reason
+    (('class', 'feasibility'), None)
+    >>> verdict.notes
+    ('minimality has no certificate, as the graph is not chordal bipartite',)
+    """
+
+    proved: tuple[str, ...] = ()
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
+        """Whether nothing was refused. `proved` says how much was shown.
+
+        Examples
+        --------
+        >>> import cyclecut
+        >>> import networkx as nx
+        >>> answer = cyclecut.recognize(nx.cycle_graph(4))
+        >>> cyclecut.verify(nx.cycle_graph(4), answer).ok
+        True
+        >>> cyclecut.verify(nx.complete_graph(4), answer).ok
+        False
+        """
         return self.reason is None
 
     def __bool__(self) -> bool:
