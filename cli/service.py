@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import secrets
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -32,6 +31,8 @@ class Service:
 @contextmanager
 def connect(*, prefer_running: bool = False) -> Iterator[Service]:
     """`prefer_running` picks a `serve` on the local database, whose settings then count."""
+    import secrets
+
     from cyclecut.client import Client, ServiceError
     from cyclecut.client.connection import Connection
 

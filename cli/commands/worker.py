@@ -1,6 +1,5 @@
 """`cyclecut worker`: one more worker."""
 
-import socket
 import time
 from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
@@ -39,6 +38,8 @@ def worker(
 
 
 def _check_worker(settings: "Settings") -> None:
+    import socket
+
     from cyclecut.storage.database import Database
     from cyclecut.storage.queue.workers import live_workers
     from cyclecut.worker.broker import broker_is_up

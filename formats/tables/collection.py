@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
@@ -27,6 +26,8 @@ def cut(rows: Iterable[Row], layout: Layout) -> Iterator[Excerpt]:
 
     A graph's rows may be anywhere, so all are sorted in a temporary database, which is on disk.
     """
+    import sqlite3  # Few files need it, and every command would load it.
+
     with closing(sqlite3.connect("", check_same_thread=False)) as scratch:
         scratch.execute("CREATE TABLE runs (name BLOB, line INTEGER, rows BLOB)")
         scratch.executemany("INSERT INTO runs VALUES (?, ?, ?)", _runs(rows, layout))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import os
 import re
-import secrets
 from collections.abc import Iterable
 from itertools import takewhile
 
@@ -51,7 +51,7 @@ def read(rows: Iterable[Row], layout: Layout) -> tuple[Graph, set[int]]:
 
 def read_plain(body: str, separator: str, layout: Layout) -> tuple[Graph, set[int]] | None:
     """What `read` gives for the text below the header, several times faster; or None."""
-    scanner = kernels.EdgeScanner(body.encode() + b"\n", secrets.randbits(64))
+    scanner = kernels.EdgeScanner(body.encode() + b"\n", int.from_bytes(os.urandom(8)))
     one, other = (layout.margin + end for end in layout.ends)
     scanned = scanner.scan(ord(separator), one, other, limits.MAX_VERTICES)
     if scanned is None or not scanned[2]:

@@ -13,7 +13,6 @@ from cyclecut.solver.result import Cut
 from .edge_arrays import drop_needless
 from .heuristics.approximation import approximate
 from .part import whole
-from .plan import Plan
 from .reduce.tiny import TINY_VERTICES, TinySolver
 
 METHOD = "branch-and-reduce"
@@ -40,6 +39,8 @@ class GeneralSolver:
         limits.check()
         if fallback.lower_bound == fallback.weight or memory <= 0 or limits.expired():
             return fallback
+        from .plan import Plan  # This loads most kernels, which small graphs never need.
+
         exact = [1] * vertices if weights is None else weights
         plan = Plan(exact, Deadline(limits, memory))
         try:
