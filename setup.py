@@ -49,7 +49,7 @@ extensions = cythonize(
 for extension in extensions:
     # Without a C compiler the same sources run in the interpreter, with a warning.
     extension.optional = True
-    extension.extra_compile_args = ["-g0"]
+    extension.extra_compile_args = [*extension.extra_compile_args, "-g0"]
 
 packages = find_packages(include=[*FOLDERS, *(f"{folder}.*" for folder in FOLDERS)])
 setup(

@@ -1,15 +1,6 @@
 # The C types of the files that recurrence.pyx joins.
 # Uncompiled, each struct is a plain Python object with the same fields.
 
-# Left to itself, the compiler calls some of the `inline` functions, which costs a few percent.
-cdef extern from *:
-    """
-    #ifdef __GNUC__
-    #undef CYTHON_INLINE
-    #define CYTHON_INLINE inline __attribute__((always_inline))
-    #endif
-    """
-
 
 # For store.py.
 
