@@ -43,7 +43,7 @@ class Limits:
 
     def enforce(self) -> None:
         """Raises `Stopped` if the caller gave up, and `OutOfTime` past the time limit."""
-        self.check()
+        Limits.check(self)  # A `Deadline` replaces `self.check` by this very method.
         if self.expired():
             raise OutOfTime
 
@@ -62,10 +62,4 @@ class Deadline(Limits):
     def __init__(self, limits: Limits, memory: int, seconds: float = math.inf) -> None:
         super().__init__(min(seconds, limits.remaining()), memory, limits.stop)
 
-    def check(self) -> None:
-        """Raises `Stopped` if the caller gave up, and `OutOfTime` past the time limit."""
-        super().check()
-        if self.expired():
-            raise OutOfTime
-
-    enforce = check
+    check = Limits.enforce

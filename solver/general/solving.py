@@ -36,8 +36,10 @@ class GeneralSolver:
             return Cut(chosen, weight, weight, METHOD)
         fallback = approximate(vertices, ends, weights, limits)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
+        if fallback.lower_bound == fallback.weight or memory <= 0:
+            return fallback
         limits.check()
-        if fallback.lower_bound == fallback.weight or memory <= 0 or limits.expired():
+        if limits.expired():
             return fallback
         from .plan import Plan  # This loads most kernels, which small graphs never need.
 
