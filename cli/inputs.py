@@ -38,8 +38,7 @@ def read_inputs(paths: Sequence[str], format: str | None) -> Iterator[Record]:
 
 
 def file_or_input(path: str) -> list[OutgoingFile]:
-    from cyclecut.client.client import outgoing_files
-    from cyclecut.client.uploads import OutgoingFile, stream_blocks
+    from cyclecut.client.uploads import OutgoingFile, outgoing_files, stream_blocks
 
     if path == STANDARD_INPUT:
         return [OutgoingFile(STANDARD_INPUT, stream_blocks(sys.stdin.buffer))]

@@ -6,20 +6,17 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from string import punctuation
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
-from urllib.parse import quote
 
 import msgspec
 
 from cyclecut.solver.json_codec import encode
-from cyclecut.solver.options import OptionKeywords, Options
-from cyclecut.solver.parameters import parameters_of
+from cyclecut.solver.options import OptionKeywords
 from cyclecut.storage.results.filters import FilterKeywords
 
 from .connection import Connection, ServiceError
 from .records import Job, JobState, Statistics, StoredResult, stored_result
-from .uploads import OutgoingFile, file_blocks, multipart
+from .uploads import OutgoingFile, outgoing_files, upload_job
 
 if TYPE_CHECKING:
     import networkx
@@ -505,40 +502,6 @@ class Client:
         """
         query = {"format": format, "sort": sort, "certificates": certificates, "limit": limit}
         return self._connection.download("/v1/export", {**filters, **query})
-
-
-def outgoing_files(paths: Iterable[Path]) -> list[OutgoingFile]:
-    from cyclecut.formats import list_files
-
-    def refuse(source: str, cause: str) -> None:
-        raise OSError(f"{source}: {cause}")
-
-    return [
-        OutgoingFile(source, file_blocks(path)) for source, path in list_files(paths, None, refuse)
-    ]
-
-
-def upload_job(
-    connection: Connection,
-    files: Iterable[OutgoingFile],
-    format: str | None,
-    settings: Mapping[str, Any],
-) -> Job:
-    fields: dict[str, Any] = {**settings, "format": format}
-    for name, parameter in parameters_of(Options).items():
-        if parameter.kind == "choices":
-            fields[parameter.singular or name] = _listed(fields.pop(name, ()))
-    fields["tag"] = _listed(fields.pop("tags", ()))
-    key = fields.pop("idempotency_key", None)
-    content_type, body = multipart(fields, files)
-    headers = {"Content-Type": content_type}
-    if key is not None:
-        headers["Idempotency-Key"] = quote(key, safe=punctuation)  # A header must be ASCII.
-    return _job(connection.request("POST", "/v1/jobs", body=body, headers=headers))
-
-
-def _listed(values: Sequence[str]) -> list[str]:
-    return [values] if isinstance(values, str) else list(values)
 
 
 def _json_line(graph: NetworkGraph, weight: str | None) -> bytes:

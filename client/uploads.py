@@ -1,11 +1,21 @@
-"""Multipart bodies made as they are sent, so that one file is open at a time."""
+"""Sends files as a job. The body is made as it is sent, so that one file is open at a time."""
 
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from string import punctuation
 from typing import Any, BinaryIO, NamedTuple
+from urllib.parse import quote
+
+import msgspec
+
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import parameters_of
+
+from .connection import Connection
+from .records import Job
 
 _BLOCK_BYTES = 1 << 18
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\r": "%0D", "\n": "%0A"})
@@ -24,6 +34,41 @@ def stream_blocks(stream: BinaryIO) -> Iterator[bytes]:
 def file_blocks(path: Path) -> Iterator[bytes]:
     with path.open("rb") as stream:
         yield from stream_blocks(stream)
+
+
+def outgoing_files(paths: Iterable[Path]) -> list[OutgoingFile]:
+    from cyclecut.formats import list_files
+
+    def refuse(source: str, cause: str) -> None:
+        raise OSError(f"{source}: {cause}")
+
+    return [
+        OutgoingFile(source, file_blocks(path)) for source, path in list_files(paths, None, refuse)
+    ]
+
+
+def upload_job(
+    connection: Connection,
+    files: Iterable[OutgoingFile],
+    format: str | None,
+    settings: Mapping[str, Any],
+) -> Job:
+    fields: dict[str, Any] = {**settings, "format": format}
+    for name, parameter in parameters_of(Options).items():
+        if parameter.kind == "choices":
+            fields[parameter.singular or name] = _listed(fields.pop(name, ()))
+    fields["tag"] = _listed(fields.pop("tags", ()))
+    key = fields.pop("idempotency_key", None)
+    content_type, body = multipart(fields, files)
+    headers = {"Content-Type": content_type}
+    if key is not None:
+        headers["Idempotency-Key"] = quote(key, safe=punctuation)  # A header must be ASCII.
+    answer = connection.request("POST", "/v1/jobs", body=body, headers=headers)
+    return msgspec.convert(answer, Job)
+
+
+def _listed(values: Sequence[str]) -> list[str]:
+    return [values] if isinstance(values, str) else list(values)
 
 
 def multipart(

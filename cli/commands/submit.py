@@ -23,7 +23,7 @@ def submit(
     idempotency_key: parameters.IdempotencyKey = None,
 ) -> None:
     """Send graphs to a running service as one job."""
-    from cyclecut.client.client import upload_job
+    from cyclecut.client.uploads import upload_job
 
     check_paths(paths)
     files = [file for path in paths for file in file_or_input(path)]
