@@ -64,7 +64,7 @@ class ProofWriter:
             first: cython.int = table.summaries[entry].bounds
             for key in range(first, first + table.summaries[entry].bound_count):
                 if table.facts[table.keys[key].fact].in_proof:
-                    self._mark_support(self._state_of(entry, table.keys[key].fact))
+                    self._mark_support(table.state_of(entry, table.keys[key].fact))
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -99,14 +99,7 @@ class ProofWriter:
             for key in range(first, first + table.summaries[entry].bound_count):
                 fact: cython.int = table.keys[key].fact
                 if table.facts[fact].in_proof:
-                    self._write_claim(self._state_of(entry, fact), table.facts[fact].value - plain)
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _state_of(self, entry: cython.int, fact: cython.int) -> State:
-        row: Trace = self.table.facts[fact].row
-        return State(row=row, column=self.table.facts[fact].column, entry=entry)
+                    self._write_claim(table.state_of(entry, fact), table.facts[fact].value - plain)
 
     @cython.cfunc
     def _write_claim(self, state: State, excess: Cost) -> cython.void:

@@ -9,7 +9,7 @@ from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
 
 # For states.py.
 
-# A run of one line's places, packed as (last place << 32 | length). No trace is written 0.
+# A run of one line's places, packed as (last place << 32 | length). 0 stands for no trace.
 ctypedef long long Trace
 
 cdef struct State:

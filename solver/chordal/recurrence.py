@@ -183,9 +183,7 @@ class Recurrence:
                 lower_bound += table.summaries[entry].cost
             if state.row or state.column:
                 fact: cython.int = table.solution(state, self.total_weight)
-                state = State(
-                    row=table.facts[fact].row, column=table.facts[fact].column, entry=entry
-                )
+                state = table.state_of(entry, fact)
                 choice = table.facts[fact].choice
             branch: Branch = states.branch(state, choice)
             if branch.deletes:

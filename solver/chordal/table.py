@@ -98,6 +98,13 @@ class Table:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
+    def state_of(self, entry: cython.int, fact: cython.int) -> State:
+        """The state that a fact of this piece was found for."""
+        return State(row=self.facts[fact].row, column=self.facts[fact].column, entry=entry)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
     def solution(self, state: State, most: Cost) -> cython.int:
         """The cheapest solution that serves the state, or 0 if none costs at most `most`."""
         fact: cython.int = self.summaries[state.entry].solutions
