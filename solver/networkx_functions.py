@@ -133,13 +133,15 @@ def minimum_fvs(
     --------
     >>> import cyclecut
     >>> import networkx as nx
-    >>> G = nx.complete_bipartite_graph(["a", "b"], ["x", "y", "z"])
-    >>> result = cyclecut.minimum_fvs(G)
+    >>> result = cyclecut.minimum_fvs(nx.complete_bipartite_graph(3, 5))
     >>> result.status, result.fvs_size
-    ('optimal', 1)
+    ('optimal', 2)
 
     With weights, two light nodes can be better than one heavy node:
 
+    >>> G = nx.complete_bipartite_graph(["a", "b"], ["x", "y", "z"])
+    >>> cyclecut.minimum_fvs(G).fvs_size
+    1
     >>> nx.set_node_attributes(G, {"a": 5, "b": 4, "x": 0.1, "y": 0.2}, "cost")
     >>> result = cyclecut.minimum_fvs(G, weight="cost")
     >>> result.fvs, result.fvs_weight

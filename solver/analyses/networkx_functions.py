@@ -48,6 +48,8 @@ def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable
     >>> import networkx as nx
     >>> cyclecut.edge_elimination_ordering(nx.path_graph(2))
     [(0, 1)]
+    >>> len(cyclecut.edge_elimination_ordering(nx.cycle_graph(4)))
+    4
     """
     return [(u, v) for u, v in _run("edge-elimination", G)]
 
