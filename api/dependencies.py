@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request
 
-from cyclecut.solver.parameters import MAX_INTEGER, Parameter, from_values, parameters_of
+from cyclecut.solver.parameters import Parameter, from_values, parameters_of
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
@@ -60,7 +60,7 @@ _filter_within_job.__signature__ = inspect.Signature(  # type: ignore[attr-defin
 DatabaseDep = Annotated[Database, Depends(_database)]
 SettingsDep = Annotated[Settings, Depends(_settings)]
 SlowLaneDep = Annotated[SlowLane, Depends(_slow_lane)]
-Id = Annotated[int, Path(ge=1, le=MAX_INTEGER)]
+Id = Annotated[int, Path(**BOUNDS["id"])]
 PageQuery = Annotated[Paging, Depends()]
 JobQuery = Annotated[int | None, _query(_FILTERS["job"])]
 SortQuery = Annotated[

@@ -3,15 +3,12 @@
 import threading
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from cyclecut.cli.environment import check_data_folder, load_settings
 from cyclecut.cli.errors import CommandError, Interrupted, WrongUse
-
-if TYPE_CHECKING:
-    pass
 
 _OVERDUE = timedelta(minutes=1)
 

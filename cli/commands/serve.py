@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -12,9 +12,6 @@ from cyclecut.cli import parameters
 from cyclecut.cli.display.terminal import say
 from cyclecut.cli.environment import check_data_folder, load_settings
 from cyclecut.cli.errors import Interrupted, WrongUse
-
-if TYPE_CHECKING:
-    pass
 
 
 def serve(

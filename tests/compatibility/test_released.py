@@ -102,9 +102,8 @@ def test_stored_and_rebuilt_certificates_verify(api, answers):
         if result["status"] == "optimal" and result["chordal_bipartite"]:
             assert "minimality" in verdict.proved
         seen.add((result["status"], result["chordal_bipartite"]))
-    assert (
-        len(seen) == 5
-    )  # Optimal and bounded occur in the class and outside it; skipped does too.
+    # Optimal and bounded each occur in the class and outside it, and skipped only outside.
+    assert len(seen) == 5
 
 
 def test_stored_fingerprints_find_their_graphs(api, answers):

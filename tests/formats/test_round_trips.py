@@ -187,7 +187,7 @@ def test_the_kernels_agree_with_their_uncompiled_source(monkeypatch):
     hashes = list(map(fingerprint, compiled))
     source = interpreted(kernels)
     monkeypatch.setattr("cyclecut.formats.readers.graph6.kernels", source)
-    monkeypatch.setattr("cyclecut.formats.tables.text.edge_list.kernels", source)
+    monkeypatch.setattr("cyclecut.formats.tables.edge_list.kernels", source)
     monkeypatch.setattr("cyclecut.formats.building.without_repeats", source.without_repeats)
     monkeypatch.setattr("cyclecut.formats.content.content_hash", source.content_hash)
     monkeypatch.setattr("cyclecut.formats.containers.streams.BracketScanner", source.BracketScanner)
