@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
@@ -15,7 +15,7 @@ from cyclecut.solver.options import OptionKeywords
 from cyclecut.storage.results.filters import FilterKeywords
 
 from .connection import Connection, ServiceError
-from .records import Job, JobState, Statistics, StoredResult, stored_result
+from .records import Job, JobState, Statistics, StoredResult, job_from, stored_result
 from .uploads import OutgoingFile, outgoing_files, upload_job
 
 if TYPE_CHECKING:
@@ -208,7 +208,7 @@ class Client:
         >>> client.job(submitted.id).name
         'square'
         """
-        return _job(self._connection.request("GET", f"/v1/jobs/{job_id}"))
+        return job_from(self._connection.request("GET", f"/v1/jobs/{job_id}"))
 
     def jobs(
         self, *, state: JobState | None = None, tag: str | None = None, name: str | None = None
@@ -237,7 +237,7 @@ class Client:
         ['second', 'first']
         """
         query = {"state": state, "tag": tag, "name": name}
-        return map(_job, self._connection.items("GET", "/v1/jobs", query))
+        return map(job_from, self._connection.items("GET", "/v1/jobs", query))
 
     def wait(
         self,
@@ -314,7 +314,7 @@ class Client:
         >>> client.cancel(client.submit(hard, time_limit=3600).id).state
         'cancelled'
         """
-        return _job(self._connection.request("POST", f"/v1/jobs/{job_id}/cancel"))
+        return job_from(self._connection.request("POST", f"/v1/jobs/{job_id}/cancel"))
 
     def retry(self, job_id: int, *, time_limit: float | None = None) -> Job:
         """Queue a finished job's bounded, failed and unsolved graphs again.
@@ -343,7 +343,7 @@ class Client:
         1
         """
         body = {"time_limit": time_limit}
-        return _job(self._connection.request("POST", f"/v1/jobs/{job_id}/retry", body=body))
+        return job_from(self._connection.request("POST", f"/v1/jobs/{job_id}/retry", body=body))
 
     def delete(self, job_id: int) -> None:
         """Remove a job, running or not, with its graphs and results.
@@ -509,7 +509,3 @@ def _json_line(graph: NetworkGraph, weight: str | None) -> bytes:
     from cyclecut.solver.networkx_graphs import from_networkx
 
     return encode(to_node_link(from_networkx(graph, weight))) + b"\n"
-
-
-def _job(answer: Mapping[str, Any]) -> Job:
-    return msgspec.convert(answer, Job)

@@ -11,6 +11,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, Literal
 
+import msgspec
+
 from cyclecut.solver.result import Result, Status
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
@@ -180,6 +182,10 @@ class Statistics:
 
 
 _RESULT_FIELDS = tuple(field.name for field in fields(StoredResult))
+
+
+def job_from(answer: Mapping[str, Any]) -> Job:
+    return msgspec.convert(answer, Job)
 
 
 def stored_result(item: Mapping[str, Any]) -> StoredResult:

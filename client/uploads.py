@@ -9,13 +9,11 @@ from string import punctuation
 from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import quote
 
-import msgspec
-
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import parameters_of
 
 from .connection import Connection
-from .records import Job
+from .records import Job, job_from
 
 _BLOCK_BYTES = 1 << 18
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\r": "%0D", "\n": "%0A"})
@@ -63,8 +61,7 @@ def upload_job(
     headers = {"Content-Type": content_type}
     if key is not None:
         headers["Idempotency-Key"] = quote(key, safe=punctuation)  # A header must be ASCII.
-    answer = connection.request("POST", "/v1/jobs", body=body, headers=headers)
-    return msgspec.convert(answer, Job)
+    return job_from(connection.request("POST", "/v1/jobs", body=body, headers=headers))
 
 
 def _listed(values: Sequence[str]) -> list[str]:
