@@ -37,6 +37,8 @@ def test_slow_graphs_spread_over_workers_and_a_cancel_stops_them_mid_graph(clust
     assert "no worker is running" in cluster.job(job).notice
     workers = [cluster.start_worker(), cluster.start_worker()]
     wait_until(lambda: len({lease.owner for lease in cluster.leases()}) == 2, "both to be busy")
+    # A worker's processes can take work before it has written its first heartbeat.
+    wait_until(lambda: live_workers(cluster.database) >= 2, "both heartbeats")
     assert cluster.job(job).notice is None
     assert live_workers(cluster.database) == 2
 
