@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from datetime import datetime
-from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import AliasChoices, BaseModel, ConfigDict, Field, create_model
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, create_model, model_validator
 
-from cyclecut.formats import FORMATS
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import Parameter, from_values, parameters_of
 from cyclecut.solver.result import Status
@@ -20,11 +20,6 @@ from cyclecut.storage.queue.jobs import (
 )
 
 from .http.parameters import BOUNDS, json_type
-
-if TYPE_CHECKING:
-    Format = str
-else:
-    Format = Literal[FORMATS]
 
 Name = Annotated[str, Field(min_length=1, max_length=MAX_TEXT_LENGTH, pattern=r"^[^\x00-\x1f]*$")]
 Tag = Name
@@ -50,10 +45,6 @@ class Schema(BaseModel):
         cls.__name__ = cls.__qualname__ = cls.__name__.removesuffix("Schema")
 
 
-class FormatField(Body):
-    format: Format | None = Field(None, description="By default, found from the content.")
-
-
 def _request_field(parameter: Parameter, name: str) -> tuple[Any, Any]:
     if parameter.kind == "choices":
         spellings = AliasChoices(parameter.singular or name, name)
@@ -73,10 +64,27 @@ _request_fields: dict[str, Any] = {
 }
 _answer_fields: dict[str, Any] = {name: (json_type(each), ...) for name, each in _OPTIONS.items()}
 
+_read_fields: dict[str, Any] = {
+    name: _request_field(parameter, name) for name, parameter in parameters_of(ReadOptions).items()
+}
+
+
+class _Reads(Body):
+    def reading(self) -> ReadOptions:
+        return ReadOptions(**{name: getattr(self, name) for name in _read_fields})
+
+    @model_validator(mode="after")
+    def _fit_together(self) -> Self:
+        self.reading()
+        return self
+
+
 if TYPE_CHECKING:
-    OptionFields = FormatField
+    FormatField = _Reads
+    OptionFields = _Reads
     JobOptionsSchema = Schema
 else:
+    FormatField = create_model("FormatField", __base__=_Reads, **_read_fields)
     OptionFields = create_model("OptionFields", __base__=FormatField, **_request_fields)
     JobOptionsSchema = create_model("JobOptionsSchema", __base__=Schema, **_answer_fields)
 
@@ -183,6 +191,13 @@ class ResultSchema(Schema):
     error: str | None
     certificate: CertificateSchema | None
     analyses: dict[str, Any] | None
+
+
+class ReadingSchema(Schema):
+    format: str | None = Field(description="What the file was read as; null if it was not read.")
+    evidence: str | None = Field(description="Why, if the file does not name its format.")
+    columns: list[str] | None = Field(description="Of an edge list: those that hold the ends.")
+    left_out: list[str] = Field(description="The parts of the file that are not in the graph.")
 
 
 class NodeSchema(Schema):

@@ -9,7 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cyclecut.formats import Record, read_paths, read_stream
+from cyclecut.formats import ReadOptions, Record, read_paths, read_stream
 
 from .errors import WrongUse
 
@@ -29,12 +29,12 @@ def check_paths(paths: Sequence[str]) -> None:
             raise WrongUse(f"{path}: no such file or folder")
 
 
-def read_inputs(paths: Sequence[str], format: str | None) -> Iterator[Record]:
+def read_inputs(paths: Sequence[str], reading: ReadOptions) -> Iterator[Record]:
     for piped, group in groupby(paths, STANDARD_INPUT.__eq__):
         if piped:
-            yield from read_stream(sys.stdin.buffer, STANDARD_INPUT, format)
+            yield from read_stream(sys.stdin.buffer, STANDARD_INPUT, reading)
         else:
-            yield from read_paths(map(Path, group), format)
+            yield from read_paths(map(Path, group), reading)
 
 
 def file_or_input(path: str) -> list[OutgoingFile]:

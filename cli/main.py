@@ -13,7 +13,19 @@ import typer
 from cyclecut import __version__
 from cyclecut.storage.errors import StorageError
 
-from .commands import jobs, results, run, schedule, scheduler, serve, solve, submit, verify, worker
+from .commands import (
+    inspect,
+    jobs,
+    results,
+    run,
+    schedule,
+    scheduler,
+    serve,
+    solve,
+    submit,
+    verify,
+    worker,
+)
 from .display.terminal import OutputClosed, remark, replace_closed_streams, say
 from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
 
@@ -28,6 +40,7 @@ app = typer.Typer(
 for _command in (
     run.run,
     solve.solve,
+    inspect.inspect,
     verify.verify,
     serve.serve,
     worker.worker,

@@ -7,26 +7,29 @@ from typing import Annotated, Any
 
 import typer
 
-from cyclecut.formats import FORMATS
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import (
     MAX_INTEGER,
     MAX_SECONDS,
+    Declared,
     Parameter,
     from_values,
     parameters_of,
 )
 from cyclecut.storage.results.filters import ResultFilter
 
+from .errors import WrongUse
+
 MAX_PROCESSES = 1024
 
 
-def one_of(choices: Collection[str]) -> Callable[[Any], Any]:
+def one_of(choices: Collection[str], synonyms: Collection[str] = ()) -> Callable[[Any], Any]:
     """A callback that refuses any other value, or any other in a list."""
 
     def check(given: Any) -> Any:
         for value in given if isinstance(given, list) else [given]:
-            if value is not None and value not in choices:
+            if value is not None and value not in choices and value not in synonyms:
                 raise typer.BadParameter(f"{value!r} is not one of {', '.join(choices)}")
         return given
 
@@ -68,15 +71,6 @@ Certificates = Annotated[
     bool, typer.Option("--certificates", help="With --json: add what `verify` checks.")
 ]
 Wait = Annotated[bool, typer.Option("--wait", help="Show progress until the job has finished.")]
-Format = Annotated[
-    str | None,
-    typer.Option(
-        "--format",
-        metavar="FORMAT",
-        callback=one_of(FORMATS),
-        help=f"The input's format, by default found from its content: {', '.join(FORMATS)}.",
-    ),
-]
 JobName = Annotated[
     str | None,
     typer.Option("--name", metavar="NAME", callback=_names, help="A name for the job."),
@@ -110,11 +104,11 @@ def check_certificates(certificates: bool, json: bool) -> None:
 
 
 def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Turns a parameter of the type `Options` or `ResultFilter` into one option for each field."""
+    """Turns a parameter such as `Options` or `ResultFilter` into one option for each field."""
     offered: list[inspect.Parameter] = []
     gathered: dict[str, type] = {}
     for given in inspect.signature(command).parameters.values():
-        if given.annotation in (Options, ResultFilter):
+        if given.annotation in (Options, ReadOptions, ResultFilter):
             gathered[given.name] = given.annotation
             offered += starmap(_declared_option, parameters_of(given.annotation).items())
         else:
@@ -123,7 +117,7 @@ def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     def call(**values: Any) -> None:
         for name, declared in gathered.items():
             fields = {field: values.pop(field) for field in parameters_of(declared)}
-            values[name] = from_values(declared, fields)
+            values[name] = declared_values(declared, fields)
         command(**values)
 
     # Typer reads the name, the help and the options from these.
@@ -131,6 +125,13 @@ def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     call.__signature__ = inspect.Signature(offered)  # type: ignore[attr-defined]
     call.__annotations__ = {each.name: each.annotation for each in offered}
     return call
+
+
+def declared_values(declared: type[Declared], values: dict[str, Any]) -> Declared:
+    try:
+        return from_values(declared, values)
+    except ValueError as error:
+        raise WrongUse(str(error)) from None
 
 
 def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
@@ -150,6 +151,13 @@ def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
             annotation = Annotated[int | None, count]
         case "seconds":
             annotation = Annotated[float | None, seconds(f"--{word}", help)]
+        case "pair":
+            annotation = Annotated[str | None, typer.Option(f"--{word}", metavar="A,B", help=help)]
+        case "choice":
+            help += f" One of: {', '.join(parameter.choices)}."
+            check = one_of(parameter.choices, parameter.synonyms)
+            choice = typer.Option(f"--{word}", metavar=word.upper(), callback=check, help=help)
+            annotation = Annotated[str | None, choice]
         case "choices":
             help += f" Repeatable: {', '.join(parameter.choices)}."
             check = one_of(parameter.choices)

@@ -12,6 +12,7 @@ import msgspec
 
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.options import OptionKeywords
+from cyclecut.solver.parameters import join_pair
 from cyclecut.storage.results.filters import FilterKeywords
 
 from .connection import Connection, ServiceError
@@ -149,13 +150,15 @@ class Client:
 
         many = [graphs] if isinstance(graphs, networkx.Graph) else graphs
         lines = (_json_line(graph, weight) for graph in many)
-        return upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines)], None, settings)
+        return upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines)], settings)
 
     def submit_files(
         self,
         paths: FilePath | Iterable[FilePath],
         *,
         format: str | None = None,
+        columns: str | Sequence[str | int] | None = None,
+        two_mode: bool = False,
         **settings: Unpack[JobSettings],
     ) -> Job:
         """Upload files, folders or archives as one job.
@@ -166,6 +169,11 @@ class Client:
             These are on this machine. A folder is read with all its subfolders.
         format : str, optional
             One of the names in docs/formats.md. By default it is found from each file's content.
+        columns : str or pair, optional
+            A table's two columns that hold an edge's ends, by name or by number from 1, as in
+            ``("user", "item")`` or ``"2,3"``.
+        two_mode : bool, default False
+            A table's two columns number their vertices separately.
         **settings
             The same as for `submit`.
 
@@ -187,7 +195,10 @@ class Client:
         [('petersen.edges', 3)]
         """
         many = [paths] if isinstance(paths, str | os.PathLike) else paths
-        return upload_job(self._connection, outgoing_files(map(Path, many)), format, settings)
+        # A service of an earlier release refuses a field that it does not know.
+        reading = {"format": format, "columns": join_pair(columns), "two_mode": two_mode or None}
+        files = outgoing_files(map(Path, many))
+        return upload_job(self._connection, files, {**settings, **reading})
 
     def job(self, job_id: int) -> Job:
         """Fetch one job.

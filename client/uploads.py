@@ -48,10 +48,9 @@ def outgoing_files(paths: Iterable[Path]) -> list[OutgoingFile]:
 def upload_job(
     connection: Connection,
     files: Iterable[OutgoingFile],
-    format: str | None,
     settings: Mapping[str, Any],
 ) -> Job:
-    fields: dict[str, Any] = {**settings, "format": format}
+    fields: dict[str, Any] = dict(settings)
     for name, parameter in parameters_of(Options).items():
         if parameter.kind == "choices":
             fields[parameter.singular or name] = _listed(fields.pop(name, ()))

@@ -2,10 +2,11 @@
 
 from .containers.folders import list_files
 from .content import fingerprint, same_content
-from .readers.json.node_link import json_records
-from .reading import read_paths, read_stream
+from .options import FORMATS, ReadOptions
+from .readers.json.documents import json_records
+from .reading import read_paths, read_stream, read_streams
 from .record import InvalidGraph, Record
-from .registry import FORMATS, expected_work, parse
+from .registry import account_of, expected_work, parse, same_input
 from .writers.graph6 import to_graph6
 from .writers.graphml import to_graphml
 from .writers.node_link import to_node_link
@@ -13,7 +14,9 @@ from .writers.node_link import to_node_link
 __all__ = [
     "FORMATS",
     "InvalidGraph",
+    "ReadOptions",
     "Record",
+    "account_of",
     "expected_work",
     "fingerprint",
     "json_records",
@@ -21,7 +24,9 @@ __all__ = [
     "parse",
     "read_paths",
     "read_stream",
+    "read_streams",
     "same_content",
+    "same_input",
     "to_graph6",
     "to_graphml",
     "to_node_link",

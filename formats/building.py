@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
 
 from cyclecut.solver.graph import Graph
@@ -96,6 +96,14 @@ class GraphBuilder:
         if self._declared and (count := len(labels) - len(self._declared)):
             first = next(label for v, label in enumerate(labels) if v not in self._declared)
             self.warn(f"edges add vertices that are not declared ({count:,}, as {shown(first)})")
+
+    def rename(self, names: Mapping[Hashable, str]) -> None:
+        """Gives the vertices these labels in place of their ids, unless two would share one."""
+        labels = [names.get(label, label) for label in self.numbers.labels]
+        if len(set(map(str, labels))) == len(labels):
+            self.numbers.labels = labels
+        else:
+            self.warn("some vertices share a label, so all go by their ids")
 
     def build(self) -> Graph:
         labels = self.numbers.labels

@@ -5,35 +5,24 @@ from __future__ import annotations
 import re
 
 from .containers.encoding import decode
-from .readers import graph6
+from .options import FORMAT_BY_NAME, ReadOptions
+from .readers import dot, graph6
+from .readers.json import printed
+from .readings.candidates import FORMATS as READING_FORMATS
+from .readings.lists.adjacency_list import NETWORKX_STAMP
 from .record import NO_LINE, Unreadable
-from .tables import text as tables
 
 SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 50
+TABLE, PRINTED = "table", "printed"
 
 _EXTENSION = re.compile(r"\.(\w+)(?:\.(?:gz|bz2|xz))*$")
-_HINTS = {
-    "g6": "graph6",
-    "s6": "graph6",
-    "d6": "graph6",
-    "graph6": "graph6",
-    "sparse6": "graph6",
-    "json": "json",
-    "jsonl": "jsonl",
-    "ndjson": "jsonl",
-    "graphml": "graphml",
-    "xml": "graphml",
-    "gexf": "gexf",
-    "gml": "gml",
-    "gr": "dimacs",
-    "col": "dimacs",
-    "clq": "dimacs",
-    "dimacs": "dimacs",
-    "mtx": "mtx",
-    "hg": "hg",
-    "xlsx": "xlsx",
+# A file with one of these extensions is in that format, unless it is plainly a table.
+_HINTED = {
+    *("graph6", "sparse6", "json", "jsonl", "graphml", "gexf", "gml", "dimacs", "mtx", "hg"),
+    *("xlsx", "npy", "parquet", "dot", "gdf", "dl", "leda"),
 }
+_BINARY_FORMATS = {"xlsx": "an xlsx workbook", "npy": "a NumPy array", "parquet": "a Parquet file"}
 _COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
 _SIGNATURES = {
     name: re.compile(pattern)
@@ -46,7 +35,12 @@ _SIGNATURES = {
         r"|\s*\[[^\[\]\n]+,[^\[\]\n]+\]\s*(?:\[.*,.*\]\s*(?:\n|$)|$)",
         "gml": rf'{_COMMENTS}(?:\w+[ \t]+(?:"[^"]*"|[\d.]+){_COMMENTS}){{0,9}}graph\s*\[',
         "dimacs": r"(?:\s*+(?:[#%].*+|c(?![^\s]).*+))*+\s*+p[ \t]+[A-Za-z]\S+(?:[ \t]+\S+){2}",
-        "pajek": rf"(?i){_COMMENTS}\*(?:vertices[ \t]+\d|network\b)",
+        "pajek": rf"(?i){_COMMENTS}\*(?:vertices[ \t]+\d|network\b|partition\b|vector\b)",
+        "dot": rf'(?i){dot.SPACE}(?:strict\s+)?(?:di)?graph\b\s*(?:"(?:[^"\\]|\\.)*"|[\w.-]+)?'
+        rf"{dot.SPACE}\{{",
+        "gdf": rf"(?i){_COMMENTS}(?:node|edge)def>",
+        "leda": rf"{_COMMENTS}LEDA\.GRAPH",
+        "dl": r"(?i)\s*dl[\s,]+(?:n[rcm]?[\s=]+\d+[\s,]+\D|format\s*=)",
     }.items()
 }
 _ATOM = r"[^\s(),]++\s*+\([^()]*+\)"
@@ -54,20 +48,20 @@ _HYPERGRAPH = re.compile(
     rf"{_COMMENTS}{_ATOM}(?:[ \t]*(?:,|(?=\n)){_COMMENTS}[^\s(),]++\s*\(|\s*[.,]?{_COMMENTS}$)"
 )
 _HEADLESS_DIMACS = re.compile(r"(?:c\b.*+\s*+)*+(?:e \d+ \d+\s*+){2,}+(?:[ce]\b.*+\s*+)*+")
-_NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#.*\n")
-_FOREIGN = {
-    "Graphviz DOT": re.compile(
-        rf'{_COMMENTS}(?:/[/*].*\s*)*(?:strict )?(?:di)?graph[\w" ]*\s*\{{\s'
-    ),
-    "LEDA": re.compile(rf"{_COMMENTS}LEDA\.GRAPH"),
-    "UCINET DL": re.compile(r"(?i)\s*dl[\s,]+n[rc]?\s*="),
-}
-_FOREIGN_EXTENSIONS = {"sif": "SIF", "lgl": "LGL", "metis": "METIS", "tgf": "TGF"}
+_GSPAN = re.compile(
+    r"(?:\s*+[#%].*+)*+\s*+(?:t[ \t]+(?:#[ \t]*\S+|\d+).*+\s*+)*+(?:v[ \t]+\d+.*+\s*+)++"
+    r"(?:(?:[tveudx#]\s|x:|Support:).*+\s*+)*+"
+)
+_JSON_ONLY = re.compile(
+    r"""\s*(?:"(?:[^"\\]++|\\.)*+"|[^'"(\s\d.]++|[\d.]++(?!\s+[-\d])|\s++)*+(?:"|$)"""
+)
 _BINARY_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or CSV",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip, bzip2 or xz",
     b"7z\xbc\xaf": "a 7z archive; unpack it, or use zip or tar",
     b"Rar!\x1a": "a RAR archive; unpack it, or use zip or tar",
+    b"\x80\x04\x95": "a pickle, which is never opened; save the graph as GraphML",
+    b"\x80\x05\x95": "a pickle, which is never opened; save the graph as GraphML",
     b"%PDF-": "a PDF document, not a graph",
 }
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
@@ -78,33 +72,50 @@ _SIX_BIT_LINE = re.compile(rb"(?!\[\[\[|[\[\]{}]{2,4}$)[:&]?[?-~]+")
 _NUMERIC_ROW = re.compile(r"(?m)^[ \t]*\d+(?:[ \t,;]+[\d.]+)+[ \t]*$")
 
 
-def detect(head: bytes, source: str, format: str | None) -> str:
-    """The name of the format of a text that starts with `head`, given the user's choice if any."""
+def extension_of(source: str) -> str:
+    match = _EXTENSION.search(source.lower())
+    return match[1] if match else ""
+
+
+def detect(head: bytes, source: str, options: ReadOptions) -> str:
+    """The reader for a text that starts with `head`. Under TABLE, the readings decide."""
     if len(head) < SAMPLE_BYTES and not head.strip():
         raise Unreadable("the file is empty")
     text = decode(head[: head.rfind(b"\n") + 1 or None] if len(head) >= SAMPLE_BYTES else head)[0]
-    name = _detect(head, text, source) if format is None else _refine(format, text)
-    if name == "xlsx":
-        raise Unreadable("this is not an xlsx workbook", NO_LINE)
-    return name
+    name = options.format or _detect(head, text, extension_of(source))
+    if name in _BINARY_FORMATS:
+        raise Unreadable(f"this is not {_BINARY_FORMATS[name]}", NO_LINE)
+    if name == "tu":
+        raise Unreadable("a TU data set is NAME_A.txt with NAME_graph_indicator.txt", NO_LINE)
+    if _SIGNATURES["mtx"].match(text) and (name == "mtx" or "adjacency" in name):
+        kind = "biadjacency" if options.two_mode else name.partition("-")[0]
+        return name if kind == "mtx" else f"mtx-{kind}"
+    if name == "mtx" and re.match(rf"{_COMMENTS}\d", text):
+        return TABLE  # It lacks its banner.
+    if name in READING_FORMATS and name != "mtx":
+        # These say how to read a table, which may be written in brackets.
+        return _bracketed(text) or TABLE
+    return TABLE if name in ("csv", "tsv") else name
 
 
-def _refine(format: str, text: str) -> str:
-    """A choice between the kinds of matrix holds for Matrix Market too."""
-    if "adjacency" in format and _SIGNATURES["mtx"].match(text):
-        return "mtx-" + format.partition("-")[0]
-    return format
+def _bracketed(text: str) -> str | None:
+    """Whether it is JSON, or else a value that Python has printed."""
+    is_json = _SIGNATURES["json"].match(text) is not None
+    if printed.START.match(text) and not (is_json and _JSON_ONLY.match(text)):
+        return PRINTED
+    return "json" if is_json else None
 
 
-def _detect(head: bytes, text: str, source: str) -> str:
-    match = _EXTENSION.search(source.lower())
-    extension = match[1] if match else ""
-    hint = _HINTS.get(extension)
-    if _is_graph6(head, hint == "graph6"):
+def _detect(head: bytes, text: str, extension: str) -> str:
+    hint = FORMAT_BY_NAME.get(extension) if FORMAT_BY_NAME.get(extension) in _HINTED else None
+    is_named_list = extension == "lgl" or "adjlist" in extension or NETWORKX_STAMP.match(text)
+    if not is_named_list and _is_graph6(head, hint in ("graph6", "sparse6")):
         return "graph6"
+    if name := _bracketed(text):
+        return "jsonl" if name == "json" and hint == "jsonl" and _is_one_a_line(text) else name
     for name, signature in _SIGNATURES.items():
         if signature.match(text):
-            return "jsonl" if name == "json" and hint == "jsonl" and _is_one_a_line(text) else name
+            return name
     for magic, description in _BINARY_KINDS.items():
         if head.startswith(magic):
             raise Unreadable(f"this is {description}", NO_LINE)
@@ -115,23 +126,24 @@ def _detect(head: bytes, text: str, source: str) -> str:
         return "dimacs"
     if extension not in ("csv", "tsv") and _HYPERGRAPH.match(text):
         return "hg"
-    if "adjlist" in extension or _NETWORKX_STAMP.match(text):
-        return "multiline-adjlist" if _is_multiline(text) else "adjlist"
-    foreign = next((name for name, form in _FOREIGN.items() if form.match(text)), None)
-    if foreign := "LGL" if _is_lgl(text) else foreign or _FOREIGN_EXTENSIONS.get(extension):
-        raise Unreadable(f"{foreign} is not read; save the graph as GraphML or an edge list")
+    if _GSPAN.fullmatch(text) and re.search(r"(?m)^(?:t[ \t]+#|[eud][ \t]+\d+[ \t]+\d)", text):
+        return "gspan"
     if hint is not None and not _is_plain_table(text):
         return hint  # Its reader will say what is wrong.
     if re.search(r'(?m)^\{.*"(?:edges|links)"\s*:.*\}$', text):
         return "jsonl"  # The first line must be damaged.
-    return tables.ANY
+    return TABLE
 
 
 def _is_graph6(head: bytes, hinted: bool) -> bool:
     if re.match(rb"\s*>>(?:graph6|sparse6|digraph6)<<", head):
         return True
     lines = [line.strip() for line in head.lstrip().split(b"\n", _SAMPLE_LINES)[:_SAMPLE_LINES]]
+    # A short name may be well formed by chance. It gives itself away by standing among others.
+    names = set(_SEPARATOR.split(b" ".join(filter(_SEPARATOR.search, lines))))
     lines = [line for line in lines if line and not line.startswith((b"#", b">"))]
+    if not hinted and (not names.isdisjoint(lines) or all(map(_SEPARATOR.search, lines))):
+        return False
     good = sum(map(graph6.is_well_formed, lines))
     unbroken = sum(not _SEPARATOR.search(line) for line in lines)
     if hinted:
@@ -144,22 +156,6 @@ def _is_graph6(head: bytes, hinted: bool) -> bool:
 def _is_one_a_line(text: str) -> bool:
     """False for an indented document or a list that is merely named .jsonl."""
     return not re.match(r"\s*(?:[\[{][ \t]*\n|\[\{)", text)
-
-
-def _is_multiline(text: str) -> bool:
-    """NetworkX stamps both kinds alike; this has `vertex degree`, then `neighbour {…}`."""
-    lines = [line for line in text.split("\n") if line.strip() and not line.startswith("#")]
-    if any(line.endswith("}") and " {" in line for line in lines):
-        return True
-    return len(lines) > 1 and all(line.endswith(" 0") for line in lines) and "0 0" in lines
-
-
-def _is_lgl(text: str) -> bool:
-    """LGL looks like an edge list whose comments are its vertices, and would be misread as one."""
-    headings = re.findall(r"(?m)^# (\S+)$", text)
-    if len(headings) < 3 or len(headings) < text.count("#") or not text.startswith("#"):
-        return False
-    return not set(headings).isdisjoint(re.findall(r"(?m)^[^#\s]\S*", text))
 
 
 def _is_plain_table(text: str) -> bool:

@@ -251,7 +251,7 @@ class EdgeScanner:
                     return None
                 if cells == one:
                     one_begin, one_end = begin, end
-                elif cells == other:
+                if cells == other:
                     other_begin, other_end = begin, end
                 cells += 1
             if data[at] == ord("\n") and cells > 0:

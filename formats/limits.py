@@ -9,10 +9,10 @@ MAX_UNPACKED_BYTES = 16 << 30  # This and the next count over all layers of one 
 MAX_ARCHIVE_MEMBERS = 250_000
 MAX_ARCHIVE_DEPTH = 6  # A .tar.gz is two layers.
 MAX_GRAPH_BYTES = 256 << 20  # This limits the text of one graph.
-MAX_NESTING = 100  # This limits brackets in JSON and GML, and elements in XML.
+MAX_NESTING = 100  # This limits brackets in JSON, GML and DOT, and elements in XML.
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
-MAX_SHEET_CELLS = 25_000_000
+MAX_SHEET_CELLS = 25_000_000  # This limits the tables that are held whole, such as a workbook.
 MAX_WEIGHT_DIGITS = 400  # This holds on either side of the point, and admits every double.
 
 
@@ -26,6 +26,11 @@ def check_size(vertices: int = 0, edges: int = 0, line: int = 1) -> None:
 def check_graph_bytes(size: int, line: int = 1) -> None:
     if size > MAX_GRAPH_BYTES:
         raise Unreadable(f"one graph's text is over the limit of {MAX_GRAPH_BYTES:,} bytes", line)
+
+
+def check_cells(cells: int, line: int = 1) -> None:
+    if cells > MAX_SHEET_CELLS:
+        raise Unreadable(f"the table is over the limit of {MAX_SHEET_CELLS:,} cells", line)
 
 
 def check_nesting(depth: int, line: int = 1) -> None:

@@ -1,29 +1,139 @@
-"""Records for the graphs that have to be parsed to be cut out: those of XML and of tables."""
+"""Records that hold a finished graph, and how its file was read.
+
+Whatever takes judgement is read once, when it is submitted. Since the outcome is what is stored,
+a reader can be improved without changing any stored graph.
+"""
 
 from __future__ import annotations
 
+import sys
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypedDict
+
+import msgspec
 
 from cyclecut.solver import json_codec
 from cyclecut.solver.graph import Graph
 
-from .record import Excerpt, Unreadable
+from .record import Excerpt, Unreadable, storable
+from .two_sides import NumberedSides
 
-KIND = "parsed"
+KIND = "graph"
 
 
-def excerpt(line: int, build: Callable[[], Graph]) -> Excerpt:
-    """What `build` returns, or its refusal."""
+@dataclass(slots=True)
+class Reading:
+    """A graph, and how it was taken from its file."""
+
+    graph: Graph
+    format: str
+    evidence: str | None = None  # This says why, where the file does not name its format.
+    columns: list[str] | None = None
+    left_out: list[str] = field(default_factory=list)
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        self.graph.warnings = tuple(dict.fromkeys([*self.graph.warnings, *warnings]))
+
+
+class Account(TypedDict):
+    """A reading without its graph."""
+
+    format: str | None
+    evidence: str | None
+    columns: list[str] | None
+    left_out: list[str]
+
+
+class _Stored(msgspec.Struct, array_like=True):
+    """The data of a record, in MessagePack. It may only gain fields with defaults, at its end."""
+
+    account: Account
+    vertices: int
+    ends: memoryview  # These are 32-bit numbers, least significant byte first.
+    labels: memoryview  # This and the weights are JSON, in which decimals stay exact.
+    weights: memoryview
+    name: str | None
+    warnings: tuple[str, ...]
+
+
+_decode = msgspec.msgpack.Decoder(_Stored).decode
+
+
+def excerpt(line: int, read: Callable[[], Reading]) -> Excerpt:
+    """What `read` returns, or its refusal."""
     try:
-        graph = build()
+        reading = read()
     except Unreadable as refusal:
         return refusal.excerpt()
-    labels = None if graph.labels is None else list(graph.labels)
-    fields = [graph.vertices, graph.ends.tolist(), labels, graph.weights, graph.name]
-    return line, KIND, json_codec.encode([*fields, graph.warnings])
+    graph = reading.graph
+    stored = _Stored(
+        Account(
+            format=reading.format,
+            evidence=reading.evidence,
+            columns=reading.columns and list(map(storable, reading.columns)),
+            left_out=list(map(storable, reading.left_out)),
+        ),
+        graph.vertices,
+        memoryview(_little_endian(graph.ends)),
+        memoryview(json_codec.encode(_packed(graph.labels))),
+        memoryview(json_codec.encode(graph.weights)),
+        graph.name,
+        tuple(map(storable, graph.warnings)),
+    )
+    return line, KIND, msgspec.msgpack.encode(stored)
+
+
+def with_warnings(found: Excerpt, warnings: tuple[str, ...]) -> Excerpt:
+    line, kind, data = found
+    if kind != KIND or not warnings:
+        return found
+    stored = _decode(data)
+    stored.warnings += warnings
+    return line, kind, msgspec.msgpack.encode(stored)
 
 
 def parse(data: bytes) -> Graph:
-    vertices, ends, labels, weights, name, warnings = json_codec.decode(data)
-    return Graph(vertices, array("i", ends), labels, weights, name, tuple(warnings))
+    stored = _decode(data)
+    ends = array("i")
+    ends.frombytes(stored.ends)
+    labels = _unpacked(json_codec.decode(stored.labels), stored.vertices)
+    weights = json_codec.decode(stored.weights)
+    return Graph(
+        stored.vertices, _little_endian(ends), labels, weights, stored.name, stored.warnings
+    )
+
+
+def account(data: bytes) -> Account:
+    return _decode(data).account
+
+
+def _little_endian(ends: array[int]) -> array[int]:
+    if sys.byteorder == "big":
+        ends = ends[:]
+        ends.byteswap()
+    return ends
+
+
+def _packed(labels: Sequence[Hashable] | None) -> object:
+    """Labels that only count are stored as their rule, since a short file may declare millions."""
+    if isinstance(labels, range):
+        return labels.start
+    if isinstance(labels, NumberedSides):
+        return {"sides": labels.sides, "sizes": labels.sizes, "first": labels.first}
+    return labels
+
+
+def _unpacked(labels: Any, vertices: int) -> Sequence[Hashable] | None:
+    if isinstance(labels, int):
+        return range(labels, labels + vertices)
+    if isinstance(labels, dict):
+        return NumberedSides(**labels)
+    if labels is not None and list in set(map(type, labels)):
+        return list(map(_hashable, labels))
+    return labels  # type: ignore[no-any-return]
+
+
+def _hashable(label: Any) -> Hashable:
+    return tuple(map(_hashable, label)) if isinstance(label, list) else label

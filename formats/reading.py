@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
-from . import registry
-from .containers import archives
+from . import parsed, registry
+from .containers import archives, data_sets
+from .containers.encoding import normalised
 from .containers.folders import cannot_read, entries
-from .containers.streams import Blocks, blocks_of, peek, spool
-from .limits import OverBudget, UnpackingBudget, check_archive_depth
-from .readers import workbook
+from .containers.streams import BLOCK_BYTES, Blocks, Shelf, blocks_of, failing, peek, spool, whole
+from .limits import OverBudget, UnpackingBudget, check_archive_depth, check_graph_bytes
+from .options import NO_OPTIONS, ReadOptions
+from .readers import tu
+from .readers.binary import npy, parquet, sparse, workbook
 from .record import NO_LINE, Excerpt, Record, Unreadable, storable
+
+Contents = Iterator[Record | Excerpt]
 
 
 @dataclass(frozen=True, slots=True)
 class _Layer:
     source: str
-    format: str | None
+    options: ReadOptions
     budget: UnpackingBudget
     depth: int = 0
 
@@ -29,46 +37,113 @@ class _Layer:
         return replace(self, source=source, depth=self.depth + 1)
 
 
+class _File(NamedTuple):
+    layer: _Layer
+    blocks: Blocks
+    seekable: IO[bytes] | None = None
+
+
 def read_paths(
-    paths: Iterable[Path], format: str | None = None, root: Path | None = None
+    paths: Iterable[Path], options: ReadOptions = NO_OPTIONS, root: Path | None = None
 ) -> Iterator[Record]:
     """The graphs of files, folders and archives, in a stable order.
 
     With `root`, nothing outside it is read, links included, and sources are relative to it.
     """
-    for source, path, fault in entries(paths, root):
-        if fault is None:
-            try:
-                stream = path.open("rb")
-            except OSError as error:
-                fault = cannot_read(error)
-            else:
-                with stream:
-                    yield from read_stream(stream, source, format)
-        if fault is not None:
-            yield _refusal_record(source, fault)
+
+    def files() -> Iterator[_File]:
+        for source, path, fault in entries(paths, root):
+            if fault is None:
+                try:
+                    stream = path.open("rb")
+                except OSError as error:
+                    fault = cannot_read(error)
+                else:
+                    with stream:
+                        yield _file(stream, source, options)
+            if fault is not None:
+                layer = _Layer(source, options, UnpackingBudget())
+                yield _File(layer, failing(Unreadable(fault, NO_LINE)))
+
+    return _read_together(files())
 
 
-def read_stream(stream: IO[bytes], source: str, format: str | None = None) -> Iterator[Record]:
+def read_streams(
+    streams: Iterable[tuple[IO[bytes], str]], options: ReadOptions = NO_OPTIONS
+) -> Iterator[Record]:
+    """The graphs of several files, each with its name. Some may make one data set."""
+    return _read_together(_file(stream, source, options) for stream, source in streams)
+
+
+def read_stream(
+    stream: IO[bytes], source: str, options: ReadOptions = NO_OPTIONS
+) -> Iterator[Record]:
     """The graphs of one file. It may be a pipe, compressed, or an archive."""
-    if format is not None and format not in registry.FORMATS:
-        raise ValueError(f"unknown format {format!r}; choose from {', '.join(registry.FORMATS)}")
+    return read_streams([(stream, source)], options)
+
+
+def _file(stream: IO[bytes], source: str, options: ReadOptions) -> _File:
     seekable = getattr(stream, "seekable", bool)() and stream.tell() == 0
-    layer = _Layer(storable(source), format, UnpackingBudget())
-    return _read(blocks_of(stream), layer, stream if seekable else None)
+    layer = _Layer(storable(source), options, UnpackingBudget())
+    return _File(layer, blocks_of(stream), stream if seekable else None)
 
 
-def _refusal_record(source: str, cause: str) -> Record:
-    return Record(source, 0, *Unreadable(cause, NO_LINE).excerpt())
+def _read_together(files: Iterable[_File]) -> Iterator[Record]:
+    """Each file's records. The parts of a TU data set wait on a shelf for each other."""
+    waiting: dict[str, _Layer] = {}
+    complete: set[str] = set()
+    with closing(Shelf()) as shelf:
+        for file in files:
+            part = data_sets.part_of(file.layer.source)
+            if part is not None and part.role == data_sets.EDGES:
+                head, blocks = _peeked(file.blocks)
+                file = file._replace(blocks=blocks)
+                part = part if tu.could_be_edges(head) else None
+            if part is None:
+                yield from _records(file.layer, partial(_contents, file))
+            elif part.prefix not in complete:
+                shelf.put(file.layer.source, file.blocks)
+                waiting[file.layer.source] = file.layer
+                needed = [part.sibling(role) for role in (data_sets.EDGES, data_sets.INDICATOR)]
+                if all(name in waiting for name in needed):
+                    complete.add(part.prefix)
+                    texts = (normalised(shelf.get(name)) for name in needed)
+                    yield from _records(waiting[needed[0]], partial(tu.cut, *texts))
+        for name, layer in waiting.items():
+            if (part := data_sets.part_of(name)) and part.prefix not in complete:
+                yield from _records(layer, partial(_lone_part, _File(layer, shelf.get(name)), part))
 
 
-def _read(blocks: Blocks, layer: _Layer, file: IO[bytes] | None = None) -> Iterator[Record]:
+def _peeked(blocks: Blocks) -> tuple[bytes, Blocks]:
+    try:
+        return peek(blocks, BLOCK_BYTES)
+    except Unreadable as refusal:
+        return b"", failing(refusal)
+
+
+def _lone_part(file: _File, part: data_sets.Part) -> Contents:
+    """Without the rest of its data set, it may be an ordinary file with such a name."""
+    head, blocks = peek(file.blocks, BLOCK_BYTES)
+    if not file.layer.options.format and part.role == data_sets.EDGES and tu.is_surely_edges(head):
+        missing = part.sibling(data_sets.INDICATOR).rpartition("/")[2]
+        raise Unreadable(
+            f"this is part of a TU data set, and needs {missing} beside it; "
+            "if it is one graph, use --format edgelist",
+            NO_LINE,
+        )
+    if not file.layer.options.format and part.role == data_sets.INDICATOR:
+        missing = part.sibling(data_sets.EDGES).rpartition("/")[2]
+        raise Unreadable(f"this is part of a TU data set, and needs {missing} beside it", NO_LINE)
+    return _contents(file._replace(blocks=blocks))
+
+
+def _records(layer: _Layer, contents: Callable[[], Contents]) -> Iterator[Record]:
     """Never nothing: a file without graphs gives one invalid record."""
     source = layer.source
     index = 0
     found = False
     try:
-        for item in _contents(blocks, layer, file):
+        for item in contents():
             found = True
             if isinstance(item, Record):
                 yield item
@@ -83,27 +158,28 @@ def _read(blocks: Blocks, layer: _Layer, file: IO[bytes] | None = None) -> Itera
         yield Record(source, index, *refusal.excerpt())
 
 
-def _contents(blocks: Blocks, layer: _Layer, file: IO[bytes] | None) -> Iterator[Record | Excerpt]:
+def _contents(file: _File) -> Contents:
     """The file's own graphs as excerpts, or the records of its members."""
-    head, blocks = peek(blocks, archives.HEAD_BYTES)
+    layer = file.layer
+    head, blocks = peek(file.blocks, archives.HEAD_BYTES)
     if archives.is_compressed(head):
-        inner = layer.inside()
-        return _contents(archives.decompressed(head, blocks, layer.budget), inner, None)
+        return _contents(_File(layer.inside(), archives.decompressed(head, blocks, layer.budget)))
     if archives.is_tar(head):
         return _members(archives.tar_members(blocks, layer.budget), layer)
     if archives.is_zip(head):
-        return _zip_contents(blocks, layer, file)
-    return registry.cut(blocks, layer.source, layer.format)
+        return _zip_contents(blocks, layer, file.seekable)
+    if head.startswith(npy.MAGIC):
+        return npy.cut(whole(blocks, NO_LINE), layer.options)
+    if head.startswith(parquet.MAGIC):
+        return parquet.cut(whole(blocks, NO_LINE), layer.options)
+    return registry.cut(blocks, layer.source, layer.options)
 
 
 def _members(members: Iterator[tuple[str, Blocks]], layer: _Layer) -> Iterator[Record]:
-    for name, blocks in members:
-        yield from _read(blocks, layer.inside(name))
+    return _read_together(_File(layer.inside(name), blocks) for name, blocks in members)
 
 
-def _zip_contents(
-    blocks: Blocks, layer: _Layer, file: IO[bytes] | None
-) -> Iterator[Record | Excerpt]:
+def _zip_contents(blocks: Blocks, layer: _Layer, file: IO[bytes] | None) -> Contents:
     with spool() as copy:
         if file is None:  # A zip is read from its end, so a pipe must be copied first.
             for block in blocks:
@@ -111,6 +187,17 @@ def _zip_contents(
             file = copy
         archive = archives.open_zip(file, layer.budget)
         if workbook.is_workbook(archive):
-            yield from workbook.cut(archive, file, layer.format)
+            yield from workbook.cut(archive, file, layer.options)
+        elif parts := sparse.members_of(archive.namelist()):
+            yield parsed.excerpt(1, partial(_sparse_matrix, archive, parts, layer))
         else:
             yield from _members(archives.zip_members(archive, layer.budget), layer)
+
+
+def _sparse_matrix(
+    archive: zipfile.ZipFile, parts: dict[str, str], layer: _Layer
+) -> parsed.Reading:
+    check_graph_bytes(sum(archive.getinfo(name).file_size for name in parts), NO_LINE)
+    members = archives.zip_members(archive, layer.budget)
+    contents = {parts[name]: whole(blocks, NO_LINE) for name, blocks in members if name in parts}
+    return sparse.read(contents, layer.options)

@@ -3,63 +3,94 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 
 from cyclecut.solver.graph import Graph
 
-from . import parsed
+from . import legacy, parsed
 from .containers.encoding import decode, normalised
 from .containers.streams import Blocks, peek, whole
-from .detection import SAMPLE_BYTES, detect
-from .readers import adjacency_list, dimacs, gml, graph6, hypergraph, konect, matrix_market, pajek
+from .content import same_content
+from .detection import PRINTED, SAMPLE_BYTES, TABLE, detect, extension_of
+from .options import ReadOptions
+from .parsed import Account, Reading
+from .readers import (
+    dimacs,
+    dot,
+    gdf,
+    gml,
+    graph6,
+    gspan,
+    hypergraph,
+    konect,
+    leda,
+    matrix_market,
+    pajek,
+    ucinet,
+)
 from .readers.json import documents as json_documents
 from .readers.json import node_link
 from .readers.xml import gexf, graphml
+from .readings import sources
 from .record import INVALID, NO_LINE, Excerpt, InvalidGraph, Unreadable
-from .tables import text as tables
 
 RecordFields = tuple[str, int, int, str, bytes]
 
-# Files of these formats may hold many graphs. Any other file is one record of its format's kind.
-_CUTTERS: dict[str, Callable[[Blocks], Iterator[Excerpt]]] = {
+# These cut a stream into its graphs.
+_STREAM_CUTTERS: dict[str, Callable[[Blocks], Iterator[Excerpt]]] = {
     "graph6": graph6.cut,
     "sparse6": graph6.cut,
-    "json": json_documents.cut,
-    "jsonl": json_documents.cut_lines,
     "graphml": graphml.cut,
     "gexf": gexf.cut,
     "gml": gml.cut,
     "dimacs": dimacs.cut,
-    **{name: partial(tables.cut, format=name) for name in tables.FORMATS},
+    "gspan": gspan.cut,
 }
+# These need the whole text, and the second group finds one graph in it.
+_TEXT_CUTTERS: dict[str, Callable[[str], Iterator[Excerpt]]] = {
+    "dot": dot.cut,
+    "dl": ucinet.cut,
+    "pajek": pajek.cut,
+}
+_TEXT_READERS: dict[str, Callable[[str], Reading]] = {"gdf": gdf.read, "leda": leda.read}
 
+# Records of these kinds hold text, which is parsed again whenever their graph is wanted. So what
+# these parsers make of a text can never change. A new reader stores `parsed.KIND` instead.
 _TEXT_PARSERS: dict[str, Callable[[str], Graph]] = {
     node_link.KIND: node_link.parse,
     gml.KIND: gml.parse,
     dimacs.KIND: dimacs.parse,
-    "adjlist": adjacency_list.parse,
-    "multiline-adjlist": adjacency_list.parse_multiline,
     "hg": hypergraph.parse,
     "konect": konect.parse,
-    "pajek": pajek.parse,
     "mtx": matrix_market.parse,
     "mtx-adjacency": partial(matrix_market.parse, reading="adjacency"),
     "mtx-biadjacency": partial(matrix_market.parse, reading="biadjacency"),
-    **{name: partial(tables.parse, format=name) for name in tables.FORMATS},
 }
 
-FORMATS: tuple[str, ...] = tuple(
-    sorted({*_CUTTERS, *_TEXT_PARSERS, "xlsx"} - {"mtx-adjacency", "mtx-biadjacency"})
-)
 
-
-def cut(blocks: Blocks, source: str, format: str | None) -> Iterator[Excerpt]:
+def cut(blocks: Blocks, source: str, options: ReadOptions) -> Iterator[Excerpt]:
     """The graphs of a file of text."""
     head, blocks = peek(normalised(blocks), SAMPLE_BYTES)
-    name = detect(head, source, format)
-    if name in _CUTTERS:
-        return _CUTTERS[name](blocks)
-    return iter([(1, name, whole(blocks))])
+    name = detect(head, source, options)
+    if name == TABLE:
+        return sources.cut_text(blocks, options, extension_of(source))
+    if name == "json":
+        return json_documents.cut(blocks, options)
+    if name == "jsonl":
+        return json_documents.cut_lines(blocks, options)
+    if name in _STREAM_CUTTERS:
+        return _STREAM_CUTTERS[name](blocks)
+    if name in _TEXT_PARSERS:
+        return iter([(1, name, whole(blocks))])
+    text, warnings = decode(whole(blocks))
+    if name in _TEXT_CUTTERS:
+        excerpts = _TEXT_CUTTERS[name](text)
+    elif name == PRINTED:
+        excerpts = iter([parsed.excerpt(1, partial(json_documents.read_printed, text, options))])
+    else:
+        excerpts = iter([parsed.excerpt(1, partial(_TEXT_READERS[name], text))])
+    return (parsed.with_warnings(excerpt, warnings) for excerpt in excerpts)
 
 
 def parse(record: RecordFields) -> Graph:
@@ -72,10 +103,11 @@ def parse(record: RecordFields) -> Graph:
             return parsed.parse(data)
         if kind == INVALID:
             raise Unreadable(data.decode())
-        if kind not in _TEXT_PARSERS:
+        parser = _TEXT_PARSERS.get(kind) or legacy.PARSERS.get(kind)
+        if parser is None:
             raise Unreadable(f"stored by a later release as {kind!r}; upgrade cyclecut")
         text, warnings = decode(data)
-        graph = _TEXT_PARSERS[kind](text)
+        graph = parser(text)
     except Unreadable as refusal:
         place = source
         if line != NO_LINE:
@@ -85,6 +117,31 @@ def parse(record: RecordFields) -> Graph:
         raise InvalidGraph(f"{place}: {refusal.cause}") from None
     graph.warnings += warnings
     return graph
+
+
+def account_of(record: RecordFields) -> Account:
+    """How the record's file was read. This parses nothing."""
+    kind, data = record[3:]
+    if kind == parsed.KIND:
+        return parsed.account(data)
+    format = {node_link.KIND: "json", INVALID: None, "parsed": None}.get(kind, kind)
+    if kind.startswith("mtx"):
+        format = "mtx"
+    evidence = "an earlier release read it so" if kind in legacy.PARSERS else None
+    return Account(format=format, evidence=evidence, columns=None, left_out=[])
+
+
+def same_input(one: RecordFields, other: RecordFields) -> bool:
+    """Whether they came from the same input, though two releases may have stored it differently."""
+    if one[:2] != other[:2] or one == other:
+        return one == other
+    if one[3] == other[3] != parsed.KIND and one[3] != INVALID:
+        return False
+    graphs = []
+    for record in (one, other):
+        with suppress(InvalidGraph):
+            graphs.append(parse(record))
+    return same_content(*graphs) if len(graphs) == 2 else not graphs and one[3] != other[3]
 
 
 def expected_work(record: RecordFields) -> int:

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import overload
 
 from .record import shown
 
+LEFT_AND_RIGHT = ("left", "right")
+ROW_AND_COLUMN = ("row", "column")
 
+
+@dataclass(frozen=True)
 class NumberedSides(Sequence[str]):
     """`row:1`, `row:2`, …, `column:1`, …, made on demand: a short header may declare millions."""
 
-    def __init__(self, sides: tuple[str, str], sizes: tuple[int, int], first: int) -> None:
-        self._sides, self._sizes, self._first = sides, sizes, first
+    sides: tuple[str, str]
+    sizes: tuple[int, int]
+    first: int
 
     def __len__(self) -> int:
-        return sum(self._sizes)
+        return sum(self.sizes)
 
     @overload
     def __getitem__(self, place: int) -> str: ...
@@ -25,9 +32,9 @@ class NumberedSides(Sequence[str]):
         vertex = range(len(self))[place]
         if isinstance(vertex, range):
             return [self[each] for each in vertex]
-        if vertex < self._sizes[0]:
-            return f"{self._sides[0]}:{vertex + self._first}"
-        return f"{self._sides[1]}:{vertex - self._sizes[0] + self._first}"
+        if vertex < self.sizes[0]:
+            return f"{self.sides[0]}:{vertex + self.first}"
+        return f"{self.sides[1]}:{vertex - self.sizes[0] + self.first}"
 
 
 def named_sides(
@@ -51,6 +58,24 @@ def named_sides(
     if renamed := next((new for new, old in zip(unique, labels, strict=True) if new != old), None):
         warnings.append(f"each use of a repeated name is its own vertex, as {shown(renamed)}")
     return unique, warnings
+
+
+def apart(
+    sides: tuple[str, str], ends: array[int], labels: Sequence[Hashable]
+) -> tuple[array[int], list[str]]:
+    """The ends and labels when first and second ends are different vertices, whatever their names.
+
+    A vertex on no edge goes to the first side.
+    """
+    seconds = dict.fromkeys(ends[1::2])
+    firsts = sorted({*ends[::2], *(v for v in range(len(labels)) if v not in seconds)})
+    result = ends[:]
+    names: list[str] = []
+    for offset, (side, vertices) in enumerate(zip(sides, (firsts, list(seconds)), strict=True)):
+        numbers = {vertex: number for number, vertex in enumerate(vertices, len(names))}
+        result[offset::2] = array("i", map(numbers.__getitem__, ends[offset::2]))
+        names += (f"{side}:{labels[vertex]}" for vertex in vertices)
+    return result, distinct(names)
 
 
 def distinct(names: list[str]) -> list[str]:

@@ -6,7 +6,7 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from cyclecut.formats import Record, expected_work
+from cyclecut.formats import Record, expected_work, same_input
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.incoming import CommitHook, IncomingJob
@@ -34,7 +34,7 @@ def submit(
     `on_commit(connection, job_id)` runs in the transaction that makes the job visible. A repeat
     under the same idempotency key returns the first job and does not run it.
     """
-    incoming = IncomingJob(database, request)
+    incoming = IncomingJob(database, request, same_input)
     try:
         with repeating(incoming.keep_alive, _KEEP_ALIVE_SECONDS):
             for block in _blocks(records):

@@ -16,7 +16,7 @@ from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from cyclecut.formats import Record, read_stream
+from cyclecut.formats import ReadOptions, Record, read_streams
 from cyclecut.formats.limits import MAX_UPLOAD_BYTES
 from cyclecut.solver.json_codec import decode
 
@@ -69,9 +69,8 @@ class Form:
     fields: list[tuple[str, str]]
     files: list[ReceivedFile]
 
-    def records(self, format: str | None) -> Iterator[Record]:
-        for file in self.files:
-            yield from read_stream(file.open(), file.filename, format)
+    def records(self, reading: ReadOptions) -> Iterator[Record]:
+        return read_streams(((file.open(), file.filename) for file in self.files), reading)
 
 
 async def graph_body(request: Request) -> AsyncIterator[object]:

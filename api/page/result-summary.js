@@ -17,7 +17,7 @@ const MEANINGS = {
 };
 const WITNESSES = { "odd-cycle": "an odd cycle", "induced-cycle": "an induced cycle" };
 
-export function answer(result, certificate) {
+export function answer(result, certificate, reading) {
   const { fvs_size: size, fvs_weight: weight, lower_bound: bound } = result;
   return panel("Answer", null,
     h("div", { class: "answer" },
@@ -33,9 +33,14 @@ export function answer(result, certificate) {
         ["Method", result.method],
         ["Source", result.source && h("bdi", {}, result.source)],
         ["Index in source", result.index],
+        ["Read as", reading && readAs(reading)],
+        ["Columns", reading?.columns && h("bdi", {}, reading.columns.join(" and "))],
+        ["Left out", reading?.left_out?.join("; ")],
       ]),
       result.warnings.map(notice)));
 }
+
+const readAs = ({ format, evidence }) => format && (evidence ? `${format}, since ${evidence}` : format);
 
 function membership(result, certificate) {
   if (!certificate?.cycle) return result.chordal_bipartite && "yes";

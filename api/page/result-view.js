@@ -26,8 +26,9 @@ export function resultView({ main, id, signal }) {
     const certified = result.chordal_bipartite !== null;
     const inClass = result.chordal_bipartite === true;
     const pictured = certified && fits(result, inClass ? MATRIX_LIMIT : DRAWING_LIMIT);
-    const [job, nodeLink, certificate] = await Promise.all([
+    const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),
+      result.vertices !== null && get(`${path}/reading`, {}, round),
       pictured && get(`${path}/graph`, {}, round),
       certified && (pictured || !inClass)
         ? get(`${path}/certificate`, { proof: false }, round)
@@ -44,7 +45,7 @@ export function resultView({ main, id, signal }) {
       result.error && problem(result.error),
       h("div", { class: certified && "split" },
         h("div", { class: "side" },
-          answer(result, certificate),
+          answer(result, certificate, reading),
           result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs)),
         certified && panel("Drawing", null, canvas)),
       certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),

@@ -69,7 +69,7 @@ const overview = (schedule) =>
       ["Cron expression", h("code", {}, schedule.cron)],
       ["Time zone", schedule.timezone],
       ["Next run, in your time", schedule.next_run_at && moment(schedule.next_run_at)],
-      ["Options", describeOptions({ ...schedule.options, format: schedule.format })],
+      ["Options", describeOptions({ ...schedule, ...schedule.options })],
       ["Priority", schedule.priority],
       ["Tags", schedule.tags.length > 0 && chips(schedule.tags)],
     ]));

@@ -1,7 +1,7 @@
-// The solver's options: the fields of a job's or a schedule's form, and how they read afterwards.
+// The options for reading and solving: the fields of a job's or a schedule's form, and how they read afterwards.
 
 import { h } from "./dom.js";
-import { FORMATS, SOLVER_OPTIONS } from "./service.js";
+import { READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
 import { checkbox, field, select } from "./widgets.js";
 
 // For each kind of option: its control, its value in a form, and that value in a few words.
@@ -17,6 +17,18 @@ const KINDS = {
     value: (form, name) => form.has(name),
     words: (isSet, name) => isSet && name.replaceAll("_", " "),
   },
+  choice: {
+    control: ({ name, title, choices }) =>
+      field(title, select(name, [["", "Find from the content"], ...choices.map((it) => [it, it])])),
+    value: (form, name) => form.get(name) || null,
+    words: (chosen) => chosen,
+  },
+  pair: {
+    control: ({ name, title, help }) =>
+      field(title, h("input", { name, placeholder: "2,3", autocapitalize: "none" }), help),
+    value: (form, name) => form.get(name).trim() || null,
+    words: (pair, name) => pair && `${name} ${pair}`,
+  },
   choices: {
     control: ({ name, title, choices }) =>
       h("fieldset", { class: "wide" },
@@ -28,8 +40,10 @@ const KINDS = {
 };
 const TIME_LIMIT = SOLVER_OPTIONS.find(({ name }) => name === "time_limit");
 
-const ofKind = (wanted) => SOLVER_OPTIONS.filter(({ kind }) => kind === wanted);
-const controls = (kind) => ofKind(kind).map(KINDS[kind].control);
+const OPTIONS = [...READ_OPTIONS, ...SOLVER_OPTIONS];
+
+const ofKind = (wanted, options = OPTIONS) => options.filter(({ kind }) => kind === wanted);
+const controls = (kind, options) => ofKind(kind, options).map(KINDS[kind].control);
 
 export const timeLimitField = (help) => KINDS.seconds.control({ ...TIME_LIMIT, help });
 
@@ -37,20 +51,17 @@ export const timeLimitOf = (form) => KINDS.seconds.value(form, TIME_LIMIT.name);
 
 export const solverFields = () => [
   ...controls("seconds"),
-  field("Format",
-    select("format", [["", "Find from the content"], ...FORMATS.map((name) => [name, name])])),
-  h("fieldset", {}, h("legend", {}, "Solve"), controls("flag")),
+  ...controls("choice"),
+  ...controls("pair"),
+  h("fieldset", {}, h("legend", {}, "Read"), controls("flag", READ_OPTIONS)),
+  h("fieldset", {}, h("legend", {}, "Solve"), controls("flag", SOLVER_OPTIONS)),
   ...controls("choices"),
 ];
 
-export const solverOptionsOf = (form) => ({
-  format: form.get("format") || null,
-  ...Object.fromEntries(
-    SOLVER_OPTIONS.map(({ name, kind }) => [name, KINDS[kind].value(form, name)])),
-});
+export const solverOptionsOf = (form) =>
+  Object.fromEntries(OPTIONS.map(({ name, kind }) => [name, KINDS[kind].value(form, name)]));
 
 export function describeOptions(values) {
   const words = (kind) => ofKind(kind).map(({ name }) => KINDS[kind].words(values[name], name));
-  return [...words("seconds"), values.format, ...words("flag"), ...words("choices")]
-    .filter(Boolean).join(", ");
+  return ["seconds", "choice", "pair", "flag", "choices"].flatMap(words).filter(Boolean).join(", ");
 }

@@ -111,7 +111,7 @@ def delete_job(job_id: Id, database: DatabaseDep) -> None:
 def _read(body: object, settings: Settings) -> tuple[schemas.JobFields, Iterator[Record]]:
     if isinstance(body, Form):
         form = checked_form(schemas.JobForm, body.fields)
-        return form, body.records(form.format)
+        return form, body.records(form.reading())
     if isinstance(body, dict) and "paths" in body:
         named = checked(schemas.PathsJob, body)
         return named, _server_records(named, settings)
@@ -121,7 +121,7 @@ def _read(body: object, settings: Settings) -> tuple[schemas.JobFields, Iterator
         if misplaced := sorted(body[0].keys() & schemas.JobFields.model_fields.keys() - {"name"}):
             raise ApiError(422, f'{misplaced[0]}: to set it, wrap the graph in {{"graphs": [...]}}')
     given = checked(schemas.GraphsJob, {"graphs": body} if isinstance(body, list) else body)
-    return given, json_records(given.graphs, _JSON_SOURCE)
+    return given, json_records(given.graphs, _JSON_SOURCE, given.reading())
 
 
 def _server_records(job: schemas.PathsJob, settings: Settings) -> Iterator[Record]:
@@ -129,4 +129,4 @@ def _server_records(job: schemas.PathsJob, settings: Settings) -> Iterator[Recor
     for given, path in zip(job.paths, paths, strict=True):
         if not os.path.exists(path):
             raise ApiError(404, f"there is no {given!r} in the data folder")
-    return read_paths(paths, job.format, data_folder(settings))
+    return read_paths(paths, job.reading(), data_folder(settings))

@@ -22,8 +22,8 @@ from cyclecut.api.http.errors import ApiError, refusals
 from cyclecut.api.http.paging import listing
 from cyclecut.api.http.responses import ExactJson
 from cyclecut.api.http.spec import graph_request_body
-from cyclecut.api.stored.graphs import result_dicts, results_for_graph
-from cyclecut.formats import InvalidGraph, json_records, parse
+from cyclecut.api.stored.graphs import records_of, result_dicts, results_for_graph
+from cyclecut.formats import InvalidGraph, account_of, json_records, parse
 from cyclecut.solver.graph import Graph
 from cyclecut.storage.results import queries
 from cyclecut.storage.results.filters import ResultFilter
@@ -97,6 +97,19 @@ async def get_result(
     return await (slow_lane.run(answer) if certificates else run_in_threadpool(answer))
 
 
+@router.get(
+    "/results/{result_id}/reading", response_model=schemas.ReadingSchema, responses=refusals(404)
+)
+async def get_reading(result_id: Id, database: DatabaseDep, slow_lane: SlowLaneDep) -> Response:
+    """How the result's file was read."""
+
+    def answer() -> Response:
+        (record,) = records_of(database, [queries.get_result(database, result_id, brief=True)])
+        return ExactJson(account_of(record))
+
+    return await slow_lane.run(answer)
+
+
 @router.get("/stats", response_model=Statistics, responses=refusals(404))
 def get_statistics(database: DatabaseDep, where: FilterQuery) -> Response:
     """Counts the results that the same filters would list."""
@@ -105,8 +118,8 @@ def get_statistics(database: DatabaseDep, where: FilterQuery) -> Response:
 
 def _only_graph(body: object) -> Graph:
     if isinstance(body, Form):
-        format = checked_form(schemas.FormatField, body.fields).format
-        records = list(islice(body.records(format), 2))
+        reading = checked_form(schemas.FormatField, body.fields).reading()
+        records = list(islice(body.records(reading), 2))
     else:
         records = list(json_records([checked(schemas.Lookup, body).graph], "graph"))
     if len(records) != 1:

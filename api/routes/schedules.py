@@ -1,5 +1,6 @@
 """The routes of schedules and their runs."""
 
+from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal
 
@@ -51,6 +52,8 @@ class ScheduleSchema(schemas.Schema):
     timezone: str
     path: str
     format: str | None
+    columns: str | None
+    two_mode: bool
     options: schemas.JobOptionsSchema
     tags: list[str]
     priority: int
@@ -78,7 +81,7 @@ def create_schedule(
         timezone=body.timezone,
         path=body.path,
         job=body.request(None),
-        format=body.format,
+        **asdict(body.reading()),
         all_files=body.all_files,
     )
     created = schedules.create_schedule(database, request, now, None if body.paused else first_run)

@@ -9,7 +9,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 
 from cyclecut.api.dependencies import SettingsDep
 from cyclecut.api.http.page_files import page_files, revalidated
-from cyclecut.formats import FORMATS
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import parameters_of
 from cyclecut.storage.results.filters import ResultFilter
@@ -29,8 +29,8 @@ async def index(request: Request) -> Response:
 async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
     values = {
-        "FORMATS": FORMATS,
         "NEEDS_TOKEN": bool(settings.token),
+        "READ_OPTIONS": _described(ReadOptions),
         "RESULT_FILTERS": _described(ResultFilter),
         "SOLVER_OPTIONS": _described(Options),
     }

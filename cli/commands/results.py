@@ -13,13 +13,14 @@ from cyclecut.cli.display.terminal import counted, remark, say, table, write, wr
 from cyclecut.cli.errors import WrongUse
 from cyclecut.cli.inputs import check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
-from cyclecut.formats import FORMATS
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.parameters import given_values
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
 
 _OUTPUTS = ("table", "jsonl", "csv", "graph6", "graphml")
 _ROWS_SHOWN = 50
+_OF_THE_LOOKUP = {"lookup_format", "columns", "two_mode"}
 
 
 @parameters.with_declared_options
@@ -41,8 +42,14 @@ def results(
     ] = None,
     lookup_format: Annotated[
         str | None,
-        typer.Option(metavar="FORMAT", callback=parameters.one_of(FORMATS), help="Its format."),
+        typer.Option(metavar="FORMAT", help="Its format."),
     ] = None,
+    columns: Annotated[
+        str | None, typer.Option(metavar="A,B", help="With --lookup: the columns of its ends.")
+    ] = None,
+    two_mode: Annotated[
+        bool, typer.Option("--two-mode", help="With --lookup: its columns are numbered separately.")
+    ] = False,
     stats: Annotated[
         bool, typer.Option("--stats", help="Counts by status, class and FVS size.")
     ] = False,
@@ -73,6 +80,8 @@ def results(
         "id": result_id,
         "lookup": lookup,
         "lookup_format": lookup_format,
+        "columns": columns,
+        "two_mode": two_mode or None,
         "stats": stats or None,
         "certificates": certificates or None,
     }
@@ -80,11 +89,13 @@ def results(
     _check_combination(given, output)
     if lookup is not None:
         check_paths([lookup])
+    chosen = {"format": lookup_format, "columns": columns, "two_mode": two_mode}
+    reading = parameters.declared_values(ReadOptions, chosen)
     with connect() as service:
         if result_id is not None:
             _show_one(service, result_id, output, certificates)
         elif lookup is not None:
-            _show(islice(_look_up(service, lookup, lookup_format, given), limit), output)
+            _show(islice(_look_up(service, lookup, reading, given), limit), output)
         elif given.pop("stats", False):
             _show_statistics(service.connection.request("GET", "/v1/stats", given), output)
         elif output == "table":
@@ -101,13 +112,13 @@ def _check_combination(given: dict[str, Any], output: str) -> None:
         mode, options, outputs = "--id", {"id", "certificates"}, ["table", "jsonl", "graphml"]
     elif "lookup" in given:
         mode, outputs = "--lookup", ["table", "jsonl"]
-        options = {"lookup", "lookup_format", "job", "limit", "certificates"}
+        options = _OF_THE_LOOKUP | {"lookup", "job", "limit", "certificates"}
     elif "stats" in given:
         mode, outputs = "--stats", ["table", "jsonl"]
-        options = everything - {"sort", "limit", "certificates", "lookup_format"}
+        options = everything - {"sort", "limit", "certificates"} - _OF_THE_LOOKUP
     else:
         mode, outputs = "a list of results", ["table", "jsonl", "csv", "graph6"]
-        options = everything - {"lookup_format"}
+        options = everything - _OF_THE_LOOKUP
     if surplus := sorted(everything - options):
         raise WrongUse(f"--{surplus[0].replace('_', '-')} does not go with {mode}")
     if output not in outputs:
@@ -151,11 +162,11 @@ def _show_one(service: Service, result_id: int, output: str, certificates: bool)
 
 
 def _look_up(
-    service: Service, path: str, format: str | None, given: dict[str, Any]
+    service: Service, path: str, reading: ReadOptions, given: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
     from cyclecut.client.uploads import multipart
 
-    content_type, blocks = multipart({"format": format}, file_or_input(path))
+    content_type, blocks = multipart(given_values(reading), file_or_input(path))
     for item in service.connection.items(
         "POST",
         "/v1/results/lookup",

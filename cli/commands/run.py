@@ -9,6 +9,7 @@ from cyclecut.cli import parameters
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.inputs import check_paths, read_inputs
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 
 
@@ -17,8 +18,8 @@ def run(
     paths: Annotated[list[str] | None, parameters.PATHS] = None,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
-    format: parameters.Format = None,
     *,
+    reading: ReadOptions,
     options: Options,
     name: parameters.JobName = None,
     tags: parameters.Tags = None,
@@ -53,7 +54,7 @@ def run(
             raise WrongUse(str(error)) from None
         with LocalJobs(stack, json=json, certificates=certificates) as local:
             if paths:
-                went_well = local.run(read_inputs(paths, format), request, started)
+                went_well = local.run(read_inputs(paths, reading), request, started)
             else:
                 went_well = local.resume()
     if not went_well:

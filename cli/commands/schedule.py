@@ -9,6 +9,7 @@ from cyclecut.cli import parameters
 from cyclecut.cli.display.terminal import counted, remark, say, table, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED
 from cyclecut.cli.service import connect
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import MAX_INTEGER, given_values
 
@@ -39,8 +40,8 @@ def create(
         bool, typer.Option("--all-files", help="Take every file, not just new and changed ones.")
     ] = False,
     paused: Annotated[bool, typer.Option("--paused", help="Start out paused.")] = False,
-    format: parameters.Format = None,
     *,
+    reading: ReadOptions,
     options: Options,
     name: parameters.JobName = None,
     tags: parameters.Tags = None,
@@ -54,7 +55,7 @@ def create(
         "timezone": timezone,
         "all_files": all_files,
         "paused": paused,
-        "format": format,
+        **given_values(reading),
         **given_values(options),
         "name": name,
         "tags": tags or [],

@@ -7,7 +7,7 @@ from cyclecut.cli.display.report import Totals, describe
 from cyclecut.cli.display.terminal import counted, remark, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
-from cyclecut.formats import InvalidGraph, parse
+from cyclecut.formats import InvalidGraph, ReadOptions, parse
 from cyclecut.solver.options import Options
 from cyclecut.solver.result import Result
 
@@ -17,8 +17,8 @@ def solve(
     paths: parameters.Paths,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
-    format: parameters.Format = None,
     *,
+    reading: ReadOptions,
     options: Options,
 ) -> None:
     """Solve graphs on one core, with no queue or database."""
@@ -28,7 +28,7 @@ def solve(
     check_paths(paths)
     solver = Solver(options)
     totals = Totals()
-    for record in read_inputs(paths, format):
+    for record in read_inputs(paths, reading):
         source, index = record.source, record.index
         try:
             if certificates:

@@ -5,6 +5,7 @@ from cyclecut.cli.errors import CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
 from cyclecut.cli.watching import show_job
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import given_values
 
@@ -14,8 +15,8 @@ def submit(
     paths: parameters.Paths,
     wait: parameters.Wait = False,
     json: parameters.Json = False,
-    format: parameters.Format = None,
     *,
+    reading: ReadOptions,
     options: Options,
     name: parameters.JobName = None,
     tags: parameters.Tags = None,
@@ -30,6 +31,7 @@ def submit(
     if not files:
         raise CommandError(NO_GRAPH)
     settings = {
+        **given_values(reading),
         **given_values(options),
         "name": name,
         "tags": tags or (),
@@ -42,7 +44,7 @@ def submit(
                 "no service is running: start `cyclecut serve`, set CYCLECUT_URL to one, "
                 "or use `cyclecut run`, which needs none"
             )
-        show_job(service, upload_job(service.connection, files, format, settings), wait, json)
+        show_job(service, upload_job(service.connection, files, settings), wait, json)
 
 
 def _has_workers(service: Service) -> bool:

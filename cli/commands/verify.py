@@ -16,7 +16,7 @@ from cyclecut.cli.display.report import graph_title
 from cyclecut.cli.display.terminal import counted, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
-from cyclecut.formats import InvalidGraph, Record, list_files, parse
+from cyclecut.formats import InvalidGraph, ReadOptions, Record, list_files, parse
 from cyclecut.solver.json_codec import decode
 
 if TYPE_CHECKING:
@@ -39,6 +39,7 @@ class Verdict:
     notes: tuple[str, ...] = ()
 
 
+@parameters.with_declared_options
 def verify(
     graphs: Annotated[
         list[str], typer.Argument(metavar="GRAPHS", help="The files that were solved.")
@@ -47,7 +48,8 @@ def verify(
         str,
         typer.Argument(metavar="RESULTS", help="What --json --certificates printed; - reads it."),
     ],
-    format: parameters.Format = None,
+    *,
+    reading: ReadOptions,
     json: parameters.Json = False,
 ) -> None:
     """Check results against their graphs.
@@ -65,7 +67,7 @@ def verify(
         piped = results == STANDARD_INPUT
         lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
         result_file = opened.enter_context(closing(ResultFile(lines, file_names)))
-        verdicts = _verdicts(read_inputs(graphs, format), result_file, results)
+        verdicts = _verdicts(read_inputs(graphs, reading), result_file, results)
         all_hold = _print_json(verdicts) if json else _print_summary(verdicts)
     if not all_hold:
         raise typer.Exit(SOME_INPUT_FAILED)

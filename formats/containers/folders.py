@@ -8,7 +8,10 @@ from pathlib import Path
 
 from cyclecut.formats.record import storable
 
+from . import data_sets
 from .litter import is_litter, is_litter_folder
+
+Entry = tuple[Path, str | None]  # The text says why it cannot be read.
 
 
 def list_files(
@@ -30,15 +33,30 @@ def list_files(
 def entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Path, str | None]]:
     """Each file's source and path, and why it cannot be read if it cannot."""
     real_root = None if root is None else Path(os.path.realpath(root))
+    in_data_sets: set[Path] = set()
     for given in paths:
         if root is not None and not given.is_relative_to(root):
             given = root / given
-        for path, fault in _walk(given, real_root):
-            bases = [base for base in (root, real_root) if base and path.is_relative_to(base)]
-            yield storable(str(path.relative_to(bases[0]) if bases else path)), path, fault
+        for found in _walk(given, real_root):
+            for path, fault in _with_its_data_set(found, real_root, in_data_sets):
+                bases = [base for base in (root, real_root) if base and path.is_relative_to(base)]
+                yield storable(str(path.relative_to(bases[0]) if bases else path)), path, fault
 
 
-def _walk(start: Path, root: Path | None) -> Iterator[tuple[Path, str | None]]:
+def _with_its_data_set(entry: Entry, root: Path | None, seen: set[Path]) -> Iterator[Entry]:
+    """Any file of a TU data set stands for the two that hold its graphs, which come once."""
+    part = data_sets.part_of(entry[0].name)
+    roles = (data_sets.EDGES, data_sets.INDICATOR)
+    needed = [entry[0].with_name(part.sibling(role)) for role in roles] if part else []
+    if entry[1] is not None or not needed or not all(map(os.path.isfile, needed)):
+        yield entry
+    elif needed[0] not in seen:
+        seen.add(needed[0])
+        for path in needed:
+            yield from _walk(path, root)
+
+
+def _walk(start: Path, root: Path | None) -> Iterator[Entry]:
     visited = set()  # Links can lead in a circle.
     waiting = [start]
     while waiting:

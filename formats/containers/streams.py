@@ -9,7 +9,7 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from cyclecut.formats.kernels import BracketScanner
-from cyclecut.formats.limits import check_graph_bytes, check_nesting
+from cyclecut.formats.limits import OverBudget, check_graph_bytes, check_nesting
 from cyclecut.formats.record import Unreadable
 
 Blocks = Iterator[bytes]
@@ -34,18 +34,51 @@ def peek(blocks: Blocks, size: int) -> tuple[bytes, Blocks]:
     except Unreadable as damage:
         if not seen:
             raise
-        blocks = _failing(damage)  # The graphs before the damage still count.
+        blocks = failing(damage)  # The graphs before the damage still count.
     head = bytes(seen)
     return head, chain([head], blocks)
 
 
-def _failing(damage: Unreadable) -> Blocks:
+def failing(damage: Unreadable) -> Blocks:
     yield from ()
     raise damage
 
 
 def spool() -> IO[bytes]:
     return SpooledTemporaryFile(_IN_MEMORY_BYTES)
+
+
+class Shelf:
+    """Keeps streams for later in one temporary file, each with any damage that ended it."""
+
+    def __init__(self) -> None:
+        self._file: IO[bytes] | None = None
+        self._places: dict[str, tuple[int, int, Unreadable | None]] = {}
+
+    def put(self, name: str, blocks: Blocks) -> None:
+        file = self._file = self._file or spool()
+        start, damage = file.seek(0, io.SEEK_END), None
+        try:
+            for block in blocks:
+                file.write(block)
+        except OverBudget:
+            raise
+        except Unreadable as refusal:
+            damage = refusal
+        self._places[name] = start, file.tell(), damage
+
+    def get(self, name: str) -> Blocks:
+        start, end, damage = self._places[name]
+        assert self._file is not None
+        for at in range(start, end, BLOCK_BYTES):
+            self._file.seek(at)
+            yield self._file.read(min(BLOCK_BYTES, end - at))
+        if damage is not None:
+            raise damage
+
+    def close(self) -> None:
+        if self._file is not None:
+            self._file.close()
 
 
 def whole(blocks: Iterable[bytes], line: int = 1) -> bytes:

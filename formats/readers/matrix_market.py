@@ -9,8 +9,9 @@ from cyclecut.formats import limits
 from cyclecut.formats.building import count_in, simple_graph, vertex_in
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import NUMBER, is_zero
-from cyclecut.formats.tables.matrix import (
+from cyclecut.formats.tables.square import (
     AMBIGUOUS_SQUARE,
+    DIAGONAL,
     SYMMETRIC_SQUARE,
     adjacency_graph,
     is_plain_adjacency,
@@ -55,7 +56,10 @@ def parse(text: str, reading: str | None = None) -> Graph:
     if two_sided:
         return _biadjacency(rows, columns, ends, mirrored)
     if mirrored:
-        return simple_graph(rows, ends, range(1, rows + 1))
+        # SciPy calls any matrix symmetric that happens to be so.
+        loops = sum(map(int.__eq__, ends[::2], ends[1::2]))
+        warnings = [DIAGONAL] if reading is None and 2 * loops > rows else []
+        return simple_graph(rows, ends, range(1, rows + 1), warnings=warnings)
     if reading is None and not is_plain_adjacency(ends):
         raise Unreadable(AMBIGUOUS_SQUARE, line)
     return adjacency_graph(rows, ends, range(1, rows + 1), [] if reading else [SYMMETRIC_SQUARE])

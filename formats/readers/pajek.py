@@ -1,10 +1,15 @@
-"""Pajek `.net`: `*Vertices`, then edges or arcs as pairs or as lists."""
+"""Pajek's `.net` and `.paj`: `*Vertices`, then edges or arcs as pairs, as lists or as a matrix.
+
+A project holds several networks, among partitions and vectors that are left out.
+"""
 
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from cyclecut.formats import limits
+from cyclecut.formats import limits, parsed
 from cyclecut.formats.building import (
     DIRECTED,
     ExactWeight,
@@ -13,54 +18,145 @@ from cyclecut.formats.building import (
     simple_graph,
     vertex_in,
 )
-from cyclecut.formats.record import Unreadable, shown
-from cyclecut.formats.tables.rows import words_of
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.record import Excerpt, Unreadable, shown
+from cyclecut.formats.tables.cells import is_number, is_zero
+from cyclecut.formats.tables.rows import Row, words_of
+from cyclecut.formats.tables.square import is_symmetric, once_if_symmetric
 from cyclecut.solver.graph import Graph
 
-_EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
+EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
+_OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
-def parse(text: str) -> Graph:
-    vertices: int | None = None
-    section = name = ""
-    names: dict[int, str] = {}
-    weights: dict[int, ExactWeight] = {}
-    ends = array("i")
-    warnings: list[str] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        fields = words_of(line)
-        if not fields or fields[0].startswith(("%", "#")):
-            continue
-        if fields[0].startswith("*"):
-            section = fields[0].lower()
-            if section == "*network" and vertices is None:
-                name = " ".join(fields[1:])
-            elif section == "*vertices" and vertices is None:
-                vertices = count_in("".join(fields[1:2]), "the count of vertices", number)
-                limits.check_size(vertices, line=number)
-            elif section not in _EDGE_SECTIONS:
-                cause = f"one network of edges or arcs is read, and not {shown(fields[0])}"
-                raise Unreadable(cause, number)
-            continue
-        if vertices is None:
-            raise Unreadable("expected `*Vertices COUNT`", number)
-        vertex = vertex_in(fields[0], vertices, number)
-        if section == "*vertices":
-            names[vertex] = fields[min(1, len(fields) - 1)]
+@dataclass(slots=True)
+class Section:
+    line: int
+    kind: str
+    arguments: list[str]
+    lines: list[str] = field(default_factory=list)
+
+    def rows(self) -> Iterator[Row]:
+        for number, line in enumerate(self.lines, self.line + 1):
+            if (fields := words_of(line)) and not fields[0].startswith(("%", "#")):
+                yield number, fields
+
+
+class Network:
+    def __init__(self) -> None:
+        self.sections: list[Section] = []
+        self.left_out: list[str] = []
+        self._vertices: int | None = None
+        self._first_side = 0  # In a two-mode network, so many vertices are a matrix's rows.
+        self._names: dict[int, str] = {}
+        self._weights: dict[int, ExactWeight] = {}
+        self._ends = array("i")
+        self._warnings: list[str] = []
+
+    def read(self) -> Reading:
+        name = ""
+        for section in self.sections:
+            if section.kind == "*network":
+                name = " ".join(section.arguments)
+            if section.kind == "*vertices":
+                self._declare(section)
+            elif self._vertices is None:
+                if row := next(section.rows(), None):
+                    raise Unreadable("expected `*Vertices COUNT`", row[0])
+            elif section.kind == "*matrix":
+                self._add_matrix(section, self._vertices)
+            elif section.kind in EDGE_SECTIONS:
+                self._add_edges(section, self._vertices)
+            else:
+                raise Unreadable(f"Pajek has no section {shown(section.kind)}", section.line)
+        return Reading(self._graph(name), "pajek", left_out=self.left_out)
+
+    def _declare(self, section: Section) -> None:
+        counts = [*section.arguments, "", ""]
+        self._vertices = count_in(counts[0], "the count of vertices", section.line)
+        limits.check_size(self._vertices, line=section.line)
+        if counts[1].isascii() and counts[1].isdecimal():
+            self._first_side = int(counts[1][:30])
+        for number, fields in section.rows():
+            vertex = vertex_in(fields[0], self._vertices, number)
+            self._names[vertex] = fields[min(1, len(fields) - 1)]
             if "weight" in fields[2:-1]:
                 weight = fields[fields.index("weight", 2) + 1]
-                set_weight(weights, vertex, weight, names[vertex], number)
+                set_weight(self._weights, vertex, weight, self._names[vertex], number)
+
+    def _add_edges(self, section: Section, vertices: int) -> None:
+        is_list = section.kind.endswith("list")
+        for number, fields in section.rows():
+            vertex = vertex_in(fields[0], vertices, number)
+            if len(fields) < 2 and not is_list:
+                raise Unreadable("an edge needs two vertices, and this line has one", number)
+            for other in fields[1:] if is_list else fields[1:2]:
+                self._ends.extend((vertex, vertex_in(other, vertices, number)))
+            if section.kind.startswith("*arcs") and not self._warnings:
+                self._warnings.append(DIRECTED)
+
+    def _add_matrix(self, section: Section, vertices: int) -> None:
+        values = [(number, value) for number, fields in section.rows() for value in fields]
+        height, offset = vertices, 0
+        if len(values) != vertices * vertices and 0 < self._first_side < vertices:
+            height = offset = self._first_side
+        width = vertices - offset
+        if len(values) != height * width:
+            cause = f"the matrix needs {height:,} × {width:,} values, and has {len(values):,}"
+            raise Unreadable(cause, section.line)
+        arcs = array("i")
+        for at, (number, value) in enumerate(values):
+            if value != "0" and not is_number(value):
+                raise Unreadable(f"{shown(value)} is not a number", number)
+            if value != "0" and not is_zero(value):
+                arcs.extend((at // width, offset + at % width))
+        if not offset and not is_symmetric(arcs):
+            self._warnings.append(DIRECTED)
+        self._ends += once_if_symmetric(arcs)
+
+    def _graph(self, name: str) -> Graph:
+        vertices, names, warnings = self._vertices, self._names, self._warnings
+        if vertices is None:
+            raise Unreadable("expected `*Vertices COUNT`")
+        named = len(set(names.values())) == vertices
+        if names and not named:
+            warnings.append(
+                "the labels are incomplete or repeated, so vertices go by their numbers"
+            )
+        labels = [names[v] for v in range(vertices)] if named else range(1, vertices + 1)
+        return simple_graph(vertices, self._ends, labels, self._weights, name, warnings)
+
+
+def networks(text: str) -> Iterator[Network]:
+    network = Network()
+    has_vertices = is_other_object = False
+    for section in _sections(text):
+        is_other_object = section.kind in _OTHER_OBJECTS or (
+            is_other_object and section.kind != "*network"
+        )
+        if section.kind in _OTHER_OBJECTS:
+            network.left_out.append(f"the {section.kind[1:]} on line {section.line}")
+        if is_other_object and section.kind not in ("*matrix", *EDGE_SECTIONS):
             continue
-        if len(fields) < 2 and not section.endswith("list"):
-            raise Unreadable("an edge needs two vertices, and this line has one", number)
-        for other in fields[1:] if section.endswith("list") else fields[1:2]:
-            ends.extend((vertex, vertex_in(other, vertices, number)))
-        if section.startswith("*arcs") and not warnings:
-            warnings.append(DIRECTED)
-    if vertices is None:
-        raise Unreadable("expected `*Vertices COUNT`")
-    named = len(set(names.values())) == vertices
-    if names and not named:
-        warnings.append("the labels are incomplete or repeated, so vertices go by their numbers")
-    labels = [names[v] for v in range(vertices)] if named else range(1, vertices + 1)
-    return simple_graph(vertices, ends, labels, weights, name, warnings)
+        if has_vertices and section.kind in ("*network", "*vertices"):
+            yield network
+            network, has_vertices = Network(), False
+        has_vertices |= section.kind == "*vertices"
+        network.sections.append(section)
+    yield network
+
+
+def _sections(text: str) -> Iterator[Section]:
+    section = Section(0, "", [])
+    for number, line in enumerate(text.split("\n"), 1):
+        if "*" in line and (fields := words_of(line))[0].startswith("*"):
+            yield section
+            section = Section(number, fields[0].lower(), fields[1:])
+        else:
+            section.lines.append(line)
+    yield section
+
+
+def cut(text: str) -> Iterator[Excerpt]:
+    for network in networks(text):
+        yield parsed.excerpt(max(1, network.sections[0].line), network.read)

@@ -1,4 +1,4 @@
-"""What the names in a table's header say about its columns."""
+"""The names in a header that leave no doubt about their columns."""
 
 from __future__ import annotations
 
@@ -14,37 +14,14 @@ _END_PAIRS = [
         ("origin", "dest|destination"),
     )
 ]
-# Pairs that may as well be vertices or a matrix's columns.
-_LIKELY_PAIRS = [
-    ("u", "v"),
-    ("i", "j"),
-    ("x", "y"),
-    ("head", "tail"),
-    ("start", "end"),
-    ("left", "right"),
-    ("parent", "child"),
-    ("row", "col"),
-    ("row", "column"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-]
-_NUMBERED = re.compile(r"(node|vertex|id|nodeid|protein|gene|user|person|name|v|x|n|end)(?:1|a)")
+_PUNCTUATION = re.compile(r"[\W_]+")
 _GRAPH = re.compile(r"graph(?:id|name|no|number|index)?")
-_ATTRIBUTE = re.compile(
-    r"|id|index|idx|no|key|edge|edgeid|unnamed\d+|w|n|(?:edge)?weights?|count|value|score|rating"
-    r"|freq(?:uency)?|visits|strength|cost|length|distance|capacity|amount|sign|type|label|kind"
-    r"|interaction|relation|date|time|timestamp|year|remarks?|notes?|comments?"
-)
-_THING = re.compile(
-    r"(?:node|vertex|plant|pollinator|visitor|animal|host|parasite|species|site|predator|prey"
-    r"|consumer|resource|user|item|customer|product|actor|movie|film|author|paper|person|group"
-    r"|gene|disease|drug|protein|student|course|follower|followee|member|event|lower|higher)"
-    r"s?(?:id|name|species)?"
-)
 
 
-def _plain(names: Sequence[str]) -> list[str]:
-    return [re.sub(r"[\W_]+", "", name.lower()) for name in names]
+def plain_names(names: Sequence[str]) -> list[str]:
+    return [
+        name if name.isalnum() else _PUNCTUATION.sub("", name) for name in map(str.lower, names)
+    ]
 
 
 def _place(pattern: re.Pattern[str], names: list[str]) -> int | None:
@@ -53,7 +30,9 @@ def _place(pattern: re.Pattern[str], names: list[str]) -> int | None:
 
 def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
     """The columns called `source` and `target`, or the like."""
-    names = _plain(header)
+    if all(map(str.isdecimal, header)):
+        return None
+    names = plain_names(header)
     for patterns in _END_PAIRS:
         one, other = (_place(pattern, names) for pattern in patterns)
         if one is not None and other is not None:
@@ -61,27 +40,5 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def likely_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """The columns called `u` and `v`, `node1` and `node2`, or the like."""
-    names = _plain(header)
-    pairs = list(_LIKELY_PAIRS)
-    for name in filter(_NUMBERED.fullmatch, names):
-        second, third = "23" if name[-1] == "1" else "bc"
-        if name[:-1] + third not in names:
-            pairs.append((name, name[:-1] + second))
-    found = ((names.index(u), names.index(v)) for u, v in pairs if u in names and v in names)
-    return next(found, None)
-
-
 def graph_column(header: Sequence[str]) -> int | None:
-    return _place(_GRAPH, _plain(header)) if len(header) > 2 else None
-
-
-def is_attribute(name: str) -> bool:
-    """Whether it names a property of an edge, or a table's index."""
-    return _ATTRIBUTE.fullmatch(_plain([name])[0]) is not None
-
-
-def is_thing(name: str) -> bool:
-    """Whether it names a kind of vertex."""
-    return _THING.fullmatch(_plain([name])[0]) is not None
+    return _place(_GRAPH, plain_names(header)) if len(header) > 2 else None

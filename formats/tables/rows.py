@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
+from cyclecut.formats.containers.streams import BLOCK_BYTES
 from cyclecut.formats.record import Unreadable
 
 from .column_names import named_ends
@@ -15,6 +16,8 @@ from .column_names import named_ends
 Row = tuple[int, list[str]]  # with its line
 
 SPACES = " "
+_SEPARATORS = {"csv": "\t;,|", "tsv": "\t"}
+_ANY_SEPARATOR = "\t;,|" + SPACES
 _SAMPLE_LINES = 100
 _SAMPLE_CHARACTERS = 1 << 20
 _END_OF_TEXT = "\0"  # which no text holds
@@ -33,6 +36,24 @@ _ARROW = re.compile(r"(?m)^([^\s,;]+)[ \t]+(?:->|--|-|<->|→|–)[ \t]+([^\s,;]
 
 def words_of(line: str) -> list[str]:
     return [bare or quoted for quoted, bare in _WORD.findall(line)]
+
+
+def lines_in(text: str) -> Iterator[str]:
+    """The lines, a block at a time: often only the first are wanted."""
+    start = 0
+    while (end := text.find("\n", start + BLOCK_BYTES)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
+
+
+def refuse_nul(text: str, first_line: int = 1) -> None:
+    if (at := text.find("\0")) >= 0:
+        raise Unreadable("binary data (byte 0) in the text", first_line + text.count("\n", 0, at))
+
+
+def dialect_of(text: str, format: str | None) -> Dialect:
+    return Dialect(text, _SEPARATORS.get(format or "", _ANY_SEPARATOR))
 
 
 class Dialect:

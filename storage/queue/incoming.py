@@ -12,26 +12,38 @@ from sqlalchemy.exc import IntegrityError
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable, IdempotencyConflict, StorageError
-from cyclecut.storage.graphs import RecordFields, pack_block, serialise_records
+from cyclecut.storage.graphs import (
+    RecordFields,
+    load_block,
+    load_records,
+    pack_block,
+    serialise_records,
+)
 from cyclecut.storage.models import JOB_SPAN, MAX_JOB_ID, GraphBlockRow, JobRow, JobTagRow, job_keys
 
 from .chunks import add_chunk_per_block
 from .jobs import JobRequest, encode_options, lock_job
 from .removal import hide_job, purge_deleted_jobs
 
+SameInput = Callable[[RecordFields, RecordFields], bool]
 CommitHook = Callable[[Connection, int], None]
 
 _BUFFER_BYTES = 1 << 20
 
 
 class IncomingJob:
-    def __init__(self, database: Database, request: JobRequest) -> None:
+    def __init__(
+        self, database: Database, request: JobRequest, same_input: SameInput = tuple.__eq__
+    ) -> None:
+        """`same_input` tells whether two records that differ came from the same input."""
+        self._same_input = same_input
         self._database = database
         self._request = request
         self._tags = sorted(set(request.tags))
         options = encode_options(request.options)
         settings = (options, request.name, self._tags, request.priority)
-        self._digest = hashlib.sha256(msgspec.json.encode(settings))
+        self._settings = msgspec.json.encode(settings)
+        self._digest = hashlib.sha256(self._settings)
         self._total = 0
         self._blocks: list[dict[str, int | bytes]] = []
         self._buffered_bytes = 0
@@ -73,6 +85,9 @@ class IncomingJob:
 
     def commit(self, on_commit: CommitHook | None = None) -> int:
         """Make the job visible and return its id, or the id of the job that this one repeats."""
+        if self._request.idempotency_key is not None:
+            with self._database.write() as connection:  # A repeat may have to be compared.
+                self._flush(connection)
         try:
             with self._database.write() as connection:
                 self._flush(connection)
@@ -132,13 +147,30 @@ class IncomingJob:
             return None
         with self._database.read() as connection:
             original = connection.execute(
-                select(JobRow.id, JobRow.digest).where(JobRow.idempotency_key == key)
+                select(JobRow.id, JobRow.digest, JobRow.total).where(JobRow.idempotency_key == key)
             ).first()
         if original is None:
             return None
-        if original.digest != self._digest.digest():
+        if original.digest != self._digest.digest() and not self._repeats(*original):
             raise IdempotencyConflict(
                 f"this idempotency key belongs to job {original.id}, "
                 "which has other graphs or options"
             )
         return int(original.id)
+
+    def _repeats(self, job_id: int, digest: bytes | None, total: int) -> bool:
+        """Whether that job has these settings and inputs, stored as another release stored them."""
+        if total != self._total:
+            return False
+        theirs, ours = (job_keys(each)[:total] for each in (job_id, self.job_id))
+        expected = hashlib.sha256(self._settings)
+        done = 0
+        while done < total:
+            with self._database.read() as connection:
+                _, block = load_block(connection, theirs[done])
+                own = list(load_records(connection, ours[done : done + len(block)]))
+            if not all(map(self._same_input, block, own)):
+                return False
+            expected.update(serialise_records(block))
+            done += len(block)
+        return expected.digest() == digest

@@ -25,6 +25,8 @@ class ScheduleRequest:
     path: str
     job: JobRequest
     format: str | None = None
+    columns: str | None = None
+    two_mode: bool = False
     all_files: bool = False
 
 
@@ -36,6 +38,8 @@ class Schedule:
     timezone: str
     path: str
     format: str | None
+    columns: str | None
+    two_mode: bool
     options: Options
     tags: tuple[str, ...]
     priority: int
@@ -56,6 +60,8 @@ def create_schedule(
         timezone=request.timezone,
         path=request.path,
         format=request.format,
+        columns=request.columns,
+        two_mode=request.two_mode,
         options=encode_options(request.job.options),
         tags=msgspec.json.encode(sorted(set(request.job.tags))).decode(),
         priority=request.job.priority,
@@ -135,6 +141,8 @@ def _schedule(row: Row[Any], last_run: Run | None) -> Schedule:
         timezone=row.timezone,
         path=row.path,
         format=row.format,
+        columns=row.columns,
+        two_mode=row.two_mode,
         options=decode_options(row.options),
         tags=tuple(msgspec.json.decode(row.tags)),
         priority=row.priority,

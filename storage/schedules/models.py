@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sqlalchemy import CheckConstraint, ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy import CheckConstraint, ForeignKey, Index, UniqueConstraint, false, text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from cyclecut.storage.columns import AnyText
@@ -21,6 +21,8 @@ class ScheduleRow(Base):
     timezone: Mapped[str]
     path: Mapped[str] = mapped_column(AnyText)
     format: Mapped[str | None]
+    columns: Mapped[str | None] = mapped_column(AnyText)
+    two_mode: Mapped[bool] = mapped_column(server_default=false())
     options: Mapped[str]  # This and the tags are JSON.
     tags: Mapped[str]
     priority: Mapped[int]

@@ -4,20 +4,37 @@ A longer run: python -m tests.formats.fuzzing SEED COUNT
 """
 
 import gzip
+import io
 import lzma
 import random
 import sys
+import zipfile
+
+import numpy
+import scipy.sparse
 
 from cyclecut.formats import FORMATS, fingerprint, to_node_link
 from cyclecut.solver import json_codec
 from tests.formats.readers import test_text_formats
-from tests.formats.reading import outcomes, tarred, workbook, zipped
-from tests.formats.tables import test_tables
+from tests.formats.reading import outcomes, saved, tarred, workbook, zipped
+from tests.formats.readings import test_readings, test_tables
+from tests.formats.test_inputs import INPUTS
 
 TOKENS = [
     *(bytes([byte]) for byte in b"\n\r\t ,;\"'#%[]{}()<>&:~?\\-.019\0\x7f\xff"),
     *(b"-1", b"99999", b"9" * 5000, b"1e999", b"null", b"true", b"[]", b"{}", b"NaN", b"graph"),
-    *(b"weight", b"source", b"Total", b"\xef\xbb\xbf", "²".encode(), "٣".encode(), b"\xc2\x85"),
+    *(
+        b"->",
+        b"--",
+        b"*",
+        b"weight",
+        b"source",
+        b"Total",
+        b"\xef\xbb\xbf",
+        "²".encode(),
+        "٣".encode(),
+        b"\xc2\x85",
+    ),
 ]
 
 
@@ -26,10 +43,32 @@ def samples():
     cases += test_text_formats.PLAIN + test_text_formats.ASSUMED + test_text_formats.COLLECTIONS
     texts = [case[0] for case in cases] + test_text_formats.WEIGHTED
     texts += ["graph,u,v\n1,a,b\n2,b,c\n", "~??~" + "G" * 326, ":~??~abcdefgh"] * 5
+    cases = test_readings.PLAIN + test_readings.ASSUMED + test_readings.ADVISED
+    texts += [case[0] for case in cases + test_readings.BROKEN]
+    texts += [case[1] for case in test_text_formats.BROKEN]
     files = {"a.g6": b"Bw\n", "b/c.csv": b"a,b\n"}
     packed = [zipped(files), tarred(files)[:2560], gzip.compress(b"Bw", mtime=0)]
     packed += [lzma.compress(b"Bw", preset=0), workbook(a=[[None, "x"], ["y", 1]])]
-    return [text.encode() for text in texts] + packed * 3
+    packed += [
+        tarred({"s_A.txt": b"1, 2\n2, 1\n3, 3\n", "s_graph_indicator.txt": b"1\n1\n2\n"})[:3072]
+    ]
+    packed += [saved(numpy.save, numpy.array(rows)) for rows in ([[0, 1], [1, 2]], [["a", "b"]])]
+    packed += [path.read_bytes() for path in INPUTS.glob("*.*")]
+    return [text.encode() if isinstance(text, str) else text for text in texts if text] + packed * 3
+
+
+def damaged_sparse_matrix(others, chance):
+    """The archive's checksums would catch damage to the whole, so one member is damaged."""
+    layout = chance.choice(["csr", "csc", "coo", "bsr", "dia"])
+    matrix = scipy.sparse.coo_array([[0, 1, 1], [1, 0, 2]]).asformat(layout)
+    with zipfile.ZipFile(io.BytesIO(saved(scipy.sparse.save_npz, matrix))) as archive:
+        members = {name: bytearray(archive.read(name)) for name in archive.namelist()}
+    name = chance.choice(sorted(members))
+    if chance.random() < 0.5:
+        members[name] = damaged(members[name], others, chance)
+    else:
+        members[name][chance.randrange(128, len(members[name]))] = chance.choice([0, 1, 3, 255])
+    return zipped({name: bytes(data) for name, data in members.items()})
 
 
 def damaged(data, others, chance):
@@ -66,9 +105,15 @@ def run(seed, count):
     read = refused = 0
     for _ in range(count):
         data = damaged(chance.choice(originals), originals, chance)
-        format = chance.choice(FORMATS) if chance.random() < 0.2 else None
+        if chance.random() < 0.03:
+            data = damaged_sparse_matrix(originals, chance)
+        options = chance.choice(
+            [{}] * 12
+            + [{"format": chance.choice(FORMATS)}] * 3
+            + [{"columns": "3,1"}, {"two_mode": True}]
+        )
         try:
-            for found in outcomes(data, "input", format):
+            for found in outcomes(data, "input", **options):
                 if isinstance(found, str):
                     assert found.startswith("input") and b"\0" not in found.encode()
                     refused += 1
@@ -76,7 +121,7 @@ def run(seed, count):
                     check(found)
                     read += 1
         except Exception as error:
-            error.add_note(f"format {format}, input {data!r}")
+            error.add_note(f"{options}, input {data!r}")
             raise
     return read, refused
 

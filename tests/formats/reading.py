@@ -1,17 +1,19 @@
 """Shorthand for making files, reading them and describing what came of them."""
 
 import io
+import re
 import tarfile
 import zipfile
 
+import networkx as nx
 import openpyxl
 
-from cyclecut.formats import InvalidGraph, parse, read_stream
+from cyclecut.formats import InvalidGraph, ReadOptions, parse, read_stream
 
 
-def records(content, name="input", format=None):
+def records(content, name="input", format=None, **options):
     data = content.encode() if isinstance(content, str) else content
-    return list(read_stream(io.BytesIO(data), name, format))
+    return list(read_stream(io.BytesIO(data), name, ReadOptions(format, **options)))
 
 
 def outcome(record):
@@ -22,17 +24,17 @@ def outcome(record):
         return str(error)
 
 
-def outcomes(content, name="input", format=None):
-    return [outcome(record) for record in records(content, name, format)]
+def outcomes(content, name="input", format=None, **options):
+    return [outcome(record) for record in records(content, name, format, **options)]
 
 
-def graph(content, name="input", format=None):
-    (record,) = records(content, name, format)
+def graph(content, name="input", format=None, **options):
+    (record,) = records(content, name, format, **options)
     return parse(record)
 
 
-def refusal(content, name="input", format=None):
-    (found,) = outcomes(content, name, format)
+def refusal(content, name="input", format=None, **options):
+    (found,) = outcomes(content, name, format, **options)
     assert isinstance(found, str), f"read as {sketch(found)}"
     return found
 
@@ -83,4 +85,26 @@ def workbook(**sheets):
             sheet.append(row)
     stream = io.BytesIO()
     book.save(stream)
+    return stream.getvalue()
+
+
+def to_networkx(graph):
+    made = nx.empty_graph(graph.vertices)
+    made.add_edges_from(zip(graph.ends[::2], graph.ends[1::2], strict=True))
+    return made
+
+
+def advice_in(found):
+    """The options that a refusal or a graph's warnings name, each as keywords for `outcomes`."""
+    text = found if isinstance(found, str) else " ".join(found.warnings)
+    return [
+        {"format": format} if format else {"columns": columns} if columns else {"two_mode": True}
+        for format, columns in re.findall(r"--format ([\w-]+)|--columns (\d+,\d+)|--two-mode", text)
+    ]
+
+
+def saved(save, *arguments, **options):
+    """The bytes that a function such as `numpy.save` writes."""
+    stream = io.BytesIO()
+    save(stream, *arguments, **options)
     return stream.getvalue()

@@ -4,13 +4,13 @@ from array import array
 import pytest
 
 from cyclecut.formats import kernels
-from cyclecut.formats.tables import edge_list
+from cyclecut.formats.tables import edge_rows
 from tests.formats.fuzzing import damaged, run, samples
 from tests.formats.reading import outcomes
 
 
 def test_damaged_files_give_sound_graphs_or_a_refusal():
-    read, refused = run(seed=1, count=5000)
+    read, refused = run(seed=1, count=8000)
     assert min(read, refused) > 1000
 
 
@@ -20,16 +20,16 @@ def test_the_compiled_edge_reader_agrees_with_the_careful_one(monkeypatch):
     files = [damaged(chance.choice(tables), tables, chance) for _ in range(3000)]
     names = ["é" * chance.randrange(8) + str(number) for number in range(3000)]
     files.append("".join("{} {}\n".format(*chance.sample(names, 2)) for _ in range(5000)))
-    read_plain, taken = edge_list.read_plain, []
+    read_plain, taken = edge_rows.scan, []
 
     def watched(*arguments):
         taken.append(read_plain(*arguments))
         return taken[-1]
 
-    monkeypatch.setattr(edge_list, "read_plain", watched)
+    monkeypatch.setattr(edge_rows, "scan", watched)
     fast = [outcomes(data, format="table") for data in files]
     assert sum(map(bool, taken)) > 300 and taken[-1]
-    monkeypatch.setattr(edge_list, "read_plain", lambda *_: None)
+    monkeypatch.setattr(edge_rows, "scan", lambda *_: None)
     for data, found in zip(files, fast, strict=True):
         assert found == outcomes(data, format="table"), data
 

@@ -6,10 +6,13 @@ import tracemalloc
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy
+import pandas
 import pytest
+import scipy.sparse
 
-from cyclecut.formats import limits, read_stream
-from tests.formats.reading import graph, outcomes, refusal, tarred, workbook, zipped
+from cyclecut.formats import limits, parse, read_stream
+from tests.formats.reading import graph, outcomes, records, refusal, saved, tarred, workbook, zipped
 
 MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
 
@@ -36,6 +39,13 @@ def memory_under(size):
         (MATRIX + "2 3 2000000000\n1 1\n", "edges"),
         ("% bip\n% 1 2000000000 1\n1 1\n", "vertices"),
         ("*Vertices 2000000000\n", "vertices"),
+        ("dl n=2000000000\ndata:\n", "vertices"),
+        ("LEDA.GRAPH\nvoid\nvoid\n-2\n2000000000\n", "vertices"),
+        ("LEDA.GRAPH\nvoid\nvoid\n-2\n0\n2000000000\n", "edges"),
+        ("2000000000 2\n2 3 4\n1\n1 3\n1\n", "vertices"),
+        ("2000000000 1\n1 2 1\n", "vertices"),
+        ("2000000000 3 1\n1 2\n", "vertices"),
+        (saved(scipy.sparse.save_npz, scipy.sparse.coo_array((2000000000, 3))), "vertices"),
     ],
 )
 def test_a_header_over_the_limit_is_refused_before_allocating(text, what):
@@ -53,6 +63,23 @@ def test_a_header_over_the_limit_is_refused_before_allocating(text, what):
         ",a,b\nx,1,1\ny,1,0",
         "[[1, 2], [2, 3], [3, 1]]",
         "r(a, b, c).",
+        "3 3\n2 3\n1 3\n1 2\n",
+        "a: b c\nb: c\n",
+        "a b c\nb c\nc\n",
+        "a pp b c\nb pp c\n",
+        "# a\nb\nc\n# b\nc\n",
+        "1\n2\n3\n#\n1 2\n2 3\n3 1\n",
+        "(1, 2)\n(2, 3)\n(3, 1)\n",
+        '{"a": ["b", "c"], "b": ["c"]}',
+        "graph { a -- { b -- c } }",
+        "edgedef>node1,node2\na,b\nb,c\nc,a\n",
+        "t # 0\nv 1\nv 2\nv 3\ne 1 2\ne 2 3\ne 3 1\n",
+        "dl n=3\ndata:\n0 1 1 1 0 1 1 1 0",
+        "*Vertices 3\n*Matrix\n0 1 1 1 0 1 1 1 0",
+        saved(numpy.save, numpy.array([[1, 2], [2, 3], [3, 1]])),
+        saved(scipy.sparse.save_npz, scipy.sparse.csr_array(1 - numpy.eye(3))),
+        saved(pandas.DataFrame({"source": [1, 2, 3], "target": [2, 3, 1]}).to_parquet),
+        zipped({"s_A.txt": "1, 2\n2, 3\n3, 1\n", "s_graph_indicator.txt": "1\n1\n1\n"}),
         '<graph><edge source="a" target="b"/><edge source="b" target="c"/>'
         '<edge source="c" target="c"/></graph>',
     ],
@@ -64,11 +91,28 @@ def test_a_body_over_the_limit_is_refused(monkeypatch, limit, text):
     assert "over the limit of 2" in refusal(text)
 
 
-@pytest.mark.parametrize("start", ["", "p tw 2 1\n", '{"a": "', "graph [\n", "<graph>", ":~??~"])
+@pytest.mark.parametrize(
+    "start",
+    [
+        "",
+        "p tw 2 1\n",
+        '{"a": "',
+        "graph [\n",
+        "<graph>",
+        ":~??~",
+        "graph {",
+        "dl n=2\ndata:",
+        "edgedef>",
+        "LEDA.GRAPH\n",
+        "(1, 2)\n",
+        "\x93NUMPY",
+        "PAR1\x15",
+    ],
+)
 def test_the_text_of_one_graph_is_limited(monkeypatch, start):
     monkeypatch.setattr(limits, "MAX_GRAPH_BYTES", 100_000)
     filler = "????" if start.startswith(":") else "1 2\n"
-    assert "text is over the limit" in refusal(start + filler * 30_000)
+    assert "text is over the limit" in refusal((start + filler * 30_000).encode("latin-1"))
 
 
 @pytest.mark.parametrize(
@@ -105,7 +149,15 @@ def test_layers_are_limited(pack):
 
 
 @pytest.mark.parametrize(
-    "text", ["[" * 100_000, '{"a":' * 100_000, "graph [ a [" * 1000, "<graphml>" * 1000]
+    "text",
+    [
+        "[" * 100_000,
+        '{"a":' * 100_000,
+        "graph [ a [" * 1000,
+        "<graphml>" * 1000,
+        "graph " + "{" * 1000,
+        "[(" * 1000,
+    ],
 )
 def test_nesting_is_limited(text):
     assert "nesting is over the limit" in refusal(text)
@@ -114,6 +166,22 @@ def test_nesting_is_limited(text):
 def test_cells_are_limited(monkeypatch):
     monkeypatch.setattr(limits, "MAX_SHEET_CELLS", 5)
     assert "limit of 5 cells" in refusal(workbook(only=[["a", "b"]] * 3))
+    table = pandas.DataFrame({"source": [1, 2, 3], "target": [2, 3, 1]})
+    assert "limit of 5 cells" in refusal(saved(table.to_parquet))
+    assert "limit of 5 cells" in refusal('[{"a": 1, "b": 2}, {"c": 1, "d": 2}]')
+
+
+def test_two_large_subgraphs_are_not_joined_past_the_limit():
+    side = "{" + " ".join(f"SIDE{n}" for n in range(8000)) + "}"
+    text = f"graph {{ {side.replace('SIDE', 'a')} -- {side.replace('SIDE', 'b')} }}"
+    with memory_under(8 << 20):
+        assert "edges are over the limit" in refusal(text)
+
+
+@pytest.mark.parametrize("text", ["*Vertices 9000000\n", "9000000 0 0\n" + "\n" * 3])
+def test_a_short_file_that_declares_many_vertices_makes_a_short_record(text):
+    (record,) = records(text, "x.metis")
+    assert len(record.data) < 300 and parse(record).vertices == 9_000_000
 
 
 @pytest.mark.parametrize("weight", ["1e999999999", "1e-999999999", "9" * 401])
@@ -141,8 +209,9 @@ LONG = "x" * 4000
         ("<graphml>", f'<graph><node id="{LONG}"/></graph>', "<graph/></graphml>"),
         ("graph [ ]\n", f'graph [ name "{LONG}" ]\n', ""),
         ("p tw 0 0\n", f"p tw 0 0\nc {LONG}\n", ""),
+        ("t # 0\nv 0 0\n", f"t # 1\nv 0 {LONG}\n", ""),
     ],
-    ids=["graph6", "jsonl", "json", "graphml", "gml", "dimacs"],
+    ids=["graph6", "jsonl", "json", "graphml", "gml", "dimacs", "gspan"],
 )
 def test_a_collection_streams(start, item, end):
     with memory_under(2 << 20):

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+import re
 from array import array
 from decimal import Decimal
 from pathlib import Path
@@ -12,7 +13,6 @@ import networkx as nx
 import pytest
 import scipy.io
 
-from benchmarks.instances import public_graphs
 from cyclecut.formats import (
     fingerprint,
     kernels,
@@ -187,7 +187,7 @@ def test_the_kernels_agree_with_their_uncompiled_source(monkeypatch):
     hashes = list(map(fingerprint, compiled))
     source = interpreted(kernels)
     monkeypatch.setattr("cyclecut.formats.readers.graph6.kernels", source)
-    monkeypatch.setattr("cyclecut.formats.tables.edge_list.kernels", source)
+    monkeypatch.setattr("cyclecut.formats.tables.edge_rows.kernels", source)
     monkeypatch.setattr("cyclecut.formats.building.without_repeats", source.without_repeats)
     monkeypatch.setattr("cyclecut.formats.content.content_hash", source.content_hash)
     monkeypatch.setattr("cyclecut.formats.containers.streams.BracketScanner", source.BracketScanner)
@@ -203,6 +203,10 @@ def test_the_examples_read_without_remark():
 
 @pytest.mark.skipif(not DATA.is_dir(), reason="the public data sets are not here")
 def test_public_data_reads_with_its_known_counts():
-    for row in public_graphs(DATA):
+    for row in csv.DictReader((DATA / "expected.tsv").read_text().splitlines(), delimiter="\t"):
         (found,) = map(parse, read_paths([DATA / row["file"]]))
-        assert (found.vertices, found.edges) == (int(row["vertices"]), int(row["edges"]))
+        # The directed sets count arcs, and two that are opposite make one edge.
+        is_directed = row["file"].startswith(("regulatory", "pace-2022"))
+        merged = re.search(r"([\d,]+) merged", " ".join(found.warnings)) if is_directed else None
+        listed = found.edges + (int(merged[1].replace(",", "")) if merged else 0)
+        assert (found.vertices, listed) == (int(row["vertices"]), int(row["edges"])), row["file"]

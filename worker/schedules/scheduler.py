@@ -13,7 +13,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from cyclecut.formats import Record, read_paths
+from cyclecut.formats import ReadOptions, read_paths
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, DatabaseUnavailable, NotFound
 from cyclecut.storage.queue.jobs import JobRequest
@@ -128,9 +128,9 @@ class Scheduler:
     def _submit(
         self, claim: RunClaim, schedule: Schedule, root: Path, selection: Selection
     ) -> None:
-        def records() -> Iterator[Record]:
+        def paths() -> Iterator[Path]:
             for file in selection.taken:
-                yield from read_paths([file.path], schedule.format, root)
+                yield file.path  # The next is asked for once this one has been read.
                 if not file.is_unchanged():
                     raise _ChangedWhileRead(file)
 
@@ -144,7 +144,8 @@ class Scheduler:
 
         name = schedule.name or f"schedule {schedule.id}"
         request = JobRequest(schedule.options, name, schedule.tags, schedule.priority)
-        submit(self._database, records(), request, end_run)
+        reading = ReadOptions(schedule.format, schedule.columns, schedule.two_mode)
+        submit(self._database, read_paths(paths(), reading, root), request, end_run)
 
     def _settle(self, last_write: float) -> None:
         age = max(0.0, self._clock().timestamp() - last_write)

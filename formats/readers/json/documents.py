@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import Any
 
+from cyclecut.formats import parsed
+from cyclecut.formats.containers.encoding import decode
 from cyclecut.formats.containers.streams import (
     BLOCK_BYTES,
     Blocks,
@@ -15,28 +18,88 @@ from cyclecut.formats.containers.streams import (
     whole,
 )
 from cyclecut.formats.kernels import BracketScanner
-from cyclecut.formats.record import Excerpt, Unreadable
+from cyclecut.formats.options import NO_OPTIONS, ReadOptions
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.record import NO_LINE, Excerpt, Record, Unreadable, storable
+from cyclecut.solver import json_codec
 
-from .node_link import KIND
+from . import node_link, printed, values
+
+Document = tuple[int, bytes]  # The number is its first line.
 
 _STRING = rb'"(?:[^"\\]|\\.)*"'
 _GRAPH_KEY = re.compile(rb'"(?:nodes|vertices|edges|links|adjacency|elements|graph)"\s*:\s*[\[{]')
 _EDGE_KEY = re.compile(rb'"(?:source|from)"\s*:', re.IGNORECASE)
-_LIST_OF_GRAPHS = re.compile(rb'\s*\[(?=\s*(?:\{|"|\[\s*\[|\[\s*\]|\]|null))')
+_LIST_OF_GRAPHS = re.compile(
+    rb'\s*\[(?=\s*(?:\{|"|\]|null|(?:\[\s*\][\s,]*)*+(?:\[\s*[\[{]|[\]{"]|$)))'
+)
+_FLAT_OBJECTS = re.compile(rb"\s*\[?\s*(?:\{[^{}\[\]]*,[^{}\[\]]*\}[\s,]*){2}")
 _WRAPPED_LIST = re.compile(rb'"graphs"\s*:\s*\[')
 _FLAT_LIST_LINE = re.compile(rb"\s*\[[^\[\]{}\n]+\][ \t]*(?:\n|$)")
 _LOOSE_VALUE = re.compile(_STRING + rb'|[^\s,"\[\]{}]+|[\[\]{}"]')
 _SAMPLE_LINES = 5
 
 
-def cut(blocks: Blocks) -> Iterator[Excerpt]:
+def cut(blocks: Blocks, options: ReadOptions) -> Iterator[Excerpt]:
+    return (_excerpt(line, text, options) for line, text in _documents_in(blocks))
+
+
+def cut_lines(blocks: Blocks, options: ReadOptions) -> Iterator[Excerpt]:
+    return (_excerpt(line, text, options) for line, text in _lines(blocks))
+
+
+def read_printed(text: str, options: ReadOptions) -> Reading:
+    value = printed.decode(text)
+    is_graph = isinstance(value, dict) and not value.keys().isdisjoint(("nodes", "edges", "links"))
+    if is_graph or values.is_plain(value, options):
+        format = "json" if isinstance(value, dict) else "edgelist"
+        return Reading(node_link.graph_of(value), format, "it is a value as Python prints it")
+    return values.read(value, options)
+
+
+def json_records(
+    graphs: Iterable[Any], source: str, options: ReadOptions = NO_OPTIONS
+) -> Iterator[Record]:
+    """Records for graphs that are already decoded."""
+    for index, graph in enumerate(graphs):
+        try:
+            text = json_codec.encode(graph)
+        except (ValueError, TypeError, RecursionError) as error:
+            excerpt = Unreadable(f"not JSON: {error}", NO_LINE).excerpt()
+        else:
+            excerpt = _excerpt(NO_LINE, text, options)
+        yield Record(storable(source), index, *excerpt)
+
+
+def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
+    """A graph that says what it is stays text, for a worker to parse. Any other is read now."""
+    as_text = line, node_link.KIND, text
+    if text[:1] == b'"' or (_GRAPH_KEY.search(text) and options.reading != "adjlist"):
+        return as_text
+    content, warnings = decode(text)
+    try:
+        value = node_link.decode(content)
+    except Unreadable:
+        return as_text  # Parsing it will say what is wrong.
+    if values.is_plain(value, options):
+        return as_text
+
+    def read() -> Reading:
+        reading = values.read(value, options)
+        reading.warn(warnings)
+        return reading
+
+    return line, *parsed.excerpt(line, read)[1:]
+
+
+def _documents_in(blocks: Blocks) -> Iterator[Document]:
     head, blocks = peek(blocks, BLOCK_BYTES)
     first_graph = _GRAPH_KEY.search(head)
     wrapped = _WRAPPED_LIST.search(head, 0, first_graph.start() if first_graph else len(head))
     if _lists_edges(head) and head.lstrip().startswith(b"[") and not _FLAT_LIST_LINE.match(head):
-        yield 1, KIND, whole(blocks)
+        yield 1, whole(blocks)
     elif _lists_edges(head) or _is_one_a_line(head):
-        yield from cut_lines(blocks)
+        yield from _lines(blocks)
     elif opening := wrapped or _LIST_OF_GRAPHS.match(head):
         next(blocks)
         line = 1 + head.count(b"\n", 0, opening.end())
@@ -45,21 +108,20 @@ def cut(blocks: Blocks) -> Iterator[Excerpt]:
         yield from _documents(blocks)
 
 
-def cut_lines(blocks: Blocks) -> Iterator[Excerpt]:
+def _lines(blocks: Blocks) -> Iterator[Document]:
     head, blocks = peek(blocks, BLOCK_BYTES)
     if _lists_edges(head):
         items = re.sub(rb"(?<=[\]}])(?=[ \t]*\n\s*[\[{])", b",", whole(blocks))
-        yield 1, KIND, b"[" + items + b"]"
+        yield 1, b"[" + items + b"]"
         return
-    for number, line in lines_of(blocks):
-        yield number, KIND, line
+    yield from lines_of(blocks)
 
 
 def _lists_edges(head: bytes) -> bool:
     """Whether the items are the edges of one graph, as pandas writes them, and not graphs."""
     if _GRAPH_KEY.search(head):
         return False
-    return bool(_EDGE_KEY.search(head) or _FLAT_LIST_LINE.match(head))
+    return bool(_EDGE_KEY.search(head) or _FLAT_LIST_LINE.match(head) or _FLAT_OBJECTS.match(head))
 
 
 def _is_one_a_line(head: bytes) -> bool:
@@ -82,13 +144,13 @@ def _is_balanced(line: bytes) -> bool:
     return [end for end, _ in BracketScanner(False).scan(line)] == [len(line)]
 
 
-def _documents(blocks: Blocks) -> Iterator[Excerpt]:
+def _documents(blocks: Blocks) -> Iterator[Document]:
     for line, text in bracketed(blocks):
         if document := text.lstrip():
-            yield line + text.count(b"\n", 0, len(text) - len(document)), KIND, document.rstrip()
+            yield line + text.count(b"\n", 0, len(text) - len(document)), document.rstrip()
 
 
-def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Excerpt]:
+def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Document]:
     """The items of a list whose opening bracket has been read."""
     texts = bracketed(blocks, line)
     for line, text in texts:
@@ -101,9 +163,9 @@ def _items(blocks: Blocks, line: int, wrapped: bool) -> Iterator[Excerpt]:
                     raise Unreadable("there is more text after the list of graphs", line)
                 return
             if value[0] in b'[{}"':
-                yield line, KIND, text[value.start() :]
+                yield line, text[value.start() :]
                 if not text.endswith((b"]", b"}")):
                     return  # The text is cut short, which parsing this record will report.
                 break
-            yield line, KIND, value[0]
+            yield line, value[0]
     raise Unreadable("the list of graphs is not closed: the file may be cut short", line)

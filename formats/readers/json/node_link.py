@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -12,41 +12,39 @@ from cyclecut.formats import limits
 from cyclecut.formats.building import DIRECTED, GraphBuilder, set_weight
 from cyclecut.formats.kernels import BracketScanner
 from cyclecut.formats.readers import graph6
-from cyclecut.formats.record import NO_LINE, Record, Unreadable, shown, storable
+from cyclecut.formats.record import Unreadable, shown
 from cyclecut.solver import json_codec
 from cyclecut.solver.graph import Graph
 
-KIND = "json"
+from .labels import told_apart
+
+KIND = "node-link"
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("u", "v"))
 _ID_KEYS = ("id", "key", "name", "label")
 # Only an object with no other keys may lack edges. Any other key might be hiding them.
 _EDGELESS_KEYS = {"nodes", "name", "graph", "directed", "multigraph"}
-
-
-def json_records(graphs: Iterable[Any], source: str) -> Iterator[Record]:
-    """Records for graphs that are already decoded."""
-    for index, graph in enumerate(graphs):
-        try:
-            excerpt = NO_LINE, KIND, json_codec.encode(graph)
-        except (ValueError, TypeError, RecursionError) as error:
-            excerpt = Unreadable(f"not JSON: {error}", NO_LINE).excerpt()
-        yield Record(storable(source), index, *excerpt)
+_ABSENT = object()
+_NULL = "a weight of null counts as 1"
 
 
 def parse(text: str) -> Graph:
-    value = _decode(text)
+    return graph_of(decode(text))
+
+
+def graph_of(value: Any, *, careful: bool = True) -> Graph:
+    """Only records of the first release are read without care for null weights and for 1.0."""
     if isinstance(value, str):
         return graph6.parse(graph6.HEADER.sub(b"", value.encode().strip(), count=1))
     if isinstance(value, list):
-        _refuse_matrix(value)
         value = {"edges": value}
     if not isinstance(value, dict):
-        raise Unreadable(f"expected a JSON object with `edges` or `links`, not {shown(text)}")
-    return _graph(value)
+        found = shown(json_codec.encode(value).decode())
+        raise Unreadable(f"expected a JSON object with `edges` or `links`, not {found}")
+    return _graph(value, careful)
 
 
-def _decode(text: str) -> Any:
+def decode(text: str) -> Any:
     data = text.encode()
     scanner = BracketScanner(False)
     depths = [depth for _, depth in scanner.scan(data)]
@@ -68,15 +66,7 @@ def _decode(text: str) -> Any:
     return value
 
 
-def _refuse_matrix(rows: list[Any]) -> None:
-    if len(rows) > 1 and all(
-        isinstance(row, list) and len(row) > 2 and all(cell in (0, 1) for cell in row)
-        for row in rows
-    ):
-        raise Unreadable('this is a matrix: save it as CSV, or give {"edges": [[u, v], …]}')
-
-
-def _graph(value: dict[str, Any]) -> Graph:
+def _graph(value: dict[str, Any], careful: bool) -> Graph:
     attributes = _attributes(value.get("graph") or value.get("data"))
     # JSON Graph Format and Cytoscape nest the graph.
     for inner in (attributes, value.get("elements")):
@@ -87,10 +77,16 @@ def _graph(value: dict[str, Any]) -> Graph:
     builder.name = str(name) if isinstance(name, str | int) else None
     if value.get("directed") is True:
         builder.warn(DIRECTED)
-    nodes = value.get("nodes", value.get("vertices"))
-    declared = _declare(builder, nodes)
+    declared, weights = _nodes(value.get("nodes", value.get("vertices")))
     ends = _ends(value, declared)
     limits.check_size(edges=len(ends) // 2)
+    if careful:
+        declared, ends, warnings = told_apart(declared, ends)
+        builder.warnings += warnings
+    for label, weight in zip(declared, weights, strict=True):
+        builder.declare(label, None if weight is _ABSENT else weight)
+        if careful and weight is None and not any(_NULL in each for each in builder.warnings):
+            builder.warn(f"{_NULL}, as for vertex {shown(label)}")
     builder.ends.extend(map(builder.numbers.__getitem__, _resolved(builder, ends, declared)))
     builder.warn_of_undeclared()
     if value.get("weights") is not None:
@@ -104,30 +100,31 @@ def _attributes(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
-def _declare(builder: GraphBuilder, nodes: Any) -> list[Hashable]:
+def _nodes(nodes: Any) -> tuple[list[Hashable], list[Any]]:
+    """The labels and the weights."""
     if isinstance(nodes, dict):
         nodes = [_attributes(attributes) | {"id": key} for key, attributes in nodes.items()]
     if not isinstance(nodes, list | None):
         raise Unreadable(f"`nodes` must be a list, not {shown(nodes)}")
-    labels = []
+    labels, weights = [], []
     for place, node in enumerate(nodes or ()):
-        weight = None
+        weight = _ABSENT
         if isinstance(node, list) and len(node) == 2 and isinstance(node[1], dict):
             node = node[1] | {"id": node[0]}  # This is what G.nodes(data=True) gives.
         if isinstance(node, dict):
             node = _attributes(node.get("attributes")) | _attributes(node.get("data")) | node
-            weight = node.get("weight", node.get("Weight"))
+            weight = node.get("weight", node.get("Weight", _ABSENT))
             node = next((node[key] for key in _ID_KEYS if key in node), place)
-        labels.append(_label(node))
-        builder.declare(labels[-1], weight)
-    return labels
+        labels.append(label_of(node))
+        weights.append(weight)
+    return labels, weights
 
 
-def _label(value: Any) -> Hashable:
+def label_of(value: Any) -> Hashable:
     if isinstance(value, str | int) or (isinstance(value, Decimal) and value.is_finite()):
         return value
     if isinstance(value, list):
-        return tuple(None if item is None else _label(item) for item in value)
+        return tuple(None if item is None else label_of(item) for item in value)
     found = "null" if value is None else shown(value)
     raise Unreadable(f"a vertex must be a text, a number or a list of them, not {found}")
 
@@ -145,12 +142,17 @@ def _ends(value: dict[str, Any], declared: list[Hashable]) -> list[Hashable]:
         ends += edge[:2] if type(edge) is list and len(edge) > 1 else _keyed_ends(edge, place)
     if len(lists[0] if lists else ()) == 2:
         _refuse_two_columns(lists[0])
-    return ends if set(map(type, ends)) <= {int, str} else list(map(_label, ends))
+    return ends if set(map(type, ends)) <= {int, str} else list(map(label_of, ends))
 
 
 def _refuse_two_columns(edges: list[Any]) -> None:
     if all(isinstance(edge, list) and len(edge) > 4 for edge in edges):
         raise Unreadable("`edges` holds two long lists; give a list of pairs")
+
+
+def has_ends(edge: dict[str, Any]) -> bool:
+    both = edge.keys() | _attributes(edge.get("data")).keys()
+    return any(map(both.issuperset, _END_KEYS))
 
 
 def _keyed_ends(edge: Any, place: int) -> list[Any]:
@@ -172,7 +174,7 @@ def _adjacency_ends(rows: Any, declared: list[Hashable], directed: bool) -> list
     for label, row in zip(declared, rows, strict=True):
         if not isinstance(row, list) or not all(isinstance(n, dict) and "id" in n for n in row):
             raise Unreadable("each neighbour in `adjacency` must be an object with an `id`")
-        for neighbour in (_label(each["id"]) for each in row):
+        for neighbour in (label_of(each["id"]) for each in row):
             listed.add((label, neighbour))
             if directed or label == neighbour or (neighbour, label) not in listed:
                 ends += label, neighbour

@@ -27,6 +27,7 @@ class XmlGraphReader:
     Namespaces are ignored, and a graph inside a node is part of the graph around it.
     """
 
+    format: str
     direction_key: str
     opaque: tuple[str, ...] = ()  # The content of these elements belongs to other vocabularies.
 
@@ -172,6 +173,7 @@ class XmlGraphReader:
         self.builder.warn_of_undeclared()
         self.builder.warnings += self._warnings
         fault, line = self._fault, self._graph_line
-        self._excerpts.append(
-            fault.excerpt() if fault else parsed.excerpt(line, self.builder.build)
-        )
+        self._excerpts.append(fault.excerpt() if fault else parsed.excerpt(line, self._reading))
+
+    def _reading(self) -> parsed.Reading:
+        return parsed.Reading(self.builder.build(), self.format)

@@ -11,6 +11,7 @@ from .elements import Attributes, XmlGraphReader
 
 
 class _Reader(XmlGraphReader):
+    format = "gexf"
     direction_key = "defaultedgetype"
 
     def __init__(self) -> None:

@@ -11,6 +11,7 @@ from .elements import Attributes, XmlGraphReader
 
 
 class _Reader(XmlGraphReader):
+    format = "graphml"
     direction_key = "edgedefault"
     opaque = ("data", "default", "desc")
 

@@ -10,6 +10,7 @@ from tests.formats.reading import graph, labels, outcomes, records, refusal, ske
 
 BANNER = "%%MatrixMarket matrix coordinate "
 GRAPHML = '<graphml>\n<key id="w" for="node" attr.name="weight"/>\n<graph>\n{}\n</graph></graphml>'
+LEDA = "LEDA.GRAPH\nstring\nvoid\n-2\n"
 YED = """<?xml version="1.0"?>
 <g:graphml xmlns:g="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml">
 <g:graph edgedefault="undirected"><g:edge source="é" target="n1::n0"/>
@@ -57,6 +58,26 @@ PLAIN = [
     ("r(a,b)\ns(b)\n", "a-r b-r b-s"),
     ("r().", "r"),
     ('*Vertices 3\n1 "a b"\n2 c\n3 d\n*Edges\n1 2 1.0\n', "a b-c d"),
+    ("*Vertices 3\n*Matrix\n0 2.5 0\n2.5 0\n1 0 1 0\n", "1-2 2-3"),
+    ("*Vertices 4 2\n*Matrix\n1 1\n0 1\n", "1-3 1-4 2-4"),
+    ("*Vector v\n*Vertices 2\n0.5\n0.5\n*Network n\n*Vertices 2\n*Edges\n1 2\n", "1-2"),
+    ("/* a\ngraph */ strict Graph { a -- { b c } b:p:n -- c [x=<<b>y</b>>, z] }", "a-b a-c b-c"),
+    ('# 1\ngraph "x" {\nrank=same; "a\\"" -- "b" + "c" // d -- e\n-1.5 }', 'a"-bc -1.5'),
+    ("graph { subgraph s { a } subgraph s { b } -- c; node [shape=box]; d, e }", "a-c b-c d e"),
+    ("nodedef>name VARCHAR,x DECIMAL(4,2)\n'a,b',1\nc,2\nedgedef>node1,node2\n\"a,b\",c", "a,b-c"),
+    ("edgedef>weight DOUBLE,node1 VARCHAR,node2 VARCHAR\n1,it's,b\n", "b-it's"),
+    ("# c\n" + LEDA + "3\n|{a b}|\n|{c}|\n|{d}|\n# edges\n1\n1 2 0 |{}|\n", "a b-c d"),
+    ("t # 0\nv 0 C\nv 1 C\nv 2 O\ne 0 1 1\nt # -1\n", "0-1 2"),
+    ("t 2 1\nv 0 7 1\nv 1 7 1\ne 0 1\n", "0-1"),
+    ("t a\nv b\ne t\n", "a-t b-v e-t"),
+    ("DL N = 3\nData:\n0 1 0 1 0\n1 0 1 0\n", "1-2 2-3"),
+    ('dl n=3 format=lowerhalf diagonal=absent\nlabels:\n"a b",n,c\ndata:\n1\n0 1\n', "a b-n c-n"),
+    ("dl n=2 format=upperhalf\ndata:\n0 1\n0\n", "1-2"),
+    ("dl n=2 labels embedded\ndata:\na b\nb 1 0\na 0 1\n", "a-b"),
+    ("DL nr=2, nc=2\nrow labels:\nx,y\ncol labels:\na b\ndata:\n1 0\n1 1", "a-x a-y b-y"),
+    ("dl nr=1 nc=2 format=edgelist2\ndata:\n1 1\n1 2 0\n", "column:1-row:1 column:2"),
+    ("dl n=3 format=nodelist1\ndata:\n1 2 3\n2 1\n3 1\n", "1-2 1-3"),
+    ("dl n=2 format=nodelist1b\ndata:\n1 2\n1 1\n", "1-2"),
 ]
 
 ASSUMED = [
@@ -75,6 +96,18 @@ ASSUMED = [
     ('{"nodes": ["a"], "edges": [["a", "b"]]}', "a-b", "not declared"),
     ('graph [ directed 1 node [ id 1 label "x" ] node [ id 2 label "x" ] ]', "1 2", "share"),
     (GRAPHML.format('<edge source="a" target="b"/><edge source="b" target="a"/>'), "a-b", "once"),
+    ("digraph { a -> b -> c }", "a-b b-c", "directed"),
+    ("edgedef>node1,node2,directed BOOLEAN\na,b,true\n", "a-b", "directed"),
+    ("LEDA.GRAPH\nvoid\nvoid\n-1\n2\n|{}|\n|{}|\n1\n1 2 0 |{}|\n", "1-2", "directed"),
+    ("dl n=3 format=edgelist1\nlabels embedded:\ndata:\na b\nB c\n", "a-b b-c", "directed"),
+    ("*Vertices 2\n*Matrix\n0 1\n0 0\n", "1-2", "directed"),
+    ("graph { é -- b }".encode("cp1252"), "b-é", "Windows-1252"),
+    ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "0-1 0-2 1-2", "--format biadjacency"),
+    ('{"edges": [[1, true], [true, 1.0], [1.0, 1]]}', "1-1.0 1-true 1.0-true", "different"),
+    ('{"nodes": [1.0, true, 1], "edges": [[1, true]]}', "1-true 1.0", "different"),
+    ('{"edges": [[[0, 1], [0, true]]]}', "(0, 1)-[0,true]", "different"),
+    ('{"nodes": [1, 2], "edges": [[1.0, 2]]}', "1-2", "one vertex"),
+    ('{"nodes": [{"id": "a", "weight": null}]}', "a", "null counts as 1"),
     ("r(a), r(a, b).", "a-r a-r#2 b-r#2", "repeated name"),
     ("a(a, b).", "b-hyperedge:a hyperedge:a-vertex:a", "two vertices"),
 ]
@@ -101,7 +134,6 @@ BROKEN = [
     ("input", '{"edges": [["\\ud800", 1]]}', 1, "escape"),
     ("input", '{"nodes": [1, 2], "arcs": [[1, 2]]}', 1, "no `edges`"),
     ("input", '{"nodes": [{"id": 1, "weight": true}]}', 1, "not a number"),
-    ("input", "[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", 1, "matrix"),
     ("input", GRAPHML.format('<node id="a"><data key="w">1,5</data></node>'), 4, "not a number"),
     ("input", GRAPHML.format("<node id=a/>"), 4, "XML"),
     ("input", GRAPHML.format("<hyperedge/>"), 4, "hyperedge"),
@@ -116,9 +148,19 @@ BROKEN = [
     ("input", "\ngraph [\n node [ id 1 ]\n edge [ source 1 target 2 ]\n]", 4, "no node"),
     ("input", "graph [\n node [ id 1 ]\n", 2, "never closed"),
     ("input", "r(a, b),\ns(b, c),\nt(c,", 3, "hyperedge"),
-    ("input", "graph G {\n a -- b;\n}\n", 1, "DOT"),
+    ("input", "graph G {\n a -- ;\n}\n", 2, "DOT needs an ID"),
+    ("input", "graph {\n a -- b\n", 3, "end of the file"),
+    ("input", "graph {\n a [weight=heavy] }", 2, "not a number"),
+    ("input", "nodedef>name\na\nedgedef>node1,node2\na\n", 4, "two vertices"),
+    ("input", LEDA + "1\n|{a}|\n2\n1 1 0 |{}|\n", 8, "ends before"),
+    ("input", LEDA + "1\n|{a}|\n1\n1 2 0 |{}|\n", 8, "outside"),
+    ("input", "dl n=3\ndata:\n0 1 1\n1 0\n", 2, "ends before"),
+    ("input", "dl n=2\ndata:\n0 1\n1 0\n0 1\n", 5, "more data"),
+    ("input", "dl n=2 format=blockmatrix\ndata:\n", 1, "not read"),
+    ("input", "dl n=1 format=el1 labels embedded\ndata:\na b\n", 3, "one more"),
+    ("input", "*Vertices 2\n*Matrix\n0 1\n1\n", 2, "2 × 2 values"),
+    ("input", "*Vertices 2\n*Events\n", 2, "no section"),
     ("input", "<html><body>Not found</body></html>\n", 1, "no graph"),
-    ("input", "# a\nb 1\nc 1\n# b\nc 2\n# c\nd 1\n", 1, "LGL"),
     ("input", "", 1, "empty"),
     ("input", bytes(range(256)), 1, "binary"),
 ]
@@ -158,6 +200,8 @@ WEIGHTED = [
     "p edge 3 0\nn 1 0.1\nn 3 0\n",
     '{"nodes": [{"id": 1, "weight": 0.1}, {"id": 2}, {"id": 3, "weight": "0"}]}',
     '{"nodes": [1, 2, 3], "edges": [], "weights": {"1": 1e-1, "3": 0}}',
+    "graph { 1 [weight=5]; 2; node [weight=0]; 3; 1 [weight=0.1]; 1 -- 2 [weight=9] }",
+    "nodedef>name,weight DOUBLE\n1,0.1\n2,\n3,0\n",
     "graph [ node [ id 1 weight 0.1 ] node [ id 2 ] node [ id 3 weight 0.0 ] ]",
     '<graphml><key id="d0" for="node" attr.name="weight"><default>0</default></key>'
     '<key id="d1" for="edge" attr.name="weight"><default>9</default></key><graph>'
@@ -191,6 +235,9 @@ COLLECTIONS = [
     (f"<graphml>{XML_EDGE}{XML_EDGE}\n<graph><no", 2, 2),
     (f"{GML_EDGE}\ngraph [ node [ ] ]\n{GML_EDGE}\n", 1, 2),
     ("p edge 2 1\ne 1 2\np edge 2 1\ne 1 5\np edge 2 1\ne 1 2\n", 1, 4),
+    ("t # 0\nv 1\nv 2\ne 1 2\nt # 1\nv 1\ne 1\nt # 2\nv 1\nv 2\ne 1 2\n", 1, 7),
+    ("graph { a -- b }\ngraph { a [weight=-1] }\ngraph { a -- b }", 1, 2),
+    ("".join(f"*Network n\n*Vertices 2\n*Edges\n1 {end}\n" for end in (2, 3, 2)), 1, 8),
 ]
 
 
@@ -210,3 +257,19 @@ def test_decoded_json_graphs_become_records():
     for record in bad:
         with pytest.raises(InvalidGraph, match=r"^request"):
             parse(record)
+
+
+def test_metis_gives_its_vertices_their_weights():
+    assert graph("3 2 10\n5 2\n0 1 3\n7 2\n").weights == [5, 0, 7]
+
+
+def test_ucinet_holds_a_graph_for_each_matrix():
+    for data in ("\ndata:\n0 1 1 0\n0 0 0 0", "format=el1\ndata:\n1 2\n2 1\n!\n1 2 0"):
+        found = outcomes(f"dl n=2 nm=2\nmatrix labels: work, play\n{data}")
+        assert [(each.name, sketch(each)) for each in found] == [("work", "1-2"), ("play", "1 2")]
+
+
+def test_json_keeps_the_types_of_its_labels_when_it_is_read_as_a_table():
+    assert labels(graph('[[7, "7", 1], [[0, 1], 2.5, 1], [7, 2.5, 1]]')) == [
+        *(7, "7", (0, 1), Decimal("2.5"))
+    ]

@@ -1,0 +1,109 @@
+"""`cyclecut inspect`: how files are read, without solving them."""
+
+from collections import Counter
+from itertools import groupby
+from typing import Annotated, Any
+
+import typer
+
+from cyclecut.cli import parameters
+from cyclecut.cli.display.report import graph_title
+from cyclecut.cli.display.terminal import counted, say, write_json
+from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
+from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
+from cyclecut.formats import InvalidGraph, ReadOptions, Record, account_of, parse
+from cyclecut.solver.parameters import MAX_INTEGER
+
+_EDGES_SHOWN = 5
+_GRAPHS_SHOWN = 3
+
+_Limit = Annotated[
+    int | None,
+    typer.Option(
+        "--limit",
+        metavar="N",
+        min=1,
+        max=MAX_INTEGER,
+        help=f"Show so many graphs of each file. By default {_GRAPHS_SHOWN}, or with --json all.",
+    ),
+]
+
+
+@parameters.with_declared_options
+def inspect(
+    paths: parameters.Paths,
+    json: parameters.Json = False,
+    limit: _Limit = None,
+    *,
+    reading: ReadOptions,
+) -> None:
+    """Show how each file is read: its format, counts, first edges and what was left out."""
+    check_paths(paths)
+    limit = limit or (MAX_INTEGER if json else _GRAPHS_SHOWN)
+    everywhere: Counter[str] = Counter()
+    for source, records in groupby(read_inputs(paths, reading), lambda record: record.source):
+        totals: Counter[str] = Counter()
+        for found in map(_findings, records):
+            totals.update(
+                graphs=1, invalid=found["error"] is not None, warned=bool(found["warnings"])
+            )
+            if json and totals["graphs"] <= limit:
+                write_json(found)
+            elif not json and (
+                totals["graphs"] <= limit or (found["error"] and totals["invalid"] == 1)
+            ):
+                say(*_lines(found))
+        if totals["graphs"] > limit and not json:
+            say(
+                f"{source}: {counted(totals['graphs'], 'graph')} in all, "
+                f"{totals['invalid']:,} invalid and {totals['warned']:,} with warnings"
+            )
+        everywhere += totals
+    if not everywhere:
+        raise CommandError(NO_GRAPH)
+    if everywhere["invalid"]:
+        raise typer.Exit(SOME_INPUT_FAILED)
+
+
+def _findings(record: Record) -> dict[str, Any]:
+    found = {
+        "source": record.source,
+        "index": record.index,
+        **account_of(record),
+        **dict.fromkeys(("name", "vertices", "edges", "weighted", "error")),
+        "first_edges": [],
+        "warnings": [],
+    }
+    try:
+        graph = parse(record)
+    except InvalidGraph as error:
+        return found | {"error": str(error)}
+    ends = graph.labels_of(graph.ends[: 2 * _EDGES_SHOWN])
+    return found | {
+        "name": graph.name,
+        "vertices": graph.vertices,
+        "edges": graph.edges,
+        "weighted": graph.weights is not None,
+        "first_edges": list(zip(ends[::2], ends[1::2], strict=True)),
+        "warnings": graph.warnings,
+    }
+
+
+def _lines(found: dict[str, Any]) -> list[str]:
+    title = graph_title(found["source"], found["index"], found["name"])
+    if found["error"] is not None:
+        return [f"{title}: invalid: {found['error']}"]
+    vertices = "1 vertex" if found["vertices"] == 1 else f"{found['vertices']:,} vertices"
+    weights = " with weights" if found["weighted"] else ""
+    edges = [f"{one} -- {other}" for one, other in found["first_edges"]]
+    facts = [
+        ("format", ", since ".join(filter(None, [found["format"], found["evidence"]]))),
+        ("columns", " and ".join(found["columns"] or ())),
+        ("first edges", ", ".join(edges + ["..."] * (found["edges"] > len(edges)))),
+        *(("left out", part) for part in found["left_out"]),
+        *(("warning", warning) for warning in found["warnings"]),
+    ]
+    return [
+        f"{title}: {vertices}{weights}, {counted(found['edges'], 'edge')}",
+        *(f"  {name}: {text}" for name, text in facts if text),
+    ]

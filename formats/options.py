@@ -1,0 +1,122 @@
+"""What a user can say about how files are to be read."""
+
+import csv
+from dataclasses import dataclass
+from typing import Annotated
+
+from cyclecut.solver.parameters import Parameter
+
+# Each format, and the other extensions that its files have. Those serve as its name too.
+_EXTENSIONS = {
+    "adjacency": "",
+    "adjacency-labelled": "",
+    "adjacency-unlabelled": "",
+    "adjlist": "",
+    "adjlist-unlabelled": "",
+    "biadjacency": "",
+    "biadjacency-labelled": "",
+    "biadjacency-unlabelled": "",
+    "csv": "",
+    "dimacs": "gr col clq",
+    "dl": "ucinet",
+    "dot": "gv",
+    "edge-index": "",
+    "edgelist": "edges el ncol",
+    "edgelist-counted": "",
+    "edgelist-header": "",
+    "edgelist-no-header": "",
+    "gdf": "",
+    "gexf": "",
+    "gml": "",
+    "graph6": "g6 d6 digraph6",
+    "graphml": "xml",
+    "gspan": "",
+    "hg": "",
+    "json": "",
+    "jsonl": "ndjson",
+    "konect": "",
+    "leda": "gw lgr",
+    "lgl": "",
+    "long": "",
+    "metis": "",
+    "mtx": "mm",
+    "multiline-adjlist": "",
+    "npy": "npz",
+    "pajek": "net paj",
+    "parquet": "pq",
+    "sif": "",
+    "sparse6": "s6",
+    "table": "txt",
+    "tgf": "",
+    "tsv": "tab",
+    "tu": "",
+    "xlsx": "",
+}
+FORMATS = tuple(_EXTENSIONS)
+FORMAT_BY_NAME = {
+    name: format for format, others in _EXTENSIONS.items() for name in (format, *others.split())
+}
+MAX_COLUMNS_LENGTH = 1000
+
+# These name a kind of file and leave the reading of its table open.
+_OPEN_FORMATS = ("table", "csv", "tsv", "xlsx", "json", "jsonl", "npy", "parquet")
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    format: Annotated[
+        str | None,
+        Parameter(
+            "choice",
+            "Format",
+            "The input's format, or its usual extension. By default it is found from the content.",
+            FORMATS,
+            synonyms=tuple(sorted(FORMAT_BY_NAME.keys() - FORMATS)),
+        ),
+    ] = None
+    columns: Annotated[
+        str | None,
+        Parameter(
+            "pair",
+            "Columns",
+            "A table's two columns that hold an edge's ends, by name or by number from 1.",
+        ),
+    ] = None
+    two_mode: Annotated[
+        bool,
+        Parameter("flag", "Two-mode", "A table's two columns number their vertices separately."),
+    ] = False
+
+    def __post_init__(self) -> None:
+        if self.format is not None:
+            if self.format not in FORMAT_BY_NAME:
+                known = ", ".join(FORMATS)
+                raise ValueError(f"unknown format {self.format!r}; choose from {known}")
+            object.__setattr__(self, "format", FORMAT_BY_NAME[self.format])
+        if self.columns is not None:
+            _split(self.columns)
+            if self.reading and not self.reading.startswith(("edgelist", "long")):
+                raise ValueError(f"columns belong to an edge list, and not to {self.format}")
+        if self.two_mode and (self.format or "").startswith("adjacency"):
+            raise ValueError("a two-mode matrix has the format biadjacency, and not adjacency")
+
+    @property
+    def reading(self) -> str:
+        """The format if it settles how a table is read, and otherwise empty."""
+        return "" if self.format is None or self.format in _OPEN_FORMATS else self.format
+
+    @property
+    def column_names(self) -> list[str]:
+        return [] if self.columns is None else _split(self.columns)
+
+
+NO_OPTIONS = ReadOptions()
+
+
+def _split(columns: str) -> list[str]:
+    names = []
+    if len(columns) <= MAX_COLUMNS_LENGTH and columns.isprintable():
+        names = [name.strip() for name in next(csv.reader([columns], skipinitialspace=True))]
+    if len(names) != 2 or not all(names) or names[0] == names[1]:
+        raise ValueError("columns must name two different columns, as in source,target or 2,3")
+    return names

@@ -1,0 +1,245 @@
+"""Lists and dictionaries that do not say what they are: they are read as tables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from cyclecut.formats import limits
+from cyclecut.formats.options import ReadOptions
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings import vocabulary
+from cyclecut.formats.readings.candidates import read_table
+from cyclecut.formats.record import Unreadable, storable
+from cyclecut.formats.tables.column_names import named_ends
+from cyclecut.formats.tables.table import Table
+
+from . import node_link
+
+Rows = list[list[Any]]
+
+_TWO_COLUMNS = (
+    "read as vertices and their neighbours; if its two lists are the columns of an edge list, "
+    "use --columns 1,2"
+)
+
+
+def is_plain(value: Any, options: ReadOptions) -> bool:
+    """Whether `node_link` can read it, or refuse it, with no judgement."""
+    if isinstance(value, dict):
+        return not value or (
+            not all(isinstance(item, list | dict) for item in value.values())
+            and not _is_frame(value)
+        )
+    if not isinstance(value, list):
+        return True
+    if options.reading or options.columns or options.two_mode:
+        return not value
+    if (kinds := set(map(type, value))) not in ({list}, {dict}):
+        return True
+    if kinds == {dict}:
+        return not _is_wrapped(value) and (len(value) < 2 or node_link.has_ends(value[0]))
+    return _are_pairs(value) and not _could_be_lists(value) and not _names_ends(value)
+
+
+def _are_pairs(rows: Rows) -> bool:
+    """A pair may be followed by its attributes."""
+    widths = set(map(len, rows))
+    return widths <= {2} or (
+        widths <= {2, 3} and all(isinstance(row[2], dict) for row in rows if len(row) == 3)
+    )
+
+
+def _could_be_lists(pairs: Rows) -> bool:
+    """In a union of cycles, each vertex's list of neighbours is a pair too."""
+
+    def mirrors(first: int) -> bool:
+        return all(
+            type(other) is int
+            and 0 <= other - first < len(pairs)
+            and vertex in pairs[other - first]
+            for vertex, pair in enumerate(pairs, first)
+            for other in pair
+        )
+
+    return bool(pairs) and (_are_keyed_lists(pairs) or mirrors(0) or mirrors(1))
+
+
+def _are_keyed_lists(rows: Rows) -> bool:
+    """This is what `list(d.items())` gives for a dictionary of lists."""
+    return (
+        bool(rows)
+        and all(
+            len(row) == 2 and isinstance(row[1], list) and not isinstance(row[0], list | dict)
+            for row in rows
+        )
+        and len({str(row[0]) for row in rows}) == len(rows)
+        and (
+            len({len(row[1]) for row in rows}) > 1
+            or rows[0][0] in [n for row in rows for n in row[1]]
+        )
+    )
+
+
+def _names_ends(rows: Rows) -> bool:
+    names = [cell for cell in rows[0] if isinstance(cell, str)]
+    return named_ends(names) is not None
+
+
+def _is_wrapped(items: list[Any]) -> bool:
+    """A lone object with a key `source` was taken for an edge, though it holds whole columns."""
+    lone = items[0] if len(items) == 1 and isinstance(items[0], dict) else {"": None}
+    return _is_frame(lone) or all(isinstance(item, list | dict) for item in lone.values())
+
+
+def _is_frame(value: dict[str, Any]) -> bool:
+    """pandas writes these two forms with `orient="split"` and `orient="table"`."""
+    is_described = isinstance(value.get("columns"), list) or isinstance(value.get("schema"), dict)
+    return is_described and isinstance(value.get("data"), list) and len(value) <= 3
+
+
+def read(value: Any, options: ReadOptions) -> Reading:
+    if isinstance(value, list) and _is_wrapped(value):
+        value = value[0]
+    if isinstance(value, dict):
+        return _read_object(value, options)
+    if all(isinstance(item, dict) for item in value):
+        return _read_rows(_of_records(value), options, has_header=True)
+    if not all(isinstance(item, list) for item in value):
+        raise Unreadable("expected a list of lists, or a list of objects")
+    if _are_keyed_lists(value) and options.reading in ("", "adjlist"):
+        return _read_lists([[vertex, *others] for vertex, others in value], options)
+    first = value[0]
+    may_be_header = all(isinstance(cell, str) for cell in first) and (
+        _names_ends(value) or first[:1] == [""]
+    )
+    return _read_rows(value, options, has_header=None if may_be_header else False)
+
+
+def _read_object(value: dict[str, Any], options: ReadOptions) -> Reading:
+    if _is_frame(value) and "schema" in value:
+        return read(value["data"] or [[]], options)
+    if _is_frame(value):
+        rows = [value["columns"], *value["data"]]
+        if not all(isinstance(row, list) for row in rows):
+            raise Unreadable("`data` must be a list of rows")
+        if isinstance(index := value.get("index"), list):
+            rows = [[label, *row] for label, row in zip(["", *index], rows, strict=False)]
+        return _read_rows(rows, options, has_header=True)
+    items = list(value.values())
+    if options.reading != "adjlist" and _is_grid(items):
+        if vocabulary.paired(list(items[0])) and not vocabulary.paired(list(value)):
+            return _read_rows(_of_records(items), options, has_header=True)
+        rows = [[key, *(column[key] for column in items)] for key in items[0]]
+        return _read_rows([["", *value], *rows], options, has_header=True)
+    has_columns = all(isinstance(item, list) for item in items) and len(set(map(len, items))) == 1
+    if has_columns and options.reading != "adjlist" and _are_columns(value, options):
+        rows = [list(value), *map(list, zip(*items, strict=True))]
+        return _read_rows(rows, options, has_header=True)
+    lists = [[key, *map(_neighbour, item)] for key, item in value.items()]
+    reading = _read_lists(lists, options)
+    if has_columns and len(items) == 2 and not options.reading and len(items[0]) > 1:
+        reading.warn([_TWO_COLUMNS])
+    return reading
+
+
+def _is_grid(items: list[Any]) -> bool:
+    """Whether they are objects with the same keys and plain values, like a data frame's columns."""
+    return (
+        bool(items[0])
+        and all(
+            isinstance(item, dict)
+            and item.keys() == items[0].keys()
+            and not any(isinstance(cell, list | dict) for cell in item.values())
+            for item in items
+            if isinstance(items[0], dict)
+        )
+        and isinstance(items[0], dict)
+    )
+
+
+def _are_columns(value: dict[str, list[Any]], options: ReadOptions) -> bool:
+    """A column may repeat a vertex, which a list of neighbours does not."""
+    cells = [list(map(str, column)) for column in value.values()]
+    if options.columns or options.reading:
+        return True
+    if len(value) < 2 or any(not value.keys().isdisjoint(column) for column in cells):
+        return False
+    names = list(value)
+    is_named = vocabulary.paired(names) or sum(map(vocabulary.is_thing, names)) > 1
+    return bool(is_named) or any(len(set(column)) < len(column) for column in cells)
+
+
+def _neighbour(item: Any) -> Any:
+    return item.get("id", item) if isinstance(item, dict) else item
+
+
+def _of_records(records: list[dict[str, Any]]) -> Rows:
+    names = list(dict.fromkeys(key for record in records for key in record))
+    limits.check_cells(len(names) * len(records))
+    return [names, *([record.get(name) for name in names] for record in records)]
+
+
+def _read_lists(lists: Rows, options: ReadOptions) -> Reading:
+    """JSON's keys are always text, so the key "1" and the neighbour 1 are one vertex."""
+    spelled = {str(item): item for row in lists for item in row[1:] if type(item) is int}
+    rows = [
+        [spelled.get(item, item) if type(item) is str else item for item in row] for row in lists
+    ]
+    if any(isinstance(item, list | dict) or item is None for row in rows for item in row[1:]):
+        keys = {str(row[0]) for row in rows}
+        rows = [[_keyed(item, keys) for item in row] for row in rows]
+    listed = replace(options, format="adjlist", columns=None)
+    reading = _read_rows(rows, listed, has_header=False)
+    reading.evidence = "each key has a list of neighbours"
+    return reading
+
+
+def _keyed(item: Any, keys: set[str]) -> Any:
+    """A neighbour that is a list is a tuple's name, or a vertex with its edge's weight."""
+    if isinstance(item, list) and str(tuple(item)) in keys:
+        return str(tuple(item))
+    if isinstance(item, list) and len(item) == 2 and str(item[0]) in keys:
+        return str(item[0])
+    if isinstance(item, list | dict) or item is None:
+        raise Unreadable("this JSON object has no `edges` or `links`, and no lists of neighbours")
+    return str(item)
+
+
+class _Cells:
+    """Turns values into the text of cells, and that text back into labels."""
+
+    def __init__(self) -> None:
+        self._labels: dict[str, Hashable] = {}
+
+    def text(self, value: Any) -> str:
+        if value is None or isinstance(value, dict):
+            return ""
+        label = node_link.label_of(value) if isinstance(value, list) else value
+        text = storable(str(label).lower() if isinstance(label, bool) else str(label))
+        while type(self._labels.setdefault(text, label)) is not type(label):
+            text += "\u200b"  # 7 and "7" are two vertices.
+        return text
+
+    def restored(self, texts: Iterable[Hashable]) -> list[Hashable]:
+        """As they were, unless Python would take two for the same, like 1 and true."""
+        cells = list(texts)
+        labels = [self._labels.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
+        is_sound = len(set(labels)) == len(labels) and all(label == label for label in labels)
+        return labels if is_sound else cells
+
+
+def _read_rows(rows: Rows, options: ReadOptions, has_header: bool | None) -> Reading:
+    cells = _Cells()
+    texts = (list(map(cells.text, row)) for row in rows)
+    numbered = [(number, row) for number, row in enumerate(texts, 1) if any(row)]
+    table = replace(Table.of_rows(numbered, options, has_header), height=len(rows))
+    try:
+        reading = read_table(table)
+    except Unreadable as refusal:
+        row = f"in row {refusal.line}, " if refusal.line > 1 else ""
+        raise Unreadable(row + refusal.cause) from None
+    if isinstance(reading.graph.labels, list):
+        reading.graph.labels = cells.restored(reading.graph.labels)
+    return reading

@@ -1,0 +1,56 @@
+"""LEDA's native format: a header, a counted section of vertices, and one of edges."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterator
+
+from cyclecut.formats import limits
+from cyclecut.formats.building import DIRECTED, GraphBuilder, count_in, vertex_in
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.table import Text
+
+_UNDIRECTED, _DIRECTED = "-2", "-1"
+_LABEL = re.compile(r"\|\{(.*)\}\|")
+
+
+def read(text: str) -> Reading:
+    lines = Text(text).lines()
+    number, banner = _take(lines, text)
+    if banner != "LEDA.GRAPH":
+        raise Unreadable("expected `LEDA.GRAPH`", number)
+    _, vertex_type = _take(lines, text)
+    _take(lines, text)  # This is the type of the edges' labels.
+    builder = GraphBuilder()
+    number, line = _take(lines, text)
+    if line != _UNDIRECTED:
+        builder.warn(DIRECTED)
+    if line in (_UNDIRECTED, _DIRECTED):  # Early versions wrote no direction.
+        number, line = _take(lines, text)
+    vertices = count_in(line, "the count of vertices", number)
+    limits.check_size(vertices, line=number)
+    names: dict[Hashable, str] = {}
+    for vertex in range(1, vertices + 1):
+        number, line = _take(lines, text)
+        if (label := _LABEL.fullmatch(line)) is None:
+            raise Unreadable("expected a vertex such as `|{label}|`", number)
+        builder.declare(vertex)
+        if label[1] and vertex_type != "void":
+            names[vertex] = label[1]
+    number, line = _take(lines, text)
+    edges = count_in(line, "the count of edges", number)
+    limits.check_size(edges=edges, line=number)
+    for _ in range(edges):
+        number, line = _take(lines, text)
+        builder.ends.extend(vertex_in(end, vertices, number) for end in [*line.split(), ""][:2])
+    if surplus := next(lines, None):
+        raise Unreadable(f"the file goes on after its {edges:,} edges", surplus[0])
+    builder.rename(names)
+    return Reading(builder.build(), "leda")
+
+
+def _take(lines: Iterator[tuple[int, str]], text: str) -> tuple[int, str]:
+    if (line := next(lines, None)) is None:
+        raise Unreadable("the file ends before its counts are met", text.rstrip().count("\n") + 1)
+    return line

@@ -1,0 +1,68 @@
+"""TU data sets: one file lists the edges of all graphs, and another gives each vertex's graph.
+
+Vertices are numbered from 1 through the whole set. The other files hold labels and attributes.
+"""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator
+from functools import partial
+
+from cyclecut.formats import limits, parsed
+from cyclecut.formats.building import simple_graph, vertex_in
+from cyclecut.formats.containers.streams import Blocks, lines_of
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.record import NO_LINE, Excerpt, Unreadable, shown
+from cyclecut.formats.tables.square import once_if_symmetric
+
+_PAIR = re.compile(rb"\(?([0-9]{1,30})[ \t]*[, \t][ \t]*([0-9]{1,30})\)?")
+_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:\(?\d+, ?\d+\)?[ \t]*(?:[\r\n]|$)|$)")
+_AS_PUBLISHED = re.compile(rb"(?m)^(\d+), (\d+)\r?$")
+
+
+def could_be_edges(head: bytes) -> bool:
+    return _START.match(head) is not None
+
+
+def is_surely_edges(head: bytes) -> bool:
+    """A published set has a space after each comma, and lists each edge from both ends."""
+    pairs = set(_AS_PUBLISHED.findall(head))
+    return 2 * sum((v, u) in pairs for u, v in pairs) > len(pairs)
+
+
+def cut(edges: Blocks, indicator: Blocks) -> Iterator[Excerpt]:
+    members: dict[bytes, array[int]] = {}
+    arcs: list[array[int]] = []  # Each vertex has its graph's array here.
+    arcs_by_graph: dict[bytes, array[int]] = {}
+    places = array("i")  # Each vertex has its number within its graph here.
+    for line, graph in lines_of(indicator):
+        if not graph.isdigit():
+            found = shown(graph.decode(errors="replace"))
+            raise Unreadable(
+                f"line {line} of the graph indicator is {found}, not a number", NO_LINE
+            )
+        own = members.setdefault(graph, array("i"))
+        places.append(len(own))
+        own.append(len(places))
+        arcs.append(arcs_by_graph.setdefault(graph, array("i")))
+        limits.check_size(len(places), line=NO_LINE)
+    for count, (line, text) in enumerate(lines_of(edges), 1):
+        if (pair := _PAIR.fullmatch(text)) is None:
+            raise Unreadable("expected two vertices, as in `1, 2`", line)
+        one, other = (vertex_in(end.decode(), len(places), line) for end in pair.groups())
+        if arcs[one] is not arcs[other]:
+            raise Unreadable(
+                "the graph indicator puts these two vertices in different graphs", line
+            )
+        arcs[one].extend((places[one], places[other]))
+        limits.check_size(edges=count // 2, line=line)
+    for graph, own in members.items():
+        yield parsed.excerpt(1, partial(_read, graph.decode(), own, arcs_by_graph[graph]))
+
+
+def _read(name: str, members: array[int], arcs: array[int]) -> Reading:
+    ends = once_if_symmetric(arcs)
+    graph = simple_graph(len(members), ends, members.tolist(), name=name)
+    return Reading(graph, "tu", left_out=["any files of labels and attributes"])

@@ -1,0 +1,1 @@
+"""The readings in which each row, or each column, is one edge."""

@@ -1,0 +1,254 @@
+"""Which two columns of an edge list hold the ends."""
+
+from __future__ import annotations
+
+import re
+from itertools import combinations
+
+from cyclecut.formats.readings import vocabulary
+from cyclecut.formats.readings.choice import (
+    CERTAIN,
+    LIKELY,
+    NONE,
+    POSSIBLE,
+    Answer,
+    Sign,
+    settle,
+    weigh,
+)
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.tables.cells import is_value, whole_numbers
+from cyclecut.formats.tables.column_names import graph_column, plain_names
+from cyclecut.formats.tables.edge_rows import Columns
+from cyclecut.formats.tables.grid import column_of, counts_up
+from cyclecut.formats.tables.table import Table
+
+_SEARCHED_COLUMNS = 12
+_NAMES_SHOWN = 10
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.:]\d\d?[/.:]\d\d.*|1\d{9}(?:\d{3}|\.\d+)?")
+
+
+class Rival:
+    """Two columns that might hold the ends instead of the usual two."""
+
+    def __init__(self, columns: dict[int, list[str]], usual: Columns, pair: Columns) -> None:
+        self.usual = [columns[at] for at in usual]
+        self.one, self.other = (columns[at] for at in pair)
+        self.displaced = [columns[at] for at in usual if at not in pair]
+        self.follows_one_column = pair == (usual[1], usual[1] + 1)
+        self.skips_the_middle = pair == (usual[0], usual[1] + 1)
+        self.rows = len(self.one)
+        self.first = self.usual[0]
+
+    def are_names(self) -> bool:
+        return _are_names(self.one) and _are_names(self.other)
+
+    def is_simple_graph(self) -> bool:
+        """Whether they share their vertices and have no loop, as weights and times would."""
+        return (
+            _overlap(self.one, self.other) >= 0.3
+            and not any(map(str.__eq__, self.one, self.other))
+            and (self.are_names() or whole_numbers(self.one + self.other) is not None)
+        )
+
+    def has_distinct_edges(self) -> bool:
+        return len(set(map(frozenset, zip(self.one, self.other, strict=True)))) == self.rows
+
+    def follows_row_numbers(self) -> bool:
+        return self.follows_one_column and self.rows > 2 and counts_up(self.first)
+
+    def follows_rising_numbers(self) -> bool:
+        numbers = whole_numbers(self.first) or []
+        is_rising = len(set(numbers)) > 2 and numbers == sorted(numbers)
+        return self.follows_one_column and is_rising
+
+    def displaces_strangers(self) -> bool:
+        """Whether the columns given up have no cell in common with these."""
+        cells = {*self.one, *self.other}
+        return all(map(cells.isdisjoint, self.displaced))
+
+    def skips_a_relation(self) -> bool:
+        """Whether the column between them has few words, and fewer than the one after it."""
+        kinds = len(set(self.usual[1]))
+        return (
+            self.skips_the_middle
+            and self.displaces_strangers()
+            and _are_names(self.usual[1])
+            and _are_names(self.one) == _are_names(self.other)
+            and 2 * kinds <= len(set(self.other))
+            and len(set(self.one)) < self.rows
+        )
+
+
+def _are_names(cells: list[str]) -> bool:
+    return 2 * sum(not is_value(c) and not _MOMENT.fullmatch(c) for c in cells) > len(cells)
+
+
+def _overlap(one: list[str], other: list[str]) -> float:
+    first, second = set(one) - {""}, set(other) - {""}
+    return len(first & second) / max(1, min(len(first), len(second)))
+
+
+SIGNS: list[Sign[Rival]] = [
+    Sign(
+        LIKELY,
+        "the first column holds dates or times",
+        lambda it: (
+            it.follows_one_column
+            and all(map(_MOMENT.fullmatch, it.first))
+            and not any(map(_MOMENT.fullmatch, it.one + it.other))
+            and (it.are_names() or it.is_simple_graph() or not it.first[0].isdecimal())
+        ),
+    ),
+    Sign(
+        LIKELY,
+        "the first column only numbers the rows",
+        lambda it: it.follows_row_numbers() and it.are_names(),
+    ),
+    Sign(
+        POSSIBLE,
+        "the first column may only number the rows",
+        lambda it: (
+            it.follows_row_numbers()
+            and it.rows > 3
+            and it.one[:-1] != it.first[1:]  # That would be a weighted path.
+            and whole_numbers(it.one + it.other) is not None
+            and not any(map(str.__eq__, it.one, it.other))
+            and it.has_distinct_edges()
+        ),
+    ),
+    Sign(NONE, "the usual columns share vertices", lambda it: _overlap(*it.usual) >= 0.3),
+    Sign(
+        LIKELY,
+        "these are the columns that share their names",
+        lambda it: (
+            it.rows > 2
+            and it.is_simple_graph()
+            and it.displaces_strangers()
+            and (it.are_names() or (it.skips_the_middle and _are_names(it.usual[1])))
+            and (len(it.displaced) == 1 or len({*it.one, *it.other}) > 3)
+        ),
+    ),
+    Sign(
+        LIKELY,
+        "the first column rises like a time, and the next two share their vertices",
+        lambda it: (
+            it.rows > 7
+            and it.follows_rising_numbers()
+            and it.is_simple_graph()
+            and it.displaces_strangers()
+        ),
+    ),
+    Sign(
+        POSSIBLE,
+        "the first column rises like a time",
+        lambda it: (
+            it.rows > 3
+            and it.follows_rising_numbers()
+            and it.is_simple_graph()
+            and not any(map(str.__eq__, it.first, it.first[1:]))
+        ),
+    ),
+    Sign(LIKELY, "the second column has only a few kinds of relation", Rival.skips_a_relation),
+    Sign(
+        POSSIBLE,
+        "the first column holds numbers, and the next two hold names",
+        lambda it: (
+            it.follows_one_column
+            and it.are_names()
+            and not _are_names(it.first)
+            and len(set(it.first)) == it.rows > 2
+        ),
+    ),
+]
+
+
+def find_columns(table: Table, has_header: bool) -> tuple[Columns, list[str]]:
+    """The columns, and a warning if others might be meant."""
+    header = table.grid[0] if has_header else []
+    if names := table.options.column_names:
+        one, other = (_place(name, header, table) for name in names)
+        if one == other:
+            raise Unreadable("the two chosen columns are the same", table.line)
+        return (one, other), []
+    if counts_up(header):  # These are numbers that pandas made up.
+        header = []
+    if ends := vocabulary.paired(header):
+        return ends, []
+    rows = table.grid[has_header:]
+    width = min(_SEARCHED_COLUMNS, max(map(len, table.grid)))
+    if width < 3 and not header:
+        return (0, 1), []
+    columns = {at: column_of(rows, at) for at in range(max(2, width))}
+    candidates, is_clear = _candidates(header, columns)
+    usual = candidates[0], candidates[1]
+    if is_clear or (table.options.reading == "edgelist" and not header):
+        return usual, []
+    evidence, pair = max(
+        (
+            (weigh(SIGNS, Rival(columns, usual, pair)), pair)
+            for pair in combinations(candidates, 2)
+            if pair != usual and all(columns[pair[0]]) and all(columns[pair[1]])
+        ),
+        key=lambda found: found[0].strength,
+        default=(None, usual),
+    )
+    if evidence is not None and evidence.strength:
+        if evidence.strength == LIKELY and header and _overlap(*map(columns.__getitem__, pair)):
+            evidence = evidence._replace(strength=CERTAIN)
+        departs, warnings = settle(evidence, _answer(usual, header), _answer(pair, header))
+        return pair if departs else usual, warnings
+    if not header or (_overlap(columns[usual[0]], columns[usual[1]]) >= 0.3 and not _ids(columns)):
+        return usual, []
+    return usual, [f"read as {_answer(usual, header).what}; to choose others, use --columns A,B"]
+
+
+def _ids(columns: dict[int, list[str]]) -> bool:
+    return counts_up(columns[0])
+
+
+def _candidates(header: list[str], columns: dict[int, list[str]]) -> tuple[list[int], bool]:
+    """At least two columns, the likeliest first; and whether the header singles those out."""
+    if not header:
+        return list(columns), False
+    places = [at for at in columns if at < len(header) and header[at]]
+    places = [at for at in places if at != graph_column(header)]
+    named = [at for at in places if not vocabulary.is_attribute(header[at])]
+    things = [at for at in named if vocabulary.is_thing(header[at])]
+    # Beside two columns of names, numbers describe the edge.
+    texts = [at for at in named if _are_names(columns[at])]
+    twins = [at for at in vocabulary.paired(header, known_only=False) or () if at in named]
+    for group in (things, texts, twins, named):
+        if len(group) == 2 and (group is not texts or _fit_together(texts, named, columns)):
+            return group, True
+    if len(named) > 1:
+        return [*things, *(at for at in named if at not in things)] if things[1:] else named, False
+    return places if len(places) > 1 else [0, 1], len(places) == 2 and not named
+
+
+def _fit_together(texts: list[int], named: list[int], columns: dict[int, list[str]]) -> bool:
+    return texts == named[:2] or _overlap(columns[texts[0]], columns[texts[1]]) > 0
+
+
+def _answer(pair: Columns, header: list[str]) -> Answer:
+    one, other = (shown(header[at]) if at < len(header) else at + 1 for at in pair)
+    return Answer(
+        f"an edge list on the columns {one} and {other}",
+        f"--columns {pair[0] + 1},{pair[1] + 1}",
+    )
+
+
+def _place(name: str, header: list[str], table: Table) -> int:
+    """A number counts the columns. A name matches exactly, or else in any case and punctuation."""
+    width = max(map(len, table.grid))
+    if name.isascii() and name.isdecimal() and 1 <= int(name) <= width:
+        return int(name) - 1
+    for wanted, names in ((name, header), (plain_names([name])[0], plain_names(header))):
+        if wanted and wanted in names:
+            return names.index(wanted)
+    known = f"the table has {width:,} columns"
+    if header:
+        known += f": {', '.join(map(shown, header[:_NAMES_SHOWN]))}" + ", …" * (
+            width > _NAMES_SHOWN
+        )
+    raise Unreadable(f"there is no column {shown(name)}; {known}", table.line)

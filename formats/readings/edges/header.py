@@ -1,0 +1,166 @@
+"""Whether the first row of an edge list is a header.
+
+A first row whose cells never recur is a header or an edge all by itself, on no cycle. So a doubt
+here can change the counts, but not the set.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+
+from cyclecut.formats.readings import vocabulary
+from cyclecut.formats.readings.choice import (
+    CERTAIN,
+    LIKELY,
+    NONE,
+    POSSIBLE,
+    Answer,
+    Sign,
+    settle,
+    weigh,
+)
+from cyclecut.formats.record import shown
+from cyclecut.formats.tables.cells import is_number
+from cyclecut.formats.tables.column_names import graph_column, named_ends
+from cyclecut.formats.tables.grid import column_of, counts_up, is_text, recurs
+from cyclecut.formats.tables.table import Table
+
+
+class FirstRow:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.cells, *self.rest = table.grid
+        self.named_ends = named_ends(self.cells)
+        self.paired = vocabulary.paired(self.cells)
+        self.ends = [self.cells[at] for at in self.paired or (0, 1) if at < len(self.cells)]
+
+    @cached_property
+    def is_chosen_by_name(self) -> bool:
+        names = [name for name in self.table.options.column_names if not name.isdecimal()]
+        return bool(names)
+
+    @cached_property
+    def over_numbers(self) -> list[bool]:
+        columns = (column_of(self.rest, at) for at in range(len(self.cells)))
+        return [any(column) and not is_text(column) for column in columns]
+
+    def numbers_the_columns(self) -> bool:
+        """pandas calls unnamed columns 0, 1, 2. That shows above a column without whole numbers."""
+        if not self.rest or self.cells[0] != "0" or not counts_up(self.cells):
+            return False
+        columns = [column_of(self.rest, at) for at in range(len(self.cells))]
+        wordy = [not any(map(is_number, column)) and all(column) for column in columns]
+        decimal = [all("." in cell for cell in column) for column in columns]
+        is_separated = self.table.text is not None and not self.table.is_spaced
+        return all(wordy[:2]) or (is_separated and any(decimal[2:]))
+
+    def recurs_below(self) -> bool:
+        others = (row for row in self.rest if row != self.cells)
+        if recurs(self.ends, list(others)):
+            return True
+        if self.table.is_short or self.named_ends or not self._may_recur():
+            return False
+        ends = set(self.ends)
+        return any(row != self.cells and not ends.isdisjoint(row) for _, row in self.table.rows(1))
+
+    def _may_recur(self) -> bool:
+        """A search of the text, which is far quicker than reading its rows."""
+        if self.table.text is None:
+            return True
+        text = self.table.text.from_line(self.table.line + 1)
+        names = map(re.escape, self.ends)
+        return any(re.search(rf"{name}(?<!\w{name})(?!\w)", text) for name in names)
+
+    def names_an_attribute(self) -> bool:
+        return (
+            len(self.cells) > 2
+            and any(vocabulary.is_attribute(name) for name in self.cells if len(name) > 3)
+            and not recurs(self.cells, self.rest)
+        )
+
+    def looks_like_the_rest(self) -> bool:
+        shapes = {_shape(cell) for row in self.rest for cell in row[:2]}
+        return all(_shape(cell) in shapes for cell in self.cells[:2])
+
+
+def _shape(cell: str) -> str:
+    """The same for `v1` and `v27`, and for any two single letters."""
+    return "" if len(cell) == 1 and cell.isalpha() else re.sub(r"\d+", "0", cell)
+
+
+SIGNS: list[Sign[FirstRow]] = [
+    Sign(CERTAIN, "columns are chosen by name", lambda row: row.is_chosen_by_name),
+    Sign(NONE, "it has one cell", lambda row: len(row.cells) < 2),
+    Sign(
+        CERTAIN,
+        "its corner is empty, above row numbers",
+        lambda row: (
+            len(row.cells) > 2
+            and not row.cells[0]
+            and row.rest
+            and all(map(str.isdecimal, column_of(row.rest, 0)))
+        ),
+    ),
+    Sign(CERTAIN, "it numbers the columns", FirstRow.numbers_the_columns),
+    Sign(NONE, "it holds a number", lambda row: any(map(is_number, row.ends))),
+    Sign(
+        CERTAIN,
+        "it names a column of graphs",
+        lambda row: (
+            graph_column(row.cells) is not None
+            and not any(map(is_number, row.cells))
+            and len(row.cells) in map(len, row.rest)
+        ),
+    ),
+    Sign(NONE, "its cells recur below", FirstRow.recurs_below),
+    Sign(CERTAIN, "it names the ends", lambda row: row.named_ends),
+    Sign(NONE, "it holds a value", lambda row: any(map(is_number, row.cells))),
+    Sign(
+        POSSIBLE,
+        "that is the only row",
+        lambda row: not row.rest and (row.paired or len(row.cells) > 2),
+    ),
+    Sign(NONE, "it is a lone edge", lambda row: not row.rest),
+    Sign(CERTAIN, "it has a word above values", lambda row: any(row.over_numbers[2:])),
+    Sign(CERTAIN, "it names kinds of vertex", lambda row: all(map(vocabulary.is_thing, row.ends))),
+    Sign(CERTAIN, "it names an attribute", FirstRow.names_an_attribute),
+    Sign(
+        LIKELY,
+        "that row has the usual letters for the ends",
+        lambda row: (
+            row.paired
+            and len(row.ends[0]) == 1
+            and not row.table.is_spaced
+            and row.looks_like_the_rest()
+        ),
+    ),
+    Sign(
+        POSSIBLE,
+        "that row's cells occur nowhere else",
+        lambda row: row.looks_like_the_rest() and (row.paired or len(row.cells[0]) > 3),
+    ),
+    Sign(NONE, "it looks like the other rows", FirstRow.looks_like_the_rest),
+    Sign(CERTAIN, "it has usual names for the ends", lambda row: row.paired),
+    Sign(
+        LIKELY,
+        "that row is unlike the others",
+        lambda row: any(row.over_numbers) or (len(row.rest) > 3 and not row.table.is_spaced),
+    ),
+    Sign(POSSIBLE, "that row's cells occur nowhere else", lambda row: True),
+]
+
+
+def find_header(table: Table) -> tuple[bool, list[str]]:
+    """The answer, and a warning if it is in doubt."""
+    reading = table.options.reading
+    if reading.endswith("header"):
+        return not reading.endswith("no-header"), []
+    if table.has_header is not None:
+        return table.has_header, []
+    first = shown(", ".join(table.grid[0]))
+    return settle(
+        weigh(SIGNS, FirstRow(table)),
+        Answer(f"a list whose first edge is {first}", "--format edgelist-no-header"),
+        Answer(f"a list with the header {first}", "--format edgelist-header"),
+    )

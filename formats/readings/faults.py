@@ -1,0 +1,170 @@
+"""Signs that cells were cut in the wrong places, or that a file is no single table."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.tables.cells import TOTAL, whole_number
+from cyclecut.formats.tables.column_names import named_ends, plain_names
+from cyclecut.formats.tables.edge_rows import Columns, Pairs
+from cyclecut.formats.tables.grid import Grid, column_of, is_text, recurs
+from cyclecut.formats.tables.table import Table
+from cyclecut.solver.graph import Graph
+
+from . import vocabulary
+
+_WORD = re.compile(r"[^\W\d]{2,}\W?")
+_SYNTAX = re.compile(r".*[:=;]|[-<=>|]{2,}|[→←↔=>]")
+SPACED_LABELS = (
+    "this looks like prose, or like labels with spaces, so the ends of an edge cannot be told "
+    "apart; save the file with tabs or commas between its cells"
+)
+
+
+def of_syntax(table: Table) -> Unreadable | None:
+    """Brackets and arrows in most rows belong to some language, and not to labels."""
+    marked = [
+        (line, cell)
+        for line, row in table.sample
+        if (cell := next(filter(_is_syntax, row[:2]), None))
+    ]
+    if 2 * len(marked) <= len(table.sample):
+        return None
+    line, cell = marked[0]
+    return Unreadable(f"{shown(cell)} looks like part of a format that is not read", line)
+
+
+def _is_syntax(cell: str) -> bool:
+    if cell.isalnum():
+        return False
+    is_balanced = all(cell.count(one) == cell.count(other) for one, other in ("()", "[]", "{}"))
+    return not is_balanced or _SYNTAX.fullmatch(cell) is not None
+
+
+def of_edge_list(table: Table, has_header: bool) -> Unreadable | None:
+    if fault := of_syntax(table):
+        return fault
+    if has_header and _describes_vertices(table.grid[0]):
+        cause = "this table describes vertices, and has no two columns for the ends of an edge"
+        return Unreadable(f"{cause}; if it has, use --columns A,B", table.line)
+    rows = table.grid[has_header:]
+    fits_header = has_header and {len(row) for row in rows} <= {len(table.grid[0])}
+    if table.is_spaced and not fits_header and has_split_labels(table, rows or table.grid):
+        return Unreadable(SPACED_LABELS, next(n for n, row in table.sample if len(row) > 2))
+    return None
+
+
+def _describes_vertices(header: list[str]) -> bool:
+    """Gephi saves such a table beside its table of edges."""
+    first = plain_names(header[:2])
+    return first in (["id", "label"], ["id", "name"]) and not vocabulary.paired(header)
+
+
+def has_split_labels(table: Table, rows: Grid) -> bool:
+    """Whether spaces seem to stand inside the labels as well as between them."""
+    long_rows = [row for row in rows if len(row) > 2]
+    wordy = [row for row in long_rows if any(map(_WORD.fullmatch, row[:2]))]
+    if not wordy or (table.text and '"' in table.text.from_line(table.line)[:200]):
+        return False
+    worded_on = [row for row in wordy if row[2][0].isalpha()]
+    is_ragged = len(set(map(len, rows))) > 1
+    firsts, seconds = set(column_of(rows, 0)), set(column_of(rows, 1))
+    starts = {tuple(row[:2]) for row in rows}
+    if len(starts) == len(firsts) < len(rows) and (worded_on or len(rows) > len(starts) + 1):
+        return len(firsts) < 2 or (firsts.isdisjoint(seconds) and _is_capitalised(seconds))
+    if any(not firsts.isdisjoint(row[2:]) for row in worded_on):
+        # A third word that is also a first is in order only after a few words for relations.
+        is_relation = 2 * len(seconds) <= len(rows) and not _is_capitalised(seconds)
+        is_numbered = not any(map(_WORD.fullmatch, seconds)) and not is_ragged
+        return is_ragged or len(rows[0]) > 3 or not (is_relation or is_numbered)
+    if is_ragged and any(row[2] in seconds for row in worded_on):
+        return True
+    longest = max(map(len, worded_on), default=0)
+    return (longest > 2 and len(rows) == 1) or (longest > 3 and (is_ragged or len(rows) == 2))
+
+
+def _is_capitalised(words: set[str]) -> bool:
+    return all(word[:1].isalpha() for word in words) and any(word.istitle() for word in words)
+
+
+def doubts_about_widths(table: Table, has_header: bool) -> list[str]:
+    rows = table.sample[has_header:]
+    widths = {len(cells) for _, cells in rows}
+    if table.options.reading == "edgelist" or table.options.columns or not widths:
+        return []
+    if has_header and len(widths) > 1 and max(widths) > len(table.grid[0]):
+        return ["some rows have more cells than the header: does a label lack its quotes?"]
+    wordy = (n for n, cells in rows if len(cells) > 2 and all(map(_WORD.fullmatch, cells[1:3])))
+    is_odd = len(widths) > 1 or max(widths) > 3
+    if table.is_spaced and not has_header and is_odd and (line := next(wordy, None)):
+        return [
+            f"only two words of line {line} and its like were read; "
+            "if labels hold spaces, save the file with tabs or commas between its cells"
+        ]
+    return []
+
+
+def doubts_about_spelling(graph: Graph) -> list[str]:
+    """A name that is used once, and differs from another only in its case or a dot, is a slip."""
+    labels = list(map(str, graph.labels or ()))
+    joined = "\0".join(labels) + "\0"
+    folded = unicodedata.normalize("NFKC", joined).casefold().replace(".\0", "\0")
+    if "e+" in folded:  # A spreadsheet may write 11 as 1.1E+01.
+        folded = "".join(f"{whole_number(key) or key}\0" for key in folded.split("\0")[:-1])
+    if folded == joined or len(set(keys := folded.split("\0")[:-1])) == len(labels):
+        return []
+    first: dict[str, int] = {}
+    twins = [(first[key], v) for v, key in enumerate(keys) if first.setdefault(key, v) != v]
+    if len(twins) > max(1, len(labels) // 10) and not keys[twins[0][0]].isdigit():
+        return []  # So many are no slips.
+    degrees = Counter(graph.ends)
+    return [
+        f"{shown(labels[one])} and {shown(labels[other])} are two vertices"
+        for one, other in twins
+        if keys[one].isdigit() or (keys[one][1:] and min(degrees[one], degrees[other]) <= 1)
+    ][:1]
+
+
+def doubts_about_title(table: Table) -> list[str]:
+    """Where a lone word is a vertex, a title passes for one."""
+    (title, *others), *rest = table.grid
+    if others or not is_text([title]) or recurs([title], rest):
+        return []
+    return [f"line {table.line} ({shown(title)}) was read as a vertex without edges"]
+
+
+def doubts_about_rows(table: Table, has_header: bool, columns: Columns) -> list[str]:
+    """A row of units under the header, or of totals at the end, passes for an edge."""
+    rows = table.sample[has_header:]
+    if not has_header or len(rows) < 3:
+        return []
+    ends = [[cell for at in columns for cell in cells[at : at + 1]] for _, cells in rows]
+    odd = []
+    if is_text(ends[0]) and not any(map(is_text, ends[1:])):
+        odd.append(rows[0][0])
+    if table.is_short and TOTAL.fullmatch(rows[-1][1][0]) and all(ends[-1]) and 0 not in columns:
+        odd.append(rows[-1][0])
+    return [f"line {line} is unlike the others, but was read as an edge" for line in odd]
+
+
+def refuse_second_section(table: Table, pairs: Pairs) -> None:
+    """A header in the middle of a file starts another table."""
+    for label in _headings(pairs.labels):
+        vertex = pairs.labels.index(label)
+        if pairs.ends.count(vertex) != 1:
+            continue
+        at = pairs.ends.index(vertex)
+        if at > 1 and at % 2 == 0 and pairs.ends.count(pairs.ends[at + 1]) == 1:
+            row = [label, pairs.labels[pairs.ends[at + 1]]]
+            if named_ends(row) or (label.lower() == "node1" and vocabulary.paired(row)):
+                line = next(n for n, cells in table.rows(1) if label in cells)
+                cause = "a second table starts here; save its edges in a file of their own"
+                raise Unreadable(cause, line)
+
+
+def _headings(labels: list[str]) -> set[str]:
+    words = ("source", "src", "from", "node1")
+    return {*words, *map(str.title, words), *map(str.upper, words)}.intersection(labels)

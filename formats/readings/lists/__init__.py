@@ -1,0 +1,1 @@
+"""The readings in which a vertex is followed by its neighbours."""

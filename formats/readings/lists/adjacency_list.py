@@ -1,0 +1,262 @@
+"""A vertex and its neighbours on each line, with any separator."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import dropwhile, takewhile
+
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings import faults
+from cyclecut.formats.readings.choice import (
+    CERTAIN,
+    LIKELY,
+    NAMED,
+    NONE,
+    POSSIBLE,
+    TOLD,
+    USUAL,
+    Claim,
+    Evidence,
+    Sign,
+    objection,
+    weigh,
+)
+from cyclecut.formats.readings.edges.header import find_header
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.tables.cells import is_number, whole_number, whole_numbers
+from cyclecut.formats.tables.grid import Grid
+from cyclecut.formats.tables.rows import Dialect, lines_in, words_of
+from cyclecut.formats.tables.table import Table, Text
+
+from .neighbours import ADJACENCY_LIST, graph_of_lists
+
+NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#.*\n")
+
+_STAMPED = Evidence(CERTAIN, "NetworkX wrote its comments")
+_HEADING = re.compile(r"(?i)neighbou?rs?|adj(?:acent|acency)?(?:[ _]?(?:list|nodes))?|successors")
+_ANY_SEPARATOR = re.compile(r"[\s,;|]+")
+_WEIGHTED = re.compile(r"\d+:[-+\d.eE]+")
+_BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")
+
+
+class Lists:
+    def __init__(self, table: Table, rows: Grid, were_split: bool = False) -> None:
+        if all(_WEIGHTED.fullmatch(cell) for row in rows for cell in row[1:]):
+            rows = [[row[0], *(cell.partition(":")[0] for cell in row[1:])] for row in rows]
+            were_split = True
+        self.table, self.rows, self.were_split = table, rows, were_split
+        self.heads = {row[0] for row in rows}
+        self.neighbours = [cell for row in rows for cell in row[1:]]
+        # A lone word at the top may be a title.
+        self.widths = set(map(len, dropwhile(lambda row: len(row) == 1, rows)))
+
+    def has_repeated_heads(self) -> bool:
+        return len(self.heads) < len(self.rows)
+
+    @cached_property
+    def closure(self) -> float:
+        """The share of neighbours that have a line of their own."""
+        return sum(map(self.heads.__contains__, self.neighbours)) / max(1, len(self.neighbours))
+
+    def has_plain_rows(self) -> bool:
+        """Whether each names different vertices, and all are numbers or all are words."""
+        rows = (row for row in self.rows if len(row) > 1)
+        return (
+            all(all(row) and len(set(row[1:])) == len(row) - 1 for row in rows)
+            and len(set(map(is_number, set(self.neighbours)))) == 1
+            and all(whole_number(n) is not None for n in set(self.neighbours) if is_number(n))
+        )
+
+    def has_loops(self) -> bool:
+        return any(row[0] in row[1:] for row in self.rows)
+
+    def is_symmetric(self) -> bool:
+        arcs = {(row[0], other) for row in self.rows for other in row[1:]}
+        return all((other, head) in arcs for head, other in arcs)
+
+    def has_header(self) -> bool:
+        is_header, doubts = find_header(self.table.body)
+        return is_header and not doubts
+
+    def further_cells_are_vertices(self) -> bool:
+        vertices = {cell for row in self.rows for cell in row[:2]}
+        further = [cell for row in self.rows for cell in row[2:]]
+        return 2 * sum(map(vertices.__contains__, further)) > len(further)
+
+    def has_sorted_neighbours(self) -> bool:
+        lists = (whole_numbers(row[1:]) or [] for row in self.rows)
+        return self.closure == 1 or all(numbers == sorted(numbers) for numbers in lists)
+
+    def has_split_labels(self) -> bool:
+        return self.table.is_spaced and faults.has_split_labels(self.table, self.table.grid)
+
+
+SIGNS: list[Sign[Lists]] = [
+    Sign(
+        LIKELY,
+        "every vertex has its own line",
+        lambda it: (
+            not it.has_repeated_heads() and it.closure == 1 and 1 in it.widths and it.neighbours
+        ),
+    ),
+    Sign(NONE, "its cells are no plain vertices", lambda it: not it.has_plain_rows()),
+    Sign(
+        POSSIBLE,
+        "its lines differ in length",
+        lambda it: (
+            it.has_repeated_heads()
+            and len(it.widths) > 1
+            and (1 in it.widths or len(it.widths) > 2 or it.further_cells_are_vertices())
+            and not it.has_split_labels()
+            and not it.has_header()
+        ),
+    ),
+    Sign(NONE, "a vertex starts two lines", Lists.has_repeated_heads),
+    Sign(
+        CERTAIN,
+        "every edge is listed from both ends",
+        lambda it: it.closure == 1 and not it.has_loops() and it.is_symmetric(),
+    ),
+    Sign(
+        LIKELY, "every vertex has its own line", lambda it: it.closure == 1 and len(it.widths) > 1
+    ),
+    Sign(LIKELY, "its cells hold lists", lambda it: it.were_split and len(it.widths) > 1),
+    Sign(NONE, "it has a header", Lists.has_header),
+    Sign(
+        POSSIBLE,
+        "its labels may hold spaces",
+        lambda it: it.has_split_labels() and it.closure > 0.5,
+    ),
+    Sign(NONE, "its labels hold spaces", Lists.has_split_labels),
+    Sign(
+        USUAL,
+        "its lines differ in length, and each starts with another vertex",
+        lambda it: (
+            len(it.widths) > 2 or (len(it.widths - {1}) > 1 and it.further_cells_are_vertices())
+        ),
+    ),
+    Sign(POSSIBLE, "its lines differ in length", lambda it: len(it.widths) > 1),
+    Sign(NONE, "it has loops, or few lines", lambda it: it.has_loops() or len(it.rows) < 3),
+    Sign(
+        POSSIBLE,
+        "its further cells are vertices too",
+        lambda it: (
+            it.further_cells_are_vertices()
+            and is_number(it.rows[0][0]) == is_number(it.neighbours[0])
+            and (
+                not is_number(it.neighbours[0])
+                or (max(it.widths) > 3 and it.has_sorted_neighbours())
+                or (it.closure == 1 and len(it.rows) > 4)
+            )
+        ),
+    ),
+]
+
+
+def claims(table: Table) -> Iterator[Claim]:
+    if evidence := _declaration(table):
+        lists = _declared_lists(table)
+        is_unsound = lists.has_repeated_heads() or lists.closure < 1
+        if evidence is _STAMPED and is_unsound and lists.has_split_labels():
+            yield objection(CERTAIN, Unreadable(faults.SPACED_LABELS, table.line))
+        else:
+            yield _claim(lists, evidence)
+        return
+    grid = table.grid
+    if table.is_short and len(grid) < (table.height or 0):
+        return  # An empty row names no vertex.
+    if len(grid[0]) == 2 and _HEADING.fullmatch(grid[0][1]):
+        lists = _with_cells_split(table, _rows(table)[1:])
+        yield _claim(lists, Evidence(CERTAIN, "the header names the neighbours"))
+        return
+    if (
+        table.is_spaced
+        and max(map(len, grid)) == 1
+        and any(_ANY_SEPARATOR.search(row[0]) for row in grid)
+    ):
+        lists = _declared_lists(table)  # Too few lines had a separator for it to be noticed.
+        yield _claim(lists, weigh(SIGNS, lists))
+        return
+    has_inner_lists = any(_ANY_SEPARATOR.search(row[1]) for row in grid if len(row) == 2)
+    is_ragged = len(set(map(len, grid))) > 1
+    is_worth_a_look = is_ragged or has_inner_lists or len(grid[0]) > 2
+    if not is_worth_a_look or faults.of_syntax(table):
+        return
+    if not is_ragged and (len({row[0] for row in grid}) < len(grid) or _is_no_list(table)):
+        return
+    lists = Lists(table, _rows(table))
+    if has_inner_lists and max(map(len, grid)) == 2:
+        lists = _with_cells_split(table, lists.rows)
+    if lists.widths - {2}:
+        yield _claim(lists, weigh(SIGNS, lists))
+
+
+def _is_no_list(table: Table) -> bool:
+    """The sample alone may show it, which spares a pass over a long edge list or matrix."""
+    return len(table.grid[0]) > 2 and not Lists(table, table.grid).has_plain_rows()
+
+
+def _declaration(table: Table) -> Evidence | None:
+    if table.options.reading:
+        return TOLD
+    if table.text is not None and NETWORKX_STAMP.match(table.text.content):
+        return _STAMPED
+    return NAMED if "adjlist" in table.extension else None
+
+
+def _claim(lists: Lists, evidence: Evidence) -> Claim:
+    def read() -> Reading:
+        rows = ([cell for cell in row if cell] for row in lists.rows if any(row))
+        reading = Reading(graph_of_lists(rows, lists.table.options), "adjlist")
+        if evidence is _STAMPED and lists.neighbours and lists.closure < 1:
+            name = shown(next(name for name in lists.neighbours if name not in lists.heads))
+            reading.warn([f"NetworkX gives each vertex a line, but {name} has none"])
+        if evidence not in (TOLD, NAMED, _STAMPED):
+            reading.warn(faults.doubts_about_title(lists.table))
+        return reading
+
+    return Claim(ADJACENCY_LIST, evidence, read)
+
+
+def _rows(table: Table) -> Grid:
+    return [table.without_remarks(cells) for _, cells in table.rows()]
+
+
+def _declared_lists(table: Table) -> Lists:
+    """Most lines may hold one vertex and no separator, so any that occurs is tried."""
+    if table.text is None:
+        return Lists(table, _rows(table))
+    return _with_cells_split(table, _separated(table.text))
+
+
+def _separated(text: Text) -> Grid:
+    content = re.sub(r'"[^"\n]*"|\([^()\n]*\)', "", "\n".join(line for _, line in text.lines()))
+    if separator := next((mark for mark in "\t;,|" if mark in content), None):
+        rows = Dialect(text.content, separator).rows(lines_in(text.content))
+        return [cells for _, cells in rows]
+    split = words_of if re.search('["(\xa0]', text.content) else str.split
+    lines = (list(takewhile("#".__ne__, split(line))) for _, line in text.lines())
+    return [words for words in lines if words]
+
+
+def _with_cells_split(table: Table, rows: Grid) -> Lists:
+    """A cell may hold several neighbours, as in `1<tab>2,3`, or one name with a space."""
+    whole = Lists(table, rows)
+    if not re.search(r"[\s,;|:\[{]", "".join(map("".join, rows))):
+        return whole
+    pieces = [[word for cell in row for word in _words(cell)] for row in rows]
+    split = Lists(table, [row for row in pieces if row], were_split=True)
+    are_numbers = all(map(str.isdecimal, split.neighbours))
+    are_listed = 3 * sum(bool(re.search(r"[,;|]\S|^\[", row[-1])) for row in rows) > len(rows)
+    is_better = split.closure > max(0.5, whole.closure) or are_numbers or are_listed
+    return split if is_better and not split.has_repeated_heads() and whole.closure < 1 else whole
+
+
+def _words(cell: str) -> list[str]:
+    if cell.startswith("("):
+        return [cell]
+    if inner := _BRACKETED.fullmatch(cell):
+        cell = re.sub("['\"]", "", inner[1] or inner[2] or "")
+    return [word.removesuffix(":") for word in _ANY_SEPARATOR.split(cell) if word.strip(":")]

@@ -1,0 +1,169 @@
+"""METIS and PACE 2022: `VERTICES EDGES [FORMAT [WEIGHTS]]`, then a line for each vertex.
+
+A line lists its vertex's neighbours, so an empty line is a vertex too. Vertices are numbered from
+1, or by some programs from 0. FORMAT has three digits: for a size, for weights before the
+neighbours, and for a weight after each neighbour. METIS counts each edge once and lists it twice.
+PACE 2022 lists and counts arcs.
+"""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from cyclecut.formats import limits
+from cyclecut.formats.building import (
+    DIRECTED,
+    ExactWeight,
+    count_in,
+    set_weight,
+    simple_graph,
+    vertex_in,
+)
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings.choice import (
+    CERTAIN,
+    LIKELY,
+    NAMED,
+    TOLD,
+    Answer,
+    Claim,
+    Evidence,
+    objection,
+)
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.cells import whole_numbers
+from cyclecut.formats.tables.rows import lines_in
+from cyclecut.formats.tables.square import once_if_symmetric
+from cyclecut.formats.tables.table import Table, Text
+
+_ANSWER = Answer("METIS", "--format metis")
+_HEADER = re.compile(r"(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,4}))?)?$", re.A)
+_NUMBERS = re.compile(r"(?:[0-9]{1,10}(?: |$))*+")
+
+
+class Metis:
+    def __init__(self, text: Text) -> None:
+        self.line, first = next(text.lines(), (1, ""))
+        header = _HEADER.match(first)
+        if header is None:
+            raise Unreadable("expected the header `VERTICES EDGES [FORMAT [WEIGHTS]]`", self.line)
+        self.vertices, self.edges = int(header[1]), int(header[2])
+        limits.check_size(self.vertices, self.edges, self.line)
+        has_size, has_weights, has_values = map(int, (header[3] or "").zfill(3))
+        self.weights_each = (int(header[4] or 1) or 1) * has_weights
+        self._first_weight, self._step = has_size, 1 + has_values
+        self._tails, self._heads = array("i"), array("i")
+        self.weights: dict[int, ExactWeight] = {}
+        self.rows = 0
+        below = text.from_line(self.line).partition("\n")[2].removesuffix("\n")
+        for number, line in enumerate(lines_in(below), self.line + 1):
+            fields = line.split()
+            if fields and fields[0][0] in "%#":
+                continue
+            if fields:
+                self._add(fields, number)
+            self.rows += 1
+        self.first = 0 if 0 in self._heads else 1
+        if max(self._heads, default=0) == self.vertices and not self.first:
+            raise Unreadable(f"both 0 and {self.vertices:,} are named as vertices", self.line)
+        self.arcs = self._tails + self._heads
+        self.arcs[::2] = self._tails
+        self.arcs[1::2] = array("i", map(self.first.__rsub__, self._heads))
+        self.ends = once_if_symmetric(self.arcs)
+        self.is_undirected = 2 * len(self.ends) == len(self.arcs)
+
+    def _add(self, fields: list[str], line: int) -> None:
+        vertex, start = self.rows, self._first_weight + self.weights_each
+        if vertex >= self.vertices:
+            raise Unreadable(f"there are more lines than the {self.vertices:,} vertices", line)
+        if len(fields) < start or (len(fields) - start) % self._step:
+            raise Unreadable("this line lacks a weight that the header announces", line)
+        if self.weights_each:
+            weight = count_in(fields[self._first_weight], "a weight", line)
+            set_weight(self.weights, vertex, weight, vertex + 1, line)
+        neighbours = fields[start :: self._step]
+        if not _NUMBERS.fullmatch(" ".join(neighbours)) or (
+            max(numbers := list(map(int, neighbours)), default=0) > self.vertices
+        ):
+            for field in neighbours:  # One of these is refused.
+                if field != "0":
+                    vertex_in(field, self.vertices, line)
+            raise Unreadable("a vertex has too many digits", line)
+        self._tails += array("i", [vertex]) * len(numbers)
+        self._heads.extend(numbers)
+
+    def counts_edges(self) -> bool:
+        return self.is_undirected and len(self.ends) == 2 * self.edges
+
+    def counts_arcs(self) -> bool:
+        return len(self.arcs) == 2 * self.edges
+
+    def has_loops(self) -> bool:
+        return any(map(int.__eq__, self.arcs[::2], self.arcs[1::2]))
+
+    def reading(self) -> Reading:
+        ends, warnings = self.ends, []
+        if self.counts_arcs() and not self.counts_edges():
+            ends = self.arcs
+            warnings.append(DIRECTED)
+        elif not self.counts_edges():
+            cause = (
+                f"the header declares {self.edges:,} edges, "
+                f"but the file lists {len(self.arcs) // 2:,} neighbours"
+            )
+            if not self.is_undirected:
+                raise Unreadable(cause, self.line)
+            warnings.append(cause)
+        if self.weights_each > 1:
+            warnings.append(f"of each vertex's {self.weights_each} weights, the first was used")
+        labels = range(self.first, self.first + self.vertices)
+        graph = simple_graph(self.vertices, ends, labels, self.weights, warnings=warnings)
+        return Reading(graph, "metis")
+
+
+def claims(table: Table) -> Iterator[Claim]:
+    text = table.text
+    assert text is not None
+    if table.options.reading:
+        yield Claim(_ANSWER, TOLD, lambda: Metis(text).reading())
+    elif text.starts_with(_HEADER) and text.extension == "metis":
+        yield Claim(_ANSWER, NAMED, lambda: Metis(text).reading())
+    elif text.starts_with(_HEADER) and _could_fit(table, text):
+        try:
+            metis = Metis(text)
+            reading = metis.reading()
+        except Unreadable as refusal:
+            if _is_ragged(table):
+                yield objection(LIKELY, Unreadable(f"as METIS, {refusal.cause}", refusal.line))
+            return
+        has_all_lines = metis.rows >= metis.vertices
+        is_sound = not metis.has_loops() and (metis.counts_edges() or metis.counts_arcs())
+        if _is_ragged(table) or (is_sound and (has_all_lines or _differs_from_header(table))):
+            evidence = Evidence(CERTAIN, "its lines meet the counts in its first line")
+            yield Claim(_ANSWER, evidence, lambda: reading)
+
+
+def _could_fit(table: Table, text: Text) -> bool:
+    """Whether the sample stays within the counts. This spares a pass over most edge lists."""
+    header = next(text.lines())[1].split()
+    vertices, is_weighted = int(header[0]), "1" in "".join(header[2:3])
+    rows = table.grid[1:]
+    if is_weighted:
+        return abs(text.content.count("\n") - table.line - vertices) < 100
+    numbers = whole_numbers(cell for row in rows for cell in row)
+    return numbers is not None and max(numbers, default=0) <= vertices
+
+
+def _is_ragged(table: Table) -> bool:
+    """Whether it is too uneven for an edge list, and repeats first cells unlike other lists."""
+    rows = table.grid[1:]
+    return len(set(map(len, rows))) > 2 and len({row[0] for row in rows}) < len(rows)
+
+
+def _differs_from_header(table: Table) -> bool:
+    """An editor may have dropped the empty lines at the end, but an edge list has none to lose."""
+    return len(set(map(len, table.grid[1:]))) > 1 or (
+        table.grid[0][2:] == ["0"] and len(table.grid[-1]) < 3
+    )

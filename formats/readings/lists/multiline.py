@@ -1,0 +1,64 @@
+"""NetworkX's adjacency list on many lines: a vertex and its degree, then a neighbour a line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from cyclecut.formats.building import count_in
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings.choice import CERTAIN, TOLD, Answer, Claim, Evidence
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.rows import words_of
+from cyclecut.formats.tables.table import Table, Text
+
+from .adjacency_list import NETWORKX_STAMP
+from .neighbours import graph_of_lists
+
+_ANSWER = Answer("a vertex and its degree, then its neighbours", "--format multiline-adjlist")
+_START = re.compile(r".*\S[ \t,;|]+\d+$")
+
+
+def claims(table: Table) -> Iterator[Claim]:
+    text = table.text
+    assert text is not None
+
+    def read() -> Reading:
+        return Reading(graph_of_lists(_lists(text), table.options), "multiline-adjlist")
+
+    if table.options.reading:
+        yield Claim(_ANSWER, TOLD, read)
+    elif text.starts_with(_START) and _looks_multiline(text):
+        yield Claim(_ANSWER, Evidence(CERTAIN, "a degree precedes each run of neighbours"), read)
+
+
+def _looks_multiline(text: Text) -> bool:
+    """NetworkX stamps both kinds alike. Here a neighbour is followed by its attributes."""
+    lines = (line for _, line in text.lines())
+    first = next((line for line in lines if not re.search(r"[ \t,;|]0$", line)), None)
+    if first is None:
+        is_declared = NETWORKX_STAMP.match(text.content) or "multiline" in text.extension
+        return bool(is_declared) and any(line[0] == "0" for _, line in text.lines())
+    is_neighbour = re.fullmatch(r".*[ \t,;|]\{.*\}", next(lines, ""))
+    return is_neighbour is not None and _START.match(first) is not None
+
+
+def _lists(text: Text) -> Iterator[list[str]]:
+    lines = text.lines()
+    for number, line in lines:
+        head = re.fullmatch(r"(.*?\S)[ \t]*([ \t,;|])[ \t]*([^\s,;|]+)", line[:1000])
+        if head is None:
+            raise Unreadable("expected a vertex and the count of its neighbours", number)
+        degree = count_in(head[3], "the count of neighbours", number)
+        rows = [row for _, row in islice(lines, min(degree, len(text.content)))]
+        if len(rows) < degree:
+            raise Unreadable(f"the file ends before these {degree:,} neighbours do", number)
+        yield [head[1].strip('"'), *(_neighbour(row, head[2]) for row in rows)]
+
+
+def _neighbour(row: str, separator: str) -> str:
+    before, brace, _ = row.partition(separator + "{")
+    if brace:
+        return before.strip().strip('"')
+    return words_of(row)[0] if separator == " " else row.partition(separator)[0].strip()

@@ -1,0 +1,101 @@
+"""Adjacency lists without their vertices: each row holds the neighbours of the next number."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from cyclecut.formats import limits
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings.choice import (
+    CERTAIN,
+    LIKELY,
+    NONE,
+    POSSIBLE,
+    TOLD,
+    USUAL,
+    Answer,
+    Claim,
+    Sign,
+    weigh,
+)
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.cells import whole_numbers
+from cyclecut.formats.tables.table import Table
+
+from .neighbours import graph_of_lists
+
+_ANSWER = Answer("the neighbours of the next vertex in each row", "--format adjlist-unlabelled")
+
+
+class Lists:
+    """An empty row is a vertex too. They are numbered from 0, unless the last is named."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        top = 1 if table.text is None else table.text.first_line_after_comments()
+        self.rows: dict[int, list[int]] = {}
+        for line, cells in table.rows():
+            numbers = whole_numbers(table.without_remarks(cells))
+            if numbers is None:
+                raise Unreadable("a vertex must be a whole number", line)
+            self.rows[line - top] = numbers
+        self.count = table.height or max(self.rows, default=-1) + 1
+        limits.check_size(self.count)
+        self.named = {number for row in self.rows.values() for number in row}
+        self.first = int(0 not in self.named and (self.count in self.named or self._mirrors(1)))
+        self.widths = set(map(len, self.rows.values()))
+
+    def _mirrors(self, first: int) -> bool:
+        arcs = {(at + first, other) for at, row in self.rows.items() for other in row}
+        return all(u != v and (v, u) in arcs for u, v in arcs)
+
+    def is_symmetric(self) -> bool:
+        return self._mirrors(self.first)
+
+    def fits(self) -> bool:
+        return max(self.named, default=0) < self.count + self.first
+
+
+SIGNS: list[Sign[Lists]] = [
+    Sign(NONE, "it names vertices that have no row", lambda it: not it.fits() or it.count < 3),
+    Sign(
+        LIKELY,
+        "as such, it lists every edge from both ends",
+        lambda it: it.widths == {2} and it.is_symmetric(),
+    ),
+    Sign(CERTAIN, "it lists every edge from both ends", Lists.is_symmetric),
+    Sign(
+        USUAL,
+        "its lists differ in length",
+        lambda it: it.table.height and (len(it.rows) < it.count or len(it.widths) > 1),
+    ),
+    Sign(POSSIBLE, "its rows differ in length", lambda it: len(it.widths) > 2),
+]
+
+
+def claims(table: Table) -> Iterator[Claim]:
+    if table.options.reading:
+        yield Claim(_ANSWER, TOLD, lambda: _read(Lists(table)))
+        return
+    for cells in table.grid:
+        row = whole_numbers(cells)
+        if row is None or len(set(row)) < len(row):
+            return
+        # A long table is worth a look only if its rows are in order, unlike an edge list's.
+        if not table.is_short and row != sorted(row):
+            return
+    if table.is_short or any(len(cells) != 2 for cells in table.grid):
+        try:
+            lists = Lists(table)
+        except Unreadable:
+            return
+        yield Claim(_ANSWER, weigh(SIGNS, lists), partial(_read, lists))
+
+
+def _read(lists: Lists) -> Reading:
+    if not lists.fits():
+        raise Unreadable(f"vertex {max(lists.named)} is named, but there are {lists.count} rows")
+    vertices = range(lists.first, lists.first + lists.count)
+    rows = ([vertex, *lists.rows.get(at, ())] for at, vertex in enumerate(vertices))
+    return Reading(graph_of_lists(rows, lists.table.options), "adjlist-unlabelled")

@@ -1,0 +1,1 @@
+"""The readings in which each cell says whether there is an edge."""

@@ -1,0 +1,261 @@
+"""Which rows and columns of a table would be labels, if it were a matrix."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+from cyclecut.formats.readings import vocabulary
+from cyclecut.formats.readings.choice import CERTAIN, NONE, Sign, weigh
+from cyclecut.formats.tables.cells import is_bit, is_empty, is_number, is_value, whole_numbers
+from cyclecut.formats.tables.grid import Grid, column_of, counts_up
+from cyclecut.formats.tables.table import Table
+
+_MOST_HEADER_ROWS = 4
+_NUMBER_MARKS = ("#", "no.", "No.", "Nr.", "id", "ID")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+
+
+def _is_mostly_text(cells: Sequence[str]) -> bool:
+    if all(map(is_value, set(cells))):
+        return False
+    filled = [cell for cell in cells if cell]
+    return 2 * sum(not is_value(cell) for cell in filled) > len(filled)
+
+
+def are_distinct(names: Sequence[str]) -> bool:
+    return all(names) and len(set(names)) == len(names)
+
+
+def _are_bits(cells: Sequence[str]) -> bool:
+    return all(map(is_bit, set(cells)))
+
+
+def _names_a_square(names: list[str], rows: Grid) -> bool:
+    """Whether they are one distinct id for each row of a square with nothing on its diagonal."""
+    size = len(rows)
+    return (
+        len(names) == size > 3
+        and all(len(row) == size and is_empty(row[at]) for at, row in enumerate(rows))
+        and are_distinct(names)
+        and whole_numbers(names) is not None
+    )
+
+
+class Corner:
+    """The first row and the first column, around the cells that are values in any case."""
+
+    def __init__(self, grid: Grid, text_columns: list[int]) -> None:
+        first, *self.rest = grid
+        self.cell, self.first = first[0], first
+        skipped = {0, *text_columns}
+        self.names = [cell for at, cell in enumerate(first) if at not in skipped]
+        self.starts = column_of(self.rest, 0)
+        self.has_text_rows = not all(map(is_value, self.starts or first[:1]))
+        self.has_labels_elsewhere = any(text_columns)
+        self._skipped = skipped
+
+    @cached_property
+    def bits_below(self) -> bool:
+        return _are_bits(
+            [cell for row in self.rest for at, cell in enumerate(row) if at not in self._skipped]
+        )
+
+    def is_empty_between_labels(self) -> bool:
+        are_names = are_distinct(self.names) or not all(map(is_value, self.names))
+        return not self.cell and are_names and 2 * sum(map(bool, self.starts)) >= len(self.starts)
+
+    def repeats_the_rows(self) -> bool:
+        names = self.names
+        # So does any symmetric matrix, but its corner is a value like the others.
+        stands_apart = not is_number(self.cell) or (
+            self.bits_below and any("1" in row[1:] for row in self.rest)
+        )
+        return (
+            len(names) > 2
+            and are_distinct(names)
+            and sorted(names) == sorted(self.starts)
+            and stands_apart
+        )
+
+    def names_a_square_below(self) -> bool:
+        return _names_a_square(self.first, self.rest)
+
+    def names_a_square_beside(self) -> bool:
+        rows = [self.first, *self.rest]
+        return len(rows) == len(self.names) and _names_a_square(
+            column_of(rows, 0), [row[1:] for row in rows]
+        )
+
+    def has_word_names(self) -> bool:
+        only_marks = are_distinct(self.names) and not any(map(is_number, self.names))
+        return not all(map(is_value, self.names)) or (self.has_text_rows and only_marks)
+
+    def has_number_names(self) -> bool:
+        names = self.names
+        in_a_run = len(names) > 2 and (counts_up(names) or all(map(_YEAR.fullmatch, names)))
+        above_bits = len(names) > 1 and not _are_bits(names) and self.bits_below
+        return are_distinct(names) and (in_a_run or above_bits)
+
+    def has_numbered_rows(self) -> bool:
+        starts = self.starts
+        are_ids = counts_up(starts) or (self.bits_below and not _are_bits(starts))
+        return len(starts) > 2 and are_distinct(starts) and are_ids
+
+    def counts_the_columns(self) -> bool:
+        """pandas heads a matrix that has no names with 0, 1, 2."""
+        wide_enough = len(self.first) > 3 or self.bits_below or len(self.rest) == 3
+        return len(self.first) > 2 and len(self.rest) > 1 and counts_up(self.first) and wide_enough
+
+    def counts_the_rows(self) -> bool:
+        holds_bits = self.bits_below and _are_bits(self.names)
+        is_square = len(self.names) == len(self.rest) + 1 > 3
+        is_large = len(self.rest) > 1 and len(self.names) > 2
+        return is_large and counts_up([self.cell, *self.starts]) and (holds_bits or is_square)
+
+
+HEADER_SIGNS: list[Sign[Corner]] = [
+    Sign(CERTAIN, "the corner is empty", Corner.is_empty_between_labels),
+    Sign(CERTAIN, "the first row repeats the first column", Corner.repeats_the_rows),
+    Sign(CERTAIN, "the first row has words", lambda it: it.names and it.has_word_names()),
+    Sign(
+        CERTAIN,
+        "the first row has numbers unlike the values",
+        lambda it: it.has_text_rows and it.has_number_names(),
+    ),
+    Sign(
+        CERTAIN, "a word heads numbers", lambda it: not it.has_text_rows and not is_value(it.cell)
+    ),
+    Sign(CERTAIN, "the first row has an id for each row below", Corner.names_a_square_below),
+    Sign(CERTAIN, "the first row counts the columns", Corner.counts_the_columns),
+]
+
+LABEL_SIGNS: list[Sign[Corner]] = [
+    Sign(CERTAIN, "the first column has words", lambda it: it.has_text_rows),
+    Sign(CERTAIN, "the corner is empty", Corner.is_empty_between_labels),
+    Sign(CERTAIN, "the first row repeats the first column", Corner.repeats_the_rows),
+    Sign(
+        CERTAIN,
+        "a word heads numbers that name the rows",
+        lambda it: (
+            not all(map(is_value, it.first))
+            and (it.has_numbered_rows() or (it.rest and vocabulary.is_attribute(it.cell)))
+        ),
+    ),
+    Sign(CERTAIN, "the first column has an id for each column", Corner.names_a_square_beside),
+    Sign(NONE, "the first row has an id for every column", Corner.names_a_square_below),
+    Sign(
+        NONE,
+        "the first row counts every column",
+        lambda it: it.counts_the_columns() and not (it.has_numbered_rows() and it.bits_below),
+    ),
+    Sign(
+        CERTAIN,
+        "the first column counts the rows",
+        lambda it: it.counts_the_columns() or it.counts_the_rows(),
+    ),
+]
+
+
+class Frame:
+    """The parts of a table as a matrix, and what its sample shows of the values."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        grid, format = table.grid, table.options.reading
+        places = range(max(map(len, grid)))
+        below = grid[1:] or grid
+        self.text_columns = [at for at in places if _is_mostly_text(column_of(below, at))]
+        self.is_told = format.endswith("labelled")
+        if self.is_told:
+            self.text_columns = []
+            has_header = has_labels = format.endswith("-labelled")
+        else:
+            corner = Corner(grid, self.text_columns)
+            has_header = bool(weigh(HEADER_SIGNS, corner).strength)
+            has_labels = bool(weigh(LABEL_SIGNS, corner).strength)
+            if table.has_header is not None:
+                has_header = table.has_header
+                has_labels &= has_header or corner.has_text_rows
+        first = grid[0] if has_header else []
+        self.remarks = [at for at, name in enumerate(first) if at and vocabulary.is_remark(name)]
+        self.text_columns = [at for at in self.text_columns if at not in self.remarks]
+        self.label_columns = self._label_columns(has_labels, first)
+        others = {*self.label_columns, *self.text_columns, *self.remarks}
+        if has_header:  # A row that is longer than its header will be refused.
+            places = range(max([len(first), *(at + 1 for at in others)]))
+        self.value_columns = [at for at in places if at not in others]
+        self.header_rows = self._count_header_rows() if has_header else 0
+        self.rows = grid[self.header_rows :]
+        self.width = len(self.value_columns)
+
+    def _label_columns(self, has_labels: bool, header: list[str]) -> list[int]:
+        """The columns of text on the left, with an index before them; else those on the right."""
+        if not has_labels:
+            return self.text_columns
+        end = 1
+        while end in self.text_columns or (1 < end < len(header) and header[end] in _NUMBER_MARKS):
+            end += 1
+        return list(range(end))
+
+    def _count_header_rows(self) -> int:
+        """A genus and a species, or a group and a name, may take a row each."""
+        count = 1
+        for row in [] if self.is_told else self.table.grid[1:-1][: _MOST_HEADER_ROWS - 1]:
+            cells = self.values_in(row)
+            is_unlabelled = self.label_columns and not any(self.labels_in(row))
+            is_note = count > 1 and (not any(cells) or counts_up(cells))
+            if not (is_note or is_unlabelled or (len(cells) > 1 and _is_mostly_text(cells))):
+                break
+            count += 1
+        return count
+
+    def values_in(self, row: list[str]) -> list[str]:
+        return [row[at] if at < len(row) else "" for at in self.value_columns]
+
+    def labels_in(self, row: list[str]) -> list[str]:
+        return [row[at] if at < len(row) else "" for at in self.label_columns]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The columns' labels, or none."""
+        heads = [self.values_in(row) for row in self.table.grid[: self.header_rows]]
+        return one_name_each(heads) if heads else []
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """The labels of the sample's rows, or none."""
+        columns = [column_of(self.rows, at) for at in self.label_columns]
+        return one_name_each(columns) if columns else []
+
+    @cached_property
+    def columns(self) -> Grid:
+        return [column_of(self.rows, at) for at in self.value_columns]
+
+    @cached_property
+    def holds_bits(self) -> bool:
+        return all(map(_are_bits, self.columns))
+
+    @cached_property
+    def gaps(self) -> int:
+        """How many columns have a zero or a blank."""
+        return sum(any(map(is_empty, set(column))) for column in self.columns)
+
+    def share_of_gaps(self) -> float:
+        empty = sum(is_empty(cell) for column in self.columns for cell in column)
+        return empty / (self.width * len(self.rows))
+
+
+def one_name_each(levels: Grid) -> list[str]:
+    """From a family and a species, say: the last level that tells all apart, else all joined."""
+    worded = [level for level in levels if not all(map(is_value, level))] or levels[:1]
+    has_epithets = len(worded) > 1 and all(
+        name.islower() and " " not in name for name in worded[-1]
+    )
+    if has_epithets and all(map(str.istitle, worded[-2])):
+        worded = [*worded[:-2], list(map(" ".join, zip(*worded[-2:], strict=True)))]
+    for level in reversed(worded):
+        if are_distinct(level):
+            return level
+    return [" ".join(filter(None, parts)) for parts in zip(*worded, strict=True)]

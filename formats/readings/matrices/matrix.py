@@ -1,0 +1,160 @@
+"""The two readings of a matrix: its rows and columns are the same vertices, or different ones."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
+
+from cyclecut.formats.building import simple_graph
+from cyclecut.formats.options import ReadOptions
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings.choice import (
+    CERTAIN,
+    LIKELY,
+    NONE,
+    POSSIBLE,
+    TOLD,
+    USUAL,
+    Answer,
+    Claim,
+    Evidence,
+    Sign,
+    Strength,
+    objection,
+    weigh,
+)
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables import square
+from cyclecut.formats.tables.table import Table
+from cyclecut.formats.two_sides import ROW_AND_COLUMN, NumberedSides, named_sides
+
+from .entries import Matrix, read_matrix
+from .frame import Frame
+from .signs import evidence_of
+
+FORMATS = tuple(
+    kind + labels
+    for kind in ("adjacency", "biadjacency")
+    for labels in ("", "-labelled", "-unlabelled")
+)
+
+_ADJACENCY = Answer("an adjacency matrix", "--format adjacency")
+_BIADJACENCY = Answer("a matrix of two different sides", "--format biadjacency")
+
+
+class Square:
+    def __init__(self, matrix: Matrix) -> None:
+        self.matrix = matrix
+        rows, columns = matrix.rows, matrix.columns
+        self.is_square = matrix.height == matrix.width
+        is_labelled = self.is_square and rows and columns
+        self.places = square.places_among(rows or [], columns or []) if is_labelled else None
+        # The numbers that pandas and R give a matrix say nothing about its kind.
+        made_up = square.are_made_up(rows, "") and square.are_made_up(columns, "VX")
+        self.is_named = bool(rows and columns) and not made_up
+
+    @cached_property
+    def cells(self) -> array[int]:
+        """The entries, with the columns in the order of the rows."""
+        cells = self.matrix.cells[:]
+        if self.places is not None:
+            cells[1::2] = array("i", map(self.places.__getitem__, cells[1::2]))
+        return cells
+
+    @cached_property
+    def is_plain(self) -> bool:
+        return square.is_plain_adjacency(self.cells)
+
+    def has_similar_labels(self) -> bool:
+        return square.names_agree_loosely(self.matrix.rows or [], self.matrix.columns or [])
+
+
+# These weigh the adjacency reading against the biadjacency reading, which counts as usual.
+SIGNS: list[Sign[Square]] = [
+    Sign(NONE, "it is not square", lambda it: not it.is_square),
+    Sign(
+        POSSIBLE,
+        "it is symmetric, with labels that are alike",
+        lambda it: it.is_named and it.places is None and it.has_similar_labels() and it.is_plain,
+    ),
+    Sign(NONE, "its sides have different labels", lambda it: it.is_named and it.places is None),
+    Sign(CERTAIN, "it is symmetric, with the same labels", lambda it: it.is_named and it.is_plain),
+    Sign(LIKELY, "it is symmetric, with nothing on its diagonal", lambda it: it.is_plain),
+    Sign(
+        LIKELY,
+        "its rows and columns have the same labels",
+        lambda it: (
+            it.is_named and (square.is_symmetric(it.cells) or not square.has_diagonal(it.cells))
+        ),
+    ),
+    Sign(USUAL, "it is square", lambda it: True),
+]
+
+
+def claims(table: Table) -> Iterator[Claim]:
+    frame = Frame(table.body)
+    evidence = TOLD if table.options.reading else evidence_of(frame)
+    if evidence.strength:
+        try:
+            matrix = read_matrix(frame)
+        except Unreadable as refusal:
+            # Only a certain matrix is damaged by a fault. Any other is just not a matrix.
+            if evidence.strength == CERTAIN:
+                yield objection(CERTAIN, refusal)
+        else:
+            yield from claims_for(matrix, evidence, table.options, frame.table.line)
+
+
+def claims_for(
+    matrix: Matrix, evidence: Evidence, options: ReadOptions, line: int
+) -> Iterator[Claim]:
+    """The likelier kind has the matrix's own evidence, and the other as much less as it trails."""
+    subject = Square(matrix)
+    adjacency = partial(_adjacency, subject, line)
+    biadjacency = partial(_biadjacency, matrix, options)
+    if options.reading.startswith("adjacency"):
+        yield Claim(_ADJACENCY, TOLD, adjacency)
+    elif options.reading.startswith("biadjacency") or options.two_mode:
+        yield Claim(_BIADJACENCY, evidence, biadjacency)
+    else:
+        kind = weigh(SIGNS, subject)
+        lead = kind.strength - USUAL
+        words = kind.words if lead > 0 else evidence.words
+        for answer, read, step in (
+            (_ADJACENCY, adjacency, lead),
+            (_BIADJACENCY, biadjacency, -lead),
+        ):
+            strength = evidence.strength + min(0, step)
+            if strength > NONE and step > -2:
+                yield Claim(answer, Evidence(Strength(strength), words), read)
+
+
+def _adjacency(subject: Square, line: int) -> Reading:
+    matrix = subject.matrix
+    if not subject.is_square:
+        size = f"{matrix.height} × {matrix.width}"
+        raise Unreadable(f"an adjacency matrix is square, and this is {size}", line)
+    rows_say_nothing = square.are_made_up(matrix.rows, "") and subject.places is None
+    labels = (matrix.columns if rows_say_nothing else matrix.rows) or matrix.rows
+    if labels and len(set(labels)) < matrix.height:
+        raise Unreadable("the labels of an adjacency matrix must be distinct", line)
+    graph = square.adjacency_graph(matrix.height, subject.cells, labels, matrix.warnings)
+    return Reading(graph, "adjacency", left_out=matrix.left_out)
+
+
+def _biadjacency(matrix: Matrix, options: ReadOptions) -> Reading:
+    height, width = matrix.height, matrix.width
+    warnings = list(matrix.warnings)
+    if not options.reading and not options.two_mode and not (matrix.rows and matrix.columns):
+        warnings.append(f"read as a biadjacency matrix of {height} rows and {width} columns")
+    labels: Sequence[str] = NumberedSides(ROW_AND_COLUMN, (height, width), 0)
+    if matrix.rows or matrix.columns:
+        labels, notes = named_sides(
+            ROW_AND_COLUMN, matrix.rows or labels[:height], matrix.columns or labels[height:]
+        )
+        warnings += notes
+    ends = matrix.cells[:]
+    ends[1::2] = array("i", map(height.__add__, ends[1::2]))
+    graph = simple_graph(height + width, ends, labels, warnings=warnings)
+    return Reading(graph, "biadjacency", left_out=matrix.left_out)

@@ -1,0 +1,78 @@
+"""Trivial Graph Format: `ID [LABEL]` lines, a line with only `#`, then `ID ID [LABEL]` lines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from cyclecut.formats.building import GraphBuilder
+from cyclecut.formats.parsed import Reading
+from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.rows import lines_in
+from cyclecut.formats.tables.table import Table, Text
+
+from .choice import CERTAIN, LIKELY, NONE, POSSIBLE, TOLD, Answer, Claim, Sign, weigh
+
+_ANSWER = Answer("TGF, with its vertices above the `#`", "--format tgf")
+_DIVIDER = re.compile(r"\n#[ \t]*(?:\n|$)")
+
+
+class Tgf:
+    def __init__(self, table: Table) -> None:
+        assert table.text is not None
+        self.extension = table.extension
+        self.nodes: list[list[str]] = []
+        self.edges: list[tuple[int, list[str]]] = []
+        self.is_divided = False
+        for number, line in enumerate(lines_in(table.text.content), 1):
+            if line.strip() == "#" and self.nodes:
+                self.is_divided = True
+            elif line.strip() and line[0] != "#" and self.is_divided:
+                self.edges.append((number, line.split()[:2]))
+            elif line.strip() and line[0] != "#":
+                self.nodes.append(line.strip().split(maxsplit=1))
+        self.ids = {node[0] for node in self.nodes}
+
+    def declared_share(self) -> float:
+        ends = [end for _, edge in self.edges for end in edge]
+        return sum(map(self.ids.__contains__, ends)) / len(ends)
+
+    def reading(self) -> Reading:
+        builder = GraphBuilder()
+        for node in self.nodes:
+            builder.declare(node[0])
+        for line, edge in self.edges:
+            if len(edge) < 2:
+                raise Unreadable("an edge needs two vertices, and this line has one", line)
+            builder.add_edge(*edge)
+        builder.warn_of_undeclared()
+        builder.rename({node[0]: node[1] for node in self.nodes if len(node) > 1})
+        return Reading(builder.build(), "tgf")
+
+
+SIGNS: list[Sign[Tgf]] = [
+    Sign(CERTAIN, "the file's name says so", lambda it: it.extension == "tgf"),
+    Sign(NONE, "it has no two parts", lambda it: not it.edges or len(it.ids) < len(it.nodes)),
+    Sign(NONE, "its edges join other vertices", lambda it: it.declared_share() <= 0.5),
+    Sign(
+        CERTAIN,
+        "the vertices above a lone `#` are joined below it",
+        lambda it: not any(node[1].split()[0] in it.ids for node in it.nodes if len(node) > 1),
+    ),
+    Sign(LIKELY, "a lone `#` parts it", lambda it: it.declared_share() == 1),
+    Sign(POSSIBLE, "a lone `#` may part it", lambda it: True),
+]
+
+
+def claims(table: Table) -> Iterator[Claim]:
+    text = table.text
+    assert text is not None
+    if table.options.reading:
+        yield Claim(_ANSWER, TOLD, lambda: Tgf(table).reading())
+    elif text.extension == "tgf" or _is_divided(table, text):
+        tgf = Tgf(table)
+        yield Claim(_ANSWER, weigh(SIGNS, tgf), tgf.reading)
+
+
+def _is_divided(table: Table, text: Text) -> bool:
+    return "#" in text.content and bool(_DIVIDER.search(text.from_line(table.first_content_line)))

@@ -1,0 +1,103 @@
+"""Takes two columns of a table as the ends of edges."""
+
+from __future__ import annotations
+
+import os
+from array import array
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from cyclecut.formats import kernels, limits
+from cyclecut.formats.building import GraphBuilder, plain_spelling, simple_graph
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.solver.graph import Graph
+
+from .cells import TOTAL
+from .rows import Row
+
+Columns = tuple[int, int]
+NO_NAMES = ("", "")
+
+
+class Pairs(NamedTuple):
+    """Two ends for each row, with repeats."""
+
+    ends: array[int]
+    labels: list[str]
+    widths: set[int]  # These are the lengths that the rows have.
+    warnings: list[str]
+
+    def graph(self, warnings: Iterable[str] = ()) -> Graph:
+        notes = [*warnings, *self.warnings]
+        return simple_graph(len(self.labels), self.ends, self.labels, warnings=notes)
+
+
+def collect(rows: Iterable[Row], columns: Columns, names: tuple[str, str] = NO_NAMES) -> Pairs:
+    """A row that holds the two `names` repeats the header, as in joined files, and is skipped."""
+    builder = GraphBuilder()
+    numbers, append = builder.numbers, builder.ends.append
+    one, other = columns
+    needed = max(columns) + 1
+    widths = set()
+    for line, cells in rows:
+        if len(cells) < needed:
+            found = shown(" ".join(cells))
+            raise Unreadable(f"an edge needs two vertices, and this line has only {found}", line)
+        widths.add(len(cells))
+        u, v = cells[one], cells[other]
+        if not (u and v):
+            _add_incomplete(builder, u or v, line)
+        elif u != names[0] or v != names[1]:
+            append(numbers[u])
+            append(numbers[v])
+    if not widths:
+        builder.warn("the table has a header and no rows")
+    labels = list(map(str, numbers.labels))
+    return Pairs(builder.ends, labels, widths, builder.warnings + _doubts_about(labels))
+
+
+def with_an_edge(rows: Iterable[Row], columns: Columns, names: tuple[str, str]) -> Iterator[Row]:
+    """The rows for which `collect` gives a pair."""
+    for row in rows:
+        ends = row[1][columns[0]], row[1][columns[1]]
+        if all(ends) and ends != names:
+            yield row
+
+
+def scan(text: str, separator: str, columns: Columns) -> Pairs | None:
+    """What `collect` gives for these lines, several times faster; or None if they need care."""
+    scanner = kernels.EdgeScanner(text.encode() + b"\n", int.from_bytes(os.urandom(8)))
+    scanned = scanner.scan(ord(separator), *columns, limits.MAX_VERTICES)
+    if scanned is None or not scanned[2]:
+        return None
+    ends, encoded, widths = scanned
+    joined = b"\n".join(encoded).decode()
+    labels = joined.split("\n")
+    needs_care = (
+        not all(labels)
+        or labels != list(map(str.strip, labels))
+        or plain_spelling(joined) != joined
+    )
+    return None if needs_care else Pairs(ends, labels, widths, _doubts_about(labels))
+
+
+def _add_incomplete(builder: GraphBuilder, label: str, line: int) -> None:
+    if label and not TOTAL.fullmatch(label):
+        builder.numbers.add(label)
+        builder.warn("a row with one end empty adds its vertex and no edge")
+    elif not any(warning.endswith("was left out") for warning in builder.warnings):
+        builder.warn(f"line {line} holds no edge, and was left out")
+
+
+def _doubts_about(labels: list[str]) -> list[str]:
+    joined = "\0".join(labels) + "\0"
+    warnings = []
+    if "\n" in joined:
+        label = next(label for label in labels if "\n" in label)
+        warnings.append(f"the label {shown(label)} holds a line break: is a quote missing?")
+    # pandas writes a column of whole numbers so once it has a gap.
+    if ".0\0" in joined:
+        whole = {label[:-2] for label in labels if label.endswith(".0")}
+        if twin := next((label for label in labels if label in whole), None):
+            warnings.append(f"{shown(twin)} and {shown(twin + '.0')} are two vertices")
+    return warnings

@@ -1,0 +1,85 @@
+"""Questions about a square matrix, whose entries are given as a row and a column each."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Hashable, Sequence
+from itertools import compress
+
+from cyclecut.formats.building import DIRECTED, plain_spelling, simple_graph
+from cyclecut.solver.graph import Graph
+
+from .grid import counts_up
+
+AMBIGUOUS_SQUARE = (
+    "a square matrix can be either kind; use --format biadjacency if its rows and columns are "
+    "different vertices, or --format adjacency if they are the same"
+)
+DIAGONAL = (
+    "the diagonal was read as loops; if rows and columns are different vertices, use --two-mode"
+)
+SYMMETRIC_SQUARE = (
+    "this symmetric matrix was read as an adjacency matrix; "
+    "use --format biadjacency if its rows and columns are different vertices"
+)
+
+
+def are_made_up(names: list[str] | None, prefixes: str) -> bool:
+    """Whether they are absent, or those that pandas and R give to a matrix that had none."""
+    return names is None or counts_up([name.lstrip(prefixes) for name in names])
+
+
+def names_agree_loosely(rows: list[str], columns: list[str]) -> bool:
+    shared = set(map(str.casefold, rows)).intersection(map(str.casefold, columns))
+    return 2 * len(shared) > len(rows) or counts_up(rows) or counts_up(columns)
+
+
+def places_among(rows: list[str], columns: list[str]) -> list[int] | None:
+    """The row that each column names, even as R respells it (`X1`, `Apis.mellifera`)."""
+    for spelling in (str, lambda name: re.sub(r"\W", ".", plain_spelling(name)).removeprefix("X")):
+        places = {spelling(name): place for place, name in enumerate(rows)}
+        if len(places) == len(rows) and places.keys() == set(map(spelling, columns)):
+            return [places[spelling(name)] for name in columns]
+    return None
+
+
+def has_diagonal(cells: array[int]) -> bool:
+    return any(map(int.__eq__, cells[::2], cells[1::2]))
+
+
+def is_symmetric(cells: array[int]) -> bool:
+    return set(_keys(cells)) == set(_keys(_mirrored(cells)))
+
+
+def _keys(cells: array[int]) -> array[int]:
+    """One number for each entry: its row and its column, read together."""
+    return array("q", cells.tobytes())
+
+
+def _mirrored(cells: array[int]) -> array[int]:
+    mirrored = cells[:]
+    mirrored[::2], mirrored[1::2] = cells[1::2], cells[::2]
+    return mirrored
+
+
+def _upper(cells: array[int]) -> array[int]:
+    kept = compress(_keys(cells), map(int.__le__, cells[::2], cells[1::2]))
+    return array("i", array("q", kept).tobytes())
+
+
+def is_plain_adjacency(cells: array[int]) -> bool:
+    return not has_diagonal(cells) and is_symmetric(cells)
+
+
+def adjacency_graph(
+    size: int, cells: array[int], labels: Sequence[Hashable] | None, warnings: list[str]
+) -> Graph:
+    if not is_symmetric(cells):
+        return simple_graph(size, cells, labels, warnings=[*warnings, DIRECTED])
+    return simple_graph(size, _upper(cells), labels, warnings=warnings)
+
+
+def once_if_symmetric(arcs: array[int]) -> array[int]:
+    """Each edge once if all are listed from both ends, which deserves no warning; else the arcs."""
+    return _upper(arcs) if sum(arcs[::2]) == sum(arcs[1::2]) and is_symmetric(arcs) else arcs
