@@ -75,6 +75,8 @@ def _large_graph(edges: int, judged: bool) -> str:
             True,
         ),
         ("DIMACS", lines("e {} {}\n", f"p edge {vertices} {edges}\n"), None, False),
+        ("METIS", _metis(vertices, pairs), None, False),
+        ("DOT", lines("{} -- {};\n", "graph {\n") + "}", None, False),
         ("JSON", json.dumps({"edges": pairs}), None, False),
     ]
     rows = []
@@ -85,6 +87,14 @@ def _large_graph(edges: int, judged: bool) -> str:
         met = f"{TARGET_SECONDS:g} s: {verdict(seconds <= TARGET_SECONDS)}"
         rows.append([name, f"{seconds:.2f} s", theirs, met if has_target and judged else ""])
     return table(["format", "cyclecut", "NetworkX", "target"], rows)
+
+
+def _metis(vertices: int, pairs: list[tuple[int, ...]]) -> str:
+    neighbours: list[list[str]] = [[] for _ in range(vertices)]
+    for one, other in pairs:
+        neighbours[one - 1].append(str(other))
+        neighbours[other - 1].append(str(one))
+    return f"{vertices} {len(pairs)}\n" + "".join(" ".join(row) + "\n" for row in neighbours)
 
 
 def _small_graphs(count: int) -> str:

@@ -79,7 +79,7 @@ class ReadOptions:
         Parameter(
             "pair",
             "Columns",
-            "A table's two columns that hold an edge's ends, by name or by number from 1.",
+            "A table's two columns that hold an edge's ends, by heading or by number from 1.",
         ),
     ] = None
     two_mode: Annotated[

@@ -20,6 +20,8 @@ def graph_request_body(
     form_schema = form.model_json_schema()
     files = {"type": "array", "items": _BINARY, "minItems": 1} if many_files else _BINARY
     fields = {name: _without_null(field) for name, field in form_schema["properties"].items()}
+    for field in fields.values():  # In a form, a blank field counts as absent.
+        field.get("items", field).pop("minLength", None)
     form_schema |= {"properties": {"file": files, **fields}, "required": ["file"]}
     content = {
         "multipart/form-data": {"schema": form_schema},

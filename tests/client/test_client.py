@@ -104,3 +104,10 @@ def test_no_answer_is_an_error_without_a_status_or_a_secret():
 def test_a_malformed_url_is_refused(url):
     with pytest.raises(ValueError, match="must look like"):
         Client(url)
+
+
+def test_files_are_read_as_told(client, tmp_path):
+    (tmp_path / "visits.csv").write_text('day,"who, then",what\n5,1,1\n5,1,2\n')
+    job = client.submit_files(tmp_path / "visits.csv", columns=("who, then", 3), two_mode=True)
+    (result,) = client.results(job=client.wait(job.id).id)
+    assert (result.vertices, result.edges) == (3, 2)

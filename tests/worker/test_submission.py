@@ -2,6 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from cyclecut.formats import Record
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 from cyclecut.storage.errors import DatabaseUnavailable, IdempotencyConflict
@@ -11,6 +12,7 @@ from cyclecut.storage.queue.job_control import delete_job
 from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
 from cyclecut.storage.queue.removal import hide_expired_jobs
 from cyclecut.worker.submission import BLOCK_GRAPHS, submit
+from tests.formats.reading import records
 from tests.support.cluster import on
 from tests.support.work import finish_jobs
 from tests.support.workloads import (
@@ -110,3 +112,17 @@ def test_a_result_that_cannot_be_stored_fails_alone(database, monkeypatch):
     finish_jobs(database)
     results = assert_one_result_each(database, job.id, graphs, failed=[50])
     assert "could not be stored" in results[50].error
+
+
+def test_a_key_still_names_its_job_when_an_earlier_release_stored_the_table(database):
+    text = b"a b\nb c\n"
+    request = JobRequest(idempotency_key="k")
+    first = submit(database, [Record("input", 0, 1, "table", text)], request)
+    assert submit(database, records(text), request).id == first.id
+    for other_input, other_request in (
+        (records(text + b"c a\n"), request),
+        (records(text, "renamed"), request),
+        (records(text), JobRequest(idempotency_key="k", priority=1)),
+    ):
+        with pytest.raises(IdempotencyConflict):
+            submit(database, other_input, other_request)

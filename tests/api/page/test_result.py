@@ -112,3 +112,17 @@ def test_the_largest_drawing_and_beyond_it_a_summary(visitor, page):
     expect(visitor.link("Certificate")).to_be_visible()
     assert page.locator("main *").count() < 1000
     assert not [url for url in asked if re.search("/graph|/certificate", url)]
+
+
+def test_the_result_says_how_its_file_was_read_and_the_form_can_steer_that(visitor, page):
+    page.goto("/")
+    page.get_by_text("Options").click()
+    page.get_by_label("Columns").fill("<b>who</b>,what")
+    page.get_by_label("Two-mode").check()
+    visitor.drop({"visits.csv": "when,<b>who</b>,what\n9,1,1\n9,1,2\n"})
+    visitor.link("visits.csv").last.click()
+    answer = visitor.panel("Answer")
+    expect(answer).to_contain_text("Vertices3")
+    expect(answer).to_contain_text("Read asedgelist, since an option says so")
+    expect(answer).to_contain_text("Columns<b>who</b> and what")
+    expect(answer).to_contain_text("Left outthe other columns ('when')")

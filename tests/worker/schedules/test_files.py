@@ -104,9 +104,10 @@ def test_a_file_that_changes_while_it_is_read_is_left_whole(world, monkeypatch):
     read_paths = scheduler.read_paths
 
     def read_and_append(paths, *rest):
-        yield from read_paths(paths, *rest)
-        if paths[0].name == "b.g6":
-            world.write("b.g6", "Cr\nCr\n")
+        for record in read_paths(paths, *rest):
+            yield record
+            if record.source == "b.g6":
+                world.write("b.g6", "Cr\nCr\n")
 
     with monkeypatch.context() as patch:
         patch.setattr(scheduler, "read_paths", read_and_append)
@@ -149,3 +150,14 @@ def test_links_within_the_data_folder_and_to_it_are_followed(world, tmp_path):
     for path in ("*.g6", str(tmp_path / "alias/*.g6")):
         run = world.scheduler(data_dir=tmp_path / "alias").run_now(world.hourly(path))
         assert world.solved_sources(run) == ["latest.g6"]
+
+
+def test_a_data_set_is_taken_whole_and_once_when_any_of_its_files_changes(world):
+    schedule = world.hourly()
+    world.write("S_A.txt", "1, 2\n2, 1\n")
+    world.write("S_graph_indicator.txt", "1\n1\n2\n")
+    world.write("S_graph_labels.txt", "0\n1\n")
+    assert world.take(schedule) == ["S_A.txt"] * 2
+    assert world.take(schedule) == []
+    world.write("S_graph_indicator.txt", "1\n1\n2\n3\n")
+    assert world.take(schedule) == ["S_A.txt"] * 3
