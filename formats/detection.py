@@ -32,7 +32,7 @@ _SIGNATURES = {
         "gexf": r"(?s)\s*<[?!\w].*?(?<=[<:])gexf[\s>]",
         "graphml": r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graph(?:ml)?[\s>]|html)",
         "json": r'\s*(?://.*+\s*+)*(?:\{\s*(?:"|\}\s*(?:\{|$)|$)|\[\s*(?:[\[{"]|\]\s*$|$))'
-        r"|\s*\[[^\[\]\n]+,[^\[\]\n]+\]\s*(?:\[.*,.*\]\s*(?:\n|$)|$)",
+        r"|\s*\[[^\[\]\n][^\[\]\n,]*+,[^\[\]\n]++\]\s*(?:\[.*,.*\]\s*(?:\n|$)|$)",
         "gml": rf'{_COMMENTS}(?:\w+[ \t]+(?:"[^"]*"|[\d.]+){_COMMENTS}){{0,9}}graph\s*\[',
         "dimacs": r"(?:\s*+(?:[#%].*+|c(?![^\s]).*+))*+\s*+p[ \t]+[A-Za-z]\S+(?:[ \t]+\S+){2}",
         "pajek": rf"(?i){_COMMENTS}\*(?:vertices[ \t]+\d|network\b|partition\b|vector\b)",
@@ -52,6 +52,7 @@ _GSPAN = re.compile(
     r"(?:\s*+[#%].*+)*+\s*+(?:t[ \t]+(?:#[ \t]*\S+|\d+).*+\s*+)*+(?:v[ \t]+\d+.*+\s*+)++"
     r"(?:(?:[tveudx#]\s|x:|Support:).*+\s*+)*+"
 )
+# JSON has no single quotes or round brackets, and a comma between any two numbers.
 _JSON_ONLY = re.compile(
     r"""\s*(?:"(?:[^"\\]++|\\.)*+"|[^'"(\s\d.]++|[\d.]++(?!\s+[-\d])|\s++)*+(?:"|$)"""
 )

@@ -22,6 +22,17 @@ from .readers.binary import npy, parquet, sparse, workbook
 from .record import NO_LINE, Excerpt, Record, Unreadable, storable
 
 Contents = Iterator[Record | Excerpt]
+READER_FAILED = "cyclecut failed while reading this file"
+# A fault of the disk is not among these: the job must not be stored without its file.
+_READER_FAULTS = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    MemoryError,
+    RuntimeError,
+    TypeError,
+    ValueError,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,6 +167,9 @@ def _records(layer: _Layer, contents: Callable[[], Contents]) -> Iterator[Record
         if isinstance(refusal, OverBudget) and layer.depth > 0:
             raise
         yield Record(source, index, *refusal.excerpt())
+    except _READER_FAULTS as error:  # One file must not cost a job all its others.
+        cause = f"{READER_FAILED} ({type(error).__name__})"
+        yield Record(source, index, *Unreadable(cause, NO_LINE).excerpt())
 
 
 def _contents(file: _File) -> Contents:

@@ -10,13 +10,13 @@ from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import TOTAL, whole_number
 from cyclecut.formats.tables.column_names import named_ends, plain_names
 from cyclecut.formats.tables.edge_rows import Columns, Pairs
-from cyclecut.formats.tables.grid import Grid, column_of, is_text, recurs
+from cyclecut.formats.tables.grid import is_text, recurs
 from cyclecut.formats.tables.table import Table
 from cyclecut.solver.graph import Graph
 
 from . import vocabulary
+from .split_labels import WORD, has_split_labels
 
-_WORD = re.compile(r"[^\W\d]{2,}\W?")
 _SYNTAX = re.compile(r".*[:=;]|[-<=>|]{2,}|[→←↔=>]")
 SPACED_LABELS = (
     "this looks like prose, or like labels with spaces, so the ends of an edge cannot be told "
@@ -52,7 +52,7 @@ def of_edge_list(table: Table, has_header: bool) -> Unreadable | None:
         return Unreadable(f"{cause}; if it has, use --columns A,B", table.line)
     rows = table.grid[has_header:]
     fits_header = has_header and {len(row) for row in rows} <= {len(table.grid[0])}
-    if table.is_spaced and not fits_header and has_split_labels(table, rows or table.grid):
+    if not fits_header and has_split_labels(table):
         return Unreadable(SPACED_LABELS, next(n for n, row in table.sample if len(row) > 2))
     return None
 
@@ -63,33 +63,6 @@ def _describes_vertices(header: list[str]) -> bool:
     return first in (["id", "label"], ["id", "name"]) and not vocabulary.paired(header)
 
 
-def has_split_labels(table: Table, rows: Grid) -> bool:
-    """Whether spaces seem to stand inside the labels as well as between them."""
-    long_rows = [row for row in rows if len(row) > 2]
-    wordy = [row for row in long_rows if any(map(_WORD.fullmatch, row[:2]))]
-    if not wordy or (table.text and '"' in table.text.from_line(table.line)[:200]):
-        return False
-    worded_on = [row for row in wordy if row[2][0].isalpha()]
-    is_ragged = len(set(map(len, rows))) > 1
-    firsts, seconds = set(column_of(rows, 0)), set(column_of(rows, 1))
-    starts = {tuple(row[:2]) for row in rows}
-    if len(starts) == len(firsts) < len(rows) and (worded_on or len(rows) > len(starts) + 1):
-        return len(firsts) < 2 or (firsts.isdisjoint(seconds) and _is_capitalised(seconds))
-    if any(not firsts.isdisjoint(row[2:]) for row in worded_on):
-        # A third word that is also a first is in order only after a few words for relations.
-        is_relation = 2 * len(seconds) <= len(rows) and not _is_capitalised(seconds)
-        is_numbered = not any(map(_WORD.fullmatch, seconds)) and not is_ragged
-        return is_ragged or len(rows[0]) > 3 or not (is_relation or is_numbered)
-    if is_ragged and any(row[2] in seconds for row in worded_on):
-        return True
-    longest = max(map(len, worded_on), default=0)
-    return (longest > 2 and len(rows) == 1) or (longest > 3 and (is_ragged or len(rows) == 2))
-
-
-def _is_capitalised(words: set[str]) -> bool:
-    return all(word[:1].isalpha() for word in words) and any(word.istitle() for word in words)
-
-
 def doubts_about_widths(table: Table, has_header: bool) -> list[str]:
     rows = table.sample[has_header:]
     widths = {len(cells) for _, cells in rows}
@@ -97,7 +70,7 @@ def doubts_about_widths(table: Table, has_header: bool) -> list[str]:
         return []
     if has_header and len(widths) > 1 and max(widths) > len(table.grid[0]):
         return ["some rows have more cells than the header: does a label lack its quotes?"]
-    wordy = (n for n, cells in rows if len(cells) > 2 and all(map(_WORD.fullmatch, cells[1:3])))
+    wordy = (n for n, cells in rows if len(cells) > 2 and all(map(WORD.fullmatch, cells[1:3])))
     is_odd = len(widths) > 1 or max(widths) > 3
     if table.is_spaced and not has_header and is_odd and (line := next(wordy, None)):
         return [

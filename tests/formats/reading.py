@@ -9,11 +9,14 @@ import networkx as nx
 import openpyxl
 
 from cyclecut.formats import InvalidGraph, ReadOptions, parse, read_stream
+from cyclecut.formats.reading import READER_FAILED
 
 
 def records(content, name="input", format=None, **options):
     data = content.encode() if isinstance(content, str) else content
-    return list(read_stream(io.BytesIO(data), name, ReadOptions(format, **options)))
+    found = list(read_stream(io.BytesIO(data), name, ReadOptions(format, **options)))
+    assert not any(READER_FAILED.encode() in record.data for record in found), found
+    return found
 
 
 def outcome(record):

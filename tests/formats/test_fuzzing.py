@@ -1,12 +1,14 @@
+import io
 import random
 from array import array
 
 import pytest
 
-from cyclecut.formats import kernels
+from cyclecut.formats import kernels, read_stream
+from cyclecut.formats.readings import sources
 from cyclecut.formats.tables import edge_rows
 from tests.formats.fuzzing import damaged, run, samples
-from tests.formats.reading import outcomes
+from tests.formats.reading import outcome, outcomes, zipped
 
 
 def test_damaged_files_give_sound_graphs_or_a_refusal():
@@ -46,3 +48,13 @@ def test_the_compiled_edge_reader_agrees_with_the_careful_one(monkeypatch):
 def test_the_kernels_check_their_bounds_even_when_misused(call):
     with pytest.raises(IndexError):
         call()
+
+
+def test_a_reader_that_fails_costs_only_its_own_file(monkeypatch):
+    def run_out_of_memory(table):
+        raise MemoryError
+
+    monkeypatch.setattr(sources, "read_table", run_out_of_memory)
+    archive = io.BytesIO(zipped({"a.txt": "1 2\n", "b.g6": "Bw\n"}))
+    failed, triangle = map(outcome, read_stream(archive, "all"))
+    assert failed.startswith("all/a.txt: ") and "MemoryError" in failed and triangle.edges == 3

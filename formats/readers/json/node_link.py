@@ -39,7 +39,7 @@ def graph_of(value: Any, *, careful: bool = True) -> Graph:
     if isinstance(value, list):
         value = {"edges": value}
     if not isinstance(value, dict):
-        found = shown(json_codec.encode(value).decode())
+        found = "null" if value is None else shown(value)
         raise Unreadable(f"expected a JSON object with `edges` or `links`, not {found}")
     return _graph(value, careful)
 

@@ -28,10 +28,7 @@ _TWO_COLUMNS = (
 def is_plain(value: Any, options: ReadOptions) -> bool:
     """Whether `node_link` can read it, or refuse it, with no judgement."""
     if isinstance(value, dict):
-        return not value or (
-            not all(isinstance(item, list | dict) for item in value.values())
-            and not _is_frame(value)
-        )
+        return not (_holds_containers(value) or _is_frame(value))
     if not isinstance(value, list):
         return True
     if options.reading or options.columns or options.two_mode:
@@ -68,18 +65,17 @@ def _could_be_lists(pairs: Rows) -> bool:
 
 def _are_keyed_lists(rows: Rows) -> bool:
     """This is what `list(d.items())` gives for a dictionary of lists."""
-    return (
-        bool(rows)
-        and all(
-            len(row) == 2 and isinstance(row[1], list) and not isinstance(row[0], list | dict)
-            for row in rows
-        )
-        and len({str(row[0]) for row in rows}) == len(rows)
-        and (
-            len({len(row[1]) for row in rows}) > 1
-            or rows[0][0] in [n for row in rows for n in row[1]]
-        )
-    )
+    if not all(
+        len(row) == 2 and type(row[1]) is list and type(row[0]) in (int, str) for row in rows
+    ):
+        return False
+    # Otherwise each list could be a tuple that labels one vertex.
+    are_lists = len({len(row[1]) for row in rows}) > 1 or any(rows[0][0] in row[1] for row in rows)
+    return are_lists and len({row[0] for row in rows}) == len(rows)
+
+
+def _holds_containers(value: dict[str, Any]) -> bool:
+    return bool(value) and all(isinstance(item, list | dict) for item in value.values())
 
 
 def _names_ends(rows: Rows) -> bool:
@@ -89,8 +85,8 @@ def _names_ends(rows: Rows) -> bool:
 
 def _is_wrapped(items: list[Any]) -> bool:
     """A lone object with a key `source` was taken for an edge, though it holds whole columns."""
-    lone = items[0] if len(items) == 1 and isinstance(items[0], dict) else {"": None}
-    return _is_frame(lone) or all(isinstance(item, list | dict) for item in lone.values())
+    lone = items[0] if len(items) == 1 else None
+    return isinstance(lone, dict) and (_is_frame(lone) or _holds_containers(lone))
 
 
 def _is_frame(value: dict[str, Any]) -> bool:
@@ -146,16 +142,12 @@ def _read_object(value: dict[str, Any], options: ReadOptions) -> Reading:
 
 def _is_grid(items: list[Any]) -> bool:
     """Whether they are objects with the same keys and plain values, like a data frame's columns."""
-    return (
-        bool(items[0])
-        and all(
-            isinstance(item, dict)
-            and item.keys() == items[0].keys()
-            and not any(isinstance(cell, list | dict) for cell in item.values())
-            for item in items
-            if isinstance(items[0], dict)
-        )
-        and isinstance(items[0], dict)
+    return all(
+        isinstance(item, dict)
+        and item
+        and item.keys() == items[0].keys()
+        and not any(isinstance(cell, list | dict) for cell in item.values())
+        for item in items
     )
 
 

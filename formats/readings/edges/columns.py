@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import combinations
 
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.readings.choice import (
-    CERTAIN,
     LIKELY,
+    NO_EVIDENCE,
     NONE,
     POSSIBLE,
     Answer,
+    Evidence,
     Sign,
     settle,
     weigh,
@@ -25,13 +27,16 @@ from cyclecut.formats.tables.table import Table
 
 _SEARCHED_COLUMNS = 12
 _NAMES_SHOWN = 10
+_SHARED = 0.3  # Two columns hold the same kind of vertex if they share so much of their cells.
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.:]\d\d?[/.:]\d\d.*|1\d{9}(?:\d{3}|\.\d+)?")
+
+Sample = dict[int, list[str]]  # This has the cells of each column.
 
 
 class Rival:
     """Two columns that might hold the ends instead of the usual two."""
 
-    def __init__(self, columns: dict[int, list[str]], usual: Columns, pair: Columns) -> None:
+    def __init__(self, columns: Sample, usual: Columns, pair: Columns) -> None:
         self.usual = [columns[at] for at in usual]
         self.one, self.other = (columns[at] for at in pair)
         self.displaced = [columns[at] for at in usual if at not in pair]
@@ -46,7 +51,7 @@ class Rival:
     def is_simple_graph(self) -> bool:
         """Whether they share their vertices and have no loop, as weights and times would."""
         return (
-            _overlap(self.one, self.other) >= 0.3
+            _overlap(self.one, self.other) >= _SHARED
             and not any(map(str.__eq__, self.one, self.other))
             and (self.are_names() or whole_numbers(self.one + self.other) is not None)
         )
@@ -117,7 +122,7 @@ SIGNS: list[Sign[Rival]] = [
             and it.has_distinct_edges()
         ),
     ),
-    Sign(NONE, "the usual columns share vertices", lambda it: _overlap(*it.usual) >= 0.3),
+    Sign(NONE, "the usual columns share vertices", lambda it: _overlap(*it.usual) >= _SHARED),
     Sign(
         LIKELY,
         "these are the columns that share their names",
@@ -166,68 +171,75 @@ SIGNS: list[Sign[Rival]] = [
 def find_columns(table: Table, has_header: bool) -> tuple[Columns, list[str]]:
     """The columns, and a warning if others might be meant."""
     header = table.grid[0] if has_header else []
-    if names := table.options.column_names:
-        one, other = (_place(name, header, table) for name in names)
-        if one == other:
-            raise Unreadable("the two chosen columns are the same", table.line)
-        return (one, other), []
+    if table.options.columns:
+        return _chosen(header, table), []
     if counts_up(header):  # These are numbers that pandas made up.
         header = []
-    if ends := vocabulary.paired(header):
-        return ends, []
-    rows = table.grid[has_header:]
     width = min(_SEARCHED_COLUMNS, max(map(len, table.grid)))
-    if width < 3 and not header:
+    if not header and (width < 3 or table.options.reading == "edgelist"):
         return (0, 1), []
-    columns = {at: column_of(rows, at) for at in range(max(2, width))}
-    candidates, is_clear = _candidates(header, columns)
+    columns = {at: column_of(table.grid[has_header:], at) for at in range(max(2, width))}
+    if ends := vocabulary.paired(header) or _singled_out(header, columns):
+        return ends, []
+
+    candidates = _candidates(header, columns)
     usual = candidates[0], candidates[1]
-    if is_clear or (table.options.reading == "edgelist" and not header):
-        return usual, []
-    evidence, pair = max(
-        (
-            (weigh(SIGNS, Rival(columns, usual, pair)), pair)
-            for pair in combinations(candidates, 2)
-            if pair != usual and all(columns[pair[0]]) and all(columns[pair[1]])
-        ),
-        key=lambda found: found[0].strength,
-        default=(None, usual),
-    )
-    if evidence is not None and evidence.strength:
-        if evidence.strength == LIKELY and header and _overlap(*map(columns.__getitem__, pair)):
-            evidence = evidence._replace(strength=CERTAIN)
-        departs, warnings = settle(evidence, _answer(usual, header), _answer(pair, header))
-        return pair if departs else usual, warnings
-    if not header or (_overlap(columns[usual[0]], columns[usual[1]]) >= 0.3 and not _ids(columns)):
-        return usual, []
-    return usual, [f"read as {_answer(usual, header).what}; to choose others, use --columns A,B"]
+    evidence, rival = _best_rival(columns, candidates)
+    departs, warnings = settle(evidence, _answer(usual, header), _answer(rival, header))
+    if header and not evidence.strength and not _share_vertices(columns, usual):
+        warnings = [f"read as {_answer(usual, header).what}; to choose others, use --columns A,B"]
+    return rival if departs else usual, warnings
 
 
-def _ids(columns: dict[int, list[str]]) -> bool:
-    return counts_up(columns[0])
+def _named(header: list[str], columns: Sample) -> list[int]:
+    """The columns that have a name, but for a collection's column of graphs."""
+    graphs = graph_column(header)
+    return [at for at in columns if at < len(header) and header[at] and at != graphs]
 
 
-def _candidates(header: list[str], columns: dict[int, list[str]]) -> tuple[list[int], bool]:
-    """At least two columns, the likeliest first; and whether the header singles those out."""
-    if not header:
-        return list(columns), False
-    places = [at for at in columns if at < len(header) and header[at]]
-    places = [at for at in places if at != graph_column(header)]
-    named = [at for at in places if not vocabulary.is_attribute(header[at])]
-    things = [at for at in named if vocabulary.is_thing(header[at])]
+def _singled_out(header: list[str], columns: Sample) -> Columns | None:
+    """The first of these groups of columns that has just two members."""
+    named = _named(header, columns)
+    unclaimed = [at for at in named if not vocabulary.is_attribute(header[at])]
+    things = [at for at in unclaimed if vocabulary.is_thing(header[at])]
     # Beside two columns of names, numbers describe the edge.
-    texts = [at for at in named if _are_names(columns[at])]
-    twins = [at for at in vocabulary.paired(header, known_only=False) or () if at in named]
-    for group in (things, texts, twins, named):
-        if len(group) == 2 and (group is not texts or _fit_together(texts, named, columns)):
-            return group, True
-    if len(named) > 1:
-        return [*things, *(at for at in named if at not in things)] if things[1:] else named, False
-    return places if len(places) > 1 else [0, 1], len(places) == 2 and not named
+    texts = [at for at in unclaimed if _are_names(columns[at])]
+    if len(texts) == 2 and texts != unclaimed[:2] and not _share_vertices(columns, texts):
+        texts = []
+    twins = [at for at in vocabulary.paired(header, known_only=False) or () if at in unclaimed]
+    groups = (things, texts, twins, unclaimed or named)
+    return next(((group[0], group[1]) for group in groups if len(group) == 2), None)
 
 
-def _fit_together(texts: list[int], named: list[int], columns: dict[int, list[str]]) -> bool:
-    return texts == named[:2] or _overlap(columns[texts[0]], columns[texts[1]]) > 0
+def _candidates(header: list[str], columns: Sample) -> list[int]:
+    """At least two columns: kinds of vertex if there are so many, or else no attributes."""
+    named = _named(header, columns)
+    unclaimed = [at for at in named if not vocabulary.is_attribute(header[at])]
+    things = [at for at in unclaimed if vocabulary.is_thing(header[at])]
+    return next(group for group in (things, unclaimed, named, list(columns)) if len(group) > 1)
+
+
+def _best_rival(columns: Sample, candidates: list[int]) -> tuple[Evidence, Columns]:
+    usual, *others = combinations(candidates, 2)
+    filled = {at for at, cells in columns.items() if cells and all(cells)}
+    weighed = (
+        (weigh(SIGNS, Rival(columns, usual, pair)), pair)
+        for pair in others
+        if filled.issuperset(pair)
+    )
+    return max(weighed, key=lambda found: found[0].strength, default=(NO_EVIDENCE, usual))
+
+
+def _share_vertices(columns: Sample, pair: Sequence[int]) -> bool:
+    one, other = (columns[at] for at in pair)
+    return _overlap(one, other) >= _SHARED and not counts_up(one)
+
+
+def _chosen(header: list[str], table: Table) -> Columns:
+    one, other = (_place(name, header, table) for name in table.options.column_names)
+    if one == other:
+        raise Unreadable("the two chosen columns are the same", table.line)
+    return one, other
 
 
 def _answer(pair: Columns, header: list[str]) -> Answer:

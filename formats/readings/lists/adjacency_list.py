@@ -24,6 +24,7 @@ from cyclecut.formats.readings.choice import (
     weigh,
 )
 from cyclecut.formats.readings.edges.header import find_header
+from cyclecut.formats.readings.split_labels import has_split_labels
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import is_number, whole_number, whole_numbers
 from cyclecut.formats.tables.grid import Grid
@@ -90,7 +91,7 @@ class Lists:
         return self.closure == 1 or all(numbers == sorted(numbers) for numbers in lists)
 
     def has_split_labels(self) -> bool:
-        return self.table.is_spaced and faults.has_split_labels(self.table, self.table.grid)
+        return has_split_labels(self.table)
 
 
 SIGNS: list[Sign[Lists]] = [
@@ -163,39 +164,34 @@ def claims(table: Table) -> Iterator[Claim]:
             yield objection(CERTAIN, Unreadable(faults.SPACED_LABELS, table.line))
         else:
             yield _claim(lists, evidence)
-        return
-    grid = table.grid
-    if table.is_short and len(grid) < (table.height or 0):
-        return  # An empty row names no vertex.
-    if len(grid[0]) == 2 and _HEADING.fullmatch(grid[0][1]):
+    elif len(table.grid[0]) == 2 and _HEADING.fullmatch(table.grid[0][1]):
         lists = _with_cells_split(table, _rows(table)[1:])
         yield _claim(lists, Evidence(CERTAIN, "the header names the neighbours"))
-        return
-    if (
-        table.is_spaced
-        and max(map(len, grid)) == 1
-        and any(_ANY_SEPARATOR.search(row[0]) for row in grid)
-    ):
-        lists = _declared_lists(table)  # Too few lines had a separator for it to be noticed.
-        yield _claim(lists, weigh(SIGNS, lists))
-        return
-    has_inner_lists = any(_ANY_SEPARATOR.search(row[1]) for row in grid if len(row) == 2)
-    is_ragged = len(set(map(len, grid))) > 1
-    is_worth_a_look = is_ragged or has_inner_lists or len(grid[0]) > 2
-    if not is_worth_a_look or faults.of_syntax(table):
-        return
-    if not is_ragged and (len({row[0] for row in grid}) < len(grid) or _is_no_list(table)):
-        return
-    lists = Lists(table, _rows(table))
-    if has_inner_lists and max(map(len, grid)) == 2:
-        lists = _with_cells_split(table, lists.rows)
-    if lists.widths - {2}:
+    elif _is_worth_reading(table) and (lists := _found_lists(table)).widths - {2}:
         yield _claim(lists, weigh(SIGNS, lists))
 
 
-def _is_no_list(table: Table) -> bool:
-    """The sample alone may show it, which spares a pass over a long edge list or matrix."""
-    return len(table.grid[0]) > 2 and not Lists(table, table.grid).has_plain_rows()
+def _is_worth_reading(table: Table) -> bool:
+    """The sample may already say no, which spares a pass over a long edge list or matrix."""
+    grid = table.grid
+    has_empty_rows = table.is_short and len(grid) < (table.height or 0)
+    widths = set(map(len, grid))
+    if has_empty_rows or (widths == {2} and not _has_inner_lists(grid)) or faults.of_syntax(table):
+        return False
+    if len(widths) > 1:
+        return True
+    sample = Lists(table, grid)
+    return not sample.has_repeated_heads() and (max(widths) < 3 or sample.has_plain_rows())
+
+
+def _has_inner_lists(grid: Grid) -> bool:
+    return max(map(len, grid)) < 3 and any(_ANY_SEPARATOR.search(row[-1]) for row in grid)
+
+
+def _found_lists(table: Table) -> Lists:
+    if _has_inner_lists(table.grid):
+        return _with_cells_split(table, _rows(table))
+    return Lists(table, _rows(table))
 
 
 def _declaration(table: Table) -> Evidence | None:

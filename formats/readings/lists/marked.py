@@ -28,7 +28,7 @@ _TIGHT_COLON = re.compile(r"(?<=[^:])(:)(?=[^:]*$)")
 # A tight mark counts only where the line could be nothing else. Labels may hold one, as in GO:1.
 _UNBROKEN = re.compile(r"[^\s,;|:]+(?::[^\s,;|:]*)?;?|\d+(?::|->|--)[\d\s,;]*")
 _PLAIN_EDGE = re.compile(r"(?m)^[ \t]*+(\w++)[ \t]++(->|--)[ \t]++(\w++);?[ \t]*+$")
-_ATTRIBUTES = re.compile(r"\s*(?:\[\s*\w+\s*=.*\]|\s#\s.*)?;?\s*$")
+_ATTRIBUTES = re.compile(r"\[\s*+\w++\s*+=.*+|\s#\s.*+|;$")
 _LIST = re.compile(r"\[(.*)\]|\{(.*)\}")
 _ITEM = re.compile(r""""[^"]*+"|'[^']*+'|\([^()]*+\)|[^,;\t]++""")
 _VALUE_AFTER = re.compile(r"(\S+?):?\s+[:(]?\s*+([-+]?[\d.]++(?:[eE][-+]?\d+)?)\)?")

@@ -19,7 +19,6 @@ from cyclecut.formats.building import (
     count_in,
     set_weight,
     simple_graph,
-    vertex_in,
 )
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings.choice import (
@@ -35,7 +34,7 @@ from cyclecut.formats.readings.choice import (
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.cells import whole_numbers
 from cyclecut.formats.tables.rows import lines_in
-from cyclecut.formats.tables.square import once_if_symmetric
+from cyclecut.formats.tables.square import has_diagonal, once_if_symmetric
 from cyclecut.formats.tables.table import Table, Text
 
 _ANSWER = Answer("METIS", "--format metis")
@@ -84,13 +83,11 @@ class Metis:
             weight = count_in(fields[self._first_weight], "a weight", line)
             set_weight(self.weights, vertex, weight, vertex + 1, line)
         neighbours = fields[start :: self._step]
-        if not _NUMBERS.fullmatch(" ".join(neighbours)) or (
-            max(numbers := list(map(int, neighbours)), default=0) > self.vertices
-        ):
-            for field in neighbours:  # One of these is refused.
-                if field != "0":
-                    vertex_in(field, self.vertices, line)
-            raise Unreadable("a vertex has too many digits", line)
+        if not _NUMBERS.fullmatch(" ".join(neighbours)):
+            raise Unreadable("a neighbour must be a vertex's number", line)
+        numbers = list(map(int, neighbours))
+        if (largest := max(numbers, default=0)) > self.vertices:
+            raise Unreadable(f"vertex {largest} is outside the header's {self.vertices:,}", line)
         self._tails += array("i", [vertex]) * len(numbers)
         self._heads.extend(numbers)
 
@@ -100,8 +97,8 @@ class Metis:
     def counts_arcs(self) -> bool:
         return len(self.arcs) == 2 * self.edges
 
-    def has_loops(self) -> bool:
-        return any(map(int.__eq__, self.arcs[::2], self.arcs[1::2]))
+    def meets_its_counts(self) -> bool:
+        return (self.counts_edges() or self.counts_arcs()) and not has_diagonal(self.arcs)
 
     def reading(self) -> Reading:
         ends, warnings = self.ends, []
@@ -138,9 +135,9 @@ def claims(table: Table) -> Iterator[Claim]:
             if _is_ragged(table):
                 yield objection(LIKELY, Unreadable(f"as METIS, {refusal.cause}", refusal.line))
             return
-        has_all_lines = metis.rows >= metis.vertices
-        is_sound = not metis.has_loops() and (metis.counts_edges() or metis.counts_arcs())
-        if _is_ragged(table) or (is_sound and (has_all_lines or _differs_from_header(table))):
+        # An editor may have dropped the empty lines at the end. An edge list has none to lose.
+        is_whole = metis.rows >= metis.vertices or len(set(map(len, table.grid[1:]))) > 1
+        if _is_ragged(table) or (is_whole and metis.meets_its_counts()):
             evidence = Evidence(CERTAIN, "its lines meet the counts in its first line")
             yield Claim(_ANSWER, evidence, lambda: reading)
 
@@ -160,10 +157,3 @@ def _is_ragged(table: Table) -> bool:
     """Whether it is too uneven for an edge list, and repeats first cells unlike other lists."""
     rows = table.grid[1:]
     return len(set(map(len, rows))) > 2 and len({row[0] for row in rows}) < len(rows)
-
-
-def _differs_from_header(table: Table) -> bool:
-    """An editor may have dropped the empty lines at the end, but an edge list has none to lose."""
-    return len(set(map(len, table.grid[1:]))) > 1 or (
-        table.grid[0][2:] == ["0"] and len(table.grid[-1]) < 3
-    )

@@ -179,8 +179,8 @@ class Frame:
                 has_header = table.has_header
                 has_labels &= has_header or corner.has_text_rows
         first = grid[0] if has_header else []
-        self.remarks = [at for at, name in enumerate(first) if at and vocabulary.is_remark(name)]
-        self.text_columns = [at for at in self.text_columns if at not in self.remarks]
+        self.remarks = {at for at, name in enumerate(first) if at and vocabulary.is_remark(name)}
+        self.text_columns = sorted(set(self.text_columns) - self.remarks)
         self.label_columns = self._label_columns(has_labels, first)
         others = {*self.label_columns, *self.text_columns, *self.remarks}
         if has_header:  # A row that is longer than its header will be refused.
@@ -194,8 +194,8 @@ class Frame:
         """The columns of text on the left, with an index before them; else those on the right."""
         if not has_labels:
             return self.text_columns
-        end = 1
-        while end in self.text_columns or (1 < end < len(header) and header[end] in _NUMBER_MARKS):
+        end, texts = 1, set(self.text_columns)
+        while end in texts or (1 < end < len(header) and header[end] in _NUMBER_MARKS):
             end += 1
         return list(range(end))
 

@@ -27,6 +27,7 @@ from .frame import Frame, are_distinct
 
 _WIDE = 6  # An edge list has at most so many columns of numbers.
 _FRACTION = re.compile(r"\d*[.,]0*[1-9]\d*|.*[eE]-\d+")
+_FEW_EDGES = 4
 _LARGEST_COUNT = 1000
 
 
@@ -77,8 +78,10 @@ def _has_tidy_ends(frame: Frame) -> bool:
     if ends is None or not is_simple:
         return False
     vertices = set(ends)
-    unused = max(vertices) - len(vertices)
-    return unused <= 0 if len(edges) < 4 else unused <= len(vertices) < 2 * len(edges) - 1
+    unused = max(vertices) + (0 in vertices) - len(vertices)
+    if len(edges) < _FEW_EDGES:
+        return unused == 0
+    return unused <= len(vertices) < 2 * len(edges) - 1
 
 
 def _starts_with_fractions(frame: Frame) -> bool:
