@@ -8,7 +8,7 @@ from functools import partial
 
 from cyclecut.solver.graph import Graph
 
-from . import legacy, parsed
+from . import parsed
 from .containers.encoding import decode, normalised
 from .containers.streams import Blocks, peek, whole
 from .content import same_content
@@ -103,7 +103,7 @@ def parse(record: RecordFields) -> Graph:
             return parsed.parse(data)
         if kind == INVALID:
             raise Unreadable(data.decode())
-        parser = _TEXT_PARSERS.get(kind) or legacy.PARSERS.get(kind)
+        parser = _TEXT_PARSERS.get(kind) or _legacy_parser(kind)
         if parser is None:
             raise Unreadable(f"stored by a later release as {kind!r}; upgrade cyclecut")
         text, warnings = decode(data)
@@ -119,6 +119,12 @@ def parse(record: RecordFields) -> Graph:
     return graph
 
 
+def _legacy_parser(kind: str) -> Callable[[str], Graph] | None:
+    from .legacy import PARSERS  # Few commands need it, and every one would load it.
+
+    return PARSERS.get(kind)
+
+
 def account_of(record: RecordFields) -> Account:
     """How the record's file was read. This parses nothing."""
     kind, data = record[3:]
@@ -127,7 +133,7 @@ def account_of(record: RecordFields) -> Account:
     format = {node_link.KIND: "json", INVALID: None, "parsed": None}.get(kind, kind)
     if kind.startswith("mtx"):
         format = "mtx"
-    evidence = "an earlier release read it so" if kind in legacy.PARSERS else None
+    evidence = "an earlier release read it so" if _legacy_parser(kind) else None
     return Account(format=format, evidence=evidence, columns=None, left_out=[])
 
 

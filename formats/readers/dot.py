@@ -13,7 +13,7 @@ from cyclecut.formats.record import Excerpt, Unreadable, shown
 
 SPACE = r"(?:\s++|//.*+|/\*(?s:.*?)\*/|(?<![^\n])#.*+|(?<=\s)#.*+)*+"
 _TOKEN = re.compile(
-    rf'{SPACE}(?:(--|->|[{{}}\[\];,=:+<])|(-?[\w.\x80-\U0010ffff]++)|"((?:[^"\\]++|\\(?s:.))*+)"|(.|$))'
+    rf'{SPACE}(?:(--|->|[{{}}\[\];,=:+<])|(-?(?:[\w.]++|[^\x00-\x7f])++)|"((?:[^"\\]++|\\(?s:.))*+)"|(.|$))'
 )
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}

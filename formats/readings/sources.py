@@ -20,6 +20,7 @@ from cyclecut.formats.tables.table import Table, Text
 from . import vocabulary
 from .candidates import read_table
 from .edges import collection
+from .sections import sections_of
 
 # Markdown and SQL clients draw these lines under a header, or around a table.
 _RULE = re.compile(r"(?m)^(?:(?=[-=+|: \t]*?(?:---|===))[-=+|: \t]++|```\w*+)$")
@@ -34,7 +35,14 @@ def cut_text(blocks: Blocks, options: ReadOptions, extension: str) -> Iterator[E
         if layout := collection.layout_of(Table.of_text(text, options)):
             layout.warnings.extend(warnings)
             return collection.cut(text.dialect.rows(_lines(blocks)), layout)
-    return iter([parsed.excerpt(1, partial(_read_text, whole(blocks), options, extension))])
+    content, warnings = decode(whole(blocks))
+    refuse_nul(content)
+    may_have_sections = options.reading in ("", "adjlist", "adjacency") and not options.columns
+    sections = (sections_of(content) if may_have_sections else None) or [(1, content)]
+    return (
+        _excerpt(line, Text(section, options.format, extension), options, warnings)
+        for line, section in sections
+    )
 
 
 def cut_table(table: Table, name: str | None = None) -> Iterator[Excerpt]:
@@ -57,12 +65,15 @@ def _lines(blocks: Blocks) -> Iterator[str]:
         first += text.count("\n")
 
 
-def _read_text(data: bytes, options: ReadOptions, extension: str) -> Reading:
-    content, warnings = decode(data)
-    refuse_nul(content)
-    if _RULE.search(content, 0, _START_CHARACTERS):
-        content = _RULE.sub("", content)
-    table = _with_commented_header(Table.of_text(Text(content, options.format, extension), options))
+def _excerpt(line: int, text: Text, options: ReadOptions, warnings: tuple[str, ...]) -> Excerpt:
+    own_line, kind, data = parsed.excerpt(1, partial(_read_text, text, options, warnings))
+    return line + own_line - 1, kind, data
+
+
+def _read_text(text: Text, options: ReadOptions, warnings: tuple[str, ...]) -> Reading:
+    if _RULE.search(text.content, 0, _START_CHARACTERS):
+        text = replace(text, content=_RULE.sub("", text.content))
+    table = _with_commented_header(Table.of_text(text, options))
     reading = read_table(table)
     assert table.text is not None
     if reading.format in ("edgelist", "long", "adjacency", "biadjacency"):

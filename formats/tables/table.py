@@ -15,7 +15,7 @@ from . import edge_rows
 from .cells import is_number
 from .column_names import named_ends
 from .edge_rows import Columns, Pairs
-from .grid import Grid, column_of, counts_up, is_text, recurs
+from .grid import Grid, column_of, is_text, recurs
 from .rows import SPACES, Dialect, Row, dialect_of, lines_in
 from .titles import count_titles, margin_of, trimmed
 
@@ -173,7 +173,7 @@ class Table:
             return table
         if titles := count_titles(table.grid) or int(_starts_with_groups(table.grid)):
             table = table.below(titles, "a title")
-        return replace(table, lacks_corner=True) if _lacks_corner(table.grid) else table
+        return replace(table, lacks_corner=True) if _lacks_corner(table) else table
 
     def names_of(self, columns: Columns) -> tuple[str, str]:
         """The header's words for these columns, which joined files repeat."""
@@ -205,22 +205,17 @@ def _starts_with_groups(grid: Grid) -> bool:
     return has_gaps and over_numbers and are_words and not recurs(groups + header, rest)
 
 
-def _lacks_corner(grid: Grid) -> bool:
+def _lacks_corner(table: Table) -> bool:
     """R's write.table gives the column of row names no place in the header."""
-    first, *rest = grid
+    first, *rest = table.grid
     if not rest or len(first) < 2 or any(len(row) != len(first) + 1 for row in rest):
         return False
     names = column_of(rest, 0)
+    values = [cell for row in rest for cell in row[1:]]
     if len(set(names)) < len(names):
         return False
     if all(is_text([cell]) for cell in first):
-        return all(map(str.isdecimal, names)) or not any(is_text(row[1:]) for row in rest)
-    if sorted(first) == sorted(names):
-        return True
-    return (
-        len(first) > 2
-        and not any(is_text(row[1:]) for row in rest)
-        and (counts_up(first) or is_text(names))
-        and len(set(first)) == len(first)
-        and any("0" in row for row in rest)
-    )
+        return all(map(str.isdecimal, names)) or not is_text(values)
+    is_quoted = table.text is not None and table.text.from_line(table.line).startswith('"')
+    heads_a_matrix = len(set(first)) == len(first) > 2 and "0" in values and not is_text(values)
+    return is_quoted or heads_a_matrix or sorted(first) == sorted(names)

@@ -51,7 +51,7 @@ class Rival:
     def is_simple_graph(self) -> bool:
         """Whether they share their vertices and have no loop, as weights and times would."""
         return (
-            _overlap(self.one, self.other) >= _SHARED
+            _overlap(self.one, self.other) >= (_SHARED if self.rows < 100 else _SHARED / 3)
             and not any(map(str.__eq__, self.one, self.other))
             and (self.are_names() or whole_numbers(self.one + self.other) is not None)
         )
@@ -154,6 +154,16 @@ SIGNS: list[Sign[Rival]] = [
             and not any(map(str.__eq__, it.first, it.first[1:]))
         ),
     ),
+    Sign(
+        POSSIBLE,
+        "the first column has no number in common with the next two, which share theirs",
+        lambda it: (
+            it.rows > 7
+            and it.follows_one_column
+            and it.is_simple_graph()
+            and it.displaces_strangers()
+        ),
+    ),
     Sign(LIKELY, "the second column has only a few kinds of relation", Rival.skips_a_relation),
     Sign(
         POSSIBLE,
@@ -202,6 +212,8 @@ def _singled_out(header: list[str], columns: Sample) -> Columns | None:
     named = _named(header, columns)
     unclaimed = [at for at in named if not vocabulary.is_attribute(header[at])]
     things = [at for at in unclaimed if vocabulary.is_thing(header[at])]
+    if len(things) > 2:  # A site is then where two others met.
+        things = [at for at in things if not header[at].lower().startswith("site")]
     # Beside two columns of names, numbers describe the edge.
     texts = [at for at in unclaimed if _are_names(columns[at])]
     if len(texts) == 2 and texts != unclaimed[:2] and not _share_vertices(columns, texts):

@@ -42,12 +42,27 @@ _WEIGHTED = re.compile(r"\d+:[-+\d.eE]+")
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")
 
 
+def _without_numbers(rows: Grid) -> Grid:
+    """Without a first line that counts the others, each line's degree, or weights as in `2:0.5`."""
+    heads = {row[0] for row in rows[1:]}
+    if len(rows) > 2 and rows[0] == [str(len(rows) - 1)] and not heads.isdisjoint((*rows[0], "0")):
+        rows = rows[1:]
+    if len(rows) > 2 and all(row[1:2] == [str(len(row) - 2)] for row in rows):
+        neighbours = {cell for row in rows for cell in row[2:]}
+        if neighbours and neighbours <= {row[0] for row in rows} and len(set(map(len, rows))) > 1:
+            rows = [[row[0], *row[2:]] for row in rows]
+    if any(row[1:] for row in rows) and all(
+        _WEIGHTED.fullmatch(c) for row in rows for c in row[1:]
+    ):
+        rows = [[row[0], *(cell.partition(":")[0] for cell in row[1:])] for row in rows]
+    return rows
+
+
 class Lists:
     def __init__(self, table: Table, rows: Grid, were_split: bool = False) -> None:
-        if all(_WEIGHTED.fullmatch(cell) for row in rows for cell in row[1:]):
-            rows = [[row[0], *(cell.partition(":")[0] for cell in row[1:])] for row in rows]
-            were_split = True
-        self.table, self.rows, self.were_split = table, rows, were_split
+        plain = _without_numbers(rows)
+        self.table, self.were_split = table, were_split or plain is not rows
+        self.rows = rows = plain
         self.heads = {row[0] for row in rows}
         self.neighbours = [cell for row in rows for cell in row[1:]]
         # A lone word at the top may be a title.
@@ -123,7 +138,7 @@ SIGNS: list[Sign[Lists]] = [
     Sign(
         LIKELY, "every vertex has its own line", lambda it: it.closure == 1 and len(it.widths) > 1
     ),
-    Sign(LIKELY, "its cells hold lists", lambda it: it.were_split and len(it.widths) > 1),
+    Sign(LIKELY, "its lines hold lists", lambda it: it.were_split and len(it.widths) > 1),
     Sign(NONE, "it has a header", Lists.has_header),
     Sign(
         POSSIBLE,

@@ -124,12 +124,13 @@ def _leave_out_summaries(frame: Frame, matrix: Matrix, holds_bits: bool) -> None
     sums = (False, False) if holds_bits or frame.is_told else _ends_in_sums(frame, matrix)
     axes = (matrix.rows or [], matrix.columns or [])
     odd_one = None if holds_bits else _odd_line(frame)
+    # In a matrix of words, "total" may be a vertex like the others.
+    is_one_mode = set(axes[0]) == set(axes[1])
     dropped: list[set[int]] = [set(), set()]
     for axis, (word, names) in enumerate(zip(("row", "column"), axes, strict=True)):
         for at, name in enumerate(names if len(names) > 1 else ()):
             is_last = at == len(names) - 1
-            # A matrix of words may have "total" among both its rows and its columns.
-            is_named = vocabulary.is_summary(name) and name not in axes[1 - axis]
+            is_named = vocabulary.is_summary(name) and not is_one_mode
             if is_last and (TOTAL.fullmatch(name) or sums[axis]):
                 matrix.leave_out(f"the {word} {shown(name)} was read as totals, and left out")
             elif (is_named or (axis, at) == odd_one) and not frame.is_told:

@@ -13,7 +13,7 @@ from cyclecut.formats.tables.grid import Grid, column_of, counts_up
 from cyclecut.formats.tables.table import Table
 
 _MOST_HEADER_ROWS = 4
-_NUMBER_MARKS = ("#", "no.", "No.", "Nr.", "id", "ID")
+_NUMBER_MARKS = {"#", "no.", "No.", "Nr.", "id", "ID"}  # These head a column that numbers rows.
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
 
@@ -181,7 +181,7 @@ class Frame:
         first = grid[0] if has_header else []
         self.remarks = {at for at, name in enumerate(first) if at and vocabulary.is_remark(name)}
         self.text_columns = sorted(set(self.text_columns) - self.remarks)
-        self.label_columns = self._label_columns(has_labels, first)
+        self.label_columns = self._label_columns(has_labels)
         others = {*self.label_columns, *self.text_columns, *self.remarks}
         if has_header:  # A row that is longer than its header will be refused.
             places = range(max([len(first), *(at + 1 for at in others)]))
@@ -190,12 +190,13 @@ class Frame:
         self.rows = grid[self.header_rows :]
         self.width = len(self.value_columns)
 
-    def _label_columns(self, has_labels: bool, header: list[str]) -> list[int]:
+    def _label_columns(self, has_labels: bool) -> list[int]:
         """The columns of text on the left, with an index before them; else those on the right."""
         if not has_labels:
             return self.text_columns
+        top = self.table.grid[:_MOST_HEADER_ROWS]
         end, texts = 1, set(self.text_columns)
-        while end in texts or (1 < end < len(header) and header[end] in _NUMBER_MARKS):
+        while end in texts or (end > 1 and not _NUMBER_MARKS.isdisjoint(column_of(top, end))):
             end += 1
         return list(range(end))
 

@@ -99,9 +99,11 @@ def claims(table: Table) -> Iterator[Claim]:
         try:
             matrix = read_matrix(frame)
         except Unreadable as refusal:
-            # Only a certain matrix is damaged by a fault. Any other is just not a matrix.
-            if evidence.strength == CERTAIN:
-                yield objection(CERTAIN, refusal)
+            # Below likely, a fault only shows that it is no matrix.
+            if evidence.strength == LIKELY:
+                refusal.cause += "; if it is an edge list, use --format edgelist"
+            if evidence.strength >= LIKELY:
+                yield objection(evidence.strength, refusal)
         else:
             yield from claims_for(matrix, evidence, table.options, frame.table.line)
 

@@ -39,6 +39,16 @@ PLAIN = [
     ("3 2\n1 2\n1 3\n", "edgelist", NUMBERS),
     ("3 3 3\n2 1 .5\n3 1 2\n3 2 1\n", "mtx", NUMBERS),
     ("1 2 2\n1 1\n1 2\n", "mtx", "column:1-row:1 column:2-row:1"),
+    ("3\n1 2 3\n2 1 3\n3 1 2\n", "adjlist", NUMBERS),
+    ("0 2 1 2\n1 1 0\n2 1 0\n", "adjlist", "0-1 0-2"),
+    ('"7" "8"\n"1" 2 0\n"2" 1 3\n', "biadjacency", "1-7 2-7 2-8"),
+    ("site,plant,pollinator\nA,rose,bee\nA,iris,bee\n", "edgelist", "bee-iris bee-rose"),
+    (
+        ",,Plant,Aa,Bb,Cc\n,,,p,q,r\nGenus,Species,no.,1,2,3\n"
+        "Apis,s,1,1,0,4\nApis,t,2,0,2,0\nOsmia,s,3,0,0,1\n",
+        "biadjacency",
+        "Aa p-Apis s Apis s-Cc r Apis t-Bb q Cc r-Osmia s",
+    ),
     ("0 1\n1 2\n2\n", "adjlist", "0-1 1-2"),
     ("0,1,2\n1\n2\n3\n4\n", "adjlist", "0-1 0-2 3 4"),
     ("0 1 2\n1 2\n2 3\n3 0\n", "adjlist", "0-1 0-2 0-3 1-2 2-3"),
@@ -148,6 +158,12 @@ ASSUMED = [
         "Apis sp-Rosa sp Bombus sp-Iris sp Iris sp-Osmia sp Osmia sp-Rosa sp",
         "one column labels",
     ),
+    ("011\n101\n110\n", FROM_ZERO, "symmetric"),
+    (
+        ",Abundance,a,b\nAbundance,0,3,4\nrose,5,1,0\niris,6,1,2\n",
+        "a-iris a-rose b-iris",
+        "summary",
+    ),
     ("7,8,9,5\n0,2,0,0\n2,0,3,0\n0,3,0,0\n0,0,0,0\n", "7-8 8-9 5", "symmetric"),
     ("7,0,2,0,0\n8,2,0,3,0\n9,0,3,0,0\n5,0,0,0,0\n", "7-8 8-9 5", "symmetric"),
     ("0 8 7 1\n8 0 0 0\n7 0 0 0\n1 0 0 0\n", "0-1 0-2 0-3", "symmetric"),
@@ -225,6 +241,7 @@ ADVISED = [
     ("2020-01-01,a,b\n2020-01-02,b,c\n", "--columns 1,2", "2020-01-01-a 2020-01-02-b"),
     ("a likes b\nb likes c\nc knows a\na likes d\n", "--columns 1,2", "a-likes b-likes c-knows"),
     ("t\tup\tg\nt\tup\th\ns\tup\tg\n", "--columns 1,2", "s-up t-up"),
+    ("".join(reversed(TIMES.splitlines(keepends=True))), "--columns 2,3", 5),
     (TIMES, "--columns 1,2", 8),
     ('{"p": ["a", "b"], "q": ["c", "d"]}', "--columns 1,2", "a-c b-d"),
 ]
@@ -375,6 +392,20 @@ def test_two_very_long_rows_are_an_edge_index_and_a_wide_block_is_a_matrix():
     found = graph(LONG_EDGE_INDEX)
     assert (found.vertices, found.edges, found.warnings) == (201, 200, ())
     assert (graph(WIDE_COUNTS).vertices, graph(WIDE_COUNTS).edges) == (10, 18)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0: 1 2\n1: 0 2\n2: 0 1\n\n0: 1\n1: 0\n",
+        "\nGraph 1, order 3.\n  0 : 1 2;\n  1 : 0 2;\n  2 : 0 1;\n\n"
+        "Graph 2, order 2.\n 0 : 1;\n 1 : 0;\n",
+        "0 1 1\n1 0 1\n1 1 0\n\n0 1\n1 0\n",
+        "Graph 1, order 3.\n011\n101\n110\n\nGraph 2, order 2.\n01\n10\n",
+    ],
+)
+def test_a_catalogue_with_empty_lines_between_its_graphs_is_a_collection(text):
+    assert list(map(sketch, outcomes(text))) == [FROM_ZERO, "0-1"]
 
 
 def test_a_zero_far_below_the_sample_makes_a_long_table():
