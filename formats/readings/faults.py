@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
+from typing import cast
 
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import TOTAL, whole_number
@@ -82,7 +83,7 @@ def doubts_about_widths(table: Table, has_header: bool) -> list[str]:
 
 def doubts_about_spelling(graph: Graph) -> list[str]:
     """A name that is used once, and differs from another only in its case or a dot, is a slip."""
-    labels = list(map(str, graph.labels or ()))
+    labels = cast(list[str], graph.labels or [])  # The labels of a table are text.
     joined = "\0".join(labels) + "\0"
     folded = unicodedata.normalize("NFKC", joined).casefold().replace(".\0", "\0")
     if "e+" in folded:  # A spreadsheet may write 11 as 1.1E+01.

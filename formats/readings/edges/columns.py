@@ -26,6 +26,7 @@ from cyclecut.formats.tables.grid import column_of, counts_up
 from cyclecut.formats.tables.table import Table
 
 _SEARCHED_COLUMNS = 12
+_MANY_ROWS = 100
 _NAMES_SHOWN = 10
 _SHARED = 0.3  # Two columns hold the same kind of vertex if they share so much of their cells.
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.:]\d\d?[/.:]\d\d.*|1\d{9}(?:\d{3}|\.\d+)?")
@@ -51,7 +52,7 @@ class Rival:
     def is_simple_graph(self) -> bool:
         """Whether they share their vertices and have no loop, as weights and times would."""
         return (
-            _overlap(self.one, self.other) >= (_SHARED if self.rows < 100 else _SHARED / 3)
+            _overlap(self.one, self.other) >= (_SHARED if self.rows < _MANY_ROWS else _SHARED / 3)
             and not any(map(str.__eq__, self.one, self.other))
             and (self.are_names() or whole_numbers(self.one + self.other) is not None)
         )
@@ -160,6 +161,7 @@ SIGNS: list[Sign[Rival]] = [
         lambda it: (
             it.rows > 7
             and it.follows_one_column
+            and (len(set(it.first)) > 1 or it.rows >= _MANY_ROWS)  # A weighted star is no sign.
             and it.is_simple_graph()
             and it.displaces_strangers()
         ),
