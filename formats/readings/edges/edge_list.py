@@ -114,8 +114,11 @@ def read_columns(table: Table, has_header: bool, columns: Columns) -> Reading:
     is_long, is_two_mode = format == "long", table.options.two_mode
     warnings = list(table.left_out)
     left_out = list(table.left_out)
+    why = None
     if format not in ("edgelist", "long"):
-        is_long, doubts = settle(edges.evidence_of_long(), _EVERY_ROW, _LONG)
+        evidence = edges.evidence_of_long()
+        is_long, doubts = settle(evidence, _EVERY_ROW, _LONG)
+        why = evidence.words if is_long else None
         warnings += doubts
     if format != "edgelist" and not is_two_mode:
         is_two_mode, doubts = settle(edges.evidence_of_two_modes(), _ONE_MODE, _TWO_MODE)
@@ -138,7 +141,7 @@ def read_columns(table: Table, has_header: bool, columns: Columns) -> Reading:
         left_out.append(f"the other columns ({shown(', '.join(others))})")
     chosen = [edges.name_of(at) or str(at + 1) for at in columns]
     format = "long" if is_long else "edgelist"
-    return Reading(pairs.graph(warnings), format, columns=chosen, left_out=left_out)
+    return Reading(pairs.graph(warnings), format, why, chosen, left_out)
 
 
 def _without_zeros(edges: Edges, pairs: Pairs, left_out: list[str]) -> Pairs:
@@ -156,5 +159,5 @@ def _without_zeros(edges: Edges, pairs: Pairs, left_out: list[str]) -> Pairs:
         if not is_empty(value):
             kept += pairs.ends[2 * at : 2 * at + 2]
     zeros = (len(pairs.ends) - len(kept)) // 2
-    left_out.append(f"the rows with a zero or nothing in column {column + 1} ({zeros:,})")
+    left_out.append(f"the {zeros:,} rows with a zero or nothing in column {column + 1}")
     return pairs._replace(ends=kept)
