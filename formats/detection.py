@@ -108,7 +108,7 @@ def _bracketed(text: str) -> str | None:
 
 
 def _detect(head: bytes, text: str, extension: str) -> str:
-    hint = FORMAT_BY_NAME.get(extension) if FORMAT_BY_NAME.get(extension) in _HINTED else None
+    hint = FORMAT_BY_NAME.get(extension)
     is_named_list = extension == "lgl" or "adjlist" in extension or NETWORKX_STAMP.match(text)
     if not is_named_list and _is_graph6(head, hint in ("graph6", "sparse6")):
         return "graph6"
@@ -129,7 +129,7 @@ def _detect(head: bytes, text: str, extension: str) -> str:
         return "hg"
     if _GSPAN.fullmatch(text) and re.search(r"(?m)^(?:t[ \t]+#|[eud][ \t]+\d+[ \t]+\d)", text):
         return "gspan"
-    if hint is not None and not _is_plain_table(text):
+    if hint in _HINTED and not _is_plain_table(text):
         return hint  # Its reader will say what is wrong.
     if re.search(r'(?m)^\{.*"(?:edges|links)"\s*:.*\}$', text):
         return "jsonl"  # The first line must be damaged.

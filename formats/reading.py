@@ -115,7 +115,7 @@ def _read_together(files: Iterable[_File]) -> Iterator[Record]:
             elif part.prefix not in complete:
                 shelf.put(file.layer.source, file.blocks)
                 waiting[file.layer.source] = file.layer
-                needed = [part.sibling(role) for role in (data_sets.EDGES, data_sets.INDICATOR)]
+                needed = part.needed()
                 if all(name in waiting for name in needed):
                     complete.add(part.prefix)
                     texts = (normalised(shelf.get(name)) for name in needed)
@@ -135,16 +135,13 @@ def _peeked(blocks: Blocks) -> tuple[bytes, Blocks]:
 def _lone_part(file: _File, part: data_sets.Part) -> Contents:
     """Without the rest of its data set, it may be an ordinary file with such a name."""
     head, blocks = peek(file.blocks, BLOCK_BYTES)
-    if not file.layer.options.format and part.role == data_sets.EDGES and tu.is_surely_edges(head):
-        missing = part.sibling(data_sets.INDICATOR).rpartition("/")[2]
-        raise Unreadable(
-            f"this is part of a TU data set, and needs {missing} beside it; "
-            "if it is one graph, use --format edgelist",
-            NO_LINE,
-        )
+    edges, indicator = (name.rpartition("/")[2] for name in part.needed())
+    needs = "this is part of a TU data set, and needs {} beside it"
     if not file.layer.options.format and part.role == data_sets.INDICATOR:
-        missing = part.sibling(data_sets.EDGES).rpartition("/")[2]
-        raise Unreadable(f"this is part of a TU data set, and needs {missing} beside it", NO_LINE)
+        raise Unreadable(needs.format(edges), NO_LINE)
+    if not file.layer.options.format and part.role == data_sets.EDGES and tu.is_surely_edges(head):
+        advice = "if it is one graph, use --format edgelist"
+        raise Unreadable(f"{needs.format(indicator)}; {advice}", NO_LINE)
     return _contents(file._replace(blocks=blocks))
 
 

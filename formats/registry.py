@@ -139,15 +139,16 @@ def account_of(record: RecordFields) -> Account:
 
 def same_input(one: RecordFields, other: RecordFields) -> bool:
     """Whether they came from the same input, though two releases may have stored it differently."""
-    if one[:2] != other[:2] or one == other:
-        return one == other
-    if one[3] == other[3] != parsed.KIND and one[3] != INVALID:
+    if one == other:
+        return True
+    # Only a finished graph holds wording, which may differ between releases within one kind.
+    if one[:2] != other[:2] or one[3] == other[3] != parsed.KIND:
         return False
     graphs = []
     for record in (one, other):
         with suppress(InvalidGraph):
             graphs.append(parse(record))
-    return same_content(*graphs) if len(graphs) == 2 else not graphs and one[3] != other[3]
+    return same_content(*graphs) if len(graphs) == 2 else not graphs
 
 
 def expected_work(record: RecordFields) -> int:

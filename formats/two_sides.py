@@ -60,6 +60,13 @@ def named_sides(
     return unique, warnings
 
 
+def rows_then_columns(cells: array[int], height: int) -> array[int]:
+    """A matrix's entries as edges, with its columns numbered after its rows."""
+    ends = cells[:]
+    ends[1::2] = array("i", map(height.__add__, cells[1::2]))
+    return ends
+
+
 def apart(
     sides: tuple[str, str], ends: array[int], labels: Sequence[Hashable]
 ) -> tuple[array[int], list[str]]:

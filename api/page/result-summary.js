@@ -40,7 +40,8 @@ export function answer(result, certificate, reading) {
       result.warnings.map(notice)));
 }
 
-const readAs = ({ format, evidence }) => format && (evidence ? `${format}, since ${evidence}` : format);
+const readAs = ({ format, evidence }) =>
+  format && (evidence ? `${format}, since ${evidence}` : format);
 
 function membership(result, certificate) {
   if (!certificate?.cycle) return result.chordal_bipartite && "yes";

@@ -1,4 +1,4 @@
-// The options for reading and solving: the fields of a job's or a schedule's form, and how they read afterwards.
+// The options for reading and solving: their fields in a form, and how they read afterwards.
 
 import { h } from "./dom.js";
 import { READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";

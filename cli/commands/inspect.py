@@ -93,7 +93,7 @@ def _lines(found: dict[str, Any]) -> list[str]:
     title = graph_title(found["source"], found["index"], found["name"])
     if found["error"] is not None:
         return [f"{title}: invalid: {found['error']}"]
-    vertices = "1 vertex" if found["vertices"] == 1 else f"{found['vertices']:,} vertices"
+    vertices = counted(found["vertices"], "vertex", "vertices")
     weights = " with weights" if found["weighted"] else ""
     edges = [f"{one} -- {other}" for one, other in found["first_edges"]]
     facts = [

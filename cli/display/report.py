@@ -93,7 +93,7 @@ def describe(result: Result) -> list[str]:
         outcome = result.error
     else:
         kind = "chordal bipartite" if result.chordal_bipartite else "not chordal bipartite"
-        vertices = "1 vertex" if result.vertices == 1 else f"{result.vertices:,} vertices"
+        vertices = counted(result.vertices or 0, "vertex", "vertices")
         outcome = f"{vertices}, {counted(result.edges or 0, 'edge')}, {kind}"
         if result.fvs is not None:
             outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: "

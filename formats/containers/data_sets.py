@@ -19,6 +19,10 @@ class Part(NamedTuple):
     def sibling(self, role: str) -> str:
         return f"{self.prefix}_{role}.txt"
 
+    def needed(self) -> list[str]:
+        """The two files that hold the set's graphs."""
+        return [self.sibling(EDGES), self.sibling(INDICATOR)]
+
 
 def part_of(name: str) -> Part | None:
     match = _NAME.fullmatch(name) if name.endswith(".txt") else None

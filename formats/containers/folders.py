@@ -46,8 +46,7 @@ def entries(paths: Iterable[Path], root: Path | None) -> Iterator[tuple[str, Pat
 def _with_its_data_set(entry: Entry, root: Path | None, seen: set[Path]) -> Iterator[Entry]:
     """Any file of a TU data set stands for the two that hold its graphs, which come once."""
     part = data_sets.part_of(entry[0].name)
-    roles = (data_sets.EDGES, data_sets.INDICATOR)
-    needed = [entry[0].with_name(part.sibling(role)) for role in roles] if part else []
+    needed = list(map(entry[0].with_name, part.needed())) if part else []
     if entry[1] is not None or not needed or not all(map(os.path.isfile, needed)):
         yield entry
     elif needed[0] not in seen:

@@ -13,8 +13,15 @@ from cyclecut.formats.building import count_in, simple_graph, vertex_in
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Excerpt, Unreadable, shown, storable
 from cyclecut.formats.tables.cells import is_empty, is_value
+from cyclecut.formats.tables.rows import Row
 from cyclecut.formats.tables.square import adjacency_graph
-from cyclecut.formats.two_sides import ROW_AND_COLUMN, NumberedSides, distinct, named_sides
+from cyclecut.formats.two_sides import (
+    ROW_AND_COLUMN,
+    NumberedSides,
+    distinct,
+    named_sides,
+    rows_then_columns,
+)
 
 _DATA = re.compile(r"(?i)\bdata\s*:")
 _PHRASE = re.compile(
@@ -27,8 +34,6 @@ _PHRASE = re.compile(
 _WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')
 _SHORT_NAMES = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"}
 _LAYOUT = re.compile(r"fullmatrix|(?:upper|lower)half|(?:edgelist|el|nodelist|nl)[12]?|nodelist1b")
-
-Row = tuple[int, list[str]]
 
 
 def _words(text: str) -> list[str]:
@@ -86,17 +91,15 @@ class _Header:
         )
         row_labels, column_labels = (labels.get(a, labels.get("", [])) for a in ("row", "col"))
         differ = bool(row_labels and column_labels) and row_labels != column_labels
-        is_two_mode = height != width or differ or self.layout.endswith("2")
+        self.is_two_mode = height != width or differ or self.layout.endswith("2")
         self.may_be_two_mode = "n" not in settings and self.layout == "fullmatrix"
-        limits.check_size(height + width * is_two_mode)
-        self.rows = _Axis(
-            height, row_labels or column_labels * (not is_two_mode), bool(embedded - {"col"})
-        )
-        self.columns = self.rows
-        if is_two_mode or self.may_be_two_mode:
-            self.columns = _Axis(width, column_labels[:], bool(embedded - {"row"}))
-        self.is_two_mode = is_two_mode
         self.embeds_rows, self.embeds_columns = bool(embedded - {"col"}), bool(embedded - {"row"})
+        limits.check_size(height + width * self.is_two_mode)
+        if not self.is_two_mode:
+            row_labels = row_labels or column_labels[:]
+        self.rows = self.columns = _Axis(height, row_labels, self.embeds_rows)
+        if self.is_two_mode or self.may_be_two_mode:
+            self.columns = _Axis(width, column_labels[:], self.embeds_columns)
 
 
 def cut(text: str) -> Iterator[Excerpt]:
@@ -176,8 +179,8 @@ def _reading(header: _Header, cells: array[int], name: str) -> Reading:
         labels = NumberedSides(ROW_AND_COLUMN, (rows.size, columns.size), 1)
         if rows.labels or columns.labels:
             labels, warnings = named_sides(ROW_AND_COLUMN, rows.names(), columns.names())
-        cells[1::2] = array("i", map(rows.size.__add__, cells[1::2]))
-        graph = simple_graph(len(labels), cells, labels, warnings=warnings)
+        ends = rows_then_columns(cells, rows.size)
+        graph = simple_graph(len(labels), ends, labels, warnings=warnings)
     else:
         labels = distinct(rows.names()) if rows.labels else range(1, rows.size + 1)
         if header.layout.endswith("half"):

@@ -87,9 +87,7 @@ def choose(claims: Sequence[Claim], line: int) -> Reading:
         raise Unreadable("; ".join([cause, *_advice(best)]), line)
     if equals:
         raise Unreadable("; ".join(["this can be read in several ways", *_advice(best)]), line)
-    rivals = [
-        rival for rival in _attempt(claims, top - 1)[0] if _differ(rival[1], reading)
-    ]  # fmt: skip
+    rivals = [rival for rival in _attempt(claims, top - 1)[0] if _differ(rival[1], reading)]
     if rivals:
         reading.warn([_warning(claim.answer, claim.evidence, _advice(rivals))])
     reading.evidence = reading.evidence or claim.evidence.words

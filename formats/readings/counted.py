@@ -19,7 +19,12 @@ from cyclecut.formats.tables import square
 from cyclecut.formats.tables.cells import is_bit, is_empty, is_number, whole_numbers
 from cyclecut.formats.tables.edge_rows import collect
 from cyclecut.formats.tables.table import Table
-from cyclecut.formats.two_sides import LEFT_AND_RIGHT, ROW_AND_COLUMN, NumberedSides, apart
+from cyclecut.formats.two_sides import (
+    LEFT_AND_RIGHT,
+    ROW_AND_COLUMN,
+    NumberedSides,
+    rows_then_columns,
+)
 
 from .choice import CERTAIN, LIKELY, NONE, POSSIBLE, TOLD, Answer, Claim, Evidence, Sign, weigh
 from .matrices.entries import read_matrix
@@ -75,13 +80,12 @@ class Counted:
 
     def counts_a_matrix(self) -> bool:
         height, width = self.counts[0], self.counts[-1]
+        if len(self.counts) > 2 or width < 3 or self.widths != {width}:
+            return False
         cells = {cell for row in self.rows for cell in row}
         has_zeros = all(any(map(is_empty, row)) for row in self.rows)
         return (
-            len(self.counts) < 3
-            and width > 2
-            and self.widths == {width}
-            and all(map(is_number, cells))
+            all(map(is_number, cells))
             and (width > 3 or has_zeros or all(map(is_bit, cells)))
             and self.has_rows(height)
         )
@@ -180,8 +184,7 @@ def _edges(counted: Counted) -> Reading:
             pairs = pairs._replace(labels=[*pairs.labels, *map(str, sorted(absent))])
     warnings = []
     if table.options.two_mode:
-        ends, labels = apart(LEFT_AND_RIGHT, pairs.ends, pairs.labels)
-        pairs = pairs._replace(ends=ends, labels=labels)
+        pairs = pairs.apart(LEFT_AND_RIGHT)
     elif len(pairs.labels) != vertices and not is_edge_count:
         found = len(pairs.labels)
         warnings.append(f"{vertices:,} vertices are declared, but the edges name {found:,}")
@@ -203,10 +206,11 @@ def _entries(counted: Counted) -> Reading:
             raise Unreadable("an entry needs a row and a column", line)
         row, column = vertex_in(cells[0], height, line), vertex_in(cells[1], width, line)
         if not any(is_number(value) and is_empty(value) for value in cells[2:3]):
-            ends.extend((row, column + height * is_two_mode))
+            ends.extend((row, column))
     if is_two_mode:
         labels = NumberedSides(ROW_AND_COLUMN, (height, width), 1)
-        return Reading(simple_graph(height + width, ends, labels), "mtx", left_out=table.left_out)
+        graph = simple_graph(height + width, rows_then_columns(ends, height), labels)
+        return Reading(graph, "mtx", left_out=table.left_out)
     edges = square.once_if_symmetric(ends)
     graph = simple_graph(height, edges, range(1, height + 1))
     reading = Reading(graph, "mtx", left_out=table.left_out)

@@ -14,7 +14,8 @@ _BLOCK = re.compile(r"(?m)^(?:Graph \d+, order \d+\.\n)?((?:[ \t]*+\S.*+\n?)++)"
 _FIRST_VERTEX = re.compile(r"[ \t]*[01][ \t]*:")
 _LISTS = re.compile(r"(?:[ \t]*+\d++[ \t]*+:[\d \t,;]*+\n?)++")
 _BITS = re.compile(r"(?:[01][ \t,]*+\n?[ \t]*+)++")
-_START = re.compile(r"\s*+(?:Graph \d|[01])")
+# This fails within the first lines of an edge list, which spares a search for its empty lines.
+_START = re.compile(rf"\s*+(?:Graph \d|{_FIRST_VERTEX.pattern}|{_BITS.pattern}(?!\S))")
 _SAMPLE_BLOCKS = 3
 
 

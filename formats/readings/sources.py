@@ -40,7 +40,9 @@ def cut_text(blocks: Blocks, options: ReadOptions, extension: str) -> Iterator[E
     may_have_sections = options.reading in ("", "adjlist", "adjacency") and not options.columns
     sections = (sections_of(content) if may_have_sections else None) or [(1, content)]
     return (
-        _excerpt(line, Text(section, options.format, extension), options, warnings)
+        parsed.with_warnings(
+            _excerpt(line, Text(section, options.format, extension), options), warnings
+        )
         for line, section in sections
     )
 
@@ -65,12 +67,12 @@ def _lines(blocks: Blocks) -> Iterator[str]:
         first += text.count("\n")
 
 
-def _excerpt(line: int, text: Text, options: ReadOptions, warnings: tuple[str, ...]) -> Excerpt:
-    own_line, kind, data = parsed.excerpt(1, partial(_read_text, text, options, warnings))
+def _excerpt(line: int, text: Text, options: ReadOptions) -> Excerpt:
+    own_line, kind, data = parsed.excerpt(1, partial(_read_text, text, options))
     return line + own_line - 1, kind, data
 
 
-def _read_text(text: Text, options: ReadOptions, warnings: tuple[str, ...]) -> Reading:
+def _read_text(text: Text, options: ReadOptions) -> Reading:
     if _RULE.search(text.content, 0, _START_CHARACTERS):
         text = replace(text, content=_RULE.sub("", text.content))
     table = _with_commented_header(Table.of_text(text, options))
@@ -78,7 +80,6 @@ def _read_text(text: Text, options: ReadOptions, warnings: tuple[str, ...]) -> R
     assert table.text is not None
     if reading.format in ("edgelist", "long", "adjacency", "biadjacency"):
         reading.warn(table.text.dialect.warnings)
-    reading.warn(warnings)
     return reading
 
 

@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cyclecut.formats import kernels, limits
+from cyclecut.formats import kernels, limits, two_sides
 from cyclecut.formats.building import GraphBuilder, plain_spelling, simple_graph
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.solver.graph import Graph
@@ -26,6 +26,11 @@ class Pairs(NamedTuple):
     labels: list[str]
     widths: set[int]  # These are the lengths that the rows have.
     warnings: list[str]
+
+    def apart(self, sides: tuple[str, str]) -> Pairs:
+        """The same rows, with the first and second ends as different vertices."""
+        ends, labels = two_sides.apart(sides, self.ends, self.labels)
+        return self._replace(ends=ends, labels=labels)
 
     def graph(self, warnings: Iterable[str] = ()) -> Graph:
         notes = [*warnings, *self.warnings]

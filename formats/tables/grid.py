@@ -29,3 +29,10 @@ def is_text(cells: list[str]) -> bool:
 def recurs(row: list[str], below: Grid) -> bool:
     cells = set(row) - {""}
     return any(not cells.isdisjoint(other) for other in below)
+
+
+def further_cells_are_vertices(rows: Grid) -> bool:
+    """Whether most cells after the second also occur among the first two of some row."""
+    vertices = {cell for row in rows for cell in row[:2]}
+    further = [cell for row in rows for cell in row[2:]]
+    return 2 * sum(map(vertices.__contains__, further)) > len(further)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -83,13 +84,8 @@ def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
         return as_text  # Parsing it will say what is wrong.
     if values.is_plain(value, options):
         return as_text
-
-    def read() -> Reading:
-        reading = values.read(value, options)
-        reading.warn(warnings)
-        return reading
-
-    return line, *parsed.excerpt(line, read)[1:]
+    _, kind, data = parsed.excerpt(line, partial(values.read, value, options))
+    return parsed.with_warnings((line, kind, data), warnings)
 
 
 def _documents_in(blocks: Blocks) -> Iterator[Document]:

@@ -153,9 +153,9 @@ def _is_grid(items: list[Any]) -> bool:
 
 def _are_columns(value: dict[str, list[Any]], options: ReadOptions) -> bool:
     """A column may repeat a vertex, which a list of neighbours does not."""
-    cells = [list(map(str, column)) for column in value.values()]
     if options.columns or options.reading:
         return True
+    cells = [list(map(str, column)) for column in value.values()]
     if len(value) < 2 or any(not value.keys().isdisjoint(column) for column in cells):
         return False
     names = list(value)

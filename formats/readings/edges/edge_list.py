@@ -26,8 +26,9 @@ from cyclecut.formats.tables import edge_rows
 from cyclecut.formats.tables.cells import is_empty, is_number, is_value
 from cyclecut.formats.tables.column_names import named_ends
 from cyclecut.formats.tables.edge_rows import Columns, Pairs
+from cyclecut.formats.tables.grid import further_cells_are_vertices
 from cyclecut.formats.tables.table import Table
-from cyclecut.formats.two_sides import LEFT_AND_RIGHT, apart
+from cyclecut.formats.two_sides import LEFT_AND_RIGHT
 
 from .columns import find_columns
 from .header import find_header
@@ -60,11 +61,6 @@ class Rows:
         fits_header = self.has_header and not self.doubts
         return len(self.widths) > 1 and not fits_header
 
-    def further_cells_are_vertices(self) -> bool:
-        vertices = {cell for row in self.table.grid for cell in row[:2]}
-        cells = self.further_cells
-        return 2 * sum(map(vertices.__contains__, cells)) > len(cells)
-
 
 SIGNS: list[Sign[Rows]] = [
     Sign(CERTAIN, "the header names the ends", lambda it: named_ends(it.header)),
@@ -81,7 +77,7 @@ SIGNS: list[Sign[Rows]] = [
     Sign(
         POSSIBLE,
         "some rows name more than two vertices",
-        lambda it: it.is_ragged() and it.further_cells_are_vertices(),
+        lambda it: it.is_ragged() and further_cells_are_vertices(it.table.grid),
     ),
     Sign(USUAL, "each row has two ends", lambda it: True),
 ]
@@ -130,8 +126,7 @@ def read_columns(table: Table, has_header: bool, columns: Columns) -> Reading:
     if is_two_mode:
         are_named = all(edges.names) and len(set(edges.names)) == 2
         sides = (edges.names[0], edges.names[1]) if are_named else LEFT_AND_RIGHT
-        ends, labels = apart(sides, pairs.ends, pairs.labels)
-        pairs = pairs._replace(ends=ends, labels=labels)
+        pairs = pairs.apart(sides)
     used = set(columns)
     if is_long:
         pairs = _without_zeros(edges, pairs, left_out)

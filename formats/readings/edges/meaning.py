@@ -16,6 +16,7 @@ from cyclecut.formats.tables.cells import is_empty, is_number, is_value
 from cyclecut.formats.tables.column_names import graph_column, plain_names
 from cyclecut.formats.tables.edge_rows import Columns, Pairs
 from cyclecut.formats.tables.grid import column_of, counts_up
+from cyclecut.formats.tables.square import has_diagonal
 from cyclecut.formats.tables.table import Table
 
 _ROWS_TRIED = 50_000
@@ -71,6 +72,7 @@ class Edges:
         zeros = {at for at, value in enumerate(values.labels) if is_empty(value)}
         return sum(map(zeros.__contains__, values.ends)) / max(1, len(values.ends)) if zeros else 0
 
+    @cached_property
     def share_of_pairs(self) -> float:
         """How much of the table of first ends against second ends the rows fill."""
         ends = self.pairs.ends
@@ -86,7 +88,7 @@ class Edges:
         return len(set(zip(ends[::2], ends[1::2], strict=True))) / cells
 
     def has_loops(self) -> bool:
-        return any(map(int.__eq__, self.pairs.ends[::2], self.pairs.ends[1::2]))
+        return has_diagonal(self.pairs.ends)
 
     def are_numbered(self) -> bool:
         return all(map(is_number, self.pairs.labels[:100]))
@@ -112,14 +114,14 @@ LONG_SIGNS: list[Sign[Edges]] = [
         "it lists every pair, and a few with a zero",
         lambda it: (
             (vocabulary.is_measure(it.value_name) or not it.has_header)
-            and it.share_of_pairs() == 1
+            and it.share_of_pairs == 1
             and 0 < it.share_of_zeros < 0.15
         ),
     ),
     Sign(
         LIKELY,
         "it lists every pair, and some with a zero",
-        lambda it: it.share_of_pairs() == 1 and it.share_of_zeros,
+        lambda it: it.share_of_pairs == 1 and it.share_of_zeros,
     ),
     Sign(
         POSSIBLE,
@@ -128,7 +130,7 @@ LONG_SIGNS: list[Sign[Edges]] = [
             it.has_header
             and len(it.pairs.ends) > 10
             and not vocabulary.is_measure(it.value_name)
-            and it.share_of_pairs() >= 0.5
+            and it.share_of_pairs >= 0.5
             and it.share_of_zeros >= 0.25
         ),
     ),

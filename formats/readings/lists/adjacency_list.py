@@ -27,7 +27,7 @@ from cyclecut.formats.readings.edges.header import find_header
 from cyclecut.formats.readings.split_labels import has_split_labels
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import is_number, whole_number, whole_numbers
-from cyclecut.formats.tables.grid import Grid
+from cyclecut.formats.tables.grid import Grid, further_cells_are_vertices
 from cyclecut.formats.tables.rows import Dialect, lines_in, words_of
 from cyclecut.formats.tables.table import Table, Text
 
@@ -96,11 +96,6 @@ class Lists:
         is_header, doubts = find_header(self.table.body)
         return is_header and not doubts
 
-    def further_cells_are_vertices(self) -> bool:
-        vertices = {cell for row in self.rows for cell in row[:2]}
-        further = [cell for row in self.rows for cell in row[2:]]
-        return 2 * sum(map(vertices.__contains__, further)) > len(further)
-
     def has_sorted_neighbours(self) -> bool:
         lists = (whole_numbers(row[1:]) or [] for row in self.rows)
         return self.closure == 1 or all(numbers == sorted(numbers) for numbers in lists)
@@ -124,7 +119,7 @@ SIGNS: list[Sign[Lists]] = [
         lambda it: (
             it.has_repeated_heads()
             and len(it.widths) > 1
-            and (1 in it.widths or len(it.widths) > 2 or it.further_cells_are_vertices())
+            and (1 in it.widths or len(it.widths) > 2 or further_cells_are_vertices(it.rows))
             and not it.has_split_labels()
             and not it.has_header()
         ),
@@ -150,7 +145,7 @@ SIGNS: list[Sign[Lists]] = [
         USUAL,
         "its lines differ in length, and each starts with another vertex",
         lambda it: (
-            len(it.widths) > 2 or (len(it.widths - {1}) > 1 and it.further_cells_are_vertices())
+            len(it.widths) > 2 or (len(it.widths - {1}) > 1 and further_cells_are_vertices(it.rows))
         ),
     ),
     Sign(POSSIBLE, "its lines differ in length", lambda it: len(it.widths) > 1),
@@ -159,7 +154,7 @@ SIGNS: list[Sign[Lists]] = [
         POSSIBLE,
         "its further cells are vertices too",
         lambda it: (
-            it.further_cells_are_vertices()
+            further_cells_are_vertices(it.rows)
             and is_number(it.rows[0][0]) == is_number(it.neighbours[0])
             and (
                 not is_number(it.neighbours[0])

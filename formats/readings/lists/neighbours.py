@@ -9,6 +9,7 @@ from cyclecut.formats.building import Numbering, simple_graph
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings.choice import Answer
 from cyclecut.formats.tables.square import once_if_symmetric
+from cyclecut.formats.two_sides import LEFT_AND_RIGHT
 from cyclecut.solver.graph import Graph
 
 ADJACENCY_LIST = Answer("an adjacency list", "--format adjlist")
@@ -19,7 +20,10 @@ def graph_of_lists(
 ) -> Graph:
     """Each list is a vertex and then its neighbours. Edges may be listed from both ends."""
     if options.two_mode:
-        lists = ([f"left:{each[0]}", *(f"right:{other}" for other in each[1:])] for each in lists)
+        left, right = LEFT_AND_RIGHT
+        lists = (
+            [f"{left}:{each[0]}", *(f"{right}:{other}" for other in each[1:])] for each in lists
+        )
     numbers = Numbering()
     ends = array("i")
     append = ends.append

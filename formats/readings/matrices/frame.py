@@ -53,7 +53,6 @@ class Corner:
         self.names = [cell for at, cell in enumerate(first) if at not in skipped]
         self.starts = column_of(self.rest, 0)
         self.has_text_rows = not all(map(is_value, self.starts or first[:1]))
-        self.has_labels_elsewhere = any(text_columns)
         self._skipped = skipped
 
     @cached_property

@@ -27,7 +27,7 @@ from cyclecut.formats.readings.choice import (
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables import square
 from cyclecut.formats.tables.table import Table
-from cyclecut.formats.two_sides import ROW_AND_COLUMN, NumberedSides, named_sides
+from cyclecut.formats.two_sides import ROW_AND_COLUMN, NumberedSides, named_sides, rows_then_columns
 
 from .entries import Matrix, read_matrix
 from .frame import Frame
@@ -156,7 +156,6 @@ def _biadjacency(matrix: Matrix, options: ReadOptions) -> Reading:
             ROW_AND_COLUMN, matrix.rows or labels[:height], matrix.columns or labels[height:]
         )
         warnings += notes
-    ends = matrix.cells[:]
-    ends[1::2] = array("i", map(height.__add__, ends[1::2]))
+    ends = rows_then_columns(matrix.cells, height)
     graph = simple_graph(height + width, ends, labels, warnings=warnings)
     return Reading(graph, "biadjacency", left_out=matrix.left_out)
