@@ -41,8 +41,9 @@ _EVERY_ROW = Answer("an edge in every row", "--format edgelist")
 _LONG = Answer("a long table, in which a zero is no edge", "--format long")
 _ONE_MODE = Answer("one set of vertices", "--format edgelist")
 _TWO_MODE = Answer("two sides that are numbered separately", "--two-mode")
-_SNAP_DIRECTED = re.compile(r"(?im)^#\s*directed graph")
-_COMMENT_CHARACTERS = 1 << 12
+# SNAP says so in a comment. An arrow between two ends says so too, but is gone from the rows.
+_DIRECTION = re.compile(r"(?im)^#\s*directed graph|^[^\s,;#%]++[ \t]++(?:->|→)[ \t]")
+_START_CHARACTERS = 1 << 12
 
 
 class Rows:
@@ -99,7 +100,7 @@ def _read(rows: Rows) -> Reading:
     reading = read_columns(table, rows.has_header, columns)
     reading.warn([*rows.doubts, *doubts, *faults.doubts_about_widths(table, rows.has_header)])
     reading.warn(faults.doubts_about_rows(table, rows.has_header, columns))
-    if table.text and _SNAP_DIRECTED.search(table.text.content, 0, _COMMENT_CHARACTERS):
+    if table.text and _DIRECTION.search(table.text.content, 0, _START_CHARACTERS):
         reading.warn([DIRECTED])
     return reading
 

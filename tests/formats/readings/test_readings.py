@@ -182,6 +182,11 @@ ADVISED = [
     ("[[3, 0, 2], [1, 4, 0]]", "--format biadjacency", COUNTS),
     ("1,1,0,lily\n1,0,1,rose\n0,1,0,iris\n", "--format biadjacency", 5),
     ("1 2 3\n2 3\n3\n1\n", "--format adjlist-unlabelled", 6),
+    (
+        "f,g,a,b,c\np,q,2,0,0\np,r,0,3,0\ns,t,0,0,4\nu,v,0,1,bad\n",
+        "--format edgelist",
+        "p-q p-r s-t u-v",
+    ),
     ("5 2 1\n3 4 7\n", "--format biadjacency", 6),
     ("0 1 0\n2 0 0\n3 2 1\n", "--format biadjacency", 5),
     ("2.8 5.6\n0.2 0\n", "--format biadjacency", 3),
@@ -406,6 +411,13 @@ def test_two_very_long_rows_are_an_edge_index_and_a_wide_block_is_a_matrix():
 )
 def test_a_catalogue_with_empty_lines_between_its_graphs_is_a_collection(text):
     assert list(map(sketch, outcomes(text))) == [FROM_ZERO, "0-1"]
+
+
+@pytest.mark.parametrize("options", [{"format": "edgelist"}, {"columns": "1,2"}])
+def test_arrows_are_told_under_an_option_too(options):
+    found = graph("a -> b\nb -> c\n", **options)
+    assert sketch(found) == "a-b b-c" and warned(found, "directed")
+    assert graph("# a -> b\na -- b\n", **options).warnings == ()
 
 
 def test_a_zero_far_below_the_sample_makes_a_long_table():
