@@ -66,17 +66,10 @@ class Corner:
         return not self.cell and are_names and 2 * sum(map(bool, self.starts)) >= len(self.starts)
 
     def repeats_the_rows(self) -> bool:
+        """So does any symmetric matrix, but its corner is a value like the others."""
         names = self.names
-        # So does any symmetric matrix, but its corner is a value like the others.
-        stands_apart = not is_number(self.cell) or (
-            self.bits_below and any("1" in row[1:] for row in self.rest)
-        )
-        return (
-            len(names) > 2
-            and are_distinct(names)
-            and sorted(names) == sorted(self.starts)
-            and stands_apart
-        )
+        is_repeat = len(names) > 2 and are_distinct(names) and sorted(names) == sorted(self.starts)
+        return is_repeat and not is_number(self.cell)
 
     def names_a_square_below(self) -> bool:
         return _names_a_square(self.first, self.rest)
