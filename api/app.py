@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
-from fastapi_offline import FastAPIOffline
+from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from cyclecut import __version__
@@ -16,22 +16,18 @@ from .http.access import AccessGuard
 from .http.bodies import BodyLimit
 from .http.errors import refusals
 from .http.failures import answer_refusal
+from .http.lanes import Lanes
 from .http.metrics import Metrics
 from .http.request_log import RequestLog
-from .http.slow_lane import SlowLane
 from .routes import downloads, jobs, monitoring, results, schedules, session, web_page
 
 
 def create_app(settings: Settings, database: Database) -> FastAPI:
-    token = settings.token.get_secret_value() if settings.token else None
-    app = FastAPIOffline(
+    app = FastAPI(
         title="cyclecut",
         summary="Minimum feedback vertex sets for collections of graphs",
         version=__version__,
-        redoc_url=None,
-        static_url="/docs/static",
-        # By default the page would call a validator on another host.
-        swagger_ui_parameters={"validatorUrl": None},
+        openapi_url=None,  # Our own routes serve it and its page, also under a proxy's prefix.
         redirect_slashes=False,
         dependencies=[Depends(spec.refuse_unknown_parameters)],
         responses=refusals(401, 403, 422, 503),
@@ -40,14 +36,15 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     )
     app.state.settings = settings
     app.state.database = database
-    app.state.slow_lane = SlowLane()
+    app.state.lanes = Lanes(settings)
     app.state.metrics = Metrics(database)
     for module in (jobs, results, downloads, schedules, monitoring, session, web_page):
         app.include_router(module.router)
-    spec.complete(app.openapi(), needs_token=token is not None)
+    app.mount("/docs/static", StaticFiles(packages=[("fastapi_offline", "static")]))
+    spec.complete(app.openapi(), needs_token=settings.token is not None)
 
     # The last one added sees a request first.
     app.add_middleware(BodyLimit)
-    app.add_middleware(AccessGuard, token=token, allowed_hosts=settings.allowed_hosts)
+    app.add_middleware(AccessGuard, settings=settings)
     app.add_middleware(RequestLog, metrics=app.state.metrics)
     return app

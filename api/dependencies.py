@@ -12,9 +12,10 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.worker.settings import Settings
 
-from .http.paging import Paging
+from .http.lanes import Lanes
+from .http.paging import MAX_LIMIT, Paging
 from .http.parameters import BOUNDS, json_type
-from .http.slow_lane import SlowLane
+from .stored.certificates import Proofs
 
 _FILTERS = parameters_of(ResultFilter)
 
@@ -29,9 +30,29 @@ async def _settings(request: Request) -> Settings:
     return settings
 
 
-async def _slow_lane(request: Request) -> SlowLane:
-    slow_lane: SlowLane = request.app.state.slow_lane
-    return slow_lane
+async def _lanes(request: Request) -> Lanes:
+    lanes: Lanes = request.app.state.lanes
+    return lanes
+
+
+async def _proofs(request: Request) -> Proofs:
+    return Proofs(request.app.state.settings.home / "proofs")
+
+
+async def _proofs_if_asked(
+    request: Request,
+    certificates: Annotated[
+        bool, Query(description="Fill in each result's `certificate`.")
+    ] = False,
+) -> Proofs | None:
+    return await _proofs(request) if certificates else None
+
+
+async def _paging(
+    limit: Annotated[int, Query(ge=1, le=MAX_LIMIT, description="Most items on a page.")] = 100,
+    cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
+) -> Paging:
+    return Paging(limit, cursor)
 
 
 def _query(parameter: Parameter) -> Any:
@@ -59,14 +80,15 @@ _filter_within_job.__signature__ = inspect.Signature(  # type: ignore[attr-defin
 
 DatabaseDep = Annotated[Database, Depends(_database)]
 SettingsDep = Annotated[Settings, Depends(_settings)]
-SlowLaneDep = Annotated[SlowLane, Depends(_slow_lane)]
+LanesDep = Annotated[Lanes, Depends(_lanes)]
+ProofsDep = Annotated[Proofs, Depends(_proofs)]
 Id = Annotated[int, Path(**BOUNDS["id"])]
-PageQuery = Annotated[Paging, Depends()]
+PageQuery = Annotated[Paging, Depends(_paging)]
 JobQuery = Annotated[int | None, _query(_FILTERS["job"])]
 SortQuery = Annotated[
     Sort, Query(description="`-` descends. Ties are in input order, and nulls come last.")
 ]
-CertificatesQuery = Annotated[bool, Query(description="Fill in each result's `certificate`.")]
+CertificatesQuery = Annotated[Proofs | None, Depends(_proofs_if_asked)]
 FilterWithinJob = Annotated[ResultFilter, Depends(_filter_within_job)]
 
 

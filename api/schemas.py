@@ -120,6 +120,10 @@ class Retry(Body):
     ] = None
 
 
+class JobChange(Body):
+    priority: int = Field(ge=-MAX_PRIORITY, le=MAX_PRIORITY, description="Higher runs first.")
+
+
 class Lookup(Body):
     graph: JsonGraph
 
@@ -150,6 +154,10 @@ class JobSchema(Schema):
     created_at: datetime
     finished_at: datetime | None
     notice: str | None = Field(description="Why the job is not moving, if it is not.")
+    paused: bool
+    started_at: datetime | None = Field(description="When a worker first took it, or its retry.")
+    rate: float | None = Field(description="Graphs a second, over about its last minute of work.")
+    seconds_left: float | None = Field(description="At that rate.")
 
 
 class _Certificate(Schema):
@@ -191,6 +199,7 @@ class ResultSchema(Schema):
     error: str | None
     certificate: CertificateSchema | None
     analyses: dict[str, Any] | None
+    reused_from: int | None = Field(description="The result whose optimum this one took over.")
 
 
 class ReadingSchema(Schema):

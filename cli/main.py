@@ -12,8 +12,10 @@ import typer
 
 from cyclecut import __version__
 from cyclecut.storage.errors import StorageError
+from cyclecut.worker.broker import BrokerError
 
 from .commands import (
+    backup,
     inspect,
     jobs,
     results,
@@ -44,15 +46,22 @@ for _command in (
     verify.verify,
     serve.serve,
     worker.worker,
+    worker.workers,
     scheduler.scheduler,
     submit.submit,
     jobs.jobs,
     results.results,
+    jobs.pause,
+    jobs.resume,
+    jobs.priority,
     jobs.cancel,
     jobs.retry,
     jobs.delete,
+    backup.backup,
+    backup.restore,
 ):
-    app.command()(_command)
+    # A negative priority is an argument, and no option.
+    app.command(context_settings={"ignore_unknown_options": _command is jobs.priority})(_command)
 app.add_typer(schedule.app)
 
 
@@ -89,7 +98,7 @@ def main() -> None:
         sys.exit(128 + signal.SIGPIPE)
     except CommandError as error:
         _fail(str(error), error.status)
-    except StorageError as error:
+    except (StorageError, BrokerError) as error:
         _fail(str(error))
     except MemoryError:
         _fail("out of memory")

@@ -59,6 +59,7 @@ def identifier(option: str, help: str) -> Any:
 
 PATHS = typer.Argument(metavar="PATH", help="Files, folders or archives; - is standard input.")
 JOB = typer.Argument(metavar="JOB", min=1, max=MAX_INTEGER, help="The job's id.")
+PRIORITY = typer.Option("--priority", metavar="N", min=-100, max=100, help="Higher is first.")
 
 Paths = Annotated[list[str], PATHS]
 JobId = Annotated[int, JOB]
@@ -79,10 +80,7 @@ Tags = Annotated[
     list[str] | None,
     typer.Option("--tag", metavar="TAG", callback=_names, help="A tag; repeatable."),
 ]
-Priority = Annotated[
-    int,
-    typer.Option("--priority", metavar="N", min=-100, max=100, help="Higher is first."),
-]
+Priority = Annotated[int, PRIORITY]
 IdempotencyKey = Annotated[
     str | None,
     typer.Option(metavar="KEY", callback=_names, help="A repeat with this key makes no new job."),

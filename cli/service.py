@@ -73,7 +73,9 @@ def _stand_in(settings: Settings, token: str) -> Iterator[str]:
 
     from .local.http_server import http_server, listen, url_of
 
-    private = settings.model_copy(update={"token": SecretStr(token), "log_level": "ERROR"})
+    private = settings.model_copy(
+        update={"token": SecretStr(token), "read_token": None, "log_level": "ERROR"}
+    )
     configure_logging(private)
     with Database(settings.database) as database:
         listener = listen("127.0.0.1", 0)

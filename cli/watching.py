@@ -8,7 +8,7 @@ import typer
 
 from cyclecut.solver.result import Result, Status
 
-from .display.progress import JobProgress
+from .display.progress import JobProgress, pace_of, state_of
 from .display.summary import summarise, went_well
 from .display.terminal import counted, remark, say, write_json
 from .errors import SOME_INPUT_FAILED, Interrupted
@@ -24,7 +24,8 @@ def show_job(service: Service, job: "Job", wait: bool, json: bool) -> None:
     elif json:
         write_json(job)
     else:
-        say(f"Job {job.id} {job.state}: {job.completed:,} of {counted(job.total, 'graph')}")
+        done = f"{job.completed:,} of {counted(job.total, 'graph')}"
+        say(f"Job {job.id} {state_of(job)}: {done}{pace_of(job)}")
         if job.notice:
             remark(f"Waiting: {job.notice}")
 

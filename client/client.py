@@ -327,6 +327,73 @@ class Client:
         """
         return job_from(self._connection.request("POST", f"/v1/jobs/{job_id}/cancel"))
 
+    def pause(self, job_id: int) -> Job:
+        """Keep workers from a job until it is resumed. They finish the graphs in hand.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`. The service refuses one that has ended.
+
+        Returns
+        -------
+        Job
+            The job after the call.
+
+        Examples
+        --------
+        >>> job = client.submit(nx.random_regular_graph(10, 500, seed=1), time_limit=3600)
+        >>> client.pause(job.id).paused
+        True
+        >>> client.delete(job.id)
+        """
+        return job_from(self._connection.request("POST", f"/v1/jobs/{job_id}/pause"))
+
+    def resume(self, job_id: int) -> Job:
+        """Let a paused job go on. Any other stays as it is.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+
+        Returns
+        -------
+        Job
+            The job after the call.
+
+        Examples
+        --------
+        >>> job = client.submit(nx.random_regular_graph(10, 500, seed=1), time_limit=3600)
+        >>> client.pause(job.id).paused, client.resume(job.id).paused
+        (True, False)
+        >>> client.delete(job.id)
+        """
+        return job_from(self._connection.request("POST", f"/v1/jobs/{job_id}/resume"))
+
+    def set_priority(self, job_id: int, priority: int) -> Job:
+        """Give a job a new priority, which counts from each worker's next turn.
+
+        Parameters
+        ----------
+        job_id : int
+            The job's `id`.
+        priority : int
+            From -100 to 100. A higher one runs first.
+
+        Returns
+        -------
+        Job
+            The job after the call.
+
+        Examples
+        --------
+        >>> client.set_priority(client.submit(nx.cycle_graph(4)).id, 10).priority
+        10
+        """
+        body = {"priority": priority}
+        return job_from(self._connection.request("PATCH", f"/v1/jobs/{job_id}", body=body))
+
     def retry(self, job_id: int, *, time_limit: float | None = None) -> Job:
         """Queue a finished job's bounded, failed and unsolved graphs again.
 
@@ -403,6 +470,8 @@ class Client:
         ----------------
         job : int
             Only this job's results.
+        schedule : int
+            Only this schedule's current view: the newest version of each file that is still there.
         tag : str
             A tag of the result's job.
         source, name : str

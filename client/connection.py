@@ -7,12 +7,12 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from ipaddress import ip_address
 from typing import Any
 
 import httpx
 
 from cyclecut.solver.json_codec import decode, encode
+from cyclecut.worker.urls import is_loopback
 
 _PAGE_SIZE = 1000
 _CONNECT_SECONDS = 10
@@ -45,13 +45,6 @@ class ServiceError(Exception):
         super().__init__(message)
         self.status = status
         self.code = code
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return host.lower() == "localhost" or ip_address(host).is_loopback
-    except ValueError:
-        return False
 
 
 class Connection:

@@ -72,6 +72,14 @@ class Job:
         When it ended, if it has.
     notice : str or None
         Why an unfinished job is not moving, if that is known.
+    paused : bool
+        Whether workers leave it alone until it is resumed.
+    started_at : datetime or None
+        When a worker first took it, or its retry.
+    rate : float or None
+        Graphs a second, over about its last minute of work.
+    seconds_left : float or None
+        How long an unfinished job still takes at that rate.
 
     Examples
     --------
@@ -92,6 +100,10 @@ class Job:
     created_at: datetime
     finished_at: datetime | None
     notice: str | None
+    paused: bool = False
+    started_at: datetime | None = None
+    rate: float | None = None
+    seconds_left: float | None = None
 
     @property
     def finished(self) -> bool:
@@ -115,6 +127,8 @@ class StoredResult(Result):
         The result's own number, which stays the same after a retry.
     job : int
         The `id` of its job.
+    reused_from : int or None
+        The `id` of the result whose optimum it took over, if it was not solved itself.
 
     Examples
     --------
@@ -126,6 +140,7 @@ class StoredResult(Result):
 
     id: int
     job: int
+    reused_from: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -181,6 +196,15 @@ class Statistics:
     fvs_sizes: list[SizeCount]
 
 
+def _unpickle(self: Any, state: list[Any]) -> None:
+    """A pickle of an earlier release lacks the last fields."""
+    for place, field in enumerate(fields(self)):
+        object.__setattr__(self, field.name, state[place] if place < len(state) else field.default)
+
+
+# Before Python 3.11.4, `dataclass` would replace a method of this name that a class defines.
+Job.__setstate__ = StoredResult.__setstate__ = _unpickle  # type: ignore[attr-defined]
+
 _RESULT_FIELDS = tuple(field.name for field in fields(StoredResult))
 
 
@@ -189,7 +213,7 @@ def job_from(answer: Mapping[str, Any]) -> Job:
 
 
 def stored_result(item: Mapping[str, Any]) -> StoredResult:
-    values = {name: item[name] for name in _RESULT_FIELDS}
+    values = {name: item[name] for name in _RESULT_FIELDS if name in item}
     if values["fvs"]:
         values["fvs"] = [_label(label) for label in values["fvs"]]
     return StoredResult(**values)

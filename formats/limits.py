@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from cyclecut.solver import allowance
+
 from .record import NO_LINE, Unreadable
 
 MAX_UPLOAD_BYTES = 4 << 30
@@ -17,6 +19,8 @@ MAX_WEIGHT_DIGITS = 400  # This holds on either side of the point, and admits ev
 
 
 def check_size(vertices: int = 0, edges: int = 0, line: int = 1) -> None:
+    if vertices + edges > allowance.UNITS:
+        allowance.exceed()
     if vertices > MAX_VERTICES:
         raise Unreadable(f"{vertices:,} vertices are over the limit of {MAX_VERTICES:,}", line)
     if edges > MAX_EDGES:
@@ -29,6 +33,8 @@ def check_graph_bytes(size: int, line: int = 1) -> None:
 
 
 def check_cells(cells: int, line: int = 1) -> None:
+    if cells > allowance.UNITS:
+        allowance.exceed()
     if cells > MAX_SHEET_CELLS:
         raise Unreadable(f"the table is over the limit of {MAX_SHEET_CELLS:,} cells", line)
 
@@ -50,6 +56,8 @@ class UnpackingBudget:
         self._members = 0
 
     def expect(self, size: int = 0, members: int = 0) -> None:
+        if size > allowance.UNITS:
+            allowance.exceed()
         if self._bytes + size > MAX_UNPACKED_BYTES:
             cause = f"the unpacked size is over the limit of {MAX_UNPACKED_BYTES:,} bytes"
             raise OverBudget(cause, NO_LINE)
@@ -59,6 +67,7 @@ class UnpackingBudget:
 
     def spend(self, size: int = 0, members: int = 0) -> None:
         self.expect(size, members)
+        allowance.spend(size)
         self._bytes += size
         self._members += members
 

@@ -10,6 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from cyclecut.solver import allowance
+
 from . import parsed, registry
 from .containers import archives, data_sets
 from .containers.encoding import normalised
@@ -96,7 +98,12 @@ def read_stream(
 def _file(stream: IO[bytes], source: str, options: ReadOptions) -> _File:
     seekable = getattr(stream, "seekable", bool)() and stream.tell() == 0
     layer = _Layer(storable(source), options, UnpackingBudget())
-    return _File(layer, blocks_of(stream), stream if seekable else None)
+    return _File(layer, map(_spent, blocks_of(stream)), stream if seekable else None)
+
+
+def _spent(block: bytes) -> bytes:
+    allowance.spend(len(block))
+    return block
 
 
 def _read_together(files: Iterable[_File]) -> Iterator[Record]:
@@ -182,6 +189,7 @@ def _contents(file: _File) -> Contents:
     if head.startswith(npy.MAGIC):
         return npy.cut(whole(blocks, NO_LINE), layer.options)
     if head.startswith(parquet.MAGIC):
+        allowance.exceed()  # Its library alone is large, and a small file can unpack to any size.
         return parquet.cut(whole(blocks, NO_LINE), layer.options)
     return registry.cut(blocks, layer.source, layer.options)
 

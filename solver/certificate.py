@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from base64 import b64encode
+from collections.abc import Sequence
 from typing import Any
 
 from .graph import Graph
@@ -26,6 +27,15 @@ def pack_cycle(cycle: list[int]) -> bytes:
 
 def lacks_its_proof(packed: bytes) -> bool:
     return packed[:2] == bytes((VERSION, ORDER_WITH_PROOF_LEFT_OUT))
+
+
+def renumbered(packed: bytes, numbers: Sequence[int]) -> bytes:
+    """For the same graph, with each vertex `v` as `numbers[v]`. The proof names no vertex."""
+    lists, offset = [], 2
+    for _ in range(1 if packed[1] == CYCLE else 2):
+        vertices, offset = _read_list(packed, offset)
+        lists += [len(vertices), *(numbers[vertex] for vertex in vertices)]
+    return packed[:2] + _varints(lists) + packed[offset:]
 
 
 def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:

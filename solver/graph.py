@@ -32,6 +32,10 @@ class Graph:
     def edges(self) -> int:
         return len(self.ends) // 2
 
+    @property
+    def all_labels(self) -> Sequence[Hashable]:
+        return range(self.vertices) if self.labels is None else self.labels
+
     def labels_of(self, vertices: Sequence[int]) -> list[Hashable]:
         labels = self.labels
         return list(vertices) if labels is None else [labels[v] for v in vertices]

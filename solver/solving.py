@@ -18,7 +18,7 @@ from .options import GENERAL_TIME_LIMIT, Options
 from .result import Cut, Result, Status
 from .weights import WholeWeights
 
-# Above this many edges, `solve` leaves the proof out and `full_certificate` rebuilds it.
+# Above this many edges, `solve` leaves the proof out and `with_its_proof` rebuilds it.
 STORED_PROOF_EDGES = 50_000
 # The work arrays of a larger graph are given back, so that a worker does not stay large.
 _KEPT_ARRAYS_SIZE = 100_000
@@ -160,14 +160,11 @@ def warn_if_uncompiled() -> None:
         )
 
 
-def full_certificate(
-    packed: bytes, graph: Graph, stop: Callable[[], bool] | None = None
-) -> dict[str, Any]:
-    """The JSON form of a stored certificate. A proof that was left out is worked out again."""
-    if certificate.lacks_its_proof(packed):
-        solver = Solver(Options(memory_limit=_REBUILD_MEMORY_LIMIT), stop)
-        _, packed = solver.solve(graph, any_proof=True)
-    return certificate.unpack(packed, graph)
+def with_its_proof(packed: bytes, graph: Graph) -> bytes:
+    """A stored certificate. A proof that was left out is worked out again."""
+    if not certificate.lacks_its_proof(packed):
+        return packed
+    return Solver(Options(memory_limit=_REBUILD_MEMORY_LIMIT)).solve(graph, any_proof=True)[1]
 
 
 def _best_effort(cut: Cut, graph: Graph, weights: Sequence[int] | None, limits: Limits) -> Cut:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, FromClause
@@ -15,7 +15,7 @@ sqlite3.register_adapter(bool, int)
 sqlite3.register_adapter(bytes, bytes)
 
 
-def insert_rows(connection: Connection, table: FromClause, rows: Sequence[Sequence[Any]]) -> None:
+def insert_rows(connection: Connection, table: FromClause, rows: Iterable[Sequence[Any]]) -> None:
     """Insert rows that give every column, in the table's order and in the stored form."""
     if not rows:
         return
@@ -27,11 +27,13 @@ def insert_rows(connection: Connection, table: FromClause, rows: Sequence[Sequen
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
             return
         with cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
-            copy.set_types(
-                [column.type.compile(connection.dialect).lower() for column in table.columns]
-            )
+            copy.set_types(type_names(connection, table))
             write_row = copy.write_row
             for row in rows:
                 write_row(row)
     finally:
         cursor.close()
+
+
+def type_names(connection: Connection, table: FromClause) -> list[str]:
+    return [column.type.compile(connection.dialect).lower() for column in table.columns]

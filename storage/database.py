@@ -13,11 +13,20 @@ from typing import Self
 from sqlalchemy import Connection, Executable, exc, select
 
 from . import migration
-from .engines import make_engine
-from .errors import DatabaseUnavailable, DiskFull
+from .engines import LOCK_WAIT_SECONDS, make_engine
+from .errors import DatabaseUnavailable, DiskFull, StorageError
 from .models import InstallationRow
 
+# On PostgreSQL each write transaction holds this advisory lock, shared. It blocks nobody, and tells
+# our transactions from those of other programs.
+WRITER_MARK = int.from_bytes(b"cycl")
+
+_START_READING = "SET LOCAL jit = off"
+_START_WRITING = f"{_START_READING}; SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'"
+_MARK_WRITER = f"; SELECT pg_advisory_xact_lock_shared({WRITER_MARK})"
 _FULL_BELOW_BYTES = 1 << 20
+# These mean that a right is missing, and that the role may use no schema.
+_POSTGRESQL_FORBIDDEN_STATES = ("42501", "3F000")
 _POSTGRESQL_DISK_FULL = "53100"
 # These mean read-only after a failover, and idle for too long.
 _POSTGRESQL_PASSING_STATES = ("25006", "25P03")
@@ -41,20 +50,26 @@ class Database:
     when the fault lies with the database and not with the statement.
     """
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, *, migrate: bool = True) -> None:
+        """Without `migrate` it is left as it is, and may have any schema or none."""
+        self._url = url
         self.engine = make_engine(url)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         try:
-            with self.read() as connection:
-                current = migration.is_current(connection)
-            if not current:
-                with self.write() as connection:
-                    migration.upgrade(connection)
-            with self.read() as connection:
-                self.id = connection.execute(select(InstallationRow.id)).scalar_one()
+            if migrate:
+                self.migrate()
         except BaseException:
             self.close()
             raise
+
+    def migrate(self) -> None:
+        with self.read() as connection:
+            current = migration.is_current(connection)
+        if not current:
+            with self.write() as connection:
+                migration.upgrade(connection)
+        with self.read() as connection:
+            self.id = connection.execute(select(InstallationRow.id)).scalar_one()
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -64,15 +79,20 @@ class Database:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
+                connection.exec_driver_sql(_START_READING)
             yield connection
-            connection.commit()  # A rollback would make psycopg forget its prepared statements.
 
     @contextmanager
-    def write(self) -> Iterator[Connection]:
-        """Commits at the end. Keep it short: on SQLite it holds the only write lock."""
+    def write(self, *, long: bool = False) -> Iterator[Connection]:
+        """Commits at the end. Keep it short: on SQLite it holds the only write lock.
+
+        On PostgreSQL a sweeper ends one that keeps the server waiting, unless it is `long`.
+        """
         with self._plain_errors(), self.engine.begin() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.exec_driver_sql(_START_WRITING + ("" if long else _MARK_WRITER))
             yield connection
 
     def write_at_once(self, statement: Executable) -> int:
@@ -100,6 +120,10 @@ class Database:
         """Close the idle connections. A later transaction opens a new one."""
         self.engine.dispose()
 
+    def __reduce__(self) -> tuple[type[Self], tuple[str]]:
+        """Sent to another process, it is opened there afresh."""
+        return type(self), (self._url,)
+
     def __enter__(self) -> Self:
         return self
 
@@ -115,6 +139,11 @@ class Database:
         except (exc.DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
             # The bulk writes go past SQLAlchemy, so the driver's errors arrive bare as well.
             cause = getattr(error, "orig", error)
+            if getattr(cause, "sqlstate", None) in _POSTGRESQL_FORBIDDEN_STATES:
+                raise StorageError(
+                    f"the database refuses this role: {self._reason(cause)}; it needs USAGE and "
+                    "CREATE on the schema, and must own cyclecut's tables"
+                ) from error
             if not self._is_outage(cause):
                 raise
             raise self._describe(cause) from error
@@ -141,7 +170,10 @@ class Database:
             or getattr(cause, "sqlstate", None) == _POSTGRESQL_DISK_FULL
         ):
             return DiskFull("the database's disk is full; what it holds is whole. Free some space")
+        return DatabaseUnavailable(f"the database is unavailable: {self._reason(cause)}")
+
+    def _reason(self, cause: BaseException) -> str:
         reason = str(cause).strip().partition("\n")[0]
         if password := self.engine.url.password:
             reason = reason.replace(password, "***")
-        return DatabaseUnavailable(f"the database is unavailable: {reason}")
+        return reason

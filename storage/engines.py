@@ -5,19 +5,19 @@ from __future__ import annotations
 import sqlite3
 import time
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
-from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.exc import ArgumentError
 
 from .errors import StorageError
 
 LOCK_WAIT_SECONDS = 30
-APPLICATION_NAME = "cyclecut"
+_OLDEST_SQLITE = (3, 35)  # It brought RETURNING.
 
 # Without the keep-alive settings a server that vanishes is waited for for hours.
 _POSTGRESQL_DEFAULTS = {
-    "application_name": APPLICATION_NAME,
+    "application_name": "cyclecut",
     "client_encoding": "utf8",
     "connect_timeout": "5",
     "keepalives_idle": "10",
@@ -43,6 +43,11 @@ def make_engine(url: str) -> Engine:
 
 
 def _sqlite_engine(url: URL) -> Engine:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise StorageError(
+            f"this Python has SQLite {sqlite3.sqlite_version}, and cyclecut needs 3.35 or later: "
+            "use a newer Python, or set CYCLECUT_DATABASE_URL to a PostgreSQL database"
+        )
     folder = Path(str(url.database)).parent
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -76,16 +81,20 @@ def _switch_to_write_ahead_log(connection: sqlite3.Connection) -> None:
 
 
 def _postgresql_engine(url: URL) -> Engine:
+    """A session keeps no settings and no prepared statements, so a pooler may swap it."""
+    from .narrow_encodings import escape_what_the_database_lacks
+
     url = url.set(drivername="postgresql+psycopg", query={**_POSTGRESQL_DEFAULTS, **url.query})
-    engine = create_engine(url, pool_pre_ping=True, max_overflow=25, hide_parameters=True)
+    engine = create_engine(
+        url,
+        connect_args={"prepare_threshold": None},
+        pool_pre_ping=True,
+        max_overflow=25,
+        hide_parameters=True,
+    )
 
     @event.listens_for(engine, "connect")
-    def configure(connection: DBAPIConnection, _: object) -> None:
-        # A plan kept from when a table was small would scan it whole once a job has filled it.
-        connection.cursor().execute(
-            "SET jit = off; SET plan_cache_mode = force_custom_plan;"
-            f"SET lock_timeout = '{LOCK_WAIT_SECONDS}s'"
-        )
-        connection.commit()
+    def configure(connection: Any, _: object) -> None:
+        escape_what_the_database_lacks(connection)
 
     return engine

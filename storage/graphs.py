@@ -6,7 +6,9 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 
 import msgspec
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
+
+from cyclecut.solver import allowance
 
 from .errors import NotFound, StorageError
 from .models import CertificateRow, GraphBlockRow
@@ -16,6 +18,7 @@ RecordFields = tuple[str, int, int, str, bytes]
 
 _BLOCK_VERSION = b"\x01"  # It is followed by a zlib stream of a MessagePack array of records.
 _KEYS_PER_QUERY = 900
+_BYTES_PER_UNIT = 32  # Unpacking a byte is this much cheaper than parsing it.
 _decode_records = msgspec.msgpack.Decoder(list[RecordFields]).decode
 
 
@@ -29,17 +32,31 @@ def pack_block(serialised: bytes) -> bytes:
 
 def load_block(connection: Connection, key: int) -> tuple[int, list[RecordFields]]:
     """The block that holds a key, as its first key and its records."""
-    block = connection.execute(
+    query = (
         select(GraphBlockRow.first_key, GraphBlockRow.last_key, GraphBlockRow.data)
         .where(GraphBlockRow.first_key <= key)
         .order_by(GraphBlockRow.first_key.desc())
         .limit(1)
-    ).first()
+    )
+    if allowance.applies():
+        size = connection.scalar(query.with_only_columns(func.length(GraphBlockRow.data)))
+        allowance.spend((size or 0) // _BYTES_PER_UNIT)
+    block = connection.execute(query).first()
     if block is None or block.last_key < key:
         raise NotFound(f"there is no graph {key}")
     if block.data[:1] != _BLOCK_VERSION:
         raise StorageError(f"graph {key} was stored by a later release; upgrade cyclecut")
-    return block.first_key, _decode_records(zlib.decompress(memoryview(block.data)[1:]))
+    return block.first_key, _decode_records(_unpacked(memoryview(block.data)[1:]))
+
+
+def _unpacked(packed: memoryview) -> bytes:
+    if allowance.applies():
+        unpacker = zlib.decompressobj()
+        start = unpacker.decompress(packed, allowance.UNITS * _BYTES_PER_UNIT)
+        if not unpacker.eof:
+            allowance.exceed()
+        return start
+    return zlib.decompress(packed)
 
 
 def load_records(connection: Connection, keys: Iterable[int]) -> Iterator[RecordFields]:

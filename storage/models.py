@@ -19,13 +19,15 @@ from sqlalchemy import (
     MetaData,
     Text,
     and_,
+    false,
     func,
+    literal,
     literal_column,
     text,
 )
 from sqlalchemy.orm import DeclarativeBase, InstrumentedAttribute, Mapped, mapped_column
 
-from .columns import AnyText, Key, escape_text
+from .columns import AnyText, Column, Key
 
 JOB_SPAN = 10**9
 MAX_JOB_ID = 2**53 // JOB_SPAN - 1  # With this limit, every key is exact in JavaScript.
@@ -36,7 +38,7 @@ FINISHED_STATES = ("done", "cancelled", "failed")
 VISIBLE_STATES = ACTIVE_STATES + FINISHED_STATES
 
 # PostgreSQL refuses an index entry above some 2,700 bytes, so only a text's start is indexed.
-_INDEXED_LENGTH = 200
+INDEXED_LENGTH = 200
 
 
 def job_keys(job_id: int) -> range:
@@ -63,6 +65,8 @@ class InstallationRow(Base):
     __tablename__ = "installation"
 
     id: Mapped[str] = mapped_column(primary_key=True)
+    # A sender of notices keeps this in the future. Otherwise none is written.
+    notices_wanted_until: Mapped[float | None]
 
 
 class JobRow(Base):
@@ -98,6 +102,12 @@ class JobRow(Base):
     # Of jobs with equal priority, the one with the lowest value goes first.
     next_turn: Mapped[float] = mapped_column(server_default="0")
     trouble: Mapped[str | None]  # This says why a worker could not store results, until one can.
+    paused: Mapped[bool] = mapped_column(server_default=false())
+    queued_at: Mapped[float | None]  # A retry and a resume set this anew.
+    started_at: Mapped[float | None]
+    # The rate is measured from this time on, at which so many graphs were pending.
+    pace_since: Mapped[float | None]
+    pace_pending: Mapped[float | None]
 
 
 class JobTagRow(Base):
@@ -145,7 +155,7 @@ class ResultRow(Base):
         Index(None, "tally_id", "id"),
         Index(
             "ix_results_name",
-            text(f"substr(name, 1, {_INDEXED_LENGTH})"),
+            text(f"substr(name, 1, {INDEXED_LENGTH})"),
             "tally_id",
             "id",
             sqlite_where=text("name IS NOT NULL"),
@@ -173,6 +183,19 @@ class ResultRow(Base):
     lower_bound: Mapped[str | None]
     warnings: Mapped[str | None]
     analyses: Mapped[str | None]
+    reused_from: Mapped[int | None]
+
+
+class OptimumRow(Base):
+    """An optimal result that took long enough to be worth reusing."""
+
+    __tablename__ = "optima"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    fingerprint: Mapped[int] = mapped_column(index=True)
+    options: Mapped[str]
+    seconds: Mapped[float]
+    notes: Mapped[str]  # This is JSON: the solver's warnings, without the reader's.
 
 
 class CertificateRow(Base):
@@ -189,7 +212,7 @@ class TallyRow(Base):
     # Each size has two indexes, one for a single job and one for all jobs. They hold every filtered
     # column but the source, so a query need not read the table.
     __table_args__ = (
-        Index("ix_tallies_source", text(f"substr(source, 1, {_INDEXED_LENGTH})")),
+        Index("ix_tallies_source", text(f"substr(source, 1, {INDEXED_LENGTH})")),
         *(
             Index(
                 f"ix_tallies_{scope}_by_{first}", *start, "id", *rest, "status", "chordal_bipartite"
@@ -223,6 +246,19 @@ class WorkerRow(Base):
     alive_until: Mapped[float]
 
 
+class NoticeRow(Base):
+    """The end of a job, until the operator's URL has been told of it."""
+
+    __tablename__ = "notices"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    job_id: Mapped[int]  # It has no foreign key, because a notice outlives its job.
+    body: Mapped[bytes]
+    created_at: Mapped[float]
+    attempts: Mapped[int]
+    due_at: Mapped[float] = mapped_column(index=True)
+
+
 job_is_visible = JobRow.state.in_(VISIBLE_STATES)
 
 
@@ -233,12 +269,14 @@ def has_id(job_id: int) -> ColumnElement[bool]:
 
 def has_text(column: InstrumentedAttribute[Any], value: str) -> ColumnElement[bool]:
     """`column == value`, in the form that an index on the column's start serves."""
-    start: ColumnElement[Any] = func.substr(
-        column, literal_column("1"), literal_column(str(_INDEXED_LENGTH)), type_=Text
-    )
-    stored = escape_text(value)
-    # With `==`, SQLite would put the value in place of the column in `start`, and lose the index.
+    # With `==`, SQLite would put the value in place of the column in the index's expression, and
+    # lose the index.
     whole = column.between(value, value)
-    if len(stored) < _INDEXED_LENGTH:
+    # Other text may grow as it is escaped or encoded.
+    if value.isascii() and value.isprintable() and len(value) < INDEXED_LENGTH:
         whole = column.is_not(None)
-    return and_(start == stored[:_INDEXED_LENGTH], whole)
+    return and_(indexed_start(column) == indexed_start(literal(value, AnyText)), whole)
+
+
+def indexed_start(text: Column) -> ColumnElement[Any]:
+    return func.substr(text, literal_column("1"), literal_column(str(INDEXED_LENGTH)), type_=Text)

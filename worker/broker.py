@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from .settings import Settings
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .settings import Settings
 
 TRANSPORT_OPTIONS = {
     "socket_timeout": 3.0,
@@ -16,16 +19,70 @@ TRANSPORT_OPTIONS = {
 }
 
 
+class BrokerError(RuntimeError):
+    """The broker cannot be used as it is set up, so waiting would not help."""
+
+
+def queue_name(database_id: str) -> str:
+    """Databases that share a broker must not take each other's messages."""
+    return f"cyclecut-{database_id}"
+
+
+def declare_queue(connection: Any, name: str) -> None:
+    """As Celery declares it, which takes the rights to all the keys that a worker uses."""
+    from kombu import Exchange, Queue
+
+    Queue(name, Exchange(name), routing_key=name).declare(channel=connection.default_channel)
+
+
+def require_welcome(settings: Settings, database_id: str) -> None:
+    """Raises `BrokerError` if the broker refuses us. One that is down may yet come back."""
+    try:
+        with _connection(settings) as broker:
+            broker.ensure_connection(max_retries=0, reraise_as_library_errors=False)
+            declare_queue(broker, queue_name(database_id))
+    except Exception as error:  # kombu raises its own errors, Redis's and the socket's.
+        if refusal := refusal_in(error):
+            raise BrokerError(refusal) from None
+
+
+def refusal_in(error: BaseException | None) -> str | None:
+    """What the operator must change, if that is what the error or one of its causes means."""
+    import ssl
+
+    from redis.exceptions import AuthenticationError, NoPermissionError
+
+    while error is not None:
+        if isinstance(error, AuthenticationError):
+            return "the broker refuses the user name or the password in CYCLECUT_BROKER_URL"
+        if isinstance(error, NoPermissionError):
+            return (
+                "the broker's ACL refuses a key or a command: give this user "
+                "`~cyclecut-* ~_kombu* +@all -@dangerous`"
+            )
+        if isinstance(error, ssl.SSLCertVerificationError):
+            return (
+                f"the broker's certificate is not trusted ({error.verify_message.rstrip('.')}): "
+                "end CYCLECUT_BROKER_URL with ?ssl_ca_certs=FILE to name its CA"
+            )
+        error = error.__cause__ or error.__context__
+    return None
+
+
 def broker_is_up(settings: Settings) -> bool:
     if settings.broker_url is None:
         return False
-    from kombu import Connection
-
-    url = settings.broker_url.get_secret_value()
-    with Connection(url, transport_options=TRANSPORT_OPTIONS) as broker:
+    with _connection(settings) as broker:
         try:
             # This sends a PING.
             broker.ensure_connection(max_retries=0, reraise_as_library_errors=False)
         except broker.connection_errors + broker.channel_errors:
             return False
         return True
+
+
+def _connection(settings: Settings) -> Any:
+    from kombu import Connection
+
+    assert settings.broker_url is not None
+    return Connection(settings.broker_url.get_secret_value(), transport_options=TRANSPORT_OPTIONS)

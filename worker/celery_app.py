@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 from celery import Celery
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
 
-from .broker import TRANSPORT_OPTIONS
+from .broker import TRANSPORT_OPTIONS, declare_queue, queue_name
 from .settings import Settings
 
 TASK_NAME = "cyclecut.solve_chunks"
-
-
-def queue_name(database_id: str) -> str:
-    """Databases that share a broker must not take each other's messages."""
-    return f"cyclecut-{database_id}"
 
 
 def make_app(settings: Settings, database_id: str) -> Celery:
@@ -50,6 +46,13 @@ class PromptConsumer(Consumer):  # type: ignore[misc]
     """Tries the broker every second, without end. Celery's own pauses grow to half a minute."""
 
     def ensure_connected(self, conn: Any) -> Any:
-        return conn.ensure_connection(
-            max_retries=None, interval_start=1, interval_step=0, callback=maybe_shutdown
-        )
+        while True:
+            try:
+                conn.ensure_connection(max_retries=0)
+                declare_queue(conn, self.app.conf.task_default_queue)
+            except Exception:  # The main process meets the same fault, and reports it once.
+                conn.collect()
+                maybe_shutdown()
+                time.sleep(1)
+            else:
+                return conn

@@ -12,13 +12,14 @@ from .settings import Settings
 
 _URL_PASSWORD = re.compile(r"(://[^\s:/@]*:)(\S+)(@)|([?&]password=)([^\s&]+)")
 _STANDARD_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message", "data"}
-_LIBRARIES = ("alembic", "amqp", "celery", "httpx", "kombu", "sqlalchemy")
+_LIBRARIES = ("alembic", "amqp", "celery", "httpcore", "httpx", "kombu", "sqlalchemy")
 
 
 def redact(text: str, settings: Settings) -> str:
-    """Mask the token, the passwords in the settings, and the password of any URL."""
-    secrets = [settings.token.get_secret_value()] if settings.token else []
-    for url in (settings.database_url, settings.broker_url):
+    """Mask the tokens, the webhook, the passwords in the settings, and the password of any URL."""
+    whole = (settings.token, settings.read_token, settings.webhook_secret, settings.webhook_url)
+    secrets = [secret.get_secret_value() for secret in whole if secret]
+    for url in (settings.database_url, settings.broker_url, settings.webhook_url):
         for found in _URL_PASSWORD.finditer(url.get_secret_value() if url else ""):
             password = found[2] or found[5]
             secrets += [password, unquote(password)]

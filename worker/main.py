@@ -12,8 +12,10 @@ from functools import partial
 from cyclecut.storage.database import Database
 from cyclecut.storage.queue.workers import new_worker_id
 
+from .broker import require_welcome
 from .celery_app import make_app
 from .logs import configure_logging
+from .processes.focus import EVERY_JOB, Focus
 from .processes.pool import Pool
 from .settings import Settings
 from .sweeper import Sweeper
@@ -25,19 +27,21 @@ _SHUTDOWN_SECONDS = 15
 log = logging.getLogger(__name__)
 
 
-def run_worker(settings: Settings, processes: int) -> None:
+def run_worker(settings: Settings, processes: int, focus: Focus = EVERY_JOB) -> None:
     """Work until SIGTERM or SIGINT, then drain. Call it in the main thread, with no database open.
 
-    Raises `StorageError` if the database cannot be opened. Later outages are waited out.
+    Raises `StorageError` if the database cannot be opened, and `BrokerError` if the broker refuses
+    the worker. Later outages are waited out.
     """
     configure_logging(settings)
     # Another project's CELERY_BROKER_URL would win over ours.
     for name in [name for name in os.environ if name.startswith("CELERY_")]:
         del os.environ[name]
     with Database(settings.database) as database:
+        require_welcome(settings, database.id)
         worker = new_worker_id()
-        pool = Pool(processes, partial(consume, settings, database.id, worker))
-        sweeper = Sweeper(database, settings, make_app(settings, database.id), worker, pool)
+        pool = Pool(processes, partial(consume, settings, database.id, worker, focus))
+        sweeper = Sweeper(database, settings, make_app(settings, database.id), worker, pool, focus)
         shutdown = _Shutdown(pool, settings.drain_seconds)
         # Otherwise each child's garbage collector would touch, and so copy, the shared memory.
         gc.freeze()

@@ -10,6 +10,7 @@ from typing import Any
 
 from celery import Celery
 
+from .broker import declare_queue, refusal_in
 from .celery_app import TASK_NAME
 
 _RETRY_SECONDS = 1.0
@@ -24,6 +25,7 @@ class Publisher:
         self._app = app
         self._connection: Any = None
         self._retry_at = -math.inf
+        self._refusal: str | None = None
         self.reachable = True
 
     def top_up(self, wanted: int) -> None:
@@ -35,9 +37,10 @@ class Publisher:
         except Exception as error:  # kombu raises its own errors, Redis's and the socket's.
             self.close()
             self._retry_at = time.monotonic() + _RETRY_SECONDS
-            if self.reachable:
-                log.warning("waiting: the broker is unavailable: %s", error)
-            self.reachable = False
+            refusal = refusal_in(error)
+            if self.reachable or refusal not in (None, self._refusal):
+                log.warning("waiting: %s", refusal or f"the broker is unavailable: {error}")
+            self.reachable, self._refusal = False, refusal
         else:
             if not self.reachable:
                 log.info("the broker is back")
@@ -51,8 +54,10 @@ class Publisher:
             self._connection = None
 
     def _publish(self, wanted: int) -> None:
+        name = self._app.conf.task_default_queue
         if self._connection is None:
             self._connection = self._app.connection_for_write()
-        queue = self._connection.default_channel.queue_declare(self._app.conf.task_default_queue)
+            declare_queue(self._connection, name)
+        queue = self._connection.default_channel.queue_declare(name)
         for _ in range(wanted - queue.message_count):
             self._app.send_task(TASK_NAME, connection=self._connection, ignore_result=True)

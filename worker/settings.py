@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
+from base64 import b64decode
 from pathlib import Path
 from typing import Annotated, Literal
 
 import platformdirs
-from pydantic import Field, SecretStr, field_validator
+from pydantic import Field, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from . import urls
+
 _PREFIX = "CYCLECUT_"
-_BROKER_SCHEMES = ("redis://", "rediss://", "redis+socket://")
 
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
@@ -26,6 +29,9 @@ class Settings(BaseSettings):
     data_dir: Path | None = None  # The API and schedules may read files only from this folder.
     url: str | None = None  # Commands talk to the service at this address.
     token: SecretStr | None = None
+    read_token: SecretStr | None = None  # This one can change nothing.
+    webhook_url: SecretStr | None = None  # The end of each job is announced here.
+    webhook_secret: SecretStr | None = None
     allowed_hosts: Annotated[tuple[str, ...], NoDecode] = ()  # They are separated by commas.
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 
@@ -55,10 +61,43 @@ class Settings(BaseSettings):
 
     @field_validator("broker_url")
     @classmethod
-    def _check_broker(cls, value: SecretStr | None) -> SecretStr | None:
-        if value is not None and not value.get_secret_value().startswith(_BROKER_SCHEMES):
-            raise ValueError(f"must start with one of {', '.join(_BROKER_SCHEMES)}")
+    def _mend_broker_url(cls, value: SecretStr | None) -> SecretStr | None:
+        return value and SecretStr(urls.broker_url(value.get_secret_value()))
+
+    @field_validator("database_url")
+    @classmethod
+    def _mend_database_url(cls, value: SecretStr | None) -> SecretStr | None:
+        return value and SecretStr(urls.database_url(value.get_secret_value()))
+
+    @field_validator("read_token")
+    @classmethod
+    def _check_read_token(cls, value: SecretStr | None, info: ValidationInfo) -> SecretStr | None:
+        if value is not None and info.data.get("token") in (None, value):
+            raise ValueError("needs a CYCLECUT_TOKEN that differs from it")
         return value
+
+    @field_validator("webhook_url")
+    @classmethod
+    def _check_webhook_url(cls, value: SecretStr | None) -> SecretStr | None:
+        if value is not None:
+            urls.check_webhook_url(value.get_secret_value())
+        return value
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _check_webhook_secret(
+        cls, value: SecretStr | None, info: ValidationInfo
+    ) -> SecretStr | None:
+        if value is not None:
+            _signing_key(value)
+        elif info.data.get("webhook_url") is not None:
+            raise ValueError("must be set with CYCLECUT_WEBHOOK_URL, since every notice is signed")
+        return value
+
+    @property
+    def webhook_key(self) -> bytes:
+        assert self.webhook_secret is not None
+        return _signing_key(self.webhook_secret)
 
     @property
     def database(self) -> str:
@@ -84,3 +123,17 @@ class Settings(BaseSettings):
                 value = ",".join(value)
             variables[_PREFIX + name.upper()] = "" if value is None else str(value)
         return variables
+
+
+def _signing_key(secret: SecretStr) -> bytes:
+    """Standard Webhooks writes a key as `whsec_` and base64. Any other text is the key itself."""
+    text = secret.get_secret_value()
+    if not text.startswith("whsec_"):
+        return os.fsencode(text)
+    try:
+        key = b64decode(text.removeprefix("whsec_"), validate=True)
+    except ValueError:
+        key = b""
+    if not key:
+        raise ValueError("must have base64 after `whsec_`")
+    return key

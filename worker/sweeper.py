@@ -23,6 +23,7 @@ from cyclecut.storage.queue.recovery import (
 from cyclecut.storage.queue.removal import hide_expired_jobs, purge_deleted_jobs
 from cyclecut.storage.queue.workers import owner_pid, record_heartbeat, sign_off
 
+from .processes.focus import Focus
 from .processes.pool import Pool
 from .publisher import Publisher
 from .settings import Settings
@@ -40,13 +41,20 @@ class Sweeper:
     """Any number of sweepers may share a database."""
 
     def __init__(
-        self, database: Database, settings: Settings, app: Celery, worker: str, pool: Pool
+        self,
+        database: Database,
+        settings: Settings,
+        app: Celery,
+        worker: str,
+        pool: Pool,
+        focus: Focus,
     ) -> None:
         self._database = database
         self._settings = settings
         self._publisher = Publisher(app)
         self._worker = worker
         self._pool = pool
+        self._focus = focus
         self._trouble: str | None = None
         self._next_heartbeat = self._next_tidy = self._lenient_until = -math.inf
         self._last_tidy = time.time()
@@ -75,7 +83,7 @@ class Sweeper:
         if self._pool.pids != self._pids_accounted_for:
             self._take_back_from_dead_processes()
             self._pids_accounted_for = self._pool.pids
-        if free := count_free_chunks(self._database, at_most=len(self._pool.pids)):
+        if free := self._free_chunks(at_most=len(self._pool.pids)):
             self._publisher.top_up(free)
         if time.monotonic() >= self._next_tidy:
             self._next_tidy = time.monotonic() + self._settings.renewal_seconds
@@ -83,6 +91,9 @@ class Sweeper:
             if self._trouble is not None:
                 log.info("the database is back")
                 self._trouble = None
+
+    def _free_chunks(self, at_most: int) -> int:
+        return count_free_chunks(self._database, at_most, self._focus.jobs())
 
     def _tidy(self) -> None:
         settings = self._settings
@@ -125,7 +136,7 @@ class Sweeper:
     def _replace_stuck_processes(self) -> None:
         """A process that takes no work while some is waiting has frozen or lost its connection."""
         now, idle = time.monotonic(), set[int]()
-        if self._publisher.reachable and count_free_chunks(self._database, at_most=1):
+        if self._publisher.reachable and self._free_chunks(at_most=1):
             busy = {owner_pid(lease.owner, self._worker) for lease in list_leases(self._database)}
             idle = {pid for pid in self._pool.pids if pid not in busy}
         self._idle_since = {pid: self._idle_since.get(pid, now) for pid in idle}

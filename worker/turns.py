@@ -11,6 +11,7 @@ from time import monotonic
 from typing import TypeVar
 
 from cyclecut.formats import InvalidGraph, fingerprint, parse
+from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Stopped
 from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
@@ -27,10 +28,12 @@ from cyclecut.storage.queue.chunks import (
     split,
 )
 from cyclecut.storage.queue.recovery import give_up
-from cyclecut.storage.results.rows import Outcome, failed_result, open_work
+from cyclecut.storage.results.rows import Optimum, Outcome, failed_result, open_work
 
 from .processes.drain import drain
+from .processes.focus import EVERY_JOB, Focus
 from .repeating import repeating
+from .reuse import SlowGraph
 from .settings import Settings
 
 _OUTAGE_PAUSE_SECONDS = 0.5
@@ -39,13 +42,17 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 
-def take_turns(database: Database, settings: Settings, owner: str) -> None:
+def take_turns(
+    database: Database, settings: Settings, owner: str, focus: Focus = EVERY_JOB
+) -> None:
     """Work until no chunk is free, or for a slice of time: one message is good for that long."""
     deadline = monotonic() + settings.slice_seconds
     # An outage gets this far only during a shutdown. The lease then runs out by itself.
     with suppress(DatabaseUnavailable):
         while not drain.requested:
-            claim = _patiently(lambda: claim_chunk(database, owner, settings.lease_seconds))
+            claim = _patiently(
+                lambda: claim_chunk(database, owner, settings.lease_seconds, focus.jobs())
+            )
             if claim is None:
                 return
             try:
@@ -67,6 +74,9 @@ class Turn:
         self._keys: Sequence[int] = ()  # The claim covers these, and they are not stored yet.
         self._outcomes: list[Outcome] = []  # These belong to the first of those keys.
         self._earlier: dict[int, Result] = {}
+        self._optima: list[Optimum] = []  # These belong to some of the outcomes.
+        self._running: tuple[int, RecordFields, Graph]
+        self._slow: SlowGraph | None = None  # This is the running graph, once it has called back.
         self._lost = False
         self._started = monotonic()
         self._slice_end = self._hand_back_at = self._started + settings.slice_seconds
@@ -91,15 +101,23 @@ class Turn:
         for key, record in zip(self._keys, records, strict=True):
             try:
                 graph = parse(record)
+                self._running, self._slow = (key, record, graph), None
                 result, certificate = solver.solve(graph, record[0], record[1])
-                outcomes.append((key, result, certificate, fingerprint(graph)))
+                mark = fingerprint(graph)
+                outcomes.append((key, result, certificate, mark))
+                if self._slow is not None and (optimum := self._slow.as_optimum(result, mark)):
+                    self._optima.append(optimum)
             except InvalidGraph as error:
                 result = Result(
                     source=record[0], index=record[1], status="invalid", error=str(error)
                 )
                 outcomes.append((key, result, None, None))
             except Stopped:
-                return
+                if self._slow is None or self._slow.reused is None:
+                    return
+                outcomes.append(self._slow.reused[0])
+                self._optima.append(self._slow.reused[1])
+                solver = self._new_solver()
             except Exception as error:
                 log.exception("a graph failed", extra={"job": self._claim.job_id, "graph": key})
                 outcomes.append((key, failed_result(record, _cause(error)), None, None))
@@ -112,6 +130,10 @@ class Turn:
 
     def _should_stop(self) -> bool:
         """Kernels call this as they run, so a slow graph does not keep the others waiting."""
+        if self._slow is None:
+            self._slow = SlowGraph(self._database, self._claim.options, *self._running)
+        if self._slow.finds_precedent():
+            return True
         if len(self._keys) > 1 and monotonic() >= self._hand_back_at:
             try:
                 self._keep_only_running_graph()
@@ -126,6 +148,7 @@ class Turn:
         self._claim = replace(self._claim, first_key=key, last_key=key)
         self._keys = (key,)
         self._outcomes.clear()
+        self._optima.clear()
 
     def _finish(self) -> bool:
         try:
@@ -148,6 +171,7 @@ class Turn:
             hand_back=ranges,
             keep=keep,
             seconds=seconds,
+            optima=self._optima,
         )
         if held:
             extra = {"job": self._claim.job_id, "graphs": done, "seconds": round(seconds, 3)}

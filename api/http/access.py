@@ -5,28 +5,36 @@ from __future__ import annotations
 import hmac
 import re
 import time
-from collections.abc import Collection
-from ipaddress import ip_address
 
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from .errors import error_response
+from cyclecut.worker.settings import Settings
+from cyclecut.worker.urls import is_loopback
+
 from .page_files import sign_in_page
-from .session import COOKIE, session_is_valid
+from .responses import error_response
+from .session import COOKIE, ORIGIN_COOKIE, origin_seal, session_is_valid
+
+PROBES = ("/healthz", "/readyz")
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+))(?::\d{1,5})?")
 _PAGES = ("/", "/docs")
+_CHANGING_NOTHING = ("/v1/results/lookup", "/v1/session")  # Whatever the method.
 
 
 class AccessGuard:
-    """Runs before routing, so no route can forget it and a refused body is never read."""
+    """Runs before routing, so no route can forget it and a refused body is never read.
 
-    def __init__(self, app: ASGIApp, token: str | None, allowed_hosts: Collection[str]) -> None:
+    It leaves `token`, the one that the caller has shown, and `read_only` in the request's state.
+    """
+
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
-        self._token = token
-        self._allowed_hosts = {_host_name(host) or host.lower() for host in allowed_hosts}
+        secrets = (settings.token, settings.read_token)
+        self._tokens = [secret.get_secret_value() for secret in secrets if secret]
+        self._allowed_hosts = {_host_name(host) or host.lower() for host in settings.allowed_hosts}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = self._refusal(Request(scope)) if scope["type"] == "http" else None
@@ -34,13 +42,20 @@ class AccessGuard:
 
     def _refusal(self, request: Request) -> Response | None:
         path = request.scope["path"]
+        if path == "/readyz":  # A load balancer names the instance by its address.
+            return None
         if not self._serves(request.headers.get("host", "")):
             return error_response(
                 403, "this Host is not served; name it in CYCLECUT_ALLOWED_HOSTS to allow it"
             )
-        if _is_from_another_site(request):
+        token = next((each for each in self._tokens if _shows(request, each)), None)
+        request.state.token, request.state.read_only = token, token in self._tokens[1:]
+        if _is_from_another_site(request, token):
             return error_response(403, "requests from the pages of another origin are refused")
-        if path == "/healthz" or self._is_authorized(request):
+        only_reads = request.method in ("GET", "HEAD") or path in _CHANGING_NOTHING
+        if request.state.read_only and not only_reads:
+            return error_response(403, "this token may only read")
+        if path in PROBES or token is not None or not self._tokens:
             return None
         if request.method == "GET" and path in _PAGES:
             return sign_in_page()
@@ -52,42 +67,47 @@ class AccessGuard:
 
     def _serves(self, host: str) -> bool:
         """A foreign page can point its own name at this machine. Only its Host gives it away."""
-        if self._token is not None and not self._allowed_hosts:
+        if self._tokens and not self._allowed_hosts:
             return True  # Such a page has neither the token nor the cookie.
         name = _host_name(host)
-        return name is not None and (name in self._allowed_hosts or _is_loopback(name))
-
-    def _is_authorized(self, request: Request) -> bool:
-        if self._token is None:
-            return True
-        header = request.headers.get("authorization")
-        if header is None:
-            return session_is_valid(request.cookies.get(COOKIE, ""), self._token, time.time())
-        scheme, _, offered = header.partition(" ")
-        # Starlette decodes headers as Latin-1; this gives back the bytes that were sent.
-        matches = hmac.compare_digest(offered.strip(" ").encode("latin-1"), self._token.encode())
-        return matches and scheme.lower() == "bearer"
+        return name is not None and (name in self._allowed_hosts or is_loopback(name))
 
 
-def _is_from_another_site(request: Request) -> bool:
+def _shows(request: Request, token: str) -> bool:
+    header = request.headers.get("authorization")
+    if header is None:
+        return session_is_valid(request.cookies.get(COOKIE, ""), token, time.time())
+    scheme, _, offered = header.partition(" ")
+    # Starlette decodes headers as Latin-1; this gives back the bytes that were sent.
+    matches = hmac.compare_digest(offered.strip(" ").encode("latin-1"), token.encode())
+    return matches and scheme.lower() == "bearer"
+
+
+def _is_from_another_site(request: Request, token: str | None) -> bool:
     headers = request.headers
-    origin = headers.get("origin")
-    if origin is not None:
-        # Both schemes count, since behind a proxy that ends TLS the service cannot know its own.
-        host = headers.get("host", "").lower()
-        return origin.lower() not in (f"http://{host}", f"https://{host}")
-    # Images and scripts are fetched with no Origin. A link that a person follows is harmless.
-    follows_link = request.method == "GET" and headers.get("sec-fetch-dest") == "document"
-    return headers.get("sec-fetch-site") in ("cross-site", "same-site") and not follows_link
+    if "origin" not in headers:
+        # Images and scripts are fetched with no Origin. A link that a person follows is harmless.
+        follows_link = request.method == "GET" and headers.get("sec-fetch-dest") == "document"
+        return headers.get("sec-fetch-site") in ("cross-site", "same-site") and not follows_link
+    # Both schemes count, since behind a proxy that ends TLS the service cannot know its own.
+    host, origin = headers.get("host", "").lower(), headers["origin"].lower()
+    own = (f"http://{host}", f"https://{host}")
+    if origin in own:
+        return False
+    return not (origin.rpartition(":")[0] in own and _port_was_dropped(request, origin, token))
+
+
+def _port_was_dropped(request: Request, origin: str, token: str | None) -> bool:
+    """Whether a proxy left the port out of Host. The page may also be one of another port."""
+    if "sec-fetch-site" in request.headers:  # Browsers send it only by HTTPS and to loopback.
+        return request.headers["sec-fetch-site"] == "same-origin"
+    # Another origin's page cannot send a bearer token without our leave, which it never gets.
+    if request.headers.get("authorization", "").lower().startswith("bearer "):
+        return True
+    seal = request.cookies.get(ORIGIN_COOKIE, "").encode(errors="replace")
+    return token is not None and hmac.compare_digest(seal, origin_seal(origin, token).encode())
 
 
 def _host_name(host: str) -> str | None:
     match = _HOST.fullmatch(host.lower())
     return (match[1] or match[2]) if match else None
-
-
-def _is_loopback(name: str) -> bool:
-    try:
-        return name == "localhost" or ip_address(name).is_loopback
-    except ValueError:
-        return False

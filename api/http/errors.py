@@ -9,12 +9,13 @@ from typing import Any
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
-from .responses import ExactJson
-
 _KINDS = {
     400: ("bad_request", "The body or the cursor cannot be read."),
     401: ("unauthorized", "The token is missing or wrong."),
-    403: ("forbidden", "The Host, the Origin or a server path is not allowed."),
+    403: (
+        "forbidden",
+        "The Host, the Origin or a server path is not allowed, or the token may only read.",
+    ),
     404: ("not_found", "There is no such thing."),
     405: ("method_not_allowed", "The route does not take this method."),
     409: ("conflict", "The request does not fit what is stored."),
@@ -45,12 +46,6 @@ def error_body(status: int, message: str) -> dict[str, Any]:
     code = _KINDS[status][0] if status in _KINDS else HTTPStatus(status).name.lower()
     # A message may quote input, which need not be valid Unicode.
     return {"error": {"code": code, "message": message.encode(errors="replace").decode()}}
-
-
-def error_response(
-    status: int, message: str, headers: Mapping[str, str] | None = None
-) -> ExactJson:
-    return ExactJson(error_body(status, message), status, headers)
 
 
 def refusals(*statuses: int) -> dict[int | str, dict[str, Any]]:

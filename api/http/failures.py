@@ -10,11 +10,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from cyclecut.api.stored.certificates import RebuildFailed
 from cyclecut.storage.cursors import InvalidCursor
 from cyclecut.storage.errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
+from cyclecut.worker.processes.helper import HelperDied
 
-from .errors import describe, error_response
+from .errors import describe
+from .responses import error_response
 
 log = logging.getLogger(__name__)
 
@@ -25,7 +26,7 @@ _STATUSES: dict[type[Exception], int] = {
     Conflict: 409,
     DiskFull: 507,
     DatabaseUnavailable: 503,
-    RebuildFailed: 503,
+    HelperDied: 503,
     StorageError: 500,
 }
 
@@ -50,7 +51,9 @@ def failure_response(error: Exception) -> Response:
             return error_response(status, str(error), {"Retry-After": "5"} if status == 503 else {})
     log.error("request failed", exc_info=error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return error_response(507, "the server has no room for the upload; nothing was stored")
+        return error_response(
+            507, "the server has no room for the upload or the answer; nothing was stored"
+        )
     return error_response(500, "the service failed; its log has the details")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
 from http import HTTPMethod
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
@@ -13,6 +14,7 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.workers import live_workers
 from cyclecut.storage.queue.workload import workload
+from cyclecut.storage.schedules.definitions import LATE_AFTER, delays
 
 
 class Metrics:
@@ -49,6 +51,7 @@ class _WorkCollector(Collector):
     def collect(self) -> Iterator[GaugeMetricFamily]:
         try:
             work, workers = workload(self._database), live_workers(self._database)
+            overdue = delays(self._database, datetime.now(UTC))
         except DatabaseUnavailable:
             work, workers = None, 0
         yield GaugeMetricFamily("cyclecut_database_up", "1 if it answers.", work is not None)
@@ -59,6 +62,18 @@ class _WorkCollector(Collector):
         yield _labelled("cyclecut_jobs", "Stored jobs.", "state", work.jobs)
         yield _labelled("cyclecut_results", "Stored results.", "status", work.results)
         yield _labelled("cyclecut_chunks", "Units of work not yet done.", "state", work.chunks)
+        yield GaugeMetricFamily("cyclecut_paused_jobs", "Jobs that are paused.", work.paused_jobs)
+        yield GaugeMetricFamily(
+            "cyclecut_oldest_waiting_seconds",
+            "Since the oldest job that has unclaimed work was queued.",
+            work.oldest_waiting_seconds,
+        )
+        late = sum(delay > LATE_AFTER.total_seconds() for delay in overdue)
+        yield GaugeMetricFamily("cyclecut_late_schedules", "Schedules a minute overdue.", late)
+        yield GaugeMetricFamily(
+            "cyclecut_schedule_delay_seconds", "Of the most overdue one.", max(overdue, default=0)
+        )
+        yield GaugeMetricFamily("cyclecut_unsent_notices", "Waiting for the webhook.", work.notices)
 
 
 def _labelled(name: str, meaning: str, label: str, values: Mapping[str, int]) -> GaugeMetricFamily:

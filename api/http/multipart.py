@@ -32,6 +32,11 @@ class ReceivedFile(NamedTuple):
         return io.BufferedReader(_Slice(self), 1 << 16)
 
 
+class Form(NamedTuple):
+    fields: list[tuple[str, str]]
+    files: list[ReceivedFile]
+
+
 class FormReader:
     def __init__(self, content_type: str, spool: IO[bytes]) -> None:
         self.fields: list[tuple[str, str]] = []
@@ -64,11 +69,12 @@ class FormReader:
         except FormParserError:
             raise ApiError(400, "the multipart body is malformed") from None
 
-    def finish(self) -> None:
+    def finish(self) -> Form:
         if not self._ended:
             raise ApiError(400, "the multipart body ends before its closing boundary")
         if not self.files:
             raise ApiError(422, "file: the form needs at least one `file` part")
+        return Form(self.fields, self.files)
 
     def _begin_part(self) -> None:
         self._parts += 1

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Protocol
-
-from fastapi import Query
+from typing import Any, Protocol
 
 from cyclecut.storage.cursors import Position, decode_cursor, encode_cursor
 
@@ -16,8 +14,8 @@ _ORDER = "id"
 
 @dataclass(frozen=True)
 class Paging:
-    limit: Annotated[int, Query(ge=1, le=MAX_LIMIT, description="Most items on a page.")] = 100
-    cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None
+    limit: int
+    cursor: str | None
 
     @property
     def last_id(self) -> int | None:

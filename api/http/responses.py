@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+import os
+from collections.abc import AsyncIterator, Mapping
+from typing import IO, Any
 
-from starlette.responses import JSONResponse
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response, StreamingResponse
 
 from cyclecut.solver.json_codec import encode
+
+from .errors import error_body
+from .lanes import Lane, Writer, new_spool
+
+JSON = "application/json"
+_BLOCK_BYTES = 1 << 18
 
 
 class ExactJson(JSONResponse):
@@ -16,5 +26,57 @@ class ExactJson(JSONResponse):
         return encode(content)
 
 
+def error_response(
+    status: int, message: str, headers: Mapping[str, str] | None = None
+) -> ExactJson:
+    return ExactJson(error_body(status, message), status, headers)
+
+
 def attachment(filename: str) -> dict[str, str]:
     return {"Content-Disposition": f'attachment; filename="{filename}"'}
+
+
+async def written_by(
+    writer: Writer[Any],
+    request: Request,
+    lane: Lane,
+    media_type: str = JSON,
+    headers: Mapping[str, str] | None = None,
+) -> Response:
+    """A writer returns None at the end of the answer, or else the writer of its next part.
+
+    The first part is made before the status is sent, so that a refusal is still one.
+    """
+    file = new_spool()
+    try:
+        following = await lane.write(request, writer, file)
+        # HTTP/1.0, which proxies speak, can show that an answer was cut short only by its length.
+        while following is not None and request.scope["http_version"] == "1.0":
+            following = await lane.write(request, following, file)
+    except BaseException:
+        file.close()
+        raise
+    headers = dict(headers or {})
+    if following is None:
+        size = file.seek(0, os.SEEK_END)
+        if size <= _BLOCK_BYTES:
+            with file:
+                file.seek(0)
+                return Response(file.read(), media_type=media_type, headers=headers)
+        headers["Content-Length"] = str(size)
+    parts = _parts(file, following, request, lane)
+    return StreamingResponse(parts, media_type=media_type, headers=headers)
+
+
+async def _parts(
+    file: IO[bytes], following: Writer[Any] | None, request: Request, lane: Lane
+) -> AsyncIterator[bytes]:
+    while True:
+        with file:
+            file.seek(0)
+            while block := await run_in_threadpool(file.read, _BLOCK_BYTES):
+                yield block
+        if following is None:
+            return
+        file = new_spool()
+        following = await lane.write(request, following, file)

@@ -6,6 +6,7 @@ import hmac
 import re
 
 COOKIE = "cyclecut_session"
+ORIGIN_COOKIE = "cyclecut_origin"
 LIFETIME_SECONDS = 7 * 24 * 3600
 
 
@@ -24,3 +25,8 @@ def session_is_valid(cookie: str, token: str, now: float) -> bool:
 
 def _signed(expiry: int, token: str) -> str:
     return f"{expiry}.{hmac.digest(token.encode(), b'session until %d' % expiry, 'sha256').hex()}"
+
+
+def origin_seal(origin: str, token: str) -> str:
+    """Shows that the token was entered on a page of this origin."""
+    return hmac.digest(token.encode(), f"signed in at {origin.lower()}".encode(), "sha256").hex()

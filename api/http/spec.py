@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from fastapi import Request
 from pydantic import BaseModel
 
+from .access import PROBES
 from .errors import ApiError
 
 _BINARY = {"type": "string", "format": "binary"}
+_PREFIX = re.compile(r"(?:/[\w~%-][\w.~%-]*)+", re.ASCII)
 
 
 def graph_request_body(
@@ -35,12 +38,18 @@ def complete(spec: dict[str, Any], *, needs_token: bool) -> None:
         for operation in operations.values():
             for parameter in operation.get("parameters", ()):
                 parameter["schema"] = _without_null(parameter["schema"])
-            if path == "/healthz":
+            if path in PROBES:
                 del operation["responses"]["401"]
             elif needs_token:
                 operation["security"] = [{"token": []}]
     if needs_token:
         spec["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+
+
+def prefix_of(request: Request) -> str:
+    """The path under which a proxy offers the service, if it says so."""
+    prefix = request.headers.get("x-forwarded-prefix", "").rstrip("/")
+    return prefix if _PREFIX.fullmatch(prefix) else ""
 
 
 async def refuse_unknown_parameters(request: Request) -> None:

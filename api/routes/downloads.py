@@ -1,9 +1,10 @@
 """The routes that answer with a file: exports, and one result's certificate or graph."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Query, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 
 from cyclecut.api import schemas
 from cyclecut.api.dependencies import (
@@ -12,19 +13,19 @@ from cyclecut.api.dependencies import (
     FilterQuery,
     FilterWithinJob,
     Id,
-    SlowLaneDep,
+    LanesDep,
+    ProofsDep,
     SortQuery,
 )
-from cyclecut.api.http.errors import ApiError, refusals
-from cyclecut.api.http.responses import ExactJson, attachment
-from cyclecut.api.stored.exports import ExportFormat, export, in_blocks
-from cyclecut.api.stored.graphs import certificates_of, graph_of
-from cyclecut.formats import to_graphml, to_node_link
+from cyclecut.api.http.errors import refusals
+from cyclecut.api.http.responses import JSON, attachment, written_by
+from cyclecut.api.stored import answers
+from cyclecut.api.stored.exports import Export, ExportFormat
 from cyclecut.solver.parameters import MAX_INTEGER
 from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import get_result
+from cyclecut.storage.results.queries import Place
 
-router = APIRouter(prefix="/v1", tags=["downloads"], responses=refusals(404))
+router = APIRouter(prefix="/v1", tags=["downloads"], responses=refusals(404, 507))
 
 _GRAPHML = "application/graphml+xml"
 _FILE_TYPES = {
@@ -40,24 +41,21 @@ _EXPORT_RESPONSES: dict[int | str, dict[str, Any]] = {
 @dataclass(frozen=True)
 class _Export:
     database: DatabaseDep
-    slow_lane: SlowLaneDep
+    request: Request
+    lanes: LanesDep
+    proofs: CertificatesQuery
     format: ExportFormat = "jsonl"
     sort: SortQuery = "input"
-    certificates: CertificatesQuery = False
     limit: Annotated[int | None, Query(ge=0, le=MAX_INTEGER, description="By default, all.")] = None
 
     async def response(self, where: ResultFilter) -> Response:
-        blocks = export(
-            self.database,
-            where,
-            self.format,
-            sort=self.sort,
-            certificates=self.certificates,
-            limit=self.limit,
+        export = Export(
+            self.database, where, self.format, self.sort, self.proofs, Place(left=self.limit)
         )
         media_type, suffix = _FILE_TYPES[self.format]
         name = "results" if where.job is None else f"job-{where.job}"
-        return await self.slow_lane.stream(blocks, media_type, attachment(f"{name}.{suffix}"))
+        headers = attachment(f"{name}.{suffix}")
+        return await written_by(export, self.request, self.lanes.exports, media_type, headers)
 
 
 _ExportQuery = Annotated[_Export, Depends()]
@@ -79,20 +77,15 @@ async def export_results(where: FilterQuery, file: _ExportQuery) -> Response:
 async def get_certificate(
     result_id: Id,
     database: DatabaseDep,
-    slow_lane: SlowLaneDep,
+    request: Request,
+    lanes: LanesDep,
+    proofs: ProofsDep,
     proof: Annotated[bool, Query(description="False leaves out `bounds`, and is quick.")] = True,
 ) -> Response:
-    """The proof for a large graph is rebuilt first, which takes as long as solving it did."""
-
-    def answer() -> Response:
-        stored = get_result(database, result_id, brief=True)
-        (content,) = certificates_of(database, [stored], proof=proof)
-        if content is None:
-            status = stored.result.status
-            raise ApiError(404, f"result {result_id} is {status}, so it has no certificate")
-        return ExactJson(content, headers=attachment(f"certificate-{result_id}.json"))
-
-    return await slow_lane.run(answer)
+    """A large graph's proof is rebuilt the first time, which takes as long as solving did."""
+    writer = partial(answers.write_certificate, database, result_id, proofs if proof else None)
+    headers = attachment(f"certificate-{result_id}.json")
+    return await written_by(writer, request, lanes.answers, JSON, headers)
 
 
 @router.get(
@@ -103,13 +96,14 @@ async def get_certificate(
 async def get_graph(
     result_id: Id,
     database: DatabaseDep,
-    slow_lane: SlowLaneDep,
+    request: Request,
+    lanes: LanesDep,
     format: Literal["json", "graphml"] = "json",
 ) -> Response:
     """The graph as it was read: node-link JSON, or GraphML with the set marked."""
-    stored = await slow_lane.run(lambda: get_result(database, result_id))
-    graph = await slow_lane.run(lambda: graph_of(database, stored))
     if format == "json":
-        return await slow_lane.run(lambda: ExactJson(to_node_link(graph)))
-    blocks = in_blocks(to_graphml(graph, stored.result.fvs or ()))
-    return await slow_lane.stream(blocks, _GRAPHML, attachment(f"graph-{result_id}.graphml"))
+        writer = partial(answers.write_node_link, database, result_id)
+        return await written_by(writer, request, lanes.answers)
+    writer = partial(answers.write_graphml, database, result_id)
+    headers = attachment(f"graph-{result_id}.graphml")
+    return await written_by(writer, request, lanes.answers, _GRAPHML, headers)

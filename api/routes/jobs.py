@@ -1,26 +1,19 @@
 """The routes that submit, show and control jobs."""
 
-import os
-from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
-from cyclecut.api import schemas
-from cyclecut.api.data_folder import data_folder, inside_data_folder
-from cyclecut.api.dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep
-from cyclecut.api.http.bodies import Form, GraphBody, checked, checked_form
-from cyclecut.api.http.errors import ApiError, refusals
+from cyclecut.api import intake, schemas
+from cyclecut.api.dependencies import DatabaseDep, Id, LanesDep, PageQuery, SettingsDep
+from cyclecut.api.http.bodies import graph_body
+from cyclecut.api.http.errors import refusals
 from cyclecut.api.http.paging import listing
-from cyclecut.api.http.spec import graph_request_body
-from cyclecut.formats import Record, json_records, read_paths
+from cyclecut.api.http.spec import graph_request_body, prefix_of
 from cyclecut.storage.queue import job_control, jobs
-from cyclecut.worker.settings import Settings
-from cyclecut.worker.submission import submit
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
-
-_JSON_SOURCE = "graphs.json"
 
 _IdempotencyKey = Annotated[
     str | None,
@@ -43,23 +36,20 @@ _IdempotencyKey = Annotated[
     ),
 )
 async def submit_job(
-    body: GraphBody,
     request: Request,
     response: Response,
     database: DatabaseDep,
     settings: SettingsDep,
-    slow_lane: SlowLaneDep,
+    lanes: LanesDep,
     idempotency_key: _IdempotencyKey = None,
 ) -> jobs.StoredJob:
     """Queues files, JSON graphs, or files on the server. The job is stored whole or not at all."""
-
-    def store() -> jobs.StoredJob:
-        fields, records = _read(body, settings)
-        return submit(database, records, fields.request(idempotency_key))
-
-    job = await slow_lane.run(store)
+    async with graph_body(request) as body:
+        job = await lanes.intake.run(
+            partial(intake.store_job, body, settings, database, idempotency_key)
+        )
     request.state.job = job.id
-    response.headers["Location"] = f"{router.prefix}/{job.id}"
+    response.headers["Location"] = f"{prefix_of(request)}{router.prefix}/{job.id}"
     return job
 
 
@@ -81,6 +71,24 @@ def list_jobs(
 @router.get("/{job_id}", response_model=schemas.JobSchema, responses=refusals(404))
 def get_job(job_id: Id, database: DatabaseDep) -> jobs.StoredJob:
     return jobs.get_job(database, job_id)
+
+
+@router.patch("/{job_id}", response_model=schemas.JobSchema, responses=refusals(400, 404, 413, 507))
+def change_job(job_id: Id, database: DatabaseDep, body: schemas.JobChange) -> jobs.StoredJob:
+    """Gives the job a new priority, which counts from each worker's next turn."""
+    return job_control.set_priority(database, job_id, body.priority)
+
+
+@router.post("/{job_id}/pause", response_model=schemas.JobSchema, responses=refusals(404, 409, 507))
+def pause_job(job_id: Id, database: DatabaseDep) -> jobs.StoredJob:
+    """Workers finish the graphs that they are solving, and take no more of this job."""
+    return job_control.set_paused(database, job_id, True)
+
+
+@router.post("/{job_id}/resume", response_model=schemas.JobSchema, responses=refusals(404, 507))
+def resume_job(job_id: Id, database: DatabaseDep) -> jobs.StoredJob:
+    """A job that is not paused stays as it is."""
+    return job_control.set_paused(database, job_id, False)
 
 
 @router.post("/{job_id}/cancel", response_model=schemas.JobSchema, responses=refusals(404, 507))
@@ -106,27 +114,3 @@ def retry_job(
 def delete_job(job_id: Id, database: DatabaseDep) -> None:
     """Removes the job, running or not, with its graphs and results."""
     job_control.delete_job(database, job_id)
-
-
-def _read(body: object, settings: Settings) -> tuple[schemas.JobFields, Iterator[Record]]:
-    if isinstance(body, Form):
-        form = checked_form(schemas.JobForm, body.fields)
-        return form, body.records(form.reading())
-    if isinstance(body, dict) and "paths" in body:
-        named = checked(schemas.PathsJob, body)
-        return named, _server_records(named, settings)
-    # The body may also be a bare node-link file, with one graph or a list of them.
-    if isinstance(body, dict) and not body.keys().isdisjoint(("nodes", "edges", "links")):
-        body = [body]
-        if misplaced := sorted(body[0].keys() & schemas.JobFields.model_fields.keys() - {"name"}):
-            raise ApiError(422, f'{misplaced[0]}: to set it, wrap the graph in {{"graphs": [...]}}')
-    given = checked(schemas.GraphsJob, {"graphs": body} if isinstance(body, list) else body)
-    return given, json_records(given.graphs, _JSON_SOURCE, given.reading())
-
-
-def _server_records(job: schemas.PathsJob, settings: Settings) -> Iterator[Record]:
-    paths = [inside_data_folder(settings, path) for path in job.paths]
-    for given, path in zip(job.paths, paths, strict=True):
-        if not os.path.exists(path):
-            raise ApiError(404, f"there is no {given!r} in the data folder")
-    return read_paths(paths, job.reading(), data_folder(settings))

@@ -1,14 +1,15 @@
 """The routes that an operator's probes call."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
 
+from cyclecut.api import schemas
 from cyclecut.api.dependencies import DatabaseDep, SettingsDep
 from cyclecut.storage.errors import DatabaseUnavailable
-from cyclecut.storage.queue.workers import live_workers
+from cyclecut.storage.queue.workers import Worker, list_workers, live_workers
 from cyclecut.worker.broker import broker_is_up
 
 router = APIRouter(tags=["service"])
@@ -20,6 +21,30 @@ class Health(BaseModel):
     status: Literal["ok", "degraded", "down"] = Field(description="Degraded: no live worker.")
     checks: dict[str, Check] = Field(description="For `database`, `broker` and `workers`.")
     down: list[str] = Field(description="The checks that failed.")
+
+
+class Readiness(BaseModel):
+    ready: bool
+
+
+@router.head("/readyz", include_in_schema=False)
+@router.get(
+    "/readyz", responses={503: {"model": Readiness, "description": "The database is down."}}
+)
+def readiness(database: DatabaseDep, response: Response) -> Readiness:
+    """For load balancers: whether requests can be served, which takes only the database."""
+    try:
+        live_workers(database)
+    except DatabaseUnavailable:
+        response.status_code = 503
+        return Readiness(ready=False)
+    return Readiness(ready=True)
+
+
+@router.get("/v1/workers", response_model=schemas.Listing[Worker])
+def get_workers(database: DatabaseDep) -> dict[str, Any]:
+    """The workers that are alive, each with the jobs that it is working on."""
+    return {"items": list_workers(database), "next": None}
 
 
 @router.head("/healthz", include_in_schema=False)

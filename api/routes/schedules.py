@@ -2,21 +2,29 @@
 
 from dataclasses import asdict
 from datetime import UTC, datetime
-from typing import Annotated, Any, Literal
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from fastapi import APIRouter, Response
-from pydantic import Field
+from fastapi import APIRouter, Request, Response
+from pydantic import Field, create_model
+from pydantic.fields import FieldInfo
+from starlette.concurrency import run_in_threadpool
 
 from cyclecut.api import schemas
 from cyclecut.api.data_folder import inside_data_folder
-from cyclecut.api.dependencies import DatabaseDep, Id, PageQuery, SettingsDep, SlowLaneDep
+from cyclecut.api.dependencies import DatabaseDep, Id, LanesDep, PageQuery, SettingsDep
 from cyclecut.api.http.errors import ApiError, refusals
 from cyclecut.api.http.paging import listing
+from cyclecut.api.http.spec import prefix_of
+from cyclecut.api.intake import checked
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import parameters_of
 from cyclecut.storage.schedules import definitions as schedules
 from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.worker.schedules.files import check_pattern
 from cyclecut.worker.schedules.scheduler import Scheduler
 from cyclecut.worker.schedules.times import InvalidSchedule, next_fire_time
+from cyclecut.worker.settings import Settings
 
 router = APIRouter(prefix="/v1/schedules", tags=["schedules"])
 
@@ -31,6 +39,25 @@ class NewSchedule(schemas.JobFields):
     )
     all_files: bool = Field(False, description="Take every file, not just new and changed ones.")
     paused: bool = False
+
+
+def _optional(field: FieldInfo) -> tuple[Any, Any]:
+    given: Any = (
+        Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
+    )
+    alias, description = field.validation_alias, field.description
+    return given | None, Field(None, validation_alias=alias, description=description)
+
+
+if TYPE_CHECKING:
+    ScheduleChange = schemas.Body
+else:
+    _changes = {name: _optional(field) for name, field in NewSchedule.model_fields.items()}
+    ScheduleChange = create_model("ScheduleChange", __base__=schemas.Body, **_changes)
+
+
+class RunNow(schemas.Body):
+    all_files: bool = Field(False, description="Take every file, this once.")
 
 
 class RunSchema(schemas.Schema):
@@ -62,30 +89,23 @@ class ScheduleSchema(schemas.Schema):
     next_run_at: datetime | None
     created_at: datetime
     last_run: RunSchema | None
+    files: int = Field(description="Files in its current view.")
+    files_without_results: int = Field(description="Those of them whose job was deleted.")
 
 
 @router.post("", status_code=201, response_model=ScheduleSchema, responses=refusals(400, 413, 507))
 def create_schedule(
-    body: NewSchedule, response: Response, database: DatabaseDep, settings: SettingsDep
+    body: NewSchedule,
+    request: Request,
+    response: Response,
+    database: DatabaseDep,
+    settings: SettingsDep,
 ) -> schedules.Schedule:
     """The name, tags, priority and solver options go to the job of each run."""
-    now = datetime.now(UTC)
-    try:
-        first_run = next_fire_time(body.cron, body.timezone, now)
-        inside_data_folder(settings, body.path)
-        check_pattern(body.path)
-    except InvalidSchedule as error:
-        raise ApiError(422, str(error)) from None
-    request = schedules.ScheduleRequest(
-        cron=body.cron,
-        timezone=body.timezone,
-        path=body.path,
-        job=body.request(None),
-        **asdict(body.reading()),
-        all_files=body.all_files,
-    )
-    created = schedules.create_schedule(database, request, now, None if body.paused else first_run)
-    response.headers["Location"] = f"{router.prefix}/{created.id}"
+    first_run = _next_run(body)
+    _check_path(body.path, settings)
+    created = schedules.create_schedule(database, _request(body), datetime.now(UTC), first_run)
+    response.headers["Location"] = f"{prefix_of(request)}{router.prefix}/{created.id}"
     return created
 
 
@@ -98,6 +118,32 @@ def list_schedules(database: DatabaseDep, page: PageQuery) -> dict[str, Any]:
 @router.get("/{schedule_id}", response_model=ScheduleSchema, responses=refusals(404))
 def get_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedule:
     return schedules.get_schedule(database, schedule_id)
+
+
+@router.patch(
+    "/{schedule_id}", response_model=ScheduleSchema, responses=refusals(400, 404, 409, 413, 507)
+)
+def edit_schedule(
+    schedule_id: Id, body: ScheduleChange, database: DatabaseDep, settings: SettingsDep
+) -> schedules.Schedule:
+    """Changes the fields that are given; null brings back a field's default.
+
+    After a change to how files are read or solved, the next run takes every file again.
+    """
+
+    def edit(before: schedules.Schedule) -> tuple[schedules.ScheduleRequest, datetime | None]:
+        values = _fields_of(before) | body.model_dump(exclude_unset=True)
+        after = checked(
+            NewSchedule, {name: value for name, value in values.items() if value is not None}
+        )
+        if after.path != before.path:
+            _check_path(after.path, settings)
+        next_run = _next_run(after)
+        if next_run and (after.cron, after.timezone) == (before.cron, before.timezone):
+            next_run = before.next_run_at or next_run  # A run that is overdue stays due.
+        return _request(after), next_run
+
+    return schedules.edit_schedule(database, schedule_id, edit)
 
 
 @router.delete("/{schedule_id}", status_code=204, responses=refusals(404, 507))
@@ -120,13 +166,24 @@ def resume_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedul
 
 
 @router.post(
-    "/{schedule_id}/run", status_code=202, response_model=RunSchema, responses=refusals(404, 507)
+    "/{schedule_id}/run",
+    status_code=202,
+    response_model=RunSchema,
+    responses=refusals(400, 404, 413, 507),
 )
 async def run_schedule(
-    schedule_id: Id, database: DatabaseDep, settings: SettingsDep, slow_lane: SlowLaneDep
+    schedule_id: Id,
+    database: DatabaseDep,
+    settings: SettingsDep,
+    lanes: LanesDep,
+    body: RunNow | None = None,
 ) -> schedule_runs.Run:
     """Runs it now, even if it is paused. Answers once the files are read."""
-    return await slow_lane.run(lambda: Scheduler(settings, database).run_now(schedule_id))
+    await run_in_threadpool(schedules.get_schedule, database, schedule_id)
+    all_files = body is not None and body.all_files
+    return await lanes.intake.run_apart(
+        partial(Scheduler(settings, database).run_now, schedule_id, all_files)
+    )
 
 
 @router.get(
@@ -137,3 +194,39 @@ def list_runs(schedule_id: Id, database: DatabaseDep, page: PageQuery) -> dict[s
     schedules.get_schedule(database, schedule_id)
     found = schedule_runs.list_runs(database, schedule_id, page.last_id, page.limit + 1)
     return listing(found, page.limit)
+
+
+def _next_run(body: NewSchedule) -> datetime | None:
+    try:
+        when = next_fire_time(body.cron, body.timezone, datetime.now(UTC))
+    except InvalidSchedule as error:
+        raise ApiError(422, str(error)) from None
+    return None if body.paused else when
+
+
+def _check_path(path: str, settings: Settings) -> None:
+    inside_data_folder(settings, path)
+    try:
+        check_pattern(path)
+    except InvalidSchedule as error:
+        raise ApiError(422, str(error)) from None
+
+
+def _request(body: NewSchedule) -> schedules.ScheduleRequest:
+    return schedules.ScheduleRequest(
+        cron=body.cron,
+        timezone=body.timezone,
+        path=body.path,
+        job=body.request(None),
+        **asdict(body.reading()),
+        all_files=body.all_files,
+    )
+
+
+def _fields_of(schedule: schedules.Schedule) -> dict[str, Any]:
+    """The body that would create it."""
+    values = asdict(schedule)
+    for name, parameter in parameters_of(Options).items():
+        values[parameter.singular or name] = values["options"][name]
+    fields = {name: values[name] for name in NewSchedule.model_fields}
+    return {name: list(each) if isinstance(each, tuple) else each for name, each in fields.items()}

@@ -6,30 +6,36 @@ import time
 
 from fastapi import APIRouter, Request, Response
 
-from cyclecut.api.dependencies import SettingsDep
 from cyclecut.api.http.errors import ApiError
-from cyclecut.api.http.session import COOKIE, new_session
+from cyclecut.api.http.session import COOKIE, ORIGIN_COOKIE, new_session, origin_seal
+from cyclecut.api.http.spec import prefix_of
 
 router = APIRouter(prefix="/v1/session", tags=["service"])
 
 
 @router.post("", status_code=204)
-async def sign_in(request: Request, response: Response, settings: SettingsDep) -> None:
+async def sign_in(request: Request, response: Response) -> None:
     """Sets a cookie that is accepted in place of the token for a week."""
-    if settings.token is None:
+    token = request.state.token
+    if token is None:
         return
     if "authorization" not in request.headers:  # Otherwise a cookie could renew itself for ever.
         raise ApiError(401, "signing in takes the token itself", {"WWW-Authenticate": "Bearer"})
-    response.set_cookie(
-        COOKIE,
-        new_session(settings.token.get_secret_value(), time.time()),
-        httponly=True,
-        samesite="strict",
-        secure=request.headers.get("origin", "").startswith("https:"),
-    )
+    origin = request.headers.get("origin", "")
+    cookies = {COOKIE: new_session(token, time.time()), ORIGIN_COOKIE: origin_seal(origin, token)}
+    for name, value in cookies.items():
+        response.set_cookie(
+            name,
+            value,
+            path=f"{prefix_of(request)}/",
+            httponly=True,
+            samesite="strict",
+            secure=origin.startswith("https:"),
+        )
 
 
 @router.delete("", status_code=204)
-async def sign_out(response: Response) -> None:
+async def sign_out(request: Request, response: Response) -> None:
     """Clears the cookie."""
-    response.delete_cookie(COOKIE, httponly=True, samesite="strict")
+    for name in (COOKIE, ORIGIN_COOKIE):
+        response.delete_cookie(name, f"{prefix_of(request)}/", httponly=True, samesite="strict")

@@ -1,4 +1,4 @@
-"""The routes that serve the web page."""
+"""The routes that serve the web page, and the description of the API."""
 
 from __future__ import annotations
 
@@ -6,9 +6,12 @@ import json
 from pathlib import PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.openapi.docs import get_swagger_ui_html
+from fastapi.responses import JSONResponse
 
 from cyclecut.api.dependencies import SettingsDep
 from cyclecut.api.http.page_files import page_files, revalidated
+from cyclecut.api.http.spec import prefix_of
 from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import parameters_of
@@ -30,6 +33,7 @@ async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
     values = {
         "NEEDS_TOKEN": bool(settings.token),
+        "READ_ONLY": request.state.read_only,
         "READ_OPTIONS": _described(ReadOptions),
         "RESULT_FILTERS": _described(ResultFilter),
         "SOLVER_OPTIONS": _described(Options),
@@ -44,6 +48,25 @@ async def asset(request: Request, name: str) -> Response:
     if media_type is None or name not in page_files():
         raise HTTPException(404, "the page has no such file")
     return revalidated(request, page_files()[name], media_type)
+
+
+@router.api_route("/openapi.json", methods=["GET", "HEAD"])
+async def description(request: Request) -> Response:
+    prefix = prefix_of(request)
+    return JSONResponse(request.app.openapi() | ({"servers": [{"url": prefix}]} if prefix else {}))
+
+
+@router.get("/docs")
+async def docs() -> Response:
+    return get_swagger_ui_html(
+        title="cyclecut - Swagger UI",
+        openapi_url="openapi.json",
+        swagger_js_url="docs/static/swagger-ui-bundle.js",
+        swagger_css_url="docs/static/swagger-ui.css",
+        swagger_favicon_url="docs/static/favicon.png",
+        # By default the page would call a validator on another host.
+        swagger_ui_parameters={"validatorUrl": None},
+    )
 
 
 def _described(declared: type) -> list[dict[str, object]]:

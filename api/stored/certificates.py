@@ -1,56 +1,69 @@
-"""The JSON certificates of stored results.
-
-A proof that was too large to store is rebuilt by running this module as a process of its own:
-there it holds neither the server's interpreter lock nor, afterwards, its memory.
-"""
+"""The JSON certificates of stored results. A proof that was too large to store is rebuilt, once."""
 
 from __future__ import annotations
 
-import subprocess
-import sys
-import threading
+import fcntl
+import hashlib
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-import msgspec
-
-from cyclecut.formats import Record, parse
+from cyclecut.formats import Record
+from cyclecut.solver import allowance
 from cyclecut.solver.certificate import lacks_its_proof, unpack
-from cyclecut.solver.json_codec import encode
+from cyclecut.solver.graph import Graph
 
-_one_rebuild_at_a_time = threading.Lock()
-
-
-class RebuildFailed(Exception):
-    pass
+_KEPT_BYTES = 1 << 30
+_DIGEST_BYTES = 32
 
 
-def certificate(packed: bytes, record: Record, *, proof: bool = True) -> Any:
-    """Ready for `json_codec.encode`. Without `proof`, only the order or the cycle."""
-    if proof and lacks_its_proof(packed):
-        return msgspec.Raw(_rebuilt(packed, record))
-    content = unpack(packed, parse(record))
-    if not proof:
-        content.pop("bounds", None)
-    return content
+@dataclass(frozen=True, slots=True)
+class Proofs:
+    """Rebuilt proofs, kept in a folder that may be emptied at any time. With None, none is kept."""
+
+    folder: Path | None = None
+
+    def certificate(self, packed: bytes, record: Record, graph: Graph) -> dict[str, Any]:
+        if lacks_its_proof(packed):
+            allowance.exceed()
+            from cyclecut.solver.solving import with_its_proof
+
+            name = hashlib.sha256(b"%b %b" % (record.kind.encode(), record.data)).hexdigest()
+            packed = self._once(name, lambda: with_its_proof(packed, graph))
+        return unpack(packed, graph)
+
+    def _once(self, name: str, rebuild: Callable[[], bytes]) -> bytes:
+        """A file holds a hash and the proof. Whoever wants the same proof waits for its lock."""
+        if self.folder is None:
+            return rebuild()
+        try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            file = (self.folder / name).open("a+b", buffering=0)
+        except OSError:
+            return rebuild()
+        with file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            file.seek(0)
+            digest, proof = file.read(_DIGEST_BYTES), file.read()
+            if hashlib.sha256(proof).digest() != digest:
+                proof = rebuild()
+                with suppress(OSError):
+                    file.truncate(0)
+                    file.write(hashlib.sha256(proof).digest() + proof)
+                    _drop_oldest(self.folder)
+            with suppress(OSError):
+                os.utime(file.fileno())
+        return proof
 
 
-def _rebuilt(packed: bytes, record: Record) -> bytes:
-    command = [sys.executable, "-P", "-m", __name__]
-    with _one_rebuild_at_a_time:
-        task = msgspec.msgpack.encode((packed, record))
-        ended = subprocess.run(command, input=task, capture_output=True, check=False)
-    if ended.returncode != 0:
-        last_line = ended.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        cause = last_line.partition(":")[0] or f"exit status {ended.returncode}"
-        raise RebuildFailed(
-            f"the proof for {record.source}[{record.index}] could not be rebuilt ({cause}); "
-            "the machine may be short of memory"
-        )
-    return ended.stdout
-
-
-if __name__ == "__main__":
-    from cyclecut.solver.solving import full_certificate
-
-    stored, source = msgspec.msgpack.decode(sys.stdin.buffer.read(), type=tuple[bytes, Record])
-    sys.stdout.buffer.write(encode(full_certificate(stored, parse(source))))
+def _drop_oldest(folder: Path) -> None:
+    """The newest stays, however large it is."""
+    total = 0
+    for path in sorted(folder.iterdir(), key=os.path.getmtime, reverse=True):
+        if total >= _KEPT_BYTES:
+            path.unlink()
+        else:
+            total += path.stat().st_size

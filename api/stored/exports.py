@@ -1,48 +1,65 @@
-"""Matching results as the blocks of a file. The command line uses this too, so no FastAPI here."""
+"""Matching results as a file, a part at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import fields
-from itertools import chain
-from typing import Literal
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, fields, replace
+from time import monotonic
+from typing import IO, Literal, TypeVar
 
-from cyclecut.formats import parse, to_graph6
+from cyclecut.formats import to_graph6
 from cyclecut.formats.writers.csv_rows import csv_line
+from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import StoredResult, iter_results
+from cyclecut.storage.results.queries import Place, StoredResult, next_batch
 
-from .graphs import has_graph, records_of, result_dicts
+from .certificates import Proofs
+from .graphs import graph_in, has_graph, records_of, result_dicts
 
 ExportFormat = Literal["jsonl", "csv", "graph6"]
+Value = TypeVar("Value")
 
 _BLOCK_BYTES = 1 << 18
-_CSV_HEADER = ("id", "job", *(field.name for field in fields(Result)))
+_HEAVY_PART_SECONDS = 5  # It costs a new process, so it goes on for longer than one batch.
+_CSV_HEADER = ("id", "job", *(field.name for field in fields(Result)), "reused_from")
 
 
-def export(
-    database: Database,
-    where: ResultFilter,
-    format: ExportFormat = "jsonl",
-    *,
-    sort: Sort = "input",
-    certificates: bool = False,
-    limit: int | None = None,
-) -> Iterator[bytes]:
-    """Each block ends at the end of a line. For graph6, the results' graphs."""
-    batches = iter_results(database, where, sort, limit=limit)
-    if format == "graph6":
-        return in_blocks(line for batch in batches for line in _graph6_lines(database, batch))
-    rows = chain.from_iterable(
-        result_dicts(database, batch, certificates=certificates) for batch in batches
-    )
-    if format == "csv":
-        return in_blocks(map(csv_line, chain([_CSV_HEADER], (row.values() for row in rows))))
-    return in_blocks(encode(row) + b"\n" for row in rows)
+@dataclass(frozen=True, slots=True)
+class Export:
+    """What is left of one. For graph6, it holds the results' graphs."""
+
+    database: Database
+    where: ResultFilter
+    format: ExportFormat
+    sort: Sort
+    proofs: Proofs | None
+    place: Place
+
+    def __call__(self, file: IO[bytes]) -> Export | None:
+        """Write the next part, and return the rest if there is any."""
+        if self.format == "csv" and self.place.after is None:
+            file.write(csv_line(_CSV_HEADER))
+        deadline = monotonic() + (0 if allowance.applies() else _HEAVY_PART_SECONDS)
+        place: Place | None = self.place
+        while place is not None:
+            batch, place = next_batch(self.database, self.where, self.sort, place)
+            file.writelines(in_blocks(self._lines(batch)))
+            if place is not None and monotonic() >= deadline:
+                return replace(self, place=place)
+        return None
+
+    def _lines(self, batch: list[StoredResult]) -> Iterator[bytes]:
+        if self.format == "graph6":
+            records = records_of(self.database, list(filter(has_graph, batch)))
+            return (to_graph6(graph_in(record)) + b"\n" for record in records)
+        rows = result_dicts(self.database, batch, self.proofs)
+        if self.format == "csv":
+            return (csv_line(row.values()) for row in rows)
+        return (encode(row) + b"\n" for row in rows)
 
 
 def in_blocks(fragments: Iterable[bytes]) -> Iterator[bytes]:
@@ -56,6 +73,10 @@ def in_blocks(fragments: Iterable[bytes]) -> Iterator[bytes]:
         yield bytes(block)
 
 
-def _graph6_lines(database: Database, batch: list[StoredResult]) -> Iterator[bytes]:
-    for record in records_of(database, list(filter(has_graph, batch))):
-        yield to_graph6(parse(record)) + b"\n"
+def write_from(writer: Callable[[IO[bytes]], Value], file: IO[bytes], start: int) -> Value:
+    """What an earlier try wrote past `start` is dropped."""
+    file.seek(start)
+    file.truncate()
+    value = writer(file)
+    file.flush()
+    return value

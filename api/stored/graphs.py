@@ -7,6 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from cyclecut.formats import Record, fingerprint, parse, same_content
+from cyclecut.solver import allowance
+from cyclecut.solver.certificate import unpack
 from cyclecut.solver.graph import Graph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
@@ -14,7 +16,7 @@ from cyclecut.storage.graphs import load_certificates, load_records
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import StoredResult, results_with_fingerprint
 
-from .certificates import certificate
+from .certificates import Proofs
 
 
 def records_of(database: Database, results: Sequence[StoredResult]) -> list[Record]:
@@ -22,6 +24,13 @@ def records_of(database: Database, results: Sequence[StoredResult]) -> list[Reco
     with database.read() as connection:
         records = dict(zip(keys, load_records(connection, keys), strict=True))
     return [Record(*records[stored.id]) for stored in results]
+
+
+def graph_in(record: Record) -> Graph:
+    allowance.spend(len(record.data))
+    graph = parse(record)
+    allowance.spend(graph.vertices + graph.edges)
+    return graph
 
 
 def has_graph(stored: StoredResult) -> bool:
@@ -32,25 +41,38 @@ def has_graph(stored: StoredResult) -> bool:
 def graph_of(database: Database, stored: StoredResult) -> Graph:
     if not has_graph(stored):
         raise NotFound(f"result {stored.id} is {stored.result.status}, so it has no graph")
-    return parse(records_of(database, [stored])[0])
+    allowance.spend((stored.result.vertices or 0) + (stored.result.edges or 0))
+    return graph_in(records_of(database, [stored])[0])
 
 
 def certificates_of(
-    database: Database, results: Sequence[StoredResult], *, proof: bool = True
-) -> Iterator[Any]:
-    """One for each result, made when it is asked for; None for a result that has none."""
+    database: Database, results: Sequence[StoredResult], proofs: Proofs | None
+) -> Iterator[dict[str, Any] | None]:
+    """One for each result, made when it is asked for; None for a result that has none.
+
+    Without `proofs`, each has only its order or its cycle.
+    """
+    allowance.spend(sum((each.result.vertices or 0) + (each.result.edges or 0) for each in results))
     with database.read() as connection:
         packed = load_certificates(connection, [stored.id for stored in results])
     for stored, record in zip(results, records_of(database, results), strict=True):
-        yield certificate(packed[stored.id], record, proof=proof) if stored.id in packed else None
+        if stored.id not in packed:
+            yield None
+        elif proofs is not None:
+            yield proofs.certificate(packed[stored.id], record, graph_in(record))
+        else:
+            content = unpack(packed[stored.id], graph_in(record))
+            content.pop("bounds", None)
+            yield content
 
 
 def result_dicts(
-    database: Database, results: Sequence[StoredResult], *, certificates: bool
+    database: Database, results: Sequence[StoredResult], proofs: Proofs | None
 ) -> Iterator[dict[str, Any]]:
-    if not certificates:
+    """With `proofs`, each has its certificate."""
+    if proofs is None:
         return (stored.to_dict() for stored in results)
-    pairs = zip(results, certificates_of(database, results), strict=True)
+    pairs = zip(results, certificates_of(database, results, proofs), strict=True)
     return (stored.to_dict() | {"certificate": content} for stored, content in pairs)
 
 
@@ -66,7 +88,7 @@ def results_for_graph(
         wanted = count - len(found)
         candidates = results_with_fingerprint(database, where, mark, after, wanted)
         for stored, record in zip(candidates, records_of(database, candidates), strict=True):
-            if same_content(graph, parse(record)):  # Two graphs can share a fingerprint.
+            if same_content(graph, graph_in(record)):  # Two graphs can share a fingerprint.
                 found.append(stored)
         if len(candidates) < wanted:
             break

@@ -1,4 +1,4 @@
-"""The commands that list and control jobs: `jobs`, `cancel`, `retry` and `delete`."""
+"""The commands that list and control jobs."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.terminal import remark, say, table, write_json
-from cyclecut.cli.service import connect
+from cyclecut.cli.display.progress import state_of
+from cyclecut.cli.display.terminal import duration, remark, say, table, write_json
+from cyclecut.cli.service import Service, connect
 from cyclecut.cli.watching import show_job, summarise_job, wait_for_job
 
 if TYPE_CHECKING:
@@ -58,6 +59,39 @@ def cancel(job: parameters.JobId, json: parameters.Json = False) -> None:
         show_job(service, service.client.cancel(job), False, json)
 
 
+def pause(job: parameters.JobId, json: parameters.Json = False) -> None:
+    """Keep workers from a job until it is resumed."""
+    with connect() as service:
+        show_job(service, service.client.pause(job), False, json)
+
+
+def resume(
+    job: parameters.JobId, wait: parameters.Wait = False, json: parameters.Json = False
+) -> None:
+    """Let a paused job go on.
+
+    With --wait and no running service, it starts workers as `run` does.
+    """
+    with connect(prefer_running=wait) as service:
+        _see_through(service, service.client.resume(job), wait, json)
+
+
+def priority(
+    job: parameters.JobId,
+    priority: Annotated[
+        int, typer.Argument(metavar="N", min=-100, max=100, help="Higher is first.")
+    ],
+    json: parameters.Json = False,
+) -> None:
+    """Give a job a new priority."""
+    with connect() as service:
+        changed = service.client.set_priority(job, priority)
+    if json:
+        write_json(changed)
+    else:
+        say(f"Job {job} has priority {changed.priority}.")
+
+
 def retry(
     job: parameters.JobId,
     time_limit: Annotated[
@@ -71,14 +105,7 @@ def retry(
     With --wait and no running service, it starts workers as `run` does.
     """
     with connect(prefer_running=wait) as service:
-        queued = service.client.retry(job, time_limit=time_limit)
-        if wait and service.is_stand_in:
-            from cyclecut.cli.local.stack import Stack
-
-            with Stack.for_one_job(service.settings) as stack:
-                wait_for_job(service, queued, json, stack.revive)
-        else:
-            show_job(service, queued, wait, json)
+        _see_through(service, service.client.retry(job, time_limit=time_limit), wait, json)
 
 
 def delete(job: parameters.JobId) -> None:
@@ -88,11 +115,22 @@ def delete(job: parameters.JobId) -> None:
     say(f"Job {job} deleted.")
 
 
+def _see_through(service: Service, job: "Job", wait: bool, json: bool) -> None:
+    if wait and service.is_stand_in:
+        from cyclecut.cli.local.stack import Stack
+
+        with Stack.for_one_job(service.settings) as stack:
+            stack.focus.set([job.id])
+            wait_for_job(service, job, json, stack.revive)
+    else:
+        show_job(service, job, wait, json)
+
+
 def _list(jobs: "list[Job]") -> None:
     if not jobs:
         remark("No jobs.")
         return
-    headings = ("job", "state", "graphs", *jobs[0].counts, "created", "name", "tags")
+    headings = ("job", "state", "graphs", *jobs[0].counts, "created", "time left", "name", "tags")
     say(*table(headings, map(_row, jobs)))
     for notice in dict.fromkeys(job.notice for job in jobs if job.notice):
         remark(f"Waiting: {notice}")
@@ -101,4 +139,5 @@ def _list(jobs: "list[Job]") -> None:
 def _row(job: "Job") -> tuple[object, ...]:
     counts: Iterable[int] = job.counts.values()
     tags = ",".join(job.tags) or None
-    return (job.id, job.state, job.total, *counts, job.created_at, job.name, tags)
+    left = None if job.seconds_left is None else duration(job.seconds_left)
+    return (job.id, state_of(job), job.total, *counts, job.created_at, left, job.name, tags)

@@ -158,7 +158,10 @@ def _show_one(service: Service, result_id: int, output: str, certificates: bool)
     if output == "jsonl":
         write_json(item)
     else:
-        say(*describe(stored_result(item)))
+        result = stored_result(item)
+        say(*describe(result))
+        if result.reused_from is not None:
+            say(f"  reused: this is the stored optimum of result {result.reused_from}")
 
 
 def _look_up(

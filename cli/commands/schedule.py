@@ -7,7 +7,7 @@ import typer
 
 from cyclecut.cli import parameters
 from cyclecut.cli.display.terminal import counted, remark, say, table, write_json
-from cyclecut.cli.errors import SOME_INPUT_FAILED
+from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.service import connect
 from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
@@ -23,6 +23,11 @@ _RUNS_SHOWN = 20
 _ScheduleId = Annotated[
     int, typer.Argument(metavar="SCHEDULE", min=1, max=MAX_INTEGER, help="Its id.")
 ]
+_CRON = typer.Option(metavar="EXPRESSION", help="Minute, hour, day, month and weekday.")
+_TIMEZONE = typer.Option(metavar="ZONE", help="Such as Europe/Berlin.")
+_AllFiles = Annotated[
+    bool, typer.Option("--all-files", help="Take every file, not just new and changed ones.")
+]
 
 
 @app.command()
@@ -32,13 +37,9 @@ def create(
         str,
         typer.Argument(metavar="PATH", help="A folder, file or glob under CYCLECUT_DATA_DIR."),
     ],
-    cron: Annotated[
-        str, typer.Option(metavar="EXPRESSION", help="Minute, hour, day, month and weekday.")
-    ],
-    timezone: Annotated[str, typer.Option(metavar="ZONE", help="Such as Europe/Berlin.")] = "UTC",
-    all_files: Annotated[
-        bool, typer.Option("--all-files", help="Take every file, not just new and changed ones.")
-    ] = False,
+    cron: Annotated[str, _CRON],
+    timezone: Annotated[str, _TIMEZONE] = "UTC",
+    all_files: _AllFiles = False,
     paused: Annotated[bool, typer.Option("--paused", help="Start out paused.")] = False,
     *,
     reading: ReadOptions,
@@ -67,6 +68,57 @@ def create(
             remark("It fires while `cyclecut serve` or `cyclecut scheduler` is running.")
 
 
+@app.command()
+@parameters.with_declared_options
+def edit(
+    schedule: _ScheduleId,
+    path: Annotated[
+        str | None, typer.Option("--path", metavar="PATH", help="As for create.")
+    ] = None,
+    cron: Annotated[str | None, _CRON] = None,
+    timezone: Annotated[str | None, _TIMEZONE] = None,
+    all_files: _AllFiles = False,
+    *,
+    reading: ReadOptions,
+    options: Options,
+    name: parameters.JobName = None,
+    tags: parameters.Tags = None,
+    priority: Annotated[int | None, parameters.PRIORITY] = None,
+    unset: Annotated[
+        list[str] | None,
+        typer.Option(metavar="OPTION", help="Bring back this option's default; repeatable."),
+    ] = None,
+    json: parameters.Json = False,
+) -> None:
+    """Change what is given, and keep the rest.
+
+    After a change to how files are read or solved, the next run takes every file again.
+    """
+    given = {
+        "path": path,
+        "cron": cron,
+        "timezone": timezone,
+        "all_files": all_files,
+        **given_values(reading),
+        **given_values(options),
+        "name": name,
+        "tags": tags or None,
+        "priority": priority,
+    }
+    body = {
+        field: value for field, value in given.items() if value is not None and value is not False
+    }
+    for option in unset or ():
+        field = option.removeprefix("--").replace("-", "_")
+        field = {"tag": "tags", "analysis": "analyses"}.get(field, field)
+        if body.setdefault(field, None) is not None:
+            raise WrongUse(f"{option} is both given and unset")
+    if not body:
+        raise WrongUse("give at least one option to change")
+    with connect(prefer_running=True) as service:
+        _show(service.connection.request("PATCH", f"{_ROUTE}/{schedule}", body=body), json)
+
+
 @app.command("list")
 def list_schedules(json: parameters.Json = False) -> None:
     """List the schedules, each with its last run."""
@@ -78,6 +130,12 @@ def list_schedules(json: parameters.Json = False) -> None:
     elif schedules:
         headings = ("schedule", "name", "cron", "time zone", "path", "next run", "last run")
         say(*table(headings, map(_row, schedules)))
+        for each in schedules:
+            if lost := each.get("files_without_results"):
+                remark(
+                    f"Schedule {each['id']} lacks the results of {counted(lost, 'file')}; "
+                    f"`cyclecut schedule run {each['id']} --all-files` takes all files again."
+                )
     else:
         remark("No schedules.")
 
@@ -114,10 +172,14 @@ def resume(schedule: _ScheduleId, json: parameters.Json = False) -> None:
 
 
 @app.command("run")
-def run_now(schedule: _ScheduleId, json: parameters.Json = False) -> None:
+def run_now(
+    schedule: _ScheduleId, all_files: _AllFiles = False, json: parameters.Json = False
+) -> None:
     """Run a schedule now, even a paused one."""
     with connect(prefer_running=True) as service:
-        run = service.connection.request("POST", f"{_ROUTE}/{schedule}/run")
+        run = service.connection.request(
+            "POST", f"{_ROUTE}/{schedule}/run", body={"all_files": True} if all_files else None
+        )
     if json:
         write_json(run)
     else:

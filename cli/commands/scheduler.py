@@ -2,15 +2,13 @@
 
 import threading
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Annotated
 
 import typer
 
 from cyclecut.cli.environment import check_data_folder, load_settings
 from cyclecut.cli.errors import CommandError, Interrupted, WrongUse
-
-_OVERDUE = timedelta(minutes=1)
 
 
 def scheduler(
@@ -20,7 +18,7 @@ def scheduler(
 ) -> None:
     """Run the scheduler alone. Several may run at once."""
     from cyclecut.storage.database import Database
-    from cyclecut.storage.schedules.definitions import due_schedules
+    from cyclecut.storage.schedules.definitions import LATE_AFTER, due_schedules
     from cyclecut.worker.logs import configure_logging
     from cyclecut.worker.schedules.scheduler import Scheduler
 
@@ -33,5 +31,5 @@ def scheduler(
             configure_logging(settings)
             with suppress(Interrupted):
                 Scheduler(settings, database).run_until(threading.Event())
-        elif overdue := due_schedules(database, datetime.now(UTC) - _OVERDUE):
+        elif overdue := due_schedules(database, datetime.now(UTC) - LATE_AFTER):
             raise CommandError(f"schedule {overdue[0].id} is overdue: no scheduler is running")

@@ -12,6 +12,7 @@ from cyclecut.cli import parameters
 from cyclecut.cli.display.terminal import say
 from cyclecut.cli.environment import check_data_folder, load_settings
 from cyclecut.cli.errors import Interrupted, WrongUse
+from cyclecut.worker.urls import is_loopback
 
 
 def serve(
@@ -31,8 +32,6 @@ def serve(
     scheduler: Annotated[bool, typer.Option(help="Whether to fire schedules.")] = True,
 ) -> None:
     """Run the API, the web page, the scheduler and workers."""
-    from cyclecut.client.connection import is_loopback
-
     settings = load_settings()
     if settings.token is None and not is_loopback(host):
         raise WrongUse(

@@ -1,14 +1,16 @@
-"""`cyclecut worker`: one more worker."""
+"""`cyclecut worker` and `cyclecut workers`: one more worker, and those that there are."""
 
 import time
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from cyclecut.cli import parameters
+from cyclecut.cli.display.terminal import remark, say, table, write_json
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import CommandError, Interrupted
+from cyclecut.cli.service import connect
 
 if TYPE_CHECKING:
     from cyclecut.worker.settings import Settings
@@ -27,14 +29,33 @@ def worker(
     settings = load_settings()
     if check:
         _check_worker(settings)
-    elif settings.broker_url is None:
-        _work_with_own_broker(settings, workers)
+    elif settings.broker_url is None or settings.webhook_url is not None:
+        _work_in_a_stack(settings, workers)
     else:
         with suppress(Interrupted):
             from cyclecut.worker.main import run_worker
             from cyclecut.worker.processes.launch import default_processes
 
             run_worker(settings, workers or default_processes())
+
+
+def workers(json: parameters.Json = False) -> None:
+    """List the workers that are alive."""
+    with connect() as service:
+        found = service.connection.request("GET", "/v1/workers")["items"]
+    if json:
+        for each in found:
+            write_json(each)
+    elif found:
+        say(*table(("worker", "processes", "busy", "jobs", "broker"), map(_row, found)))
+    else:
+        remark("No worker is running.")
+
+
+def _row(worker: dict[str, Any]) -> tuple[object, ...]:
+    jobs = ",".join(map(str, worker["jobs"])) or None
+    broker = "reached" if worker["reaches_broker"] else "out of reach"
+    return (worker["id"], worker["processes"], worker["busy"], jobs, broker)
 
 
 def _check_worker(settings: "Settings") -> None:
@@ -51,7 +72,8 @@ def _check_worker(settings: "Settings") -> None:
         raise CommandError("the broker is down")
 
 
-def _work_with_own_broker(settings: "Settings", processes: int | None) -> None:
+def _work_in_a_stack(settings: "Settings", processes: int | None) -> None:
+    """A worker's main process forks, so it must have no broker or sender of notices to tend."""
     with suppress(Interrupted):
         from cyclecut.cli.local.stack import REVIVE_SECONDS, Stack
         from cyclecut.storage.database import Database

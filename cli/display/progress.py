@@ -6,7 +6,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
-from .terminal import remark
+from .terminal import duration, moment, remark
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -45,7 +45,7 @@ class JobProgress:
             )
         elif now - self._last_line >= _LINE_SECONDS and not job.finished:
             self._last_line = now
-            remark(f"Job {job.id}: {job.completed:,} of {job.total:,} graphs")
+            remark(f"Job {job.id}: {job.completed:,} of {job.total:,} graphs{pace_of(job)}")
         self.notice(job.notice)
 
     def notice(self, notice: str | None) -> None:
@@ -56,6 +56,22 @@ class JobProgress:
         if notice and not self._notice_shown and now - self._notice_since >= _NOTICE_SECONDS:
             self._notice_shown = True
             remark(f"Waiting: {notice}")
+
+
+def state_of(job: AnyJob) -> str:
+    return "paused" if job.paused else job.state
+
+
+def pace_of(job: AnyJob) -> str:
+    """What is known of its start, its rate and the time left, to end a line with."""
+    parts = []
+    if job.started_at is not None:
+        parts.append(f"started {moment(job.started_at)}")
+    if job.rate is not None:
+        parts.append(f"{job.rate:,.0f} a second" if job.rate >= 10 else f"{job.rate:.2g} a second")
+    if job.seconds_left is not None:
+        parts.append(f"about {duration(job.seconds_left)} left")
+    return f"; {', '.join(parts)}" if parts else ""
 
 
 def _bar() -> Progress:

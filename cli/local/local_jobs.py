@@ -9,6 +9,7 @@ from dataclasses import asdict, replace
 from itertools import chain
 from typing import Any, Self
 
+from cyclecut.api.stored.certificates import Proofs
 from cyclecut.api.stored.exports import in_blocks
 from cyclecut.api.stored.graphs import result_dicts
 from cyclecut.cli.display.progress import JobProgress
@@ -72,8 +73,10 @@ class LocalJobs:
                 request,
                 lambda _, job_id: self._markers.hold(job_id),
             )
+            self._stack.focus.set([job.id])
             job = self._finish(job.id, progress)
         self._report(job, time.monotonic() - started)
+        self._stack.focus.set(abandoned)
         for job_id in abandoned:
             if job_id != job.id:
                 self._finish_abandoned(job_id)
@@ -84,7 +87,9 @@ class LocalJobs:
             job.id
             for state in ACTIVE_STATES
             for job in list_jobs(self._database, state=state, limit=MAX_JOB_ID)
+            if not _is_passed_over(job)
         }
+        self._stack.focus.set(unfinished)
         if not unfinished:
             remark("No job is unfinished.")
         all_well = True
@@ -97,7 +102,8 @@ class LocalJobs:
 
     def _finish_abandoned(self, job_id: int) -> None:
         with suppress(NotFound):
-            if not get_job(self._database, job_id).finished:
+            job = get_job(self._database, job_id)
+            if not job.finished and not _is_passed_over(job):
                 remark("", f"Finishing job {job_id}, which an earlier run left unfinished.")
                 with JobProgress() as progress:
                     job = self._finish(job_id, progress)
@@ -125,7 +131,7 @@ class LocalJobs:
                 progress.show(job)
                 if job.finished:
                     return job
-                obstacle = job.notice if job.completed == completed else None
+                obstacle = job.notice if job.completed == completed and not job.paused else None
                 completed = job.completed
             except DatabaseUnavailable as error:
                 obstacle = str(error)
@@ -155,11 +161,19 @@ class LocalJobs:
     def _print_results(self, where: ResultFilter) -> None:
         """As `solve` prints them: without the ids that the database gave them."""
         for batch in iter_results(self._database, where):
-            items = result_dicts(self._database, batch, certificates=self._certificates)
+            items = result_dicts(self._database, batch, Proofs() if self._certificates else None)
             for block in in_blocks(map(_json_line, items)):
                 write(block)
 
 
+def _is_passed_over(job: StoredJob) -> bool:
+    if job.paused:
+        remark(f"Job {job.id} is passed over: {job.notice}.")
+    return job.paused
+
+
 def _json_line(item: dict[str, Any]) -> bytes:
     del item["id"], item["job"]
+    if item["reused_from"] is None:
+        del item["reused_from"]
     return encode(item) + b"\n"

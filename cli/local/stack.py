@@ -1,4 +1,4 @@
-"""The embedded stack: a worker, and a broker for it unless one is named in the settings."""
+"""The embedded stack: a worker, a broker for it unless one is named, and the sender of notices."""
 
 from __future__ import annotations
 
@@ -6,13 +6,16 @@ import logging
 import os
 import time
 from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Self
 
 from pydantic import SecretStr
 
-from cyclecut.cli.errors import CommandError
+from cyclecut.worker.broker import BrokerError, require_welcome
 from cyclecut.worker.processes.child_process import ChildProcess
-from cyclecut.worker.processes.embedded_broker import BrokerError, EmbeddedBroker
+from cyclecut.worker.processes.embedded_broker import EmbeddedBroker
+from cyclecut.worker.processes.focus import EVERY_JOB, Focus
 from cyclecut.worker.processes.launch import default_processes, worker_command
 from cyclecut.worker.settings import Settings
 
@@ -26,27 +29,40 @@ log = logging.getLogger(__name__)
 class Stack:
     """With `processes` None the worker uses every core; with 0 there is no worker."""
 
-    def __init__(self, settings: Settings, processes: int | None) -> None:
+    def __init__(self, settings: Settings, processes: int | None, *, focused: bool = False) -> None:
         self.settings = settings
+        self.focus = EVERY_JOB
+        self._focused = focused
         self._processes = default_processes() if processes is None else processes
         self._broker: EmbeddedBroker | None = None
         self._worker: ChildProcess | None = None
 
     @classmethod
     def for_one_job(cls, settings: Settings, processes: int | None = None) -> Self:
-        """Leaves the terminal to the progress bar, and does not linger at the end."""
+        """Leaves the terminal to the progress bar, and does not linger at the end.
+
+        Its worker takes only the jobs that `focus.set` names, so no other can get in their way.
+        """
         quiet = {} if "log_level" in settings.model_fields_set else {"log_level": "ERROR"}
-        return cls(settings.model_copy(update={"drain_seconds": 0, **quiet}), processes)
+        return cls(
+            settings.model_copy(update={"drain_seconds": 0, **quiet}), processes, focused=True
+        )
 
     def __enter__(self) -> Self:
         with ExitStack() as started:
             if self.settings.broker_url is None:
-                try:
-                    self._broker = started.enter_context(EmbeddedBroker())
-                except BrokerError as error:
-                    raise CommandError(str(error)) from None
+                self._broker = started.enter_context(EmbeddedBroker())
                 url = SecretStr(self._broker.url)
                 self.settings = self.settings.model_copy(update={"broker_url": url})
+            else:
+                self._check_named_broker()
+            if self.settings.webhook_url is not None:
+                from cyclecut.worker.webhook import WebhookSender
+
+                started.enter_context(WebhookSender(self.settings))
+            if self._focused:
+                folder = started.enter_context(TemporaryDirectory(prefix="cyclecut-"))
+                self.focus = Focus(Path(folder, "jobs"))
             started.callback(self._stop_worker)
             if self._processes:
                 self._start_worker()
@@ -69,10 +85,24 @@ class Stack:
         except (BrokerError, OSError) as error:
             log.error("the stack could not be started again: %s", error)
 
+    def _check_named_broker(self) -> None:
+        from cyclecut.storage.database import Database
+
+        try:
+            with Database(self.settings.database) as database:
+                require_welcome(self.settings, database.id)
+        except BrokerError as error:
+            if self._processes:
+                raise
+            log.error("%s", error)  # An API can take jobs without the broker.
+
     def _start_worker(self) -> None:
         self._worker_started = time.monotonic()
         environment = {**os.environ, **self.settings.environment()}
-        self._worker = ChildProcess(worker_command(self._processes), environment)
+        scratch = self.focus.path and self.focus.path.parent
+        self._worker = ChildProcess(
+            worker_command(self._processes, self.focus), environment, scratch
+        )
 
     def _stop_worker(self) -> None:
         if self._worker is not None:

@@ -29,8 +29,9 @@ def _as_label(value: Hashable) -> Hashable:
 
 
 def _lines(graph: Graph, chosen: set[Hashable]) -> Iterator[str]:
-    labels = graph.labels_of(range(graph.vertices))
-    ids = distinct([_escaped(str(label)) for label in labels])
+    labels = ids = graph.all_labels
+    if not isinstance(labels, range):
+        ids = distinct([_escaped(str(label)) for label in labels])
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <key id="fvs" for="node" attr.name="fvs" attr.type="boolean"/>\n'

@@ -2,21 +2,45 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from cyclecut.solver.graph import Graph
+from cyclecut.solver.json_codec import encode
+
+_ITEMS_PER_BLOCK = 10_000
 
 
 def to_node_link(graph: Graph) -> dict[str, Any]:
-    labels = graph.labels_of(range(graph.vertices))
-    nodes: list[dict[str, Any]] = [{"id": label} for label in labels]
-    for vertex, weight in enumerate(graph.weights or ()):
-        nodes[vertex]["weight"] = weight
-    ends = map(labels.__getitem__, graph.ends)
-    return {
-        "directed": False,
-        "multigraph": False,
-        "graph": {} if graph.name is None else {"name": graph.name},
-        "nodes": nodes,
-        "edges": [{"source": u, "target": v} for u, v in zip(ends, ends, strict=True)],
-    }
+    return {**_head(graph), "nodes": list(_nodes(graph)), "edges": list(_edges(graph))}
+
+
+def node_link_blocks(graph: Graph) -> Iterator[bytes]:
+    """The same as text, of which little is in memory at a time."""
+    yield encode(_head(graph))[:-1]
+    for key, items in ((b"nodes", _nodes(graph)), (b"edges", _edges(graph))):
+        yield b',"%b":[' % key
+        separator = b""
+        while some := list(islice(items, _ITEMS_PER_BLOCK)):
+            yield separator + encode(some)[1:-1]
+            separator = b","
+        yield b"]"
+    yield b"}"
+
+
+def _head(graph: Graph) -> dict[str, Any]:
+    named = {} if graph.name is None else {"name": graph.name}
+    return {"directed": False, "multigraph": False, "graph": named}
+
+
+def _nodes(graph: Graph) -> Iterator[dict[str, Any]]:
+    if graph.weights is None:
+        return ({"id": label} for label in graph.all_labels)
+    pairs = zip(graph.all_labels, graph.weights, strict=True)
+    return ({"id": label, "weight": weight} for label, weight in pairs)
+
+
+def _edges(graph: Graph) -> Iterator[dict[str, Any]]:
+    ends = map(graph.all_labels.__getitem__, graph.ends)
+    return ({"source": u, "target": v} for u, v in zip(ends, ends, strict=True))

@@ -6,20 +6,39 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, literal, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Row,
+    and_,
+    delete,
+    func,
+    insert,
+    literal,
+    select,
+    update,
+)
 
 from cyclecut.solver.options import Options
 from cyclecut.solver.result import Result
 from cyclecut.storage.columns import Key, now
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import ACTIVE_STATES, ChunkRow, GraphBlockRow, JobRow, job_keys
-from cyclecut.storage.results.rows import Outcome, ResultBatch
+from cyclecut.storage.results.rows import Optimum, Outcome, ResultBatch
 
+from . import pace
 from .jobs import decode_options, lock_job
+from .notices import announce_end
 
 MAX_SPLIT = 32  # A chunk that is handed back or lost becomes at most this many.
 
 _is_free = ChunkRow.owner.is_(None)
+_START_TURN = update(JobRow).values(
+    state="running",
+    next_turn=now(),
+    started_at=func.coalesce(JobRow.started_at, now()),
+    **pace.AT_CLAIM,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,18 +78,31 @@ def split(keys: Sequence[int], parts: int) -> list[Sequence[int]]:
     return [keys[len(keys) * i // parts : len(keys) * (i + 1) // parts] for i in range(parts)]
 
 
-def count_free_chunks(database: Database, at_most: int) -> int:
-    free = select(ChunkRow.id).where(_is_free).limit(at_most).subquery()
+def may_work(only: Sequence[int] | None = None) -> ColumnElement[bool]:
+    """Whether a job's chunks may be claimed, by a worker that keeps to the jobs in `only`."""
+    chosen = [] if only is None else [JobRow.id.in_(only)]
+    return and_(JobRow.state.in_(ACTIVE_STATES), ~JobRow.paused, *chosen)
+
+
+def has_free_chunk() -> ColumnElement[bool]:
+    first = select(ChunkRow.id).where(ChunkRow.job_id == JobRow.id, _is_free).limit(1)
+    return first.scalar_subquery().is_not(None)
+
+
+def count_free_chunks(database: Database, at_most: int, only: Sequence[int] | None = None) -> int:
+    open_jobs = ChunkRow.job_id.in_(select(JobRow.id).where(may_work(only)))
+    free = select(ChunkRow.id).where(_is_free, open_jobs).limit(at_most).subquery()
     with database.read() as connection:
         return connection.execute(select(func.count()).select_from(free)).scalar_one()
 
 
-def claim_chunk(database: Database, owner: str, lease_seconds: float) -> ChunkClaim | None:
+def claim_chunk(
+    database: Database, owner: str, lease_seconds: float, only: Sequence[int] | None = None
+) -> ChunkClaim | None:
     """Lease the first free chunk of the job whose turn it is, and count the attempt."""
-    has_work = select(ChunkRow.id).where(ChunkRow.job_id == JobRow.id, _is_free).limit(1)
     next_job = (
         select(JobRow.id, JobRow.options)
-        .where(JobRow.state.in_(ACTIVE_STATES), has_work.scalar_subquery().is_not(None))
+        .where(may_work(only), has_free_chunk())
         .order_by(JobRow.priority.desc(), JobRow.next_turn, JobRow.id)
         .limit(1)
         .with_for_update(key_share=True)
@@ -96,9 +128,7 @@ def claim_chunk(database: Database, owner: str, lease_seconds: float) -> ChunkCl
             ).first()
             if chunk is None:  # Another worker took it while this one waited for the job's lock.
                 continue
-            connection.execute(
-                update(JobRow).where(JobRow.id == job.id).values(state="running", next_turn=now())
-            )
+            connection.execute(_START_TURN.where(JobRow.id == job.id))
             options = decode_options(job.options)
             return ChunkClaim(
                 chunk.id, chunk.attempts, job.id, chunk.first_key, chunk.last_key, options
@@ -125,6 +155,7 @@ def commit_chunk(
     hand_back: Iterable[Sequence[int]] = (),
     keep: int | None = None,
     seconds: float = 0.0,
+    optima: Sequence[Optimum] = (),
 ) -> bool:
     """Store outcomes and end the claim, all or nothing. False: the claim was no longer held.
 
@@ -132,7 +163,7 @@ def commit_chunk(
     free chunks, and the claim goes on for the one key `keep`. The job's next turn comes after
     as many `seconds` as this one took, so jobs of one priority share the workers' time.
     """
-    batch = ResultBatch(claim.job_id, outcomes, earlier)
+    batch = ResultBatch(claim.job_id, outcomes, earlier, optima)
     # The commit applies only if the chunk is still held and still has this range. So repeating a
     # commit whose answer was lost changes nothing.
     fence = (
@@ -161,10 +192,13 @@ def record_progress(
         status: getattr(job, status) + change for status, change in batch.status_changes().items()
     }
     values.update(pending=job.pending - graphs, next_turn=now() + seconds, trouble=None)
+    values.update(pace.at_commit(job, values["pending"]))
     if values["pending"] == 0:
         all_failed = values.get("failed", job.failed) == job.total
-        values.update(state="failed" if all_failed else "done", finished_at=now())
+        values.update(state="failed" if all_failed else "done", finished_at=now(), paused=False)
     connection.execute(update(JobRow).where(JobRow.id == job.id).values(values))
+    if values["pending"] == 0:
+        announce_end(connection, job.id)
 
 
 def _held(claim: ChunkClaim) -> tuple[ColumnElement[bool], ...]:

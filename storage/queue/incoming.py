@@ -23,6 +23,7 @@ from cyclecut.storage.models import JOB_SPAN, MAX_JOB_ID, GraphBlockRow, JobRow,
 
 from .chunks import add_chunk_per_block
 from .jobs import JobRequest, encode_options, lock_job
+from .notices import announce_end
 from .removal import hide_job, purge_deleted_jobs
 
 SameInput = Callable[[RecordFields, RecordFields], bool]
@@ -130,6 +131,7 @@ class IncomingJob:
             .values(
                 state="queued" if self._total else "done",
                 finished_at=None if self._total else now(),
+                queued_at=now(),
                 total=self._total,
                 pending=self._total,
                 idempotency_key=key,
@@ -140,6 +142,8 @@ class IncomingJob:
             tags = [{"job_id": self.job_id, "tag": tag} for tag in self._tags]
             connection.execute(insert(JobTagRow), tags)
         add_chunk_per_block(connection, self.job_id)
+        if not self._total:
+            announce_end(connection, self.job_id)
 
     def _original_job(self) -> int | None:
         key = self._request.idempotency_key

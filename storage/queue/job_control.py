@@ -1,4 +1,4 @@
-"""Cancel, retry and delete. Each raises `NotFound` for a job that is not there."""
+"""What can be done to a job. Each raises `NotFound` for a job that is not there."""
 
 from __future__ import annotations
 
@@ -20,8 +20,10 @@ from cyclecut.storage.models import (
 )
 from cyclecut.storage.results.rows import RETRIED_STATUSES
 
+from . import pace
 from .chunks import add_chunk_per_block
 from .jobs import StoredJob, decode_options, encode_options, get_job, lock_job
+from .notices import announce_end
 from .removal import hide_job, purge_deleted_jobs
 
 _PURGE_SECONDS = 2.0
@@ -37,7 +39,28 @@ def cancel_job(database: Database, job_id: int) -> StoredJob:
                 update(JobRow)
                 .where(JobRow.id == job_id)
                 .values(state="cancelled", pending=0, trouble=None, finished_at=now())
+                .values(paused=False, **pace.RESET)
             )
+            announce_end(connection, job_id)
+    return get_job(database, job_id)
+
+
+def set_paused(database: Database, job_id: int, paused: bool) -> StoredJob:
+    """Workers claim no chunk of a paused job. Those that they hold are worked on as usual."""
+    with database.write() as connection:
+        job = _lock_visible(connection, job_id)
+        if paused and job.state not in ACTIVE_STATES:
+            raise Conflict(f"job {job_id} has ended, so it cannot be paused")
+        if job.paused != paused:
+            mine = update(JobRow).where(JobRow.id == job_id)
+            connection.execute(mine.values(paused=paused, queued_at=now(), **pace.RESET))
+    return get_job(database, job_id)
+
+
+def set_priority(database: Database, job_id: int, priority: int) -> StoredJob:
+    with database.write() as connection:
+        _lock_visible(connection, job_id)
+        connection.execute(update(JobRow).where(JobRow.id == job_id).values(priority=priority))
     return get_job(database, job_id)
 
 
@@ -68,6 +91,7 @@ def retry_job(database: Database, job_id: int, time_limit: float | None = None) 
             .values(
                 state="queued", pending=pending, finished_at=None, options=encode_options(options)
             )
+            .values(queued_at=now(), started_at=None, **pace.RESET)
         )
     return get_job(database, job_id)
 

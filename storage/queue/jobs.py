@@ -13,6 +13,7 @@ from sqlalchemy import ColumnElement, Connection, Row, select
 
 from cyclecut.solver.options import Options
 from cyclecut.solver.result import STATUSES, Status
+from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import (
@@ -24,6 +25,7 @@ from cyclecut.storage.models import (
     job_is_visible,
 )
 
+from . import pace
 from .workers import why_work_waits
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
@@ -31,6 +33,8 @@ JobState = Literal["queued", "running", "done", "cancelled", "failed"]
 MAX_TEXT_LENGTH = 200  # This limits a name, a tag and an idempotency key.
 MAX_TAGS = 50
 MAX_PRIORITY = 100  # The lowest priority is as far below zero.
+
+_ROWS = select(JobRow.__table__, now().label("now"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +78,10 @@ class StoredJob:
     created_at: datetime
     finished_at: datetime | None
     notice: str | None  # This says why an unfinished job is not moving.
+    paused: bool
+    started_at: datetime | None
+    rate: float | None  # This counts graphs a second, over the last minute or so of its work.
+    seconds_left: float | None
 
     @property
     def finished(self) -> bool:
@@ -121,9 +129,13 @@ def list_jobs(
 
 
 def lock_job(connection: Connection, job_id: int) -> Row[Any] | None:
-    """The job's row, locked until the write transaction ends."""
-    row = select(JobRow.__table__).where(has_id(job_id)).with_for_update(key_share=True)
-    return connection.execute(row).first()
+    """The job's row and the time, `now`. The row is locked until the write transaction ends."""
+    return connection.execute(_ROWS.where(has_id(job_id)).with_for_update(key_share=True)).first()
+
+
+def job_in_transaction(connection: Connection, job_id: int) -> StoredJob:
+    tags = connection.scalars(select(JobTagRow.tag).where(JobTagRow.job_id == job_id))
+    return _job(connection.execute(_ROWS.where(has_id(job_id))).one(), list(tags), None)
 
 
 def _select_jobs(
@@ -131,10 +143,7 @@ def _select_jobs(
 ) -> list[StoredJob]:
     with database.read() as connection:
         rows = connection.execute(
-            select(JobRow.__table__)
-            .where(job_is_visible, *conditions)
-            .order_by(JobRow.id.desc())
-            .limit(limit)
+            _ROWS.where(job_is_visible, *conditions).order_by(JobRow.id.desc()).limit(limit)
         ).all()
         tags = defaultdict(list)
         tagged = JobTagRow.job_id.in_([row.id for row in rows])
@@ -153,6 +162,9 @@ def _select_jobs(
 def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
     counts = {status: getattr(row, status) for status in STATUSES}
     active = row.state in ACTIVE_STATES
+    rate = pace.rate(row)
+    if row.paused:
+        notice = f"it is paused; `cyclecut resume {row.id}` lets it go on"
     return StoredJob(
         id=row.id,
         state=row.state,
@@ -166,4 +178,8 @@ def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
         created_at=datetime.fromtimestamp(row.created_at, UTC),
         finished_at=None if active else datetime.fromtimestamp(row.finished_at, UTC),
         notice=(notice or row.trouble) if active else None,
+        paused=row.paused,
+        started_at=row.started_at and datetime.fromtimestamp(row.started_at, UTC),
+        rate=rate and float(f"{rate:.4g}"),
+        seconds_left=round(row.pending / rate, 1) if active and rate else None,
     )

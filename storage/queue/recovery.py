@@ -8,8 +8,7 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, select, text
 
 from cyclecut.solver.result import Result
 from cyclecut.storage.columns import now
-from cyclecut.storage.database import Database
-from cyclecut.storage.engines import APPLICATION_NAME
+from cyclecut.storage.database import WRITER_MARK, Database
 from cyclecut.storage.graphs import load_records
 from cyclecut.storage.models import ChunkRow
 from cyclecut.storage.results.rows import ResultBatch, failed_result, open_work
@@ -24,9 +23,9 @@ _has_expired = ChunkRow.lease_ends_at < now()
 # This ends our own sessions that hold locks for a client that has long been silent.
 _END_STALLED = text(
     """
-    SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity
+    SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity JOIN pg_locks USING (pid)
     WHERE datname = current_database() AND usename = current_user
-      AND application_name = :application AND backend_xid IS NOT NULL
+      AND locktype = 'advisory' AND classid = 0 AND objid = :mark AND backend_xid IS NOT NULL
       AND wait_event_type = 'Client' AND state_change < now() - make_interval(secs => :seconds)
     """
 )
@@ -85,7 +84,7 @@ def end_stalled_transactions(database: Database, seconds: float) -> int:
     if database.is_sqlite:
         return 0
     with database.read() as connection:
-        values = {"application": APPLICATION_NAME, "seconds": seconds}
+        values = {"mark": WRITER_MARK, "seconds": seconds}
         return int(connection.execute(_END_STALLED, values).scalar_one())
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from sqlalchemy import Connection, and_, delete, or_, select, update
+from sqlalchemy import Connection, and_, delete, or_, select, true, update
 
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
@@ -15,10 +15,12 @@ from cyclecut.storage.models import (
     GraphBlockRow,
     JobRow,
     JobTagRow,
+    OptimumRow,
     ResultRow,
     TallyRow,
     job_keys,
 )
+from cyclecut.storage.schedule_models import ScheduleSourceRow, current_sources
 
 _BLOCKS_PER_STEP = 4
 _JOBS_PER_SWEEP = 100
@@ -37,11 +39,15 @@ def hide_job(connection: Connection, job_id: int) -> None:
 def hide_expired_jobs(
     database: Database, silent_upload_seconds: float, retention_seconds: float | None
 ) -> list[int]:
-    """Hide uploads whose sender has died, and jobs that ended too long ago."""
+    """Hide uploads whose sender has died, and jobs that ended too long ago.
+
+    A job stays for as long as it has results in a schedule's current view.
+    """
     expired = and_(JobRow.state == "uploading", JobRow.created_at < now() - silent_upload_seconds)
     if retention_seconds is not None:
         too_old = JobRow.finished_at < now() - retention_seconds
-        expired = or_(expired, and_(JobRow.state.in_(FINISHED_STATES), too_old))
+        in_view = current_sources(true()).where(ScheduleSourceRow.job_id == JobRow.id).exists()
+        expired = or_(expired, and_(JobRow.state.in_(FINISHED_STATES), too_old, ~in_view))
     query = select(JobRow.id).where(expired).limit(_JOBS_PER_SWEEP)
     with database.read() as connection:
         if connection.scalar(query) is None:
@@ -81,7 +87,7 @@ def _purge_step(connection: Connection, job_id: int) -> None:
     ).all()
     if blocks:
         first, last = blocks[0].first_key, blocks[-1].last_key
-        for key in (ResultRow.id, CertificateRow.id, GraphBlockRow.first_key):
+        for key in (ResultRow.id, CertificateRow.id, OptimumRow.id, GraphBlockRow.first_key):
             connection.execute(delete(key.class_).where(key.between(first, last)))
     if len(blocks) < _BLOCKS_PER_STEP:
         connection.execute(delete(JobRow).where(JobRow.id == job_id))

@@ -4,12 +4,24 @@ from __future__ import annotations
 
 import secrets
 import socket
+from collections import defaultdict
+from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, Connection, delete, insert, or_, select
 
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
-from cyclecut.storage.models import WorkerRow
+from cyclecut.storage.models import ChunkRow, WorkerRow
+
+
+@dataclass(frozen=True, slots=True)
+class Worker:
+    id: str
+    host: str
+    processes: int
+    busy: int  # So many of its processes hold a chunk.
+    jobs: list[int]
+    reaches_broker: bool
 
 
 def new_worker_id() -> str:
@@ -53,6 +65,28 @@ def live_workers(database: Database, host: str | None = None) -> int:
     only = [] if host is None else [WorkerRow.id.startswith(f"{host}/", autoescape=True)]
     with database.read() as connection:
         return len(_broker_contacts(connection, *only))
+
+
+def list_workers(database: Database) -> list[Worker]:
+    """Those that are alive, by id."""
+    alive = select(WorkerRow.__table__).where(WorkerRow.alive_until > now())
+    leases = select(ChunkRow.owner, ChunkRow.job_id).where(ChunkRow.lease_ends_at > now())
+    in_hand = defaultdict(list)
+    with database.read() as connection:
+        rows = connection.execute(alive).all()
+        for owner, job_id in connection.execute(leases):
+            in_hand[str(owner).rpartition("/")[0]].append(job_id)
+    return [
+        Worker(
+            id=row.id,
+            host=row.id.rpartition("/")[0],
+            processes=row.processes,
+            busy=len(in_hand[row.id]),
+            jobs=sorted(set(in_hand[row.id])),
+            reaches_broker=row.reaches_broker,
+        )
+        for row in sorted(rows, key=lambda row: row.id)
+    ]
 
 
 def why_work_waits(connection: Connection) -> str | None:

@@ -7,6 +7,7 @@ from sqlalchemy import (
     Connection,
     Select,
     select,
+    true,
 )
 
 from cyclecut.storage.columns import Column, as_key
@@ -18,7 +19,14 @@ from cyclecut.storage.models import (
     TallyRow,
     has_id,
     has_text,
+    indexed_start,
     job_is_visible,
+)
+from cyclecut.storage.schedule_models import (
+    ScheduleRow,
+    ScheduleRunRow,
+    ScheduleSourceRow,
+    current_sources,
 )
 
 from .filters import ResultFilter
@@ -26,12 +34,17 @@ from .filters import ResultFilter
 Conditions = list[ColumnElement[bool]]
 
 
-def require_job(connection: Connection, where: ResultFilter) -> None:
-    """A mistyped id must not pass for a job with no results."""
-    if where.job is None:
-        return
-    if connection.scalar(select(JobRow.id).where(has_id(where.job), job_is_visible)) is None:
-        raise NotFound(f"there is no job {where.job}")
+def require_known_ids(connection: Connection, where: ResultFilter) -> None:
+    """A mistyped id must not pass for a job or a schedule with no results."""
+    job, schedule = where.job, where.schedule
+    if job is not None and not connection.scalar(
+        select(JobRow.id).where(has_id(job), job_is_visible)
+    ):
+        raise NotFound(f"there is no job {job}")
+    if schedule is not None and not connection.scalar(
+        select(ScheduleRow.id).where(ScheduleRow.id == as_key(schedule))
+    ):
+        raise NotFound(f"there is no schedule {schedule}")
 
 
 def result_conditions(where: ResultFilter) -> Conditions:
@@ -77,6 +90,20 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
     ]
     if where.tag is not None:
         conditions.append(job.in_(tagged_jobs(where.tag)))
+    if where.schedule is not None:
+        runs = select(ScheduleRunRow.job_id).where(
+            ScheduleRunRow.schedule_id == as_key(where.schedule)
+        )
+        is_current = current_sources(true()).where(
+            ScheduleSourceRow.job_id == table.job_id,
+            indexed_start(ScheduleSourceRow.source) == indexed_start(table.source),
+            # With `==`, SQLite would lose the index, as in `has_text`.
+            ScheduleSourceRow.source.between(table.source, table.source),
+        )
+        conditions += [
+            job.in_(runs),
+            is_current.correlate(table).limit(1).scalar_subquery().is_not(None),
+        ]
     if where.status:
         conditions.append(table.status.in_(where.status))
     for size, least, most in (

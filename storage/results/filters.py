@@ -21,6 +21,12 @@ class ResultFilter:
     """A result must meet every field that is set. `conditions` turns each into SQL."""
 
     job: Annotated[int | None, Parameter("id", "Job", "Only this job's results.")] = None
+    schedule: Annotated[
+        int | None,
+        Parameter(
+            "id", "Schedule", "Its current view: the newest version of each file still there."
+        ),
+    ] = None
     tag: Annotated[str | None, Parameter("text", "Tag", "A tag of the result's job.")] = None
     source: Annotated[str | None, Parameter("text", "Source", "The file's exact name.")] = None
     name: Annotated[str | None, Parameter("text", "Name", "The graph's exact name.")] = None
@@ -42,6 +48,7 @@ class FilterKeywords(TypedDict, total=False):
     """The same as keyword arguments, for type checkers, which cannot derive this from the above."""
 
     job: int | None
+    schedule: int | None
     tag: str | None
     source: str | None
     name: str | None

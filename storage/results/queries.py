@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, func, null, select
+from sqlalchemy import Connection, case, func, null, select
 
+from cyclecut.solver import allowance
 from cyclecut.solver.result import Result
 from cyclecut.storage.columns import among, as_key
 from cyclecut.storage.cursors import Position, Sort, decode_cursor, encode_cursor
@@ -14,7 +15,7 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import ChunkRow, ResultRow, TallyRow
 
-from .conditions import require_job, result_conditions, tally_conditions
+from .conditions import require_known_ids, result_conditions, tally_conditions
 from .filters import ResultFilter
 from .rows import RESULT_COLUMNS, read_result
 from .seeking.strategies import seek
@@ -25,15 +26,32 @@ _BATCH_WORK = 5_000_000
 _BRIEF_COLUMNS = [
     null() if column.key in ("fvs", "analyses") else column for column in RESULT_COLUMNS
 ]
+_SIZE = func.coalesce(ResultRow.vertices + ResultRow.edges, 0)
+_COST_OF_LOADING = case(
+    (ResultRow.analyses.is_(None), func.coalesce(ResultRow.fvs_size, 0)), else_=_SIZE
+)
 
 
 class StoredResult(NamedTuple):
     id: int
     job: int
     result: Result
+    reused_from: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"id": self.id, "job": self.job, **self.result.to_dict()}
+        return {
+            "id": self.id,
+            "job": self.job,
+            **self.result.to_dict(),
+            "reused_from": self.reused_from,
+        }
+
+
+class Place(NamedTuple):
+    """How far a reader of batches has come."""
+
+    after: Position | None = None
+    left: int | None = None  # It wants this many more, or all.
 
 
 class Page(NamedTuple):
@@ -42,12 +60,13 @@ class Page(NamedTuple):
 
 
 def get_result(database: Database, result_id: int, *, brief: bool = False) -> StoredResult:
-    query = select(ResultRow.id).where(
+    query = select(_COST_OF_LOADING).where(
         ResultRow.id == as_key(result_id), *result_conditions(ResultFilter())
     )
     with database.read() as connection:
-        if connection.scalar(query) is None:
+        if (cost := connection.scalar(query)) is None:
             raise NotFound(f"there is no result {result_id}")
+        allowance.spend(0 if brief else cost)
         return _load(connection, [result_id], brief)[0]
 
 
@@ -63,7 +82,7 @@ def page_of_results(
     """With `brief`, sets and analyses are left out. Raises `InvalidCursor`."""
     after = None if cursor is None else decode_cursor(sort, cursor)
     with database.read() as connection:
-        require_job(connection, where)
+        require_known_ids(connection, where)
         keys = seek(connection, where, sort, after, limit + 1)
         shown = keys[:limit] if brief else _within_memory(connection, keys[:limit])
         if shown and sort == "input" and where.job is not None:
@@ -76,24 +95,27 @@ def page_of_results(
     return Page(items, encode_cursor(sort, _position(items[-1], sort)) if more else None)
 
 
-def iter_results(
-    database: Database, where: ResultFilter, sort: Sort = "input", *, limit: int | None = None
-) -> Iterator[list[StoredResult]]:
-    """Batches of bounded size. No transaction stays open between them, however slow the reader."""
-    after = None
-    while limit is None or limit > 0:
-        count = min(_BATCH_RESULTS, limit or _BATCH_RESULTS)
-        with database.read() as connection:
-            require_job(connection, where)
-            keys = seek(connection, where, sort, after, count)
-            batch = _load(connection, _within_memory(connection, keys))
-        if not batch:
-            return
+def iter_results(database: Database, where: ResultFilter) -> Iterator[list[StoredResult]]:
+    """In input order. No transaction stays open between batches, however slow the reader."""
+    place: Place | None = Place()
+    while place is not None:
+        batch, place = next_batch(database, where, "input", place)
         yield batch
-        if len(batch) == len(keys) < count:
-            return
-        after = _position(batch[-1], sort)
-        limit = None if limit is None else limit - len(batch)
+
+
+def next_batch(
+    database: Database, where: ResultFilter, sort: Sort, place: Place
+) -> tuple[list[StoredResult], Place | None]:
+    """Results of a bounded size in all, and where to go on. None means that these are the last."""
+    count = _BATCH_RESULTS if place.left is None else min(_BATCH_RESULTS, place.left)
+    with database.read() as connection:
+        require_known_ids(connection, where)
+        keys = seek(connection, where, sort, place.after, count) if count else []
+        batch = _load(connection, _within_memory(connection, keys))
+    left = None if place.left is None else place.left - len(batch)
+    if left == 0 or len(batch) == len(keys) < count:
+        return batch, None
+    return batch, Place(_position(batch[-1], sort), left)
 
 
 def results_with_fingerprint(
@@ -107,7 +129,7 @@ def results_with_fingerprint(
     # Adding 0 keeps the planner from walking the whole table in the order of keys.
     key = ResultRow.id + 0
     with database.read() as connection:
-        require_job(connection, where)
+        require_known_ids(connection, where)
         keys = connection.scalars(query.where(key > after).order_by(key).limit(limit)).all()
         return _load(connection, keys)
 
@@ -130,25 +152,25 @@ def _first_key_in_flight(connection: Connection, job_id: int, after: Position | 
 
 
 def _within_memory(connection: Connection, keys: list[int]) -> list[int]:
-    sizes = select(ResultRow.id, ResultRow.vertices + ResultRow.edges).where(
+    query = select(ResultRow.id, _SIZE, _COST_OF_LOADING).where(
         among(connection, ResultRow.id, keys)
     )
-    work = {key: size or 0 for key, size in connection.execute(sizes)}
-    total = 0
-    for taken, key in enumerate(keys):
-        if total >= _BATCH_WORK:
-            return keys[:taken]
-        total += work[key]
-    return keys
+    rows = {row[0]: row for row in connection.execute(query)}
+    taken = work = 0
+    while taken < len(keys) and work < _BATCH_WORK:
+        work += rows[keys[taken]][1]
+        taken += 1
+    allowance.spend(sum(rows[key][2] for key in keys[:taken]))
+    return keys[:taken]
 
 
 def _load(connection: Connection, keys: Sequence[int], brief: bool = False) -> list[StoredResult]:
     columns = _BRIEF_COLUMNS if brief else RESULT_COLUMNS
-    query = select(*columns, ResultRow.job_id, ResultRow.id).where(
+    query = select(*columns, ResultRow.reused_from, ResultRow.job_id, ResultRow.id).where(
         among(connection, ResultRow.id, keys)
     )
     rows = {row[-1]: row for row in connection.execute(query).all()}
-    return [StoredResult(key, rows[key][-2], read_result(rows[key])) for key in keys]
+    return [StoredResult(key, rows[key][-2], read_result(rows[key]), rows[key][-3]) for key in keys]
 
 
 def _position(stored: StoredResult, sort: Sort) -> Position:

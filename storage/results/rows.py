@@ -6,7 +6,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
@@ -16,7 +16,7 @@ from cyclecut.solver.result import Result
 from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.columns import escape_text
 from cyclecut.storage.graphs import RecordFields
-from cyclecut.storage.models import CertificateRow, ResultRow, TallyRow
+from cyclecut.storage.models import CertificateRow, OptimumRow, ResultRow, TallyRow
 
 RETRIED_STATUSES = ("bounded", "failed")
 
@@ -42,6 +42,17 @@ _TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "
 
 # An outcome is a graph's key, its result, its packed certificate and its fingerprint.
 Outcome = tuple[int, Result, bytes | None, int | None]
+
+
+class Optimum(NamedTuple):
+    """A row of `optima`, and the result from which it was taken if it was not solved."""
+
+    id: int
+    fingerprint: int
+    options: str
+    seconds: float
+    notes: str
+    reused_from: int | None = None
 
 
 def read_result(row: Sequence[Any]) -> Result:
@@ -75,13 +86,19 @@ class ResultBatch:
     """Rows for one job, prepared before the transaction so that it stays short."""
 
     def __init__(
-        self, job_id: int, outcomes: Sequence[Outcome], earlier: Mapping[int, Result]
+        self,
+        job_id: int,
+        outcomes: Sequence[Outcome],
+        earlier: Mapping[int, Result],
+        optima: Sequence[Optimum] = (),
     ) -> None:
         self._job_id = job_id
         self._results: list[tuple[Any, ...]] = []
         self._certificates: list[tuple[int, bytes]] = []
         self._replaced: list[int] = []
         self._tallies: dict[tuple[Any, ...], _Tally] = {}
+        self._optima = [optimum[:-1] for optimum in optima]
+        reused_from = {optimum.id: optimum.reused_from for optimum in optima}.get
         for key, result, certificate, fingerprint in outcomes:
             if key in earlier:
                 better = _improvement(earlier[key], result)
@@ -114,6 +131,7 @@ class ResultBatch:
                     None if result.lower_bound is None else encode(result.lower_bound).decode(),
                     encode(result.warnings).decode() if result.warnings else None,
                     None if result.analyses is None else encode(result.analyses).decode(),
+                    reused_from(key),
                 )
             )
 
@@ -130,6 +148,7 @@ class ResultBatch:
                 connection.execute(delete(table).where(table.id.in_(self._replaced)))
         insert_rows(connection, ResultRow.__table__, self._results)
         insert_rows(connection, CertificateRow.__table__, self._certificates)
+        insert_rows(connection, OptimumRow.__table__, self._optima)
         tallies = [
             dict(zip(_TALLY_FIELDS, values, strict=True))
             | {"id": tally.id, "job_id": self._job_id, "count": tally.change}

@@ -13,7 +13,7 @@ from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import ResultRow, TallyRow
 
-from .conditions import name_conditions, require_job, tally_conditions
+from .conditions import name_conditions, require_known_ids, tally_conditions
 from .filters import ResultFilter
 
 _CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
@@ -51,7 +51,7 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
 
     sized = counts_by(TallyRow.vertices, TallyRow.fvs_size).where(TallyRow.fvs_size.is_not(None))
     with database.read() as connection:
-        require_job(connection, where)
+        require_known_ids(connection, where)
         kinds = connection.execute(counts_by(TallyRow.status, TallyRow.chordal_bipartite)).all()
         fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
     by_status = dict.fromkeys(STATUSES, 0)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import msgspec
@@ -11,11 +12,20 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, insert, select, u
 
 from cyclecut.solver.options import Options
 from cyclecut.storage.database import Database
-from cyclecut.storage.errors import NotFound
+from cyclecut.storage.errors import Conflict, NotFound
 from cyclecut.storage.queue.jobs import JobRequest, decode_options, encode_options
+from cyclecut.storage.schedule_models import (
+    ScheduleFileRow,
+    ScheduleRow,
+    ScheduleRunRow,
+    ScheduleSourceRow,
+)
 
-from .models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
-from .runs import Run, latest_runs, lock_schedule
+from .files import FileCounts, count_files, outdate_files
+from .runs import Run, is_being_read, latest_runs, lock_schedule
+
+LATE_AFTER = timedelta(minutes=1)
+_SHAPING_RESULTS = ("format", "columns", "two_mode", "options")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -48,6 +58,8 @@ class Schedule:
     next_run_at: datetime | None
     created_at: datetime
     last_run: Run | None
+    files: int
+    files_without_results: int
 
 
 def create_schedule(
@@ -55,22 +67,31 @@ def create_schedule(
 ) -> Schedule:
     """With no `first_run` it starts out paused."""
     row = insert(ScheduleRow).values(
-        name=request.job.name,
-        cron=request.cron,
-        timezone=request.timezone,
-        path=request.path,
-        format=request.format,
-        columns=request.columns,
-        two_mode=request.two_mode,
-        options=encode_options(request.job.options),
-        tags=msgspec.json.encode(sorted(set(request.job.tags))).decode(),
-        priority=request.job.priority,
-        all_files=request.all_files,
+        **_stored(request),
         next_run_at=first_run and first_run.timestamp(),
         created_at=now.timestamp(),
     )
     with database.write() as connection:
         schedule_id = connection.execute(row.returning(ScheduleRow.id)).scalar_one()
+        return _one(connection, schedule_id)
+
+
+def edit_schedule(
+    database: Database,
+    schedule_id: int,
+    edit: Callable[[Schedule], tuple[ScheduleRequest, datetime | None]],
+) -> Schedule:
+    """`edit` is given the schedule as it stands, and returns the new one and its next run."""
+    with database.write() as connection:
+        before = lock_schedule(connection, schedule_id)
+        request, next_run = edit(_one(connection, schedule_id))
+        values = _stored(request)
+        if any(values[name] != getattr(before, name) for name in _SHAPING_RESULTS):
+            if is_being_read(connection, schedule_id):
+                raise Conflict(f"schedule {schedule_id} is reading its files; edit it after that")
+            outdate_files(connection, schedule_id)
+        mine = update(ScheduleRow).where(ScheduleRow.id == schedule_id)
+        connection.execute(mine.values(**values, next_run_at=next_run and next_run.timestamp()))
         return _one(connection, schedule_id)
 
 
@@ -88,6 +109,13 @@ def list_schedules(database: Database, before: int | None, limit: int) -> list[S
 def due_schedules(database: Database, now: datetime) -> list[Schedule]:
     with database.read() as connection:
         return _select(connection, [ScheduleRow.next_run_at <= now.timestamp()], None)
+
+
+def delays(database: Database, now: datetime) -> list[float]:
+    """For each schedule that is due, by how many seconds."""
+    due = select(ScheduleRow.next_run_at).where(ScheduleRow.next_run_at <= now.timestamp())
+    with database.read() as connection:
+        return [now.timestamp() - when for (when,) in connection.execute(due) if when]
 
 
 def pause_schedule(database: Database, schedule_id: int) -> Schedule:
@@ -111,9 +139,25 @@ def delete_schedule(database: Database, schedule_id: int) -> None:
     """Its jobs and their results stay."""
     with database.write() as connection:
         lock_schedule(connection, schedule_id)
-        for table in (ScheduleFileRow, ScheduleRunRow):
+        for table in (ScheduleFileRow, ScheduleSourceRow, ScheduleRunRow):
             connection.execute(delete(table).where(table.schedule_id == schedule_id))
         connection.execute(delete(ScheduleRow).where(ScheduleRow.id == schedule_id))
+
+
+def _stored(request: ScheduleRequest) -> dict[str, Any]:
+    return {
+        "name": request.job.name,
+        "cron": request.cron,
+        "timezone": request.timezone,
+        "path": request.path,
+        "format": request.format,
+        "columns": request.columns,
+        "two_mode": request.two_mode,
+        "options": encode_options(request.job.options),
+        "tags": msgspec.json.encode(sorted(set(request.job.tags))).decode(),
+        "priority": request.job.priority,
+        "all_files": request.all_files,
+    }
 
 
 def _one(connection: Connection, schedule_id: int) -> Schedule:
@@ -129,10 +173,10 @@ def _select(
     query = select(ScheduleRow.__table__).where(*conditions).order_by(ScheduleRow.id.desc())
     rows = connection.execute(query.limit(limit)).all()
     runs = latest_runs(connection, [row.id for row in rows]) if rows else {}
-    return [_schedule(row, runs.get(row.id)) for row in rows]
+    return [_schedule(row, runs.get(row.id), count_files(connection, row.id)) for row in rows]
 
 
-def _schedule(row: Row[Any], last_run: Run | None) -> Schedule:
+def _schedule(row: Row[Any], last_run: Run | None, files: FileCounts) -> Schedule:
     paused = row.next_run_at is None
     return Schedule(
         id=row.id,
@@ -151,4 +195,6 @@ def _schedule(row: Row[Any], last_run: Run | None) -> Schedule:
         next_run_at=None if paused else datetime.fromtimestamp(row.next_run_at, UTC),
         created_at=datetime.fromtimestamp(row.created_at, UTC),
         last_run=last_run,
+        files=files.present,
+        files_without_results=files.without_results,
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal, NamedTuple
@@ -13,14 +13,12 @@ from cyclecut.storage.columns import now as database_time
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, NotFound
 from cyclecut.storage.models import ACTIVE_STATES, JobRow, job_is_visible
-
-from .models import ScheduleFileRow, ScheduleRow, ScheduleRunRow
+from cyclecut.storage.schedule_models import ScheduleRow, ScheduleRunRow
 
 RunState = Literal["reading", "submitted", "skipped", "failed"]
 
 MAX_ATTEMPTS = 3
 RUNS_KEPT = 1000  # An older run is kept too, for as long as its job exists.
-_KEYS_PER_QUERY = 900
 
 _is_reading = ScheduleRunRow.state == "reading"
 
@@ -44,11 +42,6 @@ class RunClaim(NamedTuple):
     schedule: int
     run: int
     attempt: int
-
-
-class FileVersion(NamedTuple):
-    content_digest: bytes
-    stamp: str
 
 
 def lock_schedule(connection: Connection, schedule_id: int) -> Row[Any]:
@@ -126,30 +119,6 @@ def end_run(
         raise Conflict(f"run {claim.run} was taken over by another scheduler")
 
 
-def known_files(database: Database, schedule_id: int) -> dict[bytes, FileVersion]:
-    """What the schedule has taken so far, by the digest of each path."""
-    query = select(ScheduleFileRow.__table__).where(ScheduleFileRow.schedule_id == schedule_id)
-    with database.read() as connection:
-        rows = connection.execute(query)
-        return {row.path_digest: FileVersion(row.content_digest, row.stamp) for row in rows}
-
-
-def remember_files(
-    connection: Connection, schedule_id: int, versions: Mapping[bytes, FileVersion]
-) -> None:
-    """Call it in the transaction that ends the run."""
-    paths = list(versions)
-    mine = delete(ScheduleFileRow).where(ScheduleFileRow.schedule_id == schedule_id)
-    for start in range(0, len(paths), _KEYS_PER_QUERY):
-        some = paths[start : start + _KEYS_PER_QUERY]
-        connection.execute(mine.where(ScheduleFileRow.path_digest.in_(some)))
-        rows = [
-            {"schedule_id": schedule_id, "path_digest": path, **versions[path]._asdict()}
-            for path in some
-        ]
-        connection.execute(insert(ScheduleFileRow), rows)
-
-
 def get_run(database: Database, run_id: int) -> Run:
     with database.read() as connection:
         found = _select(connection, [ScheduleRunRow.id == run_id], 1)
@@ -163,6 +132,10 @@ def list_runs(database: Database, schedule_id: int, before: int | None, limit: i
     earlier = [] if before is None else [ScheduleRunRow.id < before]
     with database.read() as connection:
         return _select(connection, [_of(schedule_id), *earlier], limit)
+
+
+def is_being_read(connection: Connection, schedule_id: int) -> bool:
+    return bool(connection.scalar(select(ScheduleRunRow.id).where(_of(schedule_id), _is_reading)))
 
 
 def latest_runs(connection: Connection, schedule_ids: Sequence[int]) -> dict[int, Run]:
@@ -199,7 +172,7 @@ def _start(
 
 
 def _overlap(connection: Connection, schedule_id: int) -> str | None:
-    if connection.scalar(select(ScheduleRunRow.id).where(_of(schedule_id), _is_reading)):
+    if is_being_read(connection, schedule_id):
         return "the run before is still reading its files"
     job_id = connection.scalar(
         select(JobRow.id)

@@ -1,9 +1,10 @@
+import pickle
 from decimal import Decimal
 
 import networkx as nx
 import pytest
 
-from cyclecut.client import Client, ServiceError
+from cyclecut.client import Client, Job, ServiceError, StoredResult
 from cyclecut.solver import verify
 from tests.support.servers import free_port
 from tests.support.service import Service
@@ -111,3 +112,12 @@ def test_files_are_read_as_told(client, tmp_path):
     job = client.submit_files(tmp_path / "visits.csv", columns=("who, then", 3), two_mode=True)
     (result,) = client.results(job=client.wait(job.id).id)
     assert (result.vertices, result.edges) == (3, 2)
+
+
+def test_answers_that_an_earlier_release_pickled_still_open():
+    """Such a pickle holds the values of the fields that there were, in their order."""
+    for kind, released_fields in ((Job, 12), (StoredResult, 18)):
+        answer = object.__new__(kind)
+        answer.__setstate__(list(range(released_fields)))
+        assert pickle.loads(pickle.dumps(answer)) == answer
+    assert (answer.job, answer.reused_from) == (17, None)

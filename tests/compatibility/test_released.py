@@ -9,6 +9,8 @@ import pytest
 
 from cyclecut.solver import verify
 from cyclecut.solver.json_codec import encode
+from cyclecut.storage.database import Database
+from cyclecut.storage.migration import is_current
 from tests.api.harness import open_api
 from tests.compatibility import samples
 from tests.compatibility.questions import (
@@ -138,3 +140,21 @@ def test_unfinished_jobs_end_as_they_would_have(answers, database_url, tmp_path)
     with Service(tmp_path, CYCLECUT_DATABASE_URL=database_url) as service:
         assert [service.wait(job["id"])["state"] for job in (half_done, waiting)] == ["done"] * 2
         assert departures(service.http, answers["once finished"]) == []
+
+
+def test_a_schedule_has_the_results_that_it_stored_in_its_current_view(api):
+    job = api.read("/v1/schedules/1/runs")["items"][-1]["job"]
+    assert api.read("/v1/stats", schedule=1) == api.read("/v1/stats", job=job)
+    assert api.read("/v1/stats", schedule=1)["total"] > 0
+
+
+def test_a_backup_leaves_the_data_as_it_is_and_restores_it(answers, database_url, tmp_path):
+    backup = tmp_path / "backup"
+    cyclecut(
+        environment(tmp_path, CYCLECUT_DATABASE_URL=database_url), "backup", backup, check=True
+    )
+    with Database(database_url, migrate=False) as database, database.read() as connection:
+        assert not is_current(connection)
+    cyclecut(environment(tmp_path / "new"), "restore", backup, check=True)
+    with open_api(f"sqlite:///{tmp_path}/new/cyclecut.db", tmp_path) as api:
+        assert departures(api, answers["as stored"]) == []

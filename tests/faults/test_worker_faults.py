@@ -6,6 +6,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.models import ChunkRow, job_keys
 from cyclecut.storage.queue.jobs import lock_job
 from cyclecut.storage.queue.recovery import MAX_ATTEMPTS
@@ -96,12 +98,12 @@ def test_a_pool_process_that_takes_no_work_is_replaced(cluster):
 def test_a_process_frozen_in_the_middle_of_a_commit_does_not_block_the_job(cluster):
     graphs = quick_graphs(100)
     job = cluster.submit(graphs)
-    frozen = cluster.database.engine.connect()
-    lock_job(frozen, job)
-    frozen.connection.driver_connection.pgconn.exec_(b"COPY certificates FROM STDIN")
-    worker = cluster.start_worker(**SHORT_LEASE)
-    cluster.wait_for_end(job)
-    frozen.invalidate()
+    renamed = Database(f"{cluster.database_url}?application_name=x")
+    with renamed, pytest.raises(DatabaseUnavailable), renamed.write() as frozen:
+        lock_job(frozen, job)
+        frozen.connection.driver_connection.pgconn.exec_(b"COPY certificates FROM STDIN")
+        worker = cluster.start_worker(**SHORT_LEASE)
+        cluster.wait_for_end(job)
     assert_one_result_each(cluster.database, job, graphs)
     assert worker.has_logged("ended the transaction")
 

@@ -6,7 +6,7 @@ from cyclecut.solver import certificate, solving
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
-from cyclecut.solver.solving import Solver, full_certificate
+from cyclecut.solver.solving import Solver, with_its_proof
 from cyclecut.solver.verification import verify_graph
 from tests.solver.graphs import EVERYTHING, member
 
@@ -47,5 +47,7 @@ def test_a_proof_above_the_stored_size_is_rebuilt(monkeypatch):
     monkeypatch.setattr(solving, "STORED_PROOF_EDGES", graph.edges - 1)
     result, packed = Solver(Options()).solve(graph)
     assert "bounds" not in certificate.unpack(packed, graph)
-    rebuilt = result.to_dict() | {"certificate": full_certificate(packed, graph)}
+    rebuilt = result.to_dict() | {
+        "certificate": certificate.unpack(with_its_proof(packed, graph), graph)
+    }
     assert verify_graph(graph, rebuilt).proved == EVERYTHING

@@ -15,7 +15,7 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.models import JobRow
 from cyclecut.storage.queue.jobs import JobRequest, encode_options, get_job
 from cyclecut.storage.queue.recovery import list_leases
-from cyclecut.worker.celery_app import queue_name
+from cyclecut.worker.broker import queue_name
 from cyclecut.worker.processes.launch import worker_command
 from cyclecut.worker.submission import submit
 from tests.support.servers import wait_until

@@ -126,10 +126,12 @@ class PostgresServer(Server):
     def url(self, name="postgres"):
         return f"postgresql://postgres@127.0.0.1:{self.port}/{name}"
 
-    def new_database(self):
+    def new_database(self, encoding="UTF8"):
         name = f"test_{next(self.numbers)}"
         # Copied as files, or a restart would first replay every database that was ever made.
-        self.execute(f"CREATE DATABASE {name} STRATEGY FILE_COPY")
+        self.execute(
+            f"CREATE DATABASE {name} STRATEGY FILE_COPY TEMPLATE template0 ENCODING {encoding}"
+        )
         return self.url(name)
 
     def execute(self, statement):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,7 +17,8 @@ _GUARD = """trap '' HUP INT TERM; read _; [ -z "$1" ] || rm -rf -- "$1"; kill -K
 class ChildProcess:
     """Runs `command` in a process group of its own, out of reach of the terminal's Ctrl-C.
 
-    `scratch` is a folder to remove if this process dies without calling `stop`.
+    `scratch` is a folder to remove if this process dies without calling `stop`. The child
+    inherits the open files in `descriptors`.
     """
 
     def __init__(
@@ -25,6 +26,7 @@ class ChildProcess:
         command: Sequence[str],
         environment: Mapping[str, str] | None = None,
         scratch: Path | None = None,
+        descriptors: Collection[int] = (),
     ) -> None:
         self._guard = subprocess.Popen(
             ["/bin/sh", "-c", _GUARD, "cyclecut-guard", scratch or ""],
@@ -40,6 +42,7 @@ class ChildProcess:
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 process_group=self._guard.pid,
+                pass_fds=tuple(descriptors),
             )
         except BaseException:
             self._kill_group()
@@ -48,6 +51,9 @@ class ChildProcess:
     @property
     def exit_status(self) -> int | None:
         return self._process.poll()
+
+    def wait(self) -> int:
+        return self._process.wait()
 
     def stop(self, patience: float = 0) -> None:
         """Sends SIGTERM, waits up to `patience` seconds, then kills whatever is left."""

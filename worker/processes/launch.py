@@ -5,10 +5,13 @@ from __future__ import annotations
 import os
 import sys
 
+from .focus import EVERY_JOB, Focus
 
-def worker_command(processes: int) -> list[str]:
+
+def worker_command(processes: int, focus: Focus = EVERY_JOB) -> list[str]:
     """The worker reads its settings from the environment."""
-    return [sys.executable, "-P", "-m", "cyclecut.worker", str(processes)]
+    command = [sys.executable, "-P", "-m", "cyclecut.worker", str(processes)]
+    return command if focus.path is None else [*command, str(focus.path)]
 
 
 def default_processes() -> int:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from cyclecut.formats import list_files
 from cyclecut.formats.containers.litter import is_litter
-from cyclecut.storage.schedules.runs import FileVersion
+from cyclecut.storage.schedules.files import FileVersion
 
 from .times import InvalidSchedule
 
@@ -41,6 +41,7 @@ class Selection:
     taken: list[File] = field(default_factory=list)
     # The schedule will remember these, by each file's key.
     versions: dict[bytes, FileVersion] = field(default_factory=dict)
+    listed: dict[str, bytes] = field(default_factory=dict)  # Each file found has its key here.
     unchanged: int = 0
     unfinished: list[str] = field(default_factory=list)
     unreadable: list[str] = field(default_factory=list)
@@ -52,6 +53,17 @@ class Selection:
         self.taken.remove(file)
         del self.versions[file.key]
         self.unfinished.append(file.source)
+
+    def by_file(self, sources: Iterable[str]) -> dict[bytes, list[str]]:
+        """A source is the name of its file, and then those of the members of any archives."""
+        grouped: dict[bytes, list[str]] = {file.key: [] for file in self.taken}
+        for source in sources:
+            name = source
+            while name and name not in self.listed:
+                name = name.rpartition("/")[0]
+            if name:
+                grouped.setdefault(self.listed[name], []).append(source)
+        return grouped
 
     def remarks(self) -> list[str]:
         causes = {"still being written": self.unfinished, "not read": self.unreadable}
@@ -89,6 +101,7 @@ def select_files(
             continue
         key = hashlib.sha256(os.fsencode(os.path.relpath(path, root))).digest()
         file = File(source, path, key, _stamp(status))
+        selection.listed[source] = key
         if source.lower().endswith(_UNFINISHED_SUFFIXES):
             selection.unfinished.append(source)
         elif file.key in known and known[file.key].stamp == file.stamp:

@@ -9,17 +9,20 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from sqlalchemy import Connection
 
-from cyclecut.formats import ReadOptions, read_paths
+from cyclecut.formats import ReadOptions, Record, read_paths
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, DatabaseUnavailable, NotFound
 from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.storage.schedules import runs as schedule_runs
 from cyclecut.storage.schedules.definitions import Schedule, due_schedules, get_schedule
+from cyclecut.storage.schedules.files import known_files, remember_files, replace_sources
 from cyclecut.storage.schedules.runs import Run, RunClaim
+from cyclecut.worker.processes.helper import Helper, HelperDied
 from cyclecut.worker.repeating import repeating
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
@@ -32,6 +35,10 @@ _TICK_SECONDS = 1.0
 log = logging.getLogger(__name__)
 
 
+def _now() -> datetime:
+    return datetime.now(UTC)
+
+
 class _ChangedWhileRead(Exception):
     def __init__(self, file: File) -> None:
         self.file = file
@@ -42,7 +49,7 @@ class Scheduler:
         self,
         settings: Settings,
         database: Database,
-        clock: Callable[[], datetime] = lambda: datetime.now(UTC),
+        clock: Callable[[], datetime] = _now,
         sleep: Callable[[float], object] = time.sleep,
     ) -> None:
         self._settings = settings
@@ -54,10 +61,12 @@ class Scheduler:
         """A run that is still reading at the end is taken over by the next scheduler."""
         while not stop.is_set():
             try:
-                # Each run gets a thread, so that a large folder does not hold up the other
-                # schedules.
+                # Each run gets a process, so that a large folder holds up neither the other
+                # schedules nor an API in this process.
                 for claim in self.claim_due_runs():
-                    threading.Thread(target=self.carry_out, args=[claim], daemon=True).start()
+                    threading.Thread(
+                        target=self._carry_out_apart, args=[claim], daemon=True
+                    ).start()
             except DatabaseUnavailable as error:
                 log.warning("the scheduler waits: %s", error)
             except Exception:
@@ -81,22 +90,23 @@ class Scheduler:
             elif run is not None:
                 _log_end(run)
 
-    def run_now(self, schedule_id: int) -> Run:
+    def run_now(self, schedule_id: int, all_files: bool = False) -> Run:
         """Runs a schedule, paused or not, and leaves the time of its next run as it is."""
         lease = self._settings.lease_seconds
         run = schedule_runs.start_manual_run(self._database, schedule_id, self._clock(), lease)
         if run.state == "reading":
-            self.carry_out(RunClaim(schedule_id, run.id, 1))
+            self.carry_out(RunClaim(schedule_id, run.id, 1), all_files)
         return schedule_runs.get_run(self._database, run.id)
 
-    def carry_out(self, claim: RunClaim) -> None:
+    def carry_out(self, claim: RunClaim, all_files: bool = False) -> None:
         lease = self._settings.lease_seconds
         details = {"schedule": claim.schedule, "run": claim.run}
         try:
             with repeating(
                 lambda: schedule_runs.renew_lease(self._database, claim, lease), lease / 3
             ):
-                self._read(claim, get_schedule(self._database, claim.schedule))
+                schedule = get_schedule(self._database, claim.schedule)
+                self._read(claim, schedule, all_files or schedule.all_files)
             _log_end(schedule_runs.get_run(self._database, claim.run))
         except (DatabaseUnavailable, Conflict, NotFound) as error:
             # Either the run is tried again when its lease ends, or it is no longer this reader's.
@@ -106,12 +116,23 @@ class Scheduler:
             with suppress(DatabaseUnavailable, Conflict, NotFound):
                 self._fail(claim, str(error) or type(error).__name__)
 
-    def _read(self, claim: RunClaim, schedule: Schedule) -> None:
+    def _carry_out_apart(self, claim: RunClaim) -> None:
+        def renew() -> None:  # The new process takes a while to start doing this itself.
+            schedule_runs.renew_lease(self._database, claim, self._settings.lease_seconds)
+
+        try:
+            with repeating(renew, self._settings.lease_seconds / 3):
+                Helper(self._settings, partial(self.carry_out, claim)).run()
+        except (HelperDied, DatabaseUnavailable) as error:
+            details = {"schedule": claim.schedule, "run": claim.run}
+            log.warning("schedule run dropped: %s", error, extra=details)
+
+    def _read(self, claim: RunClaim, schedule: Schedule, all_files: bool) -> None:
         data_dir = self._settings.data_dir
         if data_dir is None or not data_dir.is_dir():
             return self._fail(claim, "the scheduler's CYCLECUT_DATA_DIR is not set to a folder")
         root = Path(os.path.realpath(data_dir))
-        known = {} if schedule.all_files else schedule_runs.known_files(self._database, schedule.id)
+        known = {} if all_files else known_files(self._database, schedule.id)
         selection = select_files(root, schedule.path, known, self._settle)
         while selection.taken:
             try:
@@ -122,12 +143,20 @@ class Scheduler:
         reason = "; ".join(selection.remarks()) or nothing
         with self._database.write() as connection:
             schedule_runs.end_run(connection, claim, "skipped", reason)
-            schedule_runs.remember_files(connection, schedule.id, selection.versions)
+            remember_files(
+                connection, schedule.id, selection.versions, set(selection.listed.values())
+            )
         return None
 
     def _submit(
         self, claim: RunClaim, schedule: Schedule, root: Path, selection: Selection
     ) -> None:
+        sources: dict[str, None] = {}
+
+        def noted(record: Record) -> Record:
+            sources[record.source] = None
+            return record
+
         def paths() -> Iterator[Path]:
             for file in selection.taken:
                 yield file.path  # The next is asked for once this one has been read.
@@ -140,12 +169,15 @@ class Scheduler:
             reason = "; ".join(selection.remarks()) or None
             files = len(selection.taken)
             schedule_runs.end_run(connection, claim, "submitted", reason, job_id, files)
-            schedule_runs.remember_files(connection, schedule.id, selection.versions)
+            remember_files(
+                connection, schedule.id, selection.versions, set(selection.listed.values())
+            )
+            replace_sources(connection, schedule.id, job_id, selection.by_file(sources))
 
         name = schedule.name or f"schedule {schedule.id}"
         request = JobRequest(schedule.options, name, schedule.tags, schedule.priority)
         reading = ReadOptions(schedule.format, schedule.columns, schedule.two_mode)
-        submit(self._database, read_paths(paths(), reading, root), request, end_run)
+        submit(self._database, map(noted, read_paths(paths(), reading, root)), request, end_run)
 
     def _settle(self, last_write: float) -> None:
         age = max(0.0, self._clock().timestamp() - last_write)

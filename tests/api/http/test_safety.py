@@ -20,7 +20,7 @@ def guarded(tmp_path):
         yield api
 
 
-def test_every_route_but_the_health_check_needs_the_token(guarded):
+def test_every_route_but_the_probes_needs_the_token(guarded):
     paths = guarded.app.openapi()["paths"]
     requests = [(method, re.sub("{.*?}", "1", path)) for path in paths for method in paths[path]]
     requests += [("get", path) for path in ("/", "/docs", "/openapi.json", "/page/x.js", "/none")]
@@ -28,7 +28,7 @@ def test_every_route_but_the_health_check_needs_the_token(guarded):
     for method, path in requests:
         for headers in ({}, {"Authorization": "Bearer wrong"}, {"Authorization": f"Basic {TOKEN}"}):
             status = guarded.request(method, path, headers=headers).status_code
-            assert (status == 401) == (path != "/healthz"), (method, path)
+            assert (status == 401) == (path not in ("/healthz", "/readyz")), (method, path)
     refused(guarded.get("/v1/jobs", params={"token": TOKEN}), 401)
     assert guarded.get("/v1/jobs", headers=BEARER).status_code == 200
 

@@ -73,5 +73,5 @@ def test_the_docs_page_needs_no_other_host(sqlite_api):
     page = sqlite_api.get("/docs")
     links = re.findall(r"""(?:src=|href=|url: )["']([^"']+)""", page.text)
     assert len(links) >= 3
-    assert all(link.startswith("/") and sqlite_api.get(link).is_success for link in links)
+    assert all("//" not in link and sqlite_api.get(f"/{link}").is_success for link in links)
     assert page.headers["content-security-policy"].startswith("default-src 'self'")

@@ -1,6 +1,7 @@
 import errno
 import gzip
 import io
+import tempfile
 import zipfile
 
 import networkx as nx
@@ -172,6 +173,6 @@ def test_no_room_for_an_upload_is_a_clear_error(sqlite_api, monkeypatch):
     def full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(bodies.SpooledTemporaryFile, "write", full)
+    monkeypatch.setattr(tempfile.SpooledTemporaryFile, "write", full)
     assert "nothing was stored" in refused(sqlite_api.upload(THREE), 507)
     assert_nothing_stored(sqlite_api)

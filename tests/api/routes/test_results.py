@@ -1,19 +1,17 @@
 import csv
 import io
 import json
-import subprocess
-import threading
+import tempfile
 import tracemalloc
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 
 import networkx as nx
 import pytest
 
-from cyclecut.api.stored import certificates, exports
+from cyclecut.api.stored import exports
 from cyclecut.api.stored import graphs as stored_graphs
 from cyclecut.formats import fingerprint, json_records, parse
-from cyclecut.solver import Result, solving, verify
+from cyclecut.solver import Result, verify
 from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.results import queries
 from cyclecut.storage.results.filters import ResultFilter
@@ -26,7 +24,12 @@ LADDER = nx.ladder_graph(6)
 def test_filters_sorting_and_statistics_reach_the_query(api):
     api.solve(SQUARE, tags=["other"])
     results = api.finish(api.upload(graph6(*ATLAS), tag="atlas"))
-    assert list(results[0]) == ["id", "job", *(field.name for field in fields(Result))]
+    assert list(results[0]) == [
+        "id",
+        "job",
+        *(field.name for field in fields(Result)),
+        "reused_from",
+    ]
     assert [result["index"] for result in results] == list(range(len(ATLAS)))
 
     for query, test in (
@@ -104,30 +107,6 @@ def test_certificates_prove_the_results(api):
         assert "is invalid" in refused(api.get(f"/v1/results/{invalid['id']}/{path}"), 404)
 
 
-def test_a_proof_that_was_not_stored_is_rebuilt_while_the_server_answers(sqlite_api, monkeypatch):
-    api = sqlite_api
-    monkeypatch.setattr(solving, "STORED_PROOF_EDGES", 5)
-    (result,) = api.finish(api.upload(graph6(LADDER)))
-    started, release, run = threading.Event(), threading.Event(), subprocess.run
-
-    def held(*arguments, **options):
-        started.set()
-        release.wait(60)
-        return run(*arguments, **options)
-
-    monkeypatch.setattr(certificates.subprocess, "run", held)
-    with ThreadPoolExecutor() as pool:
-        rebuilt = pool.submit(api.read, f"/v1/results/{result['id']}/certificate")
-        assert started.wait(60)
-        assert api.read("/v1/stats")["total"] == 1
-        assert not rebuilt.done()
-        release.set()
-        assert "minimality" in verify(LADDER, result | {"certificate": rebuilt.result()}).proved
-
-    monkeypatch.setattr(certificates.sys, "executable", "false")
-    assert "rebuilt" in refused(api.get(f"/v1/results/{result['id']}/certificate"), 503)
-
-
 def test_a_graph_comes_back_as_node_link_and_as_marked_graphml(sqlite_api):
     graph = nx.relabel_nodes(LADDER, lambda vertex: f"<{vertex}> & é")
     (result,) = sqlite_api.solve({"edges": list(graph.edges)})
@@ -200,28 +179,34 @@ def test_no_csv_cell_starts_a_formula(sqlite_api):
 
 def test_the_memory_of_an_export_does_not_grow_with_it(sqlite_api, monkeypatch):
     monkeypatch.setattr(queries, "_BATCH_RESULTS", 100)
-    monkeypatch.setattr(exports, "_BLOCK_BYTES", 10_000)
     sqlite_api.finish(sqlite_api.upload(graph6(nx.cycle_graph(4)) * 3000))
 
     def peak(limit):
-        tracemalloc.start()
-        try:
-            blocks = exports.export(sqlite_api.database, ResultFilter(), limit=limit)
-            assert sum(block.count(b"\n") for block in blocks) == limit
-            return tracemalloc.get_traced_memory()[1]
-        finally:
-            tracemalloc.stop()
+        place = queries.Place(left=limit)
+        export = exports.Export(sqlite_api.database, ResultFilter(), "jsonl", "input", None, place)
+        with tempfile.TemporaryFile() as file:
+            tracemalloc.start()
+            try:
+                while export:
+                    export = export(file)
+                most = tracemalloc.get_traced_memory()[1]
+            finally:
+                tracemalloc.stop()
+            file.seek(0)
+            assert sum(1 for _ in file) == limit
+        return most
 
     assert peak(3000) < 3 * peak(300)
 
 
 def test_an_export_that_fails_midway_does_not_end_as_if_whole(sqlite_api, monkeypatch):
-    def failing(*arguments, **options):
-        yield from queries.iter_results(*arguments, **options)
-        raise DatabaseUnavailable("gone")
+    def failing(database, where, sort, place):
+        if place.after is not None:
+            raise DatabaseUnavailable("gone")
+        return queries.next_batch(database, where, sort, place)
 
-    sqlite_api.solve(SQUARE)
-    monkeypatch.setattr(exports, "_BLOCK_BYTES", 1)
-    monkeypatch.setattr(exports, "iter_results", failing)
+    sqlite_api.solve(SQUARE, SQUARE)
+    monkeypatch.setattr(queries, "_BATCH_RESULTS", 1)
+    monkeypatch.setattr(exports, "next_batch", failing)
     with pytest.raises(DatabaseUnavailable):  # it reaches the server, which drops the connection
         sqlite_api.get("/v1/export")

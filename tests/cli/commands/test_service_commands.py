@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from tests.support.servers import free_port
+from tests.support.servers import free_port, wait_until
 from tests.support.service import Service, cyclecut
 
 pytestmark = pytest.mark.queue
@@ -199,3 +199,28 @@ def test_a_taken_port_is_refused(service):
     done = cyclecut(service.environment, "serve", "--port", service.port)
     assert done.returncode == 1
     assert f"cannot listen on 127.0.0.1 port {service.port}" in done.stderr
+
+
+def test_a_running_job_shows_its_start_and_worker_and_takes_a_priority(command, hard_graph):
+    [job] = command("submit", hard_graph, "--time-limit", 600, "--json").lines
+    wait_until(lambda: command("workers", "--json").lines[0]["jobs"] == [job["id"]], "a claim")
+    assert "reached" in command("workers").out
+    assert "; started 20" in command("jobs", job["id"]).out
+    assert command("priority", job["id"], -5, "--json").lines[0]["priority"] == -5
+    assert command("priority", job["id"], -500).status == 2
+    command("delete", job["id"])
+
+
+def test_a_schedule_is_edited_option_by_option(command):
+    create = ("schedule", "create", "none", "--cron", "@yearly", "--only-chordal-bipartite")
+    [made] = command(*create, "--tag", "a", "--time-limit", 5, "--json").lines
+    edit = ("schedule", "edit", made["id"])
+    [edited] = command(*edit, "--priority", 2, "--analysis", "separators", "--json").lines
+    options = made["options"] | {"analyses": ["separators"]}
+    assert edited == made | {"priority": 2, "options": options}
+    unset = ("--unset", "time-limit", "--unset", "tag", "--unset", "analysis", "--priority", 0)
+    [edited] = command(*edit, *unset, "--json").lines
+    assert edited == made | {"tags": [], "options": made["options"] | {"time_limit": None}}
+    assert [command(*edit, *wrong).status for wrong in ([], ["--unset", "colour"])] == [2, 2]
+    assert command("results", "--schedule", made["id"], "--stats", "--json").lines[0]["total"] == 0
+    command("schedule", "delete", made["id"])

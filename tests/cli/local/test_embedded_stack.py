@@ -13,12 +13,17 @@ import networkx as nx
 import psutil
 import pytest
 
+from cyclecut.solver.options import Options
 from cyclecut.storage.database import Database
-from cyclecut.storage.queue.jobs import list_jobs
+from cyclecut.storage.queue.jobs import JobRequest, get_job, list_jobs
+from cyclecut.storage.queue.recovery import list_leases
+from cyclecut.storage.queue.workers import live_workers
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.statistics import result_statistics
+from cyclecut.worker.submission import submit
 from tests.support.servers import free_port, wait_until
 from tests.support.service import COMMAND, Service, cyclecut, environment
+from tests.support.workloads import records_of, slow_graph
 
 pytestmark = pytest.mark.queue
 
@@ -188,3 +193,20 @@ def test_a_home_that_cannot_be_made_is_a_plain_error(graphs):
     done = cyclecut(environment(graphs / "home"), "run", graphs)
     assert done.returncode == 1
     assert "cannot make the folder" in done.stderr
+
+
+def test_run_with_slow_input_does_not_wait_behind_an_older_job(settings, database):
+    older = submit(database, records_of([slow_graph()]), JobRequest(Options(time_limit=600)))
+    with started(settings, "run", "-", "--workers", 1, stdin=subprocess.PIPE) as process:
+        wait_until(lambda: live_workers(database), "the worker")
+        with pytest.raises(TimeoutError):
+            wait_until(lambda: list_leases(database), "the worker to take the older job", 2)
+        assert "1 optimal" in process.communicate("Cr\n", 60)[0]
+    assert get_job(database, older.id).state == "queued"
+
+
+def test_a_paused_job_is_passed_over_until_it_is_resumed(settings, database):
+    job = submit(database, records_of([b"Cr"]), JobRequest()).id
+    assert "Job 1 paused" in cyclecut(settings, "pause", job).stdout
+    assert "passed over" in cyclecut(settings, "run", "--resume", timeout=60).stderr
+    assert "1 optimal" in cyclecut(settings, "resume", job, "--wait", timeout=60).stdout

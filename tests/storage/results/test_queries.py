@@ -15,7 +15,7 @@ from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.storage.queue.removal import hide_job
 from cyclecut.storage.results import queries
 from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import iter_results, page_of_results
+from cyclecut.storage.results.queries import Place, StoredResult, next_batch, page_of_results
 from cyclecut.storage.results.seeking import strategies as seeking
 from cyclecut.storage.results.statistics import result_statistics
 
@@ -96,11 +96,11 @@ def matches(where, job, result):
 
 def expected(rows, where, sort="input"):
     def place(row):
-        key, _, result = row
+        key, result = row.id, row.result
         value = key if sort.endswith("input") else getattr(result, sort.lstrip("-"))
         return (value is None, (value or 0) * (-1 if sort[0] == "-" else 1), key)
 
-    return sorted((row for row in rows if matches(where, *row[1:])), key=place)
+    return sorted((row for row in rows if matches(where, row.job, row.result)), key=place)
 
 
 @pytest.fixture
@@ -119,7 +119,9 @@ def rows(database):
         results = [random_result(rng, index) for index in range(size)]
         commit(database, claim, results)
         if job != DELETED_JOB:
-            rows += [(claim.first_key + result.index, job, result) for result in results]
+            rows += [
+                StoredResult(claim.first_key + result.index, job, result) for result in results
+            ]
     with database.write() as connection:
         hide_job(connection, DELETED_JOB)  # its results are still in the table
     return rows
@@ -152,7 +154,10 @@ def test_batches_agree_with_a_list_and_shrink_for_large_graphs(database, rows, m
     monkeypatch.setattr(queries, "_BATCH_RESULTS", 60)
     monkeypatch.setattr(queries, "_BATCH_WORK", 400)
     for sort, limit in zip(SORTS, (None, 0, 1, 60, 61, 130, 1000, None), strict=True):
-        batches = list(iter_results(database, ResultFilter(), sort, limit=limit))
+        batches, place = [], Place(left=limit)
+        while place is not None:
+            batch, place = next_batch(database, ResultFilter(), sort, place)
+            batches.append(batch)
         found = [row for batch in batches for row in batch]
         assert found == expected(rows, ResultFilter(), sort)[:limit]
         assert all(sum(row.result.vertices or 0 for row in batch[:-1]) < 400 for batch in batches)
@@ -163,7 +168,7 @@ def test_statistics_agree_with_a_list(database, rows):
     classes = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
     for _ in range(50):
         where = random_filter(rng)
-        results = [result for _, _, result in expected(rows, where)]
+        results = [row.result for row in expected(rows, where)]
         found = result_statistics(database, where)
         sizes = Counter((r.vertices, r.fvs_size) for r in results if r.fvs is not None)
         assert found.total == len(results)

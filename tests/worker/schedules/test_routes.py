@@ -2,7 +2,7 @@ import pytest
 from sqlalchemy import update
 
 from cyclecut.storage.database import Database
-from cyclecut.storage.schedules.models import ScheduleRow
+from cyclecut.storage.schedule_models import ScheduleRow
 from tests.support.servers import wait_until
 from tests.support.service import Service
 

@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
-from sqlalchemy import CheckConstraint, ForeignKey, Index, UniqueConstraint, false, text
+from typing import Any
+
+from sqlalchemy import (
+    CheckConstraint,
+    ForeignKey,
+    Index,
+    Select,
+    UniqueConstraint,
+    and_,
+    false,
+    select,
+    text,
+    true,
+)
 from sqlalchemy.orm import Mapped, mapped_column
 
-from cyclecut.storage.columns import AnyText
-from cyclecut.storage.models import Base
+from .columns import AnyText
+from .models import INDEXED_LENGTH, Base
 
 _READING = text("state = 'reading'")
 
@@ -71,3 +84,29 @@ class ScheduleFileRow(Base):
     content_digest: Mapped[bytes]
     # This holds its size, times and inode. While they stay the same, it is not hashed again.
     stamp: Mapped[str]
+    present: Mapped[bool] = mapped_column(server_default=true())  # The last run found it.
+
+
+class ScheduleSourceRow(Base):
+    """Where the results of a file's newest version are. An archive has a source for each member."""
+
+    __tablename__ = "schedule_sources"
+    __table_args__ = (
+        Index("ix_schedule_sources_job", "job_id", text(f"substr(source, 1, {INDEXED_LENGTH})")),
+    )
+
+    schedule_id: Mapped[int] = mapped_column(ForeignKey("schedules.id"), primary_key=True)
+    path_digest: Mapped[bytes] = mapped_column(primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    job_id: Mapped[int]  # It has no foreign key, so that a deleted job shows as a gap.
+    source: Mapped[str] = mapped_column(AnyText)
+
+
+def current_sources(*columns: Any) -> Select[Any]:
+    """Those of the files that are still there."""
+    its_file = and_(
+        ScheduleFileRow.schedule_id == ScheduleSourceRow.schedule_id,
+        ScheduleFileRow.path_digest == ScheduleSourceRow.path_digest,
+    )
+    query = select(*columns).join_from(ScheduleSourceRow, ScheduleFileRow, its_file)
+    return query.where(ScheduleFileRow.present)

@@ -1,0 +1,68 @@
+"""The answers that grow with a graph. Each is written to a file, perhaps by a helper process."""
+
+from __future__ import annotations
+
+from typing import IO
+
+from cyclecut.formats import account_of, to_graphml
+from cyclecut.formats.writers.node_link import node_link_blocks
+from cyclecut.solver import allowance
+from cyclecut.solver.json_codec import encode
+from cyclecut.storage.cursors import Sort
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import NotFound
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import get_result, page_of_results
+
+from .certificates import Proofs
+from .graphs import certificates_of, graph_of, records_of, result_dicts
+
+
+def write_page(
+    database: Database,
+    where: ResultFilter,
+    sort: Sort,
+    proofs: Proofs | None,
+    file: IO[bytes],
+    *,
+    cursor: str | None,
+    limit: int,
+    brief: bool,
+) -> None:
+    page = page_of_results(database, where, sort, cursor=cursor, limit=limit, brief=brief)
+    file.write(
+        encode({"items": list(result_dicts(database, page.items, proofs)), "next": page.next})
+    )
+
+
+def write_result(
+    database: Database, result_id: int, brief: bool, proofs: Proofs | None, file: IO[bytes]
+) -> None:
+    (content,) = result_dicts(database, [get_result(database, result_id, brief=brief)], proofs)
+    file.write(encode(content))
+
+
+def write_certificate(
+    database: Database, result_id: int, proofs: Proofs | None, file: IO[bytes]
+) -> None:
+    stored = get_result(database, result_id, brief=True)
+    (content,) = certificates_of(database, [stored], proofs)
+    if content is None:
+        raise NotFound(f"result {result_id} is {stored.result.status}, so it has no certificate")
+    file.write(encode(content))
+
+
+def write_node_link(database: Database, result_id: int, file: IO[bytes]) -> None:
+    stored = get_result(database, result_id, brief=True)
+    file.writelines(node_link_blocks(graph_of(database, stored)))
+
+
+def write_graphml(database: Database, result_id: int, file: IO[bytes]) -> None:
+    stored = get_result(database, result_id)
+    file.writelines(to_graphml(graph_of(database, stored), stored.result.fvs or ()))
+
+
+def write_reading(database: Database, result_id: int, file: IO[bytes]) -> None:
+    (record,) = records_of(database, [get_result(database, result_id, brief=True)])
+    allowance.spend(len(record.data))
+    file.write(encode(account_of(record)))

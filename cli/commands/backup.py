@@ -1,0 +1,81 @@
+"""`cyclecut backup` and `cyclecut restore`."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import IO, TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from cyclecut.cli.display.terminal import counted, remark, say
+from cyclecut.cli.environment import load_settings
+from cyclecut.cli.errors import WrongUse
+from cyclecut.cli.inputs import STANDARD_INPUT, check_paths
+
+if TYPE_CHECKING:
+    from cyclecut.storage.backup import Contents
+
+
+def backup(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A new file; - is standard output.")],
+) -> None:
+    """Copy the whole database to a file, even while jobs run."""
+    from cyclecut.storage.backup import back_up
+
+    url = _database_url()
+    if file == STANDARD_INPUT:
+        if sys.stdout.isatty():
+            raise WrongUse("a backup is not for a terminal; name a file")
+        contents = back_up(url, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+        remark(f"Backed up {_described(contents)}.")
+        return
+    with _whole_or_absent(Path(file)) as output:
+        contents = back_up(url, output, Path(file).parent)
+    say(f"Backed up {_described(contents)} to {file}.")
+
+
+def restore(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A backup; - is standard input.")],
+) -> None:
+    """Fill an empty database, of either kind, from a backup."""
+    from cyclecut.storage.backup import restore
+
+    check_paths([file])
+    url = _database_url()
+    with open(sys.stdin.fileno() if file == STANDARD_INPUT else file, "rb") as backup:
+        say(f"Restored {_described(restore(url, backup))}.")
+
+
+def _database_url() -> str:
+    settings = load_settings()
+    if settings.url is not None and settings.database_url is None:
+        raise WrongUse(
+            "this command works on the database itself, not through CYCLECUT_URL: run it where "
+            "the service runs, without that variable, or set CYCLECUT_DATABASE_URL"
+        )
+    return settings.database
+
+
+@contextmanager
+def _whole_or_absent(path: Path) -> Iterator[IO[Any]]:
+    if os.path.lexists(path):
+        raise WrongUse(f"{path} exists already; name a new file")
+    if not path.parent.is_dir():
+        raise WrongUse(f"{path.parent}: no such folder")
+    with NamedTemporaryFile(dir=path.parent, prefix=".cyclecut-", delete=False) as draft:
+        try:
+            yield draft
+            draft.flush()
+            os.fsync(draft.fileno())
+            os.replace(draft.name, path)
+        finally:
+            Path(draft.name).unlink(missing_ok=True)
+
+
+def _described(contents: "Contents") -> str:
+    jobs, graphs = counted(contents.jobs, "job"), counted(contents.graphs, "graph")
+    return f"{jobs} with {graphs}, and {counted(contents.schedules, 'schedule')}"

@@ -1,0 +1,61 @@
+"""Copies tables between two databases of the same schema, each of either kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, TableClause, column, inspect, table, text
+
+from .bulk import insert_rows, type_names
+
+
+def copy_tables(source: Connection, target: Connection, names: Iterable[str]) -> None:
+    for name in names:
+        columns = _described(target, name)
+        insert_rows(target, columns, _rows(source, _described(source, name, columns)))
+        # The id of a deleted job must not be given out again.
+        if "id" in columns.c and (last := _last_id(source, name)):
+            _set_last_id(target, name, last)
+
+
+def _described(connection: Connection, name: str, like: TableClause | None = None) -> TableClause:
+    """The table as the database has it, with its columns in the order of `like`."""
+    types = {each["name"]: each["type"] for each in inspect(connection).get_columns(name)}
+    order = types if like is None else like.c.keys()
+    return table(name, *(column(each, types[each]) for each in order))
+
+
+def _rows(connection: Connection, described: TableClause) -> Iterator[Sequence[Any]]:
+    """One at a time, since a block of graphs can be large."""
+    query = f"SELECT {', '.join(described.c.keys())} FROM {described.name}"
+    cursor: Any = connection.connection.cursor()
+    try:
+        if connection.dialect.name == "sqlite":
+            yield from cursor.execute(query)
+        else:
+            with cursor.copy(f"COPY ({query}) TO STDOUT") as copy:
+                copy.set_types(type_names(connection, described))
+                yield from copy.rows()
+    finally:
+        cursor.close()
+
+
+def _last_id(connection: Connection, name: str) -> int | None:
+    """None if the table's ids are not counted out, or if none has been yet."""
+    query = "SELECT seq FROM sqlite_sequence WHERE name = :name"
+    if connection.dialect.name == "postgresql":
+        query = "SELECT pg_sequence_last_value(pg_get_serial_sequence(:name, 'id'))"
+    last: int | None = connection.scalar(text(query), {"name": name})
+    return last
+
+
+def _set_last_id(connection: Connection, name: str, last: int) -> None:
+    statements = [
+        "DELETE FROM sqlite_sequence WHERE name = :name",
+        "INSERT INTO sqlite_sequence VALUES (:name, :last)",
+    ]
+    if connection.dialect.name == "postgresql":
+        statements = ["SELECT setval(pg_get_serial_sequence(:name, 'id'), :last)"]
+    for statement in statements:
+        connection.execute(text(statement), {"name": name, "last": last})

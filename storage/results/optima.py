@@ -1,0 +1,43 @@
+"""Stored optima, which a worker can take over for an identical graph."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from cyclecut.solver.result import Result
+from cyclecut.storage.database import Database
+from cyclecut.storage.graphs import RecordFields, load_certificates, load_records
+from cyclecut.storage.models import JOB_SPAN, JobRow, OptimumRow, ResultRow, job_is_visible
+
+from .rows import RESULT_COLUMNS, Optimum, read_result
+
+
+class Precedent(NamedTuple):
+    optimum: Optimum
+    record: RecordFields
+    result: Result
+    certificate: bytes
+
+
+def find_precedent(
+    database: Database, fingerprint: int, options: str, min_seconds: float
+) -> Precedent | None:
+    """The newest one that took at least so long. Another graph can have the same fingerprint."""
+    its_job = select(JobRow.id).where(JobRow.id == OptimumRow.id // JOB_SPAN, job_is_visible)
+    query = select(OptimumRow.__table__).where(
+        OptimumRow.fingerprint == fingerprint,
+        OptimumRow.options == options,
+        OptimumRow.seconds >= min_seconds,
+        its_job.exists(),
+    )
+    with database.read() as connection:
+        # Adding 0 keeps the planner from walking the whole table in the order of keys.
+        row = connection.execute(query.order_by((OptimumRow.id + 0).desc()).limit(1)).first()
+        if row is None:
+            return None
+        result = connection.execute(select(*RESULT_COLUMNS).where(ResultRow.id == row.id)).one()
+        (record,) = load_records(connection, [row.id])
+        certificate = load_certificates(connection, [row.id])[row.id]
+    return Precedent(Optimum(*row), record, read_result(result), certificate)

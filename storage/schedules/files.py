@@ -1,0 +1,108 @@
+"""The files that a schedule has taken, and where the results of their newest versions are."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection, delete, func, insert, select, update
+
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import JobRow, job_is_visible
+from cyclecut.storage.schedule_models import ScheduleFileRow, ScheduleSourceRow, current_sources
+
+_KEYS_PER_QUERY = 900
+
+_job_is_gone = (
+    ~select(JobRow.id).where(JobRow.id == ScheduleSourceRow.job_id, job_is_visible).exists()
+)
+
+
+class FileVersion(NamedTuple):
+    content_digest: bytes
+    stamp: str
+
+
+class FileCounts(NamedTuple):
+    present: int
+    without_results: int  # Their jobs were deleted.
+
+
+def known_files(database: Database, schedule_id: int) -> dict[bytes, FileVersion]:
+    """What the schedule need not take again, by the digest of each path.
+
+    A file that was away counts only if its results are still there.
+    """
+    lost = select(ScheduleSourceRow.number).where(
+        ScheduleSourceRow.schedule_id == schedule_id,
+        ScheduleSourceRow.path_digest == ScheduleFileRow.path_digest,
+        _job_is_gone,
+    )
+    query = select(ScheduleFileRow.__table__).where(
+        ScheduleFileRow.schedule_id == schedule_id, ScheduleFileRow.present | ~lost.exists()
+    )
+    with database.read() as connection:
+        rows = connection.execute(query)
+        return {row.path_digest: FileVersion(row.content_digest, row.stamp) for row in rows}
+
+
+def remember_files(
+    connection: Connection,
+    schedule_id: int,
+    versions: Mapping[bytes, FileVersion],
+    present: Collection[bytes],
+) -> None:
+    """Call it in the transaction that ends the run. `present` has all the files that it found."""
+    mine = ScheduleFileRow.schedule_id == schedule_id
+    for some in _in_groups(list(versions)):
+        connection.execute(
+            delete(ScheduleFileRow).where(mine, ScheduleFileRow.path_digest.in_(some))
+        )
+        rows = [
+            {"schedule_id": schedule_id, "path_digest": path, **versions[path]._asdict()}
+            for path in some
+        ]
+        connection.execute(insert(ScheduleFileRow), rows)
+    files = connection.execute(
+        select(ScheduleFileRow.path_digest, ScheduleFileRow.present).where(mine)
+    )
+    for some in _in_groups([path for path, was_there in files if was_there != (path in present)]):
+        come_or_gone = update(ScheduleFileRow).where(mine, ScheduleFileRow.path_digest.in_(some))
+        connection.execute(come_or_gone.values(present=~ScheduleFileRow.present))
+
+
+def replace_sources(
+    connection: Connection, schedule_id: int, job_id: int, sources: Mapping[bytes, Sequence[str]]
+) -> None:
+    """From now on, the results of these files are those with these sources in this job."""
+    mine = delete(ScheduleSourceRow).where(ScheduleSourceRow.schedule_id == schedule_id)
+    place = {"schedule_id": schedule_id, "job_id": job_id}
+    for some in _in_groups(list(sources)):
+        connection.execute(mine.where(ScheduleSourceRow.path_digest.in_(some)))
+        if rows := [
+            {**place, "path_digest": path, "number": number, "source": source}
+            for path in some
+            for number, source in enumerate(sources[path])
+        ]:
+            connection.execute(insert(ScheduleSourceRow), rows)
+
+
+def outdate_files(connection: Connection, schedule_id: int) -> None:
+    """The next run takes every file again. Until then their results stay in view."""
+    mine = update(ScheduleFileRow).where(ScheduleFileRow.schedule_id == schedule_id)
+    connection.execute(mine.values(content_digest=b"", stamp=""))
+
+
+def count_files(connection: Connection, schedule_id: int) -> FileCounts:
+    present = select(func.count()).where(
+        ScheduleFileRow.schedule_id == schedule_id, ScheduleFileRow.present
+    )
+    # Each file that has sources has one with the number 0.
+    lost = current_sources(func.count()).where(
+        ScheduleSourceRow.schedule_id == schedule_id, ScheduleSourceRow.number == 0, _job_is_gone
+    )
+    return FileCounts(*(connection.execute(query).scalar_one() for query in (present, lost)))
+
+
+def _in_groups(paths: Sequence[bytes]) -> Iterator[Sequence[bytes]]:
+    return (paths[at : at + _KEYS_PER_QUERY] for at in range(0, len(paths), _KEYS_PER_QUERY))

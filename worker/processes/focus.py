@@ -1,0 +1,31 @@
+"""The jobs to which a worker keeps. The command that started it names them in a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, slots=True)
+class Focus:
+    """With no file, the worker takes every job."""
+
+    path: Path | None = None
+
+    def jobs(self) -> list[int] | None:
+        if self.path is None:
+            return None
+        try:
+            return list(map(int, self.path.read_text().split()))
+        except FileNotFoundError:
+            return []
+
+    def set(self, job_ids: Iterable[int]) -> None:
+        assert self.path is not None
+        draft = self.path.with_suffix(".draft")
+        draft.write_text(" ".join(map(str, job_ids)))
+        draft.replace(self.path)
+
+
+EVERY_JOB = Focus()

@@ -1,0 +1,106 @@
+"""Takes over the stored optimum of an identical graph, where that is cheaper than solving.
+
+Most graphs are solved faster than the database could be asked. So solving always starts, and the
+question is put only for a graph that turns out to be slow.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from time import thread_time
+
+from cyclecut.formats import fingerprint, parse, same_content
+from cyclecut.solver.certificate import renumbered
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.json_codec import decode, encode
+from cyclecut.solver.options import Options
+from cyclecut.solver.result import Result
+from cyclecut.storage.database import Database
+from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.graphs import RecordFields
+from cyclecut.storage.queue.jobs import encode_options
+from cyclecut.storage.results.optima import Precedent, find_precedent
+from cyclecut.storage.results.rows import Optimum, Outcome
+
+_ASK_AFTER_SECONDS = 0.01
+_WORTH_KEEPING_SECONDS = 0.02
+# For each vertex and edge, it takes about this long to load a precedent, and to compare its graph
+# if that was written in another way.
+_LOADING_SECONDS = 1e-7
+_COMPARING_SECONDS = 3e-6
+
+
+class SlowGraph:
+    """A graph whose kernel has run for long enough to call back. Times are processor time."""
+
+    def __init__(
+        self, database: Database, options: Options, key: int, record: RecordFields, graph: Graph
+    ) -> None:
+        self.reused: tuple[Outcome, Optimum] | None = None
+        self._database = database
+        self._options = options
+        self._key = key
+        self._record = record
+        self._graph = graph
+        self._started = thread_time()
+        self._has_asked = False
+
+    def finds_precedent(self) -> bool:
+        """Call it as the kernel runs. Once it says yes, `reused` has the outcome."""
+        if not self._has_asked and thread_time() - self._started >= _ASK_AFTER_SECONDS:
+            self._has_asked = True
+            asked_at = thread_time()
+            with suppress(DatabaseUnavailable):
+                self.reused = self._reuse()
+            self._started += thread_time() - asked_at
+        return self.reused is not None
+
+    def as_optimum(self, result: Result, mark: int) -> Optimum | None:
+        """What to store so that others can reuse the result, if it is worth that."""
+        seconds = thread_time() - self._started
+        if result.status != "optimal" or seconds < _WORTH_KEEPING_SECONDS:
+            return None
+        notes = encode(result.warnings[len(self._graph.warnings) :]).decode()
+        return Optimum(self._key, mark, encode_options(self._options), seconds, notes)
+
+    def _reuse(self) -> tuple[Outcome, Optimum] | None:
+        graph, mark = self._graph, fingerprint(self._graph)
+        size = graph.vertices + graph.edges
+        options = encode_options(self._options)
+        found = find_precedent(self._database, mark, options, size * _LOADING_SECONDS)
+        if found is not None and found.record[3:] != self._record[3:]:
+            is_cheaper = found.optimum.seconds > size * _COMPARING_SECONDS
+            found = _translated(found, graph) if is_cheaper else None
+        if found is None:
+            return None
+        result = replace(
+            found.result,
+            source=self._record[0],
+            index=self._record[1],
+            name=graph.name,
+            warnings=[*graph.warnings, *decode(found.optimum.notes)],
+        )
+        optimum = found.optimum._replace(id=self._key, reused_from=found.optimum.id)
+        return (self._key, result, found.certificate, mark), optimum
+
+
+def _translated(precedent: Precedent, graph: Graph) -> Precedent | None:
+    """In the numbers and labels of `graph`, if that has the same content."""
+    other, result = parse(precedent.record), precedent.result
+    labels, their_labels = graph.all_labels, other.all_labels
+    by_text = {str(label): vertex for vertex, label in enumerate(labels)}
+    # Content takes 7 and "7" for the same label, so a graph that has both cannot be matched.
+    if len(by_text) < graph.vertices or not same_content(graph, other):
+        return None
+    numbers = [by_text[str(label)] for label in their_labels]
+    by_json = {encode(label): vertex for label, vertex in zip(their_labels, numbers, strict=True)}
+    if result.analyses and any(encode(labels[v]) != text for text, v in by_json.items()):
+        return None
+    chosen = [by_json.get(encode(label), -1) for label in result.fvs or ()]
+    if -1 in chosen:
+        return None
+    return precedent._replace(
+        result=replace(result, fvs=graph.labels_of(sorted(chosen))),
+        certificate=renumbered(precedent.certificate, numbers),
+    )
