@@ -1,14 +1,17 @@
-// The buttons that cancel, retry and delete a job.
+// The buttons that steer a job.
 
 import { ask } from "./dialog.js";
 import { h } from "./dom.js";
 import { send } from "./http.js";
+import { priorityField, priorityOf } from "./job-fields.js";
 import { isActive } from "./job-progress.js";
+import { READ_ONLY } from "./service.js";
 import { timeLimitField, timeLimitOf } from "./solver-fields.js";
 import { jobTitle, plural } from "./text.js";
 import { action, toast } from "./widgets.js";
 
 export function jobActions(job, onChanged) {
+  if (READ_ONLY) return [];
   const path = `v1/jobs/${job.id}`;
   const open = job.total - job.completed + job.counts.bounded + job.counts.failed;
 
@@ -17,6 +20,21 @@ export function jobActions(job, onChanged) {
     toast("Cancelled. The finished results are kept.");
     onChanged();
   }
+
+  async function pauseOrResume() {
+    await send("POST", `${path}/${job.paused ? "resume" : "pause"}`);
+    onChanged();
+  }
+
+  const changePriority = () => ask({
+    title: "Change the priority",
+    body: priorityField(job.priority),
+    confirm: "Save",
+    async act(form) {
+      await send("PATCH", path, { priority: priorityOf(form) });
+      onChanged();
+    },
+  });
 
   const retry = () => ask({
     title: `Retry ${plural(open, "graph")}?`,
@@ -45,6 +63,10 @@ export function jobActions(job, onChanged) {
   });
 
   return [
+    isActive(job) && [
+      action(job.paused ? "Resume" : "Pause", pauseOrResume, { "data-key": "pause" }),
+      action("Set priority", changePriority),
+    ],
     isActive(job) ? action("Cancel", cancel) : open > 0 && action("Retry", retry),
     action("Delete", remove, { class: "danger" }),
   ];

@@ -4,10 +4,10 @@ import { h, refresh, show } from "./dom.js";
 import { get } from "./http.js";
 import { jobActions } from "./job-actions.js";
 import { isActive, progressBar, progressText, STATUSES } from "./job-progress.js";
-import { jobResults } from "./job-results.js";
 import { BUSY_MS, IDLE_MS, poll } from "./polling.js";
+import { resultPanels } from "./result-panels.js";
 import { describeOptions } from "./solver-fields.js";
-import { count, duration, jobTitle, moment } from "./text.js";
+import { count, duration, jobState, jobTitle, moment, rate } from "./text.js";
 import { chips, facts, heading, notice } from "./widgets.js";
 
 const TRAIL = [["Jobs", "#/"]];
@@ -20,9 +20,11 @@ export function jobView({ main, id, query, signal }) {
 
   async function load(round) {
     const job = await get(`v1/jobs/${id}`, {}, round);
-    refresh(top, heading(TRAIL, jobTitle(job), job.state, jobActions(job, reload)), overview(job));
-    if (results) results.follow(job);
-    else main.append(...(results = jobResults(job, query, signal)).panels);
+    const actions = jobActions(job, reload);
+    refresh(top, heading(TRAIL, jobTitle(job), jobState(job), actions), overview(job));
+    const progress = { live: isActive(job), mark: `${job.state} ${job.finished_at}` };
+    if (results) results.follow(progress);
+    else main.append(...(results = resultPanels({ job: job.id }, progress, query, signal)).panels);
     return isActive(job) ? BUSY_MS : IDLE_MS;
   }
 
@@ -42,6 +44,9 @@ function overview(job) {
     facts([
       ["Job", job.id],
       ["Submitted", moment(job.created_at)],
+      ["Started", job.started_at && moment(job.started_at)],
+      ["Rate", job.rate && rate(job.rate)],
+      ["Time left", job.seconds_left && `about ${duration(job.seconds_left)}`],
       ["Took", job.finished_at && duration(seconds)],
       ["Options", describeOptions(job.options)],
       ["Priority", job.priority],

@@ -5,8 +5,9 @@ import { address } from "./http.js";
 import { isActive, progressBar, progressText } from "./job-progress.js";
 import { pagedTable } from "./paged-table.js";
 import { BUSY_MS, IDLE_MS } from "./polling.js";
+import { READ_ONLY } from "./service.js";
 import { submitForm } from "./submit-form.js";
-import { count, jobTitle, moment } from "./text.js";
+import { count, jobState, jobTitle, moment } from "./text.js";
 import { badge, chips, empty, heading, panel, select } from "./widgets.js";
 
 const STATES = ["queued", "running", "done", "cancelled", "failed"];
@@ -27,7 +28,7 @@ const COLUMNS = [
     ],
   },
   { title: "Id", kind: "number minor", cell: (job) => job.id },
-  { title: "State", cell: (job) => badge(job.state) },
+  { title: "State", cell: (job) => badge(jobState(job)) },
   {
     title: "Graphs",
     kind: "progress",
@@ -55,5 +56,6 @@ export function jobsView({ main, query, signal }) {
     history.replaceState(null, "", address("#/", { state: state.value }));
     jobs.rewind();
   };
-  show(main, heading([], "Jobs"), submitForm, panel("All jobs", state, jobs.element));
+  show(main, heading([], "Jobs"), !READ_ONLY && submitForm,
+    panel("All jobs", state, jobs.element));
 }

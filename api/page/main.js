@@ -8,9 +8,9 @@ import { jobsView } from "./jobs-view.js";
 import { resultView } from "./result-view.js";
 import { scheduleView } from "./schedule-view.js";
 import { schedulesView } from "./schedules-view.js";
-import { NEEDS_TOKEN } from "./service.js";
+import { NEEDS_TOKEN, READ_ONLY } from "./service.js";
 import { submitFiles } from "./submit-form.js";
-import { action, empty, heading } from "./widgets.js";
+import { action, empty, heading, toast } from "./widgets.js";
 
 // A view is called with {main, id, query, signal}. The signal ends when the view is left.
 const ROUTES = [
@@ -52,6 +52,7 @@ addEventListener("hashchange", () => {
   main.focus({ preventScroll: true });
 });
 onDrop((files) => {
+  if (READ_ONLY) return toast("This token may only read.", "bad");
   location.hash = "#/";
   submitFiles(files);
 });

@@ -31,6 +31,9 @@ export function answer(result, certificate, reading) {
         ["Edges", result.edges !== null && count(result.edges)],
         ["Chordal bipartite", membership(result, certificate)],
         ["Method", result.method],
+        ["Reused from", result.reused_from &&
+          h("a", { href: `#/results/${verbatim(result.reused_from)}` },
+            `result ${verbatim(result.reused_from)}`)],
         ["Source", result.source && h("bdi", {}, result.source)],
         ["Index in source", result.index],
         ["Read as", reading && readAs(reading)],

@@ -1,12 +1,15 @@
-// The buttons that run, pause and delete a schedule.
+// The buttons that run, edit, pause and delete a schedule.
 
 import { ask } from "./dialog.js";
 import { h } from "./dom.js";
 import { send } from "./http.js";
+import { editSchedule } from "./schedule-form.js";
+import { READ_ONLY } from "./service.js";
 import { plural, scheduleTitle } from "./text.js";
 import { action, toast } from "./widgets.js";
 
 export function scheduleActions(schedule, onChanged) {
+  if (READ_ONLY) return [];
   const path = `v1/schedules/${schedule.id}`;
 
   async function runNow() {
@@ -37,6 +40,7 @@ export function scheduleActions(schedule, onChanged) {
 
   return [
     action("Run now", runNow),
+    action("Edit", () => editSchedule(schedule, onChanged)),
     action(schedule.paused ? "Resume" : "Pause", pauseOrResume, { "data-key": "pause" }),
     action("Delete", remove, { class: "danger" }),
   ];

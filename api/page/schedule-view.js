@@ -1,13 +1,14 @@
-// One schedule and its runs.
+// One schedule, its runs and its current results.
 
 import { h, refresh, show } from "./dom.js";
 import { get } from "./http.js";
 import { pagedTable } from "./paged-table.js";
 import { IDLE_MS, poll } from "./polling.js";
+import { resultPanels } from "./result-panels.js";
 import { scheduleActions } from "./schedule-actions.js";
 import { describeOptions } from "./solver-fields.js";
-import { count, moment, scheduleState, scheduleTitle } from "./text.js";
-import { badge, chips, empty, facts, heading, panel } from "./widgets.js";
+import { count, moment, plural, scheduleState, scheduleTitle } from "./text.js";
+import { badge, chips, empty, facts, heading, notice, panel } from "./widgets.js";
 
 const TRAIL = [["Schedules", "#/schedules"]];
 
@@ -26,12 +27,12 @@ const COLUMNS = [
   { title: "Started", kind: "wraps", cell: (run) => moment(run.started_at) },
 ];
 
-export function scheduleView({ main, id, signal }) {
+export function scheduleView({ main, id, query, signal }) {
   const path = `v1/schedules/${id}`;
   const top = h("div", { class: "stack" }, heading(TRAIL, `Schedule ${id}`));
   const trouble = h("div");
   show(main, top, trouble);
-  let runs;
+  let runs, results;
 
   function onChanged() {
     if (signal.aborted) return;
@@ -41,6 +42,7 @@ export function scheduleView({ main, id, signal }) {
 
   async function load(round) {
     const schedule = await get(path, {}, round);
+    const progress = await progressOf(schedule, round);
     const actions = scheduleActions(schedule, onChanged);
     refresh(top,
       heading(TRAIL, scheduleTitle(schedule), scheduleState(schedule), actions),
@@ -55,14 +57,23 @@ export function scheduleView({ main, id, signal }) {
       });
       main.append(panel("Runs", null, runs.element));
     }
+    if (results) results.follow(progress);
+    else main.append(...(results = resultPanels({ schedule: id }, progress, query, signal)).panels);
     return IDLE_MS;
   }
 
   const reload = poll(load, trouble, signal);
 }
 
+async function progressOf({ id, files, last_run: run }, round) {
+  const { total } = await get("v1/stats", { schedule: id }, round);
+  return { live: false, mark: `${files} ${total} ${run?.id} ${run?.state}` };
+}
+
 const overview = (schedule) =>
   h("section", { class: "panel overview", "aria-label": "Settings" },
+    schedule.files_without_results > 0 &&
+      notice(`Deleted jobs held the results of ${plural(schedule.files_without_results, "file")}.`),
     facts([
       ["Files", h("bdi", {}, schedule.path)],
       ["Takes", schedule.all_files ? "every file" : "new and changed files"],

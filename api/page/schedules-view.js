@@ -4,6 +4,7 @@ import { h, show } from "./dom.js";
 import { pagedTable } from "./paged-table.js";
 import { IDLE_MS } from "./polling.js";
 import { newSchedule } from "./schedule-form.js";
+import { READ_ONLY } from "./service.js";
 import { moment, scheduleState, scheduleTitle } from "./text.js";
 import { action, badge, empty, heading, panel } from "./widgets.js";
 
@@ -32,6 +33,7 @@ export function schedulesView({ main, signal }) {
     signal,
   });
   show(main,
-    heading([], "Schedules", null, action("New schedule", newSchedule, { class: "primary" })),
+    heading([], "Schedules", null,
+      !READ_ONLY && action("New schedule", newSchedule, { class: "primary" })),
     panel("All schedules", null, schedules.element));
 }

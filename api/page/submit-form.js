@@ -2,6 +2,7 @@
 
 import { h, refresh, show } from "./dom.js";
 import { upload } from "./http.js";
+import { priorityField, tagsField, tagsOf } from "./job-fields.js";
 import { describeOptions, solverFields, solverOptionsOf } from "./solver-fields.js";
 import { jobTitle, plural, shortened } from "./text.js";
 import { action, field, problem, toast } from "./widgets.js";
@@ -18,9 +19,8 @@ show(options,
   h("summary", {}, "Options", chosen),
   h("div", { class: "fields" },
     field("Name", h("input", { name: "name", maxlength: 200, placeholder: "The file's name" })),
-    field("Tags", h("input", { name: "tags" }), "Separated by commas."),
-    field("Priority", h("input", { name: "priority", type: "number", placeholder: "0" }),
-      "Higher runs first."),
+    tagsField(),
+    priorityField(),
     solverFields()));
 
 export const submitForm = h("form",
@@ -95,7 +95,7 @@ function nameOf(files) {
 function jobForm(files, name) {
   const form = new FormData(submitForm);
   form.set("name", form.get("name").trim() || name);
-  for (const tag of form.get("tags").split(",")) if (tag.trim()) form.append("tag", tag.trim());
+  for (const tag of tagsOf(form)) form.append("tag", tag);
   form.delete("tags");
   for (const [file, source] of files) form.append("file", file, source);
   return form;

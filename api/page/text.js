@@ -29,7 +29,12 @@ export function duration(seconds) {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+export const rate = (perSecond) =>
+  `${count(perSecond < 10 ? Number(perSecond.toPrecision(2)) : Math.round(perSecond))} a second`;
+
 export const jobTitle = (job) => job.name ?? `Job ${job.id}`;
+
+export const jobState = (job) => (job.paused ? "paused" : job.state);
 
 export const resultTitle = ({ name, source, index }) =>
   shortened(name || `${source ?? "graph"}${index ? ` #${index}` : ""}`, 200);

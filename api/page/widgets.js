@@ -53,8 +53,9 @@ export const field = (text, control, hint) =>
 export const checkbox = (text, attributes) =>
   h("label", { class: "check" }, h("input", { type: "checkbox", ...attributes }), text);
 
-export const select = (name, choices) =>
-  h("select", { name }, choices.map(([value, text]) => h("option", { value }, text)));
+export const select = (name, choices, chosen) =>
+  h("select", { name },
+    choices.map(([value, text]) => h("option", { value, selected: value === chosen }, text)));
 
 /** A column is {title, cell, kind}; one of kind `minor` is left out on a phone. */
 export const table = (columns, items) =>

@@ -1,9 +1,8 @@
-// A job's results: the filters, and the histogram, table and exports that follow them.
+// The results of a job or a schedule: the filters, and the histogram, table and exports.
 
 import { h, refresh } from "./dom.js";
 import { histogram } from "./histogram.js";
 import { address, get } from "./http.js";
-import { isActive } from "./job-progress.js";
 import { pagedTable } from "./paged-table.js";
 import { poll } from "./polling.js";
 import { resultFilters } from "./result-filters.js";
@@ -30,23 +29,30 @@ const COLUMNS = [
   { title: "FVS size", kind: "number", cell: (result) => count(result.fvs_size) },
 ];
 
-/** Returns the `panels`, and `follow`, to be called with each later state of the job. */
-export function jobResults(job, query, signal) {
+/**
+ * `owner` is the filter that names the job or the schedule. Its `progress` says whether results
+ * are `live`, and has a `mark` that changes with them. Returns the `panels`, and `follow`, to be
+ * called with each later progress.
+ */
+export function resultPanels(owner, progress, query, signal) {
+  const view = owner.job ? `#/jobs/${owner.job}` : `#/schedules/${owner.schedule}`;
   const filters = resultFilters(query, applyFilters);
   const chart = h("div"), tools = h("div", { class: "tools" }), trouble = h("div");
-  const pause = () => isActive(job) && LIVE_MS;
-  const selection = () => ({ job: job.id, ...filters.values() });
+  const pause = () => progress.live && LIVE_MS;
+  const selection = () => ({ ...owner, ...filters.values() });
 
   function applyFilters() {
-    history.replaceState(history.state, "", address(`#/jobs/${job.id}`, filters.values()));
+    history.replaceState(history.state, "", address(view, filters.values()));
     results.rewind();
     reloadChart();
   }
 
   function whenEmpty() {
-    if (isActive(job)) return empty("No results yet", "They appear here as graphs are solved.");
+    if (progress.live) return empty("No results yet", "They appear here as graphs are solved.");
     if (filters.areSet()) return empty("No result matches", "Loosen or clear the filters.");
-    return empty("No results", "The job ended before any graph was solved.");
+    return empty("No results", owner.job
+      ? "The job ended before any graph was solved."
+      : "The newest results of each file will show here.");
   }
 
   // The histogram ignores the range of sizes, and shows it as a choice among its bars.
@@ -60,15 +66,14 @@ export function jobResults(job, query, signal) {
     refresh(tools,
       h("span", { class: "quiet", role: "status" }, plural(matches, "result")),
       matches > 0 && Object.entries(EXPORTS).map(([format, text]) =>
-        download(text, address(`v1/jobs/${job.id}/export`, { format, ...filters.values() }))));
+        download(text, address("v1/export", { format, ...selection() }))));
     return pause();
   }
 
   function follow(later) {
-    // While the job runs, the table and the chart keep their own time.
-    const stale = later.state !== job.state ||
-      (!isActive(later) && later.finished_at !== job.finished_at);
-    job = later;
+    // While results are live, the table and the chart keep their own time.
+    const stale = later.mark !== progress.mark;
+    progress = later;
     if (!stale) return;
     results.reload();
     reloadChart();
