@@ -3,7 +3,8 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends gcc libc6-dev \
     && rm -rf /var/lib/apt/lists/*
 COPY . /source
-RUN python -m venv /opt/cyclecut && /opt/cyclecut/bin/pip install --no-cache-dir "/source[parquet]"
+RUN python -m venv /opt/cyclecut \
+    && /opt/cyclecut/bin/pip install --no-cache-dir -c /source/requirements.lock "/source[parquet]"
 
 FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --create-home cyclecut

@@ -1,4 +1,6 @@
 # Needs three secrets, in the environment or in .env: see docs/operations.md.
+#   Back up: docker compose run --rm -T api cyclecut backup - > cyclecut.backup
+#   Restore: docker compose run --rm -T api cyclecut restore - < cyclecut.backup
 name: cyclecut
 
 x-database: &database
@@ -72,6 +74,7 @@ services:
       <<: [*database, *broker]
       CYCLECUT_DATA_DIR: /data
       CYCLECUT_TOKEN: ${CYCLECUT_TOKEN:?set it to the output of openssl rand -hex 24}
+      CYCLECUT_READ_TOKEN: ${CYCLECUT_READ_TOKEN:-}
     ports:
       - 127.0.0.1:${CYCLECUT_PORT:-8000}:8000
     volumes: *data
@@ -81,7 +84,7 @@ services:
         - CMD
         - python
         - -c
-        - import httpx; httpx.get("http://127.0.0.1:8000/healthz", timeout=12, trust_env=False).raise_for_status()
+        - import httpx; httpx.get("http://127.0.0.1:8000/readyz", timeout=12, trust_env=False).raise_for_status()
 
   scheduler:
     <<: *cyclecut
@@ -101,6 +104,8 @@ services:
     environment:
       <<: [*database, *broker]
       CYCLECUT_RETENTION_DAYS: ${CYCLECUT_RETENTION_DAYS:-}
+      CYCLECUT_WEBHOOK_URL: ${CYCLECUT_WEBHOOK_URL:-}
+      CYCLECUT_WEBHOOK_SECRET: ${CYCLECUT_WEBHOOK_SECRET:-}
     healthcheck:
       <<: *checks
       test: [CMD, cyclecut, worker, --check]

@@ -1,0 +1,124 @@
+"""`cyclecut backup` and `restore`, from each kind of database into each."""
+
+import gzip
+import subprocess
+
+import pytest
+from sqlalchemy import select
+
+from cyclecut.storage.database import Database
+from cyclecut.storage.models import Base
+from cyclecut.storage.queue.chunks import claim_chunk
+from tests.api.harness import SQUARE, open_api
+from tests.support.service import COMMAND, Service, cyclecut, environment
+from tests.support.work import finish_jobs
+from tests.support.workloads import quick_graphs
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def target_url(request, tmp_path):
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path / 'new/cyclecut.db'}"
+    return request.getfixturevalue("postgres_server").new_database("LATIN1")
+
+
+@pytest.fixture
+def backup(tmp_path):
+    with open_api(f"sqlite:///{tmp_path}/cyclecut.db", tmp_path) as api:
+        api.finish(api.upload(b"\n".join(quick_graphs(2000))))
+    assert cyclecut(environment(tmp_path), "backup", tmp_path / "backup").returncode == 0
+    return tmp_path / "backup"
+
+
+def on(url, tmp_path, *arguments, **options):
+    return cyclecut(environment(tmp_path, CYCLECUT_DATABASE_URL=url), *arguments, **options)
+
+
+def rows(url, *left_out):
+    with Database(url) as database, database.read() as connection:
+        return {
+            name: sorted(map(repr, connection.execute(select(table))))
+            for name, table in Base.metadata.tables.items()
+            if name not in left_out
+        }
+
+
+def test_a_backup_restores_whole_into_either_database(database_url, target_url, tmp_path):
+    with open_api(database_url, tmp_path, settle_seconds=0) as api:
+        odd = {"nodes": [{"id": "中\0", "weight": 0.1}], "edges": [["中\0", "中\0"]]}
+        api.solve(SQUARE, odd, {"edges": 7}, name="é中", tags=["a"], analyses=["separators"])
+        (api.data_dir / "in.g6").write_text("Cr\n")
+        api.post("/v1/schedules", json={"cron": "@daily", "path": "."})
+        api.post("/v1/schedules/1/run")
+        finish_jobs(api.database)
+        api.upload(b"\n".join(quick_graphs(6000)), headers={"Idempotency-Key": "k"})
+        assert claim_chunk(api.database, "a worker that will not be back", 3600)
+        api.delete(f"/v1/jobs/{api.upload(b'Cr').json()['id']}")
+        export = api.get("/v1/export", params={"certificates": True}).content
+
+    said = "3 jobs with 6,004 graphs, and 1 schedule"
+    assert said in on(database_url, tmp_path, "backup", tmp_path / "backup").stdout
+    assert said in on(target_url, tmp_path, "restore", tmp_path / "backup").stdout
+
+    assert rows(target_url, "installation", "chunks") == rows(
+        database_url, "installation", "chunks"
+    )
+    with open_api(target_url, tmp_path) as api:
+        assert api.get("/v1/export", params={"certificates": True}).content == export
+        finish_jobs(api.database)
+        assert api.read("/v1/jobs/3")["counts"]["optimal"] == 6000
+        assert api.upload(b"Cr").json()["id"] == 5
+        assert api.post("/v1/schedules", json={"cron": "@daily", "path": "."}).json()["id"] == 2
+
+
+def test_a_backup_taken_while_a_job_runs_goes_on_to_the_same_end(database_url, tmp_path):
+    with Service(tmp_path, CYCLECUT_DATABASE_URL=database_url) as service:
+        job = service.submit(b"\n".join(quick_graphs(60_000)))
+        taken = subprocess.run(
+            [*COMMAND, "backup", "-"], env=service.environment, capture_output=True
+        )
+    other = environment(tmp_path / "other")
+    subprocess.run([*COMMAND, "restore", "-"], env=other, input=taken.stdout, check=True)
+    with open_api(f"sqlite:///{tmp_path}/other/cyclecut.db", tmp_path) as api:
+        finish_jobs(api.database)
+        assert api.read("/v1/stats", job=job["id"])["by_status"]["optimal"] == 60_000
+
+
+def test_a_wrong_path_gives_no_backup_and_no_database(database_url, tmp_path):
+    done = on(database_url, tmp_path, "backup", tmp_path / "backup")
+    assert (done.returncode, "no cyclecut database" in done.stderr) == (1, True)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_backup_replaces_no_file(backup, tmp_path):
+    before = backup.read_bytes()
+    assert "exists" in cyclecut(environment(tmp_path), "backup", backup).stderr
+    assert backup.read_bytes() == before
+
+
+def test_restore_takes_only_an_empty_database(backup, target_url, tmp_path):
+    Database(target_url).close()
+    assert on(target_url, tmp_path, "restore", backup).returncode == 0
+    before = rows(target_url)
+    done = on(target_url, tmp_path, "restore", backup)
+    assert (done.returncode, "not empty" in done.stderr, rows(target_url)) == (1, True, before)
+
+
+def test_restore_leaves_the_database_of_another_program_alone(backup, target_url, tmp_path):
+    with Database(target_url, migrate=False) as database, database.write() as connection:
+        connection.exec_driver_sql("CREATE TABLE recipes (name TEXT)")
+    assert "'recipes'" in on(target_url, tmp_path, "restore", backup).stderr
+
+
+def test_a_damaged_backup_restores_nothing(backup, tmp_path):
+    whole = backup.read_bytes()
+    plain = gzip.decompress(whole)
+    flipped = whole[:5000] + bytes([whole[5000] ^ 1]) + whole[5001:]
+    other = environment(tmp_path / "other")
+    for content in (whole[:-3], flipped, plain[: len(plain) // 2], b"", b"PGDMP"):
+        backup.write_bytes(content)
+        done = cyclecut(other, "restore", backup)
+        assert done.returncode == 1
+        assert "damaged" in done.stderr or "not a file that" in done.stderr
+    backup.write_bytes(plain)
+    assert "2,000 graphs" in cyclecut(other, "restore", backup).stdout
