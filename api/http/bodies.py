@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from cyclecut.formats.limits import MAX_UPLOAD_BYTES
 
 from .errors import ApiError
-from .lanes import new_spool
+from .lanes import discard, new_spool
 from .multipart import Form, FormReader, ReceivedFile
 from .responses import error_response
 
@@ -61,7 +61,8 @@ async def graph_body(request: Request) -> AsyncIterator[Form | ReceivedFile]:
     media_type = _media_type(request.headers)
     if media_type not in (_MULTIPART, "application/json"):
         raise ApiError(415, f"send {_MULTIPART} with `file` parts, or application/json")
-    with new_spool() as spool:
+    spool = new_spool()
+    try:
         if media_type == _MULTIPART:
             reader = FormReader(request.headers["content-type"], spool)
             async for block in request.stream():
@@ -71,6 +72,8 @@ async def graph_body(request: Request) -> AsyncIterator[Form | ReceivedFile]:
             async for block in request.stream():
                 await run_in_threadpool(spool.write, block)
             yield ReceivedFile("", spool, 0, spool.tell())
+    finally:
+        await discard(spool)
 
 
 def _media_type(headers: Headers) -> str:

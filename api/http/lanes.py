@@ -22,6 +22,8 @@ from cyclecut.solver import allowance
 from cyclecut.worker.processes.helper import Helper
 from cyclecut.worker.settings import Settings
 
+HELPERS_MODULE = "cyclecut.api.intake"  # It imports nearly all that any helper needs.
+
 _PROCESSES = 2
 _SPOOL_IN_MEMORY = 1 << 20
 
@@ -40,14 +42,13 @@ class Lane:
         return done[0] if done else await self.run_apart(work)
 
     async def run_apart(self, work: Callable[[], Value]) -> Value:
-        helper = Helper(self._settings, work)
+        helper = Helper(self._settings, work, HELPERS_MODULE)
         try:
             return await to_thread.run_sync(
                 helper.run, abandon_on_cancel=True, limiter=self._processes
             )
         finally:
-            with anyio.CancelScope(shield=True):
-                await to_thread.run_sync(helper.stop)
+            helper.stop()
 
     async def write(self, request: Request, writer: Writer[Value], file: IO[bytes]) -> Value:
         """Add to the file what `writer` writes. The work is dropped if the caller leaves."""
@@ -68,6 +69,12 @@ class Lanes:
 def new_spool() -> IO[bytes]:
     """It has no name, so nothing is left behind however the process ends."""
     return SpooledTemporaryFile(_SPOOL_IN_MEMORY)
+
+
+async def discard(spool: IO[bytes]) -> None:
+    """Closing a large one frees its blocks, which takes too long for the event loop."""
+    with anyio.CancelScope(shield=True):
+        await to_thread.run_sync(spool.close)
 
 
 def _if_light(work: Callable[[], Value]) -> list[Value]:

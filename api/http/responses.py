@@ -13,7 +13,7 @@ from starlette.responses import JSONResponse, Response, StreamingResponse
 from cyclecut.solver.json_codec import encode
 
 from .errors import error_body
-from .lanes import Lane, Writer, new_spool
+from .lanes import Lane, Writer, discard, new_spool
 
 JSON = "application/json"
 _BLOCK_BYTES = 1 << 18
@@ -54,7 +54,7 @@ async def written_by(
         while following is not None and request.scope["http_version"] == "1.0":
             following = await lane.write(request, following, file)
     except BaseException:
-        file.close()
+        await discard(file)
         raise
     headers = dict(headers or {})
     if following is None:
@@ -71,12 +71,15 @@ async def written_by(
 async def _parts(
     file: IO[bytes], following: Writer[Any] | None, request: Request, lane: Lane
 ) -> AsyncIterator[bytes]:
-    while True:
-        with file:
+    try:
+        while True:
             file.seek(0)
             while block := await run_in_threadpool(file.read, _BLOCK_BYTES):
                 yield block
-        if following is None:
-            return
-        file = new_spool()
-        following = await lane.write(request, following, file)
+            if following is None:
+                return
+            await discard(file)
+            file = new_spool()
+            following = await lane.write(request, following, file)
+    finally:
+        await discard(file)

@@ -24,7 +24,9 @@ ExportFormat = Literal["jsonl", "csv", "graph6"]
 Value = TypeVar("Value")
 
 _BLOCK_BYTES = 1 << 18
-_HEAVY_PART_SECONDS = 5  # It costs a new process, so it goes on for longer than one batch.
+_HEAVY_PART_SECONDS = (
+    5  # It takes a process and a new connection, so it goes on for longer than one batch.
+)
 _CSV_HEADER = ("id", "job", *(field.name for field in fields(Result)), "reused_from")
 
 

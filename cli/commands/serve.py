@@ -40,11 +40,13 @@ def serve(
         )
     check_data_folder(settings)
     with suppress(Interrupted), ExitStack() as running:
+        from cyclecut.api.http.lanes import HELPERS_MODULE
         from cyclecut.cli.local.http_server import http_server, listen, url_of
         from cyclecut.cli.local.markers import Markers
         from cyclecut.cli.local.stack import REVIVE_SECONDS, Stack
         from cyclecut.storage.database import Database
         from cyclecut.worker.logs import configure_logging
+        from cyclecut.worker.processes import helper
         from cyclecut.worker.repeating import repeating
         from cyclecut.worker.schedules.scheduler import Scheduler
 
@@ -55,6 +57,7 @@ def serve(
         running.enter_context(repeating(stack.revive, REVIVE_SECONDS))
         if scheduler:
             running.enter_context(_in_background(Scheduler(settings, database).run_until))
+        helper.get_ready(HELPERS_MODULE)
         server = http_server(stack.settings, database)
         markers = running.enter_context(Markers(settings, "serve"))
         for killed in markers.adopt_abandoned():

@@ -5,7 +5,7 @@ import json
 import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 
 import networkx as nx
 import psutil
@@ -27,11 +27,10 @@ def peak_megabytes(process):
 
 
 def helpers_of(service):
-    found = []
     for child in psutil.Process(service.process.pid).children():
-        with suppress(psutil.Error):
-            found += [child] * any("helper" in word for word in child.cmdline())
-    return found
+        if any(word.endswith(".nursery") for word in child.cmdline()):
+            return child.children()
+    return []
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +64,7 @@ def test_work_is_bounded_and_ends_when_its_caller_leaves(service):
         wait_until(lambda: len(helpers_of(service)) >= 2, "the work to start", 20)
         job = service.wait(service.submit(b"Cr\n")["id"])
         assert service.http.get(f"/v1/results/{job['id']}000000000/certificate").status_code == 200
-        assert len(helpers_of(service)) <= 2
+        assert len(helpers_of(service)) <= 3  # One may be just ending.
 
     def dropped():
         return sum(json.loads(line).get("status") == 499 for line in service.log.open())
@@ -129,7 +128,13 @@ def test_a_proof_that_was_not_stored_is_rebuilt_once(sqlite_api, monkeypatch, tm
     assert (kept.exists(), len(list(kept.parent.iterdir()))) == (False, 1)
 
 
-def test_a_helper_that_dies_is_a_clear_error(sqlite_api, monkeypatch):
-    monkeypatch.setattr(sys, "executable", "false")
-    assert "short of memory" in refused(sqlite_api.upload(b"Cr\n" * 100_000), 503)
-    assert sqlite_api.read("/v1/jobs")["items"] == []
+def test_a_helper_that_dies_is_a_clear_error_and_the_next_one_works(service):
+    with ThreadPoolExecutor() as pool:
+        answer = pool.submit(service.http.get, "/v1/results/1000000000/graph?format=graphml")
+        (helper,) = wait_until(lambda: helpers_of(service), "the work to start", 20)
+        nursery = helper.parent()
+        nursery.kill()
+        helper.kill()
+        assert "short of memory" in refused(answer.result(), 503)
+    wait_until(lambda: nursery.status() == psutil.STATUS_ZOMBIE, "the nursery to end")
+    assert service.submit(b"Cr\n" * 100_000)["total"] == 100_000

@@ -42,7 +42,7 @@ def shuffled(graph, generator):
 
 
 def test_a_slow_graph_is_reused_and_a_quick_one_is_solved_again(api):
-    content = graph6(nx.cycle_graph(4), nx.random_regular_graph(6, 40, seed=1), nx.cycle_graph(5))
+    content = graph6(nx.cycle_graph(4), nx.random_regular_graph(6, 56, seed=1), nx.cycle_graph(5))
     first = api.finish(api.upload(content, time_limit=200))
     second = api.finish(api.upload(content, "other.g6", time_limit=200))
     assert [result["reused_from"] for result in first + second] == [

@@ -52,9 +52,6 @@ class ChildProcess:
     def exit_status(self) -> int | None:
         return self._process.poll()
 
-    def wait(self) -> int:
-        return self._process.wait()
-
     def stop(self, patience: float = 0) -> None:
         """Sends SIGTERM, waits up to `patience` seconds, then kills whatever is left."""
         try:

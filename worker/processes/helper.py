@@ -1,59 +1,71 @@
 """Calls a function in a new process, which takes its memory along when it ends.
 
-The call and its outcome travel as pickles, in files that have no name. An open file among the
-arguments is shared with the helper, and not copied.
+The call and its outcome travel as pickles. An open file among the arguments is shared with the
+helper, and not copied.
 """
 
 from __future__ import annotations
 
-import functools
-import gc
 import io
 import os
 import pickle
-import sys
+import signal
+import socket
 import threading
 import traceback
-from collections.abc import Callable
-from tempfile import TemporaryFile
-from typing import IO, TYPE_CHECKING, Any, Generic, TypeVar
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import IO, Any, Generic, TypeVar
 
-from .child_process import ChildProcess
+from cyclecut.worker.logs import configure_logging
+from cyclecut.worker.settings import Settings
 
-if TYPE_CHECKING:
-    from cyclecut.worker.settings import Settings
+from .nursery import Nursery
 
 Value = TypeVar("Value")
+
+_nursery = Nursery()
 
 
 class HelperDied(Exception):
     pass
 
 
+def get_ready(module: str) -> None:
+    """Have helpers' imports done now, so that the first one need not wait for them."""
+    _nursery.send(module)
+
+
 class Helper(Generic[Value]):
-    def __init__(self, settings: Settings, call: Callable[[], Value]) -> None:
-        self._settings = settings
-        self._call = call
+    def __init__(self, settings: Settings, call: Callable[[], Value], module: str) -> None:
+        """`module` imports what the call needs. That is done once, for all helpers."""
+        self._task = (settings, call)
+        self._module = module
         self._lock = threading.Lock()
-        self._process: ChildProcess | None = None
+        self._pid: int | None = None  # This is set only while the helper is at work.
         self._is_stopped = False
 
     def run(self) -> Value:
         """Returns or raises what the call does. Raises `HelperDied` if it came to no end."""
-        with TemporaryFile() as channel:
-            try:
-                status = self._start(channel).wait()
-            finally:
-                self.stop()
-            if status != 0:
-                raise HelperDied(
-                    f"the process that did the work ended with status {status}; "
-                    "the machine may be short of memory or of temporary space"
-                )
-            channel.seek(0, os.SEEK_END)  # This makes the file object forget what it has cached.
-            channel.seek(0)
+        task = io.BytesIO()
+        pickler = _FileSharingPickler(task)
+        pickler.dump(self._task)
+        line, theirs = socket.socketpair()
+        with line, line.makefile("rb") as answers:
+            with theirs:
+                _nursery.send(self._module, [theirs.fileno(), *pickler.shared])
             value: Value
-            value, error = pickle.load(channel)
+            try:
+                self._adopt(pickle.load(answers))
+                line.sendall(task.getbuffer())
+                value, error = pickle.load(answers)
+            except (EOFError, OSError, pickle.UnpicklingError):
+                raise HelperDied(
+                    "the process that did the work died; the machine may be short of memory"
+                ) from None
+            finally:
+                with self._lock:
+                    self._pid = None
         if error is not None:
             raise error
         return value
@@ -62,61 +74,49 @@ class Helper(Generic[Value]):
         """Safe from another thread, at any time."""
         with self._lock:
             self._is_stopped = True
-            if self._process is not None:
-                self._process.stop()
+            if self._pid is not None:
+                with suppress(ProcessLookupError):
+                    os.kill(self._pid, signal.SIGKILL)
 
-    def _start(self, channel: IO[bytes]) -> ChildProcess:
-        pickler = _FileSharingPickler(channel)
-        pickler.dump((self._settings, self._call))
-        channel.flush()
-        command = [sys.executable, "-P", "-m", __name__, str(channel.fileno())]
+    def _adopt(self, pid: int) -> None:
         with self._lock:
             if self._is_stopped:
-                raise HelperDied("the work was dropped")
-            self._process = ChildProcess(command, descriptors={channel.fileno(), *pickler.shared})
-            return self._process
+                raise EOFError  # The helper ends when it finds the line closed.
+            self._pid = pid
 
 
-class _FileSharingPickler(pickle.Pickler):
-    def __init__(self, file: IO[bytes]) -> None:
-        super().__init__(file)
-        self.shared: set[int] = set()
-
-    def persistent_id(self, value: Any) -> int | None:
-        if not isinstance(value, io.IOBase):
-            return None
-        self.shared.add(value.fileno())  # Asked for this, a spooled file moves to the disk.
-        value.flush()
-        return value.fileno()
-
-
-class _FileSharingUnpickler(pickle.Unpickler):
-    def persistent_load(self, descriptor: int) -> IO[bytes]:
-        return _opened(descriptor)
-
-
-@functools.cache
-def _opened(descriptor: int) -> IO[bytes]:
-    return open(descriptor, "r+b")
-
-
-def _answer(channel: IO[bytes]) -> None:
-    from cyclecut.worker.logs import configure_logging
-
-    channel.seek(0)
+def answer(line_descriptor: int, *shared: int) -> None:
+    """The helper's side of `Helper.run`."""
+    line = socket.socket(fileno=line_descriptor)
+    line.sendall(pickle.dumps(os.getpid()))
     try:
-        settings, call = _FileSharingUnpickler(channel).load()
+        settings, call = _FileSharingUnpickler(line.makefile("rb"), shared).load()
         configure_logging(settings)
         outcome = pickle.dumps((call(), None))
     except Exception as error:
         error.add_note(traceback.format_exc())
         outcome = pickle.dumps((None, error))
-    channel.seek(0)
-    channel.write(outcome)
-    channel.flush()
+    line.sendall(outcome)
+    line.recv(1)  # Its id stays its own for as long as the other side might signal it.
 
 
-if __name__ == "__main__":
-    gc.set_threshold(50_000)  # Imports and graphs make many objects, but hardly any garbage cycles.
-    _answer(_opened(int(sys.argv[1])))
-    os._exit(0)  # Freeing everything first would keep the caller waiting.
+class _FileSharingPickler(pickle.Pickler):
+    def __init__(self, file: IO[bytes]) -> None:
+        super().__init__(file)
+        self.shared: dict[int, int] = {}  # This gives each descriptor its place.
+
+    def persistent_id(self, value: Any) -> int | None:
+        if not isinstance(value, io.IOBase):
+            return None
+        descriptor = value.fileno()  # Asked for this, a spooled file moves to the disk.
+        value.flush()
+        return self.shared.setdefault(descriptor, len(self.shared))
+
+
+class _FileSharingUnpickler(pickle.Unpickler):
+    def __init__(self, file: IO[bytes], shared: Sequence[int]) -> None:
+        super().__init__(file)
+        self._files = [os.fdopen(descriptor, "r+b") for descriptor in shared]
+
+    def persistent_load(self, place: int) -> IO[bytes]:
+        return self._files[place]

@@ -122,7 +122,7 @@ class Scheduler:
 
         try:
             with repeating(renew, self._settings.lease_seconds / 3):
-                Helper(self._settings, partial(self.carry_out, claim)).run()
+                Helper(self._settings, partial(self.carry_out, claim), __name__).run()
         except (HelperDied, DatabaseUnavailable) as error:
             details = {"schedule": claim.schedule, "run": claim.run}
             log.warning("schedule run dropped: %s", error, extra=details)
