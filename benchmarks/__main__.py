@@ -12,9 +12,9 @@ from typing import Any
 
 import psutil
 
-from .report import DOCS
+from .tools.report import DOCS
 
-NAMES = ("chordal", "peers", "general", "analyses", "parsing", "bulk", "queries")
+NAMES = ("chordal", "peers", "general", "analyses", "parsing", "bulk", "queries", "heavy")
 PAGE = DOCS / "benchmarks.md"
 _NOTABLE_STEAL = 0.02
 
@@ -22,7 +22,7 @@ _INTRODUCTION = """\
 # Benchmarks
 
 `make bench` measures everything here and rewrites this page. It takes over an hour, and needs
-an idle machine and `nauty-geng` (Debian's `nauty`).
+an idle machine, `curl` and `nauty-geng` (Debian's `nauty`).
 
 ```sh
 make bench DATA=FOLDER              # with pace-2016/, web-of-life/, queries/ and expected.tsv

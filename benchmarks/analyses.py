@@ -13,7 +13,7 @@ import networkx as nx
 from cyclecut.solver.analyses import maximal_embedding, minimal_separators
 
 from . import families
-from .report import table, verdict
+from .tools.report import table, verdict
 
 TARGET_SECONDS = 10
 

@@ -25,8 +25,8 @@ from tests.support.cluster import Cluster
 from tests.support.servers import PostgresServer, RedisServer
 from tests.support.workloads import count_rows, quick_graphs
 
-from .report import table, verdict
 from .scaling import two_workers
+from .tools.report import table, verdict
 
 TARGET_RATE = 15_000
 TARGET_MEGABYTES = 500

@@ -16,8 +16,8 @@ from cyclecut.solver.limits import Limits
 
 from .families import DENSE_FAMILIES, SPARSE_FAMILIES
 from .instances import WEIGHTINGS, Timing, flat, member, time_solver, weighted
-from .isolation import isolated
-from .report import table, verdict
+from .tools.isolation import isolated
+from .tools.report import table, verdict
 
 RUNS = 3
 OTHER_SEEDS = range(2, 6)

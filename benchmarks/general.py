@@ -23,8 +23,8 @@ from cyclecut.solver.solving import Solver
 from cyclecut.solver.verification import verify_graph
 
 from .instances import public_graphs
-from .report import table, verdict
 from .strays import ATTACHMENTS, with_strays
+from .tools.report import table, verdict
 
 PACE = "pace-2016"
 PACE_TARGET = 55

@@ -18,7 +18,7 @@ from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 
 from . import families
-from .isolation import peak_megabytes
+from .tools.isolation import peak_megabytes
 
 WEIGHTINGS = ("unit", "1 to 100")
 UNDIRECTED_COLLECTIONS = ("pace-2016", "web-of-life", "queries")

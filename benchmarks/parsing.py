@@ -14,7 +14,7 @@ import networkx as nx
 
 from cyclecut.formats import fingerprint, parse, read_stream
 
-from .report import table, verdict
+from .tools.report import table, verdict
 
 TARGET_SECONDS = 2.0  # for a million edges
 RUNS = 3

@@ -11,7 +11,7 @@ from time import perf_counter
 from cyclecut.solver.graph import Graph
 
 from .instances import Timing
-from .isolation import peak_megabytes
+from .tools.isolation import peak_megabytes
 
 _SECONDS_TO_BUILD = 120
 

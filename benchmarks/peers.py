@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from .families import DENSE_FAMILIES, FAMILIES
 from .instances import WEIGHTINGS, Timing, member, time_solver, weighted
-from .isolation import isolated
 from .peer_solvers import PEERS, time_peer
-from .report import DOCS, table, verdict
+from .tools.isolation import isolated
+from .tools.report import DOCS, table, verdict
 
 TARGET_RATIO = 1000
 PLOT = "images/time-against-size.png"

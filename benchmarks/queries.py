@@ -24,7 +24,7 @@ from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.worker.settings import Settings
 from tests.support.servers import PostgresServer
 
-from .report import table, verdict
+from .tools.report import table, verdict
 
 PAGE_TARGET_MS = 50
 STATISTICS_TARGET_MS = 1000

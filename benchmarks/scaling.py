@@ -20,7 +20,7 @@ from tests.support.servers import RedisServer, wait_until
 
 from . import families
 from .instances import flat
-from .report import table, verdict
+from .tools.report import table, verdict
 
 TARGET_SPEED_UP = 1.6
 FAMILY, VERTICES = "convex-dense", 1000

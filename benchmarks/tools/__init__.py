@@ -1,0 +1,1 @@
+"""What the benchmarks share: a process for each measurement, and their Markdown."""
