@@ -31,7 +31,7 @@ chaos: $(VENV)/.has-dev
 	$(BIN)/python -m tests.faults.random_run $(ARGS)
 
 check-installs: $(VENV)/.has-dev
-	PYTHON=$(BIN)/python .ci/check-installs $(or $(ARGS),wheel sdist git)
+	PYTHON=$(BIN)/python .ci/check-installs $(or $(ARGS),wheel sdist git lowest newer)
 
 lock: $(VENV)/.has-dev
 	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
