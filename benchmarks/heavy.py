@@ -60,8 +60,8 @@ def measure(data: Path | None, quick: bool) -> str:
     return f"""## Heavy requests
 
 Each request is made {_AT_ONCE} times at once by curl, to a new `cyclecut serve --workers 0` \
-on SQLite, while `/healthz` is asked ten times a second. Memory is a process's largest resident set, sampled \
-as often.
+on SQLite, while `/healthz` is asked ten times a second. Memory is a process's largest resident \
+set, sampled as often. The helpers include the idle process that forks them.
 
 {table(header, rows)}
 

@@ -50,7 +50,7 @@ def refusal_in(error: BaseException | None) -> str | None:
     """What the operator must change, if that is what the error or one of its causes means."""
     import ssl
 
-    from redis.exceptions import AuthenticationError, NoPermissionError
+    from redis.exceptions import AuthenticationError, NoPermissionError, ResponseError
 
     while error is not None:
         if isinstance(error, AuthenticationError):
@@ -60,6 +60,8 @@ def refusal_in(error: BaseException | None) -> str | None:
                 "the broker's ACL refuses a key or a command: give this user "
                 "`~cyclecut-* ~_kombu* +@all -@dangerous`"
             )
+        if isinstance(error, ResponseError) and "DB index" in str(error):
+            return "the broker has no database of the number in CYCLECUT_BROKER_URL"
         if isinstance(error, ssl.SSLCertVerificationError):
             return (
                 f"the broker's certificate is not trusted ({error.verify_message.rstrip('.')}): "

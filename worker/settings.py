@@ -73,7 +73,10 @@ class Settings(BaseSettings):
     @classmethod
     def _check_read_token(cls, value: SecretStr | None, info: ValidationInfo) -> SecretStr | None:
         if value is not None and info.data.get("token") in (None, value):
-            raise ValueError("needs a CYCLECUT_TOKEN that differs from it")
+            raise ValueError(
+                "is for the service, beside a CYCLECUT_TOKEN that differs from it; "
+                "a reader gives it as CYCLECUT_TOKEN"
+            )
         return value
 
     @field_validator("webhook_url")

@@ -64,6 +64,10 @@ def test_an_acl_that_lacks_a_key_is_told_the_rights_that_work(tmp_path):
     assert RIGHTS in OPERATIONS
 
 
+def test_a_database_number_that_the_broker_lacks_gets_one_clear_line(tmp_path, redis_server):
+    assert "no database" in refusal(run(tmp_path, redis_server.url.replace("/0", "/99")))
+
+
 def test_a_broker_that_comes_up_refusing_is_reported_once(tmp_path):
     redis = LockedRedis("--user", "default", "on", "nopass", "~cyclecut-*", "+@all")
     with Service(tmp_path, CYCLECUT_BROKER_URL=redis.url) as service:

@@ -31,6 +31,8 @@ from .files import File, Selection, select_files
 from .times import InvalidSchedule, next_fire_time
 
 _TICK_SECONDS = 1.0
+# Each reader is a process with connections of its own, and many schedules can be due at once.
+_readers = threading.BoundedSemaphore(4)
 
 log = logging.getLogger(__name__)
 
@@ -117,11 +119,11 @@ class Scheduler:
                 self._fail(claim, str(error) or type(error).__name__)
 
     def _carry_out_apart(self, claim: RunClaim) -> None:
-        def renew() -> None:  # The new process takes a while to start doing this itself.
+        def renew() -> None:  # The lease must also last while the run waits for its process.
             schedule_runs.renew_lease(self._database, claim, self._settings.lease_seconds)
 
         try:
-            with repeating(renew, self._settings.lease_seconds / 3):
+            with repeating(renew, self._settings.lease_seconds / 3), _readers:
                 Helper(self._settings, partial(self.carry_out, claim), __name__).run()
         except (HelperDied, DatabaseUnavailable) as error:
             details = {"schedule": claim.schedule, "run": claim.run}
