@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from sqlalchemy import Connection, FromClause
+
+_ROWS_PER_STATEMENT = 50
 
 # These change no value. Without them the driver searches in vain for a way to adapt each None,
 # bool and bytes, which takes a third of an insert's time.
@@ -23,8 +26,12 @@ def insert_rows(connection: Connection, table: FromClause, rows: Iterable[Sequen
     cursor: Any = connection.connection.cursor()
     try:
         if connection.dialect.name == "sqlite":
-            marks = ", ".join("?" * len(table.columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+            marks = f"({', '.join('?' * len(table.columns))})"
+            # Many rows to a statement are faster. Rows that come as a stream may be too large.
+            size, rest = _ROWS_PER_STATEMENT if isinstance(rows, list) else 1, iter(rows)
+            while some := list(islice(rest, size)):
+                statement = f"INSERT INTO {target} VALUES {', '.join([marks] * len(some))}"
+                cursor.execute(statement, list(chain.from_iterable(some)))
             return
         with cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
             copy.set_types(type_names(connection, table))
