@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, fields, make_dataclass
 from typing import Any, Literal, NamedTuple, get_args
 
 from .graph import Weight
@@ -98,6 +98,20 @@ class Result:
 
 
 _FIELD_NAMES = tuple(item.name for item in fields(Result))
+
+
+def _become_result(draft: Any) -> None:
+    draft.__class__ = Result
+
+
+# This takes the same keywords as `Result`, and returns one. A frozen class sets its fields so
+# slowly that it would cost a tiny graph a tenth of its time, so the object is frozen afterwards.
+quick_result: Callable[..., Result] = make_dataclass(
+    "Draft",
+    [(item.name, item.type, field(default=None)) for item in fields(Result)],
+    namespace={"__post_init__": _become_result},
+    slots=True,
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,7 @@ from .graph import Graph, Weight
 from .interpreted import is_compiled
 from .limits import Limits
 from .options import GENERAL_TIME_LIMIT, Options
-from .result import Cut, Result, Status
+from .result import Cut, Result, Status, quick_result
 from .weights import WholeWeights
 
 # Above this many edges, `solve` leaves the proof out and `with_its_proof` rebuilds it.
@@ -103,7 +103,7 @@ class Solver:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
                 if in_class and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
-        result = Result(
+        result = quick_result(
             source=source,
             index=index,
             name=graph.name,

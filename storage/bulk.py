@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterable, Sequence
-from itertools import chain, islice
 from typing import Any
 
-from sqlalchemy import Connection, FromClause
-
-_ROWS_PER_STATEMENT = 50
+from sqlalchemy import ColumnElement, Connection, FromClause
 
 # These change no value. Without them the driver searches in vain for a way to adapt each None,
 # bool and bytes, which takes a third of an insert's time.
@@ -18,23 +15,38 @@ sqlite3.register_adapter(bool, int)
 sqlite3.register_adapter(bytes, bytes)
 
 
-def insert_rows(connection: Connection, table: FromClause, rows: Iterable[Sequence[Any]]) -> None:
-    """Insert rows that give every column, in the table's order and in the stored form."""
+def insert_rows(connection: Connection, table: FromClause, rows: Sequence[Sequence[Any]]) -> None:
+    """Insert rows that give every column, in the table's order and in the stored form.
+
+    A column that is null in all of them is left out, which is faster. So it must have no default.
+    """
     if not rows:
         return
-    target = f"{table.description} ({', '.join(column.name for column in table.columns)})"
+    used = [
+        (column, values)
+        for column, values in zip(table.columns, zip(*rows, strict=True), strict=True)
+        if values[0] is not None or values.count(None) < len(values)
+    ]
+    columns, values = zip(*used, strict=True)
+    stream_rows(connection, table, columns, zip(*values, strict=True))
+
+
+def stream_rows(
+    connection: Connection,
+    table: FromClause,
+    columns: Sequence[ColumnElement[Any]],
+    rows: Iterable[Sequence[Any]],
+) -> None:
+    """Insert rows that give these columns, holding one at a time."""
+    target = f"{table.description} ({', '.join(column.name for column in columns)})"
     cursor: Any = connection.connection.cursor()
     try:
         if connection.dialect.name == "sqlite":
-            marks = f"({', '.join('?' * len(table.columns))})"
-            # Many rows to a statement are faster. Rows that come as a stream may be too large.
-            size, rest = _ROWS_PER_STATEMENT if isinstance(rows, list) else 1, iter(rows)
-            while some := list(islice(rest, size)):
-                statement = f"INSERT INTO {target} VALUES {', '.join([marks] * len(some))}"
-                cursor.execute(statement, list(chain.from_iterable(some)))
+            marks = ", ".join("?" * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
             return
         with cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
-            copy.set_types(type_names(connection, table))
+            copy.set_types(type_names(connection, columns))
             write_row = copy.write_row
             for row in rows:
                 write_row(row)
@@ -42,5 +54,5 @@ def insert_rows(connection: Connection, table: FromClause, rows: Iterable[Sequen
         cursor.close()
 
 
-def type_names(connection: Connection, table: FromClause) -> list[str]:
-    return [column.type.compile(connection.dialect).lower() for column in table.columns]
+def type_names(connection: Connection, columns: Iterable[ColumnElement[Any]]) -> list[str]:
+    return [column.type.compile(connection.dialect).lower() for column in columns]

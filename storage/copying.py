@@ -7,15 +7,15 @@ from typing import Any
 
 from sqlalchemy import Connection, TableClause, column, inspect, table, text
 
-from .bulk import insert_rows, type_names
+from .bulk import stream_rows, type_names
 
 
 def copy_tables(source: Connection, target: Connection, names: Iterable[str]) -> None:
     for name in names:
-        columns = _described(target, name)
-        insert_rows(target, columns, _rows(source, _described(source, name, columns)))
+        into = _described(target, name)
+        stream_rows(target, into, list(into.c), _rows(source, _described(source, name, into)))
         # The id of a deleted job must not be given out again.
-        if "id" in columns.c and (last := _last_id(source, name)):
+        if "id" in into.c and (last := _last_id(source, name)):
             _set_last_id(target, name, last)
 
 
@@ -35,7 +35,7 @@ def _rows(connection: Connection, described: TableClause) -> Iterator[Sequence[A
             yield from cursor.execute(query)
         else:
             with cursor.copy(f"COPY ({query}) TO STDOUT") as copy:
-                copy.set_types(type_names(connection, described))
+                copy.set_types(type_names(connection, described.c))
                 yield from copy.rows()
     finally:
         cursor.close()
