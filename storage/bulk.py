@@ -18,9 +18,13 @@ sqlite3.register_adapter(bytes, bytes)
 def insert_rows(connection: Connection, table: FromClause, rows: Sequence[Sequence[Any]]) -> None:
     """Insert rows that give every column, in the table's order and in the stored form.
 
-    A column that is null in all of them is left out, which is faster. So it must have no default.
+    SQLite's driver is slow with nulls, so a column that has only those is left out there. It must
+    therefore have no default.
     """
     if not rows:
+        return
+    if connection.dialect.name != "sqlite":
+        stream_rows(connection, table, list(table.columns), rows)
         return
     used = [
         (column, values)
