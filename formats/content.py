@@ -6,7 +6,6 @@ Labels are compared as text, since an edge list cannot tell 7 from "7".
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
 from fractions import Fraction
 
 from cyclecut.solver.graph import Graph, Weight
@@ -34,8 +33,7 @@ def _content(graph: Graph) -> tuple[Counter[bytes], Counter[tuple[bytes, bytes]]
 
 def _names(graph: Graph) -> list[bytes]:
     """Each vertex's label and, unless it is 1, its weight, after a byte that UTF-8 never uses."""
-    labels: list[Hashable] = graph.labels_of(range(graph.vertices))
-    names = [str(label).encode(errors="surrogatepass") for label in labels]
+    names = [str(label).encode(errors="surrogatepass") for label in graph.all_labels]
     for vertex, weight in enumerate(graph.weights or ()):
         if weight != 1:
             names[vertex] += b"\xff" + _exact(weight)

@@ -24,9 +24,8 @@ ExportFormat = Literal["jsonl", "csv", "graph6"]
 Value = TypeVar("Value")
 
 _BLOCK_BYTES = 1 << 18
-_HEAVY_PART_SECONDS = (
-    5  # It takes a process and a new connection, so it goes on for longer than one batch.
-)
+# A heavy part takes a process and a new connection, so it goes on for longer than one batch.
+_HEAVY_PART_SECONDS = 5
 _CSV_HEADER = ("id", "job", *(field.name for field in fields(Result)), "reused_from")
 
 

@@ -193,7 +193,7 @@ def _run(name: str, G: nx.Graph[Any], side: Iterable[Hashable] | None = None) ->
 
 
 def _numbered_side(graph: Graph, side: Iterable[Hashable]) -> set[int]:
-    number = {label: v for v, label in enumerate(graph.labels_of(range(graph.vertices)))}
+    number = {label: v for v, label in enumerate(graph.all_labels)}
     try:
         chosen = {number[label] for label in side}
     except KeyError as error:

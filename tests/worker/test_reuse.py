@@ -8,13 +8,7 @@ import pytest
 from cyclecut.solver import verify
 from cyclecut.solver.solving import Solver
 from cyclecut.worker import reuse, turns
-from tests.api.harness import SQUARE, graph6, open_api
-
-
-@pytest.fixture
-def api(database_url, tmp_path):
-    with open_api(database_url, tmp_path) as api:
-        yield api
+from tests.api.harness import SQUARE, graph6
 
 
 @pytest.fixture
