@@ -169,7 +169,9 @@ class OrderCertificateSchema(_Certificate):
     kind: Literal["order"]
     rows: list[Any]
     columns: list[Any]
-    bounds: str = Field(default_factory=str, description="The proof of minimality, in base64.")
+    bounds: str = Field(default_factory=str, description="The recurrence's proof, in base64.")
+    proof: str = Field(default_factory=str, description="In version 2, the steps, in base64.")
+    vertices: list[Any] = Field(default_factory=list, description="As `proof` numbers them.")
 
 
 class CycleCertificateSchema(_Certificate):
@@ -199,6 +201,7 @@ class ResultSchema(Schema):
     error: str | None
     certificate: CertificateSchema | None
     analyses: dict[str, Any] | None
+    certified: bool | None = Field(description="Whether the certificate proves `lower_bound`.")
     reused_from: int | None = Field(description="The result whose optimum this one took over.")
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sqlite3
 from collections import defaultdict, deque
 from collections.abc import Collection, Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 import msgspec
@@ -33,7 +34,7 @@ class ResultFile:
     in full, so a wrong match cannot prove anything false.
     """
 
-    def __init__(self, lines: Iterable[bytes], file_names: Collection[str]) -> None:
+    def __init__(self, lines: Iterable[bytes], graph_files: Collection[str]) -> None:
         self._store = sqlite3.connect("")
         self._store.execute(
             "CREATE TABLE results (line INTEGER PRIMARY KEY, source INT, place INT, text BLOB)"
@@ -44,10 +45,14 @@ class ResultFile:
         self._store.execute("CREATE INDEX places ON results (source, place)")
         self._matched: dict[str, int | None] = {}
         self._taken: set[int] = set()
+        # If a folder has moved, each file has kept its path below the folder that holds them all.
+        self._new_folder = _common_folder(graph_files)
+        self._old_folder = _common_folder(self._sources)
+        file_names = {path.rpartition("/")[2] for path in graph_files}
         # A source is listed under every ending of its path, so that moved files are found. If no
         # graph file has its name, it is also listed under the empty ending, which matches any file.
         self._by_ending: defaultdict[tuple[str, ...], deque[int]] = defaultdict(deque)
-        for source, number in self._sources.items():
+        for source, number in sorted(self._sources.items(), key=lambda item: item[0].count("/")):
             parts = tuple(source.split("/"))
             for start in range(len(parts) + (parts[-1] not in file_names)):
                 self._by_ending[parts[start:]].append(number)
@@ -93,9 +98,16 @@ class ResultFile:
             yield number, source, place.index, text
 
     def _match(self, source: str) -> int | None:
-        """The source of the same name, else the first free one with the longest common ending."""
-        number = self._sources.get(source)
-        if number is None or number in self._taken:
+        """The source of the same name, else of the same place in a folder that has moved.
+
+        Failing those, it is the free one with the longest common ending, and then the least deep.
+        """
+        before_move = self._old_folder + source.removeprefix(self._new_folder)
+        for name in (source, before_move):
+            number = self._sources.get(name)
+            if number is not None and number not in self._taken:
+                break
+        else:
             number = self._closest(tuple(source.split("/")))
         if number is not None:
             self._taken.add(number)
@@ -108,3 +120,10 @@ class ResultFile:
                 if (number := candidates.popleft()) not in self._taken:
                     return number
         return None
+
+
+def _common_folder(paths: Collection[str]) -> str:
+    """With its last slash, or empty."""
+    folders = zip(*(path.split("/")[:-1] for path in paths), strict=False)
+    shared = takewhile(lambda names: len(set(names)) == 1, folders)
+    return "".join(f"{names[0]}/" for names in shared)

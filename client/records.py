@@ -203,7 +203,8 @@ def _unpickle(self: Any, state: list[Any]) -> None:
 
 
 # Before Python 3.11.4, `dataclass` would replace a method of this name that a class defines.
-Job.__setstate__ = StoredResult.__setstate__ = _unpickle  # type: ignore[attr-defined]
+Job.__setstate__ = _unpickle  # type: ignore[attr-defined]
+StoredResult.__setstate__ = Result.__setstate__  # type: ignore[attr-defined]
 
 _RESULT_FIELDS = tuple(field.name for field in fields(StoredResult))
 

@@ -8,55 +8,98 @@ from typing import Any
 
 from .graph import Graph
 
-VERSION = 1
+VERSION = 2  # A certificate has the lowest version that can hold it.
 
 # These are the second byte of a packed certificate. They are stored, so never reuse one.
 ORDER = 0
-ORDER_AND_PROOF = 1
-ORDER_WITH_PROOF_LEFT_OUT = 2
+ORDER_AND_CLAIMS = 1
+ORDER_WITH_CLAIMS_LEFT_OUT = 2
 CYCLE = 3
+# These came with version 2.
+ORDER_AND_STEPS = 4
+CYCLE_AND_STEPS = 5
+ORDER_WITH_STEPS_LEFT_OUT = 6
+CYCLE_WITH_STEPS_LEFT_OUT = 7
+
+_WITH_CYCLE = (CYCLE, CYCLE_AND_STEPS, CYCLE_WITH_STEPS_LEFT_OUT)
+_WITH_STEPS = (ORDER_AND_STEPS, CYCLE_AND_STEPS)
+_STEPS_LEFT_OUT = (ORDER_WITH_STEPS_LEFT_OUT, CYCLE_WITH_STEPS_LEFT_OUT)
+
+PROOF_FIELDS = ("bounds", "vertices", "proof")
 
 
-def pack_order(kind: int, rows: list[int], columns: list[int], proof: bytes = b"") -> bytes:
-    return _varints([VERSION, kind, len(rows), *rows, len(columns), *columns]) + proof
+def pack_order(kind: int, rows: list[int], columns: list[int], claims: bytes = b"") -> bytes:
+    return _varints([1, kind, len(rows), *rows, len(columns), *columns]) + claims
 
 
 def pack_cycle(cycle: list[int]) -> bytes:
-    return _varints([VERSION, CYCLE, len(cycle), *cycle])
+    return _varints([1, CYCLE, len(cycle), *cycle])
+
+
+def pack_cycle_and_steps(cycle: list[int], bound: int, steps: bytes) -> bytes:
+    return _varints([2, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
+
+
+def with_steps(order: bytes, bound: int, steps: bytes) -> bytes:
+    return bytes((2, ORDER_AND_STEPS)) + order[2:] + _varints([0, bound]) + steps
+
+
+def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
+    """An order or a cycle, with the bound to be shown and the time that it took to find."""
+    kind = CYCLE_WITH_STEPS_LEFT_OUT if packed[1] == CYCLE else ORDER_WITH_STEPS_LEFT_OUT
+    return bytes((2, kind)) + packed[2:] + _varints([bound, seconds])
 
 
 def lacks_its_proof(packed: bytes) -> bool:
-    return packed[:2] == bytes((VERSION, ORDER_WITH_PROOF_LEFT_OUT))
+    return packed[0] <= VERSION and packed[1] in (ORDER_WITH_CLAIMS_LEFT_OUT, *_STEPS_LEFT_OUT)
+
+
+def effort_left_out(packed: bytes) -> tuple[int, int] | None:
+    """The bound and the seconds, if steps were left out."""
+    if packed[1] not in _STEPS_LEFT_OUT:
+        return None
+    bound, offset = _read_number(packed, _read_lists(packed)[1])
+    return bound, _read_number(packed, offset)[0]
 
 
 def renumbered(packed: bytes, numbers: Sequence[int]) -> bytes:
-    """For the same graph, with each vertex `v` as `numbers[v]`. The proof names no vertex."""
-    lists, offset = [], 2
-    for _ in range(1 if packed[1] == CYCLE else 2):
-        vertices, offset = _read_list(packed, offset)
-        lists += [len(vertices), *(numbers[vertex] for vertex in vertices)]
-    return packed[:2] + _varints(lists) + packed[offset:]
+    """For the same graph, with each vertex `v` as `numbers[v]`. A proof keeps its own numbers."""
+    lists, offset = _read_lists(packed)
+    if packed[1] in _WITH_STEPS and not lists[-1]:
+        lists[-1] = list(range(len(numbers)))
+    items = [item for each in lists for item in (len(each), *(numbers[v] for v in each))]
+    return packed[:2] + _varints(items) + packed[offset:]
 
 
 def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     """The JSON form, in the graph's labels."""
-    if packed[0] != VERSION:
+    if packed[0] > VERSION:
         raise ValueError("the certificate was stored by a later release; upgrade cyclecut")
-    first, offset = _read_list(packed, 2)
-    certificate: dict[str, Any] = {"version": VERSION}
-    if packed[1] == CYCLE:
-        certificate["kind"] = "odd-cycle" if len(first) % 2 else "induced-cycle"
-        certificate["cycle"] = graph.labels_of(first)
+    lists, offset = _read_lists(packed)
+    certificate: dict[str, Any] = {"version": 2 if packed[1] in _WITH_STEPS else 1}
+    if packed[1] in _WITH_CYCLE:
+        certificate["kind"] = "odd-cycle" if len(lists[0]) % 2 else "induced-cycle"
+        certificate["cycle"] = graph.labels_of(lists[0])
     else:
-        columns, offset = _read_list(packed, offset)
         certificate["kind"] = "order"
-        certificate["rows"] = graph.labels_of(first)
-        certificate["columns"] = graph.labels_of(columns)
-    if packed[1] == ORDER_AND_PROOF:
+        certificate["rows"] = graph.labels_of(lists[0])
+        certificate["columns"] = graph.labels_of(lists[1])
+    if packed[1] == ORDER_AND_CLAIMS:
         certificate["bounds"] = b64encode(packed[offset:]).decode()
+    elif packed[1] in _WITH_STEPS:
+        if len(packed) > _read_number(packed, offset)[1] + 1:  # One byte names no vertex.
+            certificate["vertices"] = graph.labels_of(lists[-1] or range(graph.vertices))
+        certificate["proof"] = b64encode(packed[offset:]).decode()
     if graph.weights is not None:
         certificate["weight"] = "weight"
     return certificate
+
+
+def without_proof(certificate: dict[str, Any]) -> dict[str, Any]:
+    """The JSON form with only its order or its cycle, which version 1 can hold."""
+    return {key: certificate[key] for key in certificate if key not in PROOF_FIELDS} | {
+        "version": 1
+    }
 
 
 def _varints(numbers: list[int]) -> bytes:
@@ -71,16 +114,28 @@ def _varints(numbers: list[int]) -> bytes:
     return bytes(encoded)
 
 
-def _read_list(packed: bytes, offset: int) -> tuple[list[int], int]:
-    """A count, then that many numbers; also where they end."""
-    numbers: list[int] = []
-    number = shift = 0
-    while not numbers or len(numbers) <= numbers[0]:
-        byte = packed[offset]
-        offset += 1
-        number |= (byte & 0x7F) << shift
-        shift += 7
-        if byte <= 0x7F:
-            numbers.append(number)
-            number = shift = 0
-    return numbers[1:], offset
+def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:
+    """The lists of vertices that follow the kind, and where they end."""
+    lists, offset = [], 2
+    for _ in range((1 if packed[1] in _WITH_CYCLE else 2) + (packed[1] in _WITH_STEPS)):
+        count, offset = _read_number(packed, offset)
+        numbers: list[int] = []
+        number = shift = 0
+        while len(numbers) < count:
+            byte = packed[offset]
+            offset += 1
+            number |= (byte & 0x7F) << shift
+            shift += 7
+            if byte <= 0x7F:
+                numbers.append(number)
+                number = shift = 0
+        lists.append(numbers)
+    return lists, offset
+
+
+def _read_number(packed: bytes, offset: int) -> tuple[int, int]:
+    """The number and where it ends."""
+    end = offset + 1
+    while packed[end - 1] > 0x7F:
+        end += 1
+    return sum((byte & 0x7F) << 7 * k for k, byte in enumerate(packed[offset:end])), end

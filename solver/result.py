@@ -50,6 +50,8 @@ class Result:
         What `verify` checks. docs/certificates.md has its fields.
     analyses : dict or None
         The answer of each analysis that was asked for, by its name.
+    certified : bool or None
+        Whether the certificate proves `lower_bound`, and with it that an optimal set is minimum.
 
     Examples
     --------
@@ -78,6 +80,7 @@ class Result:
     error: str | None = None
     certificate: dict[str, Any] | None = field(default=None, repr=False)
     analyses: dict[str, Any] | None = field(default=None, repr=False)
+    certified: bool | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, as ``--json`` prints them.
@@ -98,6 +101,19 @@ class Result:
 
 
 _FIELD_NAMES = tuple(item.name for item in fields(Result))
+
+
+def _unpickle(self: Result, state: list[Any]) -> None:
+    """A pickle of the first release lacks `certified`, which a subclass has amid its own fields."""
+    own = fields(self)
+    if len(state) < len(own):
+        state = [*state[: _FIELD_NAMES.index("certified")], None, *state[len(_FIELD_NAMES) - 1 :]]
+    for place, item in enumerate(own):
+        object.__setattr__(self, item.name, state[place] if place < len(state) else item.default)
+
+
+# Before Python 3.11.4, `dataclass` would replace a method of this name that a class defines.
+Result.__setstate__ = _unpickle  # type: ignore[attr-defined]
 
 
 def _become_result(draft: Any) -> None:
@@ -149,3 +165,6 @@ class Cut(NamedTuple):
     weight: int
     lower_bound: int
     method: str
+    # These steps show the bound. They are empty if they were too long to keep, and None if there
+    # are none. A finished recurrence has its claims instead.
+    proof: bytes | None = None

@@ -6,11 +6,13 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from time import monotonic
+from typing import Any, cast
 
 from . import certificate
 from .chordal import recurrence
 from .chordal.solving import ChordalSolver
+from .general.proof import LONGEST_PROOF, by_recurrence
 from .graph import Graph, Weight
 from .interpreted import is_compiled
 from .limits import Limits
@@ -18,8 +20,12 @@ from .options import GENERAL_TIME_LIMIT, Options
 from .result import Cut, Result, Status, quick_result
 from .weights import WholeWeights
 
-# Above this many edges, `solve` leaves the proof out and `with_its_proof` rebuilds it.
+# `solve` leaves out the recurrence's claims above this many edges, and the steps of any other proof
+# above this many bytes. `with_its_proof` rebuilds them.
 STORED_PROOF_EDGES = 50_000
+STORED_PROOF_BYTES = 1 << 20
+# A rebuild has these multiples of the time that solving took, one after another.
+_REBUILD_PATIENCE = (2, 8, 32)
 # The work arrays of a larger graph are given back, so that a worker does not stay large.
 _KEPT_ARRAYS_SIZE = 100_000
 _REBUILD_MEMORY_LIMIT = 16 << 30
@@ -47,7 +53,7 @@ class Solver:
     ) -> tuple[Result, bytes]:
         """The result and the packed certificate. `any_proof` keeps the proof however large."""
         try:
-            return self._solve(graph, source, index, any_proof or graph.edges <= STORED_PROOF_EDGES)
+            return self._solve(graph, source, index, any_proof)
         finally:
             if graph.vertices + len(graph.ends) > _KEPT_ARRAYS_SIZE:
                 self._renew_kernels()
@@ -55,14 +61,15 @@ class Solver:
     def certify(self, graph: Graph, source: str | None = None, index: int = 0) -> Result:
         """The result with its whole certificate."""
         result, packed = self.solve(graph, source, index, any_proof=True)
-        return replace(result, certificate=certificate.unpack(packed, graph))
+        certified = result.certified and not certificate.lacks_its_proof(packed)
+        return replace(result, certificate=certificate.unpack(packed, graph), certified=certified)
 
     def _renew_kernels(self) -> None:
         self._chordal = ChordalSolver()
         self._general: Any = None
 
     def _solve(
-        self, graph: Graph, source: str | None, index: int, with_proof: bool
+        self, graph: Graph, source: str | None, index: int, any_proof: bool
     ) -> tuple[Result, bytes]:
         options = self._options
         notes = list(graph.warnings)
@@ -70,33 +77,49 @@ class Solver:
         weights = None if scaled is None else scaled.values
         limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
         recogniser = self._chordal.recogniser
+        room = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
+        with_claims = any_proof or graph.edges <= STORED_PROOF_EDGES
+        started = monotonic()
 
         cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
         in_class = cut is not None
-        status: Status
-        if cut is not None:
-            status = "optimal" if self._chordal.finished else "bounded"
-            packed = self._pack_order(with_proof)
-            if status == "bounded":
-                cut = _best_effort(cut, graph, weights, limits)
+        certified: bool | None = True
+        if cut is not None and self._chordal.finished:
+            packed = self._pack_order(with_claims)
+        elif cut is not None:
+            cut = self._best_effort(cut, graph, weights, limits, with_claims)
+            packed = certificate.pack_order(
+                certificate.ORDER, recogniser.rows(), recogniser.columns()
+            )
+            if cut.proof and (with_claims or len(cut.proof) <= room):
+                packed = certificate.with_steps(packed, cut.lower_bound, cut.proof)
+            else:
+                packed = _left_out(packed, cut, started)
         elif options.only_chordal_bipartite:
-            status, packed = "skipped", certificate.pack_cycle(recogniser.cycle())
+            certified, packed = None, certificate.pack_cycle(recogniser.cycle())
         else:
-            packed = certificate.pack_cycle(recogniser.cycle())
+            cycle = recogniser.cycle()
             if options.time_limit is None:
                 limits = Limits(GENERAL_TIME_LIMIT, options.memory_limit, self._stop)
             if self._general is None:
                 from .general.solving import GeneralSolver
 
                 self._general = GeneralSolver()
-            cut = self._general.cut(graph.vertices, graph.ends, weights, limits)
+            cut = self._general.cut(graph.vertices, graph.ends, weights, limits, room)
             assert cut is not None
-            status = "optimal" if cut.lower_bound == cut.weight else "bounded"
+            if cut.proof and len(cut.proof) <= room:
+                packed = certificate.pack_cycle_and_steps(cycle, cut.lower_bound, cut.proof)
+            elif cut.proof is None:
+                certified, packed = False, certificate.pack_cycle(cycle)
+            else:
+                packed = _left_out(certificate.pack_cycle(cycle), cut, started)
 
+        status: Status = "skipped"
         fvs = method = None
         weight: Weight | None = None
         lower_bound: Weight | None = None
         if cut is not None:
+            status = "optimal" if cut.lower_bound == cut.weight else "bounded"
             fvs, method = graph.labels_of(cut.vertices), cut.method
             weight, lower_bound = cut.weight, cut.lower_bound
             if scaled is not None:
@@ -118,17 +141,35 @@ class Solver:
             method=method,
             warnings=notes,
             analyses=self._analyse(graph, in_class, notes) if options.analyses else None,
+            certified=certified,
         )
         return result, packed
 
-    def _pack_order(self, with_proof: bool) -> bytes:
+    def _pack_order(self, with_claims: bool) -> bytes:
         chordal = self._chordal
         order = chordal.recogniser.rows(), chordal.recogniser.columns()
-        if not chordal.finished:
-            return certificate.pack_order(certificate.ORDER, *order)
-        if not with_proof:
-            return certificate.pack_order(certificate.ORDER_WITH_PROOF_LEFT_OUT, *order)
-        return certificate.pack_order(certificate.ORDER_AND_PROOF, *order, chordal.proof())
+        if not with_claims:
+            return certificate.pack_order(certificate.ORDER_WITH_CLAIMS_LEFT_OUT, *order)
+        return certificate.pack_order(certificate.ORDER_AND_CLAIMS, *order, chordal.proof())
+
+    def _best_effort(
+        self,
+        cut: Cut,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        limits: Limits,
+        with_claims: bool,
+    ) -> Cut:
+        """The better set and bound of an unfinished recurrence and of the approximation."""
+        from .general.heuristics.approximation import approximate
+
+        other = approximate(graph.vertices, graph.ends, weights, limits)
+        best = other if other.weight <= cut.weight else cut
+        if other.lower_bound >= cut.lower_bound:
+            return best._replace(lower_bound=other.lower_bound, proof=other.proof)
+        order = self._chordal.recogniser.rows(), self._chordal.recogniser.columns()
+        proof = by_recurrence(*order, self._chordal.proof()) if with_claims else b""
+        return best._replace(lower_bound=cut.lower_bound, proof=proof)
 
     def _analyse(self, graph: Graph, in_class: bool, notes: list[str]) -> dict[str, Any]:
         """Each analysis has the time limit to itself. One that cannot run is None, with a note."""
@@ -161,16 +202,24 @@ def warn_if_uncompiled() -> None:
 
 
 def with_its_proof(packed: bytes, graph: Graph) -> bytes:
-    """A stored certificate. A proof that was left out is worked out again."""
+    """A stored certificate. A proof that was left out is worked out again, if that can be done."""
     if not certificate.lacks_its_proof(packed):
         return packed
-    return Solver(Options(memory_limit=_REBUILD_MEMORY_LIMIT)).solve(graph, any_proof=True)[1]
+    options = Options(memory_limit=_REBUILD_MEMORY_LIMIT)
+    if (effort := certificate.effort_left_out(packed)) is None:
+        return Solver(options).solve(graph, any_proof=True)[1]
+    bound, seconds = effort
+    wanted = bound if graph.weights is None else WholeWeights(graph.weights).restore(bound)
+    for patience in _REBUILD_PATIENCE:
+        solver = Solver(replace(options, time_limit=patience * seconds))
+        result, rebuilt = solver.solve(graph, any_proof=True)
+        if result.certified and cast(Any, result.lower_bound) >= wanted:
+            return rebuilt
+        if result.status == "optimal":
+            break
+    return packed
 
 
-def _best_effort(cut: Cut, graph: Graph, weights: Sequence[int] | None, limits: Limits) -> Cut:
-    """The better set and bound of an unfinished recurrence and of the approximation."""
-    from .general.heuristics.approximation import approximate
-
-    other = approximate(graph.vertices, graph.ends, weights, limits)
-    best = other if other.weight <= cut.weight else cut
-    return best._replace(lower_bound=max(cut.lower_bound, other.lower_bound))
+def _left_out(packed: bytes, cut: Cut, started: float) -> bytes:
+    seconds = math.ceil(monotonic() - started)
+    return certificate.with_steps_left_out(packed, cut.lower_bound, max(1, seconds))

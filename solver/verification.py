@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from array import array
+from collections.abc import Callable, Mapping
 from dataclasses import fields
+from itertools import chain
+from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from .checker import Verification, check
+from .checker.verdict import UNIT_WEIGHTS
 from .graph import Graph
 from .networkx_graphs import check_arguments
 from .result import Recognition, Result
@@ -28,7 +32,8 @@ def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Veri
         It must have its certificate. A mapping is a result as JSON has it.
     weight : str, optional
         The node attribute that holds the weights. By default it is the one that the certificate
-        names, if it names one.
+        names, if it names one. The verdict says which was used. An attribute that no node has is
+        refused, unless the result was solved with that name.
 
     Returns
     -------
@@ -54,18 +59,36 @@ def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Veri
     check_arguments(G, weight)
     record = _as_mapping(result)
     certificate = record.get("certificate")
-    if weight is None and isinstance(certificate, Mapping) and "weight" in certificate:
-        weight = str(certificate["weight"])
+    named = certificate.get("weight") if isinstance(certificate, Mapping) else None
+    used = weight if weight is not None or named is None else str(named)
+    attributes = [data for _, data in G.nodes(data=True)]
+    weights, name = None, UNIT_WEIGHTS
+    if used is None:
+        if unused := {k for data in attributes for k in data if isinstance(data[k], Number)}:
+            name += f", and not the node attribute {' or '.join(sorted(map(repr, unused)))}"
+    elif not attributes or any(used in data for data in attributes):
+        weights = [data.get(used, 1) for data in attributes]
+        name = f"the weights in the node attribute {used!r}"
+        name += ", which the result names" if weight is None else ""
+    elif weight is None or weight == named:
+        name += f", as no node has the attribute {used!r}"
+    else:
+        return Verification(reason=f"no node has the attribute {used!r}")
     number = {label: vertex for vertex, label in enumerate(G)}
-    weights = None if weight is None else [data.get(weight, 1) for _, data in G.nodes(data=True)]
-    return check(list(G), ((number[u], number[v]) for u, v in G.edges()), weights, record)
+    ends = array("i", map(number.__getitem__, chain.from_iterable(G.edges())))
+    return check(list(G), ends, weights, record, name, _no_progress)
 
 
-def verify_graph(graph: Graph, result: Claimed) -> Verification:
+def _no_progress(share: float) -> None:
+    """Calling Python code now and then is what lets Ctrl-C and other threads in."""
+
+
+def verify_graph(
+    graph: Graph, result: Claimed, progress: Callable[[float], object] = _no_progress
+) -> Verification:
     """The same for a graph from a file, whose own weights always count."""
-    labels = range(graph.vertices) if graph.labels is None else graph.labels
-    edges = zip(graph.ends[::2], graph.ends[1::2], strict=True)
-    return check(labels, edges, graph.weights, _as_mapping(result))
+    name = UNIT_WEIGHTS if graph.weights is None else "the weights in the file"
+    return check(graph.all_labels, graph.ends, graph.weights, _as_mapping(result), name, progress)
 
 
 def _as_mapping(result: Claimed) -> Mapping[str, Any]:

@@ -29,13 +29,21 @@ class WholeWeights:
         ]
 
     def restore(self, total: int) -> Weight:
-        """A sum of `values`, as the most exact kind of number that was among the weights."""
+        """A sum of `values`, as the most exact kind of number that was among the weights.
+
+        A sum that is too large for a float is a Decimal.
+        """
         exact = Fraction(total, self._scale)
         if Fraction in self._kinds:
             return exact
         if Decimal in self._kinds:
             return _decimal(exact)
-        return float(exact) if float in self._kinds else exact.numerator
+        if float not in self._kinds:
+            return exact.numerator
+        try:
+            return float(exact)
+        except OverflowError:
+            return _decimal(exact)
 
 
 def _decimal(value: Fraction) -> Decimal:

@@ -184,6 +184,7 @@ class ResultRow(Base):
     warnings: Mapped[str | None]
     analyses: Mapped[str | None]
     reused_from: Mapped[int | None]
+    certified: Mapped[bool | None]  # It is empty in rows that are older than this column.
 
 
 class OptimumRow(Base):

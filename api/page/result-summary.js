@@ -15,6 +15,10 @@ const MEANINGS = {
   invalid: "The graph could not be read.",
   failed: "The solver did not finish this graph. Retrying the job queues it again.",
 };
+const PROOFS = {
+  optimal: ["none that the set is minimum", "the certificate proves the set minimum"],
+  bounded: ["none for the lower bound", "the certificate proves the lower bound"],
+};
 const WITNESSES = { "odd-cycle": "an odd cycle", "induced-cycle": "an induced cycle" };
 
 export function answer(result, certificate, reading) {
@@ -27,6 +31,7 @@ export function answer(result, certificate, reading) {
       facts([
         ["Weight", weight !== size && verbatim(weight)],
         ["Lower bound", result.status === "bounded" && verbatim(bound)],
+        ["Proof", PROOFS[result.status]?.[Number(result.certified)]],
         ["Vertices", result.vertices !== null && count(result.vertices)],
         ["Edges", result.edges !== null && count(result.edges)],
         ["Chordal bipartite", membership(result, certificate)],

@@ -23,14 +23,14 @@ export function resultView({ main, id, signal }) {
 
   async function load(round) {
     const result = await get(path, {}, round);
-    const certified = result.chordal_bipartite !== null;
+    const classified = result.chordal_bipartite !== null;
     const inClass = result.chordal_bipartite === true;
-    const pictured = certified && fits(result, inClass ? MATRIX_LIMIT : DRAWING_LIMIT);
+    const pictured = classified && fits(result, inClass ? MATRIX_LIMIT : DRAWING_LIMIT);
     const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),
       result.vertices !== null && get(`${path}/reading`, {}, round),
       pictured && get(`${path}/graph`, {}, round),
-      certified && (pictured || !inClass)
+      classified && (pictured || !inClass)
         ? get(`${path}/certificate`, { proof: false }, round)
         : null,
     ]);
@@ -43,16 +43,16 @@ export function resultView({ main, id, signal }) {
         resultTitle(result), result.status, downloads(result, path, id)),
       trouble,
       result.error && problem(result.error),
-      h("div", { class: certified && "split" },
+      h("div", { class: classified && "split" },
         h("div", { class: "side" },
           answer(result, certificate, reading),
           result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs)),
-        certified && panel("Drawing", null, canvas)),
+        classified && panel("Drawing", null, canvas)),
       certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
       inClass && result.edges > 0 && matrixPanel(result, graph),
       Object.entries(result.analyses ?? {}).map(analysisPanel));
 
-    if (!certified) return;
+    if (!classified) return;
     if (result.vertices === 0) show(canvas, empty("Nothing to draw", "The graph has no vertices."));
     else if (fits(result, DRAWING_LIMIT)) await drawGraph(canvas, graph, round);
     else show(canvas, tooLarge("Too large to draw", result, DRAWING_LIMIT));

@@ -80,9 +80,9 @@ async def get_certificate(
     request: Request,
     lanes: LanesDep,
     proofs: ProofsDep,
-    proof: Annotated[bool, Query(description="False leaves out `bounds`, and is quick.")] = True,
+    proof: Annotated[bool, Query(description="False leaves out the proof, and is quick.")] = True,
 ) -> Response:
-    """A large graph's proof is rebuilt the first time, which takes as long as solving did."""
+    """A long proof is rebuilt the first time, which takes at least as long as solving did."""
     writer = partial(answers.write_certificate, database, result_id, proofs if proof else None)
     headers = attachment(f"certificate-{result_id}.json")
     return await written_by(writer, request, lanes.answers, JSON, headers)

@@ -31,7 +31,8 @@ class Proofs:
             allowance.exceed()
             from cyclecut.solver.solving import with_its_proof
 
-            name = hashlib.sha256(b"%b %b" % (record.kind.encode(), record.data)).hexdigest()
+            content = b"%b %d %b%b" % (record.kind.encode(), len(packed), packed, record.data)
+            name = hashlib.sha256(content).hexdigest()
             packed = self._once(name, lambda: with_its_proof(packed, graph))
         return unpack(packed, graph)
 
@@ -48,7 +49,7 @@ class Proofs:
             fcntl.flock(file, fcntl.LOCK_EX)
             file.seek(0)
             digest, proof = file.read(_DIGEST_BYTES), file.read()
-            if hashlib.sha256(proof).digest() != digest:
+            if hashlib.sha256(proof).digest() != digest or lacks_its_proof(proof):
                 proof = rebuild()
                 with suppress(OSError):
                     file.truncate(0)

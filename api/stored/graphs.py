@@ -8,7 +8,7 @@ from typing import Any
 
 from cyclecut.formats import Record, fingerprint, parse, same_content
 from cyclecut.solver import allowance
-from cyclecut.solver.certificate import unpack
+from cyclecut.solver.certificate import unpack, without_proof
 from cyclecut.solver.graph import Graph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
@@ -61,9 +61,7 @@ def certificates_of(
         elif proofs is not None:
             yield proofs.certificate(packed[stored.id], record, graph_in(record))
         else:
-            content = unpack(packed[stored.id], graph_in(record))
-            content.pop("bounds", None)
-            yield content
+            yield without_proof(unpack(packed[stored.id], graph_in(record)))
 
 
 def result_dicts(

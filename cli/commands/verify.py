@@ -4,14 +4,16 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+import msgspec
 import typer
 
 from cyclecut.cli import parameters
+from cyclecut.cli.display.progress import CheckProgress
 from cyclecut.cli.display.report import graph_title
 from cyclecut.cli.display.terminal import counted, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
@@ -27,6 +29,11 @@ _PROPERTIES = {
     "class": "the graph is, or is not, chordal bipartite",
     "feasibility": "deleting the set leaves no cycle",
     "minimality": "no smaller or lighter set does that",
+    "lower bound": "no set that does that weighs less than the bound",
+}
+_NOT_MINIMUM = {
+    "optimal": "the set is called minimum, but has no proof of that",
+    "bounded": "the set is not proved minimum, as a limit was reached",
 }
 
 
@@ -37,6 +44,7 @@ class Verdict:
     proved: tuple[str, ...] = ()
     reason: str | None = None
     notes: tuple[str, ...] = ()
+    weights: str | None = None
 
 
 @parameters.with_declared_options
@@ -51,6 +59,10 @@ def verify(
     *,
     reading: ReadOptions,
     json: parameters.Json = False,
+    require_minimality: Annotated[
+        bool,
+        typer.Option("--require-minimality", help="Refuse each set that is not proved minimum."),
+    ] = False,
 ) -> None:
     """Check results against their graphs.
 
@@ -62,30 +74,43 @@ def verify(
     if Path(results).is_dir():
         raise WrongUse(f"{results} is a folder; RESULTS is a file, and comes last")
     files = list_files(Path(path) for path in graphs if path != STANDARD_INPUT)
-    file_names = {path.name for _, path in files}
+    sources = [source for source, _ in files]
     with ExitStack() as opened:
         piped = results == STANDARD_INPUT
         lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
-        result_file = opened.enter_context(closing(ResultFile(lines, file_names)))
-        verdicts = _verdicts(read_inputs(graphs, reading), result_file, results)
+        result_file = opened.enter_context(closing(ResultFile(lines, sources)))
+        records, prints_all = read_inputs(graphs, reading), json and sys.stdout.isatty()
+        verdicts = _verdicts(records, result_file, results, require_minimality, prints_all)
         all_hold = _print_json(verdicts) if json else _print_summary(verdicts)
     if not all_hold:
         raise typer.Exit(SOME_INPUT_FAILED)
 
 
 def _verdicts(
-    records: Iterator[Record], result_file: "ResultFile", results: str
+    records: Iterator[Record],
+    result_file: "ResultFile",
+    results: str,
+    require_minimality: bool,
+    prints_all: bool,
 ) -> Iterator[Verdict]:
     record = None
-    for record in records:
-        yield _judge(record, result_file.take(record.source, record.index))
+    with closing(CheckProgress()) as progress:
+        for record in records:
+            progress.begin(record.source, record.index)
+            text = result_file.take(record.source, record.index)
+            verdict = _judge(record, text, require_minimality, progress)
+            if prints_all or verdict.reason is not None:
+                progress.close()
+            yield verdict
     if record is None:
         raise CommandError(NO_GRAPH)
     for line, reason in result_file.leftovers():
         yield Verdict(f"{results}, line {line}", None, reason=reason)
 
 
-def _judge(record: Record, line: bytes | None) -> Verdict:
+def _judge(
+    record: Record, line: bytes | None, require_minimality: bool, progress: CheckProgress
+) -> Verdict:
     from cyclecut.cli.result_file import UNREADABLE
     from cyclecut.solver.verification import verify_graph
 
@@ -100,15 +125,21 @@ def _judge(record: Record, line: bytes | None) -> Verdict:
         result = decode(line)
     except UNREADABLE as error:
         return verdict(reason=f"its result cannot be read: {error}")
-    found = verify_graph(graph, result)
-    return verdict(proved=found.proved, reason=found.reason, notes=found.notes)
+    try:
+        found = verify_graph(graph, result, progress.show)
+    except MemoryError:
+        return verdict(reason="there is not enough memory to check it")
+    reason = found.reason
+    if require_minimality and found and "feasibility" in found.proved:
+        reason = None if "minimality" in found.proved else _NOT_MINIMUM[result["status"]]
+    return verdict(proved=found.proved, reason=reason, notes=found.notes, weights=found.weights)
 
 
 def _print_json(verdicts: Iterator[Verdict]) -> bool:
     all_hold = True
     for verdict in verdicts:
         all_hold &= verdict.reason is None
-        write_json({**asdict(verdict), "ok": verdict.reason is None})
+        write_json({**msgspec.to_builtins(verdict), "ok": verdict.reason is None})
     return all_hold
 
 
@@ -116,11 +147,13 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
     accepted = refused = 0
     proved: Counter[str] = Counter()
     notes: Counter[str] = Counter()
+    weights: Counter[str | None] = Counter()
     for verdict in verdicts:
         if verdict.reason is None:
             accepted += 1
             proved.update(verdict.proved)
             notes.update(verdict.notes)
+            weights[verdict.weights] += "feasibility" in verdict.proved
             continue
         refused += 1
         if refused <= _REFUSALS_SHOWN:
@@ -138,6 +171,7 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
             for name, meaning in _PROPERTIES.items()
             if proved[name]
         ),
-        *(f"  {count:>{width},} not proved minimum: {note}" for note, count in notes.items()),
+        *(f"  {count:>{width},} checked with {name}" for name, count in weights.items() if count),
+        *(f"  {count:>{width},} not proved: {note}" for note, count in notes.items()),
     )
     return not refused

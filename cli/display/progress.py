@@ -1,4 +1,4 @@
-"""A job's progress on standard error: a bar on a terminal, else a line now and then."""
+"""Progress on standard error: live on a terminal, else a line now and then."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
-from .terminal import duration, moment, remark
+from .report import graph_title
+from .terminal import draw_status, duration, moment, remark
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     AnyJob = Job | StoredJob
 
 _LINE_SECONDS = 10
+_REDRAW_SECONDS = 0.5
 _NOTICE_SECONDS = 8  # A notice waits this long, since a worker that is starting counts as absent.
 
 
@@ -56,6 +58,40 @@ class JobProgress:
         if notice and not self._notice_shown and now - self._notice_since >= _NOTICE_SECONDS:
             self._notice_shown = True
             remark(f"Waiting: {notice}")
+
+
+class CheckProgress:
+    """Which result `verify` has reached, and how much of its proof. A quick run shows nothing."""
+
+    def __init__(self) -> None:
+        self._on_terminal = sys.stderr.isatty()
+        self._due = time.monotonic() + (_REDRAW_SECONDS if self._on_terminal else _LINE_SECONDS)
+        self._number = 0
+        self._is_drawn = False
+
+    def begin(self, source: str, index: int) -> None:
+        self._number += 1
+        self._place = source, index
+        self.show(0)
+
+    def show(self, share: float) -> None:
+        if (now := time.monotonic()) < self._due:
+            return
+        self._due = now + (_REDRAW_SECONDS if self._on_terminal else _LINE_SECONDS)
+        line = f"Checking result {self._number:,}"
+        line += f": {share:.0%} of its proof" if share else ""
+        line += f" ({graph_title(*self._place)})"
+        if self._on_terminal:
+            self._is_drawn = True
+            draw_status(line)
+        else:
+            remark(line)
+
+    def close(self) -> None:
+        """Wipes the line, so that other output can follow. A later `show` draws it again."""
+        if self._is_drawn:
+            self._is_drawn = False
+            draw_status("")
 
 
 def state_of(job: AnyJob) -> str:

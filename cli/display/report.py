@@ -13,7 +13,7 @@ from cyclecut.solver.result import Result
 from .terminal import counted, table
 
 _MEANINGS = {
-    "optimal": "the set is proved minimum",
+    "optimal": "the set is minimum",
     "bounded": "a limit was reached; the set is valid, but may not be minimum",
     "skipped": "not chordal bipartite",
     "invalid": "could not be read",
@@ -137,6 +137,8 @@ def _qualifiers(result: Result) -> str:
         parts.append(f"weight {result.fvs_weight}")
     if result.status == "bounded":
         parts.append(f"lower bound {result.lower_bound}")
+    if result.certified is False:
+        parts.append("not certified")
     return f" ({', '.join(parts)})" if parts else ""
 
 

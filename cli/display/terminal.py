@@ -64,6 +64,13 @@ def remark(*lines: str) -> None:
             print(inert(line), file=sys.stderr, flush=True)
 
 
+def draw_status(line: str) -> None:
+    """On a terminal: replaces the current line, and leaves the cursor at its start."""
+    with suppress(OSError):
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        print(f"\x1b[K{inert(line)[: width - 1]}", end="\r", file=sys.stderr, flush=True)
+
+
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 

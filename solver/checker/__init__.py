@@ -1,8 +1,21 @@
-"""Checks a result against its graph. It imports only the standard library, and searches nothing.
+"""Checks a result against its graph, in whole numbers and with only the standard library.
 
-Read `results`, then `graph_class`, then `minimality`. docs/certificates.md has the formats.
+docs/certificates.md has the formats, and the reason why each step is sound. Read `results` first,
+then the small checks that it calls, then `proofs` and the steps that it calls.
+
+Installing joins these files into one module and compiles it, with the types in `_compiled.pxd`.
+The files themselves always run too, more slowly: `results.check` is the same function.
 """
 
-from .results import Verification, check
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from .verdict import Verification
+
+if TYPE_CHECKING or find_spec("._compiled", __name__) is None:
+    from .results import check
+else:
+    check = import_module("._compiled", __name__).check
 
 __all__ = ["Verification", "check"]

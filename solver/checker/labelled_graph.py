@@ -1,48 +1,47 @@
-"""The graph as the checks see it: numbered vertices, neighbour sets and exact weights."""
+"""The graph as it was given: its labels, its edges, and its weights as whole numbers."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+import math
+from array import array
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any
 
-from .refusal import Refusal
+from .adjacency import Adjacency
+from .refusal import Refusal, require
 
 
 class LabelledGraph:
+    """A repeated edge counts once. `weights` are the given ones times `scale`."""
+
     def __init__(
-        self,
-        labels: Sequence[Hashable],
-        edges: Iterable[tuple[int, int]],
-        weights: Sequence[Any] | None,
+        self, labels: Sequence[Hashable], ends: array[int], weights: Sequence[Any] | None
     ) -> None:
         self.labels = labels
         self.number = {label: vertex for vertex, label in enumerate(labels)}
-        self.neighbours: list[set[int]] = [set() for _ in labels]
-        for u, v in edges:
-            self.neighbours[u].add(v)
-            self.neighbours[v].add(u)
-        self.weights = [1] * len(labels) if weights is None else [exact(w) for w in weights]
-        if any(weight < 0 for weight in self.weights):
-            raise Refusal("the graph has a negative weight")
-
-    def edges(self) -> list[tuple[int, int]]:
-        return [(u, v) for u, near in enumerate(self.neighbours) for v in near if u <= v]
+        self.adjacency = Adjacency(len(labels), ends).induced(list(range(len(labels))))
+        self.scale, self.weights = 1, [1] * len(labels)
+        if weights is not None:
+            ratios = [_ratio(weight) for weight in weights]
+            self.scale = math.lcm(*{below for _, below in ratios})
+            self.weights = [above * (self.scale // below) for above, below in ratios]
+        require(min(self.weights, default=0) >= 0, "the graph has a negative weight")
 
     def vertices(self, labels: object, what: str) -> list[int]:
         """The numbers of a list of labels, which must be distinct vertices."""
         if not isinstance(labels, list | tuple | set | frozenset):
             raise Refusal(f"{what} is not a list of vertices")
-        found = [self._vertex(label, what) for label in labels]
+        try:
+            found = [self.number[label] for label in labels]
+        except (KeyError, TypeError):
+            found = [self._vertex(label, what) for label in labels]
         if len(set(found)) < len(found):
             raise Refusal(f"{what} has a vertex twice")
         return found
-
-    def show(self, *vertices: int) -> str:
-        return ", ".join(repr(self.labels[vertex]) for vertex in vertices)
 
     def _vertex(self, label: Any, what: str) -> int:
         with suppress(KeyError, TypeError):
@@ -52,15 +51,25 @@ class LabelledGraph:
         raise Refusal(f"{what} has {label!r}, which is not a vertex of the graph")
 
 
-def exact(number: object) -> int | Fraction:
+def show(labels: Sequence[Hashable], u: int, v: int) -> str:
+    return f"{labels[u]!r}, {labels[v]!r}"
+
+
+def exact(number: object) -> Fraction:
+    return Fraction(*_ratio(number))
+
+
+def _ratio(number: object) -> tuple[int, int]:
     """A float counts as the decimal that it prints as."""
-    if isinstance(number, Real) and not isinstance(number, Rational):
-        number = Decimal(repr(float(number)))
+    if type(number) is int:
+        return number, 1
     if isinstance(number, Rational):
-        return int(number.numerator) if number.denominator == 1 else Fraction(number)
+        return int(number.numerator), int(number.denominator)
+    if isinstance(number, Real):
+        number = Decimal(repr(float(number)))
     # The size test keeps 1e999999999 from being written out.
     if isinstance(number, Decimal) and number.is_finite() and abs(number.adjusted()) < 100_000:
-        return Fraction(number)
+        return number.as_integer_ratio()
     raise Refusal(f"{number!r} is not a usable number")
 
 

@@ -1,168 +1,193 @@
-"""Goes through what a result claims: its counts, its class, its set, and the set's minimality."""
+"""Goes through what a result claims: its counts, its class, its set, and its lower bound."""
 
 from __future__ import annotations
 
+from array import array
 from base64 import b64decode
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
+from .adjacency import Adjacency
+from .claims import Claims
 from .feasibility import check_forest
 from .graph_class import check_induced_cycle, check_odd_cycle, check_order
 from .labelled_graph import LabelledGraph, exact
-from .minimality import proved_bound
-from .refusal import Refusal
+from .proofs import Proof
+from .reader import Reader
+from .refusal import Refusal, require
+from .verdict import Verification
 
-
-@dataclass(frozen=True, slots=True)
-class Verification:
-    """What the checker found. In a condition, it is true exactly when nothing was refused.
-
-    Attributes
-    ----------
-    proved : tuple of str
-        Which of ``"class"``, ``"feasibility"`` and ``"minimality"`` were proved.
-    reason : str or None
-        Why the result was refused, if it was.
-    notes : tuple of str
-        What the result states that has no certificate.
-
-    Examples
-    --------
-    >>> import cyclecut
-    >>> import networkx as nx
-    >>> G = nx.petersen_graph()
-    >>> verdict = cyclecut.verify(G, cyclecut.minimum_fvs(G))
-    >>> verdict.proved, verdict.reason
-    (('class', 'feasibility'), None)
-    >>> verdict.notes
-    ('minimality has no certificate, as the graph is not chordal bipartite',)
-    """
-
-    proved: tuple[str, ...] = ()
-    reason: str | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def ok(self) -> bool:
-        """Whether nothing was refused. `proved` says how much was shown.
-
-        Examples
-        --------
-        >>> import cyclecut
-        >>> import networkx as nx
-        >>> answer = cyclecut.recognize(nx.cycle_graph(4))
-        >>> cyclecut.verify(nx.cycle_graph(4), answer).ok
-        True
-        >>> cyclecut.verify(nx.complete_graph(4), answer).ok
-        False
-        """
-        return self.reason is None
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __str__(self) -> str:
-        if not self.ok:
-            return f"refused: {self.reason}"
-        return "; ".join((f"proved {', '.join(self.proved)}", *self.notes))
+LONGEST_PROOF = 1 << 30  # This is in bytes.
+FIGURES_OF_A_SET = ("fvs", "fvs_size", "fvs_weight", "lower_bound", "method", "certified")
 
 
 def check(
     labels: Sequence[Hashable],
-    edges: Iterable[tuple[int, int]],
+    ends: array[int],
     weights: Sequence[Any] | None,
     result: Mapping[str, Any],
+    name_of_weights: str,
+    progress: Callable[[float], object],
 ) -> Verification:
-    """`edges` holds positions in `labels`, and `weights` has one number for each label."""
+    """`ends` has two positions in `labels` for each edge, and `weights` a number for each label."""
     proved: list[str] = []
     try:
-        notes = _check(LabelledGraph(labels, edges, weights), result, proved)
+        notes = ResultCheck(LabelledGraph(labels, ends, weights), result, proved, progress).run()
     except Refusal as refusal:
-        return Verification(tuple(proved), str(refusal))
-    return Verification(tuple(proved), None, notes)
+        return Verification(tuple(proved), str(refusal), (), name_of_weights)
+    if result.get("analyses") is not None:
+        notes.append("the analyses have no certificate, and were not checked")
+    return Verification(tuple(proved), None, tuple(notes), name_of_weights)
 
 
-def _check(graph: LabelledGraph, result: Mapping[str, Any], proved: list[str]) -> tuple[str, ...]:
-    status = result.get("status")
-    if status not in ("optimal", "bounded", "skipped", None):
-        raise Refusal(f"a result with the status {status!r} has nothing to check")
-    for field, count in ("vertices", len(graph.labels)), ("edges", len(graph.edges())):
-        if result.get(field, count) != count:
-            raise Refusal(f"the result is for {result[field]} {field}, but the graph has {count}")
-    certificate = result.get("certificate")
-    if not isinstance(certificate, Mapping):
-        raise Refusal("the result has no certificate; print it with --json --certificates")
-    order = _check_class(graph, result.get("chordal_bipartite"), certificate)
-    proved.append("class")
-    if status in ("skipped", None):
-        if result.get("fvs") is not None or (status and order):
-            raise Refusal("only a graph outside the class can be skipped, and then it has no set")
-        return ()
+class ResultCheck:
+    """Adds to `proved` as it goes."""
 
-    deleted = set(graph.vertices(result.get("fvs"), "the set"))
-    weight = sum(graph.weights[vertex] for vertex in deleted)
-    spare = [vertex for vertex in check_forest(graph, deleted) if graph.weights[vertex] > 0]
-    _check_figures(result, len(deleted), weight)
-    proved.append("feasibility")
-    if status == "bounded":
-        return ("the set is not claimed to be minimum, and the lower bound has no certificate",)
+    def __init__(
+        self,
+        given: LabelledGraph,
+        result: Mapping[str, Any],
+        proved: list[str],
+        progress: Callable[[float], object],
+    ) -> None:
+        self.given, self.result, self.proved, self.progress = given, result, proved, progress
+        self.certificate: Any = result.get("certificate")
 
-    if spare:
-        raise Refusal(f"the set is not minimum: it does not need {graph.show(spare[0])}")
-    if order is None:
-        return ("minimality has no certificate, as the graph is not chordal bipartite",)
-    rows, columns = order
-    bound = proved_bound(graph, rows + columns, len(rows), _bounds(certificate))
-    if bound < weight:
-        raise Refusal(f"the set weighs {weight}, but the bounds prove a minimum of only {bound}")
-    proved.append("minimality")
-    return ()
+    def run(self) -> list[str]:
+        """Returns a note for each claim that it could not check."""
+        given, result = self.given, self.result
+        status = result.get("status")
+        if status not in ("optimal", "bounded", "skipped", None):
+            raise Refusal(f"a result with the status {status!r} has nothing to check")
+        for field, count in ("vertices", len(given.labels)), ("edges", given.adjacency.edges):
+            if result.get(field, count) != count:
+                raise Refusal(
+                    f"the result is for {result[field]} {field}, but the graph has {count}"
+                )
+        in_class = self._check_class()
+        self.proved.append("class")
+        if status in ("skipped", None):
+            require(not (status and in_class), "only a graph outside the class can be skipped")
+            for field in FIGURES_OF_A_SET:
+                if result.get(field) is not None:
+                    raise Refusal(f"a result that is skipped, or has no status, has no {field}")
+            return []
 
+        deleted = given.vertices(result.get("fvs"), "the set")
+        spare = [vertex for vertex in check_forest(given, deleted) if given.weights[vertex] > 0]
+        weight = sum([given.weights[vertex] for vertex in deleted])
+        self._check_figures(len(deleted), weight)
+        self.proved.append("feasibility")
+        if spare and status == "optimal":
+            raise Refusal(f"the set is not minimum: it does not need {given.labels[min(spare)]!r}")
+        return self._check_bound(in_class, status == "optimal", weight)
 
-def _check_class(
-    graph: LabelledGraph, claimed: object, certificate: Mapping[str, Any]
-) -> tuple[list[int], list[int]] | None:
-    """The rows and columns of a graph in the class."""
-    version, kind = certificate.get("version"), certificate.get("kind")
-    if version != 1:
-        raise Refusal(f"the certificate has version {version!r}; this release reads version 1")
-    if kind not in ("order", "odd-cycle", "induced-cycle"):
-        raise Refusal(f"the certificate is of the unknown kind {kind!r}")
-    if claimed is not (kind == "order"):
-        raise Refusal(f"an {kind} certificate cannot show that chordal_bipartite is {claimed}")
-    if kind == "order":
-        rows = graph.vertices(certificate.get("rows"), "the order of rows")
-        columns = graph.vertices(certificate.get("columns"), "the order of columns")
-        check_order(graph, rows, columns)
-        return rows, columns
-    check_cycle = check_odd_cycle if kind == "odd-cycle" else check_induced_cycle
-    check_cycle(graph, graph.vertices(certificate.get("cycle"), "the cycle"))
-    return None
+    def _check_class(self) -> bool:
+        given, certificate, claimed = (
+            self.given,
+            self.certificate,
+            self.result.get("chordal_bipartite"),
+        )
+        if not isinstance(certificate, Mapping):
+            raise Refusal("the result has no certificate; print it with --json --certificates")
+        version, kind = certificate.get("version"), certificate.get("kind")
+        if version not in (1, 2):
+            raise Refusal(f"the certificate has version {version!r}; this release reads 1 and 2")
+        if kind not in ("order", "odd-cycle", "induced-cycle"):
+            raise Refusal(f"the certificate is of the unknown kind {kind!r}")
+        if claimed is not (kind == "order"):
+            raise Refusal(f"an {kind} certificate cannot show that chordal_bipartite is {claimed}")
+        if kind == "odd-cycle":
+            check_odd_cycle(given, given.vertices(certificate.get("cycle"), "the cycle"))
+        elif kind == "induced-cycle":
+            check_induced_cycle(given, given.vertices(certificate.get("cycle"), "the cycle"))
+        else:
+            rows = given.vertices(certificate.get("rows"), "the order of rows")
+            self.lines = rows + given.vertices(certificate.get("columns"), "the order of columns")
+            self.line_labels = [given.labels[vertex] for vertex in self.lines]
+            self.matrix = self._in_order(self.lines)
+            check_order(self.matrix, len(rows), self.line_labels)
+        return bool(claimed)
 
+    def _check_figures(self, size: int, weight: int) -> None:
+        result = self.result
+        if result.get("fvs_size") != size:
+            raise Refusal(f"fvs_size is {result.get('fvs_size')}, but the set has {size} vertices")
+        for field in ("fvs_weight", "lower_bound"):
+            excess = self._excess(field, weight)
+            may_be_less = field == "lower_bound" and result["status"] == "bounded"
+            if excess > 0 or (excess < 0 and not may_be_less):
+                raise Refusal(
+                    f"{field} is {result[field]}, but the set weighs {self._real(weight)}"
+                )
+        if not isinstance(result.get("certified"), bool | None):
+            raise Refusal(f"certified is {result['certified']!r}, which is not true or false")
 
-def _check_figures(result: Mapping[str, Any], size: int, weight: int | Fraction) -> None:
-    def compared(field: str) -> int | Fraction:
+    def _check_bound(self, in_class: bool, is_optimal: bool, weight: int) -> list[str]:
+        given, certificate = self.given, self.certificate
+        if certificate["version"] == 2:
+            reader = self._reader("proof")
+            bound = reader.number()
+            self._require_enough(bound, is_optimal, weight)
+            graph, weights = given.adjacency, given.weights
+            if "vertices" in certificate:
+                order = given.vertices(certificate["vertices"], "the order of vertices")
+                graph, weights = self._in_order(order), [weights[vertex] for vertex in order]
+            try:
+                Proof(graph, weights, reader).check(bound)
+            except Refusal as refusal:
+                raise Refusal(f"{refusal} (at byte {reader.place:,})") from None
+        elif in_class and (is_optimal or "bounds" in certificate):
+            reader = self._reader("bounds")
+            claims = Claims(self.matrix, [given.weights[vertex] for vertex in self.lines])
+            bound = claims.proved_bound(reader, reader.end, self.line_labels)
+            self._require_enough(bound, is_optimal, weight)
+        elif self.result.get("certified"):
+            raise Refusal("the result is called certified, but its certificate has no proof")
+        elif is_optimal:
+            return ["minimality has no certificate, as the graph is not chordal bipartite"]
+        else:
+            return ["the set is not claimed to be minimum, and the lower bound has no certificate"]
+        self.proved.append("minimality" if bound >= weight else "lower bound")
+        return []
+
+    def _require_enough(self, bound: int, is_optimal: bool, weight: int) -> None:
+        if is_optimal and bound < weight:
+            raise Refusal(
+                f"the set weighs {self._real(weight)}, "
+                f"but the bounds prove a minimum of only {self._real(bound)}"
+            )
+        if self._excess("lower_bound", bound) > 0:
+            stated = self.result["lower_bound"]
+            raise Refusal(f"lower_bound is {stated}, but the proof is for only {self._real(bound)}")
+
+    def _in_order(self, order: list[int]) -> Adjacency:
+        is_whole = len(order) == len(set(order)) == len(self.given.labels)
+        require(is_whole, "the order does not list each vertex of the graph once")
+        return self.given.adjacency.induced(order)
+
+    def _reader(self, field: str) -> Reader:
+        text = self.certificate.get(field)
+        if text is None:
+            raise Refusal(f"the result needs a proof, but the certificate has no {field}")
+        try:
+            require(len(text) // 4 * 3 <= LONGEST_PROOF + 2, "the proof is longer than 1 GiB")
+            data = b64decode(text, validate=True)
+        except (TypeError, ValueError):
+            raise Refusal(f"the certificate's field {field} is not valid base64") from None
+        return Reader(data, sum(self.given.weights), self.progress)
+
+    def _real(self, weight: int) -> Fraction:
+        return Fraction(weight, self.given.scale)
+
+    def _excess(self, field: str, weight: int) -> int | Fraction:
         """Above 0 if the field is above the weight. A float can only be the nearest one."""
-        stated = result.get(field)
-        if isinstance(stated, float) and weight < 1e308:
-            return exact(stated) - exact(float(weight))
-        return exact(stated) - weight
-
-    if result.get("fvs_size") != size:
-        raise Refusal(f"fvs_size is {result.get('fvs_size')}, but the set has {size} vertices")
-    if compared("fvs_weight") != 0:
-        raise Refusal(f"fvs_weight is {result['fvs_weight']}, but the set weighs {weight}")
-    gap = compared("lower_bound")
-    if gap > 0 or (gap < 0 and result["status"] == "optimal"):
-        raise Refusal(f"lower_bound is {result['lower_bound']}, but the set weighs {weight}")
-
-
-def _bounds(certificate: Mapping[str, Any]) -> bytes:
-    try:
-        return b64decode(certificate["bounds"], validate=True)
-    except KeyError:
-        raise Refusal("the set is called minimum, but the certificate has no bounds") from None
-    except (TypeError, ValueError):
-        raise Refusal("the bounds are not valid base64") from None
+        stated = self.result.get(field)
+        if type(stated) is int:
+            return stated * self.given.scale - weight
+        if isinstance(stated, float):
+            with suppress(OverflowError):
+                return exact(stated) - exact(float(self._real(weight)))
+        return exact(stated) - self._real(weight)

@@ -9,7 +9,7 @@ import cython
 if not cython.compiled:
     from .states import Branch, State, States, Trace
     from .store import Store
-    from .table import Cost, Table
+    from .table import UNKNOWN, Cost, Table
 
     ByteArray = list[int]
 
@@ -41,12 +41,48 @@ class ProofWriter:
         self.store = Store(1)
 
     def write(self, total_weight: int) -> bytes:
-        """The table must be that of a finished search."""
+        """After an unfinished search, this leaves bounds in the table in place of costs."""
+        self._bound_unsolved()
         self._mark_needed()
         self.longest_claim = LONGEST_HEAD + total_weight.bit_length() // 7 + 1
         self.output_end = self.previous_entry = 0
         self._write_marked()
         return bytes(self.store.items[: self.output_end])
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _bound_unsolved(self) -> cython.void:
+        """An unsolved piece costs at least as much as the parts of its first branch."""
+        table: Table = self.table
+        entry: cython.int
+        is_finished: cython.bint = True
+        for entry in range(self.states.entries):
+            table.summaries[entry].in_proof = self.states.is_component(entry)
+            if table.summaries[entry].in_proof and table.summaries[entry].cost == UNKNOWN:
+                is_finished = False
+        if is_finished:
+            return
+        # The pass backwards marks the pieces that are needed, and the pass forwards adds them up.
+        for entry in range(self.states.entries - 1, -1, -1):
+            if table.summaries[entry].in_proof and table.summaries[entry].cost == UNKNOWN:
+                self._mark_and_add_parts(entry)
+        for entry in range(self.states.entries):
+            if table.summaries[entry].in_proof and table.summaries[entry].cost == UNKNOWN:
+                table.summaries[entry].cost = self._mark_and_add_parts(entry)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _mark_and_add_parts(self, entry: cython.int) -> Cost:
+        branch: Branch = self.states.branch(State(row=0, column=0, entry=entry), 0)
+        total: Cost = 0
+        slot: cython.int
+        for slot in range(
+            self.states.parts_begin[branch.place], self.states.parts_end[branch.place]
+        ):
+            if self.states.part_merged[slot] > branch.crossing:
+                self.table.summaries[self.states.part[slot]].in_proof = True
+                total += self.table.summaries[self.states.part[slot]].cost
+        return total
 
     @cython.cfunc
     @cython.exceptval(check=False)

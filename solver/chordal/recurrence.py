@@ -194,7 +194,7 @@ class Recurrence:
         return deleted, lower_bound
 
     def proof(self) -> bytes:
-        """After a finished `solve`: the claims that show the set to be minimum."""
+        """After `deleted_lines`: the claims that show its lower bound."""
         return self.proof_writer.write(self.total_weight)
 
     @cython.cfunc

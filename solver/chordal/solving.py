@@ -49,5 +49,5 @@ class ChordalSolver:
         return Cut(deleted, weight, lower_bound, METHOD)
 
     def proof(self) -> bytes:
-        """After a finished cut: the claims that show it minimum."""
+        """The claims that show the last cut's lower bound."""
         return self._recurrence.proof()

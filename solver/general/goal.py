@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from .proof import Steps
+
 
 @dataclass(slots=True)
 class Goal:
@@ -12,6 +14,8 @@ class Goal:
     weight: int
     names: list[int] | None = None  # This is a set of that weight, if one is known.
     lower_bound: int = 0
+    proved: int = 0  # `proof` shows this much of the lower bound.
+    proof: Steps = b""
 
     @property
     def is_met(self) -> bool:
@@ -21,5 +25,7 @@ class Goal:
         if weight < self.weight:
             self.names, self.weight = names, weight
 
-    def raise_bound(self, lower_bound: int) -> None:
+    def raise_bound(self, lower_bound: int, proof: Steps | None) -> None:
         self.lower_bound = max(self.lower_bound, lower_bound)
+        if proof is not None and lower_bound > self.proved:
+            self.proved, self.proof = lower_bound, proof

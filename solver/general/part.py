@@ -19,10 +19,12 @@ class Part(NamedTuple):
     names: array[int]
     ends: array[int]
     edge_names: array[int]
+    places: array[int]  # These are its vertices' numbers in the multigraph that it was cut from.
 
 
 def whole(names: Iterable[int], ends: array[int]) -> Part:
-    return Part(array("i", names), ends, array("i", range(len(ends) // 2)))
+    listed = array("i", names)
+    return Part(listed, ends, array("i", range(len(ends) // 2)), array("i", range(len(listed))))
 
 
 def free_names(parts: Iterable[Part]) -> list[int]:

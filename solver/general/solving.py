@@ -13,6 +13,7 @@ from cyclecut.solver.result import Cut
 from .edge_arrays import drop_needless
 from .heuristics.approximation import approximate
 from .part import whole
+from .proof import BY_EXHAUSTION, LONGEST_PROOF, written
 from .reduce.tiny import TINY_VERTICES, TinySolver
 
 METHOD = "branch-and-reduce"
@@ -28,12 +29,20 @@ class GeneralSolver:
         self._tiny = TinySolver()
 
     def cut(
-        self, vertices: int, ends: array[int], weights: Sequence[int] | None, limits: Limits
+        self,
+        vertices: int,
+        ends: array[int],
+        weights: Sequence[int] | None,
+        limits: Limits,
+        room: int = LONGEST_PROOF,
     ) -> Cut:
-        """The set is minimal and within twice the optimum; it is minimum if it meets its bound."""
+        """The set is minimal and within twice the optimum; it is minimum if it meets its bound.
+
+        A proof of more than `room` bytes need not be kept.
+        """
         if vertices <= TINY_VERTICES and fits_machine_integers(weights):
             chosen, weight = self._tiny.solve(vertices, ends, weights)
-            return Cut(chosen, weight, weight, METHOD)
+            return Cut(chosen, weight, weight, METHOD, BY_EXHAUSTION)
         fallback = approximate(vertices, ends, weights, limits)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
         if fallback.lower_bound == fallback.weight or memory <= 0:
@@ -44,7 +53,7 @@ class GeneralSolver:
         from .plan import Plan  # This loads most kernels, which small graphs never need.
 
         exact = [1] * vertices if weights is None else weights
-        plan = Plan(exact, Deadline(limits, memory))
+        plan = Plan(exact, Deadline(limits, memory), room)
         try:
             plan.divide(whole(range(vertices), ends))
         except OutOfTime:
@@ -54,6 +63,10 @@ class GeneralSolver:
         chosen = drop_needless(vertices, ends, plan.best_set(), limits)
         weight = sum(map(exact.__getitem__, chosen))
         lower_bound = max(plan.lower_bound(), fallback.lower_bound)
+        proof = fallback.proof
+        if lower_bound > fallback.lower_bound:
+            steps = plan.proof(lower_bound)
+            proof = None if steps is None else written(steps, room)
         if weight > fallback.weight:
-            return fallback._replace(lower_bound=lower_bound)
-        return Cut(chosen, weight, lower_bound, METHOD)
+            return fallback._replace(lower_bound=lower_bound, proof=proof)
+        return Cut(chosen, weight, lower_bound, METHOD, proof)

@@ -12,7 +12,7 @@ from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from cyclecut.solver.json_codec import decode, encode
-from cyclecut.solver.result import Result
+from cyclecut.solver.result import Result, Status
 from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.columns import escape_text
 from cyclecut.storage.graphs import RecordFields
@@ -37,6 +37,7 @@ RESULT_COLUMNS = (
     ResultRow.warnings,
     ResultRow.error,
     ResultRow.analyses,
+    ResultRow.certified,
 )
 _TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "fvs_size")
 
@@ -57,6 +58,9 @@ class Optimum(NamedTuple):
 
 def read_result(row: Sequence[Any]) -> Result:
     """The result in a row that starts with `RESULT_COLUMNS`. Tuple labels come back as lists."""
+    certified = row[15]
+    if certified is None and row[8] is not None:  # Version 1 proved only the optima in the class.
+        certified = row[5] == "optimal" and row[6]
     return Result(
         source=row[0],
         index=row[1],
@@ -73,6 +77,7 @@ def read_result(row: Sequence[Any]) -> Result:
         warnings=decode(row[12]) if row[12] else [],
         error=row[13],
         analyses=row[14] and decode(row[14]),
+        certified=certified,
     )
 
 
@@ -96,6 +101,7 @@ class ResultBatch:
         self._results: list[tuple[Any, ...]] = []
         self._certificates: list[tuple[int, bytes]] = []
         self._replaced: list[int] = []
+        self._recertified: list[int] = []
         self._tallies: dict[tuple[Any, ...], _Tally] = {}
         self._optima = [optimum[:-1] for optimum in optima]
         reused_from = {optimum.id: optimum.reused_from for optimum in optima}.get
@@ -104,8 +110,12 @@ class ResultBatch:
                 better = _improvement(earlier[key], result)
                 if better is None:
                     continue
-                result = better
+                result, has_better_bound = better
                 self._replaced.append(key)
+                if has_better_bound:
+                    self._recertified.append(key)
+                else:
+                    certificate = None
                 self._count(earlier[key], -1)
             if certificate:
                 self._certificates.append((key, certificate))
@@ -132,6 +142,7 @@ class ResultBatch:
                     encode(result.warnings).decode() if result.warnings else None,
                     None if result.analyses is None else encode(result.analyses).decode(),
                     reused_from(key),
+                    result.certified,
                 )
             )
 
@@ -143,9 +154,9 @@ class ResultBatch:
 
     def write(self, connection: Connection) -> None:
         """The caller holds the job's lock."""
-        if self._replaced:
-            for table in (ResultRow, CertificateRow):
-                connection.execute(delete(table).where(table.id.in_(self._replaced)))
+        for table, keys in (ResultRow, self._replaced), (CertificateRow, self._recertified):
+            if keys:
+                connection.execute(delete(table).where(table.id.in_(keys)))
         insert_rows(connection, ResultRow.__table__, self._results)
         insert_rows(connection, CertificateRow.__table__, self._certificates)
         insert_rows(connection, OptimumRow.__table__, self._optima)
@@ -215,10 +226,14 @@ def open_work(connection: Connection, first: int, last: int) -> tuple[list[int],
     return [key for key in range(first, last + 1) if key in earlier or key not in stored], earlier
 
 
-def _improvement(earlier: Result, later: Result) -> Result | None:
-    """What a retry should store: the lighter set and the higher bound. None keeps the old row."""
+def _improvement(earlier: Result, later: Result) -> tuple[Result, bool] | None:
+    """What a retry should store: the lighter set and the higher bound. None keeps the old row.
+
+    A certificate proves a bound and holds for any set, so it goes with the bound. The flag says
+    whether that is the later one.
+    """
     if earlier.status == "failed" or later.status == "optimal":
-        return later
+        return later, True
     if later.status != "bounded":
         return None
     # The earlier figures were read from JSON, so these take the same trip to be comparable.
@@ -226,7 +241,10 @@ def _improvement(earlier: Result, later: Result) -> Result | None:
     if weight > earlier.fvs_weight:
         weight = earlier.fvs_weight
         later = replace(later, fvs=earlier.fvs, fvs_size=earlier.fvs_size, method=earlier.method)
-    bound = max(bound, earlier.lower_bound or 0)
-    # In the class, "optimal" promises a certificate, and two merged runs have none.
-    status = "optimal" if bound == weight and not later.chordal_bipartite else later.status
-    return replace(later, fvs_weight=weight, lower_bound=bound, status=status)
+    has_better_bound = (bound, later.certified) >= (earlier.lower_bound, earlier.certified)
+    if not has_better_bound:
+        bound, later = earlier.lower_bound, replace(later, certified=earlier.certified)
+    # In the class, "optimal" promises a proof, which a bound of the first release does not have.
+    is_optimal = bound == weight and (later.certified or not later.chordal_bipartite)
+    status: Status = "optimal" if is_optimal else "bounded"
+    return replace(later, fvs_weight=weight, lower_bound=bound, status=status), has_better_bound

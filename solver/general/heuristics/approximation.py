@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from cyclecut.solver.buffers import MACHINE_TOTAL, fits_machine_integers
 from cyclecut.solver.general.edge_arrays import drop_needless
+from cyclecut.solver.general.steps import PAY, encoded, in_a_row
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.result import Cut
@@ -21,7 +22,7 @@ def approximate(
 ) -> Cut:
     """Takes near-linear time, and runs to its end even past the deadline."""
     if not ends:
-        return Cut([], 0, 0, METHOD)
+        return Cut([], 0, 0, METHOD, encoded(PAY, 1, 1, 0))
     exact = [1] * vertices if weights is None else weights
     # Weights get this many binary places, so that the kernel's rounding loses less than 1 in all.
     places = len(ends).bit_length()
@@ -29,10 +30,13 @@ def approximate(
     def attempt(capped: Sequence[int], shift: int) -> Cut:
         scaled = [w << shift for w in capped] if shift >= 0 else [w >> -shift for w in capped]
         kernel = local_ratio if fits_machine_integers(scaled) else interpreted(local_ratio)
-        taken, bound = kernel.LocalRatio(vertices, ends, scaled, limits).run()
+        payments = kernel.LocalRatio(vertices, ends, scaled, limits)
+        taken, bound = payments.run()
         chosen = drop_needless(vertices, ends, taken, limits)
         bound = -(-bound >> shift) if shift >= 0 else bound << -shift
-        return Cut(chosen, sum(map(exact.__getitem__, chosen)), bound, METHOD)
+        units = 1 << max(-shift, 0), 1 << max(shift, 0)
+        proof = encoded(PAY, *units, max(scaled)) + in_a_row(payments.moves)
+        return Cut(chosen, sum(map(exact.__getitem__, chosen)), bound, METHOD, proof)
 
     # Huge weights are rounded down to machine integers, which keeps the bound true. If that loses
     # the factor of two, the weights that dwarf the answer are capped; if that is no help, the

@@ -47,7 +47,8 @@ class LocalRatio:
     heap: cython.int[::1]
     place: cython.int[::1]
 
-    taken: list[int]
+    # For a proof, this has each vertex taken, and then 0 or 1 + a link of the cycle that it paid.
+    moves = cython.declare(list, visibility="readonly")
     limits: Limits
     clock: cython.longlong
     bound: cython.longlong
@@ -60,7 +61,7 @@ class LocalRatio:
         self, vertices: cython.int, ends: array[int], weights: Sequence[int], limits: Limits
     ) -> None:
         self.limits = limits
-        self.taken = []
+        self.moves = []
         self.end = ends + array("i", [0])
         self.half, self.pending = int32s(1, len(ends)) + int32s(1, 3 * vertices)
         self.start, self.stop, self.degree, self.is_link = int32s(4, vertices)
@@ -92,8 +93,8 @@ class LocalRatio:
                 continue
             self.bound += (self.surplus + 1) * (due - self.clock)
             self.clock = due
-            self._take(vertex)
-        return self.taken, self.bound
+            self._take(vertex, GONE)
+        return self.moves[::2], self.bound
 
     @cython.cfunc
     @cython.inline
@@ -124,7 +125,7 @@ class LocalRatio:
         for h in range(0, halves, 2):
             if self.end[h] == self.end[h + 1] != GONE:
                 self.bound += self.credit[self.end[h]]
-                self._take(self.end[h])
+                self._take(self.end[h], self.end[h])
 
     @cython.cfunc
     @cython.inline
@@ -134,8 +135,9 @@ class LocalRatio:
         self.pending_size += 1
 
     @cython.cfunc
-    def _take(self, vertex: cython.int) -> cython.void:
-        self.taken.append(vertex)
+    def _take(self, vertex: cython.int, link: cython.int) -> cython.void:
+        self.moves.append(vertex)
+        self.moves.append(link + 1)
         self._remove(vertex)
 
     @cython.cfunc
@@ -208,13 +210,13 @@ class LocalRatio:
         hub_left: cython.longlong = self.credit[hub] - (self.degree[hub] - 1) * self.clock
         if hub_left <= link_left:
             self.bound += hub_left
-            self._take(hub)
+            self._take(hub, link)
             return
         self.bound += link_left
         self.credit[hub] -= link_left
         self.due[hub] = min(self.due[hub], self.credit[hub] // (self.degree[hub] - 1))
         self._sift_up(hub)
-        self._take(link)
+        self._take(link, link)
 
     @cython.cfunc
     @cython.exceptval(check=False)

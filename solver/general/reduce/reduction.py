@@ -13,6 +13,7 @@ from collections.abc import Sequence
 import cython
 
 from cyclecut.solver.buffers import int32s
+from cyclecut.solver.general import steps
 from cyclecut.solver.general.part import Part
 from cyclecut.solver.limits import Deadline
 
@@ -22,11 +23,25 @@ NAMELESS = cython.declare(cython.int, -1)  # This is `part.KEPT` as a C constant
 HUB_DEGREE = cython.declare(cython.int, 48)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 
+DROP = cython.declare(cython.int, steps.DROP)
+CUT = cython.declare(cython.int, steps.CUT)
+FORCE = cython.declare(cython.int, steps.FORCE)
+EXCHANGE = cython.declare(cython.int, steps.EXCHANGE)
+SHIELD = cython.declare(cython.int, steps.SHIELD)
+CONTRACT = cython.declare(cython.int, steps.CONTRACT)
+DISSOLVE = cython.declare(cython.int, steps.DISSOLVE)
+
 
 @cython.final
 @cython.cclass
 class Reducer:
     """Serves any part no larger than the graph that it was made for."""
+
+    # These say what the last call did, for a proof: the steps of its rules, and what the pivot
+    # dominated. `before_bridges` counts the bytes and the deleted names up to the first bridge.
+    rules = cython.declare(bytearray, visibility="readonly")
+    dominated = cython.declare(list, visibility="readonly")
+    before_bridges = cython.declare(tuple, visibility="readonly")
 
     name: cython.int[::1]
     edge_name: cython.int[::1]
@@ -53,6 +68,7 @@ class Reducer:
     out_names: cython.int[::1]
     out_ends: cython.int[::1]
     out_edge_names: cython.int[::1]
+    out_places: cython.int[::1]
 
     out_arrays: list[array[int]]
     weights: list[int]  # They are indexed by name.
@@ -68,6 +84,7 @@ class Reducer:
     # `_is_clique_without` found no edge between these two neighbours.
     gap_end: cython.int
     other_gap_end: cython.int
+    spared: cython.int  # It last left out this neighbour.
     visits: cython.int
     feasible: cython.bint
     work: cython.int
@@ -83,8 +100,8 @@ class Reducer:
         self.near, self.times, self.visit, self.low, self.entered_by = int32s(5, vertices)
         self.visited, self.group = int32s(2, vertices)
         self.end, self.following = int32s(2, halves + vertices)
-        self.out_arrays = int32s(1, vertices) + int32s(1, halves) + int32s(1, halves // 2)
-        self.out_names, self.out_ends, self.out_edge_names = self.out_arrays
+        self.out_arrays = int32s(2, vertices) + int32s(1, halves) + int32s(1, halves // 2)
+        self.out_names, self.out_places, self.out_ends, self.out_edge_names = self.out_arrays
 
     def reduce(
         self, part: Part, deleted: Sequence[int], kept: Sequence[int], pivot: cython.int = -1
@@ -114,8 +131,9 @@ class Reducer:
         vertex: cython.int
         for vertex in deleted:
             self._poll()
-            self._delete(vertex)
+            self._delete(DROP, vertex, GONE)
         self._apply_rules(all_rules)
+        self.before_bridges = len(self.rules), len(self.forced)
         while self.feasible and self._cut_bridges() and all_rules:
             self._apply_rules(all_rules)
 
@@ -131,7 +149,7 @@ class Reducer:
         self.halves = len(ends)
         self.edge_name = edge_names
         self.ordinary_end = 0
-        self.forced = []
+        self.forced, self.dominated, self.rules = [], [], bytearray()
         self.feasible = True
         for vertex in range(self.vertices):
             self.name[vertex] = names[vertex]
@@ -150,6 +168,17 @@ class Reducer:
         if self.work > POLL_INTERVAL:
             self.work = 0
             self.deadline.enforce()
+
+    @cython.cfunc
+    def _note(self, rule: cython.int, vertex: cython.int, other: cython.int) -> cython.void:
+        """Write a rule and its one or two vertices, in LEB128."""
+        self.rules.append(rule)
+        while vertex != GONE:
+            while vertex > 0x7F:
+                self.rules.append(vertex & 0x7F | 0x80)
+                vertex >>= 7
+            self.rules.append(vertex)
+            vertex, other = other, GONE
 
     @cython.cfunc
     @cython.inline
@@ -200,7 +229,8 @@ class Reducer:
             self._cut(self._after(self.heads + vertex))
 
     @cython.cfunc
-    def _delete(self, vertex: cython.int) -> cython.void:
+    def _delete(self, rule: cython.int, vertex: cython.int, other: cython.int) -> cython.void:
+        self._note(rule, vertex, other)
         if self.name[vertex] == NAMELESS:
             self.feasible = False
         self.forced.append(self.name[vertex])
@@ -247,7 +277,6 @@ class Reducer:
         return count
 
     @cython.cfunc
-    @cython.exceptval(check=False)
     def _survey(self, vertex: cython.int) -> cython.void:
         """List the neighbours, and cut any third edge to the same one."""
         k: cython.int
@@ -263,6 +292,7 @@ class Reducer:
             if self.times[other] < 2 or other == vertex:
                 self.times[other] += 1
             else:
+                self._note(CUT, vertex, other)
                 self._cut(h)
             h = self._after(h)
 
@@ -280,13 +310,14 @@ class Reducer:
                 vertex = self.waiting[self.hubs_begin]
                 self.hubs_begin += 1
             self.is_waiting[vertex] = False
-            if self.degree[vertex] <= 1:
+            if self.degree[vertex] == 1:
+                self._note(DROP, vertex, GONE)
                 self._isolate(vertex)
             if self.degree[vertex] == 0 or not all_rules:
                 continue
             self._survey(vertex)
             if self.times[vertex]:
-                self._delete(vertex)
+                self._delete(FORCE, vertex, vertex)
             elif self.name[vertex] == NAMELESS:
                 self._reduce_kept(vertex)
             else:
@@ -298,7 +329,7 @@ class Reducer:
         degree: cython.int = self.degree[vertex]
         for k in range(self.near_count):
             if self.times[self.near[k]] == 2:
-                self._delete(self.near[k])
+                self._delete(FORCE, self.near[k], vertex)
         if self.degree[vertex] != degree:
             return
         merged: cython.int = vertex
@@ -307,15 +338,16 @@ class Reducer:
             if self.name[other] == NAMELESS:
                 if self.degree[other] > self.degree[merged]:
                     other, merged = merged, other
+                self._note(CONTRACT, other, merged)
                 self._contract(other, merged)
                 degree = 0
         if degree == 2:
+            self._note(DISSOLVE, vertex, GONE)
             self._contract(vertex, self.near[0])
         elif degree == 3:
             self._dissolve_triangle(vertex)
 
     @cython.cfunc
-    @cython.exceptval(check=False)
     def _dissolve_triangle(self, vertex: cython.int) -> cython.void:
         """Two of three neighbours are adjacent: double their edge and join both to the third."""
         one: cython.int = self.near[0]
@@ -326,6 +358,7 @@ class Reducer:
             or self._edges_between(two, three)
             or self._edges_between(three, one)
         ):
+            self._note(DISSOLVE, vertex, GONE)
             self._move_first_edge(vertex, two)
             self._move_first_edge(vertex, three)
             self._move_first_edge(vertex, one)
@@ -338,12 +371,13 @@ class Reducer:
             if self.times[other] < 2:
                 continue
             if self.name[other] == NAMELESS:
-                self._delete(vertex)
+                self._delete(FORCE, vertex, other)
                 return
             if self._costs_no_more(other, vertex) and self._can_replace(other):
-                self._delete(other)
+                self._delete(EXCHANGE, other, vertex)
                 return
         if self.near_count == self.degree[vertex] and self._is_shielded(vertex):
+            self._note(SHIELD, vertex, vertex if self.spared == GONE else self.spared)
             self._keep(vertex)
 
     @cython.cfunc
@@ -373,6 +407,7 @@ class Reducer:
                 if spared != GONE:
                     return False
                 spared = self.near[k]
+        self.spared = self.near[0] if spared == GONE else spared
         if self.near_count == 2 or self._is_clique_without(spared):
             return True
         one, other = self.gap_end, self.other_gap_end
@@ -384,6 +419,7 @@ class Reducer:
         k: cython.int
         j: cython.int
         hub: cython.int = GONE
+        self.spared = spared
         for k in range(self.near_count):
             self.gap_end = self.near[k]
             if self.gap_end == spared:
@@ -425,6 +461,7 @@ class Reducer:
             ):
                 self._survey(vertex)
                 if self._can_replace(pivot):
+                    self.dominated.append(vertex)
                     self._keep(vertex)
         self._keep(pivot)
 
@@ -452,6 +489,7 @@ class Reducer:
                     vertex = self.end[h]
                     self.low[vertex] = min(self.low[vertex], self.low[child])
                     if self.low[child] > self.visit[vertex]:
+                        self._note(CUT, vertex, child)
                         self._cut(h)
                         found = True
                 elif self.visit[self.end[h ^ 1]] == GONE:
@@ -515,9 +553,10 @@ class Reducer:
                     self.visit[vertex] = ~group
                     self.low[vertex] = vertices
                     self.out_names[vertices] = self.name[vertex]
+                    self.out_places[vertices] = vertex
                     vertices += 1
                 self.out_ends[halves] = self.low[vertex]
                 halves += 1
             h = self.following[h]
-        names, ends, edge_names = self.out_arrays
-        return Part(names[:vertices], ends[:halves], edge_names[: halves >> 1])
+        names, places, ends, edge_names = self.out_arrays
+        return Part(names[:vertices], ends[:halves], edge_names[: halves >> 1], places[:vertices])

@@ -23,6 +23,8 @@ import cython
 from cyclecut.solver.buffers import int32s
 from cyclecut.solver.general.part import Part
 
+from .prices import Prices
+
 ABSENT = cython.declare(cython.int, -1)
 DELETED = cython.declare(cython.int, -2)
 ENDLESS = cython.declare(cython.double, 1e300)
@@ -73,6 +75,15 @@ class Relaxation:
     penalty: cython.double[::1]
     trial_penalty: cython.double[::1]
     trial_price: cython.double[::1]
+    # The prices of the edges and then of the rows are saved here twice: those of the best bound
+    # from `best_at` on, and those of the last iterate from `trial_at`.
+    saved: cython.double[::1]
+    saved_array: array[float]
+    row_arrays: list[array[int]]
+    best_at: cython.int
+    trial_at: cython.int
+    best_rows: cython.int  # This is ABSENT while the best bound is that of the degrees.
+    degree_price: cython.double
 
     # `bound` is the best for the part, and `latest` that of the last iterate.
     shares = cython.declare(object, visibility="readonly")
@@ -99,8 +110,10 @@ class Relaxation:
         self.share = self.shares
         self.flow, self.edge_price = _doubles(1, 2 * edges) + _doubles(1, edges)
         (self.row_price,) = _doubles(1, 6 * vertices)
-        self.row_start, self.needed = int32s(2, 6 * vertices + 1)
-        (self.row_vertex,) = int32s(1, 30 * vertices + 4 * edges)
+        self.row_arrays = int32s(2, 6 * vertices + 1) + int32s(1, 30 * vertices + 4 * edges)
+        self.row_start, self.needed, self.row_vertex = self.row_arrays
+        self.best_at, self.trial_at = 0, edges + 6 * vertices
+        self.saved = self.saved_array = _doubles(1, 2 * self.trial_at)[0]
 
     def start(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
         """Take up a part and its degree bound. Names gone since `earlier` are deleted or kept."""
@@ -151,15 +164,21 @@ class Relaxation:
         self._evaluate()
         return (iterations + 2) * (self.vertices + self.edges + self.row_start[self.rows] // 2)
 
-    def decided(self, most: cython.double) -> tuple[list[int], list[int]]:
-        """The vertices that every solution of weight `most` or less deletes, and those it keeps."""
+    def decided(self, most: cython.double) -> tuple[list[int], list[int], float]:
+        """The vertices that every solution of weight `most` or less deletes, and those it keeps.
+
+        The number is the least by which any other choice for one of them exceeds `most`.
+        """
+        margin: cython.double = ENDLESS
         vertex: cython.int
         deleted: list[int] = []
         kept: list[int] = []
         for vertex in range(self.vertices):
-            if self.name[vertex] >= 0 and self.bound + abs(self.penalty[vertex]) > most:
+            excess: cython.double = self.bound + abs(self.penalty[vertex]) - most
+            if self.name[vertex] >= 0 and excess > 0:
                 (deleted if self.penalty[vertex] < 0 else kept).append(vertex)
-        return deleted, kept
+                margin = min(margin, excess)
+        return deleted, kept, margin
 
     def pivot(self) -> cython.int:
         """The vertex to branch on: of those that may be deleted, one of the highest degree."""
@@ -198,6 +217,13 @@ class Relaxation:
                     item[place] = self.name[self.row_vertex[k]]
                     place += 1
         return Snapshot(self.part, values, rows[:place])
+
+    def prices(self) -> Prices:
+        """Those that give `bound`. They hold until the next call that changes the relaxation."""
+        if self.best_rows == ABSENT:
+            return Prices(self.part, ABSENT, array("d", [self.degree_price]), 0, self.row_arrays)
+        values = self.saved_array[self.best_at : self.best_at + self.edges + self.best_rows]
+        return Prices(self.part, self.root, values, self.best_rows, self.row_arrays)
 
     # Setting up.
 
@@ -244,6 +270,7 @@ class Relaxation:
             self.trial_penalty[vertex] = self.weight[vertex] - high * (self.degree[vertex] - 1)
         self.bound = -ENDLESS
         self._offer(high * wanted, high * 4 * self.edges)
+        self.best_rows, self.degree_price = ABSENT, high
         self.balance = 0.8 / high if high else 1
         return high
 
@@ -417,7 +444,7 @@ class Relaxation:
             one: cython.int = self.end[2 * k]
             two: cython.int = self.end[2 * k + 1]
             price: cython.double = min(self.vertex_price[one], self.vertex_price[two])
-            price = max(min(price, self.edge_price[k]), 0.0)
+            price = self.saved[self.trial_at + k] = max(min(price, self.edge_price[k]), 0.0)
             gained += price
             self.trial_penalty[one] -= price
             self.trial_penalty[two] -= price
@@ -428,16 +455,19 @@ class Relaxation:
             lost += self.trial_price[k]
             self.trial_penalty[k] += self.trial_price[k]
         for row in range(self.rows):
-            price = max(self.row_price[row], 0.0)
+            price = self.saved[self.trial_at + self.edges + row] = max(self.row_price[row], 0.0)
             gained += price * self.needed[row]
             magnitude += price * (self.row_start[row + 1] - self.row_start[row])
             for k in range(self.row_start[row], self.row_start[row + 1]):
                 self.trial_penalty[self.row_vertex[k]] -= price
-        self._offer(gained - lost, magnitude + 3 * gained + 2 * lost)
+        if self._offer(gained - lost, magnitude + 3 * gained + 2 * lost):
+            self.best_at, self.trial_at = self.trial_at, self.best_at
+            self.best_rows = self.rows
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _offer(self, bound: cython.double, magnitude: cython.double) -> cython.void:
+    def _offer(self, bound: cython.double, magnitude: cython.double) -> cython.bint:
+        """Whether the bound is the best so far."""
         vertex: cython.int
         for vertex in range(self.vertices):
             bound += min(self.trial_penalty[vertex], 0.0)
@@ -445,7 +475,9 @@ class Relaxation:
                 magnitude += self.weight[vertex]
         bound -= ROUNDING * magnitude * (self.vertices + self.edges + self.rows)
         self.latest = bound
-        if bound > self.bound:
-            self.bound = bound
-            for vertex in range(self.vertices):
-                self.penalty[vertex] = self.trial_penalty[vertex]
+        if not bound > self.bound:
+            return False
+        self.bound = bound
+        for vertex in range(self.vertices):
+            self.penalty[vertex] = self.trial_penalty[vertex]
+        return True

@@ -1,21 +1,33 @@
 """Branch and reduce on one part: delete a vertex or keep it, reduce, split, bound.
 
 The methods are generators that yield the steps they have taken, so that the caller can share out
-the time and watch the deadline. All the work on graphs is in the kernels.
+the time and watch the deadline. All the work on graphs is in the kernels. Each node writes down
+what it did as it goes, and those steps are the proof of the bound.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Generator, Iterator, Sequence
-from typing import NamedTuple
+from functools import cache
+from typing import NamedTuple, cast
 
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import Part, free_names
+from cyclecut.solver.general.proof import (
+    BY_EXHAUSTION,
+    LONGEST_PROOF,
+    PartProof,
+    Steps,
+    not_kept,
+    split,
+)
 from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.reduce.small_parts import SMALL_PART, SmallParts
+from cyclecut.solver.general.steps import BRANCH, encoded
 from cyclecut.solver.limits import Deadline
 
+from .prices import PriceWriter
 from .relaxation import Relaxation, Snapshot
 from .separation import Separator
 from .weighing import Weighing
@@ -33,6 +45,7 @@ BYTES_PER_END = 40  # An open node holds a part and a snapshot of about this siz
 # Solved parts are remembered until they fill this share of the memory, and then all are forgotten.
 KNOWN_PARTS_SHARE = 1 / 8
 BYTES_PER_KNOWN_PART = 300  # This leaves out its arrays.
+PROOF_SHARE = 1 / 4  # The proof may take this share of the memory beside that.
 
 
 class Effort(NamedTuple):
@@ -75,9 +88,12 @@ class Node(NamedTuple):
 
 
 class Search:
-    """Raises MemoryError when its open nodes outgrow the deadline's memory."""
+    """Raises MemoryError when its open nodes outgrow the deadline's memory.
 
-    def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
+    A proof of more than `room` bytes is not kept.
+    """
+
+    def __init__(self, part: Part, weighing: Weighing, deadline: Deadline, room: int) -> None:
         self._part = part
         self._weighing = weighing
         self._memory = deadline.memory
@@ -85,82 +101,107 @@ class Search:
         self._reducer = Reducer(weighing.exact, len(part.ends), deadline)
         self._relaxation = Relaxation(weighing.coarse, len(part.edge_names))
         self._separator = Separator(len(part.names))
+        self._price_writer = PriceWriter(part, weighing.shift)
         self._known: dict[tuple[bytes, bytes], Goal] = {}
         self._known_bytes = 0
+        self._room = min(room, int(PROOF_SHARE * deadline.memory))
+        self._written = 0
 
     def run(self, goal: Goal) -> Iterator[int]:
         """Work until the goal is met. Others may improve it meanwhile."""
         self._relaxation.start(self._part, None, ())
         yield len(self._part.ends)
+        # The bound rises many times, but only its last prices are written.
+        prices = cache(self._proof_of_bound)
         for steps in self._tighten(goal.weight, AT_ROOT):
-            goal.raise_bound(self._bound())
+            goal.raise_bound(self._bound(), prices)
             yield steps
-        goal.raise_bound(self._bound())
+        goal.raise_bound(self._bound(), prices)
+        prices()
         yield from self._explore(Node(self._part, self._relaxation.snapshot(), Trail(), 0), goal)
 
     def _explore(self, first: Node, goal: Goal) -> Iterator[int]:
         """Only parts of at most half the size get a call of their own, so nesting is shallow."""
         stack = [first]
+        proof: list[Steps] = []
         while stack and not goal.is_met:
             node = stack.pop()
             yield STEPS_PER_NODE + REDUCING_STEPS_PER_END * len(node.part.ends)
             reduced = self._reducer.reduce(node.part, node.deleted, node.kept, node.pivot)
+            rules = self._reducer.rules
+            if node.pivot >= 0:
+                dominated = [v for v in self._reducer.dominated if v not in node.kept]
+                self._write(proof, encoded(dominated))
             if reduced is None:
+                self._write(proof, *split(rules, ()))
                 continue
             deleted, parts = reduced
             trail = self._extend(node.trail, deleted)
             if len(parts) > 1:
                 deleted = deleted + free_names(parts)
-            large = []
+            large, closed = [], []
             for part in sorted(parts, key=lambda part: len(part.ends)):
                 if len(part.names) > SMALL_PART:
                     large.append(part)
                 elif trail.weight < goal.weight:
+                    before = trail.weight
                     trail = self._extend(trail, self._small.solve(part, self._weighing.exact))
+                    closed.append(PartProof(part.places, trail.weight - before, BY_EXHAUSTION))
                     yield STEPS_PER_SMALL_PART
-            if trail.weight >= goal.weight:
-                continue
-            if not large:
-                goal.offer(_unwind(trail), trail.weight)
+            if trail.weight >= goal.weight or not large:
+                self._write(proof, *split(rules, closed))
+                if trail.weight < goal.weight:
+                    goal.offer(_unwind(trail), trail.weight)
                 continue
             if len(large) > 1:
                 budget = goal.weight - trail.weight
-                names = yield from self._solve_all_but_last(large, node, deleted, budget)
+                names, bounds = yield from self._solve_all_but_last(large, node, deleted, budget)
+                closed += bounds
                 if names is None:
+                    self._write(proof, *split(rules, closed))
                     continue
                 trail = self._extend(trail, names)
+            self._write(proof, *split(rules, closed, large[-1].places))
             self._relaxation.start(large[-1], node.snapshot, deleted)
             yield from self._tighten(goal.weight - trail.weight, AT_NODE)
-            stack += self._branches(trail, goal.weight - trail.weight, node.held)
-        goal.raise_bound(goal.weight)
+            stack += self._branches(trail, goal.weight - trail.weight, node.held, proof)
+        if self._written > self._room:
+            proof = [not_kept]
+        goal.raise_bound(goal.weight, proof if self._written <= LONGEST_PROOF else None)
 
     def _solve_all_but_last(
         self, parts: list[Part], parent: Node, deleted: list[int], budget: int
-    ) -> Generator[int, None, list[int] | None]:
-        """Their optimal sets; None if the parts together cannot stay below the budget."""
-        open_parts = []
+    ) -> Generator[int, None, tuple[list[int] | None, list[PartProof]]]:
+        """Their optimal sets, and their proofs.
+
+        If the parts together cannot stay below the budget, there are only the proofs of that.
+        """
+        open_parts: list[tuple[Part, Goal, Node | None]] = []
         for part in parts:
             goal = self._recall(part)
             node = None
             if goal.names is None:
                 self._relaxation.start(part, parent.snapshot, deleted)
                 yield from self._tighten(budget, AT_NODE)
-                goal.raise_bound(self._bound())
+                if self._bound() > goal.lower_bound:
+                    own: list[Steps] = []
+                    self._write(own, self._proof_of_bound())
+                    goal.raise_bound(self._bound(), own)
                 node = Node(part, self._relaxation.snapshot(), Trail(), parent.held)
-            open_parts.append((goal, node))
+            open_parts.append((part, goal, node))
             budget -= goal.lower_bound
             if budget <= 0:
-                return None
+                return None, _proofs(open_parts)
         names: list[int] = []
-        for goal, node in open_parts[:-1]:
+        for _, goal, node in open_parts[:-1]:
             if node is not None:
                 goal.weight = budget = budget + goal.lower_bound
                 yield from self._explore(node, goal)
                 budget -= goal.weight
             if goal.names is None:
-                return None
+                return None, _proofs(open_parts)
             names += goal.names
-        return names
+        return names, _proofs(open_parts[:-1])
 
     def _recall(self, part: Part) -> Goal:
         """What is known of a part from other branches. A set that is known is optimal."""
@@ -203,13 +244,23 @@ class Search:
     def _bound(self) -> int:
         return math.ceil(float(self._relaxation.bound)) << self._weighing.shift
 
-    def _branches(self, trail: Trail, budget: int, held: int) -> list[Node]:
+    def _proof_of_bound(self) -> bytes:
+        bound = float(self._relaxation.bound)
+        return self._priced(bound - (math.ceil(bound) - 1), [], [])
+
+    def _priced(self, margin: float, deleted: list[int], kept: list[int]) -> bytes:
+        return self._price_writer.step(self._relaxation.prices(), margin, deleted, kept)
+
+    def _branches(self, trail: Trail, budget: int, held: int, proof: list[Steps]) -> list[Node]:
         """The children of the relaxation's part; the last is to be explored first."""
         relaxation, part = self._relaxation, self._relaxation.part
         most = self._weighing.most_below(budget)
         if relaxation.bound > most:
+            self._write(proof, self._priced(relaxation.bound - most, [], []))
             return []
-        deleted, kept = relaxation.decided(most)
+        deleted, kept, margin = relaxation.decided(most)
+        if deleted or kept:
+            self._write(proof, self._priced(margin, deleted, kept))
         node = Node(part, relaxation.snapshot(), trail, held, deleted, kept)
         pivot = relaxation.pivot()
         if deleted or len(kept) > MANY_KEPT * len(part.names) or pivot in kept:
@@ -217,10 +268,21 @@ class Search:
         held += BYTES_PER_END * len(part.ends)
         if held > self._memory:
             raise MemoryError
+        self._write(proof, encoded(BRANCH, pivot))
         return [node._replace(pivot=pivot), node._replace(deleted=[pivot], held=held)]
+
+    def _write(self, proof: list[Steps], first: Steps, *nested: Steps) -> None:
+        """Nested proofs have been counted as they were written."""
+        self._written += len(cast(bytes, first))
+        if self._written <= self._room:
+            proof += (first, *nested)
 
     def _extend(self, trail: Trail, names: list[int]) -> Trail:
         return Trail(names, trail.weight + self._weighing.total(names), trail)
+
+
+def _proofs(parts: list[tuple[Part, Goal, Node | None]]) -> list[PartProof]:
+    return [PartProof(part.places, goal.proved, goal.proof) for part, goal, _ in parts]
 
 
 def _unwind(trail: Trail | None) -> list[int]:

@@ -14,8 +14,10 @@ from collections.abc import Iterator, Sequence
 from cyclecut.solver.chordal import recurrence
 from cyclecut.solver.chordal.pieces import PieceFinder
 from cyclecut.solver.chordal.recognition import Recogniser
+from cyclecut.solver.chordal.solving import ChordalSolver
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import Part
+from cyclecut.solver.general.proof import by_recurrence
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Deadline
 
@@ -42,6 +44,7 @@ class NearlyChordal:
         self._weights = [weights[name] for name in part.names]
         self._strays = strays
         self._ends = finder.without(strays)
+        self._own_ends = len(self._ends)  # Those of anchors come after these.
         self._partitions = partitions_of(len(strays) + 1)
         self._strays_at: Counter[int] = Counter()
         for element, stray in enumerate(strays, 1):
@@ -62,8 +65,9 @@ class NearlyChordal:
         plain.solve(pieces, weights, deadline)
         lines, minimum = plain.deleted_lines()
         self._offer(goal, [vertex_of[line] for line in lines] + self._strays)
-        goal.raise_bound(minimum)
+        goal.raise_bound(minimum, None)
         if goal.is_met:
+            self._prove(goal, recogniser, plain, deadline)
             return
 
         masks = [0 if v in self._strays else self._strays_at.get(v, 0) for v in vertex_of]
@@ -79,12 +83,33 @@ class NearlyChordal:
                 found = tables.solve(kept, among_strays, allowed) if allowed >= 0 else None
                 if found is not None:
                     self._offer(goal, [vertex_of[line] for line in found] + deleted)
-            goal.raise_bound(min(goal.weight, minimum + slack + 1))
+            goal.raise_bound(min(goal.weight, minimum + slack + 1), None)
             earlier, size = size, len(graph.slacks)
             needed = goal.weight - 1 - minimum
             grown = min(SLACK_GROWTH * slack + SLACK_STEPS * step, needed)
             slack = needed if size < SATURATED_BELOW * earlier else grown
             del graph, tables
+        if goal.weight == minimum:
+            self._prove(goal, recogniser, plain, deadline)
+
+    def _prove(
+        self, goal: Goal, recogniser: Recogniser, plain: recurrence.Recurrence, deadline: Deadline
+    ) -> None:
+        """For a set that weighs no more than the minimum without strays."""
+        vertices = len(self._names)
+        if len(self._weights) == vertices:
+            claims = plain.proof()
+        else:  # The graph that the checker sees has no anchors.
+            solver = ChordalSolver()
+            solver.cut(vertices, self._ends[: self._own_ends], self._weights[:vertices], deadline)
+            if not solver.finished:
+                return
+            recogniser, claims = solver.recogniser, solver.proof()
+        rows, columns = (
+            [vertex for vertex in lines if vertex not in self._strays]
+            for lines in (recogniser.rows(), recogniser.columns())
+        )
+        goal.raise_bound(goal.weight, by_recurrence(rows, columns, claims))
 
     def _anchor(self, vertex: int) -> None:
         """Pieces leave out the vertices on no cycle, so give this one a 4-cycle of weight 0."""

@@ -1,0 +1,202 @@
+# The machine types with which this folder's Python files are compiled. They change no result:
+# every index and every sum is checked for its range, and weights stay Python's integers.
+
+cimport cython
+from libc.stdint cimport int64_t
+
+ctypedef (long, long) Run
+
+cdef int require(bint holds, str otherwise) except -1
+cdef int[::1] zeros(Py_ssize_t length)
+
+@cython.final
+cdef class Adjacency:
+    cdef int vertices, edges
+    cdef int[::1] start, neighbour
+    @cython.locals(k=Py_ssize_t)
+    cdef int _fill(self, int[::1] ends) except -1
+    cdef inline int degree(self, int vertex) except -1
+    cdef int[::1] degrees(self)
+    cdef inline int find(self, int wanted, int first, int end) except -2
+    cdef inline int joins(self, int u, int v) except -1
+    cdef dict near(self, int vertex)
+    cdef int[::1] twins(self)
+    @cython.locals(vertex=int, is_same=bint)
+    cdef Adjacency induced(self, list chosen)
+
+@cython.final
+cdef class LabelledGraph:
+    cdef object labels, scale
+    cdef dict number
+    cdef Adjacency adjacency
+    cdef list weights
+
+@cython.locals(u=int, vertex=int)
+cdef list check_forest(LabelledGraph given, list deleted)
+cdef int _root(int[::1] parent, int vertex) except -1
+cdef int check_order(Adjacency matrix, int rows, labels) except -1
+cdef int check_odd_cycle(LabelledGraph given, list cycle) except -1
+cdef int check_induced_cycle(LabelledGraph given, list cycle) except -1
+cdef int _walk(LabelledGraph given, list cycle) except -1
+
+@cython.final
+cdef class Reader:
+    cdef bytes data
+    cdef Py_ssize_t place, end, _longest, _report_at
+    cdef object _progress
+    @cython.locals(number=object, more=object)
+    cdef object number(self)
+    cdef Py_ssize_t below(self, Py_ssize_t limit) except -1
+    cdef list vertices(self, int among)
+    @cython.locals(digits=int64_t, byte=int64_t, count=int)
+    cdef inline int64_t _digits(self) except -1
+
+cdef int ROW_TRACE, COLUMN_TRACE, ROW_FIRST, KINDS
+
+@cython.final
+cdef class Claims:
+    cdef Adjacency matrix
+    cdef int[::1] start, crossing, twin, first_claim, claims_end, shape
+    cdef int[::1] part, merged_at, part_count, swept
+    cdef list weights, plain, bounds
+    @cython.locals(p=Run, q=Run, entry=int, shape=tuple, total=object)
+    cdef object proved_bound(self, Reader reader, Py_ssize_t end, labels)
+    cdef Run _read_trace(self, Reader reader, int place) except *
+    @cython.locals(shape=tuple, k=int)
+    cdef void _store(self, int entry, dict pending)
+    @cython.locals(kept=Run)
+    cdef object _cheaper_case(self, int entry, Run p, Run q, bint row_first)
+    @cython.locals(total=object)
+    cdef object _rest(self, int place, Run p, Run q)
+    cdef inline object _best(self, int entry, Run p, Run q)
+    cdef inline Run _up_to(self, Run trace, int last_line) except *
+    cdef inline bint _is_within(self, Py_ssize_t at, Run large) except -1
+    cdef inline int _line(self, int place) except -1
+    cdef inline bint _is_last(self, int place) except -1
+
+cdef Adjacency _without_leaves(Adjacency graph)
+
+@cython.final
+cdef class Case:
+    cdef Adjacency graph
+    cdef list weights
+    cdef object budget
+    cdef int depth, steps_taken, pivot
+    cdef Case copy(self)
+    cdef int delete(self, int vertex) except -1
+    cdef bint costs_no_more(self, int u, int v) except -1
+    cdef Case in_other_units(self, Reader reader)
+
+cdef int MOST_TRIED
+
+@cython.final
+cdef class Exhaustion:
+    cdef int[::1] adjacent, doubled, trees
+    cdef int count
+    cdef list weights
+    cdef int refute(self, Case case) except -1
+    cdef bint _can_finish(self, int first, int row, budget) except -1
+    cdef inline bint _plant(self, int turn, int row) except -1
+
+@cython.final
+cdef class Payments:
+    cdef Case case
+    cdef Adjacency graph
+    cdef object budget, clock
+    cdef list credit
+    cdef int vertices, ends
+    cdef int[::1] degree
+    cdef int refute(self, Reader reader) except -1
+    cdef object _left(self, int vertex)
+    @cython.locals(vertex=int)
+    cdef set _cycle(self, int link)
+    @cython.locals(vertex=int)
+    cdef int _remove(self, list waiting) except -1
+
+@cython.final
+cdef class Prices:
+    cdef Case case
+    cdef Adjacency graph
+    cdef Reader reader
+    cdef list weights, if_kept, load
+    cdef object budget, base
+    cdef int[::1] mark
+    cdef int read_degrees(self) except -1
+    @cython.locals(price=object)
+    cdef int read_edges(self) except -1
+    @cython.locals(vertex=int)
+    cdef int read_rows(self) except -1
+    @cython.locals(vertex=int)
+    cdef bint refute_or_decide(self) except -1
+    @cython.locals(vertex=int)
+    cdef bint _holds_cycle(self, list row, int stamp) except -1
+    cdef bint _is_clique(self, list row, int survivors) except -1
+    @cython.locals(vertex=int)
+    cdef bint _has_kept_apex(self, list row) except -1
+
+cdef int END, DROP, CUT, FORCE, EXCHANGE, SHIELD, CONTRACT, DISSOLVE
+
+@cython.locals(other=int, count=int, shared=int)
+cdef bint dominates(int u, dict near_u, int v, dict near_v) except -1
+
+@cython.final
+cdef class Rules:
+    cdef Case case
+    cdef list weights, near, deleted
+    cdef int vertices
+    cdef int[::1] degree
+    cdef bint loses_cycles
+    cdef void apply(self, Reader reader)
+    @cython.locals(near=dict, ends=list)
+    cdef Case part(self, list listed, budget)
+    cdef int _cut(self, int u, int v) except -1
+    cdef int _force(self, int v, int other) except -1
+    cdef int _exchange(self, int u, int v) except -1
+    cdef int _shield(self, int v, int spared) except -1
+    cdef int _contract(self, int v, int target) except -1
+    @cython.locals(near=dict)
+    cdef int _dissolve(self, int v) except -1
+    cdef int _delete(self, int v) except -1
+    @cython.locals(other=int, count=int)
+    cdef int _isolate(self, int v) except -1
+    cdef int _join(self, int u, int v, int change) except -1
+
+cdef int EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE
+
+@cython.final
+cdef class Proof:
+    cdef Case whole
+    cdef Reader reader
+    cdef list open
+    cdef dict refuted
+    cdef int64_t room
+    cdef Exhaustion exhaustion
+    cdef int check(self, bound) except -1
+    cdef int _open(self, Case case) except -1
+    cdef int _hold(self, Case case) except -1
+    cdef int _refute(self, Case case) except -1
+    cdef bint _take(self, int step, Case case) except -1
+    cdef int _change(self, int step, Case case) except -1
+    cdef int _keep_pivot(self, Case case) except -1
+    cdef int _split(self, Case case) except -1
+    cdef int _settle(self, Case case) except -1
+    cdef int _follow_claims(self, Case case) except -1
+
+cdef Py_ssize_t _size(Case case) except -1
+cdef object _key(Case case)
+
+@cython.final
+cdef class ResultCheck:
+    cdef LabelledGraph given
+    cdef Adjacency matrix
+    cdef object result, certificate, progress
+    cdef list proved, lines, line_labels
+    cdef list run(self)
+    cdef bint _check_class(self) except -1
+    cdef int _check_figures(self, size, weight) except -1
+    cdef list _check_bound(self, bint in_class, bint is_optimal, weight)
+    cdef int _require_enough(self, bound, bint is_optimal, weight) except -1
+    cdef Adjacency _in_order(self, list order)
+    cdef Reader _reader(self, str field)
+    cdef object _real(self, weight)
+    cdef object _excess(self, str field, weight)

@@ -1,0 +1,105 @@
+"""A multigraph in flat arrays. It never changes."""
+
+from __future__ import annotations
+
+from array import array
+
+
+def zeros(length: int) -> array[int]:
+    return array("i", [0]) * length
+
+
+class Adjacency:
+    """The neighbours of v are in `neighbour`, from the place `start[v]` up to `start[v + 1]`.
+
+    They are in rising order. A parallel edge repeats its neighbour, and a loop is listed twice.
+    """
+
+    def __init__(self, vertices: int, ends: array[int]) -> None:
+        """`ends` has two numbers for each edge."""
+        self.vertices, self.edges = vertices, len(ends) // 2
+        self.start, self.neighbour = zeros(vertices + 1), zeros(len(ends))
+        self._fill(ends)
+
+    def _fill(self, ends: array[int]) -> None:
+        vertices = self.vertices
+        for k in range(len(ends)):
+            self.start[ends[k] + 1] += 1
+        for vertex in range(vertices):
+            self.start[vertex + 1] += self.start[vertex]
+        # The first pass groups the edges by vertex. The second turns each round, which sorts them.
+        grouped, filled = zeros(len(ends)), zeros(vertices)
+        for k in range(len(ends)):
+            grouped[self.start[ends[k]] + filled[ends[k]]] = ends[k ^ 1]
+            filled[ends[k]] += 1
+        for vertex in range(vertices):
+            for place in range(self.start[vertex], self.start[vertex + 1]):
+                other = grouped[place]
+                self.neighbour[self.start[other + 1] - filled[other]] = vertex
+                filled[other] -= 1
+
+    def degree(self, vertex: int) -> int:
+        return self.start[vertex + 1] - self.start[vertex]
+
+    def degrees(self) -> array[int]:
+        degree = zeros(self.vertices)
+        for vertex in range(self.vertices):
+            degree[vertex] = self.degree(vertex)
+        return degree
+
+    def find(self, wanted: int, first: int, end: int) -> int:
+        """Among one vertex's places, from `first` up to `end`: the neighbour's first, or -1."""
+        above = end
+        while first < above:
+            middle = first + ((above - first) >> 1)
+            if self.neighbour[middle] < wanted:
+                first = middle + 1
+            else:
+                above = middle
+        return first if first < end and self.neighbour[first] == wanted else -1
+
+    def joins(self, u: int, v: int) -> int:
+        """How many edges join two vertices: 0, 1, or 2 for any more."""
+        place = self.find(v, self.start[u], self.start[u + 1])
+        if place < 0:
+            return 0
+        return 2 if place + 1 < self.start[u + 1] and self.neighbour[place + 1] == v else 1
+
+    def near(self, vertex: int) -> dict[int, int]:
+        """Each neighbour, and how often it is listed."""
+        counts: dict[int, int] = {}
+        previous, times = -1, 0
+        for place in range(self.start[vertex], self.start[vertex + 1]):
+            times = times + 1 if self.neighbour[place] == previous else 1
+            previous = self.neighbour[place]
+            counts[previous] = times
+        return counts
+
+    def twins(self) -> array[int]:
+        """For each place, that of the same edge at its other end. The graph must be simple."""
+        twin, seen = zeros(2 * self.edges), zeros(self.vertices)
+        for place in range(2 * self.edges):
+            other = self.neighbour[place]
+            twin[place] = self.start[other] + seen[other]
+            seen[other] += 1
+        return twin
+
+    def induced(self, chosen: list[int]) -> Adjacency:
+        """The subgraph on distinct vertices, numbered as they are listed, with no parallel edge."""
+        rank = zeros(self.vertices)  # This is the new number plus 1, or 0 for a vertex left out.
+        is_same = len(chosen) == self.vertices
+        for index in range(len(chosen)):
+            vertex = chosen[index]
+            rank[vertex] = index + 1
+            is_same = is_same and vertex == index
+        ends, filled = zeros(2 * self.edges), 0
+        for u in range(self.vertices):
+            previous = u - 1
+            for place in range(self.start[u], self.start[u + 1]):
+                v = self.neighbour[place]
+                if v > previous and rank[u] and rank[v]:
+                    ends[filled], ends[filled + 1] = rank[u] - 1, rank[v] - 1
+                    filled, previous = filled + 2, v
+        if is_same and filled == 2 * self.edges:
+            return self
+        return Adjacency(len(chosen), ends[:filled])

@@ -1,0 +1,130 @@
+"""Lower bounds from prices, by weak duality.
+
+Each bound has the same form: a set weighs at least `base`, plus `if_deleted` for each of its
+vertices, plus `if_kept` for each other vertex. Taking the lesser for every vertex bounds all sets.
+"""
+
+from __future__ import annotations
+
+from .adjacency import zeros
+from .case import Case
+from .reader import Reader
+from .refusal import require
+
+
+class Prices:
+    """Reads its units, then the prices of one of two kinds, then what follows from them."""
+
+    def __init__(self, case: Case, reader: Reader) -> None:
+        self.case, self.reader = case, reader
+        scaled = self.case.in_other_units(reader)
+        self.graph, self.weights, self.budget = scaled.graph, scaled.weights, scaled.budget
+        self.base = 0
+        self.if_kept = [0] * self.graph.vertices
+        self.load = [0] * self.graph.vertices  # `if_deleted` is a vertex's weight less this.
+
+    def read_degrees(self) -> None:
+        """A set's degrees less 1 add up to more than m - n, or too many edges would remain."""
+        require(self.graph.edges > 0, "degrees are priced in a part with no edge")
+        price = self.reader.number()
+        self.base = price * (self.graph.edges - self.graph.vertices + 1)
+        self.load = [price * (self.graph.degree(v) - 1) for v in range(self.graph.vertices)]
+
+    def read_edges(self) -> None:
+        """Each edge has a deleted end, or else leads to a child in the forest that remains.
+
+        A vertex is the child in at most one edge, and the root in none.
+        """
+        graph, load, dearest = self.graph, self.load, [0] * self.graph.vertices
+        root = self.reader.below(graph.vertices)
+        for u in range(graph.vertices):
+            for place in range(graph.start[u], graph.start[u + 1]):
+                v = graph.neighbour[place]
+                if v > u and (price := self.reader.number()):
+                    self.base += price
+                    load[u] += price
+                    load[v] += price
+                    dearest[u], dearest[v] = max(dearest[u], price), max(dearest[v], price)
+        dearest[root] = 0
+        self.if_kept = [-price for price in dearest]
+
+    def read_rows(self) -> None:
+        """A row is some free vertices, of which every solution has at least `needed`."""
+        self.mark = zeros(self.graph.vertices)
+        for number in range(1, self.reader.below(1 << 30) + 1):
+            row = self.reader.vertices(self.graph.vertices)
+            needed, price = self.reader.below(len(row) + 1), self.reader.number()
+            for vertex in row:
+                require(self.weights[vertex] is not None, "a row has a kept vertex")
+                self.load[vertex] += price
+            self.base += needed * price
+            require(
+                self._holds_cycle(row, number)
+                if needed == 1
+                else self._is_clique(row, len(row) - needed),
+                "a row is neither a cycle nor a clique",
+            )
+
+    def refute_or_decide(self) -> bool:
+        """True if the case is refuted. If not, it deletes and keeps what every solution does."""
+        # This is how much deleting each vertex costs more than keeping it. A kept one has none.
+        extra = [0] * self.graph.vertices
+        bound = self.base + sum(self.if_kept)
+        for vertex in range(self.graph.vertices):
+            if self.weights[vertex] is not None:
+                extra[vertex] = self.weights[vertex] - self.load[vertex] - self.if_kept[vertex]
+                bound += min(extra[vertex], 0)
+        deleted = self.reader.vertices(self.graph.vertices)
+        kept = self.reader.vertices(self.graph.vertices)
+        if not deleted and not kept:
+            require(bound > self.budget, "the prices do not reach the bound")
+            return True
+        for vertex in deleted:
+            require(bound + max(-extra[vertex], 0) > self.budget, "the prices force no deletion")
+            self.case.delete(vertex)
+        for vertex in kept:
+            require(bound + max(extra[vertex], 0) > self.budget, "the prices force no keeping")
+            self.case.weights[vertex] = None
+        return False
+
+    def _holds_cycle(self, row: list[int], stamp: int) -> bool:
+        """With its kept neighbours, the row has as many edges as vertices. A forest has fewer."""
+        vertices, ends = len(row), 0
+        for vertex in row:
+            self.mark[vertex] = stamp
+        for vertex in row:
+            for place in range(self.graph.start[vertex], self.graph.start[vertex + 1]):
+                other = self.graph.neighbour[place]
+                if self.weights[other] is None:
+                    vertices += self.mark[other] != stamp
+                    self.mark[other] = stamp
+                    ends += 2
+                else:
+                    ends += self.mark[other] == stamp
+        return ends >= 2 * vertices
+
+    def _is_clique(self, row: list[int], survivors: int) -> bool:
+        """A forest has at most two vertices of a clique.
+
+        It has only one if all edges are double, or if a kept vertex is adjacent to them all.
+        """
+        if survivors == 0:
+            return False
+        edges = 1 if survivors > 1 or self._has_kept_apex(row) else 2
+        for k in range(len(row)):
+            for earlier in range(k):
+                if self.graph.joins(row[k], row[earlier]) < edges:
+                    return False
+        return True
+
+    def _has_kept_apex(self, row: list[int]) -> bool:
+        vertex = row[0]
+        for place in range(self.graph.start[vertex], self.graph.start[vertex + 1]):
+            apex = self.graph.neighbour[place]
+            if self.weights[apex] is None:
+                for vertex in row:
+                    if not self.graph.joins(vertex, apex):
+                        break
+                else:
+                    return True
+        return False

@@ -1,0 +1,65 @@
+"""What the checker answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+UNIT_WEIGHTS = "unit weights"
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """What the checker found. In a condition, it is true exactly when nothing was refused.
+
+    Attributes
+    ----------
+    proved : tuple of str
+        Which of ``"class"``, ``"feasibility"`` and ``"minimality"`` were proved. For a bounded
+        result, ``"lower bound"`` takes the place of the last.
+    reason : str or None
+        Why the result was refused, if it was.
+    notes : tuple of str
+        What the result states that was not checked.
+    weights : str
+        Which weights were used. The printed verdict names them too, unless the graph has none.
+
+    Examples
+    --------
+    >>> import cyclecut
+    >>> import networkx as nx
+    >>> G = nx.petersen_graph()
+    >>> verdict = cyclecut.verify(G, cyclecut.minimum_fvs(G))
+    >>> verdict.proved, verdict.reason
+    (('class', 'feasibility', 'minimality'), None)
+    >>> verdict.notes, verdict.weights
+    ((), 'unit weights')
+    """
+
+    proved: tuple[str, ...] = ()
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    weights: str = UNIT_WEIGHTS
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing was refused. `proved` says how much was shown.
+
+        Examples
+        --------
+        >>> import cyclecut
+        >>> import networkx as nx
+        >>> answer = cyclecut.recognize(nx.cycle_graph(4))
+        >>> cyclecut.verify(nx.cycle_graph(4), answer).ok
+        True
+        >>> cyclecut.verify(nx.complete_graph(4), answer).ok
+        False
+        """
+        return self.reason is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        outcome = f"proved {', '.join(self.proved)}" if self.ok else f"refused: {self.reason}"
+        weights = () if self.weights == UNIT_WEIGHTS else (f"checked with {self.weights}",)
+        return "; ".join((outcome, *weights, *self.notes))
