@@ -14,7 +14,17 @@ import psutil
 
 from .tools.report import DOCS
 
-NAMES = ("chordal", "peers", "general", "analyses", "parsing", "bulk", "queries", "heavy")
+NAMES = (
+    "chordal",
+    "peers",
+    "general",
+    "checking",
+    "analyses",
+    "parsing",
+    "bulk",
+    "queries",
+    "heavy",
+)
 PAGE = DOCS / "benchmarks.md"
 _NOTABLE_STEAL = 0.02
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 import subprocess
 from array import array
+from collections import Counter
 from collections.abc import Iterator
 from importlib.metadata import version
 from io import BytesIO
@@ -20,8 +21,8 @@ from cyclecut.solver.graph import Graph
 from cyclecut.solver.options import GENERAL_TIME_LIMIT, Options
 from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
-from cyclecut.solver.verification import verify_graph
 
+from .checking import Check, checked
 from .instances import public_graphs
 from .strays import ATTACHMENTS, with_strays
 from .tools.report import table, verdict
@@ -35,6 +36,7 @@ STRAY_CASES = (("convex-sparse", 20_000), ("tree-paths", 20_000), ("convex-dense
 class Run(NamedTuple):
     result: Result
     seconds: float
+    check: Check
     expected: int | None = None
 
     @property
@@ -53,7 +55,7 @@ def measure(data: Path | None, quick: bool) -> str:
     return "\n\n".join(
         [
             "## General graphs",
-            "One run each on one core, from the edge array to the result, recognition included.",
+            "One run each on one core, from the edge array to the result and its certificate.",
             *public,
             *_all_graphs(7 if quick else 9),
             *_strays([("convex-sparse", 1000)] if quick else list(STRAY_CASES)),
@@ -66,9 +68,7 @@ def _run(graph: Graph, limit: float, expected: int | None = None) -> Run:
     start = perf_counter()
     result = solver.certify(graph)
     seconds = perf_counter() - start
-    if "feasibility" not in verify_graph(graph, result).proved:
-        raise RuntimeError("the solver's set leaves a cycle")
-    return Run(result, seconds, expected)
+    return Run(result, seconds, checked(graph, result), expected)
 
 
 def _public(data: Path, limit: float) -> Iterator[str]:
@@ -79,8 +79,8 @@ def _public(data: Path, limit: float) -> Iterator[str]:
         folder = row["file"].partition("/")[0]
         runs.setdefault(folder, []).append(_run(parse(record), limit, expected))
     yield (
-        f"Public instances at {limit:g} s each. The checker confirms that each set leaves a "
-        "forest; a result contradicts `expected.tsv` if the known value is outside its bounds."
+        f"Public instances at {limit:g} s each. A result contradicts "
+        "`expected.tsv` if the known value is outside its bounds."
     )
     header = ["collection", "graphs", "proved", "in 1 s", "with a known value", "of those, proved"]
     header += ["contradictions", "longest run", "target", "verdict"]
@@ -95,6 +95,29 @@ def _public(data: Path, limit: float) -> Iterator[str]:
             f"In the {len(gaps)} results that are not proved, the set exceeds the lower bound by "
             f"{gaps[len(gaps) // 2]:.1%} at the median and {gaps[-1]:.1%} at most."
         )
+    yield (
+        "The checker on the same results. Target: it proves each optimum, in at most three times "
+        "as long as solving took, or 1 s."
+    )
+    header = ["collection", "minimality proved", "lower bound proved", "proof: median, longest"]
+    header += ["solving the optimal ones", "checking them", "verdict"]
+    yield table(header, [_checks(folder, found) for folder, found in runs.items()])
+
+
+def _checks(folder: str, runs: list[Run]) -> list[object]:
+    optimal = [run for run in runs if run.proved]
+    shown = Counter(run.check.proved[-1] for run in runs)
+    sizes = sorted(run.check.proof_bytes for run in optimal)
+    is_fast = all(run.check.is_fast_beside(run.seconds) for run in runs)
+    return [
+        folder,
+        f"{shown['minimality']} of {len(optimal)}",
+        f"{shown['lower bound']} of {len(runs) - len(optimal)}",
+        f"{sizes[len(sizes) // 2]:,} and {sizes[-1]:,} bytes",
+        f"{sum(run.seconds for run in optimal):.2f} s",
+        f"{sum(run.check.seconds for run in optimal):.2f} s",
+        verdict(is_fast and shown["minimality"] == len(optimal)),
+    ]
 
 
 def _collection(folder: str, runs: list[Run]) -> list[object]:
@@ -152,12 +175,16 @@ def _strays(cases: list[tuple[str, int]]) -> Iterator[str]:
             ends = array("i", chain(*edges))
             for weights in (None, random.Random(1).choices(range(1, 101), k=vertices)):
                 runs.append(_run(Graph(vertices, ends, weights=weights), GENERAL_TIME_LIMIT))
-        times = [f"{run.seconds:.1f} s" if run.proved else "bounded" for run in runs]
+        times = [
+            (f"{run.seconds:.1f} s" if run.proved else "bounded") + "†" * (not run.result.certified)
+            for run in runs
+        ]
         cells = [" / ".join(times[k : k + 2]) for k in range(0, len(times), 2)]
         rows.append([attachment, *cells, verdict(all(run.proved for run in runs))])
     yield (
         "A chordal bipartite graph with three stray vertices (`benchmarks/strays.py`), with unit "
-        f"weights / weights 1 to 100. Target: proved within {GENERAL_TIME_LIMIT:g} s."
+        f"weights / weights 1 to 100. Target: optimal within {GENERAL_TIME_LIMIT:g} s. "
+        "† marks a result that is not certified."
     )
     columns = [f"{family}, {size:,} vertices" for family, size in cases]
     yield table(["each stray is joined to", *columns, "verdict"], rows)

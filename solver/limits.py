@@ -24,7 +24,7 @@ class Limits:
     run and Ctrl-C arrive during a long compiled call.
     """
 
-    __slots__ = ("deadline", "memory", "stop")
+    __slots__ = ("deadline", "memory", "started", "stop")
 
     def __init__(
         self,
@@ -32,9 +32,17 @@ class Limits:
         memory: int = DEFAULT_MEMORY_LIMIT,
         stop: Callable[[], bool] | None = None,
     ) -> None:
-        self.deadline = monotonic() + seconds
+        self.started = monotonic()
+        self.deadline = self.started + seconds
         self.memory = memory
         self.stop = stop
+
+    def restart(self, seconds: float) -> None:
+        """Gives so many seconds from now on."""
+        self.deadline = monotonic() + seconds
+
+    def elapsed(self) -> float:
+        return monotonic() - self.started
 
     def check(self) -> None:
         """Raises `Stopped` if the caller gave up. For work that may run past the time limit."""

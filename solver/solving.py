@@ -6,7 +6,6 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from time import monotonic
 from typing import Any, cast
 
 from . import certificate
@@ -77,50 +76,35 @@ class Solver:
         weights = None if scaled is None else scaled.values
         limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
         recogniser = self._chordal.recogniser
+        edges = graph.edges
         room = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
-        with_claims = any_proof or graph.edges <= STORED_PROOF_EDGES
-        started = monotonic()
 
         cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
         in_class = cut is not None
-        certified: bool | None = True
-        if cut is not None and self._chordal.finished:
-            packed = self._pack_order(with_claims)
-        elif cut is not None:
-            cut = self._best_effort(cut, graph, weights, limits, with_claims)
-            packed = certificate.pack_order(
+        if cut is None and options.only_chordal_bipartite:
+            packed = certificate.pack_cycle(recogniser.cycle())
+        elif cut is None:
+            cut, packed = self._outside_class(graph, weights, limits, room)
+        elif self._chordal.finished:
+            packed = self._pack_order(any_proof or edges <= STORED_PROOF_EDGES)
+        else:
+            cut = self._best_effort(cut, graph, weights, limits, any_proof)
+            order = certificate.pack_order(
                 certificate.ORDER, recogniser.rows(), recogniser.columns()
             )
-            if cut.proof and (with_claims or len(cut.proof) <= room):
-                packed = certificate.with_steps(packed, cut.lower_bound, cut.proof)
-            else:
-                packed = _left_out(packed, cut, started)
-        elif options.only_chordal_bipartite:
-            certified, packed = None, certificate.pack_cycle(recogniser.cycle())
-        else:
-            cycle = recogniser.cycle()
-            if options.time_limit is None:
-                limits = Limits(GENERAL_TIME_LIMIT, options.memory_limit, self._stop)
-            if self._general is None:
-                from .general.solving import GeneralSolver
-
-                self._general = GeneralSolver()
-            cut = self._general.cut(graph.vertices, graph.ends, weights, limits, room)
-            assert cut is not None
             if cut.proof and len(cut.proof) <= room:
-                packed = certificate.pack_cycle_and_steps(cycle, cut.lower_bound, cut.proof)
-            elif cut.proof is None:
-                certified, packed = False, certificate.pack_cycle(cycle)
+                packed = certificate.with_steps(order, cut.lower_bound, cut.proof)
             else:
-                packed = _left_out(certificate.pack_cycle(cycle), cut, started)
+                packed = _left_out(order, cut, limits)
 
         status: Status = "skipped"
-        fvs = method = None
+        fvs = method = certified = None
         weight: Weight | None = None
         lower_bound: Weight | None = None
         if cut is not None:
             status = "optimal" if cut.lower_bound == cut.weight else "bounded"
             fvs, method = graph.labels_of(cut.vertices), cut.method
+            certified = in_class or cut.proof is not None
             weight, lower_bound = cut.weight, cut.lower_bound
             if scaled is not None:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
@@ -131,7 +115,7 @@ class Solver:
             index=index,
             name=graph.name,
             vertices=graph.vertices,
-            edges=graph.edges,
+            edges=edges,
             status=status,
             chordal_bipartite=in_class,
             fvs=fvs,
@@ -144,6 +128,22 @@ class Solver:
             certified=certified,
         )
         return result, packed
+
+    def _outside_class(
+        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
+    ) -> tuple[Cut, bytes]:
+        cycle = self._chordal.recogniser.cycle()
+        if self._options.time_limit is None:
+            limits.restart(GENERAL_TIME_LIMIT)
+        if self._general is None:
+            from .general.solving import GeneralSolver
+
+            self._general = GeneralSolver()
+        cut = self._general.cut(graph.vertices, graph.ends, weights, limits, room)
+        if cut.proof and len(cut.proof) <= room:
+            return cut, certificate.pack_cycle_and_steps(cycle, cut.lower_bound, cut.proof)
+        packed = certificate.pack_cycle(cycle)
+        return cut, packed if cut.proof is None else _left_out(packed, cut, limits)
 
     def _pack_order(self, with_claims: bool) -> bytes:
         chordal = self._chordal
@@ -158,7 +158,7 @@ class Solver:
         graph: Graph,
         weights: Sequence[int] | None,
         limits: Limits,
-        with_claims: bool,
+        any_proof: bool,
     ) -> Cut:
         """The better set and bound of an unfinished recurrence and of the approximation."""
         from .general.heuristics.approximation import approximate
@@ -167,8 +167,10 @@ class Solver:
         best = other if other.weight <= cut.weight else cut
         if other.lower_bound >= cut.lower_bound:
             return best._replace(lower_bound=other.lower_bound, proof=other.proof)
-        order = self._chordal.recogniser.rows(), self._chordal.recogniser.columns()
-        proof = by_recurrence(*order, self._chordal.proof()) if with_claims else b""
+        proof = b""
+        if any_proof or graph.edges <= STORED_PROOF_EDGES:
+            recogniser = self._chordal.recogniser
+            proof = by_recurrence(recogniser.rows(), recogniser.columns(), self._chordal.proof())
         return best._replace(lower_bound=cut.lower_bound, proof=proof)
 
     def _analyse(self, graph: Graph, in_class: bool, notes: list[str]) -> dict[str, Any]:
@@ -220,6 +222,6 @@ def with_its_proof(packed: bytes, graph: Graph) -> bytes:
     return packed
 
 
-def _left_out(packed: bytes, cut: Cut, started: float) -> bytes:
-    seconds = math.ceil(monotonic() - started)
+def _left_out(packed: bytes, cut: Cut, limits: Limits) -> bytes:
+    seconds = math.ceil(limits.elapsed())
     return certificate.with_steps_left_out(packed, cut.lower_bound, max(1, seconds))

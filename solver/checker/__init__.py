@@ -1,7 +1,7 @@
 """Checks a result against its graph, in whole numbers and with only the standard library.
 
-docs/certificates.md has the formats, and the reason why each step is sound. Read `results` first,
-then the small checks that it calls, then `proofs` and the steps that it calls.
+docs/certificates.md has the formats, and docs/proofs.md the reason why each step is sound. Read
+`results` first, then the small checks that it calls, then `proofs` and the steps that it calls.
 
 Installing joins these files into one module and compiles it, with the types in `_compiled.pxd`.
 The files themselves always run too, more slowly: `results.check` is the same function.

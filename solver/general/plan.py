@@ -27,8 +27,10 @@ TURN = 10 * SLICE  # An open part works for this many steps before the next one 
 STRAY_SEARCH_SHARE = 1 / 3
 # If the rules leave no part larger than this, branching is quicker than looking for strays.
 WORTH_STRAYS = 40
-# The tables for kept strays give no proof. The search then has this many steps to find one.
-STEPS_TO_PROVE = 100 * SLICE
+# The tables for kept strays give no proof. The search then has this many steps to find one. In a
+# part with more edges than this, it would not get far.
+STEPS_TO_PROVE = 40 * SLICE
+MOST_EDGES_TO_PROVE = 10_000
 
 
 class OpenPart(NamedTuple):
@@ -167,7 +169,7 @@ class Plan:
         if nearly_chordal is not None:
             with suppress(MemoryError):
                 yield from nearly_chordal.solve(goal, deadline)
-        if goal.proved >= goal.weight:
+        if goal.proved >= goal.weight or (goal.is_met and len(part.ends) > 2 * MOST_EDGES_TO_PROVE):
             return
         steps_left = STEPS_TO_PROVE if goal.is_met else math.inf
         with suppress(MemoryError):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from array import array
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -48,12 +47,12 @@ def by_recurrence(rows: list[int], columns: list[int], claims: bytes) -> bytes:
 
 def written(steps: Steps, most: int) -> bytes:
     """The steps in a row, or nothing if they take more than so many bytes."""
-    uses: Counter[int] = Counter()
+    uses: dict[int, int] = {}
     is_proved: set[int] = set()
     output = bytearray()
 
     def count(proof: list[Steps]) -> None:
-        uses[id(proof)] += 1
+        uses[id(proof)] = uses.get(id(proof), 0) + 1
         if uses[id(proof)] == 1:
             for item in proof:
                 if isinstance(item, list):

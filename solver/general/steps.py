@@ -1,5 +1,5 @@
 # cython: boundscheck=False
-"""The steps of a proof, as the solver writes them. docs/certificates.md says what each means."""
+"""The steps of a proof, as the solver writes them. docs/proofs.md says what each means."""
 
 from __future__ import annotations
 

@@ -138,3 +138,15 @@ def test_a_helper_that_dies_is_a_clear_error_and_the_next_one_works(service):
         assert "short of memory" in refused(answer.result(), 503)
     wait_until(lambda: nursery.status() == psutil.STATUS_ZOMBIE, "the nursery to end")
     assert service.submit(b"Cr\n" * 100_000)["total"] == 100_000
+
+
+def test_long_steps_are_rebuilt_on_request_and_short_ones_are_stored(sqlite_api, monkeypatch):
+    monkeypatch.setattr(solving, "STORED_PROOF_BYTES", 50)
+    graphs = nx.petersen_graph(), nx.gnm_random_graph(30, 90, seed=1)
+    for graph, result in zip(
+        graphs, sqlite_api.finish(sqlite_api.upload(graph6(*graphs))), strict=True
+    ):
+        path = f"/v1/results/{result['id']}/certificate"
+        assert result["certified"] is True
+        assert "minimality" in verify(graph, result | {"certificate": sqlite_api.read(path)}).proved
+        assert sqlite_api.read(path, proof=False).keys() == {"version", "kind", "cycle"}

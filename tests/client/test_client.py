@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from cyclecut.client import Client, Job, ServiceError, StoredResult
-from cyclecut.solver import verify
+from cyclecut.solver import Result, verify
 from tests.support.servers import free_port
 from tests.support.service import Service
 
@@ -116,8 +116,9 @@ def test_files_are_read_as_told(client, tmp_path):
 
 def test_answers_that_an_earlier_release_pickled_still_open():
     """Such a pickle holds the values of the fields that there were, in their order."""
-    for kind, released_fields in ((Job, 12), (StoredResult, 18)):
+    for kind, released_fields in ((Job, 12), (Result, 16), (StoredResult, 18)):
         answer = object.__new__(kind)
         answer.__setstate__(list(range(released_fields)))
         assert pickle.loads(pickle.dumps(answer)) == answer
-    assert (answer.job, answer.reused_from) == (17, None)
+    assert (answer.analyses, answer.certified, answer.id, answer.job) == (15, None, 16, 17)
+    assert answer.reused_from is None

@@ -103,6 +103,8 @@ def test_stored_and_rebuilt_certificates_verify(api, answers):
         assert verdict, (result["source"], verdict)
         if result["status"] == "optimal" and result["chordal_bipartite"]:
             assert "minimality" in verdict.proved
+        certified = api.read(f"/v1/results/{result['id']}")["certified"]
+        assert certified is (None if result["fvs"] is None else "minimality" in verdict.proved)
         seen.add((result["status"], result["chordal_bipartite"]))
     # Optimal and bounded each occur in the class and outside it, and skipped only outside.
     assert len(seen) == 5

@@ -1,15 +1,18 @@
 import random
 from itertools import count
 
+import networkx as nx
 import pytest
 
 from cyclecut.solver import minimum_fvs, verify
 from cyclecut.solver.chordal.solving import ChordalSolver
+from cyclecut.solver.general.proof import by_recurrence
 from cyclecut.solver.limits import Limits, Stopped
 from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
-from tests.solver.graphs import leaves_forest, member, with_weights
+from tests.solver.general.oracles import assert_proves
+from tests.solver.graphs import EVERYTHING, leaves_forest, member, with_weights
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +28,14 @@ def test_a_limit_ends_in_a_valid_set_and_a_true_bound(hard, options):
     result = Solver(options).certify(from_networkx(G, "w"))
     assert (result.status, result.chordal_bipartite) == ("bounded", True)
     assert 0 < result.lower_bound <= best <= result.fvs_weight <= 2 * best
-    assert verify(G, result, "w").proved == ("class", "feasibility")
+    assert verify(G, result, "w").proved == ("class", "feasibility", "lower bound")
+
+
+def test_a_set_that_meets_its_bound_is_optimal_though_the_recurrence_was_cut_short():
+    G = nx.complete_bipartite_graph(2, 50)
+    result = Solver(Options(memory_limit=0)).certify(from_networkx(G))
+    assert (result.status, result.method, result.fvs_size) == ("optimal", "local-ratio", 1)
+    assert verify(G, result).proved == EVERYTHING
 
 
 def test_the_kernel_can_be_cut_short_anywhere(hard):
@@ -38,6 +48,9 @@ def test_the_kernel_can_be_cut_short_anywhere(hard):
         assert cut.lower_bound <= best <= cut.weight
         assert leaves_forest(G, graph.labels_of(cut.vertices))
         bounds.add(cut.lower_bound)
+        proof = by_recurrence(solver.recogniser.rows(), solver.recogniser.columns(), solver.proof())
+        edges = zip(graph.ends[::2], graph.ends[1::2], strict=True)
+        assert_proves(proof, cut.lower_bound, graph.vertices, edges, graph.weights)
     assert len(bounds) > 3
 
 

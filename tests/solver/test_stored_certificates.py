@@ -1,8 +1,10 @@
 from array import array
 
+import networkx as nx
 import pytest
 
 from cyclecut.solver import certificate, solving
+from cyclecut.solver.general.search import tree
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
@@ -37,9 +39,28 @@ def test_a_version_1_proof_keeps_verifying():
     )
 
 
+HOUSE = Graph(5, array("i", [0, 1, 1, 2, 2, 0, 2, 3, 3, 4, 4, 1]), labels="abcde")
+CYCLE = {"version": 2, "kind": "odd-cycle", "cycle": ["a", "b", "c"]}
+
+
+@pytest.mark.parametrize(
+    ("packed", "expected"),
+    [
+        ("0205 03000102 00 0100", CYCLE | {"proof": "AQA="}),
+        (
+            "0205 03000102 050403020100 01080200000000",
+            CYCLE | {"vertices": list("edcba"), "proof": "AQgCAAAA" + "AA=="},
+        ),
+        ("0207 03000102 0101", CYCLE | {"version": 1}),
+    ],
+)
+def test_version_2_keeps_opening(packed, expected):
+    assert certificate.unpack(bytes.fromhex(packed), HOUSE) == expected
+
+
 def test_a_later_version_is_refused():
     with pytest.raises(ValueError, match="later release"):
-        certificate.unpack(b"\x02\x00", SQUARE)
+        certificate.unpack(b"\x03\x00", SQUARE)
 
 
 def test_a_proof_above_the_stored_size_is_rebuilt(monkeypatch):
@@ -51,3 +72,29 @@ def test_a_proof_above_the_stored_size_is_rebuilt(monkeypatch):
         "certificate": certificate.unpack(with_its_proof(packed, graph), graph)
     }
     assert verify_graph(graph, rebuilt).proved == EVERYTHING
+
+
+@pytest.mark.parametrize(
+    ("G", "options", "proved"),
+    [
+        (nx.gnm_random_graph(30, 90, seed=1), Options(), "minimality"),
+        (nx.random_regular_graph(12, 150, seed=1), Options(time_limit=0.05), "lower bound"),
+        (member("convex-dense", 300), Options(memory_limit=100_000), "lower bound"),
+    ],
+)
+def test_steps_above_the_stored_size_are_rebuilt(G, options, proved, monkeypatch):
+    graph = from_networkx(G)
+    monkeypatch.setattr(solving, "STORED_PROOF_BYTES", 20)
+    monkeypatch.setattr(solving, "_REBUILD_PATIENCE", (1e-9, 0.3, 8))
+    result, packed = Solver(options).solve(graph)
+    assert result.certified and "proof" not in certificate.unpack(packed, graph)
+    rebuilt = certificate.unpack(with_its_proof(packed, graph), graph)
+    assert verify_graph(graph, result.to_dict() | {"certificate": rebuilt}).proved[2] == proved
+
+
+def test_a_result_whose_proof_is_too_long_for_anyone_says_that_it_has_none(monkeypatch):
+    graph = from_networkx(nx.gnm_random_graph(40, 150, seed=1))
+    monkeypatch.setattr(tree, "LONGEST_PROOF", 100)
+    result = Solver(Options()).certify(graph)
+    assert (result.status, result.certified) == ("optimal", False)
+    assert verify_graph(graph, result).proved == ("class", "feasibility")

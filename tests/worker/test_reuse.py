@@ -50,7 +50,7 @@ def test_a_slow_graph_is_reused_and_a_quick_one_is_solved_again(api):
 
 def test_a_reused_result_verifies_in_whatever_order_its_graph_is_written(api, all_are_slow):
     generator = random.Random(1)
-    graphs = [nx.gnm_random_graph(9, 14, seed) for seed in range(10)]
+    graphs = [nx.gnm_random_graph(9 + 2 * seed, 14 + 6 * seed, seed) for seed in range(10)]
     graphs += [nx.ladder_graph(5), nx.complete_bipartite_graph(4, 5), nx.ladder_graph(90)]
     graphs = [nx.relabel_nodes(graph, "v{}".format) for graph in graphs]
     for graph in graphs:
@@ -61,7 +61,7 @@ def test_a_reused_result_verifies_in_whatever_order_its_graph_is_written(api, al
     for graph, solved, reused in zip(graphs, first, second, strict=True):
         assert (reused["reused_from"], reused["fvs_weight"]) == (solved["id"], solved["fvs_weight"])
         verdict = verify(graph, api.read(f"/v1/results/{reused['id']}", certificates=True))
-        assert verdict and ("minimality" in verdict.proved) == reused["chordal_bipartite"]
+        assert "minimality" in verdict.proved
 
 
 def test_a_result_keeps_its_own_labels_name_and_warnings(api, all_are_slow):

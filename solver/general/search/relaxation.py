@@ -46,6 +46,14 @@ def _doubles(count: int, length: int) -> list[array[float]]:
     return [array("d", [0]) * length for _ in range(count)]
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _positive(number: cython.double) -> cython.double:
+    """This is max(number, 0), for which the C compiler makes a jump that is hard to predict."""
+    return (number + abs(number)) / 2
+
+
 @cython.final
 @cython.cclass
 class Relaxation:
@@ -376,7 +384,7 @@ class Relaxation:
                 self.load[vertex] - self.vertex_price[vertex] - self.weight[vertex]
             )
             count: cython.int = self.degree[vertex] + 1 + self.row_count_at[vertex]
-            new: cython.double = min(max(old + gain * self.balance / count, 0.0), 1.0)
+            new: cython.double = min(_positive(old + gain * self.balance / count), 1.0)
             self.share_ahead[vertex] = 2 * new - old
             self.share[vertex] = old + OVERSHOOT * (new - old)
             self.load[vertex] = self.inflow[vertex] = 0
@@ -396,7 +404,9 @@ class Relaxation:
             for side in range(2):
                 vertex: cython.int = self.end[2 * k + side]
                 old: cython.double = self.flow[2 * k + side]
-                new: cython.double = max(old + flow_step * (price - self.vertex_price[vertex]), 0.0)
+                new: cython.double = _positive(
+                    old + flow_step * (price - self.vertex_price[vertex])
+                )
                 self.flow[2 * k + side] = old + overshoot * (new - old)
                 self.inflow[vertex] += 2 * new - old
                 missing -= 2 * new - old + self.share_ahead[vertex]

@@ -145,7 +145,7 @@ def test_cancel_retry_and_delete(api):
 
 
 def test_a_retried_result_leaves_its_old_place_in_lists_and_counts(api):
-    hard = graph6(nx.random_regular_graph(4, 30, seed=1), nx.complete_bipartite_graph(200, 200))
+    hard = graph6(nx.gnm_random_graph(30, 90, seed=1), nx.complete_bipartite_graph(200, 200))
     submitted = api.upload(hard, time_limit=1e-9)
     assert "bounded" in [result["status"] for result in api.finish(submitted)]
     api.finish(api.post(submitted.headers["location"] + "/retry", json={"time_limit": 100}))

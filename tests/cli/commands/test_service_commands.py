@@ -136,9 +136,9 @@ def test_exports(command, job, four_graphs):
 
 def test_stored_certificates_verify(command, job, graphs):
     Path("r").write_text(command("results", job, "--json", "--certificates", "--sort=edges").out)
-    done = command("verify", graphs, "r")
+    done = command("verify", graphs, "r", "--require-minimality")
     assert done.status == 0
-    assert "2 proved minimality" in done.out
+    assert "4 proved minimality" in done.out
 
 
 def test_a_graph_is_looked_up_by_its_content(command, job, four_graphs):

@@ -1,7 +1,11 @@
 import json
+import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
+
+from cyclecut.cli.display import progress
 
 
 @pytest.fixture
@@ -15,17 +19,48 @@ def save(results, name="results.jsonl"):
     return name
 
 
+def without_proof(result):
+    cycle = {key: result["certificate"][key] for key in ("kind", "cycle")}
+    return result | {"certified": False, "certificate": cycle | {"version": 1}}
+
+
 def test_it_says_what_was_proved_and_what_was_not(command, results):
-    done = command("verify", "graphs.g6", save(results))
+    done = command("verify", "graphs.g6", save([*results[:3], without_proof(results[3])]))
     assert done.status == 0
-    for said in ("4 proved class", "4 proved feasibility", "2 proved minimality"):
+    for said in ("4 proved class", "4 proved feasibility", "3 proved minimality"):
         assert said in done.out
-    assert "2 not proved minimum: minimality has no certificate" in done.out
+    assert "4 checked with unit weights" in done.out
+    assert "1 not proved: minimality has no certificate" in done.out
 
 
 def test_json_has_a_verdict_for_each_graph(command, results):
-    done = command("verify", "graphs.g6", save(results), "--json")
-    assert [(v["ok"], len(v["proved"])) for v in done.lines] == [(True, 3)] * 2 + [(True, 2)] * 2
+    done = command("verify", "graphs.g6", save(results), "--json", "--require-minimality")
+    assert done.status == 0
+    found = [(v["ok"], len(v["proved"]), v["weights"]) for v in done.lines]
+    assert found == [(True, 3, "unit weights")] * 4
+
+
+def test_minimality_can_be_required(command, results):
+    larger = {"status": "bounded", "fvs": [0, 1, 2, 3], "fvs_size": 4, "fvs_weight": 4}
+    name = save([*results[:2], results[2] | larger, without_proof(results[3])])
+    assert "1 proved lower bound" in command("verify", "graphs.g6", name).out
+    done = command("verify", "graphs.g6", name, "--require-minimality")
+    assert done.status == 1
+    assert "[2]: refused: the set is not proved minimum" in done.out
+    assert "[3]: refused: the set is called minimum, but has no proof" in done.out
+
+
+def test_a_skipped_graph_has_no_set_that_could_be_required_to_be_minimum(command, graphs):
+    solved = command("solve", graphs, "--json", "--certificates", "--only-chordal-bipartite")
+    assert command("verify", graphs, save(solved.lines), "--require-minimality").status == 0
+
+
+def test_a_long_check_shows_progress(command, monkeypatch):
+    Path("g.g6").write_bytes(nx.to_graph6_bytes(nx.gnm_random_graph(45, 170, seed=1)))
+    name = save(command("solve", "g.g6", "--json", "--certificates").lines)
+    assert command("verify", "g.g6", name).err == ""
+    monkeypatch.setattr(progress, "_LINE_SECONDS", 0)
+    assert re.search(r"Checking result 1: \d+% of its proof", command("verify", "g.g6", name).err)
 
 
 @pytest.mark.parametrize(
@@ -73,6 +108,18 @@ def test_files_of_one_name_are_told_apart_after_their_folder_moved(command, four
     results = command("solve", "old", "--json", "--certificates").lines
     Path("old").rename("new")
     assert command("verify", "new/d", "new/c", "new/a", "new/b", save(results)).status == 0
+
+
+@pytest.mark.parametrize("places", [["", "sub/"], ["", "new/", "new/new/", "old/"]])
+@pytest.mark.parametrize("step", [1, -1])
+def test_files_at_several_depths_of_a_folder_that_moved(command, four_graphs, places, step):
+    for place, line in zip(places, four_graphs.splitlines(), strict=False):
+        Path("old", place).mkdir(parents=True, exist_ok=True)
+        Path("old", place, "g.g6").write_bytes(line)
+    results = command("solve", "old", "--json", "--certificates").lines
+    Path("old").rename("new")
+    for folder in ("new", Path("new").absolute()):
+        assert command("verify", folder, save(results[::step])).status == 0
 
 
 def test_a_file_without_results_does_not_take_those_of_another(command, results):

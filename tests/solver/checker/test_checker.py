@@ -2,18 +2,23 @@
 
 import ast
 import copy
+import json
 import random
 import sys
 from base64 import b64decode, b64encode
+from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
 import networkx as nx
 import pytest
 
-from cyclecut.solver import minimum_fvs, recognize, verify
+from cyclecut.solver import checker, minimum_fvs, recognize, verify
 from cyclecut.solver.certificate import _varints as encode
-from cyclecut.solver.checker import minimality
-from cyclecut.solver.checker.labelled_graph import LabelledGraph
+from cyclecut.solver.checker.adjacency import Adjacency
+from cyclecut.solver.checker.claims import Claims
+from tests.solver.checker.forging import numbers_in
+from tests.solver.general.oracles import flat
 from tests.solver.graphs import (
     EVERYTHING,
     grown_graph,
@@ -30,7 +35,7 @@ GOOD = minimum_fvs(G).to_dict()
 def refusal(result, graph=G):
     verdict = verify(graph, result)
     assert not verdict and "minimality" not in verdict.proved
-    assert str(verdict) == f"refused: {verdict.reason}"
+    assert str(verdict).startswith(f"refused: {verdict.reason}")
     return verdict.reason
 
 
@@ -49,7 +54,7 @@ def with_bounds(data, result=GOOD):
 
 
 def claims():
-    numbers = minimality._varints(b64decode(GOOD["certificate"]["bounds"]))
+    numbers = iter(numbers_in(GOOD["certificate"]["bounds"]))
     return [[head] + [next(numbers) for _ in range((1, 3, 3, 5, 1)[head % 5])] for head in numbers]
 
 
@@ -58,7 +63,7 @@ def with_claims(changed):
 
 
 def test_the_checker_imports_only_itself_and_the_standard_library():
-    for path in Path(minimality.__file__).parent.glob("*.py"):
+    for path in Path(checker.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 assert {alias.name for alias in node.names} <= sys.stdlib_module_names
@@ -105,8 +110,8 @@ def test_a_missing_state():
 def test_bounds_cut_short_anywhere():
     data = b64decode(GOOD["certificate"]["bounds"])
     reasons = {refusal(with_bounds(data[:end]))[:20] for end in range(0, len(data), 37)}
-    assert "the bounds end in th" in reasons
-    assert "middle of a number" in refusal(with_bounds(data + b"\x80"))
+    assert "the proof ends too s" in reasons
+    assert "ends too soon" in refusal(with_bounds(data + b"\x80"))
     assert "base64" in refusal(with_certificate(bounds=GOOD["certificate"]["bounds"][:-1]))
 
 
@@ -166,7 +171,7 @@ def test_other_weights():
     "field",
     sorted(
         {*GOOD, *GOOD["certificate"]}
-        - {"source", "index", "name", "method", "warnings", "error", "analyses"}
+        - {"source", "index", "name", "method", "warnings", "error", "analyses", "certified"}
     ),
 )
 def test_any_checked_field_replaced_by_junk(field):
@@ -183,11 +188,78 @@ def test_a_result_in_the_class_cannot_dodge_its_proof():
     assert "lower_bound" in refusal(GOOD | {"status": "bounded", "lower_bound": len(G)})
 
 
-def test_outside_the_class_minimality_is_said_to_have_no_certificate():
+def test_outside_the_class_a_larger_set_with_no_spare_vertex_is_refused():
+    wheel = nx.wheel_graph(20)
+    result = minimum_fvs(wheel).to_dict()
+    assert verify(wheel, result).proved == EVERYTHING
+    larger = with_set(list(range(1, 20, 2)), result)
+    assert "weighs 10, but the bounds prove a minimum of only 2" in refusal(larger, wheel)
+    bounded = larger | {"status": "bounded", "lower_bound": 2}
+    assert verify(wheel, bounded).proved == ("class", "feasibility", "lower bound")
+    assert "proof is for only 2" in refusal(bounded | {"lower_bound": 3}, wheel)
+
+
+def test_a_result_without_a_proof_must_not_be_called_certified():
     petersen = nx.petersen_graph()
-    verdict = verify(petersen, minimum_fvs(petersen))
+    bare = minimum_fvs(petersen).to_dict() | {"certificate": recognize(petersen).certificate}
+    assert "called certified" in refusal(bare, petersen)
+    assert "true or false" in refusal(bare | {"certified": 0}, petersen)
+    assert "has no proof" in refusal(with_certificate(bare, version=2), petersen)
+    verdict = verify(petersen, bare | {"certified": False})
     assert verdict.ok and verdict.proved == ("class", "feasibility")
     assert "minimality has no certificate" in str(verdict)
+
+
+@pytest.mark.parametrize("field", ["proof", "vertices", "version"])
+def test_a_field_of_version_2_replaced_by_junk(field):
+    wheel = nx.wheel_graph(20)
+    result = minimum_fvs(wheel).to_dict()
+    for junk in (None, False, -1, 0.5, "x", "é", [], [[{}]], [0] * 20, {"a": 1}, 10**400):
+        assert refusal(with_certificate(result, **{field: junk}), wheel)
+
+
+def test_a_proof_holds_for_the_same_graph_in_another_order():
+    G = nx.relabel_nodes(nx.gnm_random_graph(30, 80, seed=1), lambda v: (v, "x"))
+    result = json.loads(json.dumps(minimum_fvs(G).to_dict()))
+    other = nx.MultiDiGraph([(v, u) for u, v in list(G.edges)[::-1]] + list(G.edges)[:9])
+    assert verify(other, result).proved == EVERYTHING
+
+
+def test_the_verdict_names_the_weights():
+    K = nx.complete_graph(4)
+    assert str(verify(K, minimum_fvs(K))) == "proved class, feasibility, minimality"
+    nx.set_node_attributes(K, {0: 2, 1: 3, 2: 3, 3: 3}, "cost")
+    assert "unit weights, and not the node attribute 'cost'" in str(verify(K, minimum_fvs(K)))
+    result = minimum_fvs(K, "cost")
+    assert "attribute 'cost', which the result names" in str(verify(K, result))
+    assert verify(K, result, "cost").weights == "the weights in the node attribute 'cost'"
+    assert verify(K, minimum_fvs(K), "cots").reason == "no node has the attribute 'cots'"
+    for named in (None, "cots"):
+        verdict = verify(K, minimum_fvs(K, "cots"), named)
+        assert verdict and verdict.weights == "unit weights, as no node has the attribute 'cots'"
+
+
+def test_analyses_are_said_to_be_unchecked():
+    verdict = verify(G, GOOD | {"analyses": {"separators": [["forged"]]}})
+    assert verdict.notes == ("the analyses have no certificate, and were not checked",)
+
+
+@pytest.mark.parametrize("field", ["fvs_size", "fvs_weight", "lower_bound", "method", "certified"])
+def test_a_skipped_result_has_no_figures(field):
+    K, skipped = nx.complete_graph(3), {"status": "skipped", "chordal_bipartite": False}
+    skipped["certificate"] = recognize(K).certificate
+    assert verify(K, skipped).proved == ("class",)
+    assert f"has no {field}" in refusal(skipped | {field: 0}, K)
+
+
+@pytest.mark.parametrize("weight", [1e308, 1.5e308 / 2, 5e-324, 1e307 / 3])
+@pytest.mark.parametrize("H", [nx.complete_graph(4), nx.complete_bipartite_graph(3, 3)])
+def test_floats_at_the_ends_of_their_range(H, weight):
+    H = with_weights(H.copy(), lambda: weight)
+    result = minimum_fvs(H, "w")
+    assert abs(Fraction(result.fvs_weight) / Fraction(weight) - 2) < 0.1
+    assert verify(H, result).proved == EVERYTHING
+    assert refusal(result.to_dict() | {"fvs_weight": weight}, H)
 
 
 def test_the_strongest_claims_that_the_rules_allow_reach_the_optimum_and_no_further():
@@ -196,20 +268,27 @@ def test_the_strongest_claims_that_the_rules_allow_reach_the_optimum_and_no_furt
         H = with_weights(grown_graph(rng, rng.randint(6, 11)), lambda: rng.randint(0, 9))
         certificate = recognize(H).certificate
         order = certificate["rows"] + certificate["columns"]
-        graph = LabelledGraph(range(len(H)), H.edges, [H.nodes[v]["w"] for v in range(len(H))])
-        near = minimality._core(graph, order)
-        table = minimality.Claims(near, [graph.weights[v] for v in order])
-        total = 0
-        for i in range(len(certificate["rows"])):
-            for j in near[i]:
-                states = [(p, q) for p in traces(near, j) for q in traces(near, i)]
-                table.accepted[i, j] = [
-                    (table.cheaper_case(i, j, p, q, row_first=not p and rng.random() < 0.5), p, q)
-                    for p, q in states
-                ]
-                total += table.best((i, j), None, None) * (near[i][-1] == j and near[j][-1] == i)
+        matrix = Adjacency(len(H), flat(H.edges)).induced(order)
+        table = Claims(matrix, [H.nodes[v]["w"] for v in order])
+        table.shape, total = [0] * 100_000, 0
+        for entry in range(table.matrix.edges):
+            twin, pending = table.twin[entry], {}
+            for p, q in product(traces(table, twin), traces(table, entry)):
+                plain = not p[1] and not q[1]
+                bound = table._cheaper_case(entry, p, q, plain and rng.random() < 0.5)
+                pending[p[1] - p[0], table.crossing[p[0]], q[1] - q[0], table.crossing[q[0]]] = (
+                    bound
+                )
+                table.plain[entry] = bound if plain else table.plain[entry]
+            table._store(entry, pending)
+            total += table.plain[entry] * (table._is_last(entry) and table._is_last(twin))
         assert total == optimum(H)
 
 
-def traces(near, last):
-    return [None] + [(line, first) for line in near[last] for first in near[line] if first <= last]
+def traces(table, place):
+    """None, and each run that ends at the twin of this place or of a later one in its line."""
+    found = [(0, 0)]
+    for later in range(place, table.start[table._line(place) + 1]):
+        end = table.twin[later] + 1
+        found += [(first, end) for first in range(table.start[table.crossing[later]], end)]
+    return found

@@ -6,6 +6,11 @@ from itertools import combinations, islice
 import networkx as nx
 from scipy.optimize import LinearConstraint, milp
 
+from cyclecut.solver.checker.adjacency import Adjacency
+from cyclecut.solver.checker.proofs import Proof
+from cyclecut.solver.checker.reader import Reader
+from cyclecut.solver.general.proof import written
+
 
 def flat(edges):
     return array("i", [end for edge in edges for end in edge])
@@ -71,13 +76,21 @@ def random_weights(rng, vertices):
 
 
 def assert_sound(cut, vertices, edges, weights):
-    """Feasible, minimal, weighed correctly and within twice its own bound."""
+    """Feasible, minimal, weighed correctly, and within twice the bound that its proof shows."""
     assert cut.vertices == sorted(set(cut.vertices))
     assert is_forest(vertices, edges, cut.vertices)
     for v in cut.vertices:
         assert not is_forest(vertices, edges, set(cut.vertices) - {v})
     assert cut.weight == sum(weights[v] if weights else 1 for v in cut.vertices)
     assert cut.lower_bound <= cut.weight <= 2 * cut.lower_bound
+    if cut.proof is not None:
+        assert_proves(cut.proof, cut.lower_bound, vertices, edges, weights)
+
+
+def assert_proves(steps, bound, vertices, edges, weights):
+    weights = weights or [1] * vertices
+    reader = Reader(written(steps, 1 << 30), sum(weights), lambda share: None)
+    Proof(Adjacency(vertices, flat(edges)), weights, reader).check(bound)
 
 
 def integer_program(vertices, edges, weights=None):

@@ -13,7 +13,11 @@ from cyclecut.solver.general import plan, solving
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.limits import Limits, Stopped
+from cyclecut.solver.options import Options
+from cyclecut.solver.solving import Solver
+from cyclecut.solver.verification import verify_graph
 from tests.solver.general.oracles import (
+    assert_proves,
     assert_sound,
     brute_force,
     flat,
@@ -31,6 +35,7 @@ def solve(G, weights=None):
     G = nx.convert_node_labels_to_integers(G)
     cut = GeneralSolver().cut(len(G), flat(G.edges), weights, Limits())
     assert cut.lower_bound == cut.weight and is_forest(len(G), G.edges, cut.vertices)
+    assert_proves(cut.proof, cut.weight, len(G), G.edges, weights)
     return cut.weight
 
 
@@ -46,6 +51,7 @@ def test_it_agrees_with_brute_force(shortcuts, monkeypatch):
         edges, weights = random_edges(rng, vertices), random_weights(rng, vertices)
         cut = solver.cut(vertices, flat(edges), weights, Limits())
         assert_sound(cut, vertices, edges, weights)
+        assert cut.proof
         assert cut.lower_bound == cut.weight == brute_force(vertices, edges, weights)
 
 
@@ -132,5 +138,6 @@ def test_the_small_public_graphs_get_their_known_values():
     for row in small:
         (record,) = read_paths([DATA / row["file"]])
         graph = parse(record)
-        cut = GeneralSolver().cut(graph.vertices, graph.ends, None, Limits())
-        assert cut.lower_bound == cut.weight == int(row["minimum_fvs"]), row["file"]
+        result = Solver(Options()).certify(graph)
+        assert result.fvs_size == int(row["minimum_fvs"]), row["file"]
+        assert "minimality" in verify_graph(graph, result).proved, row["file"]

@@ -5,6 +5,7 @@ import pytest
 
 from cyclecut.solver.result import Result
 from cyclecut.storage.errors import Conflict, NotFound
+from cyclecut.storage.graphs import load_certificates
 from cyclecut.storage.models import Base
 from cyclecut.storage.queue.chunks import claim_chunk, commit_chunk, renew_lease
 from cyclecut.storage.queue.incoming import IncomingJob
@@ -15,14 +16,18 @@ from cyclecut.storage.queue.removal import hide_expired_jobs
 from cyclecut.storage.results.rows import open_work
 from tests.support.workloads import assert_counts_agree, count_rows, stored_results
 
-OPTIMAL = Result(source="a", status="optimal", fvs=[0], fvs_size=1, fvs_weight=1, lower_bound=1)
+OPTIMAL = Result(
+    source="a", status="optimal", fvs=[0], fvs_size=1, fvs_weight=1, lower_bound=1, certified=True
+)
 FAILED = Result(source="a", status="failed", error="no luck")
 EXPIRED = -1
 
 
-def bounded(size, bound, in_class=False):
+def bounded(size, bound, in_class=False, certified=True):
     values = {"fvs": list(range(size)), "fvs_size": size, "fvs_weight": size, "lower_bound": bound}
-    return Result(source="a", status="bounded", chordal_bipartite=in_class, **values)
+    return Result(
+        source="a", status="bounded", chordal_bipartite=in_class, certified=certified, **values
+    )
 
 
 def new_job(database, *block_sizes, **request):
@@ -40,7 +45,7 @@ def commit(database, claim, *results, **how):
     with database.read() as connection:
         keys, earlier = open_work(connection, claim.first_key, claim.last_key)
     outcomes = [
-        (key, result, None if result.status == "failed" else b"proof", None)
+        (key, result, None if result.status == "failed" else b"%d" % result.lower_bound, None)
         for key, result in zip(keys, results, strict=False)
     ]
     return commit_chunk(database, claim, outcomes, earlier, **how)
@@ -153,7 +158,9 @@ def test_a_retry_has_its_new_limit_and_never_makes_a_result_worse(database):
         (bounded(5, 2), bounded(6, 3), bounded(5, 3)),
         (bounded(5, 3), bounded(4, 1), bounded(4, 3)),
         (bounded(5, 2), bounded(6, 5), replace(bounded(5, 5), status="optimal")),
-        (bounded(5, 2, True), bounded(6, 5, True), bounded(5, 5, True)),
+        (bounded(5, 2, True), bounded(6, 5, True), replace(bounded(5, 5, True), status="optimal")),
+        (bounded(6, 5, True, False), bounded(5, 2, True), bounded(5, 5, True, False)),
+        (bounded(5, 3), bounded(4, 3, certified=False), bounded(4, 3)),
     ]
     before, retried, after = zip(*before_retry_after, strict=True)
     job = new_job(database, 1 + len(before))
@@ -163,6 +170,11 @@ def test_a_retry_has_its_new_limit_and_never_makes_a_result_worse(database):
     assert again.options.time_limit == 60
     assert commit(database, again, *retried)
     assert assert_counts_agree(database, job) == [OPTIMAL, *after]
+    with database.read() as connection:
+        proofs = load_certificates(connection, range(again.first_key, again.last_key + 1))
+    assert [int(proofs[key]) for key in sorted(proofs)][-len(after) :] == [
+        result.lower_bound for result in after
+    ]
     assert get_job(database, job).state == "done"
 
 

@@ -48,7 +48,7 @@ def random_result(rng, index):
         fields["chordal_bipartite"] = status != "skipped" and rng.random() < 0.7
     if status in ("optimal", "bounded"):
         size = int(rng.expovariate(0.8))
-        fields |= {"fvs": list(range(size)), "fvs_size": size}
+        fields |= {"fvs": list(range(size)), "fvs_size": size, "certified": size > 0}
     return Result(status=status, **fields)
 
 

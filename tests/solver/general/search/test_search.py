@@ -5,12 +5,16 @@ import random
 import networkx as nx
 import pytest
 
+from cyclecut.solver import minimum_fvs
+from cyclecut.solver.checker import proofs
+from cyclecut.solver.general import steps
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.search.weighing import Weighing
 from cyclecut.solver.limits import Deadline, Limits
 from tests.solver.general.oracles import (
+    assert_proves,
     brute_force,
     flat,
     integer_program,
@@ -29,10 +33,12 @@ def assert_finds(optimum, vertices, edges, weights, budget):
     weighing = Weighing(weights or [1] * vertices)
     goal = Goal(budget)
     part = whole(range(vertices), flat(edges))
-    for _ in search.Search(part, weighing, Deadline(Limits(), 1 << 30)).run(goal):
+    for _ in search.Search(part, weighing, Deadline(Limits(), 1 << 30), 1 << 30).run(goal):
         assert goal.lower_bound <= optimum
     assert goal.weight == goal.lower_bound == optimum == weighing.total(goal.names)
     assert is_forest(vertices, edges, goal.names)
+    if optimum:
+        assert_proves(goal.proof, optimum, vertices, edges, weights)
 
 
 def test_it_agrees_with_brute_force(monkeypatch):
@@ -59,3 +65,14 @@ def test_it_agrees_with_an_integer_program_where_branching_splits_the_graph(seed
     optimum = integer_program(len(G), G.edges, weights)
     for budget in (optimum + 1, 2 * optimum):
         assert_finds(optimum, len(G), list(G.edges), weights, budget)
+
+
+def test_a_part_that_comes_again_is_proved_once(monkeypatch):
+    monkeypatch.setattr(search, "SMALL_PART", 0)
+    taken, take = [], proofs.Proof._take
+    monkeypatch.setattr(proofs.Proof, "_take", lambda *a: taken.append(a[1]) or take(*a))
+    G = nx.disjoint_union_all([nx.petersen_graph(), nx.random_regular_graph(6, 16, seed=1)] * 2)
+    G.add_edges_from([(0, 10), (0, 11), (0, 12), (0, 13), (0, 14), (36, 20), (37, 21), (26, 38)])
+    optimum = minimum_fvs(G).fvs_size
+    assert_finds(optimum, len(G), list(G.edges), None, 2 * optimum)
+    assert steps.REMEMBER in taken and steps.RECALL in taken

@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks import families
 from benchmarks.strays import ATTACHMENTS, with_strays
+from cyclecut.solver import minimum_fvs, verify
 from cyclecut.solver.general import plan
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
@@ -12,7 +13,7 @@ from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.general.strays.finder import StrayFinder
 from cyclecut.solver.general.strays.nearly_chordal import NearlyChordal
 from cyclecut.solver.limits import Deadline, Limits
-from tests.solver.general.oracles import brute_force, flat, is_forest, random_weights
+from tests.solver.general.oracles import assert_proves, brute_force, flat, is_forest, random_weights
 
 
 def random_case(rng, size, degrees):
@@ -68,6 +69,7 @@ def no_large_search(monkeypatch):
         return search(part, *others)
 
     monkeypatch.setattr(plan, "branch_and_reduce", small_only)
+    monkeypatch.setattr(plan, "MOST_EDGES_TO_PROVE", 0)
 
 
 @pytest.mark.usefixtures("no_large_search")
@@ -78,6 +80,22 @@ def test_three_strays_on_a_large_graph_need_no_search(family, size, attachment):
     for weights in (None, random.Random(1).choices(range(1, 101), k=vertices)):
         cut = GeneralSolver().cut(vertices, flat(edges), weights, Limits())
         assert cut.lower_bound == cut.weight and is_forest(vertices, edges, cut.vertices)
+        if cut.proof is not None:
+            assert_proves(cut.proof, cut.weight, vertices, edges, weights)
+
+
+def test_the_search_proves_what_the_tables_found_or_the_result_says_that_it_has_no_proof(
+    monkeypatch,
+):
+    vertices, edges = with_strays("convex-sparse", 100, "both ends of an edge", seed=1)
+    G = nx.empty_graph(vertices)
+    G.add_edges_from(edges)
+    proved = minimum_fvs(G)
+    assert proved.certified and "minimality" in verify(G, proved).proved
+    monkeypatch.setattr(plan, "MOST_EDGES_TO_PROVE", 0)
+    bare = minimum_fvs(G)
+    assert (bare.status, bare.fvs_size, bare.certified) == ("optimal", proved.fvs_size, False)
+    assert verify(G, bare).proved == ("class", "feasibility")
 
 
 @pytest.mark.usefixtures("no_large_search")
@@ -90,6 +108,7 @@ def test_a_part_in_the_class_is_found_behind_loops_bridges_and_triangles():
         nx.add_cycle(G, range(new + 1, new + 4))
     cut = GeneralSolver().cut(len(G), flat(G.edges), None, Limits())
     assert cut.lower_bound == cut.weight == alone + 40
+    assert_proves(cut.proof, cut.weight, len(G), G.edges, None)
 
 
 def test_a_graph_far_from_the_class_has_no_strays():
