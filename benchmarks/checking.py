@@ -18,7 +18,7 @@ from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
 from cyclecut.solver.verification import verify_graph
 
-from .instances import flat, member, weighted
+from .instances import flat, member, shuffled, weighted
 from .tools.report import table, verdict
 
 RATIO = 3
@@ -107,7 +107,7 @@ def _intervals_and_hubs(vertices: int) -> Graph:
 
 
 def _from_rows(rows: Iterable[range], columns: int) -> Graph:
-    return flat((columns + index, column) for index, row in enumerate(rows) for column in row)
+    return shuffled([(columns + index, column) for index, row in enumerate(rows) for column in row])
 
 
 def _triangles(count: int) -> Iterator[tuple[int, int]]:

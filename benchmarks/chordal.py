@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 from array import array
 from collections.abc import Iterator
 from itertools import product
@@ -15,7 +14,7 @@ from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
 
 from .families import DENSE_FAMILIES, SPARSE_FAMILIES
-from .instances import WEIGHTINGS, Timing, flat, member, time_solver, weighted
+from .instances import WEIGHTINGS, Timing, member, shuffled, time_solver, weighted
 from .tools.isolation import isolated
 from .tools.report import table, verdict
 
@@ -98,18 +97,10 @@ def _extremes(shrink: int) -> dict[str, Graph]:
     side, rungs = 1000 // shrink, 500_000 // shrink**2
     ladder = [(v, v + 2) for v in range(2 * rungs - 2)] + [(2 * v, 2 * v + 1) for v in range(rungs)]
     return {
-        f"K({side}, {side})": _shuffled(list(product(range(side), range(side, 2 * side)))),
-        f"ladder of {2 * rungs:,} vertices": _shuffled(ladder),
-        f"K(2, {rungs})": _shuffled(list(product(range(2), range(2, 2 + rungs)))),
+        f"K({side}, {side})": shuffled(list(product(range(side), range(side, 2 * side)))),
+        f"ladder of {2 * rungs:,} vertices": shuffled(ladder),
+        f"K(2, {rungs})": shuffled(list(product(range(2), range(2, 2 + rungs)))),
     }
-
-
-def _shuffled(edges: list[tuple[int, int]]) -> Graph:
-    rng = random.Random(1)
-    names = list(range(max(map(max, edges)) + 1))
-    rng.shuffle(names)
-    rng.shuffle(edges)
-    return flat((names[u], names[v]) for u, v in edges)
 
 
 def _recognition_row(family: str, graph: Graph) -> list[str]:

@@ -39,6 +39,14 @@ def flat(edges: Iterable[tuple[int, int]]) -> Graph:
     return Graph(max(ends) + 1, ends)
 
 
+def shuffled(edges: list[tuple[int, int]]) -> Graph:
+    rng = random.Random(1)
+    names = list(range(max(map(max, edges)) + 1))
+    rng.shuffle(names)
+    rng.shuffle(edges)
+    return flat((names[u], names[v]) for u, v in edges)
+
+
 def weighted(graph: Graph, weighting: str) -> Graph:
     if weighting == "unit":
         return graph

@@ -64,7 +64,8 @@ def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Veri
     attributes = [data for _, data in G.nodes(data=True)]
     weights, name = None, UNIT_WEIGHTS
     if used is None:
-        if unused := {k for data in attributes for k in data if isinstance(data[k], Number)}:
+        numeric = {key for data in attributes for key in data if isinstance(data[key], Number)}
+        if unused := numeric - {"bipartite"}:  # NetworkX marks the two sides with that one.
             name += f", and not the node attribute {' or '.join(sorted(map(repr, unused)))}"
     elif not attributes or any(used in data for data in attributes):
         weights = [data.get(used, 1) for data in attributes]

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, func, select
 
 from cyclecut.solver import allowance
 
+from .columns import among
 from .errors import NotFound, StorageError
 from .models import CertificateRow, GraphBlockRow
 
@@ -77,3 +78,11 @@ def load_certificates(connection: Connection, keys: Sequence[int]) -> dict[int, 
         rows = connection.execute(select(CertificateRow.id, CertificateRow.data).where(wanted))
         found.update((key, data) for key, data in rows)
     return found
+
+
+def certificate_sizes(connection: Connection, keys: Sequence[int]) -> dict[int, int]:
+    """In bytes. A small graph can have a long proof."""
+    query = select(CertificateRow.id, func.length(CertificateRow.data))
+    sizes = dict(connection.execute(query.where(among(connection, CertificateRow.id, keys))).all())
+    allowance.spend(sum(sizes.values()) // _BYTES_PER_UNIT)
+    return sizes

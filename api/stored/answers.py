@@ -30,9 +30,10 @@ def write_page(
     brief: bool,
 ) -> None:
     page = page_of_results(database, where, sort, cursor=cursor, limit=limit, brief=brief)
-    file.write(
-        encode({"items": list(result_dicts(database, page.items, proofs)), "next": page.next})
-    )
+    file.write(b'{"items":[')
+    for place, item in enumerate(result_dicts(database, page.items, proofs)):
+        file.write(b"," * bool(place) + encode(item))
+    file.write(b'],"next":%b}' % encode(page.next))
 
 
 def write_result(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate, groupby
 from typing import Any
 
 from cyclecut.formats import Record, fingerprint, parse, same_content
@@ -12,11 +13,13 @@ from cyclecut.solver.certificate import unpack, without_proof
 from cyclecut.solver.graph import Graph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
-from cyclecut.storage.graphs import load_certificates, load_records
+from cyclecut.storage.graphs import certificate_sizes, load_certificates, load_records
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import StoredResult, results_with_fingerprint
 
 from .certificates import Proofs
+
+_LOADED_BYTES = 16 << 20
 
 
 def records_of(database: Database, results: Sequence[StoredResult]) -> list[Record]:
@@ -53,15 +56,27 @@ def certificates_of(
     Without `proofs`, each has only its order or its cycle.
     """
     allowance.spend(sum((each.result.vertices or 0) + (each.result.edges or 0) for each in results))
-    with database.read() as connection:
-        packed = load_certificates(connection, [stored.id for stored in results])
-    for stored, record in zip(results, records_of(database, results), strict=True):
-        if stored.id not in packed:
+    pairs = zip(_packed(database, results), records_of(database, results), strict=True)
+    for packed, record in pairs:
+        if packed is None:
             yield None
         elif proofs is not None:
-            yield proofs.certificate(packed[stored.id], record, graph_in(record))
+            yield proofs.certificate(packed, record, graph_in(record))
         else:
-            yield without_proof(unpack(packed[stored.id], graph_in(record)))
+            yield without_proof(unpack(packed, graph_in(record)))
+
+
+def _packed(database: Database, results: Sequence[StoredResult]) -> Iterator[bytes | None]:
+    """The stored certificates, of which only a few megabytes are loaded at a time."""
+    keys = [stored.id for stored in results]
+    with database.read() as connection:
+        sizes = certificate_sizes(connection, keys)
+    totals = accumulate(sizes.get(key, 0) for key in keys)
+    for _, group in groupby(zip(totals, keys, strict=True), lambda pair: pair[0] // _LOADED_BYTES):
+        wanted = [key for _, key in group]
+        with database.read() as connection:
+            loaded = load_certificates(connection, wanted)
+        yield from map(loaded.get, wanted)
 
 
 def result_dicts(

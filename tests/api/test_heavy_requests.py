@@ -12,8 +12,9 @@ import psutil
 import pytest
 
 from cyclecut.api.http import lanes
-from cyclecut.api.stored import certificates
+from cyclecut.api.stored import certificates, graphs
 from cyclecut.solver import allowance, solving, verify
+from cyclecut.storage.results import queries
 from tests.api.harness import SQUARE, graph6, refused
 from tests.support.servers import wait_until
 from tests.support.service import Service
@@ -142,11 +143,27 @@ def test_a_helper_that_dies_is_a_clear_error_and_the_next_one_works(service):
 
 def test_long_steps_are_rebuilt_on_request_and_short_ones_are_stored(sqlite_api, monkeypatch):
     monkeypatch.setattr(solving, "STORED_PROOF_BYTES", 50)
-    graphs = nx.petersen_graph(), nx.gnm_random_graph(30, 90, seed=1)
+    given = nx.petersen_graph(), nx.gnm_random_graph(30, 90, seed=1)
     for graph, result in zip(
-        graphs, sqlite_api.finish(sqlite_api.upload(graph6(*graphs))), strict=True
+        given, sqlite_api.finish(sqlite_api.upload(graph6(*given))), strict=True
     ):
         path = f"/v1/results/{result['id']}/certificate"
         assert result["certified"] is True
         assert "minimality" in verify(graph, result | {"certificate": sqlite_api.read(path)}).proved
         assert sqlite_api.read(path, proof=False).keys() == {"version", "kind", "cycle"}
+
+
+def test_long_proofs_of_small_graphs_count_as_heavy_and_are_loaded_few_at_a_time(api, monkeypatch):
+    results = api.finish(api.upload(graph6(nx.gnm_random_graph(45, 170, seed=1)) * 3))
+    whole = api.read("/v1/results", certificates=True)
+    stored = [queries.get_result(api.database, result["id"]) for result in results]
+    monkeypatch.setattr(allowance, "UNITS", 3000)
+    with pytest.raises(allowance.TooHeavy), allowance.limited():
+        next(graphs.certificates_of(api.database, stored, None))
+
+    loads, load = [], graphs.load_certificates
+    monkeypatch.setattr(graphs, "_LOADED_BYTES", 1000)
+    monkeypatch.setattr(graphs, "load_certificates", lambda *a: loads.append(len(a[1])) or load(*a))
+    found = graphs.certificates_of(api.database, stored, certificates.Proofs())
+    assert list(found) == [item["certificate"] for item in whole["items"]]
+    assert loads == [1, 1, 1]

@@ -49,6 +49,7 @@ def test_a_graph_outside_the_class_shows_its_witness_cycle(visitor, page):
     assert visitor.marked(".on-cycle") == set("012345")
     assert len(visitor.marked(".deleted")) == 1
     expect(visitor.panel("Answer")).to_contain_text("no: an induced cycle of 6")
+    expect(visitor.panel("Answer")).to_contain_text("the certificate proves the set minimum")
     expect(visitor.panel("Ordered matrix")).to_have_count(0)
 
 

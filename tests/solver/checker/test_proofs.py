@@ -252,3 +252,19 @@ def test_a_long_check_reports_how_far_it_is_and_can_be_interrupted():
 
     with pytest.raises(KeyboardInterrupt):
         bench.refusal(proof, progress=interrupt)
+
+
+@pytest.mark.parametrize(
+    ("proof", "reason"),
+    [
+        ([steps.PAY, 1, 1, 9, 2, 1 + 2], "a path that is no cycle"),
+        ([steps.PAY, 1, 1, 9, 5, 1 + 5, 3, 1 + 5], "starts at a vertex that has left"),
+        ([steps.PAY, 1, 1, 9, 0, 1 + 5], "a cycle that it is not on"),
+        ([BRANCH, 0, EXHAUST, 0, RECURRENCE, 1, 2, 0, 2, 0], "must be free"),
+        ([RECURRENCE, 3, 2, 0, 2, 0], "must be free"),
+        ([DEGREES, 1, 1, 0, 0, 2, 0, 2, SPLIT, steps.CONTRACT, 0, 2], "contracts an edge"),
+    ],
+)
+def test_steps_that_do_not_fit_three_paths_and_a_triangle(proof, reason):
+    bench = Bench(7, [*nx.complete_bipartite_graph(2, 3).edges, (1, 5), (5, 6), (6, 1)], [3] * 7)
+    assert reason in bench.refusal([0, *proof]) and reason in bench.refusal([0, *proof], PLAIN)
