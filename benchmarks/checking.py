@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -51,7 +52,7 @@ def measure(data: Path | None, quick: bool) -> str:
             "One run each on one core. Solving counts from the edge array to the result with its "
             "whole certificate, and checking from those two to the verdict. Target: at most "
             f"{RATIO} times as long as solving, or {ALWAYS_ENOUGH_SECONDS} s. The public instances "
-            "are under [General graphs](#general-graphs).",
+            "are under [General graphs](#general-graphs). A turned graph has its sides exchanged.",
             table(
                 ["graph", "edges", "weights", "proved", "proof", "solving", "checking", "verdict"],
                 [_row(*case) for case in _cases(20 if quick else 1)],
@@ -64,9 +65,11 @@ def _cases(shrink: int) -> Iterator[tuple[str, Graph, str]]:
     for weighting in ("unit", "1 to 100"):
         yield "a wide staircase", _staircase(1000 // shrink), weighting
         yield "convex-dense", member("convex-dense", 1500 // shrink), weighting
+    yield "the staircase, turned", _turned(_staircase(1000 // shrink)), "1 to 100"
     for size in (2000 // shrink, 20_000 // shrink):
         for weighting in ("unit", "degree"):
             yield "intervals and three hubs", _intervals_and_hubs(size), weighting
+        yield "the same, turned", _turned(_intervals_and_hubs(size)), "unit"
     yield "band", member("band", 250_000 // shrink), "unit"
     yield "tree-paths", member("tree-paths", 250_000 // shrink), "1 to 100"
     yield "a wheel", flat(nx.wheel_graph(500_000 // shrink).edges), "unit"
@@ -104,6 +107,13 @@ def _intervals_and_hubs(vertices: int) -> Graph:
     lengths = [rng.randint(2, 4) for _ in range(half)]
     short = [range(start := rng.randint(0, half - length), start + length) for length in lengths]
     return _from_rows([*short, *[range(half)] * 3], half)
+
+
+def _turned(graph: Graph) -> Graph:
+    """Vertex 0 changes sides, and so do rows and columns. That can change the time tenfold."""
+    other = graph.ends[graph.ends.index(0) ^ 1]
+    swap = {0: other, other: 0}
+    return replace(graph, ends=array("i", [swap.get(end, end) for end in graph.ends]))
 
 
 def _from_rows(rows: Iterable[range], columns: int) -> Graph:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from array import array
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -30,7 +29,7 @@ WORTH_STRAYS = 40
 # The tables for kept strays give no proof. The search then has this many steps to find one. In a
 # part with more edges than this, it would not get far.
 STEPS_TO_PROVE = 40 * SLICE
-MOST_EDGES_TO_PROVE = 10_000
+MOST_EDGES_TO_PROVE = 5000
 
 
 class OpenPart(NamedTuple):
@@ -77,6 +76,7 @@ class Plan:
         self._settled: list[int] = []
         self._open: list[OpenPart] = []
         self._first_step = b""
+        self._is_provable = True  # Once one part has no proof, none is sought for the others.
 
     def divide(self, graph: Part) -> None:
         reducer = Reducer(self._weights, len(graph.ends), self._deadline)
@@ -169,14 +169,20 @@ class Plan:
         if nearly_chordal is not None:
             with suppress(MemoryError):
                 yield from nearly_chordal.solve(goal, deadline)
-        if goal.proved >= goal.weight or (goal.is_met and len(part.ends) > 2 * MOST_EDGES_TO_PROVE):
+        if goal.proved >= goal.weight:
             return
-        steps_left = STEPS_TO_PROVE if goal.is_met else math.inf
-        with suppress(MemoryError):
-            for steps in branch_and_reduce(part, self._weights, goal, deadline, self._room):
+        is_only_to_prove = goal.is_met
+        if is_only_to_prove and len(part.ends) > 2 * MOST_EDGES_TO_PROVE:
+            self._is_provable = False
+        steps_left = STEPS_TO_PROVE
+        search = branch_and_reduce(part, self._weights, goal, deadline, self._room)
+        with suppress(MemoryError, StopIteration):
+            while self._is_provable or not is_only_to_prove:
+                steps = next(search)
+                steps_left -= steps
+                if is_only_to_prove and steps_left < 0 and goal.proved < goal.weight:
+                    self._is_provable = False
                 yield steps
-                if (steps_left := steps_left - steps) < 0:
-                    return
 
     def _total(self, names: list[int]) -> int:
         return sum(map(self._weights.__getitem__, names))
