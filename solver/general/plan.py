@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -171,18 +172,18 @@ class Plan:
                 yield from nearly_chordal.solve(goal, deadline)
         if goal.proved >= goal.weight:
             return
-        is_only_to_prove = goal.is_met
-        if is_only_to_prove and len(part.ends) > 2 * MOST_EDGES_TO_PROVE:
+        if goal.is_met and len(part.ends) > 2 * MOST_EDGES_TO_PROVE:
             self._is_provable = False
-        steps_left = STEPS_TO_PROVE
-        search = branch_and_reduce(part, self._weights, goal, deadline, self._room)
-        with suppress(MemoryError, StopIteration):
-            while self._is_provable or not is_only_to_prove:
-                steps = next(search)
-                steps_left -= steps
-                if is_only_to_prove and steps_left < 0 and goal.proved < goal.weight:
-                    self._is_provable = False
+        if goal.is_met and not self._is_provable:
+            return
+        steps_left = STEPS_TO_PROVE if goal.is_met else math.inf
+        with suppress(MemoryError):
+            for steps in branch_and_reduce(part, self._weights, goal, deadline, self._room):
                 yield steps
+                steps_left -= steps
+                if steps_left < 0 and goal.proved < goal.weight:
+                    self._is_provable = False
+                    return
 
     def _total(self, names: list[int]) -> int:
         return sum(map(self._weights.__getitem__, names))
