@@ -163,6 +163,8 @@ class JobSchema(Schema):
 class _Certificate(Schema):
     version: int
     weight: str = Field(default_factory=str, description="Present if the vertices have weights.")
+    proof: str = Field(default_factory=str, description="In version 2, the steps, in base64.")
+    vertices: list[Any] = Field(default_factory=list, description="As `proof` numbers them.")
 
 
 class OrderCertificateSchema(_Certificate):
@@ -170,8 +172,6 @@ class OrderCertificateSchema(_Certificate):
     rows: list[Any]
     columns: list[Any]
     bounds: str = Field(default_factory=str, description="The recurrence's proof, in base64.")
-    proof: str = Field(default_factory=str, description="In version 2, the steps, in base64.")
-    vertices: list[Any] = Field(default_factory=list, description="As `proof` numbers them.")
 
 
 class CycleCertificateSchema(_Certificate):

@@ -69,6 +69,15 @@ def test_stored_results_fit_the_description(sqlite_api):
         description[path]["GET"].validate_response(response)
 
 
+def test_every_field_of_a_certificate_is_described(sqlite_api):
+    schemas = sqlite_api.read("/openapi.json")["components"]["schemas"]
+    given = nx.cycle_graph(4), nx.gnm_random_graph(30, 90, seed=1)
+    results = sqlite_api.finish(sqlite_api.upload(graph6(*given)))
+    order, cycle = (sqlite_api.read(f"/v1/results/{each['id']}/certificate") for each in results)
+    assert {"proof", "vertices"} <= cycle.keys() <= schemas["CycleCertificate"]["properties"].keys()
+    assert {"bounds"} <= order.keys() <= schemas["OrderCertificate"]["properties"].keys()
+
+
 def test_the_docs_page_needs_no_other_host(sqlite_api):
     page = sqlite_api.get("/docs")
     links = re.findall(r"""(?:src=|href=|url: )["']([^"']+)""", page.text)
