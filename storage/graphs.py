@@ -18,7 +18,6 @@ from .models import CertificateRow, GraphBlockRow
 RecordFields = tuple[str, int, int, str, bytes]
 
 _BLOCK_VERSION = b"\x01"  # It is followed by a zlib stream of a MessagePack array of records.
-_KEYS_PER_QUERY = 900
 _BYTES_PER_UNIT = 32  # Unpacking a byte is this much cheaper than parsing it.
 _decode_records = msgspec.msgpack.Decoder(list[RecordFields]).decode
 
@@ -72,12 +71,8 @@ def load_records(connection: Connection, keys: Iterable[int]) -> Iterator[Record
 
 def load_certificates(connection: Connection, keys: Sequence[int]) -> dict[int, bytes]:
     """The packed certificates by key; an invalid or failed graph has none."""
-    found: dict[int, bytes] = {}
-    for start in range(0, len(keys), _KEYS_PER_QUERY):
-        wanted = CertificateRow.id.in_(keys[start : start + _KEYS_PER_QUERY])
-        rows = connection.execute(select(CertificateRow.id, CertificateRow.data).where(wanted))
-        found.update((key, data) for key, data in rows)
-    return found
+    query = select(CertificateRow.id, CertificateRow.data)
+    return dict(connection.execute(query.where(among(connection, CertificateRow.id, keys))).all())
 
 
 def certificate_sizes(connection: Connection, keys: Sequence[int]) -> dict[int, int]:
