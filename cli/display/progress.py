@@ -65,7 +65,8 @@ class CheckProgress:
 
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
-        self._due = time.monotonic() + (_REDRAW_SECONDS if self._on_terminal else _LINE_SECONDS)
+        self._pause = _REDRAW_SECONDS if self._on_terminal else _LINE_SECONDS
+        self._due = time.monotonic() + self._pause
         self._number = 0
         self._is_drawn = False
 
@@ -77,7 +78,7 @@ class CheckProgress:
     def show(self, share: float) -> None:
         if (now := time.monotonic()) < self._due:
             return
-        self._due = now + (_REDRAW_SECONDS if self._on_terminal else _LINE_SECONDS)
+        self._due = now + self._pause
         line = f"Checking result {self._number:,}"
         line += f": {share:.0%} of its proof" if share else ""
         line += f" ({graph_title(*self._place)})"
