@@ -101,7 +101,8 @@ class Sweeper:
             log.warning("ended the transaction of a process that stopped answering")
         self._beat()
         # After an outage or a suspend, other workers have had no chance to renew their leases.
-        if time.time() - self._last_tidy > settings.lease_seconds / 2:
+        # The pause between sweeps is no outage, or a long one would keep everything from expiring.
+        if time.time() - self._last_tidy > settings.sweep_seconds + settings.lease_seconds / 2:
             self._lenient_until = time.monotonic() + 3 * settings.renewal_seconds
             self._idle_since = {}
         self._last_tidy = time.time()

@@ -48,7 +48,8 @@ def test_an_api_killed_during_an_upload_leaves_no_half_job(cluster):
             upload.result()
     assert list_jobs(cluster.database) == []
 
-    cluster.start_worker(lease_seconds=0.25)
+    # A pause between sweeps that is longer than the lease must not pass for an outage.
+    cluster.start_worker(lease_seconds=0.25, sweep_seconds=0.3)
     wait_until(lambda: count_rows(cluster.database, JobRow) == 0, "the remains to be removed")
     assert count_rows(cluster.database, GraphBlockRow) == 0
 
