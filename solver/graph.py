@@ -13,10 +13,10 @@ Weight = int | float | Decimal | Fraction
 
 @dataclass(slots=True)
 class Graph:
-    """An undirected graph on the vertices 0 to `vertices` - 1.
+    """A graph on the vertices 0 to `vertices` - 1.
 
-    `ends` holds two numbers for each edge. Loops are allowed, repeated edges are not, and the
-    kernels trust both that and the range of the numbers.
+    `ends` holds two numbers for each edge, or the tail and the head of each arc. Loops are allowed,
+    repeated edges or arcs are not, and the kernels trust both that and the range of the numbers.
     """
 
     vertices: int
@@ -27,6 +27,7 @@ class Graph:
     weights: Sequence[Weight] | None = None
     name: str | None = None
     warnings: tuple[str, ...] = ()
+    directed: bool = False  # Only its directed cycles count.
 
     @property
     def edges(self) -> int:

@@ -52,6 +52,8 @@ class Result:
         The answer of each analysis that was asked for, by its name.
     certified : bool or None
         Whether the certificate proves `lower_bound`, and with it that an optimal set is minimum.
+    directed : bool
+        Whether only directed cycles count. Then `edges` counts arcs, and the class is None.
 
     Examples
     --------
@@ -81,6 +83,7 @@ class Result:
     certificate: dict[str, Any] | None = field(default=None, repr=False)
     analyses: dict[str, Any] | None = field(default=None, repr=False)
     certified: bool | None = None
+    directed: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, as ``--json`` prints them.

@@ -126,6 +126,7 @@ class Solver:
             warnings=notes,
             analyses=self._analyse(graph, in_class, notes) if options.analyses else None,
             certified=certified,
+            directed=graph.directed,
         )
         return result, packed
 
