@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Collection
-from itertools import starmap
 from typing import Annotated, Any
 
 import typer
@@ -103,25 +102,28 @@ def check_certificates(certificates: bool, json: bool) -> None:
 
 def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     """Turns a parameter such as `Options` or `ResultFilter` into one option for each field."""
-    offered: list[inspect.Parameter] = []
+    offered: dict[str, inspect.Parameter] = {}  # Two classes may share one.
     gathered: dict[str, type] = {}
     for given in inspect.signature(command).parameters.values():
         if given.annotation in (Options, ReadOptions, ResultFilter):
             gathered[given.name] = given.annotation
-            offered += starmap(_declared_option, parameters_of(given.annotation).items())
+            declared = parameters_of(given.annotation).items()
+            offered |= {name: _declared_option(name, each) for name, each in declared}
         else:
-            offered.append(given.replace(kind=inspect.Parameter.KEYWORD_ONLY))
+            offered[given.name] = given.replace(kind=inspect.Parameter.KEYWORD_ONLY)
 
     def call(**values: Any) -> None:
+        own = dict(values)
         for name, declared in gathered.items():
-            fields = {field: values.pop(field) for field in parameters_of(declared)}
-            values[name] = declared_values(declared, fields)
-        command(**values)
+            fields = {field: values[field] for field in parameters_of(declared)}
+            own = {key: value for key, value in own.items() if key not in fields}
+            own[name] = declared_values(declared, fields)
+        command(**own)
 
     # Typer reads the name, the help and the options from these.
     call.__name__, call.__doc__ = command.__name__, command.__doc__
-    call.__signature__ = inspect.Signature(offered)  # type: ignore[attr-defined]
-    call.__annotations__ = {each.name: each.annotation for each in offered}
+    call.__signature__ = inspect.Signature(list(offered.values()))  # type: ignore[attr-defined]
+    call.__annotations__ = {each.name: each.annotation for each in offered.values()}
     return call
 
 

@@ -8,14 +8,19 @@ from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
 
-from cyclecut.solver.graph import Graph
+from cyclecut.solver.graph import BOTH_WAYS, USE_DIRECTED, Graph
+from cyclecut.solver.graph import DIRECTED as DIRECTED
 
 from . import limits
 from .kernels import without_repeats
 from .record import Unreadable, shown, storable
 
-DIRECTED = "the graph is directed; it was read as undirected"
 ExactWeight = int | Decimal
+# Files say in these words whether an edge is directed.
+IS_ARC = {
+    **dict.fromkeys(("true", "1", "directed"), True),
+    **dict.fromkeys(("false", "0", "undirected", "mutual"), False),
+}
 
 _COUNT = re.compile(r"[0-9]{1,30}")
 
@@ -27,16 +32,40 @@ def simple_graph(
     weights: dict[int, ExactWeight] | None = None,
     name: str | None = None,
     warnings: Iterable[str] = (),
+    *,
+    directed: bool = False,
+    two_way: array[int] | None = None,
 ) -> Graph:
-    """Checks the limits, and merges repeated edges with a warning."""
+    """Checks the limits, and merges repeated edges with a warning.
+
+    With `directed`, each pair of `ends` is an arc, and no warning says that directions are lost.
+    `two_way` then has the pairs among them that the file calls undirected.
+    """
     limits.check_size(vertices, len(ends) // 2)
-    distinct = without_repeats(ends, vertices)
-    notes = list(dict.fromkeys(warnings))
+    distinct = without_repeats(ends, vertices, directed)
+    notes = [w for w in dict.fromkeys(warnings) if not (directed and w.endswith(USE_DIRECTED))]
     if repeats := (len(ends) - len(distinct)) // 2:
-        notes.append(f"edges that are repeated or listed both ways count once ({repeats:,} merged)")
+        what = "repeated arcs" if directed else "edges that are repeated or listed both ways"
+        notes.append(f"{what} count once ({repeats:,} merged)")
+    if directed and two_way:
+        distinct = without_repeats(distinct + mirrored(two_way), vertices, True)
+        limits.check_size(vertices, len(distinct) // 2)
+        notes.append(BOTH_WAYS)
     by_vertex = [weights.get(vertex, 1) for vertex in range(vertices)] if weights else None
     name = storable(name) if name else None
-    return Graph(vertices, distinct, labels, by_vertex, name, tuple(notes))
+    return Graph(vertices, distinct, labels, by_vertex, name, tuple(notes), directed)
+
+
+def mirrored(ends: array[int]) -> array[int]:
+    """Each pair the other way round."""
+    result = ends[:]
+    result[::2], result[1::2] = ends[1::2], ends[::2]
+    return result
+
+
+def looks_directed(evidence: str) -> str:
+    """The warning for a file that does not say that it is directed, but shows it."""
+    return f"the graph looks directed, since {evidence}; it was read as undirected{USE_DIRECTED}"
 
 
 def plain_spelling(text: str) -> str:
@@ -67,9 +96,11 @@ class Numbering(dict[Hashable, int]):
 
 
 class GraphBuilder:
-    def __init__(self) -> None:
+    def __init__(self, directed: bool = False) -> None:
+        self.directed = directed
         self.numbers = Numbering()
         self.ends = array("i")
+        self.two_way = array("i")
         self.weights: dict[int, ExactWeight] = {}
         self.name: str | None = None
         self.warnings: list[str] = []
@@ -84,8 +115,16 @@ class GraphBuilder:
             set_weight(self.weights, vertex, weight, label, line)
         return vertex
 
-    def add_edge(self, one: Hashable, other: Hashable) -> None:
-        self.ends.extend((self.numbers[one], self.numbers[other]))
+    def add_edge(self, one: Hashable, other: Hashable, is_arc: bool | None = None) -> None:
+        self.join(self.numbers[one], self.numbers[other], is_arc)
+
+    def join(self, one: int, other: int, is_arc: bool | None) -> None:
+        """`is_arc` is what the file says of the pair. With None, it says nothing."""
+        self.ends.extend((one, other))
+        if is_arc:
+            self.warn(DIRECTED)
+        elif self.directed and is_arc is not None:
+            self.two_way.extend((one, other))
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
@@ -107,7 +146,16 @@ class GraphBuilder:
 
     def build(self) -> Graph:
         labels = self.numbers.labels
-        return simple_graph(len(labels), self.ends, labels, self.weights, self.name, self.warnings)
+        return simple_graph(
+            len(labels),
+            self.ends,
+            labels,
+            self.weights,
+            self.name,
+            self.warnings,
+            directed=self.directed,
+            two_way=self.two_way,
+        )
 
 
 def set_weight(

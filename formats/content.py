@@ -1,6 +1,7 @@
 """When two graphs are the same: equal labels, edges and weights, in any order and format.
 
-Labels are compared as text, since an edge list cannot tell 7 from "7".
+Labels are compared as text, since an edge list cannot tell 7 from "7". A directed graph is the
+same only as a directed one with the same arcs.
 """
 
 from __future__ import annotations
@@ -16,19 +17,21 @@ from .kernels import content_hash
 def fingerprint(graph: Graph) -> int:
     """A signed 64-bit hash. Databases keep it, so it must never change."""
     plain = graph.labels is None and graph.weights is None
-    value = content_hash(graph.vertices, graph.ends, None if plain else _names(graph))
+    names = None if plain else _names(graph)
+    value = content_hash(graph.vertices, graph.ends, names, graph.directed)
     return value - (1 << 64) if value >> 63 else value
 
 
 def same_content(one: Graph, other: Graph) -> bool:
     sizes_agree = (one.vertices, one.edges) == (other.vertices, other.edges)
-    return sizes_agree and _content(one) == _content(other)
+    return sizes_agree and one.directed == other.directed and _content(one) == _content(other)
 
 
 def _content(graph: Graph) -> tuple[Counter[bytes], Counter[tuple[bytes, bytes]]]:
     names = _names(graph)
     ends = map(names.__getitem__, graph.ends)
-    return Counter(names), Counter((min(pair), max(pair)) for pair in zip(ends, ends, strict=True))
+    pairs = zip(ends, ends, strict=True)
+    return Counter(names), Counter(pairs if graph.directed else ((min(p), max(p)) for p in pairs))
 
 
 def _names(graph: Graph) -> list[bytes]:

@@ -6,7 +6,7 @@ import re
 
 from .containers.encoding import decode
 from .options import FORMAT_BY_NAME, ReadOptions
-from .readers import dot, graph6
+from .readers import bnet, dot, graph6
 from .readers.json import printed
 from .readings.candidates import FORMATS as READING_FORMATS
 from .readings.lists.adjacency_list import NETWORKX_STAMP
@@ -110,6 +110,8 @@ def _bracketed(text: str) -> str | None:
 def _detect(head: bytes, text: str, extension: str) -> str:
     hint = FORMAT_BY_NAME.get(extension)
     is_named_list = extension == "lgl" or "adjlist" in extension or NETWORKX_STAMP.match(text)
+    if hint == "bnet" or bnet.is_network(text):
+        return "bnet"
     if not is_named_list and _is_graph6(head, hint in ("graph6", "sparse6")):
         return "graph6"
     if name := _bracketed(text):

@@ -61,6 +61,32 @@ def triangle_edges(data: bytes, start: cython.Py_ssize_t, ones: int) -> array[in
     return result
 
 
+def square_arcs(
+    data: bytes, start: cython.Py_ssize_t, vertices: cython.int, ones: int
+) -> array[int]:
+    """digraph6: the whole matrix row by row. A one in the padding is past the last vertex."""
+    result = _ZERO * (2 * ones)
+    ends: cython.int[::1] = result
+    filled: cython.Py_ssize_t = 0
+    row: cython.int = 0
+    column: cython.int = 0
+    value: cython.int
+    shift: cython.int
+    at: cython.Py_ssize_t
+    for at in range(start, len(data)):
+        value = data[at] - _BIAS
+        for shift in range(5, -1, -1):
+            if (value >> shift) & 1:
+                ends[filled] = row
+                ends[filled + 1] = column
+                filled += 2
+            column += 1
+            if column == vertices:
+                column = 0
+                row += 1
+    return result
+
+
 def sparse_edges(
     data: bytes, start: cython.Py_ssize_t, vertices: cython.int, width: cython.int, room: int
 ) -> tuple[array[int], int]:
@@ -96,14 +122,17 @@ def sparse_edges(
     return result[:filled], len(data) - at
 
 
-def without_repeats(pairs: array[int], vertices: cython.int) -> array[int]:
-    """The first mention of each edge, in the order given."""
+def without_repeats(
+    pairs: array[int], vertices: cython.int, directed: cython.bint = False
+) -> array[int]:
+    """The first mention of each edge or arc, in the order given."""
     edges: cython.int = len(pairs) // 2
     if edges == 0:
         return pairs
     result = pairs[:]
     ends: cython.int[::1] = result
-    # Edges are chained by their lower end. Zero ends a chain, so links and marks count from one.
+    # Edges are chained by their lower end, and arcs by their tail. Zero ends a chain, so links and
+    # marks count from one.
     first: cython.int[::1] = _ZERO * vertices
     following: cython.int[::1] = _ZERO * edges
     seen_from: cython.int[::1] = _ZERO * vertices
@@ -111,13 +140,13 @@ def without_repeats(pairs: array[int], vertices: cython.int) -> array[int]:
     low: cython.int
     high: cython.int
     for edge in range(edges - 1, -1, -1):
-        low = min(ends[2 * edge], ends[2 * edge + 1])
+        low = ends[2 * edge] if directed else min(ends[2 * edge], ends[2 * edge + 1])
         following[edge] = first[low]
         first[low] = edge + 1
     for low in range(vertices):
         edge = first[low] - 1
         while edge >= 0:
-            high = max(ends[2 * edge], ends[2 * edge + 1])
+            high = ends[2 * edge + 1] if directed else max(ends[2 * edge], ends[2 * edge + 1])
             if seen_from[high] == low + 1:
                 ends[2 * edge] = -1
             seen_from[high] = low + 1
@@ -162,9 +191,11 @@ def _hash_number(number: cython.uint) -> cython.ulonglong:
             return _mix(state)
 
 
-def content_hash(vertices: cython.int, pairs: array[int], names: list[bytes] | None) -> int:
-    """A sum over vertices and edges, so that their order is of no account."""
-    total: cython.ulonglong = 0
+def content_hash(
+    vertices: cython.int, pairs: array[int], names: list[bytes] | None, directed: cython.bint
+) -> int:
+    """A sum over vertices and edges or arcs, so that their order is of no account."""
+    total: cython.ulonglong = directed
     one: cython.ulonglong
     other: cython.ulonglong
     at: cython.Py_ssize_t
@@ -177,7 +208,9 @@ def content_hash(vertices: cython.int, pairs: array[int], names: list[bytes] | N
             one, other = _hash_number(ends[at]), _hash_number(ends[at + 1])
         else:
             one, other = _hash_text(names[ends[at]]), _hash_text(names[ends[at + 1]])
-        total = (total + _mix((_mix(min(one, other)) + max(one, other)) & _MASK)) & _MASK
+        if other < one and not directed:
+            one, other = other, one
+        total = (total + _mix((_mix(one) + other) & _MASK)) & _MASK
     return int(total)
 
 

@@ -4,6 +4,7 @@ import csv
 from dataclasses import dataclass
 from typing import Annotated
 
+from cyclecut.solver.options import DIRECTED_OPTION
 from cyclecut.solver.parameters import Parameter
 
 # Each format, and the other extensions that its files have. Those serve as its name too.
@@ -16,12 +17,13 @@ _EXTENSIONS = {
     "biadjacency": "",
     "biadjacency-labelled": "",
     "biadjacency-unlabelled": "",
+    "bnet": "",
     "csv": "",
     "dimacs": "gr col clq",
     "dl": "ucinet",
     "dot": "gv",
     "edge-index": "",
-    "edgelist": "edges el ncol",
+    "edgelist": "edges el ncol arcs",
     "edgelist-counted": "",
     "edgelist-header": "",
     "edgelist-no-header": "",
@@ -86,6 +88,7 @@ class ReadOptions:
         bool,
         Parameter("flag", "Two-mode", "A table's two columns number their vertices separately."),
     ] = False
+    directed: Annotated[bool, DIRECTED_OPTION] = False
 
     def __post_init__(self) -> None:
         if self.format is not None:

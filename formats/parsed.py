@@ -94,14 +94,20 @@ def with_warnings(found: Excerpt, warnings: tuple[str, ...]) -> Excerpt:
     return line, kind, msgspec.msgpack.encode(stored)
 
 
-def parse(data: bytes) -> Graph:
+def parse(data: bytes, directed: bool) -> Graph:
     stored = _decode(data)
     ends = array("i")
     ends.frombytes(stored.ends)
     labels = _unpacked(json_codec.decode(stored.labels), stored.vertices)
     weights = json_codec.decode(stored.weights)
     return Graph(
-        stored.vertices, _little_endian(ends), labels, weights, stored.name, stored.warnings
+        stored.vertices,
+        _little_endian(ends),
+        labels,
+        weights,
+        stored.name,
+        stored.warnings,
+        directed,
     )
 
 

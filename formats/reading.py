@@ -21,7 +21,7 @@ from .limits import OverBudget, UnpackingBudget, check_archive_depth, check_grap
 from .options import NO_OPTIONS, ReadOptions
 from .readers import tu
 from .readers.binary import npy, parquet, sparse, workbook
-from .record import NO_LINE, Excerpt, Record, Unreadable, storable
+from .record import NO_LINE, Excerpt, Record, Unreadable, as_record, storable
 
 Contents = Iterator[Record | Excerpt]
 READER_FAILED = "cyclecut failed while reading this file"
@@ -126,7 +126,8 @@ def _read_together(files: Iterable[_File]) -> Iterator[Record]:
                 if all(name in waiting for name in needed):
                     complete.add(part.prefix)
                     texts = (normalised(shelf.get(name)) for name in needed)
-                    yield from _records(waiting[needed[0]], partial(tu.cut, *texts))
+                    cut = partial(tu.cut, *texts, directed=file.layer.options.directed)
+                    yield from _records(waiting[needed[0]], cut)
         for name, layer in waiting.items():
             if (part := data_sets.part_of(name)) and part.prefix not in complete:
                 yield from _records(layer, partial(_lone_part, _File(layer, shelf.get(name)), part))
@@ -154,7 +155,7 @@ def _lone_part(file: _File, part: data_sets.Part) -> Contents:
 
 def _records(layer: _Layer, contents: Callable[[], Contents]) -> Iterator[Record]:
     """Never nothing: a file without graphs gives one invalid record."""
-    source = layer.source
+    source, directed = layer.source, layer.options.directed
     index = 0
     found = False
     try:
@@ -163,7 +164,7 @@ def _records(layer: _Layer, contents: Callable[[], Contents]) -> Iterator[Record
             if isinstance(item, Record):
                 yield item
             else:
-                yield Record(source, index, *item)
+                yield as_record(source, index, item, directed)
                 index += 1
         if not found:
             raise Unreadable("the file holds no graph")

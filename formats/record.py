@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 INVALID = "invalid"  # The data of a record of this kind is the cause of its refusal.
+DIRECTED_KIND = "directed-"  # Before any other kind, this says that the graph keeps its directions.
 NO_LINE = 0
 _SHOWN_CHARACTERS = 40
 
@@ -37,6 +38,13 @@ class Unreadable(Exception):
 
     def excerpt(self) -> Excerpt:
         return self.line, INVALID, storable(self.cause).encode()
+
+
+def as_record(source: str, index: int, excerpt: Excerpt, directed: bool) -> Record:
+    line, kind, data = excerpt
+    if directed and kind != INVALID:
+        kind = DIRECTED_KIND + kind
+    return Record(source, index, line, kind, data)
 
 
 def storable(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from cyclecut.solver.graph import Graph
+from cyclecut.solver.graph import USE_DIRECTED, Graph
 
 from . import parsed
 from .containers.encoding import decode, normalised
@@ -16,6 +16,7 @@ from .detection import PRINTED, SAMPLE_BYTES, TABLE, detect, extension_of
 from .options import ReadOptions
 from .parsed import Account, Reading
 from .readers import (
+    bnet,
     dimacs,
     dot,
     gdf,
@@ -33,31 +34,38 @@ from .readers.json import documents as json_documents
 from .readers.json import node_link
 from .readers.xml import gexf, graphml
 from .readings import sources
-from .record import INVALID, NO_LINE, Excerpt, InvalidGraph, Unreadable
+from .record import DIRECTED_KIND, INVALID, NO_LINE, Excerpt, InvalidGraph, Unreadable
 
 RecordFields = tuple[str, int, int, str, bytes]
 
-# These cut a stream into its graphs.
+# These cut a stream into the texts of its graphs.
 _STREAM_CUTTERS: dict[str, Callable[[Blocks], Iterator[Excerpt]]] = {
     "graph6": graph6.cut,
     "sparse6": graph6.cut,
-    "graphml": graphml.cut,
-    "gexf": gexf.cut,
     "gml": gml.cut,
     "dimacs": dimacs.cut,
+}
+# All that follow make graphs, and are told whether those are to be directed. These read a stream.
+_STREAM_READERS: dict[str, Callable[[Blocks, bool], Iterator[Excerpt]]] = {
+    "graphml": graphml.cut,
+    "gexf": gexf.cut,
     "gspan": gspan.cut,
 }
 # These need the whole text, and the second group finds one graph in it.
-_TEXT_CUTTERS: dict[str, Callable[[str], Iterator[Excerpt]]] = {
+_TEXT_CUTTERS: dict[str, Callable[[str, bool], Iterator[Excerpt]]] = {
     "dot": dot.cut,
     "dl": ucinet.cut,
     "pajek": pajek.cut,
 }
-_TEXT_READERS: dict[str, Callable[[str], Reading]] = {"gdf": gdf.read, "leda": leda.read}
+_TEXT_READERS: dict[str, Callable[[str, bool], Reading]] = {
+    "bnet": bnet.read,
+    "gdf": gdf.read,
+    "leda": leda.read,
+}
 
 # Records of these kinds hold text, which is parsed again whenever their graph is wanted. So what
 # these parsers make of a text can never change. A new reader stores `parsed.KIND` instead.
-_TEXT_PARSERS: dict[str, Callable[[str], Graph]] = {
+_TEXT_PARSERS: dict[str, Callable[[str, bool], Graph]] = {
     node_link.KIND: node_link.parse,
     gml.KIND: gml.parse,
     dimacs.KIND: dimacs.parse,
@@ -81,15 +89,17 @@ def cut(blocks: Blocks, source: str, options: ReadOptions) -> Iterator[Excerpt]:
         return json_documents.cut_lines(blocks, options)
     if name in _STREAM_CUTTERS:
         return _STREAM_CUTTERS[name](blocks)
+    if name in _STREAM_READERS:
+        return _STREAM_READERS[name](blocks, options.directed)
     if name in _TEXT_PARSERS:
         return iter([(1, name, whole(blocks))])
     text, warnings = decode(whole(blocks))
     if name in _TEXT_CUTTERS:
-        excerpts = _TEXT_CUTTERS[name](text)
+        excerpts = _TEXT_CUTTERS[name](text, options.directed)
     elif name == PRINTED:
         excerpts = iter([parsed.excerpt(1, partial(json_documents.read_printed, text, options))])
     else:
-        excerpts = iter([parsed.excerpt(1, partial(_TEXT_READERS[name], text))])
+        excerpts = iter([parsed.excerpt(1, partial(_TEXT_READERS[name], text, options.directed))])
     return (parsed.with_warnings(excerpt, warnings) for excerpt in excerpts)
 
 
@@ -97,17 +107,21 @@ def parse(record: RecordFields) -> Graph:
     """The record's graph. Raises `InvalidGraph`."""
     source, index, line, kind, data = record
     try:
-        if kind == graph6.KIND:
+        if kind == graph6.KIND:  # Millions of tiny graphs come this way, so it is tried first.
             return graph6.parse(data)
+        directed = kind.startswith(DIRECTED_KIND)
+        kind = kind.removeprefix(DIRECTED_KIND)
+        if kind == graph6.KIND:
+            return graph6.parse(data, directed)
         if kind == parsed.KIND:
-            return parsed.parse(data)
+            return parsed.parse(data, directed)
         if kind == INVALID:
             raise Unreadable(data.decode())
-        parser = _TEXT_PARSERS.get(kind) or _legacy_parser(kind)
-        if parser is None:
-            raise Unreadable(f"stored by a later release as {kind!r}; upgrade cyclecut")
         text, warnings = decode(data)
-        graph = parser(text)
+        if kind in _TEXT_PARSERS:
+            graph = _TEXT_PARSERS[kind](text, directed)
+        else:
+            graph = _parse_legacy(record[3], text)
     except Unreadable as refusal:
         place = source
         if line != NO_LINE:
@@ -119,6 +133,16 @@ def parse(record: RecordFields) -> Graph:
     return graph
 
 
+def _parse_legacy(kind: str, text: str) -> Graph:
+    parser = _legacy_parser(kind)
+    if parser is None:
+        raise Unreadable(f"stored by a later release as {kind!r}; upgrade cyclecut")
+    graph = parser(text)
+    # Its warnings keep the words of the first release, which had no option for directions.
+    graph.warnings = tuple(warning.removesuffix(USE_DIRECTED) for warning in graph.warnings)
+    return graph
+
+
 def _legacy_parser(kind: str) -> Callable[[str], Graph] | None:
     from .legacy import PARSERS  # Few commands need it, and every one would load it.
 
@@ -127,7 +151,7 @@ def _legacy_parser(kind: str) -> Callable[[str], Graph] | None:
 
 def account_of(record: RecordFields) -> Account:
     """How the record's file was read. This parses nothing."""
-    kind, data = record[3:]
+    kind, data = record[3].removeprefix(DIRECTED_KIND), record[4]
     if kind == parsed.KIND:
         return parsed.account(data)
     format = {node_link.KIND: "json", INVALID: None, "parsed": None}.get(kind, kind)
@@ -141,8 +165,18 @@ def same_input(one: RecordFields, other: RecordFields) -> bool:
     """Whether they came from the same input, though two releases may have stored it differently."""
     if one == other:
         return True
+    if one[:2] != other[:2]:
+        return False
+    if one[3] == other[3] == node_link.KIND:
+        # The first release's client called every graph undirected.
+        return (
+            len(
+                {r[4].replace(b'{"directed":true,', b'{"directed":false,', 1) for r in (one, other)}
+            )
+            == 1
+        )
     # Only a finished graph holds wording, which may differ between releases within one kind.
-    if one[:2] != other[:2] or one[3] == other[3] != parsed.KIND:
+    if one[3] == other[3] and one[3].removeprefix(DIRECTED_KIND) != parsed.KIND:
         return False
     graphs = []
     for record in (one, other):
@@ -154,4 +188,4 @@ def same_input(one: RecordFields, other: RecordFields) -> bool:
 def expected_work(record: RecordFields) -> int:
     """A guess at the count of edges, from the length alone."""
     size = len(record[4])
-    return 1 + (2 * size if record[3] == graph6.KIND else size // 8)
+    return 1 + (2 * size if record[3].endswith(graph6.KIND) else size // 8)

@@ -9,6 +9,10 @@ from .parameters import Parameter
 
 GENERAL_TIME_LIMIT = 10.0
 ANALYSIS_NAMES = ("edge-elimination", "simple-elimination", "separators", "embedding")
+# This says how graphs are read as well, so `ReadOptions` has it too.
+DIRECTED_OPTION = Parameter(
+    "flag", "Directed", "Keep the arcs' directions, and count only directed cycles."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,8 +36,15 @@ class Options:
         Parameter("choices", "Analyses", "Also compute this.", ANALYSIS_NAMES, singular="analysis"),
     ] = ()
     memory_limit: int = DEFAULT_MEMORY_LIMIT
+    # The solver goes by each graph's own `directed`. This says how the job's graphs were read.
+    directed: Annotated[bool, DIRECTED_OPTION] = False
 
     def __post_init__(self) -> None:
+        if self.directed and self.only_chordal_bipartite:
+            raise ValueError(
+                "--directed and --only-chordal-bipartite exclude each other: "
+                "only an undirected graph can be chordal bipartite"
+            )
         if self.time_limit is not None and not self.time_limit > 0:
             raise ValueError(f"the time limit must be above 0 seconds, not {self.time_limit}")
         for name in self.analyses:
@@ -48,3 +59,4 @@ class OptionKeywords(TypedDict, total=False):
     time_limit: float | None
     only_chordal_bipartite: bool
     analyses: Sequence[str]
+    directed: bool | None

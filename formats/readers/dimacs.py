@@ -24,6 +24,8 @@ KIND = "dimacs"
 _PROBLEM_LINE = re.compile(rb"(?m)^[ \t]*p[ \t]")
 _NO_GRAPHS = {"cnf", "wcnf", "sat", "htd", "hs"}
 _FLOW_PROBLEMS = {"max", "min", "asn"}  # Their `n` lines are not weights.
+# In these, a line with no mark is an undirected edge too.
+_UNDIRECTED_PROBLEMS = {"edge", "col", "tw", "td", "tdp", "tww", "cep", "ds", "vc", "ocr"}
 
 
 def cut(blocks: Blocks) -> Iterator[Excerpt]:
@@ -52,7 +54,7 @@ def cut(blocks: Blocks) -> Iterator[Excerpt]:
         line += text.count(b"\n")
 
 
-def parse(text: str) -> Graph:
+def parse(text: str, directed: bool) -> Graph:
     rows = (
         (number, fields)
         for number, line in enumerate(text.split("\n"), 1)
@@ -60,23 +62,33 @@ def parse(text: str) -> Graph:
     )
     header_line, header = next(rows, (1, []))
     problem, vertices, declared_edges = _header(header, header_line)
-    ends = array("i")
+    ends, two_way = array("i"), array("i")
     weights: dict[int, ExactWeight] = {}
-    directed = False
+    has_arcs = False
     for number, fields in rows:
-        mark = fields.pop(0) if fields[0].isalpha() else "e"
+        mark = fields.pop(0) if fields[0].isalpha() else ""
         if mark == "n" and problem in _FLOW_PROBLEMS:
             continue
-        if mark not in ("e", "a", "n") or len(fields) < 2:
+        if mark not in ("", "e", "a", "n") or len(fields) < 2:
             raise Unreadable("expected `e U V`, `U V` or `n VERTEX WEIGHT`", number)
         vertex = vertex_in(fields[0], vertices, number)
         if mark == "n":
             set_weight(weights, vertex, fields[1], vertex + 1, number)
         else:
             ends.extend((vertex, vertex_in(fields[1], vertices, number)))
-            directed |= mark == "a"
-    warnings = [DIRECTED] if directed else []
-    graph = simple_graph(vertices, ends, range(1, vertices + 1), weights, warnings=warnings)
+            has_arcs |= mark == "a"
+            if directed and (mark == "e" or (not mark and problem in _UNDIRECTED_PROBLEMS)):
+                two_way += ends[-2:]
+    warnings = [DIRECTED] if has_arcs else []
+    graph = simple_graph(
+        vertices,
+        ends,
+        range(1, vertices + 1),
+        weights,
+        warnings=warnings,
+        directed=directed,
+        two_way=two_way,
+    )
     if declared_edges not in (len(ends) // 2, graph.edges):
         graph.warnings += (
             f"the header declares {declared_edges:,} edges, but the file lists {len(ends) // 2:,}",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from cyclecut.formats import limits, parsed
 from cyclecut.formats.building import DIRECTED, GraphBuilder, set_weight
@@ -20,6 +21,13 @@ _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
 _ID, _END = "an ID", "the end of the file"
 
 Vertices = dict[int, None]  # This is a set that keeps its order.
+
+
+class _Defaults(NamedTuple):
+    """What the statements `node [weight=…]` and `edge [dir=…]` have set so far."""
+
+    weight: str | None = None
+    direction: str | None = None
 
 
 class _Tokens:
@@ -81,15 +89,15 @@ class _Tokens:
 
 
 class _Graph:
-    def __init__(self, tokens: _Tokens) -> None:
+    def __init__(self, tokens: _Tokens, directed: bool) -> None:
         self._tokens = tokens
-        self._builder = GraphBuilder()
+        self._builder = GraphBuilder(directed)
         self._weights: dict[int, tuple[str, int]] = {}  # Each has its line. The last one holds.
         self._subgraphs: dict[str, Vertices] = {}
         tokens.skip("strict")
         self._is_directed = tokens.skip("digraph") or not tokens.expect("graph")
         self._builder.name = tokens.identifier() if tokens.kind == _ID else None
-        self._block(1, None)
+        self._block(1, _Defaults())
 
     def reading(self) -> Reading:
         builder = self._builder
@@ -99,7 +107,7 @@ class _Graph:
             builder.warn(DIRECTED)
         return Reading(builder.build(), "dot")
 
-    def _block(self, depth: int, default_weight: str | None) -> Vertices:
+    def _block(self, depth: int, defaults: _Defaults) -> Vertices:
         """Reads `{ … }`, and returns the vertices in it."""
         tokens = self._tokens
         limits.check_nesting(depth, tokens.line())
@@ -107,40 +115,53 @@ class _Graph:
         inside: Vertices = {}
         while not tokens.skip("}"):
             if tokens.skip("node"):
-                default_weight = self._weight_attribute() or default_weight
-            elif tokens.skip("graph", "edge"):
-                self._weight_attribute()
+                weight = self._attributes().get("weight")
+                defaults = defaults._replace(weight=weight or defaults.weight)
+            elif tokens.skip("edge"):
+                direction = self._attributes().get("dir")
+                defaults = defaults._replace(direction=direction or defaults.direction)
+            elif tokens.skip("graph"):
+                self._attributes()
             elif not tokens.skip(";"):
-                self._statement(depth, default_weight, inside)
+                self._statement(depth, defaults, inside)
         return inside
 
-    def _statement(self, depth: int, default_weight: str | None, inside: Vertices) -> None:
+    def _statement(self, depth: int, defaults: _Defaults, inside: Vertices) -> None:
         tokens = self._tokens
-        groups = [self._operand(depth, default_weight)]
-        while tokens.skip("--", "->"):
-            groups.append(self._operand(depth, default_weight))
-        weight = self._weight_attribute()
+        groups, marks = [self._operand(depth, defaults)], []
+        while tokens.kind in ("--", "->"):
+            marks.append(tokens.expect(tokens.kind))
+            groups.append(self._operand(depth, defaults))
+        attributes = self._attributes()
+        weight = attributes.get("weight")
         if weight and len(groups) == 1:
             self._weights.update(dict.fromkeys(groups[0], (weight, tokens.line())))
-        ends = self._builder.ends
-        for tails, heads in pairwise(groups):
-            if (edges := len(ends) // 2 + len(tails) * len(heads)) > limits.MAX_EDGES:
-                limits.check_size(edges=edges, line=tokens.line())
-            for pair in product(tails, heads):
-                ends.extend(pair)
+        direction = attributes.get("dir") or defaults.direction
+        for (tails, heads), mark in zip(pairwise(groups), marks, strict=True):
+            self._join(tails, heads, direction or ("forward" if mark == "->" else "none"))
         for group in groups:
             inside.update(group)
 
-    def _operand(self, depth: int, default_weight: str | None) -> Vertices:
+    def _join(self, tails: Vertices, heads: Vertices, direction: str) -> None:
+        """An arc runs the way that Graphviz draws it."""
+        builder = self._builder
+        if (edges := len(builder.ends) // 2 + len(tails) * len(heads)) > limits.MAX_EDGES:
+            limits.check_size(edges=edges, line=self._tokens.line())
+        if builder.directed and direction == "back":
+            tails, heads = heads, tails
+        for tail, head in product(tails, heads):
+            builder.join(tail, head, is_arc=direction not in ("none", "both"))
+
+    def _operand(self, depth: int, defaults: _Defaults) -> Vertices:
         """The vertices of a subgraph or of a list of nodes; none for the statement `ID = ID`."""
         tokens = self._tokens
         if tokens.skip("subgraph") and tokens.kind == _ID:
             members = self._subgraphs.setdefault(tokens.identifier(), {})
             if tokens.kind == "{":
-                members.update(self._block(depth + 1, default_weight))
+                members.update(self._block(depth + 1, defaults))
             return members
         if tokens.kind == "{":
-            return self._block(depth + 1, default_weight)
+            return self._block(depth + 1, defaults)
         numbers = self._builder.numbers
         vertices: Vertices = {}
         while True:
@@ -149,29 +170,28 @@ class _Graph:
                 tokens.identifier()
                 tokens.skip(",")
                 return vertices
-            if default_weight and name not in numbers:
-                self._weights[numbers[name]] = default_weight, tokens.line()
+            if defaults.weight and name not in numbers:
+                self._weights[numbers[name]] = defaults.weight, tokens.line()
             vertices[numbers[name]] = None
             while tokens.skip(":"):  # A port says only where the edge is drawn.
                 tokens.identifier()
             if not tokens.skip(","):
                 return vertices
 
-    def _weight_attribute(self) -> str | None:
+    def _attributes(self) -> dict[str, str | None]:
         """Reads any lists of attributes."""
-        tokens, weight = self._tokens, None
+        tokens, attributes = self._tokens, {}
         while tokens.skip("["):
             while not tokens.skip("]"):
                 key = tokens.identifier()
-                value = tokens.identifier() if tokens.skip("=") else None
-                weight = value if key == "weight" else weight
+                attributes[key] = tokens.identifier() if tokens.skip("=") else None
                 tokens.skip(",", ";")
-        return weight
+        return attributes
 
 
-def cut(text: str) -> Iterator[Excerpt]:
+def cut(text: str, directed: bool) -> Iterator[Excerpt]:
     tokens = _Tokens(text)
     while tokens.kind != _END:
         line = tokens.line()
-        yield parsed.excerpt(line, _Graph(tokens).reading)
+        yield parsed.excerpt(line, _Graph(tokens, directed).reading)
         tokens.skip(";")

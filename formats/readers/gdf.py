@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cyclecut.formats.building import DIRECTED, GraphBuilder
+from cyclecut.formats.building import IS_ARC, GraphBuilder
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Unreadable
 
@@ -16,8 +16,8 @@ _CELL = re.compile(
 _ARGUMENTS = re.compile(r"\([^()]*\)")
 
 
-def read(text: str) -> Reading:
-    builder = GraphBuilder()
+def read(text: str, directed: bool) -> Reading:
+    builder = GraphBuilder(directed)
     section = ""
     names: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
@@ -38,9 +38,7 @@ def read(text: str) -> Reading:
             ends = [row.get("node1"), row.get("node2")] if "node1" in names else [*cells, ""][:2]
             if not all(ends):
                 raise Unreadable("an edge needs two vertices", number)
-            builder.add_edge(*ends)
-            if row.get("directed", "").lower() in ("true", "1"):
-                builder.warn(DIRECTED)
+            builder.add_edge(ends[0], ends[1], IS_ARC.get(row.get("directed", "").lower()))
     builder.warn_of_undeclared()
     return Reading(builder.build(), "gdf")
 

@@ -32,7 +32,7 @@ def cut(blocks: Blocks) -> Iterator[Excerpt]:
             yield line + text.count(b"\n", 0, content.start()), KIND, text[content.start() :]
 
 
-def parse(text: str) -> Graph:
+def parse(text: str, directed: bool) -> Graph:
     attributes, nodes, edges = _blocks(text)
     vertices: dict[str | int, int] = {}
     weights: dict[int, ExactWeight] = {}
@@ -56,10 +56,12 @@ def parse(text: str) -> Graph:
                 ends.append(vertices[edge[key]])
     except Unreadable as refusal:
         raise _refusal(refusal.cause, text, at) from None
-    warnings = [DIRECTED] if attributes.get("directed") == 1 else []
+    warnings, two_way = ([DIRECTED], None) if attributes.get("directed") == 1 else ([], ends)
     labels = _labels([node for _, node in nodes], warnings)
     name = str(attributes.get("name", attributes.get("label", "")))
-    return simple_graph(len(vertices), ends, labels, weights, name, warnings)
+    return simple_graph(
+        len(vertices), ends, labels, weights, name, warnings, directed=directed, two_way=two_way
+    )
 
 
 def _refusal(cause: str, text: str, at: int) -> Unreadable:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from array import array
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -43,18 +42,20 @@ def is_well_formed(line: bytes) -> bool:
     return False
 
 
-def parse(line: bytes) -> Graph:
+def parse(line: bytes, directed: bool = False) -> Graph:
     mark = line[0] if line else None
     if mark == _SPARSE:
-        return _parse_sparse(line)
+        return _parse_sparse(line, directed)
     if mark == _DIRECTED:
-        return _parse_directed(line)
+        return _parse_directed(line, directed)
     if mark == _INCREMENTAL:
         raise Unreadable("incremental sparse6 is not read; convert it with nauty's `copyg -s`")
     vertices, start, ones = _matrix(line, directed=False)
     ends = kernels.triangle_edges(line, start, ones)
     if ones and ends[-1] >= vertices:
         raise Unreadable("the bits that pad this graph6 line are not zero")
+    if directed:
+        return simple_graph(vertices, ends, directed=True, two_way=ends)
     return Graph(vertices, ends)
 
 
@@ -91,7 +92,7 @@ def _matrix(line: bytes, directed: bool) -> tuple[int, int, int]:
     return vertices, start, ones
 
 
-def _parse_sparse(line: bytes) -> Graph:
+def _parse_sparse(line: bytes, directed: bool) -> Graph:
     vertices, start, _ = _body(line, 1)
     width = max(vertices - 1, 0).bit_length()
     if vertices == 1 and line[start:] == b"N":
@@ -102,16 +103,12 @@ def _parse_sparse(line: bytes) -> Graph:
     limits.check_size(vertices, len(ends) // 2)
     if unread:
         raise Unreadable(f"wrong length: this sparse6 line goes on past its {vertices} vertices")
-    return simple_graph(vertices, ends)
+    return simple_graph(vertices, ends, directed=directed, two_way=ends)
 
 
-def _parse_directed(line: bytes) -> Graph:
-    vertices, start, _ = _matrix(line, directed=True)
-    ends = array("i")
-    for place, byte in enumerate(line[start:]):
-        for bit in range(6 if byte != _BIAS else 0):
-            if byte - _BIAS & 32 >> bit:
-                ends.extend(divmod(6 * place + bit, vertices))
+def _parse_directed(line: bytes, directed: bool) -> Graph:
+    vertices, start, ones = _matrix(line, directed=True)
+    ends = kernels.square_arcs(line, start, vertices, ones)
     if ends and ends[-2] >= vertices:
         raise Unreadable("the bits that pad this digraph6 line are not zero")
-    return simple_graph(vertices, ends, warnings=[DIRECTED])
+    return simple_graph(vertices, ends, warnings=[DIRECTED], directed=directed)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from cyclecut.formats import limits, parsed
-from cyclecut.formats.building import DIRECTED, GraphBuilder, count_in
+from cyclecut.formats.building import GraphBuilder, count_in
 from cyclecut.formats.containers.encoding import decode
 from cyclecut.formats.containers.streams import Blocks, lines_of
 from cyclecut.formats.parsed import Reading
@@ -21,13 +21,13 @@ _START = re.compile(rb"(?:#\s*)?t(?:\s+#?\s*(\S+).*|\s*#?)")
 Lines = list[tuple[int, bytes]]
 
 
-def cut(blocks: Blocks) -> Iterator[Excerpt]:
+def cut(blocks: Blocks, directed: bool) -> Iterator[Excerpt]:
     start, name, size = 0, b"", 0
     lines: Lines = []
     for number, line in lines_of(blocks):
         if heading := _START.fullmatch(line):
             if lines or (start and name != b"-1"):
-                yield parsed.excerpt(start or 1, partial(_read, name, lines))
+                yield parsed.excerpt(start or 1, partial(_read, name, lines, directed))
             # `t VERTICES EDGES`, without the `#`, gives counts and no name.
             is_named = b"#" in line or len(line.split()) == 2
             start, name, size, lines = number, (heading[1] or b"") * is_named, 0, []
@@ -36,20 +36,19 @@ def cut(blocks: Blocks) -> Iterator[Excerpt]:
             limits.check_graph_bytes(size, number)
             lines.append((number, line))
     if lines or (start and name != b"-1"):  # `t # -1` marks the end.
-        yield parsed.excerpt(start or 1, partial(_read, name, lines))
+        yield parsed.excerpt(start or 1, partial(_read, name, lines, directed))
 
 
-def _read(name: bytes, lines: Lines) -> Reading:
-    builder = GraphBuilder()
+def _read(name: bytes, lines: Lines, directed: bool) -> Reading:
+    builder = GraphBuilder(directed)
     builder.name = decode(name)[0]
     for number, line in lines:
         match line.decode(errors="replace").split():
             case ["v", vertex, *_]:
                 builder.declare(count_in(vertex, "a vertex", number))
             case ["e" | "u" | "d" as mark, one, other, *_]:
-                builder.add_edge(*(count_in(end, "a vertex", number) for end in (one, other)))
-                if mark == "d":
-                    builder.warn(DIRECTED)
+                tail, head = (count_in(end, "a vertex", number) for end in (one, other))
+                builder.add_edge(tail, head, is_arc=mark == "d")
             case ["x" | "x:" | "Support:", *_]:
                 pass  # A mined pattern lists the graphs in which it was found.
             case _:

@@ -14,7 +14,7 @@ _COMMENT = re.compile(r"(?m)(?:^|(?<=[\s,.()]))%.*|^[ \t]*(?:#|//).*")
 _HYPEREDGE = re.compile(r"\s*+([^\s(),]++)\s*+\(([^()]*+)\)\s*+[,.]?")
 
 
-def parse(text: str) -> Graph:
+def parse(text: str, directed: bool) -> Graph:
     text = _COMMENT.sub("", text).rstrip()
     names: list[str] = []
     members = Numbering()
@@ -38,4 +38,6 @@ def parse(text: str) -> Graph:
         raise Unreadable("the file holds no hyperedge")
     labels, warnings = named_sides(("hyperedge", "vertex"), names, list(map(str, members.labels)))
     ends = array("i", (end for edge, member in incidences for end in (edge, len(names) + member)))
-    return simple_graph(len(labels), ends, labels, warnings=warnings)
+    return simple_graph(
+        len(labels), ends, labels, warnings=warnings, directed=directed, two_way=ends
+    )

@@ -14,7 +14,7 @@ _KIND = re.compile(r"\s*%[ \t]*(bip|sym|asym)\b.*")
 _COUNTS = re.compile(r"\s*%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*$", re.M | re.A)
 
 
-def parse(text: str) -> Graph:
+def parse(text: str, directed: bool) -> Graph:
     kind = _KIND.match(text)
     if kind is None:
         raise Unreadable("expected KONECT's first line: `% bip`, `% sym` or `% asym`")
@@ -33,7 +33,7 @@ def parse(text: str) -> Graph:
                 raise Unreadable("an edge needs two vertices, and this line has one", number)
             ends.extend((numbers[prefixes[0] + fields[0]], numbers[prefixes[1] + fields[1]]))
 
-    warnings = [DIRECTED] if kind[1] == "asym" else []
+    warnings, two_way = ([DIRECTED], None) if kind[1] == "asym" else ([], ends)
     if counts:
         if edges != len(ends) // 2:
             listed = len(ends) // 2
@@ -49,4 +49,11 @@ def parse(text: str) -> Graph:
             warnings.append(
                 "the header's counts of vertices do not fit the edges; they are ignored"
             )
-    return simple_graph(len(numbers.labels), ends, numbers.labels, warnings=warnings)
+    return simple_graph(
+        len(numbers.labels),
+        ends,
+        numbers.labels,
+        warnings=warnings,
+        directed=directed,
+        two_way=two_way,
+    )

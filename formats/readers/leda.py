@@ -15,16 +15,16 @@ _UNDIRECTED, _DIRECTED = "-2", "-1"
 _LABEL = re.compile(r"\|\{(.*)\}\|")
 
 
-def read(text: str) -> Reading:
+def read(text: str, directed: bool) -> Reading:
     lines = Text(text).lines()
     number, banner = _take(lines, text)
     if banner != "LEDA.GRAPH":
         raise Unreadable("expected `LEDA.GRAPH`", number)
     _, vertex_type = _take(lines, text)
     _take(lines, text)  # This is the type of the edges' labels.
-    builder = GraphBuilder()
+    builder = GraphBuilder(directed)
     number, line = _take(lines, text)
-    if line != _UNDIRECTED:
+    if has_arcs := line != _UNDIRECTED:
         builder.warn(DIRECTED)
     if line in (_UNDIRECTED, _DIRECTED):  # Early versions wrote no direction.
         number, line = _take(lines, text)
@@ -43,7 +43,8 @@ def read(text: str) -> Reading:
     limits.check_size(edges=edges, line=number)
     for _ in range(edges):
         number, line = _take(lines, text)
-        builder.ends.extend(vertex_in(end, vertices, number) for end in [*line.split(), ""][:2])
+        one, other = (vertex_in(end, vertices, number) for end in [*line.split(), ""][:2])
+        builder.join(one, other, has_arcs)
     if surplus := next(lines, None):
         raise Unreadable(f"the file goes on after its {edges:,} edges", surplus[0])
     builder.rename(names)

@@ -15,6 +15,7 @@ from cyclecut.formats.tables.square import (
     SYMMETRIC_SQUARE,
     adjacency_graph,
     is_plain_adjacency,
+    two_sided_graph,
 )
 from cyclecut.formats.two_sides import NumberedSides
 from cyclecut.solver.graph import Graph
@@ -25,7 +26,7 @@ _VALUES_PER_ENTRY = {"pattern": 0, "complex": 2}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
-def parse(text: str, reading: str | None = None) -> Graph:
+def parse(text: str, directed: bool, reading: str | None = None) -> Graph:
     layout, values, symmetry = _banner(text)
     lines = (
         (number, fields)
@@ -54,14 +55,18 @@ def parse(text: str, reading: str | None = None) -> Graph:
         raise Unreadable(cause, line)
 
     if two_sided:
-        return _biadjacency(rows, columns, ends, mirrored)
+        return _biadjacency(rows, columns, ends, mirrored, directed)
     if mirrored:
         # SciPy calls any matrix symmetric that happens to be so.
         loops = sum(map(int.__eq__, ends[::2], ends[1::2]))
         warnings = [DIAGONAL] if reading is None and 2 * loops > rows else []
-        return simple_graph(rows, ends, range(1, rows + 1), warnings=warnings)
+        return simple_graph(
+            rows, ends, range(1, rows + 1), warnings=warnings, directed=directed, two_way=ends
+        )
+    if directed:
+        return simple_graph(rows, ends, range(1, rows + 1), directed=True)
     if reading is None and not is_plain_adjacency(ends):
-        raise Unreadable(AMBIGUOUS_SQUARE, line)
+        raise Unreadable(f"{AMBIGUOUS_SQUARE}; for arcs from row to column, use --directed", line)
     return adjacency_graph(rows, ends, range(1, rows + 1), [] if reading else [SYMMETRIC_SQUARE])
 
 
@@ -117,10 +122,13 @@ def _dense(
     return ends, listed
 
 
-def _biadjacency(rows: int, columns: int, cells: array[int], mirrored: bool) -> Graph:
+def _biadjacency(
+    rows: int, columns: int, cells: array[int], mirrored: bool, directed: bool
+) -> Graph:
     ends = array("i")
     for row, column in zip(cells[::2], cells[1::2], strict=True):
         ends.extend((row, rows + column))
         if mirrored and row != column:
             ends.extend((column, rows + row))
-    return simple_graph(rows + columns, ends, NumberedSides(("row", "column"), (rows, columns), 1))
+    labels = NumberedSides(("row", "column"), (rows, columns), 1)
+    return two_sided_graph(ends, labels, [], directed)

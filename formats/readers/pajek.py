@@ -43,7 +43,8 @@ class Section:
 
 
 class Network:
-    def __init__(self) -> None:
+    def __init__(self, directed: bool) -> None:
+        self._directed = directed
         self.sections: list[Section] = []
         self.left_out: list[str] = []
         self._vertices: int | None = None
@@ -51,6 +52,7 @@ class Network:
         self._names: dict[int, str] = {}
         self._weights: dict[int, ExactWeight] = {}
         self._ends = array("i")
+        self._two_way = array("i")
         self._warnings: list[str] = []
 
     def read(self) -> Reading:
@@ -85,7 +87,7 @@ class Network:
                 set_weight(self._weights, vertex, weight, self._names[vertex], number)
 
     def _add_edges(self, section: Section, vertices: int) -> None:
-        is_list = section.kind.endswith("list")
+        is_list, start = section.kind.endswith("list"), len(self._ends)
         for number, fields in section.rows():
             vertex = vertex_in(fields[0], vertices, number)
             if len(fields) < 2 and not is_list:
@@ -94,6 +96,8 @@ class Network:
                 self._ends.extend((vertex, vertex_in(other, vertices, number)))
             if section.kind.startswith("*arcs") and not self._warnings:
                 self._warnings.append(DIRECTED)
+        if self._directed and section.kind.startswith("*edges"):
+            self._two_way += self._ends[start:]
 
     def _add_matrix(self, section: Section, vertices: int) -> None:
         values = [(number, value) for number, fields in section.rows() for value in fields]
@@ -112,7 +116,7 @@ class Network:
                 arcs.extend((at // width, offset + at % width))
         if not offset and not is_symmetric(arcs):
             self._warnings.append(DIRECTED)
-        self._ends += once_if_symmetric(arcs)
+        self._ends += arcs if self._directed else once_if_symmetric(arcs)
 
     def _graph(self, name: str) -> Graph:
         vertices, names, warnings = self._vertices, self._names, self._warnings
@@ -124,11 +128,20 @@ class Network:
                 "the labels are incomplete or repeated, so vertices go by their numbers"
             )
         labels = [names[v] for v in range(vertices)] if named else range(1, vertices + 1)
-        return simple_graph(vertices, self._ends, labels, self._weights, name, warnings)
+        return simple_graph(
+            vertices,
+            self._ends,
+            labels,
+            self._weights,
+            name,
+            warnings,
+            directed=self._directed,
+            two_way=self._two_way,
+        )
 
 
-def networks(text: str) -> Iterator[Network]:
-    network = Network()
+def networks(text: str, directed: bool = False) -> Iterator[Network]:
+    network = Network(directed)
     has_vertices = is_other_object = False
     for section in _sections(text):
         is_other_object = section.kind in _OTHER_OBJECTS or (
@@ -140,7 +153,7 @@ def networks(text: str) -> Iterator[Network]:
             continue
         if has_vertices and section.kind in ("*network", "*vertices"):
             yield network
-            network, has_vertices = Network(), False
+            network, has_vertices = Network(directed), False
         has_vertices |= section.kind == "*vertices"
         network.sections.append(section)
     yield network
@@ -157,6 +170,6 @@ def _sections(text: str) -> Iterator[Section]:
     yield section
 
 
-def cut(text: str) -> Iterator[Excerpt]:
-    for network in networks(text):
+def cut(text: str, directed: bool) -> Iterator[Excerpt]:
+    for network in networks(text, directed):
         yield parsed.excerpt(max(1, network.sections[0].line), network.read)

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from cyclecut.formats import limits, parsed
-from cyclecut.formats.building import simple_graph, vertex_in
+from cyclecut.formats.building import vertex_in
 from cyclecut.formats.containers.streams import Blocks, lines_of
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import NO_LINE, Excerpt, Unreadable, shown
-from cyclecut.formats.tables.square import once_if_symmetric
+from cyclecut.formats.tables.square import listed_graph
 
 _PAIR = re.compile(rb"\(?([0-9]{1,30})[ \t]*[, \t][ \t]*([0-9]{1,30})\)?")
 _START = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:\(?\d+, ?\d+\)?[ \t]*(?:[\r\n]|$)|$)")
@@ -32,7 +32,7 @@ def is_surely_edges(head: bytes) -> bool:
     return 2 * sum((v, u) in pairs for u, v in pairs) > len(pairs)
 
 
-def cut(edges: Blocks, indicator: Blocks) -> Iterator[Excerpt]:
+def cut(edges: Blocks, indicator: Blocks, directed: bool) -> Iterator[Excerpt]:
     members: dict[bytes, array[int]] = {}
     arcs: list[array[int]] = []  # Each vertex has its graph's array here.
     arcs_by_graph: dict[bytes, array[int]] = {}
@@ -59,10 +59,10 @@ def cut(edges: Blocks, indicator: Blocks) -> Iterator[Excerpt]:
         arcs[one].extend((places[one], places[other]))
         limits.check_size(edges=count // 2, line=line)
     for graph, own in members.items():
-        yield parsed.excerpt(1, partial(_read, graph.decode(), own, arcs_by_graph[graph]))
+        yield parsed.excerpt(1, partial(_read, graph.decode(), own, arcs_by_graph[graph], directed))
 
 
-def _read(name: str, members: array[int], arcs: array[int]) -> Reading:
-    ends = once_if_symmetric(arcs)
-    graph = simple_graph(len(members), ends, members.tolist(), name=name)
+def _read(name: str, members: array[int], arcs: array[int], directed: bool) -> Reading:
+    graph = listed_graph(arcs, members.tolist(), [], directed)
+    graph.name = name
     return Reading(graph, "tu", left_out=["any files of labels and attributes"])

@@ -14,7 +14,7 @@ from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Excerpt, Unreadable, shown, storable
 from cyclecut.formats.tables.cells import is_empty, is_value
 from cyclecut.formats.tables.rows import Row
-from cyclecut.formats.tables.square import adjacency_graph
+from cyclecut.formats.tables.square import adjacency_graph, two_sided_graph
 from cyclecut.formats.two_sides import (
     ROW_AND_COLUMN,
     NumberedSides,
@@ -102,7 +102,7 @@ class _Header:
             self.columns = _Axis(width, column_labels[:], self.embeds_columns)
 
 
-def cut(text: str) -> Iterator[Excerpt]:
+def cut(text: str, directed: bool) -> Iterator[Excerpt]:
     data = _DATA.search(text)
     if data is None or text.lstrip()[:2].lower() != "dl":
         raise Unreadable("expected `DL` at the start, and `DATA:` after the header")
@@ -119,7 +119,7 @@ def cut(text: str) -> Iterator[Excerpt]:
         raise Unreadable("there is more data than the header declares", surplus[0])
     for at, cells in enumerate(matrices):
         name = "".join(header.matrix_names[at : at + 1])
-        yield parsed.excerpt(1, partial(_reading, header, cells, name))
+        yield parsed.excerpt(1, partial(_reading, header, cells, name, directed))
 
 
 def _matrix(header: _Header, words: Iterator[tuple[int, str]], line: int) -> array[int]:
@@ -170,7 +170,7 @@ def _is_entry(value: str, line: int) -> bool:
     return not is_empty(value)
 
 
-def _reading(header: _Header, cells: array[int], name: str) -> Reading:
+def _reading(header: _Header, cells: array[int], name: str, directed: bool) -> Reading:
     rows, columns = header.rows, header.columns
     has_same_labels = bool(rows.labels) and rows.labels == columns.labels
     labels: Sequence[Hashable]
@@ -180,12 +180,12 @@ def _reading(header: _Header, cells: array[int], name: str) -> Reading:
         if rows.labels or columns.labels:
             labels, warnings = named_sides(ROW_AND_COLUMN, rows.names(), columns.names())
         ends = rows_then_columns(cells, rows.size)
-        graph = simple_graph(len(labels), ends, labels, warnings=warnings)
+        graph = two_sided_graph(ends, labels, warnings, directed)
     else:
         labels = distinct(rows.names()) if rows.labels else range(1, rows.size + 1)
         if header.layout.endswith("half"):
-            graph = simple_graph(rows.size, cells, labels)
+            graph = simple_graph(rows.size, cells, labels, directed=directed, two_way=cells)
         else:
-            graph = adjacency_graph(rows.size, cells, labels, [])
+            graph = adjacency_graph(rows.size, cells, labels, [], directed)
     graph.name = storable(name) or None
     return Reading(graph, "dl")

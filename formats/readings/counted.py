@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from cyclecut.formats import limits
-from cyclecut.formats.building import simple_graph, vertex_in
+from cyclecut.formats.building import vertex_in
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables import square
@@ -188,7 +188,9 @@ def _edges(counted: Counted) -> Reading:
     elif len(pairs.labels) != vertices and not is_edge_count:
         found = len(pairs.labels)
         warnings.append(f"{vertices:,} vertices are declared, but the edges name {found:,}")
-    return Reading(pairs.graph(warnings), "edgelist-counted", left_out=table.left_out)
+    return Reading(
+        pairs.graph(warnings, table.options.directed), "edgelist-counted", left_out=table.left_out
+    )
 
 
 def _entries(counted: Counted) -> Reading:
@@ -207,13 +209,13 @@ def _entries(counted: Counted) -> Reading:
         row, column = vertex_in(cells[0], height, line), vertex_in(cells[1], width, line)
         if not any(is_number(value) and is_empty(value) for value in cells[2:3]):
             ends.extend((row, column))
+    directed = table.options.directed
     if is_two_mode:
         labels = NumberedSides(ROW_AND_COLUMN, (height, width), 1)
-        graph = simple_graph(height + width, rows_then_columns(ends, height), labels)
+        graph = square.two_sided_graph(rows_then_columns(ends, height), labels, [], directed)
         return Reading(graph, "mtx", left_out=table.left_out)
-    edges = square.once_if_symmetric(ends)
-    graph = simple_graph(height, edges, range(1, height + 1))
+    graph = square.listed_graph(ends, range(1, height + 1), [], directed)
     reading = Reading(graph, "mtx", left_out=table.left_out)
-    if square.has_diagonal(ends):
+    if square.has_diagonal(ends) and not directed:
         reading.warn([square.DIAGONAL])
     return reading

@@ -20,7 +20,7 @@ _DIVIDER = re.compile(r"\n#[ \t]*(?:\n|$)")
 class Tgf:
     def __init__(self, table: Table) -> None:
         assert table.text is not None
-        self.extension = table.extension
+        self.extension, self.directed = table.extension, table.options.directed
         self.nodes: list[list[str]] = []
         self.edges: list[tuple[int, list[str]]] = []
         self.is_divided = False
@@ -38,13 +38,13 @@ class Tgf:
         return sum(map(self.ids.__contains__, ends)) / len(ends)
 
     def reading(self) -> Reading:
-        builder = GraphBuilder()
+        builder = GraphBuilder(self.directed)
         for node in self.nodes:
             builder.declare(node[0])
         for line, edge in self.edges:
             if len(edge) < 2:
                 raise Unreadable("an edge needs two vertices, and this line has one", line)
-            builder.add_edge(*edge)
+            builder.add_edge(edge[0], edge[1])
         builder.warn_of_undeclared()
         builder.rename({node[0]: node[1] for node in self.nodes if len(node) > 1})
         return Reading(builder.build(), "tgf")

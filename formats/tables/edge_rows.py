@@ -32,9 +32,21 @@ class Pairs(NamedTuple):
         ends, labels = two_sides.apart(sides, self.ends, self.labels)
         return self._replace(ends=ends, labels=labels)
 
-    def graph(self, warnings: Iterable[str] = ()) -> Graph:
+    def graph(
+        self,
+        warnings: Iterable[str] = (),
+        directed: bool = False,
+        two_way: array[int] | None = None,
+    ) -> Graph:
         notes = [*warnings, *self.warnings]
-        return simple_graph(len(self.labels), self.ends, self.labels, warnings=notes)
+        return simple_graph(
+            len(self.labels),
+            self.ends,
+            self.labels,
+            warnings=notes,
+            directed=directed,
+            two_way=two_way,
+        )
 
 
 def collect(rows: Iterable[Row], columns: Columns, names: tuple[str, str] = NO_NAMES) -> Pairs:

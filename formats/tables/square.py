@@ -7,7 +7,13 @@ from array import array
 from collections.abc import Hashable, Sequence
 from itertools import compress
 
-from cyclecut.formats.building import DIRECTED, plain_spelling, simple_graph
+from cyclecut.formats.building import (
+    DIRECTED,
+    looks_directed,
+    mirrored,
+    plain_spelling,
+    simple_graph,
+)
 from cyclecut.solver.graph import Graph
 
 from .grid import counts_up
@@ -22,6 +28,11 @@ DIAGONAL = (
 SYMMETRIC_SQUARE = (
     "this symmetric matrix was read as an adjacency matrix; "
     "use --format biadjacency if its rows and columns are different vertices"
+)
+ONE_SIDED = looks_directed("not every edge is listed from both ends")
+_ACROSS = (
+    "rows and columns were read as different vertices, so every arc runs from one side to the "
+    "other and there is no directed cycle"
 )
 
 
@@ -49,18 +60,12 @@ def has_diagonal(cells: array[int]) -> bool:
 
 
 def is_symmetric(cells: array[int]) -> bool:
-    return set(_keys(cells)) == set(_keys(_mirrored(cells)))
+    return set(_keys(cells)) == set(_keys(mirrored(cells)))
 
 
 def _keys(cells: array[int]) -> array[int]:
     """One number for each entry: its row and its column, read together."""
     return array("q", cells.tobytes())
-
-
-def _mirrored(cells: array[int]) -> array[int]:
-    mirrored = cells[:]
-    mirrored[::2], mirrored[1::2] = cells[1::2], cells[::2]
-    return mirrored
 
 
 def _upper(cells: array[int]) -> array[int]:
@@ -73,13 +78,45 @@ def is_plain_adjacency(cells: array[int]) -> bool:
 
 
 def adjacency_graph(
-    size: int, cells: array[int], labels: Sequence[Hashable] | None, warnings: list[str]
+    size: int,
+    cells: array[int],
+    labels: Sequence[Hashable] | None,
+    warnings: list[str],
+    directed: bool = False,
 ) -> Graph:
-    if not is_symmetric(cells):
-        return simple_graph(size, cells, labels, warnings=[*warnings, DIRECTED])
+    if directed or not is_symmetric(cells):
+        return simple_graph(size, cells, labels, warnings=[*warnings, DIRECTED], directed=directed)
     return simple_graph(size, _upper(cells), labels, warnings=warnings)
 
 
 def once_if_symmetric(arcs: array[int]) -> array[int]:
     """Each edge once if all are listed from both ends, which deserves no warning; else the arcs."""
     return _upper(arcs) if sum(arcs[::2]) == sum(arcs[1::2]) and is_symmetric(arcs) else arcs
+
+
+def listed_graph(
+    arcs: array[int],
+    labels: Sequence[Hashable],
+    warnings: list[str],
+    directed: bool,
+    places: Sequence[int] | None = None,
+) -> Graph:
+    """From a file that may list an undirected edge at both ends, or at only one.
+
+    In the second case they all run forwards, or all backwards, in the order of the vertices'
+    `places`. Anything else looks directed.
+    """
+    ends = arcs if directed else once_if_symmetric(arcs)
+    if ends is arcs and not directed:
+        order = arcs if places is None else array("i", map(places.__getitem__, arcs))
+        if all(any(map(compare, order[::2], order[1::2])) for compare in (int.__lt__, int.__gt__)):
+            warnings = [*warnings, ONE_SIDED]
+    return simple_graph(len(labels), ends, labels, warnings=warnings, directed=directed)
+
+
+def two_sided_graph(
+    ends: array[int], labels: Sequence[Hashable], warnings: list[str], directed: bool
+) -> Graph:
+    """From a matrix whose rows and columns are different vertices."""
+    notes = warnings + [_ACROSS] * directed
+    return simple_graph(len(labels), ends, labels, warnings=notes, directed=directed)

@@ -1,19 +1,24 @@
-"""nauty's graph6, and its sparse6 where that cannot serve."""
+"""nauty's graph6, its sparse6 where that cannot serve, and its digraph6."""
 
 from __future__ import annotations
 
+from cyclecut.solver import allowance
 from cyclecut.solver.graph import Graph
 
 _BIAS = 63  # Six bits are written as the byte that is this much above their value.
 _ADD_BIAS = bytes((byte + _BIAS) % 256 for byte in range(256))
+MAX_DIGRAPH6_VERTICES = 20_000  # Its line then has 67 MB.
 
 
 def to_graph6(graph: Graph) -> bytes:
     """One line, without its line end. Labels and weights are lost.
 
     The line is sparse6 where graph6 cannot serve: for a graph with loops, and for one so large and
-    sparse that its matrix would dwarf its edges.
+    sparse that its matrix would dwarf its edges. A directed graph is digraph6, which has no sparse
+    form, so one that is too large gets a comment in its place.
     """
+    if graph.directed:
+        return _digraph6(graph)
     ends = iter(graph.ends)
     edges = [(max(pair), min(pair)) for pair in zip(ends, ends, strict=True)]
     size = (graph.vertices * (graph.vertices - 1) // 2 + 5) // 6
@@ -24,6 +29,19 @@ def to_graph6(graph: Graph) -> bytes:
         place, bit = divmod(high * (high - 1) // 2 + low, 6)
         body[place] |= 32 >> bit
     return _size_bytes(graph.vertices) + body.translate(_ADD_BIAS)
+
+
+def _digraph6(graph: Graph) -> bytes:
+    vertices = graph.vertices
+    if vertices > MAX_DIGRAPH6_VERTICES:
+        return b"# %d vertices are too many for digraph6; export this graph as GraphML" % vertices
+    size = (vertices * vertices + 5) // 6
+    allowance.spend(size)
+    body = bytearray(size)
+    for tail, head in zip(graph.ends[::2], graph.ends[1::2], strict=True):
+        place, bit = divmod(tail * vertices + head, 6)
+        body[place] |= 32 >> bit
+    return b"&" + _size_bytes(vertices) + body.translate(_ADD_BIAS)
 
 
 def _size_bytes(vertices: int) -> bytes:

@@ -38,7 +38,7 @@ def _lines(graph: Graph, chosen: set[Hashable]) -> Iterator[str]:
     if graph.weights is not None:
         yield '  <key id="weight" for="node" attr.name="weight" attr.type="double"/>\n'
     name = "" if graph.name is None else f' id="{_escaped(graph.name)}"'
-    yield f'  <graph{name} edgedefault="undirected">\n'
+    yield f'  <graph{name} edgedefault="{"directed" if graph.directed else "undirected"}">\n'
     for vertex, label in enumerate(labels):
         data = f'<data key="fvs">{"true" if label in chosen else "false"}</data>'
         if graph.weights is not None:

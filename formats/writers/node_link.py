@@ -31,7 +31,7 @@ def node_link_blocks(graph: Graph) -> Iterator[bytes]:
 
 def _head(graph: Graph) -> dict[str, Any]:
     named = {} if graph.name is None else {"name": graph.name}
-    return {"directed": False, "multigraph": False, "graph": named}
+    return {"directed": graph.directed, "multigraph": False, "graph": named}
 
 
 def _nodes(graph: Graph) -> Iterator[dict[str, Any]]:

@@ -92,7 +92,11 @@ def encode_options(options: Options) -> str:
     # JSON has no infinity, and null would mean the default limit.
     if options.time_limit == math.inf:
         options = replace(options, time_limit=1e300)
-    return msgspec.json.encode(asdict(options)).decode()
+    values = asdict(options)
+    # Idempotency keys and stored optima match by this text, which at first had no such field.
+    if not options.directed:
+        del values["directed"]
+    return msgspec.json.encode(values).decode()
 
 
 def decode_options(stored: str) -> Options:

@@ -21,7 +21,7 @@ from cyclecut.formats.containers.streams import (
 from cyclecut.formats.kernels import BracketScanner
 from cyclecut.formats.options import NO_OPTIONS, ReadOptions
 from cyclecut.formats.parsed import Reading
-from cyclecut.formats.record import NO_LINE, Excerpt, Record, Unreadable, storable
+from cyclecut.formats.record import NO_LINE, Excerpt, Record, Unreadable, as_record, storable
 from cyclecut.solver import json_codec
 
 from . import node_link, printed, values
@@ -54,7 +54,8 @@ def read_printed(text: str, options: ReadOptions) -> Reading:
     is_graph = isinstance(value, dict) and not value.keys().isdisjoint(("nodes", "edges", "links"))
     if is_graph or values.is_plain(value, options):
         format = "json" if isinstance(value, dict) else "edgelist"
-        return Reading(node_link.graph_of(value), format, "it is a value as Python prints it")
+        graph = node_link.graph_of(value, options.directed)
+        return Reading(graph, format, "it is a value as Python prints it")
     return values.read(value, options)
 
 
@@ -69,7 +70,7 @@ def json_records(
             excerpt = Unreadable(f"not JSON: {error}", NO_LINE).excerpt()
         else:
             excerpt = _excerpt(NO_LINE, text, options)
-        yield Record(storable(source), index, *excerpt)
+        yield as_record(storable(source), index, excerpt, options.directed)
 
 
 def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from array import array
 from collections.abc import Hashable
 from decimal import Decimal
 from itertools import chain
@@ -28,20 +29,20 @@ _ABSENT = object()
 _NULL = "a weight of null counts as 1"
 
 
-def parse(text: str) -> Graph:
-    return graph_of(decode(text))
+def parse(text: str, directed: bool) -> Graph:
+    return graph_of(decode(text), directed)
 
 
-def graph_of(value: Any, *, careful: bool = True) -> Graph:
+def graph_of(value: Any, directed: bool = False, *, careful: bool = True) -> Graph:
     """Only records of the first release are read without care for null weights and for 1.0."""
     if isinstance(value, str):
-        return graph6.parse(graph6.HEADER.sub(b"", value.encode().strip(), count=1))
+        return graph6.parse(graph6.HEADER.sub(b"", value.encode().strip(), count=1), directed)
     if isinstance(value, list):
         value = {"edges": value}
     if not isinstance(value, dict):
         found = "null" if value is None else shown(value)
         raise Unreadable(f"expected a JSON object with `edges` or `links`, not {found}")
-    return _graph(value, careful)
+    return _graph(value, directed, careful)
 
 
 def decode(text: str) -> Any:
@@ -66,19 +67,20 @@ def decode(text: str) -> Any:
     return value
 
 
-def _graph(value: dict[str, Any], careful: bool) -> Graph:
+def _graph(value: dict[str, Any], directed: bool, careful: bool) -> Graph:
     attributes = _attributes(value.get("graph") or value.get("data"))
     # JSON Graph Format and Cytoscape nest the graph.
     for inner in (attributes, value.get("elements")):
         if isinstance(inner, dict) and "edges" not in value and "links" not in value:
             value = value | {k: inner[k] for k in ("nodes", "edges", "directed") if k in inner}
-    builder = GraphBuilder()
+    builder = GraphBuilder(directed)
     name = value.get("name", attributes.get("name"))
     builder.name = str(name) if isinstance(name, str | int) else None
-    if value.get("directed") is True:
+    has_arcs = _says_directed(value)
+    if has_arcs:
         builder.warn(DIRECTED)
     declared, weights = _nodes(value.get("nodes", value.get("vertices")))
-    ends = _ends(value, declared)
+    ends = _ends(value, declared, directed if has_arcs is None else has_arcs)
     limits.check_size(edges=len(ends) // 2)
     if careful:
         declared, ends, warnings = told_apart(declared, ends)
@@ -88,10 +90,35 @@ def _graph(value: dict[str, Any], careful: bool) -> Graph:
         if careful and weight is None and not any(_NULL in each for each in builder.warnings):
             builder.warn(f"{_NULL}, as for vertex {shown(label)}")
     builder.ends.extend(map(builder.numbers.__getitem__, _resolved(builder, ends, declared)))
+    if directed:
+        builder.two_way = _two_way(value, builder.ends, has_arcs)
     builder.warn_of_undeclared()
     if value.get("weights") is not None:
         _apply_weights(builder, value["weights"])
     return builder.build()
+
+
+def _says_directed(item: Any, default: bool | None = None) -> bool | None:
+    """What a graph or an edge says of itself. Graphology marks an edge as `undirected`."""
+    if not isinstance(item, dict):
+        return default
+    if isinstance(item.get("directed"), bool):
+        return bool(item["directed"])
+    options = _attributes(item.get("options"))
+    is_undirected = item.get("undirected") is True or options.get("type") == "undirected"
+    return False if is_undirected else default
+
+
+def _two_way(value: dict[str, Any], ends: array[int], has_arcs: bool | None) -> array[int]:
+    """The ends of the edges that are said to be undirected."""
+    edges = [*(value.get("edges") or ()), *(value.get("links") or ())]
+    if not edges:
+        return ends if has_arcs is False else ends[:0]
+    found = ends[:0]
+    for at, edge in enumerate(edges):
+        if _says_directed(edge, has_arcs) is False:
+            found += ends[2 * at : 2 * at + 2]
+    return found
 
 
 def _attributes(value: Any) -> dict[str, Any]:
@@ -129,10 +156,10 @@ def label_of(value: Any) -> Hashable:
     raise Unreadable(f"a vertex must be a text, a number or a list of them, not {found}")
 
 
-def _ends(value: dict[str, Any], declared: list[Hashable]) -> list[Hashable]:
+def _ends(value: dict[str, Any], declared: list[Hashable], has_arcs: bool) -> list[Hashable]:
     lists = [value[key] for key in ("edges", "links") if value.get(key) is not None]
     if not lists and "adjacency" in value:
-        return _adjacency_ends(value["adjacency"], declared, value.get("directed") is True)
+        return _adjacency_ends(value["adjacency"], declared, has_arcs)
     if not lists and not ("nodes" in value and value.keys() <= _EDGELESS_KEYS):
         raise Unreadable("this JSON object has no `edges` or `links`")
     if not all(isinstance(edges, list) for edges in lists):

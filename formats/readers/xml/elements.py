@@ -10,7 +10,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from cyclecut.formats import limits, parsed
-from cyclecut.formats.building import DIRECTED, GraphBuilder
+from cyclecut.formats.building import DIRECTED, IS_ARC, GraphBuilder
 from cyclecut.formats.containers.encoding import decode
 from cyclecut.formats.containers.streams import Blocks, ending_with
 from cyclecut.formats.record import Excerpt, Unreadable
@@ -29,16 +29,19 @@ class XmlGraphReader:
 
     format: str
     direction_key: str
+    default_direction = ""  # This holds for a graph that lacks that attribute.
     opaque: tuple[str, ...] = ()  # The content of these elements belongs to other vocabularies.
 
-    def __init__(self) -> None:
+    def __init__(self, directed: bool) -> None:
+        self._directed = directed
+        self._open_graphs: list[bool | None] = []  # Each says whether its edges are arcs.
         self.path: list[str] = []
         self.builder = GraphBuilder()
         self.node_weights: list[str | None] = []  # Each open node has one.
         self.default_weight: str | None = None
         self.text: list[str] | None = None  # Text is gathered only while a subclass wants it.
         self._nodes: list[tuple[str, int]] = []
-        self._open_graphs = self._graph_line = self._opaque_depth = self._bytes_since_graph = 0
+        self._graph_line = self._opaque_depth = self._bytes_since_graph = 0
         self._fault: Unreadable | None = None
         self._encoding: str | None = None
         self._warnings: tuple[str, ...] = ()
@@ -133,18 +136,20 @@ class XmlGraphReader:
 
     def _start_graph(self, attributes: Attributes) -> None:
         if not self._open_graphs:
-            self.builder, self._fault, self._graph_line = GraphBuilder(), None, self._line()
-        self._open_graphs += 1
-        if attributes.get(self.direction_key) == "directed":
+            self.builder = GraphBuilder(self._directed)
+            self._fault, self._graph_line = None, self._line()
+        around = self._open_graphs[-1] if self._open_graphs else IS_ARC.get(self.default_direction)
+        self._open_graphs.append(IS_ARC.get(attributes.get(self.direction_key, ""), around))
+        if self._open_graphs[-1]:
             self.builder.warn(DIRECTED)
 
     def _add_edge(self, attributes: Attributes) -> None:
         if "source" not in attributes or "target" not in attributes:
             self.reject("an edge lacks its `source` or `target`")
             return
-        self.builder.add_edge(attributes["source"], attributes["target"])
-        if attributes.get("directed") == "true" or attributes.get("type") == "directed":
-            self.builder.warn(DIRECTED)
+        said = attributes.get("directed") or attributes.get("type", "")
+        is_arc = IS_ARC.get(said, self._open_graphs[-1])
+        self.builder.add_edge(attributes["source"], attributes["target"], is_arc)
 
     def _end(self, _: str) -> None:
         if self._opaque_depth in (0, len(self.path)):
@@ -166,7 +171,7 @@ class XmlGraphReader:
             self._fault = self._fault or refusal
 
     def _end_graph(self) -> None:
-        self._open_graphs -= 1
+        self._open_graphs.pop()
         if self._open_graphs:
             return
         self._bytes_since_graph = 0

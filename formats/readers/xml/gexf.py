@@ -13,9 +13,10 @@ from .elements import Attributes, XmlGraphReader
 class _Reader(XmlGraphReader):
     format = "gexf"
     direction_key = "defaultedgetype"
+    default_direction = "undirected"
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, directed: bool) -> None:
+        super().__init__(directed)
         self._of_nodes = self._in_weight = False
         self._weight_key: str | None = None
 
@@ -40,5 +41,5 @@ class _Reader(XmlGraphReader):
             self.default_weight = text
 
 
-def cut(blocks: Blocks) -> Iterator[Excerpt]:
-    return _Reader().cut(blocks)
+def cut(blocks: Blocks, directed: bool) -> Iterator[Excerpt]:
+    return _Reader(directed).cut(blocks)

@@ -15,8 +15,8 @@ class _Reader(XmlGraphReader):
     direction_key = "edgedefault"
     opaque = ("data", "default", "desc")
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, directed: bool) -> None:
+        super().__init__(directed)
         # This says what each key means for nodes and for graphs. An undeclared key is its own name.
         self._meanings: dict[tuple[str, str], str] = {}
         self._meaning = ""
@@ -53,5 +53,5 @@ class _Reader(XmlGraphReader):
                 self.builder.name = text
 
 
-def cut(blocks: Blocks) -> Iterator[Excerpt]:
-    return _Reader().cut(blocks)
+def cut(blocks: Blocks, directed: bool) -> Iterator[Excerpt]:
+    return _Reader(directed).cut(blocks)

@@ -192,6 +192,10 @@ def find_columns(table: Table, has_header: bool) -> tuple[Columns, list[str]]:
         return (0, 1), []
     columns = {at: column_of(table.grid[has_header:], at) for at in range(max(2, width))}
     if ends := vocabulary.paired(header) or _singled_out(header, columns):
+        # Some fields run an arc from tail to head, and others from head to tail. Both put its
+        # start first.
+        if table.options.directed and plain_names([header[ends[0]]]) == ["head"]:
+            ends = min(ends), max(ends)
         return ends, []
 
     candidates = _candidates(header, columns)

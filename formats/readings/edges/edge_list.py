@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from cyclecut.formats.building import DIRECTED
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings import faults
 from cyclecut.formats.readings.choice import (
@@ -22,7 +20,6 @@ from cyclecut.formats.readings.choice import (
     weigh,
 )
 from cyclecut.formats.record import Unreadable, shown
-from cyclecut.formats.tables import edge_rows
 from cyclecut.formats.tables.cells import is_empty, is_number, is_value
 from cyclecut.formats.tables.column_names import named_ends
 from cyclecut.formats.tables.edge_rows import Columns, Pairs
@@ -30,6 +27,7 @@ from cyclecut.formats.tables.grid import further_cells_are_vertices
 from cyclecut.formats.tables.table import Table
 from cyclecut.formats.two_sides import LEFT_AND_RIGHT
 
+from . import directions
 from .columns import find_columns
 from .header import find_header
 from .meaning import Edges
@@ -41,9 +39,6 @@ _EVERY_ROW = Answer("an edge in every row", "--format edgelist")
 _LONG = Answer("a long table, in which a zero is no edge", "--format long")
 _ONE_MODE = Answer("one set of vertices", "--format edgelist")
 _TWO_MODE = Answer("two sides that are numbered separately", "--two-mode")
-# SNAP says so in a comment. An arrow between two ends says so too, but is gone from the rows.
-_DIRECTION = re.compile(r"(?im)^#\s*directed graph|^[^\s,;#%]++[ \t]++(?:->|→)[ \t]")
-_START_CHARACTERS = 1 << 12
 
 
 class Rows:
@@ -100,8 +95,6 @@ def _read(rows: Rows) -> Reading:
     reading = read_columns(table, rows.has_header, columns)
     reading.warn([*rows.doubts, *doubts, *faults.doubts_about_widths(table, rows.has_header)])
     reading.warn(faults.doubts_about_rows(table, rows.has_header, columns))
-    if table.text and _DIRECTION.search(table.text.content, 0, _START_CHARACTERS):
-        reading.warn([DIRECTED])
     return reading
 
 
@@ -128,16 +121,22 @@ def read_columns(table: Table, has_header: bool, columns: Columns) -> Reading:
         are_named = all(edges.names) and len(set(edges.names)) == 2
         sides = (edges.names[0], edges.names[1]) if are_named else LEFT_AND_RIGHT
         pairs = pairs.apart(sides)
-    used = set(columns)
+    used = {*columns, directions.direction_column(edges)}
+    kept = pairs
     if is_long:
-        pairs = _without_zeros(edges, pairs, left_out)
+        kept = _without_zeros(edges, pairs, left_out)
         used.add(edges.value_column or 0)
     names = [edges.name_of(at) or str(at + 1) for at in range(max(map(len, table.grid)))]
     if others := [name for at, name in enumerate(names) if at not in used]:
         left_out.append(f"the other columns ({shown(', '.join(others))})")
     chosen = [edges.name_of(at) or str(at + 1) for at in columns]
     format = "long" if is_long else "edgelist"
-    return Reading(pairs.graph(warnings), format, why, chosen, left_out)
+    if table.options.directed:
+        graph = kept.graph(warnings, True, directions.two_way(edges, pairs, kept))
+    else:
+        graph = kept.graph(warnings)
+        graph.warnings += tuple(directions.warnings_about(edges, kept, graph))
+    return Reading(graph, format, why, chosen, left_out)
 
 
 def _without_zeros(edges: Edges, pairs: Pairs, left_out: list[str]) -> Pairs:
@@ -145,10 +144,8 @@ def _without_zeros(edges: Edges, pairs: Pairs, left_out: list[str]) -> Pairs:
     column = edges.value_column
     if column is None:
         raise Unreadable("a long table needs a third column, of counts", edges.table.line)
-    names = edges.table.names_of(edges.columns) if edges.has_header else edge_rows.NO_NAMES
-    rows = edge_rows.with_an_edge(edges.table.rows(edges.has_header), edges.columns, names)
     kept = pairs.ends[:0]
-    for at, (line, cells) in enumerate(rows):
+    for at, (line, cells) in enumerate(edges.rows()):
         value = cells[column] if column < len(cells) else ""
         if not is_value(value):
             raise Unreadable(f"{shown(value)} in column {column + 1} is not a count", line)

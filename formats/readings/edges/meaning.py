@@ -7,6 +7,7 @@ the two columns is two vertices.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 
 from cyclecut.formats.readings import vocabulary
@@ -14,8 +15,9 @@ from cyclecut.formats.readings.choice import LIKELY, NONE, POSSIBLE, Evidence, S
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.cells import is_empty, is_number, is_value
 from cyclecut.formats.tables.column_names import graph_column, plain_names
-from cyclecut.formats.tables.edge_rows import Columns, Pairs
+from cyclecut.formats.tables.edge_rows import NO_NAMES, Columns, Pairs, with_an_edge
 from cyclecut.formats.tables.grid import column_of, counts_up
+from cyclecut.formats.tables.rows import Row
 from cyclecut.formats.tables.square import has_diagonal
 from cyclecut.formats.tables.table import Table
 
@@ -34,6 +36,11 @@ class Edges:
 
     def evidence_of_two_modes(self) -> Evidence:
         return weigh(TWO_MODE_SIGNS, self)
+
+    def rows(self) -> Iterator[Row]:
+        """The row of each pair."""
+        names = self.table.names_of(self.columns) if self.has_header else NO_NAMES
+        return with_an_edge(self.table.rows(self.has_header), self.columns, names)
 
     def name_of(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""

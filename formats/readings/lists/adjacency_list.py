@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import dropwhile, takewhile
 
+from cyclecut.formats.building import DIRECTED
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings import faults
 from cyclecut.formats.readings.choice import (
@@ -31,7 +32,7 @@ from cyclecut.formats.tables.grid import Grid, further_cells_are_vertices
 from cyclecut.formats.tables.rows import Dialect, lines_in, words_of
 from cyclecut.formats.tables.table import Table, Text
 
-from .neighbours import ADJACENCY_LIST, graph_of_lists
+from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists
 
 NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#.*\n")
 
@@ -176,7 +177,8 @@ def claims(table: Table) -> Iterator[Claim]:
             yield _claim(lists, evidence)
     elif len(table.grid[0]) == 2 and _HEADING.fullmatch(table.grid[0][1]):
         lists = _with_cells_split(table, _rows(table)[1:])
-        yield _claim(lists, Evidence(CERTAIN, "the header names the neighbours"))
+        warnings = [DIRECTED] if table.grid[0][1].lower() == "successors" else []
+        yield _claim(lists, Evidence(CERTAIN, "the header names the neighbours"), warnings)
     elif _is_worth_reading(table) and (lists := _found_lists(table)).widths - {2}:
         yield _claim(lists, weigh(SIGNS, lists))
 
@@ -212,10 +214,11 @@ def _declaration(table: Table) -> Evidence | None:
     return NAMED if "adjlist" in table.extension else None
 
 
-def _claim(lists: Lists, evidence: Evidence) -> Claim:
+def _claim(lists: Lists, evidence: Evidence, warnings: Sequence[str] = ()) -> Claim:
     def read() -> Reading:
         rows = ([cell for cell in row if cell] for row in lists.rows if any(row))
-        reading = Reading(graph_of_lists(rows, lists.table.options), "adjlist")
+        habit: Habit = "both" if lists.table.text is None else "first"
+        reading = Reading(graph_of_lists(rows, lists.table.options, habit, warnings), "adjlist")
         if evidence is _STAMPED and lists.neighbours and lists.closure < 1:
             name = shown(next(name for name in lists.neighbours if name not in lists.heads))
             reading.warn([f"NetworkX gives each vertex a line, but {name} has none"])

@@ -62,7 +62,7 @@ class Lgl:
         return any(re.search("[,;|:]|->", label) for each in self.lists for label in each[1:])
 
     def reading(self) -> Reading:
-        return Reading(graph_of_lists(self.lists, self.table.options), "lgl")
+        return Reading(graph_of_lists(self.lists, self.table.options, "either"), "lgl")
 
 
 def _is_weight(words: list[str]) -> bool:

@@ -15,14 +15,16 @@ from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import is_number
 from cyclecut.formats.tables.rows import words_of
 from cyclecut.formats.tables.table import SAMPLE_ROWS, Table, Text
-from cyclecut.solver.graph import Graph
+from cyclecut.solver.graph import BOTH_WAYS, Graph
 
-from .neighbours import ADJACENCY_LIST, graph_of_lists
+from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists
 
 _MOST_TITLES = 3
 _ARROWS = r"<?[-=]{1,2}>|<-{1,2}|[→←↔⇄]"
 _SPACED_ARROW = re.compile(rf"(?<=\s)({_ARROWS}|--?\||-{{1,3}}|[–—])(?=\s|$)")
 _TIGHT_ARROW = re.compile(rf"({_ARROWS}|--)")
+_LINE = re.compile("-+|[–—]")
+_DOUBLE_ARROW = re.compile("<[-=]+>|[↔⇄]")
 _SPACED_COLON = re.compile(r"(:)(?=[\s\[{]|$)")
 _TIGHT_COLON = re.compile(r"(?<=[^:])(:)(?=[^:]*$)")
 # A tight mark counts only where the line could be nothing else. Labels may hold one, as in GO:1.
@@ -97,22 +99,27 @@ def _read(table: Table, text: Text, mark: re.Pattern[str], titles: int) -> Readi
     ]
     left_out = [f"line {number} was read as a title" for number, _ in numbered[:titles]]
     marks = {mark for _, parts in lines for mark in parts[1::2]}
-    is_directed = any(re.fullmatch(r"[-=]+[>|]|<-+|[→←]", mark) for mark in marks)
+    is_directed = any(re.fullmatch(r"[-=]+[>|]|<-+|[→←⇄]", mark) for mark in marks)
+    directed = table.options.directed
     spaces_separate = _spaces_separate(lines)
     has_weights = spaces_separate and _end_in_weights(lines, bool(table.options.reading))
-    lists = _lists(lines, spaces_separate, has_weights)
+    lists = _lists(lines, spaces_separate, has_weights, directed)
     warnings = left_out + [DIRECTED] * is_directed + [_WEIGHTS] * has_weights
-    graph = graph_of_lists(lists, table.options, warnings)
+    if directed and any(map(_LINE.fullmatch, marks)):
+        warnings.append(BOTH_WAYS)
+    habit: Habit = "first" if ":" in marks else "either"
+    graph = graph_of_lists(lists, table.options, habit, warnings)
     return Reading(graph, "adjlist", left_out=left_out + ["the edges' weights"] * has_weights)
 
 
 def _one_edge_a_line(text: Text, options: ReadOptions) -> Graph | None:
     """The commonest form is read at once, which is many times faster."""
     edges = _PLAIN_EDGE.findall(text.content)
-    if len(edges) != sum(1 for _ in text.lines()):
+    marks = {mark for _, mark, _ in edges}
+    if len(edges) != sum(1 for _ in text.lines()) or (options.directed and "--" in marks):
         return None
-    is_directed = any(mark == "->" for _, mark, _ in edges)
-    return graph_of_lists((edge[::2] for edge in edges), options, [DIRECTED] * is_directed)
+    warnings = [DIRECTED] if "->" in marks else []
+    return graph_of_lists((edge[::2] for edge in edges), options, "either", warnings)
 
 
 def _spaces_separate(lines: list[Line]) -> bool:
@@ -135,7 +142,9 @@ def _end_in_weights(lines: list[Line], is_told: bool) -> bool:
     return not (are_vertices and all(map(str.isdecimal, values)))
 
 
-def _lists(lines: list[Line], spaces_separate: bool, has_weights: bool) -> Iterator[list[str]]:
+def _lists(
+    lines: list[Line], spaces_separate: bool, has_weights: bool, directed: bool
+) -> Iterator[list[str]]:
     for line, (first, *rest) in lines:
         if not rest and len(words_of(first)) > 1 and spaces_separate:
             raise Unreadable("this line lacks the mark that the others have", line)
@@ -147,10 +156,11 @@ def _lists(lines: list[Line], spaces_separate: bool, has_weights: bool) -> Itera
             groups.append(_neighbours(weighted[1] if weighted else rest[-1], spaces_separate, line))
         yield groups[0]
         for (before, after), mark in zip(pairwise(groups), rest[::2], strict=True):
-            if re.fullmatch("<-+|←", mark):
-                yield from ([each, *before] for each in after)
-            else:
+            runs_back = re.fullmatch("<-+|←", mark)
+            if not runs_back:
                 yield before + after
+            if runs_back or (directed and (_LINE.fullmatch(mark) or _DOUBLE_ARROW.fullmatch(mark))):
+                yield from ([each, *before] for each in after)
 
 
 def _neighbours(tail: str, spaces_separate: bool, line: int) -> list[str]:

@@ -43,13 +43,15 @@ _NUMBERS = re.compile(r"(?:[0-9]{1,10}(?: |$))*+")
 
 
 class Metis:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, directed: bool) -> None:
+        self._directed = directed
         self.line, first = next(text.lines(), (1, ""))
         header = _HEADER.match(first)
         if header is None:
             raise Unreadable("expected the header `VERTICES EDGES [FORMAT [WEIGHTS]]`", self.line)
         self.vertices, self.edges = int(header[1]), int(header[2])
         limits.check_size(self.vertices, self.edges, self.line)
+        self._has_format = header[3] is not None
         has_size, has_weights, has_values = map(int, (header[3] or "").zfill(3))
         self.weights_each = (int(header[4] or 1) or 1) * has_weights
         self._first_weight, self._step = has_size, 1 + has_values
@@ -98,12 +100,15 @@ class Metis:
         return len(self.arcs) == 2 * self.edges
 
     def meets_its_counts(self) -> bool:
-        return (self.counts_edges() or self.counts_arcs()) and not has_diagonal(self.arcs)
+        may_have_loops = self._directed and self._has_format
+        fits = self.counts_edges() or self.counts_arcs()
+        return fits and (may_have_loops or not has_diagonal(self.arcs))
 
     def reading(self) -> Reading:
         ends, warnings = self.ends, []
+        two_way: array[int] | None = ends
         if self.counts_arcs() and not self.counts_edges():
-            ends = self.arcs
+            ends, two_way = self.arcs, None
             warnings.append(DIRECTED)
         elif not self.counts_edges():
             cause = (
@@ -116,20 +121,29 @@ class Metis:
         if self.weights_each > 1:
             warnings.append(f"of each vertex's {self.weights_each} weights, the first was used")
         labels = range(self.first, self.first + self.vertices)
-        graph = simple_graph(self.vertices, ends, labels, self.weights, warnings=warnings)
+        graph = simple_graph(
+            self.vertices,
+            ends,
+            labels,
+            self.weights,
+            warnings=warnings,
+            directed=self._directed,
+            two_way=two_way,
+        )
         return Reading(graph, "metis")
 
 
 def claims(table: Table) -> Iterator[Claim]:
     text = table.text
     assert text is not None
+    directed = table.options.directed
     if table.options.reading:
-        yield Claim(_ANSWER, TOLD, lambda: Metis(text).reading())
+        yield Claim(_ANSWER, TOLD, lambda: Metis(text, directed).reading())
     elif text.starts_with(_HEADER) and text.extension == "metis":
-        yield Claim(_ANSWER, NAMED, lambda: Metis(text).reading())
+        yield Claim(_ANSWER, NAMED, lambda: Metis(text, directed).reading())
     elif text.starts_with(_HEADER) and _could_fit(table, text):
         try:
-            metis = Metis(text)
+            metis = Metis(text, directed)
             reading = metis.reading()
         except Unreadable as refusal:
             if _is_ragged(table):

@@ -25,7 +25,7 @@ def claims(table: Table) -> Iterator[Claim]:
     assert text is not None
 
     def read() -> Reading:
-        return Reading(graph_of_lists(_lists(text), table.options), "multiline-adjlist")
+        return Reading(graph_of_lists(_lists(text), table.options, "first"), "multiline-adjlist")
 
     if table.options.reading:
         yield Claim(_ANSWER, TOLD, read)

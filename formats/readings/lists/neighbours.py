@@ -4,19 +4,27 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
+from typing import Literal
 
 from cyclecut.formats.building import Numbering, simple_graph
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings.choice import Answer
-from cyclecut.formats.tables.square import once_if_symmetric
+from cyclecut.formats.tables.square import ONE_SIDED, listed_graph, once_if_symmetric
 from cyclecut.formats.two_sides import LEFT_AND_RIGHT
 from cyclecut.solver.graph import Graph
 
 ADJACENCY_LIST = Answer("an adjacency list", "--format adjlist")
 
+# A form of file lists an undirected edge at both ends, or may list it only at the end whose line
+# comes first, or may list it at either end. What departs from that looks directed.
+Habit = Literal["both", "first", "either"]
+
 
 def graph_of_lists(
-    lists: Iterable[Sequence[Hashable]], options: ReadOptions, warnings: Iterable[str] = ()
+    lists: Iterable[Sequence[Hashable]],
+    options: ReadOptions,
+    habit: Habit,
+    warnings: Iterable[str] = (),
 ) -> Graph:
     """Each list is a vertex and then its neighbours. Edges may be listed from both ends."""
     if options.two_mode:
@@ -25,12 +33,24 @@ def graph_of_lists(
             [f"{left}:{each[0]}", *(f"{right}:{other}" for other in each[1:])] for each in lists
         )
     numbers = Numbering()
-    ends = array("i")
+    ends, heads = array("i"), array("i")
     append = ends.append
     for labelled in lists:
         vertex = numbers[labelled[0]]
+        heads.append(vertex)
         for neighbour in labelled[1:]:
             append(vertex)
             append(numbers[neighbour])
-    labels = numbers.labels
-    return simple_graph(len(labels), once_if_symmetric(ends), labels, warnings=warnings)
+    labels, notes = numbers.labels, list(warnings)
+    if options.directed:
+        return simple_graph(len(labels), ends, labels, warnings=notes, directed=True)
+    if habit == "first" and len(set(heads)) == len(heads):
+        places = [len(heads)] * len(labels)
+        for place, vertex in enumerate(heads):
+            places[vertex] = place
+        return listed_graph(ends, labels, notes, False, places)
+    edges = once_if_symmetric(ends)
+    # Lists from one side of a bipartite graph to the other do not look directed.
+    if habit == "both" and edges is ends and not set(heads).isdisjoint(ends[1::2]):
+        notes.append(ONE_SIDED)
+    return simple_graph(len(labels), edges, labels, warnings=notes)

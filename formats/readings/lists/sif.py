@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from cyclecut.formats.building import looks_directed
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings import faults
 from cyclecut.formats.readings.choice import (
@@ -33,6 +34,7 @@ _ANSWER = Answer("SIF: a vertex, a relation and its targets", "--format sif")
 _RELATION = re.compile(
     r"pp|pd|pr|rc|cr|gl|pm|mp|interacts[-_ ]with|in-complex-with|controls-[-\w]+|activates|inhibits"
 )
+_ONE_WAY = re.compile(r"(?i)controls-[-\w]+|activates|inhibits|represses|regulates|-[>|]|-+>")
 
 
 class Triples:
@@ -108,4 +110,6 @@ def _read(table: Table) -> Reading:
         else:
             lists.append(cells[:1] + cells[2:])
     doubts = [] if _is_declared(table) else faults.doubts_about_title(table)
-    return Reading(graph_of_lists(lists, table.options, doubts), "sif", left_out=left_out)
+    if any(map(_ONE_WAY.fullmatch, Triples(table).relations)):
+        doubts.append(looks_directed("its relations run one way"))
+    return Reading(graph_of_lists(lists, table.options, "either", doubts), "sif", left_out=left_out)

@@ -98,4 +98,4 @@ def _read(lists: Lists) -> Reading:
         raise Unreadable(f"vertex {max(lists.named)} is named, but there are {lists.count} rows")
     vertices = range(lists.first, lists.first + lists.count)
     rows = ([vertex, *lists.rows.get(at, ())] for at, vertex in enumerate(vertices))
-    return Reading(graph_of_lists(rows, lists.table.options), "adjlist-unlabelled")
+    return Reading(graph_of_lists(rows, lists.table.options, "both"), "adjlist-unlabelled")

@@ -6,7 +6,6 @@ from array import array
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
-from cyclecut.formats.building import simple_graph
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings.choice import (
@@ -44,8 +43,8 @@ _BIADJACENCY = Answer("a matrix of two different sides", "--format biadjacency")
 
 
 class Square:
-    def __init__(self, matrix: Matrix) -> None:
-        self.matrix = matrix
+    def __init__(self, matrix: Matrix, directed: bool) -> None:
+        self.matrix, self.directed = matrix, directed
         rows, columns = matrix.rows, matrix.columns
         self.is_square = matrix.height == matrix.width
         is_labelled = self.is_square and rows and columns
@@ -75,10 +74,16 @@ SIGNS: list[Sign[Square]] = [
     Sign(NONE, "it is not square", lambda it: not it.is_square),
     Sign(
         POSSIBLE,
-        "it is symmetric, with labels that are alike",
-        lambda it: it.is_named and it.places is None and it.has_similar_labels() and it.is_plain,
+        "it is symmetric or directed, with labels that are alike",
+        lambda it: (
+            it.is_named
+            and it.places is None
+            and it.has_similar_labels()
+            and (it.is_plain or it.directed)
+        ),
     ),
     Sign(NONE, "its sides have different labels", lambda it: it.is_named and it.places is None),
+    Sign(CERTAIN, "it is square, and was said to be directed", lambda it: it.directed),
     Sign(CERTAIN, "it is symmetric, with the same labels", lambda it: it.is_named and it.is_plain),
     Sign(LIKELY, "it is symmetric, with nothing on its diagonal", lambda it: it.is_plain),
     Sign(
@@ -112,7 +117,7 @@ def claims_for(
     matrix: Matrix, evidence: Evidence, options: ReadOptions, line: int
 ) -> Iterator[Claim]:
     """The likelier kind has the matrix's own evidence, and the other as much less as it trails."""
-    subject = Square(matrix)
+    subject = Square(matrix, options.directed)
     adjacency = partial(_adjacency, subject, line)
     biadjacency = partial(_biadjacency, matrix, options)
     if options.reading.startswith("adjacency"):
@@ -141,7 +146,9 @@ def _adjacency(subject: Square, line: int) -> Reading:
     labels = (matrix.columns if rows_say_nothing else matrix.rows) or matrix.rows
     if labels and len(set(labels)) < matrix.height:
         raise Unreadable("the labels of an adjacency matrix must be distinct", line)
-    graph = square.adjacency_graph(matrix.height, subject.cells, labels, matrix.warnings)
+    graph = square.adjacency_graph(
+        matrix.height, subject.cells, labels, matrix.warnings, subject.directed
+    )
     return Reading(graph, "adjacency", left_out=matrix.left_out)
 
 
@@ -157,5 +164,5 @@ def _biadjacency(matrix: Matrix, options: ReadOptions) -> Reading:
         )
         warnings += notes
     ends = rows_then_columns(matrix.cells, height)
-    graph = simple_graph(height + width, ends, labels, warnings=warnings)
+    graph = square.two_sided_graph(ends, labels, warnings, options.directed)
     return Reading(graph, "biadjacency", left_out=matrix.left_out)
