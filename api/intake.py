@@ -85,8 +85,9 @@ def _job_in(
         named = checked(schemas.PathsJob, json_body.decoded(whole))
         return named, _server_records(named, settings)
     elif not members.keys().isdisjoint(("nodes", "edges", "links")):
-        # The body is a bare node-link file.
-        if misplaced := sorted(members.keys() & schemas.JobFields.model_fields.keys() - {"name"}):
+        # The body is a bare node-link file, whose `name` and `directed` describe its graph.
+        settings_only = schemas.JobFields.model_fields.keys() - {"name", "directed"}
+        if misplaced := sorted(members.keys() & settings_only):
             raise ApiError(422, f'{misplaced[0]}: to set it, wrap the graph in {{"graphs": [...]}}')
         content = {"graphs": [whole]}
     else:
@@ -117,8 +118,17 @@ def _only_record(body: Form | ReceivedFile) -> Record:
     else:
         whole = json_body.read(body)
         members = json_body.members(whole)
-        given = checked(schemas.Lookup, json_body.decoded(whole) if members is None else members)
-        records = list(json_records([json_body.graph(given.graph)], "graph"))
+        content = (
+            json_body.decoded(whole)
+            if members is None
+            else {
+                key: value if key == "graph" else json_body.decoded(value)
+                for key, value in members.items()
+            }
+        )
+        given = checked(schemas.Lookup, content)
+        reading = ReadOptions(directed=given.directed)
+        records = list(json_records([json_body.graph(given.graph)], "graph", reading))
     if len(records) != 1:
         raise ApiError(422, "a lookup takes exactly one graph")
     return records[0]

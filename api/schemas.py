@@ -94,10 +94,19 @@ class JobFields(OptionFields):
     priority: int = Field(0, ge=-MAX_PRIORITY, le=MAX_PRIORITY, description="Higher runs first.")
     tags: list[Tag] = Field([], max_length=MAX_TAGS)
 
-    def request(self, idempotency_key: str | None) -> JobRequest:
+    def options(self) -> Options:
         values = {name: getattr(self, each.singular or name) for name, each in _OPTIONS.items()}
-        options = from_values(Options, values)
-        return JobRequest(options, self.name, tuple(self.tags), self.priority, idempotency_key)
+        return from_values(Options, values)
+
+    @model_validator(mode="after")
+    def _options_fit_together(self) -> Self:
+        self.options()
+        return self
+
+    def request(self, idempotency_key: str | None) -> JobRequest:
+        return JobRequest(
+            self.options(), self.name, tuple(self.tags), self.priority, idempotency_key
+        )
 
 
 class JobForm(JobFields):
@@ -126,6 +135,7 @@ class JobChange(Body):
 
 class Lookup(Body):
     graph: JsonGraph
+    directed: bool = Field(False, description="Find directed results with the same arcs.")
 
 
 class Listing(BaseModel, Generic[Item]):
@@ -179,7 +189,11 @@ class CycleCertificateSchema(_Certificate):
     cycle: list[Any]
 
 
-CertificateSchema = OrderCertificateSchema | CycleCertificateSchema
+class DirectedCertificateSchema(_Certificate):
+    kind: Literal["directed"]
+
+
+CertificateSchema = OrderCertificateSchema | CycleCertificateSchema | DirectedCertificateSchema
 
 
 class ResultSchema(Schema):
@@ -202,6 +216,9 @@ class ResultSchema(Schema):
     certificate: CertificateSchema | None
     analyses: dict[str, Any] | None
     certified: bool | None = Field(description="Whether the certificate proves `lower_bound`.")
+    directed: bool = Field(
+        description="Whether only directed cycles count; `edges` then counts arcs."
+    )
     reused_from: int | None = Field(description="The result whose optimum this one took over.")
 
 
@@ -223,5 +240,6 @@ class EdgeSchema(Schema):
 
 
 class NodeLinkGraphSchema(Schema):
+    directed: bool
     nodes: list[NodeSchema]
     edges: list[EdgeSchema]

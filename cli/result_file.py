@@ -18,6 +18,7 @@ class _Place(msgspec.Struct):
     status: str
     source: str | None = None
     index: int = 0
+    directed: object = False
 
 
 class Leftover(NamedTuple):
@@ -41,6 +42,7 @@ class ResultFile:
         )
         self._store.execute("CREATE TABLE unreadable (line INTEGER PRIMARY KEY, reason TEXT)")
         self._sources: dict[str, int] = {}
+        self.directions: set[bool] = set()  # This has each value of `directed` among the results.
         self._store.executemany("INSERT INTO results VALUES (?, ?, ?, ?)", self._rows(lines))
         self._store.execute("CREATE INDEX places ON results (source, place)")
         self._matched: dict[str, int | None] = {}
@@ -94,6 +96,7 @@ class ResultFile:
                 reason = f"not a result as --json prints it: {error}"
                 self._store.execute("INSERT INTO unreadable VALUES (?, ?)", (number, reason))
                 continue
+            self.directions.add(place.directed is True)
             source = self._sources.setdefault(place.source or "", len(self._sources))
             yield number, source, place.index, text
 

@@ -126,6 +126,9 @@ class Client:
             Skip the graphs outside the class.
         analyses : sequence of str
             What to compute beside the set. docs/analyses.md has the names.
+        directed : bool
+            If true, only directed cycles count, and an undirected edge counts both ways. Otherwise
+            directions are dropped.
         name : str
             A name for the job.
         tags : sequence of str
@@ -140,6 +143,11 @@ class Client:
         ValueError
             If a weight is negative or not a finite number.
 
+        Warns
+        -----
+        UserWarning
+            If a graph is directed and `directed` is not given.
+
         Examples
         --------
         >>> job = client.submit((nx.ladder_graph(n) for n in range(2, 6)), name="ladders")
@@ -148,9 +156,22 @@ class Client:
         """
         import networkx
 
+        from cyclecut.solver.networkx_graphs import warn_of_directions
+
         many = [graphs] if isinstance(graphs, networkx.Graph) else graphs
-        lines = (_json_line(graph, weight) for graph in many)
-        return upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines)], settings)
+        directed = settings.get("directed")
+        has_directions = False
+
+        def lines() -> Iterator[bytes]:
+            nonlocal has_directions
+            for graph in many:
+                yield _json_line(graph, weight, directed)
+                has_directions |= graph.is_directed()
+
+        job = upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines())], settings)
+        if has_directions and directed is None:
+            warn_of_directions()
+        return job
 
     def submit_files(
         self,
@@ -480,6 +501,8 @@ class Client:
             The statuses to allow.
         chordal_bipartite : bool
             In the class or not.
+        directed : bool
+            Solved for directed cycles or not.
         min_vertices, max_vertices, min_edges, max_edges, min_fvs_size, max_fvs_size : int
             Bounds on the sizes, which include their ends.
 
@@ -495,7 +518,12 @@ class Client:
         return map(stored_result, found)
 
     def lookup(
-        self, graph: NetworkGraph, *, weight: str | None = None, job: int | None = None
+        self,
+        graph: NetworkGraph,
+        *,
+        weight: str | None = None,
+        job: int | None = None,
+        directed: bool | None = None,
     ) -> Iterator[StoredResult]:
         """Find the results of stored graphs that have this one's labels, edges and weights.
 
@@ -507,11 +535,19 @@ class Client:
             The node attribute that holds the weights. By default every node weighs 1.
         job : int, optional
             Look only in this job.
+        directed : bool, optional
+            If true, find the directed results whose graphs have the same arcs. Otherwise find the
+            undirected ones.
 
         Returns
         -------
         iterator of StoredResult
             They come in the order in which they were submitted.
+
+        Warns
+        -----
+        UserWarning
+            If `graph` is directed and `directed` is not given.
 
         Examples
         --------
@@ -519,7 +555,13 @@ class Client:
         >>> [result.index for result in client.lookup(nx.cycle_graph("cba"), job=job.id)]
         [1]
         """
-        body = {"graph": msgspec.Raw(_json_line(graph, weight))}
+        from cyclecut.solver.networkx_graphs import warn_of_directions
+
+        body: dict[str, object] = {"graph": msgspec.Raw(_json_line(graph, weight, directed))}
+        if directed:
+            body["directed"] = True
+        elif directed is None and graph.is_directed():
+            warn_of_directions()
         path = "/v1/results/lookup"
         found = self._connection.items("POST", path, {"job": job}, body=body, exact=True)
         return map(stored_result, found)
@@ -559,7 +601,8 @@ class Client:
         Parameters
         ----------
         format : {"jsonl", "csv", "graph6"}, default "jsonl"
-            With ``graph6``, the file has the results' graphs, without labels or weights.
+            With ``graph6``, the file has the results' graphs, without labels or weights. A
+            directed one is in digraph6.
         sort : str, default "input"
             One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
         certificates : bool, default False
@@ -584,8 +627,12 @@ class Client:
         return self._connection.download("/v1/export", {**filters, **query})
 
 
-def _json_line(graph: NetworkGraph, weight: str | None) -> bytes:
+def _json_line(graph: NetworkGraph, weight: str | None, directed: bool | None) -> bytes:
     from cyclecut.formats import to_node_link
-    from cyclecut.solver.networkx_graphs import from_networkx
+    from cyclecut.solver.networkx_graphs import check_arguments, from_networkx
 
-    return encode(to_node_link(from_networkx(graph, weight))) + b"\n"
+    check_arguments(graph, weight)
+    content = to_node_link(from_networkx(graph, weight, directed and graph.is_directed()))
+    # The service reads by the job's option, and warns of a graph that calls itself otherwise.
+    content["directed"] = graph.is_directed() and directed is not False
+    return encode(content) + b"\n"

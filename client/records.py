@@ -30,6 +30,8 @@ class JobOptions:
         Whether graphs outside the class are skipped.
     analyses : list of str
         What is computed beside the set.
+    directed : bool
+        Whether only directed cycles count.
 
     Examples
     --------
@@ -40,6 +42,7 @@ class JobOptions:
     time_limit: float | None
     only_chordal_bipartite: bool
     analyses: list[str]
+    directed: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,7 +62,7 @@ class Job:
     priority : int
         A higher one runs first.
     options : JobOptions
-        Its `time_limit`, `only_chordal_bipartite` and `analyses`.
+        Its `time_limit`, `only_chordal_bipartite`, `analyses` and `directed`.
     total : int
         How many graphs it has.
     completed : int
@@ -179,9 +182,14 @@ class Statistics:
     by_status : dict
         How many have each status.
     by_class : dict
-        How many are ``chordal_bipartite``, ``not_chordal_bipartite`` and ``unknown``.
+        How many are ``chordal_bipartite``, ``not_chordal_bipartite`` and ``unknown``. A directed
+        result has no class, and counts as the last.
     fvs_sizes : list of SizeCount
         For each number of `vertices` and each `fvs_size` that occur together, their `count`.
+    directed : int
+        How many were solved for their directed cycles.
+    read_as_undirected : int
+        How many have a graph that is directed, or looks so, but were solved without `directed`.
 
     Examples
     --------
@@ -194,6 +202,8 @@ class Statistics:
     by_status: dict[Status, int]
     by_class: dict[str, int]
     fvs_sizes: list[SizeCount]
+    directed: int = 0
+    read_as_undirected: int = 0
 
 
 def _unpickle(self: Any, state: list[Any]) -> None:
@@ -203,7 +213,8 @@ def _unpickle(self: Any, state: list[Any]) -> None:
 
 
 # Before Python 3.11.4, `dataclass` would replace a method of this name that a class defines.
-Job.__setstate__ = _unpickle  # type: ignore[attr-defined]
+for _grown in (Job, JobOptions, Statistics):
+    _grown.__setstate__ = _unpickle  # type: ignore[union-attr]
 StoredResult.__setstate__ = Result.__setstate__  # type: ignore[attr-defined]
 
 _RESULT_FIELDS = tuple(field.name for field in fields(StoredResult))

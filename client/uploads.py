@@ -54,6 +54,8 @@ def upload_job(
     for name, parameter in parameters_of(Options).items():
         if parameter.kind == "choices":
             fields[parameter.singular or name] = _listed(fields.pop(name, ()))
+    # A service of an earlier release refuses a field that it does not know.
+    fields["directed"] = fields.get("directed") or None
     fields["tag"] = _listed(fields.pop("tags", ()))
     key = fields.pop("idempotency_key", None)
     content_type, body = multipart(fields, files)

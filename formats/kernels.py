@@ -192,7 +192,10 @@ def _hash_number(number: cython.uint) -> cython.ulonglong:
 
 
 def content_hash(
-    vertices: cython.int, pairs: array[int], names: list[bytes] | None, directed: cython.bint
+    vertices: cython.int,
+    pairs: array[int],
+    names: list[bytes] | None,
+    directed: cython.bint = False,
 ) -> int:
     """A sum over vertices and edges or arcs, so that their order is of no account."""
     total: cython.ulonglong = directed

@@ -125,8 +125,8 @@ def _read_together(files: Iterable[_File]) -> Iterator[Record]:
                 needed = part.needed()
                 if all(name in waiting for name in needed):
                     complete.add(part.prefix)
-                    texts = (normalised(shelf.get(name)) for name in needed)
-                    cut = partial(tu.cut, *texts, directed=file.layer.options.directed)
+                    edges, indicator = (normalised(shelf.get(name)) for name in needed)
+                    cut = partial(tu.cut, edges, indicator, file.layer.options.directed)
                     yield from _records(waiting[needed[0]], cut)
         for name, layer in waiting.items():
             if (part := data_sets.part_of(name)) and part.prefix not in complete:

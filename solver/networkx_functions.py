@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from . import certificate
 from .chordal.recognition import Recogniser
 from .limits import Limits
-from .networkx_graphs import from_networkx
+from .networkx_graphs import from_networkx, warn_of_directions
 from .options import Options
 from .result import Recognition, Result
 from .solving import Solver
@@ -91,22 +91,29 @@ def recognize(G: nx.Graph[Any]) -> Recognition:
 
 
 def minimum_fvs(
-    G: nx.Graph[Any], weight: str | None = None, time_limit: float | None = None
+    G: nx.Graph[Any],
+    weight: str | None = None,
+    time_limit: float | None = None,
+    *,
+    directed: bool | None = None,
 ) -> Result:
-    """A minimum feedback vertex set: a lightest set of nodes whose removal leaves a forest.
+    """A minimum feedback vertex set: a lightest set of nodes whose removal leaves no cycle.
 
     A chordal bipartite graph takes polynomial time [1]_. Any other gets an exact search.
 
     Parameters
     ----------
     G : networkx.Graph
-        Directions and repeated edges are dropped, with a note in the result's `warnings`. A node
-        with a loop is always in the set.
+        Repeated edges count once, with a note in the result's `warnings`. A node with a loop is
+        always in the set.
     weight : str, optional
         The node attribute that holds the weights. A node without it weighs 1, and by default all
         do. Weights are added exactly, and a float counts as the decimal that it prints as.
     time_limit : float, optional
         In seconds. By default a chordal bipartite graph has no limit, and any other has 10.
+    directed : bool, optional
+        If true, only directed cycles count, and two opposite arcs are one. An undirected edge then
+        counts both ways. Otherwise directions are dropped. The result's `warnings` note either.
 
     Returns
     -------
@@ -119,6 +126,11 @@ def minimum_fvs(
         If `G` is not a NetworkX graph, or `weight` is not a string.
     ValueError
         If a weight is negative or not a finite number, or `time_limit` is not above 0.
+
+    Warns
+    -----
+    UserWarning
+        If `G` is directed and `directed` is not given.
 
     See Also
     --------
@@ -146,8 +158,19 @@ def minimum_fvs(
     >>> result = cyclecut.minimum_fvs(G, weight="cost")
     >>> result.fvs, result.fvs_weight
     (['x', 'y'], 0.3)
+
+    These dependencies have a cycle only if their directions are ignored:
+
+    >>> G = nx.DiGraph([("app", "lib"), ("app", "util"), ("lib", "util")])
+    >>> cyclecut.minimum_fvs(G, directed=True).fvs_size
+    0
+    >>> cyclecut.minimum_fvs(G, directed=False).fvs_size
+    1
     """
-    result = Solver(Options(time_limit)).certify(from_networkx(G, weight))
+    graph = from_networkx(G, weight, directed)
+    if directed is None and G.is_directed():
+        warn_of_directions()
+    result = Solver(Options(time_limit)).certify(graph)
     if weight is not None and result.certificate is not None:
         result.certificate["weight"] = weight
     return result

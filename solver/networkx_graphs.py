@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from array import array
 from collections.abc import Hashable
 from decimal import Decimal
@@ -10,30 +11,37 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any
 
-from .graph import Graph, Weight
+from .graph import BOTH_WAYS, DIRECTED, READ_AS_UNDIRECTED, Graph, Weight
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-def from_networkx(G: nx.Graph[Any], weight: str | None = None) -> Graph:
-    """`weight` names a node attribute; a node without it weighs 1."""
+def from_networkx(
+    G: nx.Graph[Any], weight: str | None = None, directed: bool | None = None
+) -> Graph:
+    """`weight` names a node attribute; a node without it weighs 1.
+
+    With None for `directed`, the graph is undirected though nobody has chosen that.
+    """
     check_arguments(G, weight)
     labels = list(G)
     number = {label: vertex for vertex, label in enumerate(labels)}
     notes = []
-    if G.is_directed():
-        notes.append("the graph is directed; it was read as undirected")
+    if G.is_directed() and not directed:
+        notes.append(DIRECTED if directed is None else READ_AS_UNDIRECTED)
+    elif directed and not G.is_directed() and G.number_of_edges():
+        notes.append(BOTH_WAYS)
     if G.is_multigraph() and any(
         len(keys) > 1 for _, near in G.adjacency() for keys in near.values()
     ):
         notes.append("the graph has repeated edges; each was read as one")
-    undirected = G.to_undirected(as_view=True) if G.is_directed() else G
+    view = G.to_undirected(as_view=True) if G.is_directed() and not directed else G
     ends: list[int] = []
-    for label, near in undirected.adjacency():
+    for label, near in view.adjacency():
         vertex = number[label]
         for other in map(number.__getitem__, near):
-            if other >= vertex:
+            if other >= vertex or directed:
                 ends += (vertex, other)
     weights = None
     if weight is not None:
@@ -41,7 +49,17 @@ def from_networkx(G: nx.Graph[Any], weight: str | None = None) -> Graph:
             notes.append(f"no node has the attribute {weight!r}; each weighs 1")
         weights = [_checked(label, data.get(weight, 1)) for label, data in G.nodes(data=True)]
     name = str(G.name) if G.name else None
-    return Graph(len(labels), array("i", ends), labels, weights, name, tuple(notes))
+    return Graph(len(labels), array("i", ends), labels, weights, name, tuple(notes), bool(directed))
+
+
+def warn_of_directions() -> None:
+    """A public function calls this if it was given a directed graph, and no `directed`."""
+    warnings.warn(
+        "the graph is directed, but is solved as undirected; pass directed=True to count only "
+        "directed cycles, or directed=False to ignore the directions",
+        UserWarning,
+        stacklevel=3,
+    )
 
 
 def check_arguments(G: object, weight: object) -> None:

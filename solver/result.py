@@ -107,10 +107,17 @@ _FIELD_NAMES = tuple(item.name for item in fields(Result))
 
 
 def _unpickle(self: Result, state: list[Any]) -> None:
-    """A pickle of the first release lacks `certified`, which a subclass has amid its own fields."""
+    """An older pickle lacks `directed`, and perhaps `certified` before it.
+
+    A subclass has these amid its own fields, the first of which is a number.
+    """
     own = fields(self)
     if len(state) < len(own):
-        state = [*state[: _FIELD_NAMES.index("certified")], None, *state[len(_FIELD_NAMES) - 1 :]]
+        end = _FIELD_NAMES.index("certified")
+        if end < len(state) and isinstance(state[end], bool | None):
+            end += 1
+        added = [item.default for item in own[end : len(_FIELD_NAMES)]]
+        state = [*state[:end], *added, *state[end:]]
     for place, item in enumerate(own):
         object.__setattr__(self, item.name, state[place] if place < len(state) else item.default)
 

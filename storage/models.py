@@ -185,6 +185,7 @@ class ResultRow(Base):
     analyses: Mapped[str | None]
     reused_from: Mapped[int | None]
     certified: Mapped[bool | None]  # It is empty in rows that are older than this column.
+    directed: Mapped[bool | None]  # It is true or empty, since an empty column is quicker to write.
 
 
 class OptimumRow(Base):
@@ -211,7 +212,7 @@ class TallyRow(Base):
 
     __tablename__ = "tallies"
     # Each size has two indexes, one for a single job and one for all jobs. They hold every filtered
-    # column but the source, so a query need not read the table.
+    # column but the source and `directed`, so most queries need not read the table.
     __table_args__ = (
         Index("ix_tallies_source", text(f"substr(source, 1, {INDEXED_LENGTH})")),
         *(
@@ -236,6 +237,9 @@ class TallyRow(Base):
     edges: Mapped[int | None] = mapped_column(Integer)
     fvs_size: Mapped[int | None] = mapped_column(Integer)
     count: Mapped[int]
+    # These two are true or empty. The second says that a warning tells of lost directions.
+    directed: Mapped[bool | None]
+    read_as_undirected: Mapped[bool | None]
 
 
 class WorkerRow(Base):

@@ -97,7 +97,7 @@ class Turn:
 
     def _solve_all(self, records: list[RecordFields]) -> None:
         solver = self._new_solver()
-        outcomes = self._outcomes
+        outcomes, directed = self._outcomes, self._claim.options.directed
         for key, record in zip(self._keys, records, strict=True):
             try:
                 graph = parse(record)
@@ -109,7 +109,11 @@ class Turn:
                     self._optima.append(optimum)
             except InvalidGraph as error:
                 result = Result(
-                    source=record[0], index=record[1], status="invalid", error=str(error)
+                    source=record[0],
+                    index=record[1],
+                    status="invalid",
+                    error=str(error),
+                    directed=directed,
                 )
                 outcomes.append((key, result, None, None))
             except Stopped:
@@ -120,7 +124,7 @@ class Turn:
                 solver = self._new_solver()
             except Exception as error:
                 log.exception("a graph failed", extra={"job": self._claim.job_id, "graph": key})
-                outcomes.append((key, failed_result(record, _cause(error)), None, None))
+                outcomes.append((key, failed_result(record, _cause(error), directed), None, None))
                 solver = self._new_solver()  # The old solver's work arrays may be in any state.
             if monotonic() >= self._slice_end or self._lost or drain.requested:
                 return

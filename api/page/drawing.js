@@ -1,5 +1,6 @@
 // The drawing of a graph, with its feedback vertex set and its witness cycle marked.
 
+import { arcShapes } from "./arcs.js";
 import { h, show, svg } from "./dom.js";
 import { extent, layOut, spread } from "./layout.js";
 import { plural, shortened, verbatim } from "./text.js";
@@ -9,6 +10,7 @@ import { checkbox, legend } from "./widgets.js";
 const MAX_ZOOM = 8;
 const MAX_EDGE_PIXELS = 190;
 const MARGIN = 40;
+const DELETED_SCALE = 1.25;
 const ROOM_FOR_LABELS = 36; // pixels around each vertex, on average
 
 /** Draws into `holder`, which must be on the page: its size decides the shape. */
@@ -42,7 +44,7 @@ export async function drawGraph(holder, graph, signal) {
   holder.append(h("footer", {},
     legend([
       graph.deleted.size > 0 && ["deleted", "in the set"],
-      graph.deleted.size > 0 && ["kept", "left, as a forest"],
+      graph.deleted.size > 0 && ["kept", graph.directed ? "left, with no cycle" : "left, as a forest"],
       graph.cycle.length > 0 && ["witness", "witness cycle"],
       graph.columns.length > 0 && ["column", "column of the matrix"],
     ]),
@@ -74,6 +76,16 @@ function picture(graph, points, width, height) {
   const lines = (kind, edges) =>
     edges.length > 0 && svg("path", { class: kind, d: edges.map(segment).join("") });
   const isCut = ([u, v]) => graph.deleted.has(u) || graph.deleted.has(v);
+  const radiusOf = (v) => (graph.deleted.has(v) ? radius * DELETED_SCALE : radius);
+  const shapeOf = graph.directed && arcShapes(graph.edges, at, radiusOf, Math.max(5, 1.1 * radius));
+
+  function links(mark, edges) {
+    if (!graph.directed) return lines(`edges${mark}`, edges);
+    const shapes = edges.map(shapeOf);
+    const path = (kind, part) =>
+      svg("path", { class: kind + mark, d: shapes.map((shape) => shape[part]).join("") });
+    return edges.length > 0 && [path("edges", "line"), path("heads", "head")];
+  }
 
   return svg("svg",
     {
@@ -81,26 +93,27 @@ function picture(graph, points, width, height) {
       role: "img", "aria-label": caption(graph),
     },
     lines("witness", graph.cycle.map((v, place) => [graph.cycle.at(place - 1), v])),
-    lines("edges cut", graph.edges.filter(isCut)),
-    lines("edges", graph.edges.filter((edge) => !isCut(edge))),
-    vertices(graph, at, radius),
+    links(" cut", graph.edges.filter(isCut)),
+    links("", graph.edges.filter((edge) => !isCut(edge))),
+    vertices(graph, at, radiusOf),
     room >= ROOM_FOR_LABELS && vertexLabels(graph, at, radius, width));
 }
 
-function caption({ labels, edges, deleted, cycle }) {
+function caption({ directed, labels, edges, deleted, cycle }) {
   const vertexCount = (size) => plural(size, "vertex", "vertices");
   return [
-    `A graph of ${vertexCount(labels.length)} and ${plural(edges.length, "edge")}.`,
+    `A ${directed ? "directed " : ""}graph of ${vertexCount(labels.length)}`,
+    `and ${plural(edges.length, directed ? "arc" : "edge")}.`,
     deleted.size > 0 && `The set of ${vertexCount(deleted.size)} is marked.`,
     cycle.length > 0 && `The witness cycle of ${vertexCount(cycle.length)} is marked.`,
   ].filter(Boolean).join(" ");
 }
 
-function vertices(graph, at, radius) {
+function vertices(graph, at, radiusOf) {
   const columns = new Set(graph.columns), cycle = new Set(graph.cycle);
   return at.map(([x, y], v) => {
     const deleted = graph.deleted.has(v), weight = graph.weights[v];
-    const r = deleted ? radius * 1.25 : radius;
+    const r = radiusOf(v);
     return svg("rect",
       {
         class: `vertex${deleted ? " deleted" : ""}${cycle.has(v) ? " on-cycle" : ""}`,

@@ -9,6 +9,7 @@ export function markedGraph(nodeLink, fvs, certificate) {
   const number = (label) => numbers.get(JSON.stringify(label));
   const numbered = (labels) => (labels ?? []).map(number);
   return {
+    directed: nodeLink.directed,
     labels: nodeLink.nodes.map(({ id }) => verbatim(id)),
     weights: nodeLink.nodes.map(({ weight }) => weight),
     edges: nodeLink.edges.map(({ source, target }) => [number(source), number(target)]),

@@ -1,5 +1,6 @@
 // The results of a job or a schedule: the filters, and the histogram, table and exports.
 
+import { directionsWarning, lostDirections } from "./directions.js";
 import { h, refresh } from "./dom.js";
 import { histogram } from "./histogram.js";
 import { address, get } from "./http.js";
@@ -20,10 +21,15 @@ const COLUMNS = [
     cell: (result) => [
       h("a", { href: `#/results/${verbatim(result.id)}` }, h("bdi", {}, resultTitle(result))),
       result.error && h("small", {}, shortened(result.error, 300)),
+      lostDirections(result) && h("small", {}, "Its directions were ignored."),
     ],
   },
   { title: "Status", cell: (result) => badge(result.status) },
-  { title: "Chordal bipartite", kind: "minor", cell: (it) => MEMBERSHIP[it.chordal_bipartite] },
+  {
+    title: "Chordal bipartite",
+    kind: "minor",
+    cell: (result) => (result.directed ? "directed" : MEMBERSHIP[result.chordal_bipartite]),
+  },
   { title: "Vertices", kind: "number minor", cell: (result) => count(result.vertices) },
   { title: "Edges", kind: "number minor", cell: (result) => count(result.edges) },
   { title: "FVS size", kind: "number", cell: (result) => count(result.fvs_size) },
@@ -38,6 +44,7 @@ export function resultPanels(owner, progress, query, signal) {
   const view = owner.job ? `#/jobs/${owner.job}` : `#/schedules/${owner.schedule}`;
   const filters = resultFilters(query, applyFilters);
   const chart = h("div"), tools = h("div", { class: "tools" }), trouble = h("div");
+  const warning = h("div", { hidden: true });
   const pause = () => progress.live && LIVE_MS;
   const selection = () => ({ ...owner, ...filters.values() });
 
@@ -58,7 +65,9 @@ export function resultPanels(owner, progress, query, signal) {
   // The histogram ignores the range of sizes, and shows it as a choice among its bars.
   async function loadChart(round) {
     const { sort, min_fvs_size: from, max_fvs_size: to, ...rest } = selection();
-    const { total, fvs_sizes: sizes } = await get("v1/stats", rest, round);
+    const { total, fvs_sizes: sizes, read_as_undirected: lost } = await get("v1/stats", rest, round);
+    warning.hidden = lost === 0;
+    refresh(warning, directionsWarning(lost));
     const range = from || to ? [Number(from || 0), Number(to || Infinity)] : null;
     const inRange = ({ fvs_size }) => range[0] <= fvs_size && fvs_size <= range[1];
     const matches = range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total;
@@ -90,6 +99,7 @@ export function resultPanels(owner, progress, query, signal) {
   const reloadChart = poll(loadChart, trouble, signal);
   const hint = h("span", { class: "quiet" }, "Choose a bar to filter the results");
   const panels = [
+    warning,
     panel("Graphs by FVS size", hint, trouble, chart),
     panel("Results", tools, filters.element, results.element),
   ];

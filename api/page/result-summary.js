@@ -23,17 +23,18 @@ const WITNESSES = { "odd-cycle": "an odd cycle", "induced-cycle": "an induced cy
 
 export function answer(result, certificate, reading) {
   const { fvs_size: size, fvs_weight: weight, lower_bound: bound } = result;
+  const meaning = size === 0 ? "The graph has no cycle." : MEANINGS[result.status];
   return panel("Answer", null,
     h("div", { class: "answer" },
       size !== null && h("p", { class: "figure" },
         h("strong", {}, count(size)), size === 1 ? " vertex to delete" : " vertices to delete"),
-      h("p", {}, size === 0 ? "The graph has no cycle." : MEANINGS[result.status]),
+      h("p", {}, result.directed ? meaning.replace("no cycle", "no directed cycle") : meaning),
       facts([
         ["Weight", weight !== size && verbatim(weight)],
         ["Lower bound", result.status === "bounded" && verbatim(bound)],
         ["Proof", PROOFS[result.status]?.[Number(result.certified)]],
         ["Vertices", result.vertices !== null && count(result.vertices)],
-        ["Edges", result.edges !== null && count(result.edges)],
+        [result.directed ? "Arcs" : "Edges", result.edges !== null && count(result.edges)],
         ["Chordal bipartite", membership(result, certificate)],
         ["Method", result.method],
         ["Reused from", result.reused_from &&

@@ -1,10 +1,11 @@
 // One result: the answer in words, beside the drawing and the matrix if the graph is small enough.
 
+import { directionsWarning, lostDirections } from "./directions.js";
 import { h, show } from "./dom.js";
 import { drawGraph } from "./drawing.js";
 import { markedGraph } from "./graph.js";
 import { get } from "./http.js";
-import { orderedMatrix } from "./matrix.js";
+import { adjacencyMatrix, orderedMatrix } from "./matrix.js";
 import { poll } from "./polling.js";
 import { analysisPanel, answer, labelPanel } from "./result-summary.js";
 import { count, jobTitle, plural, resultTitle } from "./text.js";
@@ -16,6 +17,8 @@ const MATRIX_LIMIT = { vertices: 3000, edges: 50_000 };
 
 const fits = (result, limit) => result.vertices <= limit.vertices && result.edges <= limit.edges;
 
+const hasAnswer = (result) => result.chordal_bipartite !== null || result.fvs !== null;
+
 export function resultView({ main, id, signal }) {
   const path = `v1/results/${id}`;
   const trouble = h("div");
@@ -25,7 +28,8 @@ export function resultView({ main, id, signal }) {
     const result = await get(path, {}, round);
     const classified = result.chordal_bipartite !== null;
     const inClass = result.chordal_bipartite === true;
-    const pictured = classified && fits(result, inClass ? MATRIX_LIMIT : DRAWING_LIMIT);
+    const answered = hasAnswer(result), hasMatrix = inClass || (answered && result.directed);
+    const pictured = answered && fits(result, hasMatrix ? MATRIX_LIMIT : DRAWING_LIMIT);
     const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),
       result.vertices !== null && get(`${path}/reading`, {}, round),
@@ -43,16 +47,17 @@ export function resultView({ main, id, signal }) {
         resultTitle(result), result.status, downloads(result, path, id)),
       trouble,
       result.error && problem(result.error),
-      h("div", { class: classified && "split" },
+      lostDirections(result) && directionsWarning(1),
+      h("div", { class: answered && "split" },
         h("div", { class: "side" },
           answer(result, certificate, reading),
           result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs)),
-        classified && panel("Drawing", null, canvas)),
+        answered && panel("Drawing", null, canvas)),
       certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
-      inClass && result.edges > 0 && matrixPanel(result, graph),
+      hasMatrix && result.edges > 0 && matrixPanel(result, graph),
       Object.entries(result.analyses ?? {}).map(analysisPanel));
 
-    if (!classified) return;
+    if (!answered) return;
     if (result.vertices === 0) show(canvas, empty("Nothing to draw", "The graph has no vertices."));
     else if (fits(result, DRAWING_LIMIT)) await drawGraph(canvas, graph, round);
     else show(canvas, tooLarge("Too large to draw", result, DRAWING_LIMIT));
@@ -62,15 +67,18 @@ export function resultView({ main, id, signal }) {
 }
 
 const downloads = (result, path, id) => [
-  result.chordal_bipartite !== null && download("Certificate", `${path}/certificate`),
+  hasAnswer(result) && download("Certificate", `${path}/certificate`),
   result.status !== "invalid" && download("GraphML", `${path}/graph?format=graphml`),
   download("JSON", path, `result-${id}.json`),
 ];
 
-const matrixPanel = (result, graph) =>
-  panel("Ordered matrix",
-    h("span", { class: "quiet" }, "No Γ appears in this order, which proves the class"),
-    graph ? orderedMatrix(graph) : tooLarge("Too large to show", result, MATRIX_LIMIT));
+function matrixPanel(result, graph) {
+  const [matrix, hint] = result.directed
+    ? [adjacencyMatrix, "From row to column. Arcs that stay are above the diagonal: no cycle is left"]
+    : [orderedMatrix, "No Γ appears in this order, which proves the class"];
+  return panel("Ordered matrix", h("span", { class: "quiet" }, hint),
+    graph ? matrix(graph) : tooLarge("Too large to show", result, MATRIX_LIMIT));
+}
 
 const tooLarge = (title, { vertices, edges }, limit) =>
   empty(title,

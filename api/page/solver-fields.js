@@ -44,7 +44,9 @@ const KINDS = {
 };
 const TIME_LIMIT = SOLVER_OPTIONS.find(({ name }) => name === "time_limit");
 
-const OPTIONS = [...READ_OPTIONS, ...SOLVER_OPTIONS];
+// An option that is in both lists is offered once, with the solver's.
+const READING = READ_OPTIONS.filter(({ name }) => !SOLVER_OPTIONS.some((it) => it.name === name));
+const OPTIONS = [...READING, ...SOLVER_OPTIONS];
 
 const ofKind = (wanted, options = OPTIONS) => options.filter(({ kind }) => kind === wanted);
 
@@ -59,7 +61,7 @@ export function solverFields(values = {}) {
     ...controls("seconds"),
     ...controls("choice"),
     ...controls("pair"),
-    h("fieldset", {}, h("legend", {}, "Read"), controls("flag", READ_OPTIONS)),
+    h("fieldset", {}, h("legend", {}, "Read"), controls("flag", READING)),
     h("fieldset", {}, h("legend", {}, "Solve"), controls("flag", SOLVER_OPTIONS)),
     ...controls("choices"),
   ];

@@ -38,6 +38,7 @@ export function vertexLabels(graph, at, radius, width) {
 function edgesTowardEachSide(edges, at) {
   const counts = at.map(() => SIDES.map(() => 0));
   for (const [u, v] of edges.flatMap(([u, v]) => [[u, v], [v, u]])) {
+    if (u === v) counts[u][0] += edges.length; // A loop stands above its vertex.
     const dx = at[v][0] - at[u][0], dy = at[v][1] - at[u][1];
     // A label is wide, so one above or below is crossed by all but the flattest edges.
     if (Math.abs(dy) >= Math.abs(dx) / 2) counts[u][dy <= 0 ? 0 : 1]++;

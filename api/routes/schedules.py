@@ -213,12 +213,15 @@ def _check_path(path: str, settings: Settings) -> None:
 
 
 def _request(body: NewSchedule) -> schedules.ScheduleRequest:
+    reading = body.reading()  # Its `directed` is stored among the options of the job.
     return schedules.ScheduleRequest(
         cron=body.cron,
         timezone=body.timezone,
         path=body.path,
         job=body.request(None),
-        **asdict(body.reading()),
+        format=reading.format,
+        columns=reading.columns,
+        two_mode=reading.two_mode,
         all_files=body.all_files,
     )
 

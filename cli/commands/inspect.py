@@ -70,7 +70,7 @@ def _findings(record: Record) -> dict[str, Any]:
         "source": record.source,
         "index": record.index,
         **account_of(record),
-        **dict.fromkeys(("name", "vertices", "edges", "weighted", "error")),
+        **dict.fromkeys(("name", "vertices", "edges", "weighted", "directed", "error")),
         "first_edges": [],
         "warnings": [],
     }
@@ -84,6 +84,7 @@ def _findings(record: Record) -> dict[str, Any]:
         "vertices": graph.vertices,
         "edges": graph.edges,
         "weighted": graph.weights is not None,
+        "directed": graph.directed,
         "first_edges": list(zip(ends[::2], ends[1::2], strict=True)),
         "warnings": graph.warnings,
     }
@@ -95,15 +96,16 @@ def _lines(found: dict[str, Any]) -> list[str]:
         return [f"{title}: invalid: {found['error']}"]
     vertices = counted(found["vertices"], "vertex", "vertices")
     weights = " with weights" if found["weighted"] else ""
-    edges = [f"{one} -- {other}" for one, other in found["first_edges"]]
+    mark, word = ("->", "arc") if found["directed"] else ("--", "edge")
+    edges = [f"{one} {mark} {other}" for one, other in found["first_edges"]]
     facts = [
         ("format", ", since ".join(filter(None, [found["format"], found["evidence"]]))),
         ("columns", " and ".join(found["columns"] or ())),
-        ("first edges", ", ".join(edges + ["..."] * (found["edges"] > len(edges)))),
+        (f"first {word}s", ", ".join(edges + ["..."] * (found["edges"] > len(edges)))),
         *(("left out", part) for part in found["left_out"]),
         *(("warning", warning) for warning in found["warnings"]),
     ]
     return [
-        f"{title}: {vertices}{weights}, {counted(found['edges'], 'edge')}",
+        f"{title}: {vertices}{weights}, {counted(found['edges'], word)}",
         *(f"  {name}: {text}" for name, text in facts if text),
     ]

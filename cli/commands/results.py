@@ -8,12 +8,13 @@ from typing import Annotated, Any
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.report import Totals, describe, result_table
+from cyclecut.cli.display.report import Totals, describe, directions_warning, result_table
 from cyclecut.cli.display.terminal import counted, remark, say, table, write, write_json
 from cyclecut.cli.errors import WrongUse
 from cyclecut.cli.inputs import check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
 from cyclecut.formats import ReadOptions
+from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.parameters import given_values
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
@@ -89,7 +90,12 @@ def results(
     _check_combination(given, output)
     if lookup is not None:
         check_paths([lookup])
-    chosen = {"format": lookup_format, "columns": columns, "two_mode": two_mode}
+    chosen = {
+        "format": lookup_format,
+        "columns": columns,
+        "two_mode": two_mode,
+        "directed": where.directed,
+    }
     reading = parameters.declared_values(ReadOptions, chosen)
     with connect() as service:
         if result_id is not None:
@@ -112,7 +118,7 @@ def _check_combination(given: dict[str, Any], output: str) -> None:
         mode, options, outputs = "--id", {"id", "certificates"}, ["table", "jsonl", "graphml"]
     elif "lookup" in given:
         mode, outputs = "--lookup", ["table", "jsonl"]
-        options = _OF_THE_LOOKUP | {"lookup", "job", "limit", "certificates"}
+        options = _OF_THE_LOOKUP | {"lookup", "job", "directed", "limit", "certificates"}
     elif "stats" in given:
         mode, outputs = "--stats", ["table", "jsonl"]
         options = everything - {"sort", "limit", "certificates"} - _OF_THE_LOOKUP
@@ -141,7 +147,9 @@ def _show(items: Iterable[dict[str, Any]], output: str) -> None:
         for item in items:
             write_json(item)
     elif found := [stored_result(item) for item in items]:
-        say(*result_table(found, [(result.id, result.job) for result in found]))
+        lost = sum(bool(lost_directions(result.warnings)) for result in found)
+        ids = [(result.id, result.job) for result in found]
+        say(*result_table(found, ids), *directions_warning(lost))
     else:
         remark("No result matches.")
 
@@ -169,7 +177,8 @@ def _look_up(
 ) -> Iterator[dict[str, Any]]:
     from cyclecut.client.uploads import multipart
 
-    content_type, blocks = multipart(given_values(reading), file_or_input(path))
+    fields = {name: value for name, value in given_values(reading).items() if value}
+    content_type, blocks = multipart(fields, file_or_input(path))
     for item in service.connection.items(
         "POST",
         "/v1/results/lookup",
@@ -201,3 +210,5 @@ def _show_statistics(statistics: dict[str, Any], output: str) -> None:
         ]
         headings = ("vertices", "graphs", "least FVS size", "largest", "graphs with the largest")
         say("", *totals.histogram(), "", *table(headings, rows))
+    if warning := directions_warning(totals.read_as_undirected):
+        say(*warning)

@@ -1,9 +1,11 @@
 """`cyclecut solve`: the solver alone."""
 
+from functools import partial
+
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.report import Totals, describe
+from cyclecut.cli.display.report import Totals, describe, directions_warning
 from cyclecut.cli.display.terminal import counted, remark, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
@@ -28,6 +30,7 @@ def solve(
     check_paths(paths)
     solver = Solver(options)
     totals = Totals()
+    unsolved = partial(Result, directed=options.directed)
     for record in read_inputs(paths, reading):
         source, index = record.source, record.index
         try:
@@ -36,9 +39,9 @@ def solve(
             else:
                 result, _ = solver.solve(parse(record), source, index)
         except InvalidGraph as error:
-            result = Result(source=source, index=index, status="invalid", error=str(error))
+            result = unsolved(source=source, index=index, status="invalid", error=str(error))
         except MemoryError:
-            result = Result(source=source, index=index, status="failed", error="out of memory")
+            result = unsolved(source=source, index=index, status="failed", error="out of memory")
         totals.add(result)
         if json:
             write_json(result.to_dict())
@@ -50,5 +53,7 @@ def solve(
         raise CommandError(NO_GRAPH)
     if totals.graphs > 1 and not json:
         say("", f"{counted(totals.graphs, 'graph')}:", *totals.status_lines())
+    if warning := directions_warning(totals.read_as_undirected):
+        (remark if json else say)(*warning)
     if totals.problems:
         raise typer.Exit(SOME_INPUT_FAILED)

@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -14,7 +14,7 @@ import typer
 
 from cyclecut.cli import parameters
 from cyclecut.cli.display.progress import CheckProgress
-from cyclecut.cli.display.report import graph_title
+from cyclecut.cli.display.report import directions_warning, graph_title
 from cyclecut.cli.display.terminal import counted, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
@@ -45,6 +45,8 @@ class Verdict:
     reason: str | None = None
     notes: tuple[str, ...] = ()
     weights: str | None = None
+    directed: bool = False
+    warnings: tuple[str, ...] = ()
 
 
 @parameters.with_declared_options
@@ -66,7 +68,8 @@ def verify(
 ) -> None:
     """Check results against their graphs.
 
-    The checker shares no code with the solver.
+    The checker shares no code with the solver. Each graph is read as its result's `directed` says;
+    with --directed, an undirected result is refused.
     """
     from cyclecut.cli.result_file import ResultFile
 
@@ -79,15 +82,34 @@ def verify(
         piped = results == STANDARD_INPUT
         lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
         result_file = opened.enter_context(closing(ResultFile(lines, sources)))
-        records, prints_all = read_inputs(graphs, reading), json and sys.stdout.isatty()
+        directions = [True] if reading.directed else sorted(result_file.directions) or [False]
+        records, prints_all = (
+            _read_each_way(graphs, reading, directions),
+            json and sys.stdout.isatty(),
+        )
         verdicts = _verdicts(records, result_file, results, require_minimality, prints_all)
         all_hold = _print_json(verdicts) if json else _print_summary(verdicts)
     if not all_hold:
         raise typer.Exit(SOME_INPUT_FAILED)
 
 
+def _read_each_way(
+    graphs: list[str], reading: ReadOptions, directions: list[bool]
+) -> Iterator[tuple[Record, ...]]:
+    """Each graph's record for each of these values of `directed`."""
+    if len(directions) > 1 and not all(
+        Path(path).is_file() or Path(path).is_dir() for path in graphs
+    ):
+        raise WrongUse(
+            "the results are directed and undirected, so the graphs are read twice; "
+            "give them as files, and not through a pipe"
+        )
+    streams = (read_inputs(graphs, replace(reading, directed=each)) for each in directions)
+    return zip(*streams, strict=True)
+
+
 def _verdicts(
-    records: Iterator[Record],
+    records: Iterator[tuple[Record, ...]],
     result_file: "ResultFile",
     results: str,
     require_minimality: bool,
@@ -95,10 +117,11 @@ def _verdicts(
 ) -> Iterator[Verdict]:
     record = None
     with closing(CheckProgress()) as progress:
-        for record in records:
+        for ways in records:
+            record = ways[0]
             progress.begin(record.source, record.index)
             text = result_file.take(record.source, record.index)
-            verdict = _judge(record, text, require_minimality, progress)
+            verdict = _judge(ways, text, require_minimality, progress)
             if prints_all or verdict.reason is not None:
                 progress.close()
             yield verdict
@@ -109,22 +132,22 @@ def _verdicts(
 
 
 def _judge(
-    record: Record, line: bytes | None, require_minimality: bool, progress: CheckProgress
+    ways: tuple[Record, ...], line: bytes | None, require_minimality: bool, progress: CheckProgress
 ) -> Verdict:
     from cyclecut.cli.result_file import UNREADABLE
     from cyclecut.solver.verification import verify_graph
 
-    verdict = partial(Verdict, record.source, record.index)
+    verdict = partial(Verdict, ways[0].source, ways[0].index)
     try:
-        graph = parse(record)
+        result = {} if line is None else decode(line)
+    except UNREADABLE as error:
+        return verdict(reason=f"its result cannot be read: {error}")
+    try:
+        graph = parse(ways[-1] if result.get("directed") is True else ways[0])
     except InvalidGraph as error:
         return verdict(reason=f"the graph is invalid: {error}")
     if line is None:
         return verdict(reason="its result is missing")
-    try:
-        result = decode(line)
-    except UNREADABLE as error:
-        return verdict(reason=f"its result cannot be read: {error}")
     try:
         found = verify_graph(graph, result, progress.show)
     except MemoryError:
@@ -132,7 +155,7 @@ def _judge(
     reason = found.reason
     if require_minimality and found and "feasibility" in found.proved:
         reason = None if "minimality" in found.proved else _NOT_MINIMUM[result["status"]]
-    return verdict(proved=found.proved, reason=reason, notes=found.notes, weights=found.weights)
+    return verdict(found.proved, reason, found.notes, found.weights, found.directed, found.warnings)
 
 
 def _print_json(verdicts: Iterator[Verdict]) -> bool:
@@ -144,13 +167,15 @@ def _print_json(verdicts: Iterator[Verdict]) -> bool:
 
 
 def _print_summary(verdicts: Iterator[Verdict]) -> bool:
-    accepted = refused = 0
+    accepted = refused = directed = read_as_undirected = 0
     proved: Counter[str] = Counter()
     notes: Counter[str] = Counter()
     weights: Counter[str | None] = Counter()
     for verdict in verdicts:
+        read_as_undirected += bool(verdict.warnings)
         if verdict.reason is None:
             accepted += 1
+            directed += verdict.directed
             proved.update(verdict.proved)
             notes.update(verdict.notes)
             weights[verdict.weights] += "feasibility" in verdict.proved
@@ -171,7 +196,9 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
             for name, meaning in _PROPERTIES.items()
             if proved[name]
         ),
+        *([f"  {directed:>{width},} checked for directed cycles only"] if directed else []),
         *(f"  {count:>{width},} checked with {name}" for name, count in weights.items() if count),
         *(f"  {count:>{width},} not proved: {note}" for note, count in notes.items()),
+        *directions_warning(read_as_undirected),
     )
     return not refused

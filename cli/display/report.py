@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
 
@@ -19,6 +20,7 @@ _MEANINGS = {
     "invalid": "could not be read",
     "failed": "could not be solved",
 }
+_MEMBERSHIP = {True: "yes", False: "no", None: None}
 _SET_WIDTH = 200
 _SET_WIDTH_IN_TABLE = 50
 _HISTOGRAM_ROWS = 12
@@ -30,17 +32,25 @@ class Totals:
     statuses: Counter[str] = field(default_factory=Counter)
     chordal_bipartite: int = 0
     fvs_sizes: Counter[int] = field(default_factory=Counter)
+    directed: int = 0
+    read_as_undirected: int = 0
 
     @classmethod
     def of_statistics(cls, statistics: Mapping[str, Any]) -> Totals:
         totals = cls(Counter(statistics["by_status"]), statistics["by_class"]["chordal_bipartite"])
         for row in statistics["fvs_sizes"]:
             totals.fvs_sizes[row["fvs_size"]] += row["count"]
+        # A service of an earlier release has neither.
+        totals.directed = statistics.get("directed", 0)
+        totals.read_as_undirected = statistics.get("read_as_undirected", 0)
         return totals
 
     def add(self, result: Result) -> None:
         self.statuses[result.status] += 1
         self.chordal_bipartite += bool(result.chordal_bipartite)
+        self.directed += result.directed
+        if result.warnings and lost_directions(result.warnings):
+            self.read_as_undirected += 1
         if result.fvs_size is not None:
             self.fvs_sizes[result.fvs_size] += 1
 
@@ -59,8 +69,12 @@ class Totals:
             for status, meaning in _MEANINGS.items()
             if self.statuses[status]
         ]
-        verb = "is" if self.chordal_bipartite == 1 else "are"
-        return [*lines, f"  {self.chordal_bipartite:>{width},} {verb} chordal bipartite"]
+        kinds = [(self.directed, "directed: only directed cycles count")] if self.directed else []
+        if not self.directed or self.directed < self.graphs:
+            kinds.append((self.chordal_bipartite, "chordal bipartite"))
+        for count, kind in kinds:
+            lines.append(f"  {count:>{width},} {'is' if count == 1 else 'are'} {kind}")
+        return lines
 
     def histogram(self) -> list[str]:
         if not self.fvs_sizes:
@@ -82,6 +96,17 @@ class Totals:
         return table(("FVS size", "graphs", ""), rows)
 
 
+def directions_warning(graphs: int) -> list[str]:
+    """The last lines of a summary in which so many graphs lost their directions."""
+    if not graphs:
+        return []
+    return [
+        "",
+        f"WARNING: {counted(graphs, 'graph')} with directions {'was' if graphs == 1 else 'were'} "
+        "solved as undirected. To count only directed cycles, solve with --directed.",
+    ]
+
+
 def graph_title(source: str | None, index: int, name: str | None = None) -> str:
     return f"{source}[{index}]" + (f" {name}" if name else "")
 
@@ -94,7 +119,8 @@ def describe(result: Result) -> list[str]:
     else:
         kind = "chordal bipartite" if result.chordal_bipartite else "not chordal bipartite"
         vertices = counted(result.vertices or 0, "vertex", "vertices")
-        outcome = f"{vertices}, {counted(result.edges or 0, 'edge')}, {kind}"
+        edges = counted(result.edges or 0, "arc" if result.directed else "edge")
+        outcome = f"{vertices}, {edges}, {'directed' if result.directed else kind}"
         if result.fvs is not None:
             outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: "
             outcome += _set(result.fvs, _SET_WIDTH)
@@ -123,7 +149,7 @@ def _row(result: Result) -> tuple[object, ...]:
     return (
         graph_title(result.source, result.index, result.name),
         result.status,
-        {True: "yes", False: "no", None: None}[result.chordal_bipartite],
+        "directed" if result.directed else _MEMBERSHIP[result.chordal_bipartite],
         result.vertices,
         result.edges,
         result.fvs_size,

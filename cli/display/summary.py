@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.result import Result, Status
 
-from .report import Totals, graph_title, result_table
+from .report import Totals, directions_warning, graph_title, result_table
 from .terminal import counted
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def summarise(
     lines += ["", f"Results: cyclecut results {job.id} [--json]"]
     if job.counts["bounded"]:
         lines.append(f"More time: cyclecut retry {job.id} --time-limit SECONDS --wait")
-    return lines
+    return lines + directions_warning(totals.read_as_undirected)
 
 
 def _overview(totals: Totals, fetch: Fetch) -> list[str]:

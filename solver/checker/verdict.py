@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 UNIT_WEIGHTS = "unit weights"
 
@@ -15,13 +16,17 @@ class Verification:
     ----------
     proved : tuple of str
         Which of ``"class"``, ``"feasibility"`` and ``"minimality"`` were proved. For a bounded
-        result, ``"lower bound"`` takes the place of the last.
+        result, ``"lower bound"`` takes the place of the last. A directed result has no class.
     reason : str or None
         Why the result was refused, if it was.
     notes : tuple of str
         What the result states that was not checked.
     weights : str
         Which weights were used. The printed verdict names them too, unless the graph has none.
+    directed : bool
+        Whether the cycles that were checked are the directed ones.
+    warnings : tuple of str
+        That the graph is directed, if the result was checked without its directions.
 
     Examples
     --------
@@ -39,6 +44,8 @@ class Verification:
     reason: str | None = None
     notes: tuple[str, ...] = ()
     weights: str = UNIT_WEIGHTS
+    directed: bool = False
+    warnings: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -62,4 +69,16 @@ class Verification:
     def __str__(self) -> str:
         outcome = f"proved {', '.join(self.proved)}" if self.ok else f"refused: {self.reason}"
         weights = () if self.weights == UNIT_WEIGHTS else (f"checked with {self.weights}",)
-        return "; ".join((outcome, *weights, *self.notes))
+        cycles = ("directed cycles were checked",) if self.directed and self.ok else ()
+        warnings = (f"warning: {warning}" for warning in self.warnings)
+        return "; ".join((outcome, *cycles, *weights, *self.notes, *warnings))
+
+
+def _unpickle(self: Verification, state: list[Any]) -> None:
+    """A pickle of an earlier release lacks the last fields."""
+    for place, field in enumerate(fields(self)):
+        object.__setattr__(self, field.name, state[place] if place < len(state) else field.default)
+
+
+# Before Python 3.11.4, `dataclass` would replace a method of this name that a class defines.
+Verification.__setstate__ = _unpickle  # type: ignore[attr-defined]

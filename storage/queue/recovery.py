@@ -14,7 +14,7 @@ from cyclecut.storage.models import ChunkRow
 from cyclecut.storage.results.rows import ResultBatch, failed_result, open_work
 
 from .chunks import MAX_SPLIT, add_chunks, record_progress, split
-from .jobs import lock_job
+from .jobs import decode_options, lock_job
 
 MAX_ATTEMPTS = 4  # A graph that is alone in its chunk is tried this often.
 
@@ -92,5 +92,6 @@ def _fail(
     connection: Connection, job: Row[Any], key: int, earlier: dict[int, Result], cause: str
 ) -> None:
     record = next(load_records(connection, [key]))
-    result = failed_result(record, f"{cause}; gave up after {MAX_ATTEMPTS} attempts")
+    directed = decode_options(job.options).directed
+    result = failed_result(record, f"{cause}; gave up after {MAX_ATTEMPTS} attempts", directed)
     record_progress(connection, job, ResultBatch(job.id, [(key, result, None, None)], earlier), 1)

@@ -88,6 +88,10 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         )
         if value is not None
     ]
+    if where.directed is not None:
+        conditions.append(
+            table.directed.is_not(None) if where.directed else table.directed.is_(None)
+        )
     if where.tag is not None:
         conditions.append(job.in_(tagged_jobs(where.tag)))
     if where.schedule is not None:

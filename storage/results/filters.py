@@ -36,6 +36,9 @@ class ResultFilter:
     chordal_bipartite: Annotated[
         bool | None, Parameter("yes-or-no", "Chordal bipartite", "In the class or not.")
     ] = None
+    directed: Annotated[
+        bool | None, Parameter("yes-or-no", "Directed", "Solved for directed cycles or not.")
+    ] = None
     min_vertices: Annotated[int | None, _least("Vertices", "vertices")] = None
     max_vertices: Annotated[int | None, _most("Vertices", "vertices")] = None
     min_edges: Annotated[int | None, _least("Edges", "edges")] = None
@@ -54,6 +57,7 @@ class FilterKeywords(TypedDict, total=False):
     name: str | None
     status: Status | Sequence[Status]
     chordal_bipartite: bool | None
+    directed: bool | None
     min_vertices: int | None
     max_vertices: int | None
     min_edges: int | None

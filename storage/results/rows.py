@@ -6,11 +6,13 @@ import hashlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
 
+from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.json_codec import decode, encode
 from cyclecut.solver.result import Result, Status
 from cyclecut.storage.bulk import insert_rows
@@ -38,8 +40,10 @@ RESULT_COLUMNS = (
     ResultRow.error,
     ResultRow.analyses,
     ResultRow.certified,
+    ResultRow.directed,
 )
 _TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "fvs_size")
+_DIRECTION_FIELDS = ("directed", "read_as_undirected")
 
 # An outcome is a graph's key, its result, its packed certificate and its fingerprint.
 Outcome = tuple[int, Result, bytes | None, int | None]
@@ -78,13 +82,16 @@ def read_result(row: Sequence[Any]) -> Result:
         error=row[13],
         analyses=row[14] and decode(row[14]),
         certified=certified,
+        directed=bool(row[16]),
     )
 
 
-def failed_result(record: RecordFields, cause: str) -> Result:
+def failed_result(record: RecordFields, cause: str, directed: bool) -> Result:
     source, index, line, *_ = record
     place = f"{source}, line {line}" if line else source
-    return Result(source=source, index=index, status="failed", error=f"{place}: {cause}")
+    return Result(
+        source=source, index=index, status="failed", error=f"{place}: {cause}", directed=directed
+    )
 
 
 class ResultBatch:
@@ -143,6 +150,7 @@ class ResultBatch:
                     None if result.analyses is None else encode(result.analyses).decode(),
                     reused_from(key),
                     result.certified,
+                    result.directed or None,
                 )
             )
 
@@ -161,7 +169,7 @@ class ResultBatch:
         insert_rows(connection, CertificateRow.__table__, self._certificates)
         insert_rows(connection, OptimumRow.__table__, self._optima)
         tallies = [
-            dict(zip(_TALLY_FIELDS, values, strict=True))
+            dict(zip_longest(_TALLY_FIELDS + _DIRECTION_FIELDS, values))
             | {"id": tally.id, "job_id": self._job_id, "count": tally.change}
             for values, tally in self._tallies.items()
             if tally.change
@@ -174,7 +182,7 @@ class ResultBatch:
             )
 
     def _count(self, result: Result, change: int) -> _Tally:
-        values = (
+        values: tuple[Any, ...] = (
             result.source,
             result.status,
             result.chordal_bipartite,
@@ -182,6 +190,11 @@ class ResultBatch:
             result.edges,
             result.fvs_size,
         )
+        # Other results have no values for `_DIRECTION_FIELDS`, so their tallies keep their ids.
+        if result.directed:
+            values += (True, None)
+        elif result.warnings and lost_directions(result.warnings):
+            values += (None, True)
         tally = self._tallies.get(values)
         if tally is None:
             tally = self._tallies[values] = _Tally(self._job_id, values)

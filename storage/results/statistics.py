@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import starmap
 from typing import Any
@@ -17,6 +18,12 @@ from .conditions import name_conditions, require_known_ids, tally_conditions
 from .filters import ResultFilter
 
 _CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
+_KINDS = (
+    TallyRow.status,
+    TallyRow.chordal_bipartite,
+    TallyRow.directed,
+    TallyRow.read_as_undirected,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +41,8 @@ class Statistics:
     by_status: dict[Status, int]
     by_class: dict[str, int]
     fvs_sizes: list[SizeCount]
+    directed: int
+    read_as_undirected: int  # These graphs are directed, or look so, but were not solved as such.
 
 
 def result_statistics(database: Database, where: ResultFilter) -> Statistics:
@@ -52,11 +61,15 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
     sized = counts_by(TallyRow.vertices, TallyRow.fvs_size).where(TallyRow.fvs_size.is_not(None))
     with database.read() as connection:
         require_known_ids(connection, where)
-        kinds = connection.execute(counts_by(TallyRow.status, TallyRow.chordal_bipartite)).all()
+        kinds: Sequence[Any] = connection.execute(counts_by(*_KINDS)).all()
         fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
     by_status = dict.fromkeys(STATUSES, 0)
     by_class = dict.fromkeys(_CLASSES.values(), 0)
-    for status, chordal_bipartite, count in kinds:
+    directed = read_as_undirected = 0
+    for status, chordal_bipartite, is_directed, lost_directions, count in kinds:
         by_status[status] += count
         by_class[_CLASSES[chordal_bipartite]] += count
-    return Statistics(sum(by_status.values()), by_status, by_class, fvs_sizes)
+        directed += count if is_directed else 0
+        read_as_undirected += count if lost_directions else 0
+    total = sum(by_status.values())
+    return Statistics(total, by_status, by_class, fvs_sizes, directed, read_as_undirected)

@@ -51,6 +51,15 @@ def edges(graph):
     return sorted(tuple(sorted(pair)) for pair in zip(ends[::2], ends[1::2], strict=True))
 
 
+def arcs(graph):
+    """`a>b b>a c`: the arcs, then the isolated vertices."""
+    assert graph.directed
+    ends = list(map(str, graph.labels_of(graph.ends)))
+    alone = set(map(str, labels(graph))) - set(ends)
+    pairs = zip(ends[::2], ends[1::2], strict=True)
+    return " ".join([*map(">".join, sorted(pairs)), *sorted(alone)])
+
+
 def sketch(graph):
     """`a-b b-c d`: the edges, then the isolated vertices."""
     alone = set(range(graph.vertices)) - set(graph.ends)
@@ -92,7 +101,7 @@ def workbook(**sheets):
 
 
 def to_networkx(graph):
-    made = nx.empty_graph(graph.vertices)
+    made = nx.empty_graph(graph.vertices, nx.DiGraph if graph.directed else nx.Graph)
     made.add_edges_from(zip(graph.ends[::2], graph.ends[1::2], strict=True))
     return made
 

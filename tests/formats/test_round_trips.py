@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import random
-import re
 from array import array
 from decimal import Decimal
 from pathlib import Path
@@ -14,6 +13,7 @@ import pytest
 import scipy.io
 
 from cyclecut.formats import (
+    ReadOptions,
     fingerprint,
     kernels,
     parse,
@@ -204,9 +204,7 @@ def test_the_examples_read_without_remark():
 @pytest.mark.skipif(not DATA.is_dir(), reason="the public data sets are not here")
 def test_public_data_reads_with_its_known_counts():
     for row in csv.DictReader((DATA / "expected.tsv").read_text().splitlines(), delimiter="\t"):
-        (found,) = map(parse, read_paths([DATA / row["file"]]))
-        # The directed sets count arcs, and two that are opposite make one edge.
-        is_directed = row["file"].startswith(("regulatory", "pace-2022"))
-        merged = re.search(r"([\d,]+) merged", " ".join(found.warnings)) if is_directed else None
-        listed = found.edges + (int(merged[1].replace(",", "")) if merged else 0)
-        assert (found.vertices, listed) == (int(row["vertices"]), int(row["edges"])), row["file"]
+        reading = ReadOptions(directed=row["file"].startswith(("regulatory", "pace-2022")))
+        (found,) = map(parse, read_paths([DATA / row["file"]], reading))
+        counts = int(row["vertices"]), int(row["edges"])
+        assert (found.vertices, found.edges) == counts, row["file"]

@@ -74,7 +74,7 @@ def long_frame(made):
 
 
 def as_igraph(made, names=True):
-    converted = igraph.Graph(len(made), list(numbered(made).edges))
+    converted = igraph.Graph(len(made), list(numbered(made).edges), made.is_directed())
     converted.es["weight"] = [weight for *_, weight in made.edges(data="weight")]
     if names:
         converted.vs["name"] = list(map(str, made))

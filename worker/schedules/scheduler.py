@@ -178,7 +178,9 @@ class Scheduler:
 
         name = schedule.name or f"schedule {schedule.id}"
         request = JobRequest(schedule.options, name, schedule.tags, schedule.priority)
-        reading = ReadOptions(schedule.format, schedule.columns, schedule.two_mode)
+        reading = ReadOptions(
+            schedule.format, schedule.columns, schedule.two_mode, schedule.options.directed
+        )
         submit(self._database, map(noted, read_paths(paths(), reading, root)), request, end_run)
 
     def _settle(self, last_write: float) -> None:

@@ -37,7 +37,8 @@ Sample = dict[int, list[str]]  # This has the cells of each column.
 class Rival:
     """Two columns that might hold the ends instead of the usual two."""
 
-    def __init__(self, columns: Sample, usual: Columns, pair: Columns) -> None:
+    def __init__(self, columns: Sample, usual: Columns, pair: Columns, directed: bool) -> None:
+        self.directed = directed
         self.usual = [columns[at] for at in usual]
         self.one, self.other = (columns[at] for at in pair)
         self.displaced = [columns[at] for at in usual if at not in pair]
@@ -53,12 +54,17 @@ class Rival:
         """Whether they share their vertices and have no loop, as weights and times would."""
         return (
             _overlap(self.one, self.other) >= (_SHARED if self.rows < _MANY_ROWS else _SHARED / 3)
-            and not any(map(str.__eq__, self.one, self.other))
+            and not self.has_odd_loops()
             and (self.are_names() or whole_numbers(self.one + self.other) is not None)
         )
 
+    def has_odd_loops(self) -> bool:
+        """A few are usual in a directed graph."""
+        return sum(map(str.__eq__, self.one, self.other)) > self.directed * self.rows / 4
+
     def has_distinct_edges(self) -> bool:
-        return len(set(map(frozenset, zip(self.one, self.other, strict=True)))) == self.rows
+        pairs = zip(self.one, self.other, strict=True)
+        return len(set(pairs) if self.directed else set(map(frozenset, pairs))) == self.rows
 
     def follows_row_numbers(self) -> bool:
         return self.follows_one_column and self.rows > 2 and counts_up(self.first)
@@ -119,7 +125,7 @@ SIGNS: list[Sign[Rival]] = [
             and it.rows > 3
             and it.one[:-1] != it.first[1:]  # That would be a weighted path.
             and whole_numbers(it.one + it.other) is not None
-            and not any(map(str.__eq__, it.one, it.other))
+            and not it.has_odd_loops()
             and it.has_distinct_edges()
         ),
     ),
@@ -200,7 +206,7 @@ def find_columns(table: Table, has_header: bool) -> tuple[Columns, list[str]]:
 
     candidates = _candidates(header, columns)
     usual = candidates[0], candidates[1]
-    evidence, rival = _best_rival(columns, candidates)
+    evidence, rival = _best_rival(columns, candidates, table.options.directed)
     departs, warnings = settle(evidence, _answer(usual, header), _answer(rival, header))
     if header and not evidence.strength and not _share_vertices(columns, usual):
         warnings = [f"read as {_answer(usual, header).what}; to choose others, use --columns A,B"]
@@ -237,11 +243,11 @@ def _candidates(header: list[str], columns: Sample) -> list[int]:
     return next(group for group in (things, unclaimed, named, list(columns)) if len(group) > 1)
 
 
-def _best_rival(columns: Sample, candidates: list[int]) -> tuple[Evidence, Columns]:
+def _best_rival(columns: Sample, candidates: list[int], directed: bool) -> tuple[Evidence, Columns]:
     usual, *others = combinations(candidates, 2)
     filled = {at for at, cells in columns.items() if cells and all(cells)}
     weighed = (
-        (weigh(SIGNS, Rival(columns, usual, pair)), pair)
+        (weigh(SIGNS, Rival(columns, usual, pair, directed)), pair)
         for pair in others
         if filled.issuperset(pair)
     )

@@ -37,7 +37,8 @@ def graph_of_lists(
     append = ends.append
     for labelled in lists:
         vertex = numbers[labelled[0]]
-        heads.append(vertex)
+        if not heads or heads[-1] != vertex:
+            heads.append(vertex)
         for neighbour in labelled[1:]:
             append(vertex)
             append(numbers[neighbour])

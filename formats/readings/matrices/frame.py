@@ -32,12 +32,16 @@ def _are_bits(cells: Sequence[str]) -> bool:
     return all(map(is_bit, set(cells)))
 
 
-def _names_a_square(names: list[str], rows: Grid) -> bool:
-    """Whether they are one distinct id for each row of a square with nothing on its diagonal."""
+def _names_a_square(names: list[str], rows: Grid, directed: bool) -> bool:
+    """Whether they are one distinct id for each row of a square with nothing on its diagonal.
+
+    A directed graph may have loops at half of its vertices.
+    """
     size = len(rows)
     return (
         len(names) == size > 3
-        and all(len(row) == size and is_empty(row[at]) for at, row in enumerate(rows))
+        and all(len(row) == size for row in rows)
+        and sum(not is_empty(row[at]) for at, row in enumerate(rows)) <= directed * size / 2
         and are_distinct(names)
         and whole_numbers(names) is not None
     )
@@ -46,7 +50,8 @@ def _names_a_square(names: list[str], rows: Grid) -> bool:
 class Corner:
     """The first row and the first column, around the cells that are values in any case."""
 
-    def __init__(self, grid: Grid, text_columns: list[int]) -> None:
+    def __init__(self, grid: Grid, text_columns: list[int], directed: bool) -> None:
+        self._directed = directed
         first, *self.rest = grid
         self.cell, self.first = first[0], first
         skipped = {0, *text_columns}
@@ -72,12 +77,12 @@ class Corner:
         return is_repeat and not is_number(self.cell)
 
     def names_a_square_below(self) -> bool:
-        return _names_a_square(self.first, self.rest)
+        return _names_a_square(self.first, self.rest, self._directed)
 
     def names_a_square_beside(self) -> bool:
         rows = [self.first, *self.rest]
         return len(rows) == len(self.names) and _names_a_square(
-            column_of(rows, 0), [row[1:] for row in rows]
+            column_of(rows, 0), [row[1:] for row in rows], self._directed
         )
 
     def has_word_names(self) -> bool:
@@ -164,7 +169,7 @@ class Frame:
             self.text_columns = []
             has_header = has_labels = format.endswith("-labelled")
         else:
-            corner = Corner(grid, self.text_columns)
+            corner = Corner(grid, self.text_columns, table.options.directed)
             has_header = bool(weigh(HEADER_SIGNS, corner).strength)
             has_labels = bool(weigh(LABEL_SIGNS, corner).strength)
             if table.has_header is not None:

@@ -39,6 +39,7 @@ FORMATS = tuple(
 )
 
 _ADJACENCY = Answer("an adjacency matrix", "--format adjacency")
+_ASYMMETRIC = Answer(_ADJACENCY.what, f"{_ADJACENCY.option}, or --directed to keep its directions")
 _BIADJACENCY = Answer("a matrix of two different sides", "--format biadjacency")
 
 
@@ -127,9 +128,14 @@ def claims_for(
     else:
         kind = weigh(SIGNS, subject)
         lead = kind.strength - USUAL
+        is_open = kind.strength == USUAL
         words = kind.words if lead > 0 else evidence.words
         for answer, read, step in (
-            (_ADJACENCY, adjacency, lead),
+            (
+                _ASYMMETRIC if is_open and not square.is_symmetric(subject.cells) else _ADJACENCY,
+                adjacency,
+                lead,
+            ),
             (_BIADJACENCY, biadjacency, -lead),
         ):
             strength = evidence.strength + min(0, step)

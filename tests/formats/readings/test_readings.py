@@ -51,7 +51,6 @@ PLAIN = [
     ),
     ("0 1\n1 2\n2\n", "adjlist", "0-1 1-2"),
     ("0,1,2\n1\n2\n3\n4\n", "adjlist", "0-1 0-2 3 4"),
-    ("0 1 2\n1 2\n2 3\n3 0\n", "adjlist", "0-1 0-2 0-3 1-2 2-3"),
     (STAMP + "a;b;c\nb\nc\nd\ne\n", "adjlist", "a-b a-c d e"),
     (STAMP + "Ann Dee Eve\nDee\nEve\n", "adjlist", "Ann-Dee Ann-Eve"),
     (STAMP + "(0, 0) (0, 1)\n(0, 1)\n", "adjlist", "(0, 0)-(0, 1)"),
@@ -101,7 +100,6 @@ PLAIN = [
     (",caller,callee\n0,5,6\n1,6,7\n", "edgelist", "5-6 6-7"),
     ("id,7,8,9\n7,0,1,1\n8,1,0,1\n9,1,1,0\n", "adjacency", "7-8 7-9 8-9"),
     ("p,a,b,c,d\nrose,2,0,0,0\niris,0,3,0,0\n", "biadjacency", "a-rose b-iris c d"),
-    ("[[1, 2], [2], []]", "adjlist-unlabelled", FROM_ZERO),
     ("ann,bob,3\ncy,di,4\n", "edgelist", "ann-bob cy-di"),
     ("graph,p,q\n1,a,b\n", "edgelist", "a-b"),
     ("plant,site,n1\nrose,1,5\niris,2,6\n", "edgelist", "1-rose 2-iris"),
@@ -110,22 +108,24 @@ PLAIN = [
     ("[[], [2], [1]]", "adjlist-unlabelled", "1-2 0"),
     ("[[1, 2, 0.5], [2, 3, 1], [3, 1, 2]]", "edgelist", NUMBERS),
     ('[["source", "target"], ["a", "b"]]', "edgelist", "a-b"),
-    ('[["a", ["b", "c"]], ["b", ["c"]]]', "adjlist", ABC),
     ('[{"plant": "a", "bee": "c"}, {"plant": "b", "bee": "c"}]', "edgelist", "a-c b-c"),
-    ('{"0": [1, 2], "1": [2]}', "adjlist", FROM_ZERO),
-    ('{"a": {"b": 1, "c": 2}, "b": {"c": 1}}', "adjlist", ABC),
-    ('{"a": [["b", 5], ["c", 1]], "b": [["c", 2]], "c": []}', "adjlist", ABC),
     ('{"u": [1, 2, 3], "v": [2, 3, 1]}', "edgelist", NUMBERS),
     ("(a, b)\n(b, c)\n", "edgelist", "a-b b-c"),
     ("(1,2),(2,3),(3,1)", "edgelist", NUMBERS),
     ("edges = [('a', 'b', {'w': 1}), ('b', 'c', {})]", "edgelist", "a-b b-c"),
     ("{{1, 2}, {2, 3}}", "edgelist", "1-2 2-3"),
     ("[(np.int64(1), np.int64(2)), ((0, 1), 2)]", "edgelist", "(0, 1)-2 1-2"),
-    ("{0: [1, 2], 1: {2}, 2: ()}", "adjlist", FROM_ZERO),
 ]
 
 # Each is read so, with a warning that holds these words.
 ASSUMED = [
+    ("0 1 2\n1 2\n2 3\n3 0\n", "0-1 0-2 0-3 1-2 2-3", "looks directed"),
+    ("[[1, 2], [2], []]", FROM_ZERO, "looks directed"),
+    ('[["a", ["b", "c"]], ["b", ["c"]]]', ABC, "looks directed"),
+    ('{"0": [1, 2], "1": [2]}', FROM_ZERO, "looks directed"),
+    ('{"a": {"b": 1, "c": 2}, "b": {"c": 1}}', ABC, "looks directed"),
+    ('{"a": [["b", 5], ["c", 1]], "b": [["c", 2]], "c": []}', ABC, "looks directed"),
+    ("{0: [1, 2], 1: {2}, 2: ()}", FROM_ZERO, "looks directed"),
     ("a -> b\nb -> c\nc -> a\n", ABC, "directed"),
     ("a->b\nb->c\nc->a", ABC, "directed"),
     ("a -> b [weight=2];\nb <- c\n", "a-b b-c", "directed"),
@@ -253,6 +253,7 @@ ADVISED = [
 ]
 
 STEERED = [
+    ("0 1 1\n0 0 1\n0 0 1\n", {"directed": True}, "0-1 0-2 1-2 2-2"),
     ("id,a,b\n1,x,y\n2,y,z\n", {"columns": "a,b"}, "x-y y-z"),
     ("Gene A,n,Gene B\nx,1,y\n", {"columns": "gene_b, gene a"}, "x-y"),
     ('"a,b",c\nx,y\n', {"columns": '"a,b",c'}, "x-y"),
