@@ -1,4 +1,5 @@
 import pickle
+import warnings
 from decimal import Decimal
 
 import networkx as nx
@@ -122,3 +123,27 @@ def test_answers_that_an_earlier_release_pickled_still_open():
         assert pickle.loads(pickle.dumps(answer)) == answer
     assert (answer.analyses, answer.certified, answer.id, answer.job) == (15, None, 16, 17)
     assert answer.reused_from is None
+
+
+def test_directed_graphs_travel_with_their_arcs_or_with_a_warning(client):
+    pair = nx.DiGraph([("app", "lib"), ("lib", "app"), ("lib", "util")])
+
+    def solved(graph, **settings):
+        job = client.wait(client.submit(graph, **settings).id)
+        (result,) = client.results(job=job.id)
+        assert job.options.directed == result.directed == bool(settings.get("directed"))
+        return result
+
+    directed = solved(pair, directed=True)
+    assert (directed.fvs_size, directed.edges, directed.warnings) == (1, 3, [])
+    assert list(client.lookup(pair, directed=True, job=directed.job)) == [directed]
+    assert list(client.lookup(pair.reverse(), directed=True, job=directed.job)) == []
+    assert "two arcs" in solved(nx.Graph(pair), directed=True).warnings[0]
+    with pytest.warns(UserWarning, match="directed=True") as caught:
+        unasked = solved(pair)
+        assert list(client.lookup(pair, job=unasked.job)) == [unasked]
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    assert unasked.fvs == [] and "--directed" in unasked.warnings[0]
+    assert client.statistics(job=unasked.job).read_as_undirected == 1
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        assert solved(pair, directed=False).warnings == []

@@ -88,3 +88,17 @@ def test_nothing_else_is_reused(api, all_are_slow, monkeypatch):
         assert api.solve(later, **later_options)[0]["reused_from"] is None
     api.delete(f"/v1/jobs/{api.solve(SQUARE, time_limit=7)[0]['job']}")
     assert api.solve(SQUARE, time_limit=7)[0]["reused_from"] is None
+
+
+def test_a_directed_result_is_reused_only_for_the_same_arcs(sqlite_api, all_are_slow, monkeypatch):
+    for module in (reuse, turns):
+        monkeypatch.setattr(module, "fingerprint", lambda graph: 1)  # All graphs collide.
+    graph = nx.gnm_random_graph(14, 50, seed=1, directed=True)
+    arcs = {"edges": list(graph.edges)}
+    sqlite_api.solve(arcs)
+    (first,) = sqlite_api.solve(arcs, directed=True)
+    (same,) = sqlite_api.solve({"edges": arcs["edges"][::-1]}, directed=True)
+    (turned,) = sqlite_api.solve({"edges": list(graph.reverse().edges)}, directed=True)
+    assert [each["reused_from"] for each in (first, same, turned)] == [None, first["id"], None]
+    verdict = verify(graph, sqlite_api.read(f"/v1/results/{same['id']}", certificates=True))
+    assert verdict.directed and "minimality" in verdict.proved

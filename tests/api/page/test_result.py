@@ -127,3 +127,35 @@ def test_the_result_says_how_its_file_was_read_and_the_form_can_steer_that(visit
     expect(answer).to_contain_text("Read asedgelist, since an option says so")
     expect(answer).to_contain_text("Columns<b>who</b> and what")
     expect(answer).to_contain_text("Left outthe other columns ('when')")
+
+
+def test_directions_are_warned_of_until_they_are_asked_for_and_then_drawn(visitor, page):
+    files = {"net.dot": "digraph { a -> b -> c -> a; c -> d -> c; e -> e -> a }"}
+    page.goto("/")
+    visitor.drop(files)
+    warning = page.get_by_role("alert").filter(has_text="solved as undirected")
+    expect(warning).to_contain_text("--directed")
+    visitor.link("net.dot").click()
+    expect(visitor.panel("Answer")).to_contain_text("Edges")
+    expect(warning).to_be_visible()
+
+    page.goto("/")
+    page.get_by_text("Options", exact=True).click()
+    page.get_by_label("Directed", exact=True).check()
+    visitor.drop(files)
+    expect(visitor.panel("Progress")).to_contain_text("directed")
+    visitor.link("net.dot").click()
+    assert visitor.marked(".deleted") == {"c", "e"}
+    expect(visitor.panel("Answer")).to_contain_text("no directed cycle")
+    expect(warning).to_have_count(0)
+
+    def shapes(selector):
+        return "".join(path.get_attribute("d") for path in page.locator(selector).all())
+
+    heads = re.findall(r"M([\d.]+),([\d.]+)", shapes(".drawing .heads"))
+    assert len(set(heads)) == 7
+    expect(page.locator(".matrix .row")).to_have_text(list("adbce"))
+    cell = float(page.locator(".matrix .ground").get_attribute("width")) / 5
+    corners = re.findall(r"M([\d.]+),([\d.]+)", shapes(".matrix .entries"))
+    entries = {"".join("adbce"[int(float(at) / cell)] for at in (y, x)) for x, y in corners}
+    assert entries == {"ab", "bc", "ca", "cd", "dc", "ee", "ea"}
