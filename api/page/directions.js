@@ -10,6 +10,6 @@ export const lostDirections = ({ warnings }) =>
 export const directionsWarning = (graphs) =>
   graphs > 0 && h("p", { class: "note", role: "alert" },
     h("strong", {},
-      `${plural(graphs, "graph")} with directions ${graphs === 1 ? "was" : "were"} ` +
-      "solved as undirected."),
+      plural(graphs, "graph looks directed, but was", "graphs look directed, but were"),
+      " solved as undirected."),
     " To count only directed cycles, submit again with the option Directed (--directed).");

@@ -100,10 +100,11 @@ def directions_warning(graphs: int) -> list[str]:
     """The last lines of a summary in which so many graphs lost their directions."""
     if not graphs:
         return []
+    words = "looks directed, but was" if graphs == 1 else "look directed, but were"
     return [
         "",
-        f"WARNING: {counted(graphs, 'graph')} with directions {'was' if graphs == 1 else 'were'} "
-        "solved as undirected. To count only directed cycles, solve with --directed.",
+        f"WARNING: {counted(graphs, 'graph')} {words} solved as undirected. "
+        "To count only directed cycles, solve with --directed.",
     ]
 
 

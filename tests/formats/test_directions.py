@@ -135,6 +135,11 @@ def test_a_repeated_arc_counts_once_and_its_reverse_is_another():
     )
 
 
+def test_a_column_of_directions_must_be_clear_in_every_row():
+    text = "Source,Target,Type\na,b,Directed\nb,c,Undirectd\n"
+    assert "line 3: 'Undirectd' in column 3 is neither" in refusal(text, directed=True)
+
+
 def test_marks_count_under_the_format_of_an_edge_list_too():
     assert arcs(graph("a -> b\nb -- c\n", format="edgelist", directed=True)) == MIXED
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from array import array
+from operator import eq
 
 from cyclecut.formats import kernels
 from cyclecut.formats.building import DIRECTED, IS_ARC, looks_directed, plain_spelling
+from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.column_names import plain_names
 from cyclecut.formats.tables.edge_rows import Pairs
 from cyclecut.formats.tables.grid import column_of
-from cyclecut.formats.tables.square import is_symmetric
 from cyclecut.formats.tables.table import Table
 from cyclecut.solver.graph import Graph
 
@@ -36,8 +37,8 @@ def warnings_about(edges: Edges, pairs: Pairs, graph: Graph) -> list[str]:
         return [looks_directed("its columns are named so")]
     if len(graph.ends) < len(pairs.ends) and not _starts_with(table, _SAYS_UNDIRECTED):
         arcs = kernels.without_repeats(pairs.ends, graph.vertices, True)
-        is_even = sum(arcs[::2]) == sum(arcs[1::2])
-        if len(arcs) > len(graph.ends) and not (is_even and is_symmetric(arcs)):
+        both_ways = len(arcs) // 2 - graph.edges
+        if both_ways and both_ways + sum(map(eq, graph.ends[::2], graph.ends[1::2])) < graph.edges:
             return [looks_directed("some edges are listed both ways and others are not")]
     return []
 
@@ -46,9 +47,8 @@ def direction_column(edges: Edges) -> int | None:
     """Gephi's `Type`, or a column `directed`, says of each row whether it is an arc."""
     for at, name in enumerate(plain_names(edges.header)):
         if name in ("type", "directed") and at not in edges.columns:
-            words = {cell.lower() for cell in column_of(edges.table.grid[1:], at)} - {""}
-            is_a_code = name == "type" and not words.isdisjoint(("0", "1", "true", "false"))
-            if words and words <= IS_ARC.keys() and not is_a_code:
+            words = {cell.lower() for cell in column_of(edges.table.grid[1:], at)}
+            if not words.isdisjoint(("directed", "undirected") if name == "type" else IS_ARC):
                 return at
     return None
 
@@ -58,8 +58,12 @@ def two_way(edges: Edges, pairs: Pairs, kept: Pairs) -> array[int]:
     table, column = edges.table, direction_column(edges)
     found = array("i")
     if column is not None:
-        for at, (_, cells) in enumerate(edges.rows()):
-            if IS_ARC.get("".join(cells[column : column + 1]).lower()) is False:
+        for at, (number, cells) in enumerate(edges.rows()):
+            said = "".join(cells[column : column + 1])
+            if said and said.lower() not in IS_ARC:
+                cause = f"{shown(said)} in column {column + 1} is neither directed nor undirected"
+                raise Unreadable(cause, number)
+            if IS_ARC.get(said.lower()) is False:
                 found += pairs.ends[2 * at : 2 * at + 2]
     elif _starts_with(table, _SAYS_UNDIRECTED):
         return kept.ends

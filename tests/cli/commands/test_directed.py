@@ -10,7 +10,7 @@ from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
 from tests.support.work import finish_jobs
 
-WARNING = "WARNING: {} with directions {} solved as undirected. To count only directed cycles"
+WARNING = "WARNING: {} directed, but {} solved as undirected. To count only directed cycles"
 
 
 @pytest.fixture(autouse=True)
@@ -35,9 +35,9 @@ def test_solve_and_inspect_show_arcs(command):
 
 def test_solve_ends_with_a_warning_without_the_option(command):
     last = command("solve", "deps.dot").out.splitlines()[-1]
-    assert last.startswith(WARNING.format("1 graph", "was")) and "--directed" in last
+    assert last.startswith(WARNING.format("1 graph looks", "was")) and "--directed" in last
     done = command("solve", "many.d6", "--json")
-    assert WARNING.format("30 graphs", "were") in done.err
+    assert WARNING.format("30 graphs look", "were") in done.err
     assert (done.status, len(done.lines), done.lines[0]["directed"]) == (0, 31, False)
 
 
@@ -54,7 +54,7 @@ def test_verify_reads_each_graph_as_its_result_says(command, tmp_path):
     arguments = ("verify", "deps.dot", "pair.bnet", "both.jsonl", "--require-minimality")
     done = command(*arguments)
     assert done.status == 0 and "1 checked for directed cycles only" in done.out
-    assert WARNING.format("1 graph", "was") in done.out
+    assert WARNING.format("1 graph looks", "was") in done.out
     verdicts = command(*arguments, "--json").lines
     assert [(each["directed"], len(each["warnings"])) for each in verdicts] == [
         (False, 1),
@@ -80,7 +80,7 @@ def test_stored_results_are_told_apart_and_survive_a_backup(command, tmp_path, m
     assert command("restore", "saved").status == 0
 
     for arguments in ("jobs", 1), ("results", 1), ("results", "--stats"):
-        assert WARNING.format("30 graphs", "were") in command(*arguments).out
+        assert WARNING.format("30 graphs look", "were") in command(*arguments).out
     summary = command("jobs", 2).out
     assert "31 are directed" in summary and "WARNING" not in summary
     assert command("results", "--directed", "--format", "graph6").out == "&AW\n" * 30 + "&B\\o\n"
