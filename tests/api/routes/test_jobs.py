@@ -35,7 +35,12 @@ def test_a_job_goes_from_upload_to_done(api):
     assert job == submitted.json()
     assert (job["state"], job["total"], job["completed"]) == ("queued", 4, 0)
     assert (job["name"], job["tags"], job["priority"]) == ("first", ["a", "b"], 3)
-    assert job["options"] == {"time_limit": 60.5, "only_chordal_bipartite": True, "analyses": []}
+    assert job["options"] == {
+        "time_limit": 60.5,
+        "only_chordal_bipartite": True,
+        "analyses": [],
+        "directed": False,
+    }
     assert "no worker is running" in job["notice"]
 
     results = api.finish(submitted)
