@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import chain
 from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from .checker import Verification, check
 from .checker.verdict import UNIT_WEIGHTS
-from .graph import Graph
+from .graph import DIRECTED, Graph, lost_directions
 from .networkx_graphs import check_arguments
 from .result import Recognition, Result
 
@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 Claimed = Result | Recognition | Mapping[str, Any]
 
 
-def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Verification:
+def verify(
+    G: nx.Graph[Any], result: Claimed, weight: str | None = None, *, directed: bool | None = None
+) -> Verification:
     """Check a result against its graph, with code that the solver does not share.
 
     Parameters
@@ -34,6 +36,9 @@ def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Veri
         The node attribute that holds the weights. By default it is the one that the certificate
         names, if it names one. The verdict says which was used. An attribute that no node has is
         refused, unless the result was solved with that name.
+    directed : bool, optional
+        Whether only directed cycles count. A result for the other question is refused. By default
+        the result's own `directed` decides, and the verdict warns if that ignores G's directions.
 
     Returns
     -------
@@ -76,8 +81,14 @@ def verify(G: nx.Graph[Any], result: Claimed, weight: str | None = None) -> Veri
     else:
         return Verification(reason=f"no node has the attribute {used!r}")
     number = {label: vertex for vertex, label in enumerate(G)}
-    ends = array("i", map(number.__getitem__, chain.from_iterable(G.edges())))
-    return check(list(G), ends, weights, record, name, _no_progress)
+    is_directed = record.get("directed") is True if directed is None else bool(directed)
+    # An undirected graph's adjacency has each edge both ways.
+    pairs = ((u, v) for u, near in G.adjacency() for v in near) if is_directed else G.edges()
+    ends = array("i", map(number.__getitem__, chain.from_iterable(pairs)))
+    found = check(list(G), ends, weights, record, name, _no_progress, is_directed)
+    # The class is a property of the undirected graph, so a recognition loses nothing.
+    is_lost = G.is_directed() and directed is None and not is_directed and "status" in record
+    return replace(found, directed=is_directed, warnings=(DIRECTED,) if is_lost else ())
 
 
 def _no_progress(share: float) -> None:
@@ -89,7 +100,14 @@ def verify_graph(
 ) -> Verification:
     """The same for a graph from a file, whose own weights always count."""
     name = UNIT_WEIGHTS if graph.weights is None else "the weights in the file"
-    return check(graph.all_labels, graph.ends, graph.weights, _as_mapping(result), name, progress)
+    record = _as_mapping(result)
+    found = check(
+        graph.all_labels, graph.ends, graph.weights, record, name, progress, graph.directed
+    )
+    if graph.directed or graph.warnings:
+        warnings = tuple(lost_directions(graph.warnings))
+        return replace(found, directed=graph.directed, warnings=warnings)
+    return found
 
 
 def _as_mapping(result: Claimed) -> Mapping[str, Any]:
