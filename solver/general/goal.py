@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from cyclecut.solver.result import Cut
 
 from .proof import Steps
 
@@ -29,3 +32,8 @@ class Goal:
         self.lower_bound = max(self.lower_bound, lower_bound)
         if proof is not None and lower_bound > self.proved:
             self.proved, self.proof = lower_bound, proof
+
+    def take(self, cut: Cut, names: Sequence[int]) -> None:
+        """Both the set and the bound of a cut whose vertices have these names."""
+        self.offer([names[vertex] for vertex in cut.vertices], cut.weight)
+        self.raise_bound(cut.lower_bound, cut.proof)

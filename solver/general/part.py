@@ -14,6 +14,9 @@ class Part(NamedTuple):
 
     A vertex's name is its number in the graph that the search began with, or KEPT if it may not
     be deleted. Every cycle has a vertex that may. Each edge descends from one edge of that graph.
+
+    A directed part has the tail and the head of each arc in `ends`, no `edge_names`, and no kept
+    vertex.
     """
 
     names: array[int]

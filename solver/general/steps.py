@@ -13,6 +13,7 @@ EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLI
     11
 )
 END, DROP, CUT, FORCE, EXCHANGE, SHIELD, CONTRACT, DISSOLVE = range(8)
+BYPASS, FOLD = 6, 7  # A directed graph has these in place of the last two.
 
 MACHINE_WORD = 1 << 62
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Iterator, Sequence
 
 from cyclecut.solver.general.goal import Goal
-from cyclecut.solver.general.heuristics.annealing import Annealer
-from cyclecut.solver.general.heuristics.approximation import approximate
-from cyclecut.solver.general.part import KEPT, Part, vertex_weights, whole
+from cyclecut.solver.general.part import KEPT, Part, vertex_weights
 from cyclecut.solver.general.steps import UNITS, encoded
 from cyclecut.solver.limits import Deadline
 
-from .tree import SLICE, Search
+from .kernels import SLICE, Kernels
+from .tree import Search
 from .weighing import Weighing
 
 # Annealing starts alone, for the square of the part's size in steps, but never more than this.
@@ -25,36 +25,42 @@ RECENT = 0.8
 
 
 def branch_and_reduce(
-    part: Part, weights: Sequence[int], goal: Goal, deadline: Deadline, room: int
+    part: Part,
+    weights: Sequence[int],
+    goal: Goal,
+    kind: type[Kernels],
+    deadline: Deadline,
+    room: int,
 ) -> Iterator[int]:
     """Work until the goal's set is proved minimum, yielding the steps taken.
 
-    `weights` and that set are by name. A proof of more than `room` bytes is not kept.
+    `weights` and that set are by name. Others may improve the goal meanwhile. A proof of more than
+    `room` bytes is not kept.
     """
+    if goal.proved >= goal.weight:
+        return
     own = vertex_weights(part, weights)
-    start = approximate(len(own), part.ends, own, deadline)
-    goal.offer([part.names[v] for v in start.vertices], start.weight)
-    goal.raise_bound(start.lower_bound, start.proof)
     # Weights are divided by their common divisor, so that rounding a bound up gains a whole unit.
     # A vertex that outweighs the known set is in no better set, so its weight can be capped.
     # Without the cap, rounding to coarse weights could turn all the light vertices into zeros.
-    unit = math.gcd(*{weight for weight in own if weight <= start.weight})
-    cap = start.weight + unit
+    unit = math.gcd(*{weight for weight in own if weight <= goal.weight})
+    cap = goal.weight + unit
     weighing = Weighing([min(weight, cap) // unit for weight in own])
     in_units = encoded(UNITS, unit, cap)
     deadline.enforce()
-    if goal.proved >= goal.weight:
-        return
     place_of = {name: place for place, name in enumerate(part.names)}
-    best = (
-        start.vertices if goal.weight == start.weight else [place_of[n] for n in goal.names or ()]
+    local = Goal(cap // unit, None, goal.proved // unit, goal.proved // unit)
+    renamed = part._replace(
+        names=array("i", [KEPT if name == KEPT else v for v, name in enumerate(part.names)]),
+        edge_names=array("i", range(len(part.edge_names))),
     )
-    local = Goal(goal.weight // unit, best, goal.proved // unit, goal.proved // unit)
-    renamed = whole((KEPT if name == KEPT else v for v, name in enumerate(part.names)), part.ends)
-    search = Search(renamed, weighing, deadline, room).run(local)
-    turns = search if goal.is_met else _take_turns(renamed, weighing, local, search, deadline)
+    kernels = kind(renamed, weighing, deadline)
+    search = Search(renamed, weighing, kernels, deadline, room).run(local)
+    turns = _take_turns(renamed, weighing, kernels, local, search)
     while not local.is_met:
-        steps = next(turns, 0)
+        if goal.weight < local.weight * unit:
+            local.offer([place_of[name] for name in goal.names or ()], goal.weight // unit)
+        steps = next(search if goal.is_met else turns, 0)
         if local.names is not None and local.weight * unit < goal.weight:
             goal.offer([part.names[v] for v in local.names], local.weight * unit)
         goal.raise_bound(local.proved * unit, [in_units, local.proof])
@@ -63,13 +69,13 @@ def branch_and_reduce(
 
 
 def _take_turns(
-    part: Part, weighing: Weighing, goal: Goal, search: Iterator[int], deadline: Deadline
+    part: Part, weighing: Weighing, kernels: Kernels, goal: Goal, search: Iterator[int]
 ) -> Iterator[int]:
     """Annealing goes first, and has most of the time for as long as it is finding better sets."""
     assert goal.names is not None
     weights = [-1 if name == KEPT else weighing.coarse[name] for name in part.names]
-    annealer = Annealer(part, weights, goal.names)
-    deadline.enforce()
+    annealer = kernels.annealer(part, weights, goal.names)
+    yield 0
     earned = min(len(part.ends) ** 2, LONGEST_HEAD_START)
     burst = min(earned, SLICE)
     annealed = last_success = 0

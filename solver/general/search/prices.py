@@ -70,8 +70,9 @@ class PriceWriter:
         if prices.root < 0:
             self._write(cython.cast(cython.longlong, value[0] * scale))
         else:
-            self._write(prices.root)
-            self._sort_edges(prices.part.ends, len(prices.part.names))
+            if edges:
+                self._write(prices.root)
+                self._sort_edges(prices.part.ends, len(prices.part.names))
             for k in range(edges):
                 self._write(cython.cast(cython.longlong, value[self.in_order[k]] * scale))
             self._write_rows(prices, value, scale)

@@ -8,8 +8,10 @@ a vertex is deleted and `flow` for how much of an edge points to an end:
     each vertex:  its share and the flows into it sum to at most 1       (`vertex_price`)
     each row:     the shares of a clique or cycle sum to its `needed`    (`row_price`)
 
-One chosen root takes no flow. Any prices give a true bound by weak duality, so the iteration
-(Chambolle and Pock) need not converge, and each bound is lowered by more than its rounding error.
+One chosen root takes no flow. A directed part has no edges, and so only rows.
+
+Any prices give a true bound by weak duality, so the iteration (Chambolle and Pock) need not
+converge, and each bound is lowered by more than its rounding error.
 """
 
 from __future__ import annotations
@@ -31,6 +33,7 @@ ENDLESS = cython.declare(cython.double, 1e300)
 # Each term of a sum may be off by this share of the terms' total size. A double rounds by 1.2e-16.
 ROUNDING = cython.declare(cython.double, 1e-15)
 OVERSHOOT = cython.declare(cython.double, 1.8)
+ROW_BALANCE = cython.declare(cython.double, 1.0)  # This is `balance` for rows alone, at weight 1.
 
 
 class Snapshot(NamedTuple):
@@ -128,7 +131,7 @@ class Relaxation:
         k: cython.int
         self.part = part
         self.name, self.end = part.names, part.ends
-        self.vertices, self.edges = len(self.name), len(self.end) // 2
+        self.vertices, self.edges = len(self.name), len(part.edge_names)
         self.rows = self.root = 0
         self.row_keys = set()
         for k in range(self.vertices):
@@ -140,7 +143,7 @@ class Relaxation:
         for k in range(self.vertices):
             if self._root_merit(k) > self._root_merit(self.root):
                 self.root = k
-        price: cython.double = self._bound_by_degrees()
+        price: cython.double = self._bound_by_degrees() if self.edges else self._bound_by_nothing()
         for k in range(self.edges):
             self.edge_price[k] = price
             self.flow[2 * k] = self.flow[2 * k + 1] = 0.5
@@ -224,7 +227,7 @@ class Relaxation:
                 for k in range(self.row_start[row], self.row_start[row + 1]):
                     item[place] = self.name[self.row_vertex[k]]
                     place += 1
-        return Snapshot(self.part, values, rows[:place])
+        return Snapshot(self.part, values[:filled], rows[:place])
 
     def prices(self) -> Prices:
         """Those that give `bound`. They hold until the next call that changes the relaxation."""
@@ -281,6 +284,18 @@ class Relaxation:
         self.best_rows, self.degree_price = ABSENT, high
         self.balance = 0.8 / high if high else 1
         return high
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _bound_by_nothing(self) -> cython.double:
+        vertex: cython.int
+        total: cython.double = 0
+        for vertex in range(self.vertices):
+            self.penalty[vertex] = self.weight[vertex]
+            total += self.weight[vertex]
+        self.bound = self.best_rows = 0
+        self.balance = ROW_BALANCE * self.vertices / total if total else 1
+        return 0
 
     @cython.cfunc
     def _resume(self, earlier: Snapshot, deleted: Sequence[int]) -> cython.void:

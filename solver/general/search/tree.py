@@ -22,18 +22,15 @@ from cyclecut.solver.general.proof import (
     not_kept,
     split,
 )
-from cyclecut.solver.general.reduce.reduction import Reducer
-from cyclecut.solver.general.reduce.small_parts import SMALL_PART, SmallParts
+from cyclecut.solver.general.reduce.small_parts import SMALL_PART
 from cyclecut.solver.general.steps import BRANCH, encoded
 from cyclecut.solver.limits import Deadline
 
+from .kernels import SLICE, Effort, Kernels
 from .prices import PriceWriter
-from .relaxation import Relaxation, Snapshot
-from .separation import Separator
+from .relaxation import Snapshot
 from .weighing import Weighing
 
-# Work is counted in steps of a few nanoseconds, and not by the clock, so that every run is alike.
-SLICE = 1_000_000  # A kernel takes about this many steps before it returns.
 STEPS_PER_NODE = 4000  # This is the cost of a node's calls into the kernels, whatever its size.
 REDUCING_STEPS_PER_END = 8
 STEPS_PER_SMALL_PART = 4000
@@ -46,25 +43,6 @@ BYTES_PER_END = 40  # An open node holds a part and a snapshot of about this siz
 KNOWN_PARTS_SHARE = 1 / 8
 BYTES_PER_KNOWN_PART = 300  # This leaves out its arrays.
 PROOF_SHARE = 1 / 4  # The proof may take this share of the memory beside that.
-
-
-class Effort(NamedTuple):
-    """How long the relaxation works on one bound.
-
-    It has stalled once `patience` blocks close less than `rate` of the gap to the budget. It then
-    looks for violated cliques and cycles, at most `rounds` times, each time for `separation` steps
-    for each end of an edge. It ends after `steps` in any case.
-    """
-
-    patience: int
-    rate: float
-    rounds: int
-    separation: int
-    steps: int
-
-
-AT_ROOT = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
-AT_NODE = Effort(patience=2, rate=0.4, rounds=1, separation=10, steps=3 * SLICE)
 
 
 class Trail(NamedTuple):
@@ -93,14 +71,15 @@ class Search:
     A proof of more than `room` bytes is not kept.
     """
 
-    def __init__(self, part: Part, weighing: Weighing, deadline: Deadline, room: int) -> None:
+    def __init__(
+        self, part: Part, weighing: Weighing, kernels: Kernels, deadline: Deadline, room: int
+    ) -> None:
         self._part = part
         self._weighing = weighing
         self._memory = deadline.memory
-        self._small = SmallParts()
-        self._reducer = Reducer(weighing.exact, len(part.ends), deadline)
-        self._relaxation = Relaxation(weighing.coarse, len(part.edge_names))
-        self._separator = Separator(len(part.names))
+        self._kernels = kernels
+        self._small, self._reducer = kernels.small, kernels.reducer
+        self._relaxation, self._separator = kernels.relaxation, kernels.separator
         self._price_writer = PriceWriter(part, weighing.shift)
         self._known: dict[tuple[bytes, bytes], Goal] = {}
         self._known_bytes = 0
@@ -109,11 +88,11 @@ class Search:
 
     def run(self, goal: Goal) -> Iterator[int]:
         """Work until the goal is met. Others may improve it meanwhile."""
-        self._relaxation.start(self._part, None, ())
+        self._kernels.relax(self._part, None, ())
         yield len(self._part.ends)
         # The bound rises many times, but only its last prices are written.
         prices = cache(self._proof_of_bound)
-        for steps in self._tighten(goal.weight, AT_ROOT):
+        for steps in self._tighten(goal.weight, self._kernels.at_root):
             goal.raise_bound(self._bound(), prices)
             yield steps
         goal.raise_bound(self._bound(), prices)
@@ -151,7 +130,7 @@ class Search:
             if trail.weight >= goal.weight or not large:
                 self._write(proof, *split(rules, closed))
                 if trail.weight < goal.weight:
-                    goal.offer(_unwind(trail), trail.weight)
+                    goal.offer(self._kernels.unfolded(_unwind(trail)), trail.weight)
                 continue
             if len(large) > 1:
                 budget = goal.weight - trail.weight
@@ -162,8 +141,8 @@ class Search:
                     continue
                 trail = self._extend(trail, names)
             self._write(proof, *split(rules, closed, large[-1].places))
-            self._relaxation.start(large[-1], node.snapshot, deleted)
-            yield from self._tighten(goal.weight - trail.weight, AT_NODE)
+            self._kernels.relax(large[-1], node.snapshot, deleted)
+            yield from self._tighten(goal.weight - trail.weight, self._kernels.at_node)
             stack += self._branches(trail, goal.weight - trail.weight, node.held, proof)
         if self._written > self._room:
             proof = [not_kept]
@@ -181,8 +160,8 @@ class Search:
             goal = self._recall(part)
             node = None
             if goal.names is None:
-                self._relaxation.start(part, parent.snapshot, deleted)
-                yield from self._tighten(budget, AT_NODE)
+                self._kernels.relax(part, parent.snapshot, deleted)
+                yield from self._tighten(budget, self._kernels.at_node)
                 if self._bound() > goal.lower_bound:
                     own: list[Steps] = []
                     self._write(own, self._proof_of_bound())
@@ -262,7 +241,7 @@ class Search:
         if deleted or kept:
             self._write(proof, self._priced(margin, deleted, kept))
         node = Node(part, relaxation.snapshot(), trail, held, deleted, kept)
-        pivot = relaxation.pivot()
+        pivot = self._kernels.pivot()
         if deleted or len(kept) > MANY_KEPT * len(part.names) or pivot in kept:
             return [node]
         held += BYTES_PER_END * len(part.ends)

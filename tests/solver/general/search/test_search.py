@@ -11,6 +11,7 @@ from cyclecut.solver.general import steps
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.search import tree as search
+from cyclecut.solver.general.search.kernels import UndirectedKernels
 from cyclecut.solver.general.search.weighing import Weighing
 from cyclecut.solver.limits import Deadline, Limits
 from tests.solver.general.oracles import (
@@ -33,7 +34,9 @@ def assert_finds(optimum, vertices, edges, weights, budget):
     weighing = Weighing(weights or [1] * vertices)
     goal = Goal(budget)
     part = whole(range(vertices), flat(edges))
-    for _ in search.Search(part, weighing, Deadline(Limits(), 1 << 30), 1 << 30).run(goal):
+    deadline = Deadline(Limits(), 1 << 30)
+    kernels = UndirectedKernels(part, weighing, deadline)
+    for _ in search.Search(part, weighing, kernels, deadline, 1 << 30).run(goal):
         assert goal.lower_bound <= optimum
     assert goal.weight == goal.lower_bound == optimum == weighing.total(goal.names)
     assert is_forest(vertices, edges, goal.names)

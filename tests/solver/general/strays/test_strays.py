@@ -6,7 +6,7 @@ import pytest
 from benchmarks import families
 from benchmarks.strays import ATTACHMENTS, with_strays
 from cyclecut.solver import minimum_fvs, verify
-from cyclecut.solver.general import plan
+from cyclecut.solver.general import division, plan
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
 from cyclecut.solver.general.solving import GeneralSolver
@@ -69,7 +69,7 @@ def no_large_search(monkeypatch):
         return search(part, *others)
 
     monkeypatch.setattr(plan, "branch_and_reduce", small_only)
-    monkeypatch.setattr(plan, "MOST_EDGES_TO_PROVE", 0)
+    monkeypatch.setattr(division, "MOST_EDGES_TO_PROVE", 0)
 
 
 @pytest.mark.usefixtures("no_large_search")
@@ -92,7 +92,7 @@ def test_the_search_proves_what_the_tables_found_or_the_result_says_that_it_has_
     G.add_edges_from(edges)
     proved = minimum_fvs(G)
     assert proved.certified and "minimality" in verify(G, proved).proved
-    monkeypatch.setattr(plan, "MOST_EDGES_TO_PROVE", 0)
+    monkeypatch.setattr(division, "MOST_EDGES_TO_PROVE", 0)
     bare = minimum_fvs(G)
     assert (bare.status, bare.fvs_size, bare.certified) == ("optimal", proved.fvs_size, False)
     assert verify(G, bare).proved == ("class", "feasibility")

@@ -1,0 +1,125 @@
+"""A graph as vertices that are settled and independent parts that are still open."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from array import array
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from cyclecut.solver.limits import Deadline
+
+from .goal import Goal
+from .part import Part
+from .proof import BY_EXHAUSTION, PartProof, Steps, split
+from .search.kernels import SLICE
+
+TURN = 10 * SLICE  # An open part works for this many steps before the next one does.
+# In a part with more edges than this, the search would not get far with a proof.
+MOST_EDGES_TO_PROVE = 5000
+
+
+class OpenPart(NamedTuple):
+    """A part that the rules could not settle. Its `work` yields the steps that it takes."""
+
+    size: int
+    goal: Goal
+    work: Callable[[Deadline], Iterator[int]]
+
+
+class Division(NamedTuple):
+    """What the rules made of a multigraph: the weight that they deleted, and the parts left."""
+
+    rules: bytes
+    weight: int
+    parts: list[tuple[array[int], Goal | Division]]
+
+    @property
+    def proved(self) -> int:
+        return self.weight + sum(part.proved for _, part in self.parts)
+
+    @property
+    def proof(self) -> Steps:
+        parts = [PartProof(places, part.proved, part.proof) for places, part in self.parts]
+        return split(self.rules, parts)
+
+
+class DividedGraph(ABC):
+    """Call `divide`, then `conquer`. Either raises `OutOfTime` at the deadline.
+
+    Once `divide` has returned, `best_set`, `lower_bound` and `proof` are valid at any time. A proof
+    of more than `room` bytes is not kept.
+    """
+
+    _division: Division
+
+    def __init__(self, weights: Sequence[int], deadline: Deadline, room: int) -> None:
+        self._weights = weights
+        self._deadline = deadline
+        self._room = room
+        self._settled: list[int] = []
+        self._open: list[OpenPart] = []
+        self._first_step = b""
+        self._is_provable = True  # Once one part has no proof, none is sought for the others.
+
+    @abstractmethod
+    def divide(self, graph: Part) -> None: ...
+
+    def conquer(self) -> None:
+        """The parts take turns, so that a hard one keeps no time from the others."""
+        size = sum(each.size for each in self._open)
+        waiting = deque(
+            each.work(Deadline(self._deadline, self._deadline.memory * each.size // size))
+            for each in sorted(self._open, key=lambda each: each.size)
+        )
+        while waiting:
+            work, spent = waiting.popleft(), 0
+            self._deadline.enforce()
+            for steps in work:
+                self._deadline.enforce()
+                spent += steps
+                if spent > TURN:
+                    waiting.append(work)
+                    break
+
+    def best_set(self) -> list[int]:
+        return self._settled + [name for each in self._open for name in each.goal.names or ()]
+
+    def lower_bound(self) -> int:
+        return self._total(self._settled) + sum(each.goal.lower_bound for each in self._open)
+
+    def proof(self, bound: int) -> Steps | None:
+        """The steps, if they show so much."""
+        return [self._first_step, self._division.proof] if self._division.proved >= bound else None
+
+    @abstractmethod
+    def _add(self, part: Part) -> Goal:
+        """Settle the part, or open it."""
+
+    def _divided(self, rules: bytes, deleted: list[int], parts: list[Part]) -> Division:
+        self._settled += deleted
+        return Division(rules, self._total(deleted), [(p.places, self._add(p)) for p in parts])
+
+    def _exhausted(self, names: list[int]) -> Goal:
+        """Settle a part in which every set was tried."""
+        self._settled += names
+        weight = self._total(names)
+        return Goal(weight, None, weight, weight, BY_EXHAUSTION)
+
+    def _prove(self, part: Part, goal: Goal, search: Iterator[int], most: int) -> Iterator[int]:
+        """A method without a proof has met the goal. The search has so many steps to find one."""
+        if len(part.ends) > 2 * MOST_EDGES_TO_PROVE and goal.proved < goal.weight:
+            self._is_provable = False
+        with suppress(MemoryError):
+            while self._is_provable and goal.proved < goal.weight and most >= 0:
+                if (steps := next(search, None)) is None:
+                    break
+                most -= steps
+                yield steps
+        if goal.proved < goal.weight:
+            self._is_provable = False
+
+    def _total(self, names: list[int]) -> int:
+        return sum(map(self._weights.__getitem__, names))

@@ -1,0 +1,109 @@
+"""What the search needs from a kind of graph, and the kernels for undirected graphs."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from cyclecut.solver.general.heuristics.annealing import Annealer
+from cyclecut.solver.general.part import Part
+from cyclecut.solver.general.reduce.reduction import Reducer
+from cyclecut.solver.general.reduce.small_parts import SmallParts
+from cyclecut.solver.limits import Deadline
+
+from .relaxation import Relaxation, Snapshot
+from .separation import Separator
+from .weighing import Weighing
+
+# Work is counted in steps of a few nanoseconds, and not by the clock, so that every run is alike.
+SLICE = 1_000_000  # A kernel takes about this many steps before it returns.
+
+
+class Effort(NamedTuple):
+    """How long the relaxation works on one bound.
+
+    It has stalled once `patience` blocks close less than `rate` of the gap to the budget. It then
+    looks for violated cliques and cycles, at most `rounds` times, each time for `separation` steps
+    for each end of an edge. It ends after `steps` in any case.
+    """
+
+    patience: int
+    rate: float
+    rounds: int
+    separation: int
+    steps: int
+
+
+class Reduces(Protocol):
+    """`rules` and `dominated` are what the last call adds to the proof."""
+
+    rules: bytes
+    dominated: list[int]
+
+    def reduce(
+        self, part: Part, deleted: Sequence[int], kept: Sequence[int], pivot: int = -1
+    ) -> tuple[list[int], list[Part]] | None: ...
+
+
+class SolvesSmallParts(Protocol):
+    def solve(self, part: Part, weights: Sequence[int]) -> list[int]: ...
+
+
+class Separates(Protocol):
+    def load(self, vertices: int, ends: array[int]) -> None: ...
+
+    def find(self, share: array[float], steps: int) -> array[int]: ...
+
+
+class Anneals(Protocol):
+    def run(self, steps: int) -> bool: ...
+
+    def best_set(self) -> list[int]: ...
+
+
+class Kernels(Protocol):
+    """They serve one part, whose vertices are their own names, and all that is cut from it."""
+
+    at_root: Effort
+    at_node: Effort
+    reducer: Reduces
+    small: SolvesSmallParts
+    separator: Separates
+    relaxation: Relaxation
+
+    def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None: ...
+
+    def annealer(self, part: Part, weights: Sequence[int], names: list[int]) -> Anneals: ...
+
+    def relax(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
+        """Start the relaxation on a part."""
+
+    def pivot(self) -> int:
+        """The vertex of the relaxation's part to branch on."""
+
+    def unfolded(self, names: list[int]) -> list[int]:
+        """The set that the reducer's deletions stand for. The newest come first."""
+
+
+class UndirectedKernels(Kernels):
+    at_root = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
+    at_node = Effort(patience=2, rate=0.4, rounds=1, separation=10, steps=3 * SLICE)
+
+    def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
+        self.small = SmallParts()
+        self.reducer = Reducer(weighing.exact, len(part.ends), deadline)
+        self.relaxation = Relaxation(weighing.coarse, len(part.edge_names))
+        self.separator = Separator(len(part.names))
+
+    def annealer(self, part: Part, weights: Sequence[int], names: list[int]) -> Anneals:
+        return Annealer(part, weights, names)
+
+    def relax(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
+        self.relaxation.start(part, earlier, deleted)
+
+    def pivot(self) -> int:
+        return int(self.relaxation.pivot())
+
+    def unfolded(self, names: list[int]) -> list[int]:
+        return names
