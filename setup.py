@@ -45,9 +45,9 @@ def kernels() -> list[Extension]:
 def checker() -> Extension:
     """Its files as one module, in which the C compiler can inline their calls to each other."""
     text = CHECKER_DIRECTIVES + "from __future__ import annotations\n"
-    for path in sorted(CHECKER.glob("*.py")):
+    for path in sorted(CHECKER.rglob("*.py")):
         if path.stem not in ("__init__", "verdict"):
-            needless = r"(?m)^from (__future__|\.(?!verdict)\w+) import .*$"
+            needless = r"(?m)^from (__future__|(cyclecut\S*)?\.(?!verdict)[\w.]+) import .*$"
             text += re.sub(needless, "", path.read_text("utf-8"))
     joined = Path(BUILD, "cyclecut", CHECKER, "_compiled.py")
     if not joined.exists() or joined.read_text("utf-8") != text:

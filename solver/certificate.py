@@ -20,10 +20,23 @@ ORDER_AND_STEPS = 4
 CYCLE_AND_STEPS = 5
 ORDER_WITH_STEPS_LEFT_OUT = 6
 CYCLE_WITH_STEPS_LEFT_OUT = 7
+DIRECTED = 8
+DIRECTED_AND_STEPS = 9
+DIRECTED_WITH_STEPS_LEFT_OUT = 10
 
 _WITH_CYCLE = (CYCLE, CYCLE_AND_STEPS, CYCLE_WITH_STEPS_LEFT_OUT)
-_WITH_STEPS = (ORDER_AND_STEPS, CYCLE_AND_STEPS)
-_STEPS_LEFT_OUT = (ORDER_WITH_STEPS_LEFT_OUT, CYCLE_WITH_STEPS_LEFT_OUT)
+_DIRECTED = (DIRECTED, DIRECTED_AND_STEPS, DIRECTED_WITH_STEPS_LEFT_OUT)
+# Each kind without a proof becomes one of these two.
+_AND_STEPS = {ORDER: ORDER_AND_STEPS, CYCLE: CYCLE_AND_STEPS, DIRECTED: DIRECTED_AND_STEPS}
+_LEFT_OUT = {
+    ORDER: ORDER_WITH_STEPS_LEFT_OUT,
+    CYCLE: CYCLE_WITH_STEPS_LEFT_OUT,
+    DIRECTED: DIRECTED_WITH_STEPS_LEFT_OUT,
+}
+_WITH_STEPS = tuple(_AND_STEPS.values())
+_STEPS_LEFT_OUT = tuple(_LEFT_OUT.values())
+
+PACKED_DIRECTED = bytes((2, DIRECTED))  # A directed graph has no class to show.
 
 PROOF_FIELDS = ("bounds", "vertices", "proof")
 
@@ -40,14 +53,13 @@ def pack_cycle_and_steps(cycle: list[int], bound: int, steps: bytes) -> bytes:
     return _varints([2, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
 
 
-def with_steps(order: bytes, bound: int, steps: bytes) -> bytes:
-    return bytes((2, ORDER_AND_STEPS)) + order[2:] + _varints([0, bound]) + steps
+def with_steps(packed: bytes, bound: int, steps: bytes) -> bytes:
+    return bytes((2, _AND_STEPS[packed[1]])) + packed[2:] + _varints([0, bound]) + steps
 
 
 def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
-    """An order or a cycle, with the bound to be shown and the time that it took to find."""
-    kind = CYCLE_WITH_STEPS_LEFT_OUT if packed[1] == CYCLE else ORDER_WITH_STEPS_LEFT_OUT
-    return bytes((2, kind)) + packed[2:] + _varints([bound, seconds])
+    """With the bound to be shown, and the time that it took to find."""
+    return bytes((2, _LEFT_OUT[packed[1]])) + packed[2:] + _varints([bound, seconds])
 
 
 def lacks_its_proof(packed: bytes) -> bool:
@@ -77,7 +89,9 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
         raise ValueError("the certificate was stored by a later release; upgrade cyclecut")
     lists, offset = _read_lists(packed)
     certificate: dict[str, Any] = {"version": 2 if packed[1] in _WITH_STEPS else 1}
-    if packed[1] in _WITH_CYCLE:
+    if packed[1] in _DIRECTED:
+        certificate |= {"version": 2, "kind": "directed"}
+    elif packed[1] in _WITH_CYCLE:
         certificate["kind"] = "odd-cycle" if len(lists[0]) % 2 else "induced-cycle"
         certificate["cycle"] = graph.labels_of(lists[0])
     else:
@@ -96,14 +110,13 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
 
 
 def without_proof(certificate: dict[str, Any]) -> dict[str, Any]:
-    """The JSON form with only its order or its cycle, which version 1 can hold."""
-    return {key: certificate[key] for key in certificate if key not in PROOF_FIELDS} | {
-        "version": 1
-    }
+    """The JSON form with only its order or its cycle, in the lowest version that can hold it."""
+    rest = {key: certificate[key] for key in certificate if key not in PROOF_FIELDS}
+    return rest if rest["kind"] == "directed" else rest | {"version": 1}
 
 
 def _varints(numbers: list[int]) -> bytes:
-    if max(numbers) <= 0x7F:
+    if not numbers or max(numbers) <= 0x7F:
         return bytes(numbers)
     encoded = bytearray()
     for number in numbers:
@@ -117,7 +130,8 @@ def _varints(numbers: list[int]) -> bytes:
 def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:
     """The lists of vertices that follow the kind, and where they end."""
     lists, offset = [], 2
-    for _ in range((1 if packed[1] in _WITH_CYCLE else 2) + (packed[1] in _WITH_STEPS)):
+    of_class = 1 if packed[1] in _WITH_CYCLE else 0 if packed[1] in _DIRECTED else 2
+    for _ in range(of_class + (packed[1] in _WITH_STEPS)):
         count, offset = _read_number(packed, offset)
         numbers: list[int] = []
         number = shift = 0

@@ -66,6 +66,7 @@ class Solver:
     def _renew_kernels(self) -> None:
         self._chordal = ChordalSolver()
         self._general: Any = None
+        self._directed: Any = None
 
     def _solve(
         self, graph: Graph, source: str | None, index: int, any_proof: bool
@@ -79,9 +80,13 @@ class Solver:
         edges = graph.edges
         room = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
 
-        cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
-        in_class = cut is not None
-        if cut is None and options.only_chordal_bipartite:
+        cut = in_class = None
+        if not graph.directed:
+            cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
+            in_class = cut is not None
+        if graph.directed:
+            cut, packed = self._by_direction(graph, weights, limits, room)
+        elif cut is None and options.only_chordal_bipartite:
             packed = certificate.pack_cycle(recogniser.cycle())
         elif cut is None:
             cut, packed = self._outside_class(graph, weights, limits, room)
@@ -92,10 +97,7 @@ class Solver:
             order = certificate.pack_order(
                 certificate.ORDER, recogniser.rows(), recogniser.columns()
             )
-            if cut.proof and len(cut.proof) <= room:
-                packed = certificate.with_steps(order, cut.lower_bound, cut.proof)
-            else:
-                packed = _left_out(order, cut, limits)
+            packed = _with_proof(order, cut, limits, room)
 
         status: Status = "skipped"
         fvs = method = certified = None
@@ -143,8 +145,19 @@ class Solver:
         cut = self._general.cut(graph.vertices, graph.ends, weights, limits, room)
         if cut.proof and len(cut.proof) <= room:
             return cut, certificate.pack_cycle_and_steps(cycle, cut.lower_bound, cut.proof)
-        packed = certificate.pack_cycle(cycle)
-        return cut, packed if cut.proof is None else _left_out(packed, cut, limits)
+        return cut, _with_proof(certificate.pack_cycle(cycle), cut, limits, room)
+
+    def _by_direction(
+        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
+    ) -> tuple[Cut, bytes]:
+        if self._options.time_limit is None:
+            limits.restart(GENERAL_TIME_LIMIT)
+        if self._directed is None:
+            from .directed.solving import DirectedSolver
+
+            self._directed = DirectedSolver()
+        cut = self._directed.cut(graph.vertices, graph.ends, weights, limits, room)
+        return cut, _with_proof(certificate.PACKED_DIRECTED, cut, limits, room)
 
     def _pack_order(self, with_claims: bool) -> bytes:
         chordal = self._chordal
@@ -174,14 +187,15 @@ class Solver:
             proof = by_recurrence(recogniser.rows(), recogniser.columns(), self._chordal.proof())
         return best._replace(lower_bound=cut.lower_bound, proof=proof)
 
-    def _analyse(self, graph: Graph, in_class: bool, notes: list[str]) -> dict[str, Any]:
+    def _analyse(self, graph: Graph, in_class: bool | None, notes: list[str]) -> dict[str, Any]:
         """Each analysis has the time limit to itself. One that cannot run is None, with a note."""
         from .analyses import AnalysisRefused, analyse
 
         options, recogniser = self._options, self._chordal.recogniser
         answers = dict.fromkeys(options.analyses)
         if not in_class:
-            notes.append("no analysis: the graph is not chordal bipartite")
+            reason = "directed" if graph.directed else "not chordal bipartite"
+            notes.append(f"no analysis: the graph is {reason}")
             return answers
         for name in options.analyses:
             limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
@@ -223,6 +237,11 @@ def with_its_proof(packed: bytes, graph: Graph) -> bytes:
     return packed
 
 
-def _left_out(packed: bytes, cut: Cut, limits: Limits) -> bytes:
+def _with_proof(packed: bytes, cut: Cut, limits: Limits, room: int) -> bytes:
+    """Adds the cut's steps if they fit, and else what is needed to work them out again."""
+    if cut.proof is None:
+        return packed
+    if 0 < len(cut.proof) <= room:
+        return certificate.with_steps(packed, cut.lower_bound, cut.proof)
     seconds = math.ceil(limits.elapsed())
     return certificate.with_steps_left_out(packed, cut.lower_bound, max(1, seconds))

@@ -12,8 +12,9 @@ cdef int[::1] zeros(Py_ssize_t length)
 @cython.final
 cdef class Adjacency:
     cdef int vertices, edges
+    cdef bint directed
     cdef int[::1] start, neighbour
-    @cython.locals(k=Py_ssize_t)
+    @cython.locals(index=Py_ssize_t, stride=Py_ssize_t)
     cdef int _fill(self, int[::1] ends) except -1
     cdef inline int degree(self, int vertex) except -1
     cdef int[::1] degrees(self)
@@ -128,6 +129,7 @@ cdef class Prices:
     cdef int read_rows(self) except -1
     @cython.locals(vertex=int)
     cdef bint refute_or_decide(self) except -1
+    cdef bint _is_directed_row(self, list row, int needed) except -1
     @cython.locals(vertex=int)
     cdef bint _holds_cycle(self, list row, int stamp) except -1
     cdef bint _is_clique(self, list row, int survivors) except -1
@@ -146,9 +148,9 @@ cdef class Rules:
     cdef int vertices
     cdef int[::1] degree
     cdef bint loses_cycles
-    cdef void apply(self, Reader reader)
+    cpdef void apply(self, Reader reader)
     @cython.locals(near=dict, ends=list)
-    cdef Case part(self, list listed, budget)
+    cpdef Case part(self, list listed, budget)
     cdef int _cut(self, int u, int v) except -1
     cdef int _force(self, int v, int other) except -1
     cdef int _exchange(self, int u, int v) except -1
@@ -161,6 +163,40 @@ cdef class Rules:
     cdef int _isolate(self, int v) except -1
     cdef int _join(self, int u, int v, int change) except -1
 
+@cython.locals(vertex=int)
+cdef int check_acyclic(LabelledGraph given, list deleted) except -1
+
+@cython.final
+cdef class DirectedExhaustion:
+    cdef int[::1] reach
+    cdef int count
+    cdef list weights
+    cdef int refute(self, Case case) except -1
+    cdef bint _can_finish(self, int first, int row, budget) except -1
+
+cdef int BYPASS, FOLD
+
+@cython.final
+cdef class DirectedRules:
+    cdef Case case
+    cdef list out, into, both
+    cdef set gone
+    cdef int vertices
+    cdef int64_t allowance
+    cpdef void apply(self, Reader reader)
+    @cython.locals(ends=list)
+    cpdef Case part(self, list listed, budget)
+    cdef int _exchange(self, v, list chain) except -1
+    cdef bint _fits(self, u, kept, set deleted) except -1
+    cdef int _shield(self, v) except -1
+    cdef int _fold(self, v, u) except -1
+    cdef bint _is_light_clique(self, set clique, v) except -1
+    cdef int _bypass(self, v) except -1
+    cdef int _add(self, tail, head) except -1
+    cdef int _cut(self, tail, head) except -1
+    cdef int _delete(self, v) except -1
+    cdef int _remove(self, v) except -1
+
 cdef int EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE
 
 @cython.final
@@ -170,7 +206,9 @@ cdef class Proof:
     cdef list open
     cdef dict refuted
     cdef int64_t room
+    cdef bint directed
     cdef Exhaustion exhaustion
+    cdef DirectedExhaustion directed_exhaustion
     cdef int check(self, bound) except -1
     cdef int _open(self, Case case) except -1
     cdef int _hold(self, Case case) except -1
@@ -178,6 +216,7 @@ cdef class Proof:
     cdef bint _take(self, int step, Case case) except -1
     cdef int _change(self, int step, Case case) except -1
     cdef int _keep_pivot(self, Case case) except -1
+    @cython.locals(rules=object)
     cdef int _split(self, Case case) except -1
     cdef int _settle(self, Case case) except -1
     cdef int _follow_claims(self, Case case) except -1

@@ -13,30 +13,36 @@ class Adjacency:
     """The neighbours of v are in `neighbour`, from the place `start[v]` up to `start[v + 1]`.
 
     They are in rising order. A parallel edge repeats its neighbour, and a loop is listed twice.
+    In a directed graph, an edge is an arc, and a vertex's neighbours are its successors.
     """
 
-    def __init__(self, vertices: int, ends: array[int]) -> None:
-        """`ends` has two numbers for each edge."""
-        self.vertices, self.edges = vertices, len(ends) // 2
-        self.start, self.neighbour = zeros(vertices + 1), zeros(len(ends))
+    def __init__(self, vertices: int, ends: array[int], directed: bool = False) -> None:
+        """`ends` has two numbers for each edge. An arc has its tail first."""
+        self.vertices, self.edges, self.directed = vertices, len(ends) // 2, directed
+        self.start = zeros(vertices + 1)
+        self.neighbour = zeros(self.edges if directed else len(ends))
         self._fill(ends)
 
     def _fill(self, ends: array[int]) -> None:
-        vertices = self.vertices
-        for k in range(len(ends)):
-            self.start[ends[k] + 1] += 1
+        """The first pass groups the edges by their far end. The second then lists them sorted."""
+        vertices, stride = self.vertices, 2 if self.directed else 1
+        group, grouped = zeros(vertices + 2), zeros(len(ends) // stride)
+        for index in range(len(ends) // stride):
+            self.start[ends[index * stride] + 1] += 1
+            group[ends[index * stride ^ 1] + 2] += 1
         for vertex in range(vertices):
             self.start[vertex + 1] += self.start[vertex]
-        # The first pass groups the edges by vertex. The second turns each round, which sorts them.
-        grouped, filled = zeros(len(ends)), zeros(vertices)
-        for k in range(len(ends)):
-            grouped[self.start[ends[k]] + filled[ends[k]]] = ends[k ^ 1]
-            filled[ends[k]] += 1
+            group[vertex + 2] += group[vertex + 1]
+        for index in range(len(ends) // stride):
+            far = ends[index * stride ^ 1]
+            grouped[group[far + 1]] = ends[index * stride]
+            group[far + 1] += 1
+        filled = zeros(vertices)
         for vertex in range(vertices):
-            for place in range(self.start[vertex], self.start[vertex + 1]):
-                other = grouped[place]
-                self.neighbour[self.start[other + 1] - filled[other]] = vertex
-                filled[other] -= 1
+            for place in range(group[vertex], group[vertex + 1]):
+                near = grouped[place]
+                self.neighbour[self.start[near] + filled[near]] = vertex
+                filled[near] += 1
 
     def degree(self, vertex: int) -> int:
         return self.start[vertex + 1] - self.start[vertex]
@@ -94,7 +100,7 @@ class Adjacency:
             is_same = is_same and vertex == index
         ends, filled = zeros(2 * self.edges), 0
         for u in range(self.vertices):
-            previous = u - 1
+            previous = -1 if self.directed else u - 1
             for place in range(self.start[u], self.start[u + 1]):
                 v = self.neighbour[place]
                 if v > previous and rank[u] and rank[v]:
@@ -102,4 +108,4 @@ class Adjacency:
                     filled, previous = filled + 2, v
         if is_same and filled == 2 * self.edges:
             return self
-        return Adjacency(len(chosen), ends[:filled])
+        return Adjacency(len(chosen), ends[:filled], self.directed)

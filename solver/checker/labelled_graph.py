@@ -19,11 +19,15 @@ class LabelledGraph:
     """A repeated edge counts once. `weights` are the given ones times `scale`."""
 
     def __init__(
-        self, labels: Sequence[Hashable], ends: array[int], weights: Sequence[Any] | None
+        self,
+        labels: Sequence[Hashable],
+        ends: array[int],
+        weights: Sequence[Any] | None,
+        directed: bool = False,
     ) -> None:
         self.labels = labels
         self.number = {label: vertex for vertex, label in enumerate(labels)}
-        self.adjacency = Adjacency(len(labels), ends).induced(list(range(len(labels))))
+        self.adjacency = Adjacency(len(labels), ends, directed).induced(list(range(len(labels))))
         self.scale, self.weights = 1, [1] * len(labels)
         if weights is not None:
             ratios = [_ratio(weight) for weight in weights]

@@ -58,12 +58,13 @@ class Prices:
                 require(self.weights[vertex] is not None, "a row has a kept vertex")
                 self.load[vertex] += price
             self.base += needed * price
-            require(
-                self._holds_cycle(row, number)
-                if needed == 1
-                else self._is_clique(row, len(row) - needed),
-                "a row is neither a cycle nor a clique",
-            )
+            if self.graph.directed:
+                holds = self._is_directed_row(row, needed)
+            elif needed == 1:
+                holds = self._holds_cycle(row, number)
+            else:
+                holds = self._is_clique(row, len(row) - needed)
+            require(holds, "a row is neither a cycle nor a clique")
 
     def refute_or_decide(self) -> bool:
         """True if the case is refuted. If not, it deletes and keeps what every solution does."""
@@ -86,6 +87,16 @@ class Prices:
             require(bound + max(extra[vertex], 0) > self.budget, "the prices force no keeping")
             self.case.weights[vertex] = None
         return False
+
+    def _is_directed_row(self, row: list[int], needed: int) -> bool:
+        """It is a cycle in this order, or a clique of two-way arcs of which one vertex may stay."""
+        for k in range(len(row)):
+            if needed == 1 and not self.graph.joins(row[k - 1], row[k]):
+                return False
+            for other in range(len(row) if needed > 1 else 0):
+                if other != k and not self.graph.joins(row[k], row[other]):
+                    return False
+        return needed == 1 or needed < len(row)
 
     def _holds_cycle(self, row: list[int], stamp: int) -> bool:
         """With its kept neighbours, the row has as many edges as vertices. A forest has fewer."""

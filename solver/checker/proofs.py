@@ -11,6 +11,8 @@ from typing import Any
 from .adjacency import Adjacency
 from .case import Case
 from .claims import Claims
+from .directed.acyclicity import DirectedExhaustion
+from .directed.rules import DirectedRules
 from .exhaustion import Exhaustion
 from .graph_class import check_order
 from .payments import Payments
@@ -22,6 +24,7 @@ from .rules import Rules, dominates
 EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE = range(
     11
 )
+UNDIRECTED_STEPS = (PAY, RECURRENCE, DEGREES, SETTLE)
 
 # The cases that are open or remembered may have so many vertices and edges between them, beside
 # a few copies of the whole graph. Each case counts for a few more than it has.
@@ -36,7 +39,8 @@ class Proof:
         self.open: list[Any] = []
         self.refuted: dict[object, int] = {}
         self.room = MOST_HELD + HELD_FOR_A_CASE * _size(self.whole)
-        self.exhaustion = Exhaustion()
+        self.directed = self.whole.graph.directed
+        self.exhaustion, self.directed_exhaustion = Exhaustion(), DirectedExhaustion()
 
     def check(self, bound: int) -> None:
         """Refuses the proof unless it shows that no feedback vertex set is lighter than `bound`."""
@@ -68,6 +72,8 @@ class Proof:
         while not is_closed:
             step = self.reader.below(SETTLE + 1)
             require(not case.steps_taken >> step & 1, "the proof repeats a step without a split")
+            is_foreign = self.directed and step in UNDIRECTED_STEPS
+            require(not is_foreign, "the proof has a step that is for undirected graphs")
             case.steps_taken |= 1 << step
             is_closed = self._take(step, case)
 
@@ -76,6 +82,8 @@ class Proof:
         reader = self.reader
         if step == SPLIT:
             self._split(case)
+        elif step == EXHAUST and self.directed:
+            self.directed_exhaustion.refute(case)
         elif step == EXHAUST:
             self.exhaustion.refute(case)
         elif step == PAY:
@@ -90,7 +98,8 @@ class Proof:
             if step == DEGREES:
                 prices.read_degrees()
             else:
-                prices.read_edges()
+                if not self.directed:
+                    prices.read_edges()
                 prices.read_rows()
             return prices.refute_or_decide()
         else:
@@ -125,6 +134,7 @@ class Proof:
         graph, pivot = case.graph, case.pivot
         near = graph.near(pivot)
         for v in self.reader.vertices(graph.vertices):
+            require(not self.directed, "the proof keeps more than the pivot of a directed graph")
             require(
                 case.costs_no_more(pivot, v) and dominates(pivot, near, v, graph.near(v)),
                 "the proof keeps a vertex that is not dominated",
@@ -137,12 +147,12 @@ class Proof:
 
         A last part gets the budget that is left. Without one, the budget must have run out.
         """
-        rules = Rules(case)
+        rules: Any = DirectedRules(case) if self.directed else Rules(case)
         rules.apply(self.reader)
         taken: set[int] = set()
-        first, count = len(self.open), self.reader.below(rules.vertices + 1)
+        first, count = len(self.open), self.reader.below(case.graph.vertices + 1)
         for index in range(count + 1):
-            listed = self.reader.vertices(rules.vertices)
+            listed = self.reader.vertices(case.graph.vertices)
             free = [vertex for vertex in listed if case.weights[vertex] is not None]
             require(taken.isdisjoint(free), "two parts share a vertex that is not kept")
             taken.update(free)

@@ -11,6 +11,7 @@ from typing import Any
 
 from .adjacency import Adjacency
 from .claims import Claims
+from .directed.acyclicity import check_acyclic
 from .feasibility import check_forest
 from .graph_class import check_induced_cycle, check_odd_cycle, check_order
 from .labelled_graph import LabelledGraph, exact
@@ -30,11 +31,16 @@ def check(
     result: Mapping[str, Any],
     name_of_weights: str,
     progress: Callable[[float], object],
+    directed: bool = False,
 ) -> Verification:
-    """`ends` has two positions in `labels` for each edge, and `weights` a number for each label."""
+    """`ends` has two positions in `labels` for each edge, and `weights` a number for each label.
+
+    If the graph is directed, they are the tail and the head of each arc.
+    """
     proved: list[str] = []
     try:
-        notes = ResultCheck(LabelledGraph(labels, ends, weights), result, proved, progress).run()
+        given = LabelledGraph(labels, ends, weights, directed)
+        notes = ResultCheck(given, result, proved, progress).run()
     except Refusal as refusal:
         return Verification(tuple(proved), str(refusal), (), name_of_weights)
     if result.get("analyses") is not None:
@@ -61,14 +67,18 @@ class ResultCheck:
         status = result.get("status")
         if status not in ("optimal", "bounded", "skipped", None):
             raise Refusal(f"a result with the status {status!r} has nothing to check")
+        directed = given.adjacency.directed
+        if result.get("directed", False) is not directed:
+            wanted = "directed cycles" if directed else "all cycles, whatever their direction"
+            raise Refusal(f"the result is not for {wanted}")
         for field, count in ("vertices", len(given.labels)), ("edges", given.adjacency.edges):
             if result.get(field, count) != count:
                 raise Refusal(
                     f"the result is for {result[field]} {field}, but the graph has {count}"
                 )
         in_class = self._check_class()
-        self.proved.append("class")
         if status in ("skipped", None):
+            require(not directed, "a directed graph has no class, and cannot be skipped")
             require(not (status and in_class), "only a graph outside the class can be skipped")
             for field in FIGURES_OF_A_SET:
                 if result.get(field) is not None:
@@ -76,7 +86,11 @@ class ResultCheck:
             return []
 
         deleted = given.vertices(result.get("fvs"), "the set")
-        spare = [vertex for vertex in check_forest(given, deleted) if given.weights[vertex] > 0]
+        spare = []
+        if directed:
+            check_acyclic(given, deleted)
+        else:
+            spare = [vertex for vertex in check_forest(given, deleted) if given.weights[vertex] > 0]
         weight = sum([given.weights[vertex] for vertex in deleted])
         self._check_figures(len(deleted), weight)
         self.proved.append("feasibility")
@@ -95,6 +109,10 @@ class ResultCheck:
         version, kind = certificate.get("version"), certificate.get("kind")
         if version not in (1, 2):
             raise Refusal(f"the certificate has version {version!r}; this release reads 1 and 2")
+        if given.adjacency.directed:
+            is_directed = version == 2 and kind == "directed" and claimed is None
+            require(is_directed, "a directed result has a directed certificate, and no class")
+            return False
         if kind not in ("order", "odd-cycle", "induced-cycle"):
             raise Refusal(f"the certificate is of the unknown kind {kind!r}")
         if claimed is not (kind == "order"):
@@ -109,6 +127,7 @@ class ResultCheck:
             self.line_labels = [given.labels[vertex] for vertex in self.lines]
             self.matrix = self._in_order(self.lines)
             check_order(self.matrix, len(rows), self.line_labels)
+        self.proved.append("class")
         return bool(claimed)
 
     def _check_figures(self, size: int, weight: int) -> None:
@@ -127,7 +146,8 @@ class ResultCheck:
 
     def _check_bound(self, in_class: bool, is_optimal: bool, weight: int) -> list[str]:
         given, certificate = self.given, self.certificate
-        if certificate["version"] == 2:
+        directed = given.adjacency.directed
+        if "proof" in certificate if directed else certificate["version"] == 2:
             reader = self._reader("proof")
             bound = reader.number()
             self._require_enough(bound, is_optimal, weight)
@@ -147,7 +167,8 @@ class ResultCheck:
         elif self.result.get("certified"):
             raise Refusal("the result is called certified, but its certificate has no proof")
         elif is_optimal:
-            return ["minimality has no certificate, as the graph is not chordal bipartite"]
+            reason = "" if directed else ", as the graph is not chordal bipartite"
+            return [f"minimality has no certificate{reason}"]
         else:
             return ["the set is not claimed to be minimum, and the lower bound has no certificate"]
         self.proved.append("minimality" if bound >= weight else "lower bound")

@@ -63,12 +63,14 @@ def with_claims(changed):
 
 
 def test_the_checker_imports_only_itself_and_the_standard_library():
-    for path in Path(checker.__file__).parent.glob("*.py"):
+    for path in Path(checker.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 assert {alias.name for alias in node.names} <= sys.stdlib_module_names
             elif isinstance(node, ast.ImportFrom) and node.level != 1:
-                assert node.level == 0 and node.module.split(".")[0] in sys.stdlib_module_names
+                is_own = node.module.startswith(f"{checker.__name__}.")
+                assert node.level == 0
+                assert is_own or node.module.split(".")[0] in sys.stdlib_module_names
 
 
 def test_the_unaltered_result_is_proved():
@@ -178,7 +180,7 @@ def test_any_checked_field_replaced_by_junk(field):
     for junk in (None, False, -1, 0.5, "x", [], [[{}]], [{}], {"a": 1}, float("nan"), 10**400):
         altered = copy.deepcopy(GOOD)
         (altered if field in GOOD else altered["certificate"])[field] = junk
-        assert refusal(altered)
+        assert junk is GOOD.get(field, "") or refusal(altered)
 
 
 def test_a_result_in_the_class_cannot_dodge_its_proof():

@@ -1,0 +1,1 @@
+"""Feedback vertex sets of directed graphs; docs/directed-graphs.md has the method."""

@@ -1,0 +1,35 @@
+"""A quick minimal set, and a lower bound from cycles and cliques that share out the weights."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+from cyclecut.solver.general.search.weighing import Weighing
+from cyclecut.solver.general.steps import PRICES, encoded
+from cyclecut.solver.limits import Limits
+from cyclecut.solver.result import Cut
+
+from .arc_arrays import Greedy, neighbours
+from .minimal import drop_needless
+from .separation import Separator
+
+METHOD = "greedy"
+# The search for cycles has so many steps, and so many more for each arc.
+PACKING_STEPS = 1_000_000
+PACKING_STEPS_PER_ARC = 40
+
+
+def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Cut:
+    """It runs to its end past the time limit, unless `limits` is a deadline."""
+    weighing, graph = Weighing(weights), neighbours(len(weights), ends)
+    limits.check()
+    chosen = drop_needless(graph, Greedy(graph, weighing.coarse).run(), limits)
+    separator = Separator(graph.vertices)
+    separator.take(graph)
+    steps = PACKING_STEPS + PACKING_STEPS_PER_ARC * len(ends) // 2
+    rows = separator.pack(weighing.coarse, steps, limits)
+    bound = sum([needed * price for _, needed, price in rows]) << weighing.shift
+    listed = [item for row in rows for item in row]
+    proof = encoded(PRICES, 1 << weighing.shift, 1, len(rows), *listed, [], [])
+    return Cut(chosen, weighing.total(chosen), bound, METHOD, proof)

@@ -1,0 +1,49 @@
+"""The kernels with which the general solver's search works on a directed part."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cyclecut.solver.general.part import Part
+from cyclecut.solver.general.search.kernels import SLICE, Anneals, Effort, Kernels
+from cyclecut.solver.general.search.relaxation import Relaxation, Snapshot
+from cyclecut.solver.general.search.weighing import Weighing
+from cyclecut.solver.limits import Deadline
+
+from .annealing import Annealer
+from .arc_arrays import neighbours
+from .reduce.fold import unfolded
+from .reduce.reduction import Reducer
+from .separation import Separator
+from .tiny import TinySolver
+
+
+class DirectedKernels(Kernels):
+    at_root = Effort(patience=4, rate=0.02, rounds=100, separation=200, steps=100 * SLICE)
+    at_node = Effort(patience=2, rate=0.3, rounds=3, separation=20, steps=5 * SLICE)
+
+    def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
+        self.small = TinySolver()
+        self.reducer = Reducer(weighing.exact, deadline)
+        self.relaxation = Relaxation(weighing.coarse, 0)
+        self.separator = self._separator = Separator(len(part.names))
+
+    def annealer(self, part: Part, weights: Sequence[int], names: list[int]) -> Anneals:
+        return Annealer(neighbours(len(part.names), part.ends), weights, names)
+
+    def relax(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
+        """The rules cut arcs, so an earlier row is taken over only if this part still has it."""
+        self._separator.load(len(part.names), part.ends)
+        if earlier is not None:
+            shares = len(earlier.part.names)
+            rows, prices = self._separator.still_holding(
+                earlier.rows, earlier.values[shares:], part.names
+            )
+            earlier = Snapshot(earlier.part, earlier.values[:shares] + prices, rows)
+        self.relaxation.start(part, earlier, ())
+
+    def pivot(self) -> int:
+        return int(self._separator.pivot(self.relaxation.shares))
+
+    def unfolded(self, names: list[int]) -> list[int]:
+        return unfolded(names)

@@ -1,0 +1,1 @@
+"""Rules that shrink a directed graph and keep its optimum."""

@@ -1,0 +1,342 @@
+"""Applies decisions to a directed part, then the rules, and writes each down for the proof.
+
+To keep a vertex is to *bypass* it: its two-way neighbours are deleted, and each predecessor gains
+an arc to each successor. docs/proofs.md says why each rule is sound.
+"""
+
+from array import array
+from collections.abc import Sequence
+
+import cython
+
+from cyclecut.solver.buffers import int32s
+from cyclecut.solver.directed.reduce.fold import Fold
+from cyclecut.solver.general import steps
+from cyclecut.solver.general.part import Part
+from cyclecut.solver.limits import Deadline
+
+if not cython.compiled:
+    from .components import Components
+    from .confinement import Confinement
+    from .links import BOTH, IN, NONE, OUT, Links
+    from .needless_arcs import STEPS_PER_ARC, NeedlessArcs
+
+LARGEST_CLIQUE = cython.declare(cython.int, 32)
+# A rule may add this many arcs more than it removes.
+MOST_GROWTH = cython.declare(cython.int, 400)
+# One call may add so many arcs, and so many more for each that it was given. The checker allows
+# a step no more.
+ADDED_ARCS = cython.declare(cython.longlong, 1 << 20)
+ADDED_PER_ARC = cython.declare(cython.longlong, 4)
+# Looking for chords ends when its steps exceed these, and so many for each arc that it has cut.
+STEPS_FOR_CHORDS = cython.declare(cython.longlong, 20_000)
+STEPS_PER_CUT = cython.declare(cython.longlong, 5000)
+POLL_STEPS = cython.declare(cython.int, 1 << 18)
+
+
+@cython.final
+@cython.cclass
+class Reducer:
+    """Serves any part of the graph whose `weights` it has, one at a time."""
+
+    links: Links
+    needless: NeedlessArcs
+    confinement: Confinement
+    components: Components
+    deadline: Deadline
+    rank_of_name: cython.int[::1]  # Weights are only compared, so their ranks stand for them.
+    rank: cython.int[::1]
+    name: cython.int[::1]
+    is_kept: cython.int[::1]
+    near: cython.int[::1]  # These are the neighbours that a rule is looking at.
+    near_count: cython.int
+    stranger: cython.int
+    allowance: cython.longlong  # So many arcs may still be added.
+    work: cython.longlong
+    deleted: list[int]
+    written: bytearray
+
+    rules = cython.declare(bytes, visibility="readonly")
+    dominated = cython.declare(list, visibility="readonly")  # No vertex is kept with a pivot.
+
+    def __init__(self, weights: Sequence[int], deadline: Deadline) -> None:
+        vertices = len(weights)
+        rank_of_weight = {weight: rank for rank, weight in enumerate(sorted(set(weights)))}
+        self.rank_of_name = array("i", map(rank_of_weight.__getitem__, weights))
+        self.rank, self.is_kept = int32s(2, vertices)
+        (self.near,) = int32s(1, LARGEST_CLIQUE)
+        self.links = Links(vertices)
+        self.needless = NeedlessArcs(self.links, vertices)
+        self.confinement = Confinement(self.links, vertices)
+        self.components = Components(self.links, vertices)
+        self.deadline, self.work = deadline, 0
+        self.rules, self.dominated = b"", []
+
+    def reduce(
+        self, part: Part, deleted: Sequence[int], kept: Sequence[int], pivot: cython.int = -1
+    ) -> tuple[list[int], list[Part]] | None:
+        """The names that are deleted, newest first, and the parts left; None if a cycle is kept.
+
+        Some of the names are folds. Raises MemoryError if the kept vertices need too many arcs.
+        """
+        vertex: cython.int
+        self.name = part.names
+        self.links.load(len(self.name), part.ends)
+        self.allowance = ADDED_ARCS + ADDED_PER_ARC * (len(part.ends) >> 1)
+        self.deleted, self.written = [], bytearray()
+        for vertex in range(len(self.name)):
+            self.rank[vertex], self.is_kept[vertex] = self.rank_of_name[self.name[vertex]], False
+        for vertex in deleted:
+            self._write_rule(steps.DROP, vertex)
+            self._delete(vertex)
+        is_possible: cython.bint = self._keep(
+            kept if pivot < 0 or pivot in kept else [*kept, pivot]
+        )
+        if is_possible:
+            self._apply_rules()
+        self.rules = bytes(self.written)
+        return (self.deleted[::-1], self.components.parts(self.name)) if is_possible else None
+
+    @cython.cfunc
+    def _keep(self, kept: Sequence[int]) -> cython.bint:
+        vertex: cython.int
+        for vertex in kept:
+            self.is_kept[vertex] = True
+        for vertex in kept:
+            if self._arcs_around(vertex) > self.allowance:
+                raise MemoryError
+            self._write_rule(steps.BYPASS, vertex)
+            if not self._bypass(vertex):
+                return False
+        return True
+
+    @cython.cfunc
+    def _apply_rules(self) -> cython.void:
+        """A change can open a chain of exchanges far away, so all are tried again after any."""
+        vertex: cython.int
+        while True:
+            self._try_touched()
+            if self._cut_between_components() or self._cut_chorded():
+                continue
+            before: cython.Py_ssize_t = len(self.written)
+            for vertex in range(self.links.vertices):
+                if self.links.count(vertex, BOTH):
+                    self.links.touch(vertex)
+            self._try_touched()
+            if len(self.written) == before:
+                return
+
+    @cython.cfunc
+    def _try_touched(self) -> cython.void:
+        links: Links = self.links
+        while links.waiting:
+            vertex: cython.int = links.next_touched()
+            self._poll(10 + links.degree(vertex))
+            if links.is_looped[vertex]:
+                self._write_rule(steps.FORCE, vertex)
+                self._delete(vertex)
+            elif not links.degree(vertex) or self._shield(vertex):
+                continue
+            elif links.count(vertex, BOTH) and not self._exchange(vertex):
+                self._fold(vertex)
+
+    # The rules.
+
+    @cython.cfunc
+    def _shield(self, vertex: cython.int) -> cython.bint:
+        """Keeps a vertex whose predecessors or successors are a clique, and none heavier."""
+        side: cython.int
+        growth: cython.longlong = self._arcs_around(vertex)
+        if growth > min(self.allowance, MOST_GROWTH + self.links.degree(vertex)):
+            return False
+        for side in range(OUT, IN + 1):
+            is_clique: cython.bint = self._gather(vertex, side, NONE) and self._outsider() == NONE
+            if is_clique and self._is_heaviest(vertex):
+                self._write_rule(steps.SHIELD, vertex)
+                return self._bypass(vertex)
+        return False
+
+    @cython.cfunc
+    def _exchange(self, vertex: cython.int) -> cython.bint:
+        k: cython.int
+        if not self.confinement.may_delete(vertex, self.rank):
+            return False
+        self._write_rule(steps.EXCHANGE, vertex)
+        self._write(self.confinement.length)
+        for k in range(self.confinement.length):
+            self._write(self.confinement.chain[k])
+        self._delete(vertex)
+        return True
+
+    @cython.cfunc
+    def _fold(self, vertex: cython.int) -> cython.void:
+        """Looks for a neighbour without which the vertex's others are a clique."""
+        if self._arcs_around(vertex) or not self._gather(vertex, NONE, NONE):
+            return
+        outsider: cython.int = self._outsider()
+        stranger: cython.int = self.stranger
+        if outsider != NONE and not self._fold_with(vertex, outsider):
+            self._fold_with(vertex, stranger)
+
+    @cython.cfunc
+    def _fold_with(self, vertex: cython.int, partner: cython.int) -> cython.bint:
+        """Exactly one of the two is deleted. So the clique is, or else the partner's neighbours."""
+        links: Links = self.links
+        k: cython.int
+        if self.rank[partner] != self.rank[vertex]:
+            return False
+        if links.is_looped[partner] or self._arcs_around(partner):
+            return False
+        self._gather(vertex, NONE, partner)
+        pairs: cython.longlong = self.near_count
+        pairs *= links.count(partner, BOTH) - 1
+        if 2 * pairs > min(self.allowance, 2 * MOST_GROWTH):
+            return False
+        if self._outsider() != NONE or not self._is_heaviest(vertex):
+            return False
+        self._write_rule(steps.FOLD, vertex)
+        self._write(partner)
+        clique = [self.name[self.near[k]] for k in range(self.near_count)]
+        self.deleted.append(Fold(self.name[partner], self.name[vertex], clique))
+        self.allowance -= 2 * pairs
+        links.isolate(vertex)
+        half: cython.int = links.first(partner, BOTH)
+        while half != NONE:
+            for k in range(self.near_count):
+                links.add_arc(self.near[k], links.other[half])
+                links.add_arc(links.other[half], self.near[k])
+            half = links.following[half]
+        links.isolate(partner)
+        return True
+
+    @cython.cfunc
+    def _cut_between_components(self) -> cython.bint:
+        links: Links = self.links
+        half: cython.int
+        self._poll(links.vertices + 4 * links.used)
+        self.needless.label_components()
+        component: cython.int[::1] = self.needless.component
+        for half in range(2 * links.used):
+            is_arc: cython.bint = links.kind[half] == OUT
+            if is_arc and component[links.other[half]] != component[links.other[half ^ 1]]:
+                self._cut(half)
+        return links.waiting > 0
+
+    @cython.cfunc
+    def _cut_chorded(self) -> cython.bint:
+        links: Links = self.links
+        half: cython.int
+        credit: cython.longlong = STEPS_FOR_CHORDS
+        for half in range(2 * links.used):
+            if credit > 0 and OUT <= links.kind[half] <= IN:
+                if self.needless.has_only_chorded_cycles(half):
+                    self._cut(half ^ links.kind[half])
+                    credit += STEPS_PER_CUT
+                credit -= STEPS_PER_ARC - max(self.needless.steps_left, 0)
+                self._poll(STEPS_PER_ARC)
+        return links.waiting > 0
+
+    # What the rules look at.
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _arcs_around(self, vertex: cython.int) -> cython.longlong:
+        """How many arcs a bypass adds at most. With none, it is on no cycle of one-way arcs."""
+        successors: cython.longlong = self.links.count(vertex, OUT)
+        return successors * self.links.count(vertex, IN)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _gather(self, vertex: cython.int, side: cython.int, but: cython.int) -> cython.bint:
+        """Lists its two-way neighbours and those on one side in `near`, unless too many."""
+        kind: cython.int
+        self.near_count = 0
+        for kind in range(3):
+            half: cython.int = self.links.first(vertex, kind) if kind in (side, BOTH) else NONE
+            while half != NONE:
+                if self.near_count == LARGEST_CLIQUE:
+                    return False
+                self.near[self.near_count] = self.links.other[half]
+                self.near_count += self.links.other[half] != but
+                half = self.links.following[half]
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _outsider(self) -> cython.int:
+        """One of `near` that is no two-way neighbour of another, `stranger`. NONE for a clique."""
+        k: cython.int
+        earlier: cython.int
+        for k in range(self.near_count):
+            for earlier in range(k):
+                if self.links.relation(self.near[k], self.near[earlier]) != BOTH:
+                    self.stranger = self.near[earlier]
+                    return self.near[k]
+        return NONE
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_heaviest(self, vertex: cython.int) -> cython.bint:
+        k: cython.int
+        heavier: cython.int = 0
+        for k in range(self.near_count):
+            heavier += self.rank[self.near[k]] > self.rank[vertex]
+        return heavier == 0
+
+    # What the rules do.
+
+    @cython.cfunc
+    def _bypass(self, vertex: cython.int) -> cython.bint:
+        """False if it is on a cycle of kept vertices."""
+        links: Links = self.links
+        if links.is_looped[vertex]:
+            return False
+        while links.count(vertex, BOTH):
+            other: cython.int = links.other[links.first(vertex, BOTH)]
+            if self.is_kept[other]:
+                return False
+            self._delete(other)
+        self.allowance -= self._arcs_around(vertex)
+        self._poll(self._arcs_around(vertex))
+        entering: cython.int = links.first(vertex, IN)
+        while entering != NONE:
+            leaving: cython.int = links.first(vertex, OUT)
+            while leaving != NONE:
+                links.add_arc(links.other[entering], links.other[leaving])
+                leaving = links.following[leaving]
+            entering = links.following[entering]
+        links.isolate(vertex)
+        return True
+
+    @cython.cfunc
+    def _delete(self, vertex: cython.int) -> cython.void:
+        self.deleted.append(self.name[vertex])
+        self.links.isolate(vertex)
+
+    @cython.cfunc
+    def _cut(self, half: cython.int) -> cython.void:
+        """The half is its tail's."""
+        self._write_rule(steps.CUT, self.links.other[half ^ 1])
+        self._write(self.links.other[half])
+        self.links.cut(half)
+
+    @cython.cfunc
+    def _write_rule(self, rule: cython.int, vertex: cython.int) -> cython.void:
+        self._write(rule)
+        self._write(vertex)
+
+    @cython.cfunc
+    def _write(self, number: cython.int) -> cython.void:
+        while number > 0x7F:
+            self.written.append(cython.cast(cython.uchar, number & 0x7F | 0x80))
+            number >>= 7
+        self.written.append(cython.cast(cython.uchar, number))
+
+    @cython.cfunc
+    @cython.inline
+    def _poll(self, work: cython.longlong) -> cython.void:
+        self.work += work
+        if self.work + self.confinement.work > POLL_STEPS:
+            self.work = self.confinement.work = 0
+            self.deadline.enforce()

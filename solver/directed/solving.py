@@ -1,0 +1,73 @@
+"""A minimum set that meets every directed cycle, or the best set and bound within the limits."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from contextlib import suppress
+
+from cyclecut.solver.general.part import Part
+from cyclecut.solver.general.proof import BY_EXHAUSTION, LONGEST_PROOF, written
+from cyclecut.solver.limits import Deadline, Limits, OutOfTime
+from cyclecut.solver.result import Cut
+
+from .approximation import approximate
+from .arc_arrays import neighbours
+from .minimal import drop_needless
+from .plan import DirectedPlan
+from .tiny import TINY_VERTICES, TinySolver
+
+METHOD = "branch-and-reduce"
+WITHOUT_PROOF = "max-sat"
+# The kernels' own arrays take about this much. The search and the SAT solver may have the rest.
+BYTES_PER_VERTEX = 900
+BYTES_PER_END = 100
+
+
+class DirectedSolver:
+    """Serves one thread."""
+
+    def __init__(self) -> None:
+        self._tiny = TinySolver()
+
+    def cut(
+        self,
+        vertices: int,
+        ends: array[int],
+        weights: Sequence[int] | None,
+        limits: Limits,
+        room: int = LONGEST_PROOF,
+    ) -> Cut:
+        """The set is minimal; it is minimum if it meets its bound.
+
+        A proof of more than `room` bytes need not be kept.
+        """
+        exact = [1] * vertices if weights is None else weights
+        if vertices <= TINY_VERTICES:
+            chosen = self._tiny.minimum(ends, exact)
+            weight = sum([exact[vertex] for vertex in chosen])
+            return Cut(chosen, weight, weight, METHOD, BY_EXHAUSTION)
+        memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
+        if memory > 0:
+            with suppress(OutOfTime):
+                plan = DirectedPlan(exact, Deadline(limits, memory), room)
+                names = array("i", range(vertices))
+                plan.divide(Part(names, ends, array("i"), names))
+                return _conquered(plan, ends, exact, limits, room)
+        return approximate(ends, exact, limits)
+
+
+def _conquered(
+    plan: DirectedPlan, ends: array[int], weights: Sequence[int], limits: Limits, room: int
+) -> Cut:
+    with suppress(OutOfTime):
+        plan.conquer()
+    chosen, bound = plan.best_set(), plan.lower_bound()
+    own = [weights[vertex] for vertex in chosen]
+    if sum(own) > bound or 0 in own:
+        chosen.sort(key=weights.__getitem__)
+        chosen = drop_needless(neighbours(len(weights), ends), chosen, limits)
+    weight = sum([weights[vertex] for vertex in chosen])
+    if (steps := plan.proof(bound)) is None:
+        return Cut(chosen, weight, bound, WITHOUT_PROOF)
+    return Cut(chosen, weight, bound, METHOD, written(steps, room))
