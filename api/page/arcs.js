@@ -19,7 +19,7 @@ export function arcShapes(arcs, at, radiusOf, headLength) {
 
   function controls(u, v) {
     const [x, y] = at[u], dx = at[v][0] - x, dy = at[v][1] - y;
-    const reach = 3 * headLength + 2 * radiusOf(u);
+    const reach = 2.4 * headLength + 2 * radiusOf(u);
     if (u === v) return [[x - 0.75 * reach, y - reach], [x + 0.75 * reach, y - reach]];
     const length = Math.hypot(dx, dy) || 1;
     const bend = present.has(`${v},${u}`)

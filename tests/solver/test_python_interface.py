@@ -88,7 +88,7 @@ def test_wrong_arguments_are_refused():
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 def test_directions_and_repeats_are_dropped_with_a_warning(kind):
     G = kind([(0, 1), (1, 0), (0, 1), (2, 1), (2, 3), (0, 3)])
-    result = minimum_fvs(G)
+    result = minimum_fvs(G, directed=False)
     assert (result.edges, result.fvs_size) == (4, 1)
     assert len(result.warnings) == G.is_directed() + G.is_multigraph()
     assert verify(G, result).proved == EVERYTHING

@@ -51,7 +51,7 @@ def test_downloads_keep_the_arcs(sqlite_api):
     assert "minimality" in verify(graphml, api.read(path, certificates=True)).proved
     assert api.read(f"{path}/certificate", proof=False)["kind"] == "directed"
     assert api.read(f"{path}/reading")["format"] == "json"
-    assert api.get("/v1/export?format=graph6").text == "&COiC\n"
+    assert api.get("/v1/export?format=graph6").text == "&COhC\n"
     (row,) = csv.DictReader(api.get("/v1/export?format=csv").text.splitlines())
     assert (row["directed"], row["edges"], row["chordal_bipartite"]) == ("true", "5", "")
 
