@@ -21,7 +21,7 @@ from .limits import OverBudget, UnpackingBudget, check_archive_depth, check_grap
 from .options import NO_OPTIONS, ReadOptions
 from .readers import tu
 from .readers.binary import npy, parquet, sparse, workbook
-from .record import NO_LINE, Excerpt, Record, Unreadable, as_record, storable
+from .record import NO_LINE, Excerpt, Record, Unreadable, as_directed, storable
 
 Contents = Iterator[Record | Excerpt]
 READER_FAILED = "cyclecut failed while reading this file"
@@ -164,7 +164,7 @@ def _records(layer: _Layer, contents: Callable[[], Contents]) -> Iterator[Record
             if isinstance(item, Record):
                 yield item
             else:
-                yield as_record(source, index, item, directed)
+                yield Record(source, index, *(as_directed(item) if directed else item))
                 index += 1
         if not found:
             raise Unreadable("the file holds no graph")

@@ -40,11 +40,9 @@ class Unreadable(Exception):
         return self.line, INVALID, storable(self.cause).encode()
 
 
-def as_record(source: str, index: int, excerpt: Excerpt, directed: bool) -> Record:
+def as_directed(excerpt: Excerpt) -> Excerpt:
     line, kind, data = excerpt
-    if directed and kind != INVALID:
-        kind = DIRECTED_KIND + kind
-    return Record(source, index, line, kind, data)
+    return excerpt if kind == INVALID else (line, DIRECTED_KIND + kind, data)
 
 
 def storable(text: str) -> str:

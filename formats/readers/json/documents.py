@@ -21,7 +21,7 @@ from cyclecut.formats.containers.streams import (
 from cyclecut.formats.kernels import BracketScanner
 from cyclecut.formats.options import NO_OPTIONS, ReadOptions
 from cyclecut.formats.parsed import Reading
-from cyclecut.formats.record import NO_LINE, Excerpt, Record, Unreadable, as_record, storable
+from cyclecut.formats.record import NO_LINE, Excerpt, Record, Unreadable, as_directed, storable
 from cyclecut.solver import json_codec
 
 from . import node_link, printed, values
@@ -70,7 +70,9 @@ def json_records(
             excerpt = Unreadable(f"not JSON: {error}", NO_LINE).excerpt()
         else:
             excerpt = _excerpt(NO_LINE, text, options)
-        yield as_record(storable(source), index, excerpt, options.directed)
+        yield Record(
+            storable(source), index, *(as_directed(excerpt) if options.directed else excerpt)
+        )
 
 
 def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
