@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Generator, Iterator, Sequence
-from heapq import heapify, heappop, heappush
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
-from pysat.solvers import Glucose4
+from pysat.solvers import Cadical195
 
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import Part
@@ -21,15 +21,17 @@ from cyclecut.solver.general.search.kernels import SLICE
 
 from .arc_arrays import labels_without
 from .separation import Separator
+from .short_rows import disjoint_cliques, neighbour_sets, short_cycles
 from .totalizer import Totalizer
 
-BOTH = 2
-# The solver returns after so many propagations, each of which is worth so many steps.
-PROPAGATIONS_PER_CALL = 1_000_000
-STEPS_PER_PROPAGATION = 30
-STEPS_PER_CALL = 2000
+# CaDiCaL returns as soon as it has met so many conflicts. Glucose would wait for its next restart,
+# which can be seconds away.
+CONFLICTS_PER_CALL = 2000
+CONFLICTS_TO_SHRINK = 2000  # Making one core smaller may take so many.
+SHORT_CYCLES_PER_VERTEX = 30
+STEPS_PER_PROPAGATION = 50
+STEPS_PER_CALL = 5000
 STEPS_PER_CLAUSE = 300
-CONFLICTS_TO_SHRINK = 1000  # A wish stays in its core if so many conflicts do not show it needless.
 BYTES_PER_CLAUSE = 300  # This allows for the clauses that the solver learns.
 
 
@@ -37,7 +39,7 @@ class MaxSat:
     """Raises MemoryError when its clauses outgrow `memory`."""
 
     def __init__(self, part: Part, weights: Sequence[int], goal: Goal, memory: int) -> None:
-        self._names, self._goal = part.names, goal
+        self._names, self._weights, self._goal = part.names, weights, goal
         self._clauses_left = memory // BYTES_PER_CLAUSE
         self._separator = Separator(len(part.names))
         self._separator.load(len(part.names), part.ends)
@@ -45,12 +47,24 @@ class MaxSat:
         self._costs = {-1 - vertex: weights[name] for vertex, name in enumerate(part.names)}
         # A wish that few of a core's wishes fail has the totalizer that counts them, and how few.
         self._counted: dict[int, tuple[Totalizer, int]] = {}
-        self._bound = self._propagations = 0
+        self._bound = self._propagations = self._conflicts = 0
 
     def run(self) -> Iterator[int]:
         """Work until the goal is met. Others may improve it meanwhile."""
-        with Glucose4() as self._solver:
-            yield from self._add_two_way_pairs()
+        work = self._work()
+        while True:
+            # In the main thread, the library would take Ctrl-C for itself and not give it back.
+            with ThreadPoolExecutor(1) as thread:
+                steps = thread.submit(_slice_of, work).result()
+            if not steps:
+                return
+            yield steps
+
+    def _work(self) -> Iterator[int]:
+        with Cadical195() as self._solver:
+            out, into, both = neighbour_sets(self._separator.graph)
+            yield from self._add_short_cycles(short_cycles(out, into, both))
+            yield from self._add_two_way_pairs(both)
             # Dear wishes are tried alone first, which gives cores that raise the bound by much.
             least = max(self._costs.values())
             while not self._goal.is_met:
@@ -62,15 +76,23 @@ class MaxSat:
                 elif len(wishes) < len(self._costs):
                     least = (max(cost for cost in self._costs.values() if cost < least) + 1) // 2
                 else:
-                    self._goal.offer([self._names[vertex] for vertex in deleted], self._bound)
+                    names = [self._names[vertex] for vertex in deleted]
+                    weight = sum([self._weights[name] for name in names])
+                    assert weight == self._bound, "a set that grants every wish meets the bound"
+                    self._goal.offer(names, weight)
 
-    def _add_two_way_pairs(self) -> Iterator[int]:
+    def _add_short_cycles(self, batches: Iterator[list[list[int]]]) -> Iterator[int]:
+        room = SHORT_CYCLES_PER_VERTEX * len(self._names)
+        for cycles in batches:
+            yield STEPS_PER_CLAUSE + self._add([[v + 1 for v in cycle] for cycle in cycles])
+            if (room := room - len(cycles)) < 0:
+                return
+
+    def _add_two_way_pairs(self, both: list[set[int]]) -> Iterator[int]:
         """At most one vertex of a clique is kept, so one wish can stand for all its vertices."""
-        vertices, start, listed = self._separator.graph
-        near = [listed[start[3 * v + BOTH] : start[3 * v + BOTH + 1]] for v in range(vertices)]
-        for vertex, others in enumerate(near):
-            yield self._add([[vertex + 1, other + 1] for other in others if other > vertex])
-        for clique in _cliques([set(others) for others in near]):
+        for vertex, others in enumerate(both):
+            yield self._add([[vertex + 1, other + 1] for other in sorted(others) if other > vertex])
+        for clique in disjoint_cliques(both):
             wishes = [-1 - vertex for vertex in clique]
             while len(wishes) > 1:
                 price = self._pay(wishes, len(wishes) - 1)
@@ -123,9 +145,10 @@ class MaxSat:
         """Cheap wishes are left out first."""
         needed: list[int] = []
         untried = sorted(core, key=self._costs.__getitem__, reverse=True)
-        while untried and len(needed) + len(untried) > 1:
+        last_conflict = self._conflicts + CONFLICTS_TO_SHRINK
+        while untried and len(needed) + len(untried) > 1 and self._conflicts < last_conflict:
             wish = untried.pop()
-            answer = yield from self._can_hold(needed + untried, CONFLICTS_TO_SHRINK)
+            answer = yield from self._can_hold(needed + untried, last_conflict - self._conflicts)
             if answer is None:
                 return [*needed, wish, *untried]
             if answer:
@@ -163,37 +186,21 @@ class MaxSat:
         self._solver.append_formula(clauses)
         return STEPS_PER_CLAUSE * len(clauses)
 
-    def _can_hold(
-        self, wishes: list[int], conflicts: int = -1
-    ) -> Generator[int, None, bool | None]:
+    def _can_hold(self, wishes: list[int], conflicts: int = 0) -> Generator[int, None, bool | None]:
         """None if so many conflicts did not decide it. By default there is no such limit."""
-        solver = self._solver
         while True:
-            solver.conf_budget(conflicts)
-            solver.prop_budget(PROPAGATIONS_PER_CALL)
-            # Unless it expects an interrupt, the library takes over the handling of Ctrl-C.
-            answer: bool | None = solver.solve_limited(wishes, expect_interrupt=True)
-            before, self._propagations = self._propagations, solver.accum_stats()["propagations"]
+            self._solver.conf_budget(conflicts or CONFLICTS_PER_CALL)
+            answer: bool | None = self._solver.solve_limited(wishes)
+            counts, before = self._solver.accum_stats(), self._propagations
+            self._propagations, self._conflicts = counts["propagations"], counts["conflicts"]
             yield STEPS_PER_CALL + STEPS_PER_PROPAGATION * (self._propagations - before)
-            if answer is not None or conflicts >= 0:
+            if answer is not None or conflicts:
                 return answer
 
 
-def _cliques(near: list[set[int]]) -> Iterator[list[int]]:
-    """Disjoint cliques, each grown from a vertex with the fewest neighbours that are left."""
-    waiting = [(len(others), vertex) for vertex, others in enumerate(near)]
-    heapify(waiting)
-    while waiting:
-        degree, vertex = heappop(waiting)
-        if not degree or degree != len(near[vertex]):
-            continue
-        clique = [vertex]
-        for other in sorted(near[vertex], key=lambda other: (len(near[other]), other)):
-            if near[other].issuperset(clique):
-                clique.append(other)
-        for member in clique:
-            for other in near[member]:
-                near[other].remove(member)
-                heappush(waiting, (len(near[other]), other))
-            near[member] = set()
-        yield clique
+def _slice_of(work: Iterator[int]) -> int:
+    """The steps taken, which are none only at the end."""
+    taken = 0
+    while taken < SLICE and (steps := next(work, None)) is not None:
+        taken += steps + 1
+    return taken
