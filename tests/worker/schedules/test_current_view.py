@@ -148,6 +148,7 @@ def test_an_edit_changes_only_what_it_names(api):
         api, name="sets", time_limit=5, analyses=["separators"], priority=3, columns="1,2"
     )
     assert before["options"] == {
+        "directed": False,
         "time_limit": 5,
         "only_chordal_bipartite": False,
         "analyses": ["separators"],
