@@ -18,6 +18,7 @@ METHOD = "greedy"
 # The search for cycles has so many steps, and so many more for each arc.
 PACKING_STEPS = 1_000_000
 PACKING_STEPS_PER_ARC = 40
+LATE_STEPS_PER_ARC = 10  # It has only these once the time limit has passed.
 
 
 def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Cut:
@@ -27,8 +28,8 @@ def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Cut
     chosen = drop_needless(graph, Greedy(graph, weighing.coarse).run(), limits)
     separator = Separator(graph.vertices)
     separator.take(graph)
-    steps = PACKING_STEPS + PACKING_STEPS_PER_ARC * len(ends) // 2
-    rows = separator.pack(weighing.coarse, steps, limits)
+    per_arc = LATE_STEPS_PER_ARC if limits.expired() else PACKING_STEPS_PER_ARC
+    rows = separator.pack(weighing.coarse, PACKING_STEPS + per_arc * len(ends) // 2, limits)
     bound = sum([needed * price for _, needed, price in rows]) << weighing.shift
     listed = [item for row in rows for item in row]
     proof = encoded(PRICES, 1 << weighing.shift, 1, len(rows), *listed, [], [])

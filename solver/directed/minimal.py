@@ -1,9 +1,9 @@
 # cython: boundscheck=False
 """Makes a set minimal, by putting back each vertex that closes no cycle.
 
-The kept vertices have labels that ascend along every arc. A cycle through a new vertex can only
-use labels between its lowest successor's and its highest predecessor's, so only those are searched,
-from both ends at once. The side that runs out first gets new labels, beyond the other end.
+A search from each vertex would cross much of a large graph. So the vertices are tried in batches,
+with a bit for each. One pass over the kept vertices, in topological order, carries the bits along
+the arcs, and shows which members of the batch reach which. The rest is decided on those bits alone.
 """
 
 from __future__ import annotations
@@ -16,139 +16,186 @@ import cython
 from cyclecut.solver.buffers import int32s
 from cyclecut.solver.limits import Limits
 
-from .arc_arrays import Neighbours, labels_without, put_in_order
+from .arc_arrays import Neighbours
 
 OUT = cython.declare(cython.int, 0)
 IN = cython.declare(cython.int, 1)
 BOTH = cython.declare(cython.int, 2)
-ENDLESS = cython.declare(cython.double, 1e300)
-# If labels would come closer than this share of their size, all are given afresh.
-FINEST = cython.declare(cython.double, 1e-14)
-POLL_STEPS = cython.declare(cython.int, 1 << 20)
+NONE = cython.declare(cython.int, -1)
+# A kept vertex counts its kept predecessors. These stand in the place of that count.
+DELETED = cython.declare(cython.int, -1)
+IN_BATCH = cython.declare(cython.int, -2)
+# A batch has 64 vertices for each word, and every vertex of the graph may need so many words.
+MOST_WORDS = 32
+MOST_WORDS_IN_ALL = 1 << 24
 
 
 def drop_needless(graph: Neighbours, deleted: Sequence[int], limits: Limits) -> list[int]:
     """The last vertex is tried first. The rest come sorted."""
-    order: Order = Order(graph, deleted)
-    needed: list[int] = []
+    words = min(MOST_WORDS, len(deleted) // 64 + 1, MOST_WORDS_IN_ALL // (graph.vertices + 1) + 1)
+    batches: Batches = Batches(graph, deleted, words)
     for vertex in reversed(deleted):
-        if not order.put_back(vertex):
-            needed.append(vertex)
-        if order.work > POLL_STEPS:
-            order.work = 0
+        if batches.offer(vertex):
+            batches.decide()
             limits.check()
-    return sorted(needed)
+    batches.decide()
+    return sorted([vertex for vertex in deleted if batches.is_deleted(vertex)])
 
 
 @cython.final
 @cython.cclass
-class Order:
-    graph: Neighbours
+class Batches:
     vertices: cython.int
     start: cython.int[::1]
     listed: cython.int[::1]
-    label: cython.double[::1]  # A deleted vertex has 0, and a kept one has more.
-    mark: cython.int[::1]  # This is `stamp` plus the side, once that side has reached the vertex.
-    stamp: cython.int
-    unplaced: cython.int[::1]
-    # Each side has a queue in `reached`, which begins at side * vertices.
-    reached: cython.int[::1]
-    done: cython.int[::1]
-    count: cython.int[::1]
-    # Each side searches up to its `limit`, and notes the nearest label beyond that. For the side
-    # IN both are negated, so that either side sees labels ascend.
-    limit: cython.double[::1]
-    beyond: cython.double[::1]
-    work: cython.longlong
+    predecessors: cython.int[::1]
+    batch: cython.int[::1]
+    size: cython.int
+    # During a pass, `waiting` counts the predecessors that a vertex has not heard from, and
+    # `ready` stacks those with none.
+    waiting: cython.int[::1]
+    ready: cython.int[::1]
+    # A vertex that the batch reaches has a row of `words` words in `bits`, which begins at `row`.
+    # Rows are used again as soon as they are passed on, so that few are in the cache at a time.
+    words: cython.int
+    bits: cython.ulonglong[::1]
+    row: cython.int[::1]
+    spare: cython.int[::1]
+    spare_count: cython.int
 
-    def __init__(self, graph: Neighbours, deleted: Sequence[int]) -> None:
-        self.graph = graph
+    def __init__(self, graph: Neighbours, deleted: Sequence[int], words: cython.int) -> None:
+        vertex: cython.int
         self.vertices, self.start, self.listed = graph
-        self.label = labels_without(graph, deleted)
-        self.mark, self.unplaced = int32s(2, self.vertices)
-        (self.reached,) = int32s(1, 2 * self.vertices)
-        self.done, self.count = int32s(2, 2)
-        self.limit, self.beyond = array("d", [0, 0]), array("d", [0, 0])
-        self.stamp = self.work = 0
+        self.predecessors, self.waiting, self.ready, self.spare = int32s(4, self.vertices)
+        self.row = array("i", [NONE]) * (self.vertices + 1)
+        (self.batch,) = int32s(1, 64 * words)
+        self.bits = array("Q", [0]) * (words * (self.vertices + 1))
+        self.words, self.size, self.spare_count = words, 0, self.vertices
+        for vertex in range(self.vertices):
+            self.spare[vertex] = words * (self.vertices - 1 - vertex)
+        for vertex in deleted:
+            self.predecessors[vertex] = DELETED
+        for vertex in range(self.vertices):
+            if self.predecessors[vertex] >= 0:
+                self._count_at_successors(vertex)
 
     @cython.cfunc
-    def put_back(self, vertex: cython.int) -> cython.bint:
+    @cython.exceptval(check=False)
+    def is_deleted(self, vertex: cython.int) -> cython.bint:
+        return self.predecessors[vertex] < 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def offer(self, vertex: cython.int) -> cython.bint:
+        """Whether the batch is full. A vertex with a kept two-way neighbour stays deleted."""
         k: cython.int
-        side: cython.int
-        self.work += 1 + self.start[3 * vertex + 3] - self.start[3 * vertex]
         for k in range(self.start[3 * vertex + BOTH], self.start[3 * vertex + BOTH + 1]):
-            if self.label[self.listed[k]] or self.listed[k] == vertex:
+            if not self.is_deleted(self.listed[k]):
                 return False
-        self.stamp += 2
-        for side in range(2):
-            self.limit[side], self.beyond[side] = -ENDLESS if side == IN else 0, ENDLESS
-            self.done[side] = self.count[side] = side * self.vertices
-            for k in range(self.start[3 * vertex + 1 - side], self.start[3 * vertex + 2 - side]):
-                if self.label[self.listed[k]]:
-                    seen: cython.double = self.label[self.listed[k]] * (1 - 2 * side)
-                    self.limit[side] = max(self.limit[side], seen)
-        if self._meets(vertex, OUT) or self._meets(vertex, IN):
-            return False
-        while True:
-            side = IN if self.done[IN] - self.vertices < self.done[OUT] else OUT
-            if self.done[side] == self.count[side]:
-                self._relabel(vertex, side)
-                return True
-            self.done[side] += 1
-            if self._meets(self.reached[self.done[side] - 1], side):
-                return False
+        self.predecessors[vertex], self.batch[self.size] = IN_BATCH, vertex
+        self.size += 1
+        return self.size == len(self.batch)
+
+    @cython.cfunc
+    def decide(self) -> cython.void:
+        """Whatever reaches a member that is put back then reaches all that this member does."""
+        member: cython.int
+        later: cython.int
+        if self.size:
+            self._carry_bits()
+        for member in range(self.size):
+            vertex: cython.int = self.batch[member]
+            self.predecessors[vertex] = DELETED
+            if not self._has_bit(vertex, member):
+                self._put_back(vertex)
+                for later in range(member + 1, self.size if self.row[vertex] != NONE else 0):
+                    if self._has_bit(self.batch[later], member):
+                        self._pass_on(vertex, self.batch[later])
+            self._release(vertex)
+        self.size = 0
+
+    @cython.cfunc
+    def _carry_bits(self) -> cython.void:
+        k: cython.int
+        kind: cython.int
+        vertex: cython.int
+        member: cython.int
+        one: cython.ulonglong = 1
+        for member in range(self.size):
+            for kind in (OUT, BOTH):
+                own: cython.int = 3 * self.batch[member] + kind
+                for k in range(self.start[own], self.start[own + 1]):
+                    if self.predecessors[self.listed[k]] != DELETED:
+                        self.bits[self._row(self.listed[k]) + (member >> 6)] |= one << (member & 63)
+        self.waiting[:] = self.predecessors
+        count: cython.int = 0
+        for vertex in range(self.vertices):
+            self.ready[count] = vertex
+            count += self.waiting[vertex] == 0
+        while count:
+            count -= 1
+            vertex = self.ready[count]
+            for k in range(self.start[3 * vertex + OUT], self.start[3 * vertex + OUT + 1]):
+                other: cython.int = self.listed[k]
+                if self.waiting[other] != DELETED and self.row[vertex] != NONE:
+                    self._pass_on(vertex, other)
+                if self.waiting[other] > 0:
+                    self.waiting[other] -= 1
+                    self.ready[count] = other
+                    count += self.waiting[other] == 0
+            self._release(vertex)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _put_back(self, vertex: cython.int) -> cython.void:
+        k: cython.int
+        self.predecessors[vertex] = 0
+        for k in range(self.start[3 * vertex + IN], self.start[3 * vertex + IN + 1]):
+            self.predecessors[vertex] += not self.is_deleted(self.listed[k])
+        self._count_at_successors(vertex)
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _meets(self, vertex: cython.int, side: cython.int) -> cython.bint:
-        """Queues the vertex's neighbours on that side. True if the other side has one of them."""
+    def _count_at_successors(self, vertex: cython.int) -> cython.void:
         k: cython.int
-        self.work += 1 + self.start[3 * vertex + side + 1] - self.start[3 * vertex + side]
-        for k in range(self.start[3 * vertex + side], self.start[3 * vertex + side + 1]):
-            other: cython.int = self.listed[k]
-            seen: cython.double = self.label[other] * (1 - 2 * side)
-            if not seen:
-                continue
-            if seen > self.limit[side]:
-                self.beyond[side] = min(self.beyond[side], seen)
-            elif self.mark[other] < self.stamp:
-                self.mark[other] = self.stamp + side
-                self.reached[self.count[side]] = other
-                self.count[side] += 1
-            elif self.mark[other] != self.stamp + side:
-                return True
-        return False
+        for k in range(self.start[3 * vertex + OUT], self.start[3 * vertex + OUT + 1]):
+            self.predecessors[self.listed[k]] += not self.is_deleted(self.listed[k])
 
     @cython.cfunc
-    def _relabel(self, vertex: cython.int, side: cython.int) -> cython.void:
-        """The vertex and all that this side has reached move between `limit` and `beyond`."""
-        k: cython.int
-        place: cython.int
-        first: cython.int = side * self.vertices
-        gaps: cython.int = self.count[side] - first + 2
-        label: cython.double = self.limit[side]
-        room: cython.double = min(self.beyond[side], 0.0 if side == IN else ENDLESS) - label
-        step: cython.double = min(room / gaps, 1.0)
-        if step < FINEST * abs(label):
-            self.label[vertex] = 1
-            self.work += len(self.listed)
-            put_in_order(self.graph, self.label)
-            return
-        self.reached[self.count[side]] = vertex
-        for place in range(first, self.count[side] + 1):
-            other: cython.int = self.reached[place]
-            for k in range(self.start[3 * other + side], self.start[3 * other + side + 1]):
-                self.unplaced[self.listed[k]] += self.mark[self.listed[k]] == self.stamp + side
-        self.reached[first] = vertex
-        count: cython.int = first + 1
-        for place in range(first, self.count[side] + 1):
-            other = self.reached[place]
-            label += step
-            self.label[other] = abs(label)
-            for k in range(self.start[3 * other + side], self.start[3 * other + side + 1]):
-                if self.mark[self.listed[k]] == self.stamp + side:
-                    self.unplaced[self.listed[k]] -= 1
-                    if not self.unplaced[self.listed[k]]:
-                        self.reached[count] = self.listed[k]
-                        count += 1
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _has_bit(self, vertex: cython.int, member: cython.int) -> cython.bint:
+        row: cython.int = self.row[vertex]
+        return row != NONE and (self.bits[row + (member >> 6)] >> (member & 63)) & 1 != 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _pass_on(self, vertex: cython.int, other: cython.int) -> cython.void:
+        k: cython.Py_ssize_t
+        source: cython.Py_ssize_t = self.row[vertex]
+        target: cython.Py_ssize_t = self._row(other)
+        for k in range(self.words):
+            self.bits[target + k] |= self.bits[source + k]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _row(self, vertex: cython.int) -> cython.int:
+        if self.row[vertex] == NONE:
+            self.spare_count -= 1
+            self.row[vertex] = self.spare[self.spare_count]
+        return self.row[vertex]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _release(self, vertex: cython.int) -> cython.void:
+        k: cython.Py_ssize_t
+        row: cython.Py_ssize_t = self.row[vertex]
+        if row != NONE:
+            for k in range(self.words):
+                self.bits[row + k] = 0
+            self.spare[self.spare_count], self.row[vertex] = row, NONE
+            self.spare_count += 1
