@@ -26,8 +26,8 @@ def numbers_in(text):
 class Bench:
     """One graph. Any proof can be tried as that of a bounded result that deletes all vertices."""
 
-    def __init__(self, vertices, edges, weights=None):
-        self.graph = Graph(vertices, flat(edges), weights=weights)
+    def __init__(self, vertices, edges, weights=None, directed=False):
+        self.graph = Graph(vertices, flat(edges), weights=weights, directed=directed)
         self.result = Solver(Options()).certify(self.graph)
         self.total = sum(weights) if weights else vertices
 
@@ -41,6 +41,7 @@ class Bench:
         forged = {
             "status": "bounded",
             "chordal_bipartite": self.result.chordal_bipartite,
+            "directed": graph.directed,
             "fvs": list(range(graph.vertices)),
             "fvs_size": graph.vertices,
             "fvs_weight": self.total,
@@ -48,4 +49,4 @@ class Bench:
             "certificate": self.result.certificate | {"version": 2, "proof": b64encode(data)},
         }
         arguments = graph.all_labels, graph.ends, graph.weights, forged, "", progress
-        return (check or COMPILED)(*arguments).reason
+        return (check or COMPILED)(*arguments, graph.directed).reason
