@@ -17,8 +17,8 @@ from .separation import Separator
 METHOD = "greedy"
 # The search for cycles has so many steps, and so many more for each arc.
 PACKING_STEPS = 1_000_000
-PACKING_STEPS_PER_ARC = 40
-LATE_STEPS_PER_ARC = 10  # It has only these once the time limit has passed.
+STEPS_PER_ARC = 40
+LATE_STEPS_PER_ARC = 4  # It has only these once the time limit has passed.
 
 
 def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Cut:
@@ -28,8 +28,10 @@ def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Cut
     chosen = drop_needless(graph, Greedy(graph, weighing.coarse).run(), limits)
     separator = Separator(graph.vertices)
     separator.take(graph)
-    per_arc = LATE_STEPS_PER_ARC if limits.expired() else PACKING_STEPS_PER_ARC
-    rows = separator.pack(weighing.coarse, PACKING_STEPS + per_arc * len(ends) // 2, limits)
+    late, most = (
+        PACKING_STEPS + per_arc * len(ends) // 2 for per_arc in (LATE_STEPS_PER_ARC, STEPS_PER_ARC)
+    )
+    rows = separator.pack(weighing.coarse, most, late, limits)
     bound = sum([needed * price for _, needed, price in rows]) << weighing.shift
     listed = [item for row in rows for item in row]
     proof = encoded(PRICES, 1 << weighing.shift, 1, len(rows), *listed, [], [])

@@ -4,12 +4,18 @@
 A search from each vertex would cross much of a large graph. So the vertices are tried in batches,
 with a bit for each. One pass over the kept vertices, in topological order, carries the bits along
 the arcs, and shows which members of the batch reach which. The rest is decided on those bits alone.
+
+Most vertices of a good set are needed, and two passes show that for nearly all of them at once.
+The bits then stand for well-connected kept vertices, the *landmarks*, and are carried both ways. A
+vertex that reaches a landmark and is reached from it closes a cycle.
 """
 
 from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from heapq import nlargest
+from mmap import MAP_PRIVATE, mmap
 
 import cython
 
@@ -22,120 +28,173 @@ OUT = cython.declare(cython.int, 0)
 IN = cython.declare(cython.int, 1)
 BOTH = cython.declare(cython.int, 2)
 NONE = cython.declare(cython.int, -1)
-# A kept vertex counts its kept predecessors. These stand in the place of that count.
+# A vertex is in one of these states. A pass carries bits to those on trial, but not through them.
+KEPT = cython.declare(cython.int, 0)
 DELETED = cython.declare(cython.int, -1)
-IN_BATCH = cython.declare(cython.int, -2)
+ON_TRIAL = cython.declare(cython.int, -2)
 # A batch has 64 vertices for each word, and every vertex of the graph may need so many words.
 MOST_WORDS = 32
 MOST_WORDS_IN_ALL = 1 << 24
+BATCHES_PER_SIFT = 3  # A sift costs about as much as so many batches.
 
 
 def drop_needless(graph: Neighbours, deleted: Sequence[int], limits: Limits) -> list[int]:
     """The last vertex is tried first. The rest come sorted."""
-    words = min(MOST_WORDS, len(deleted) // 64 + 1, MOST_WORDS_IN_ALL // (graph.vertices + 1) + 1)
-    batches: Batches = Batches(graph, deleted, words)
-    for vertex in reversed(deleted):
-        if batches.offer(vertex):
-            batches.decide()
-            limits.check()
-    batches.decide()
-    return sorted([vertex for vertex in deleted if batches.is_deleted(vertex)])
+    rows = graph.vertices + len(deleted) + 1
+    words = min(MOST_WORDS, len(deleted) // 64 + 1, MOST_WORDS_IN_ALL // rows + 1)
+    trials: Trials = Trials(graph, deleted, rows, words)
+    untried, interval, turn = list(deleted), BATCHES_PER_SIFT, 0
+    while untried:
+        before, worth = len(untried), BATCHES_PER_SIFT * 64 * words
+        if turn == 1 and before > worth:
+            untried = trials.sift(untried)
+            interval *= 1 if before - len(untried) > worth else 2
+        trials.decide_batch(untried)
+        turn = (turn + 1) % interval
+        limits.check()
+    return sorted([vertex for vertex in deleted if trials.is_deleted(vertex)])
 
 
 @cython.final
 @cython.cclass
-class Batches:
+class Trials:
     vertices: cython.int
     start: cython.int[::1]
     listed: cython.int[::1]
-    predecessors: cython.int[::1]
+    state: cython.int[::1]
     batch: cython.int[::1]
-    size: cython.int
-    # During a pass, `waiting` counts the predecessors that a vertex has not heard from, and
-    # `ready` stacks those with none.
+    # During a pass, `waiting` counts the kept neighbours that a kept vertex has yet to hear from,
+    # and `ready` queues those with none. Any other vertex has its state there.
     waiting: cython.int[::1]
     ready: cython.int[::1]
-    # A vertex that the batch reaches has a row of `words` words in `bits`, which begins at `row`.
-    # Rows are used again as soon as they are passed on, so that few are in the cache at a time.
+    # A vertex that has any bit has a row of `words` words in `bits`, which begins at `row`. Rows
+    # are used again as soon as they are passed on, so that few are in the cache at a time.
     words: cython.int
     bits: cython.ulonglong[::1]
     row: cython.int[::1]
     spare: cython.int[::1]
     spare_count: cython.int
 
-    def __init__(self, graph: Neighbours, deleted: Sequence[int], words: cython.int) -> None:
-        vertex: cython.int
+    def __init__(
+        self, graph: Neighbours, deleted: Sequence[int], rows: cython.int, words: cython.int
+    ) -> None:
+        k: cython.int
         self.vertices, self.start, self.listed = graph
-        self.predecessors, self.waiting, self.ready, self.spare = int32s(4, self.vertices)
+        self.state, self.waiting, self.ready = int32s(3, self.vertices + 1)
         self.row = array("i", [NONE]) * (self.vertices + 1)
-        (self.batch,) = int32s(1, 64 * words)
-        self.bits = array("Q", [0]) * (words * (self.vertices + 1))
-        self.words, self.size, self.spare_count = words, 0, self.vertices
-        for vertex in range(self.vertices):
-            self.spare[vertex] = words * (self.vertices - 1 - vertex)
-        for vertex in deleted:
-            self.predecessors[vertex] = DELETED
-        for vertex in range(self.vertices):
-            if self.predecessors[vertex] >= 0:
-                self._count_at_successors(vertex)
+        self.batch, self.spare = int32s(1, 64 * words) + int32s(1, rows)
+        # Mapped memory is all zeros, and costs nothing where it is never used.
+        self.bits = memoryview(mmap(-1, 8 * words * rows, flags=MAP_PRIVATE)).cast("Q")
+        self.words, self.spare_count = words, rows
+        for k in range(rows):
+            self.spare[k] = words * (rows - 1 - k)
+        for k in deleted:
+            self.state[k] = DELETED
 
     @cython.cfunc
+    @cython.inline
     @cython.exceptval(check=False)
     def is_deleted(self, vertex: cython.int) -> cython.bint:
-        return self.predecessors[vertex] < 0
+        return self.state[vertex] != KEPT
+
+    @cython.cfunc
+    def decide_batch(self, untried: list[int]) -> cython.void:
+        """Takes it from the list's end. What reaches a member that is put back, goes on from it."""
+        k: cython.int
+        member: cython.int
+        vertex: cython.int
+        size: cython.int = 0
+        while untried and size < len(self.batch):
+            vertex = untried.pop()
+            if not self._kept_neighbours(vertex, BOTH):
+                self.state[vertex], self.batch[size] = ON_TRIAL, vertex
+                size += 1
+        for member in range(size):
+            self._give_bit(self.batch[member], OUT, member)
+            self._give_bit(self.batch[member], BOTH, member)
+        self._carry_bits(OUT)
+        for member in range(size):
+            vertex = self.batch[member]
+            self.state[vertex] = DELETED if self._has_bit(vertex, member) else KEPT
+            if self.state[vertex] == KEPT and self.row[vertex] != NONE:
+                for k in range(member + 1, size):
+                    if self._has_bit(self.batch[k], member):
+                        self._pass_on(vertex, self.batch[k])
+            self._release(vertex)
+
+    @cython.cfunc
+    def sift(self, untried: list[int]) -> list[int]:
+        """Leaves out those that close a cycle through a landmark."""
+        k: cython.int
+        vertex: cython.int
+        side: cython.int
+        merits = [self._merit(vertex) for vertex in range(self.vertices)]
+        landmarks = nlargest(len(self.batch), range(self.vertices), key=merits.__getitem__)
+        forward: cython.int[::1] = int32s(1, self.vertices)[0]  # These are the first pass's rows.
+        for vertex in untried:
+            self.state[vertex] = ON_TRIAL
+        for side in range(2):
+            for k, vertex in enumerate(landmarks):
+                if self.state[vertex] == KEPT:
+                    self._give_bit(vertex, side, k)
+            self._carry_bits(side)
+            for vertex in untried if side == OUT else ():
+                forward[vertex], self.row[vertex] = self._row(vertex), NONE
+        left: list[int] = []
+        for vertex in untried:
+            shared: cython.ulonglong = 0
+            backward: cython.int = self._row(vertex)
+            for k in range(self.words):
+                shared |= self.bits[forward[vertex] + k] & self.bits[backward + k]
+            if not shared:
+                left.append(vertex)
+            self._release(vertex)
+            self.state[vertex], self.row[vertex] = DELETED, forward[vertex]
+            self._release(vertex)
+        return left
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def offer(self, vertex: cython.int) -> cython.bint:
-        """Whether the batch is full. A vertex with a kept two-way neighbour stays deleted."""
-        k: cython.int
-        for k in range(self.start[3 * vertex + BOTH], self.start[3 * vertex + BOTH + 1]):
-            if not self.is_deleted(self.listed[k]):
-                return False
-        self.predecessors[vertex], self.batch[self.size] = IN_BATCH, vertex
-        self.size += 1
-        return self.size == len(self.batch)
+    def _merit(self, vertex: cython.int) -> cython.longlong:
+        if self.is_deleted(vertex):
+            return 0
+        successors: cython.longlong = self._kept_neighbours(vertex, OUT)
+        return successors * self._kept_neighbours(vertex, IN)
 
     @cython.cfunc
-    def decide(self) -> cython.void:
-        """Whatever reaches a member that is put back then reaches all that this member does."""
-        member: cython.int
-        later: cython.int
-        if self.size:
-            self._carry_bits()
-        for member in range(self.size):
-            vertex: cython.int = self.batch[member]
-            self.predecessors[vertex] = DELETED
-            if not self._has_bit(vertex, member):
-                self._put_back(vertex)
-                for later in range(member + 1, self.size if self.row[vertex] != NONE else 0):
-                    if self._has_bit(self.batch[later], member):
-                        self._pass_on(vertex, self.batch[later])
-            self._release(vertex)
-        self.size = 0
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _kept_neighbours(self, vertex: cython.int, kind: cython.int) -> cython.int:
+        k: cython.int
+        count: cython.int = 0
+        for k in range(self.start[3 * vertex + kind], self.start[3 * vertex + kind + 1]):
+            count += self.state[self.listed[k]] == KEPT
+        return count
 
     @cython.cfunc
-    def _carry_bits(self) -> cython.void:
+    @cython.exceptval(check=False)
+    def _give_bit(self, vertex: cython.int, kind: cython.int, bit: cython.int) -> cython.void:
+        """To its neighbours of that kind."""
         k: cython.int
-        kind: cython.int
-        vertex: cython.int
-        member: cython.int
         one: cython.ulonglong = 1
-        for member in range(self.size):
-            for kind in (OUT, BOTH):
-                own: cython.int = 3 * self.batch[member] + kind
-                for k in range(self.start[own], self.start[own + 1]):
-                    if self.predecessors[self.listed[k]] != DELETED:
-                        self.bits[self._row(self.listed[k]) + (member >> 6)] |= one << (member & 63)
-        self.waiting[:] = self.predecessors
+        for k in range(self.start[3 * vertex + kind], self.start[3 * vertex + kind + 1]):
+            if self.state[self.listed[k]] != DELETED:
+                self.bits[self._row(self.listed[k]) + (bit >> 6)] |= one << (bit & 63)
+
+    @cython.cfunc
+    def _carry_bits(self, side: cython.int) -> cython.void:
+        k: cython.int
+        vertex: cython.int
         count: cython.int = 0
         for vertex in range(self.vertices):
+            self.waiting[vertex] = self.state[vertex] or self._kept_neighbours(vertex, 1 - side)
             self.ready[count] = vertex
             count += self.waiting[vertex] == 0
-        while count:
-            count -= 1
-            vertex = self.ready[count]
-            for k in range(self.start[3 * vertex + OUT], self.start[3 * vertex + OUT + 1]):
+        done: cython.int = 0
+        while done < count:
+            vertex = self.ready[done]
+            done += 1
+            for k in range(self.start[3 * vertex + side], self.start[3 * vertex + side + 1]):
                 other: cython.int = self.listed[k]
                 if self.waiting[other] != DELETED and self.row[vertex] != NONE:
                     self._pass_on(vertex, other)
@@ -144,23 +203,6 @@ class Batches:
                     self.ready[count] = other
                     count += self.waiting[other] == 0
             self._release(vertex)
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _put_back(self, vertex: cython.int) -> cython.void:
-        k: cython.int
-        self.predecessors[vertex] = 0
-        for k in range(self.start[3 * vertex + IN], self.start[3 * vertex + IN + 1]):
-            self.predecessors[vertex] += not self.is_deleted(self.listed[k])
-        self._count_at_successors(vertex)
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _count_at_successors(self, vertex: cython.int) -> cython.void:
-        k: cython.int
-        for k in range(self.start[3 * vertex + OUT], self.start[3 * vertex + OUT + 1]):
-            self.predecessors[self.listed[k]] += not self.is_deleted(self.listed[k])
 
     @cython.cfunc
     @cython.inline

@@ -88,9 +88,12 @@ class Separator:
         return array("i", found)
 
     def pack(
-        self, weights: Sequence[int], steps: cython.longlong, limits: Limits
+        self, weights: Sequence[int], steps: cython.longlong, late: int, limits: Limits
     ) -> list[tuple[list[int], int, int]]:
-        """Rows, what they need, and prices that add up to no more than the weight at any vertex."""
+        """Rows, what they need, and prices that add up to no more than the weight at any vertex.
+
+        Loops, cliques and cycles each have so many steps, or only `late` past the time limit.
+        """
         k: cython.int
         vertex: cython.int
         turn: cython.int
@@ -118,6 +121,7 @@ class Separator:
                 if self.work > polled + POLL_STEPS:
                     polled = self.work
                     limits.check()
+                    steps = late if limits.expired() else steps
         return packed
 
     def still_holding(

@@ -20,7 +20,7 @@ def neighbour_sets(graph: Neighbours) -> list[list[set[int]]]:
 def short_cycles(
     out: list[set[int]], into: list[set[int]], both: list[set[int]]
 ) -> Iterator[list[list[int]]]:
-    """Chordless cycles of three or four arcs, in one list for each path with which they can begin."""
+    """Chordless cycles of three or four arcs, in a list for each path that can begin one."""
     for first, seconds in enumerate(out):
         lasts = {last for last in into[first] if last > first}
         near_first = out[first] | into[first] | both[first]

@@ -22,6 +22,9 @@ WITHOUT_PROOF = "max-sat"
 # The kernels' own arrays take about this much. The search and the SAT solver may have the rest.
 BYTES_PER_VERTEX = 900
 BYTES_PER_END = 100
+# With less time than this, the rules may not finish. The answer of last resort is then worked out
+# before them, and not after the limit.
+SECONDS_PER_END = 3.5e-6
 
 
 class DirectedSolver:
@@ -48,13 +51,15 @@ class DirectedSolver:
             weight = sum([exact[vertex] for vertex in chosen])
             return Cut(chosen, weight, weight, METHOD, BY_EXHAUSTION)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
-        if memory > 0:
+        is_short = limits.remaining() < SECONDS_PER_END * len(ends)
+        fallback = approximate(ends, exact, limits) if is_short else None
+        if memory > 0 and not limits.expired():
             with suppress(OutOfTime):
                 plan = DirectedPlan(exact, Deadline(limits, memory), room)
                 names = array("i", range(vertices))
                 plan.divide(Part(names, ends, array("i"), names))
                 return _conquered(plan, ends, exact, limits, room)
-        return approximate(ends, exact, limits)
+        return fallback or approximate(ends, exact, limits)
 
 
 def _conquered(

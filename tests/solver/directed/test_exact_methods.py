@@ -47,8 +47,9 @@ def test_trying_every_set_finds_a_minimum_that_is_minimal():
 def test_the_rules_keep_the_optimum_and_prove_it(monkeypatch):
     used = Counter()
     for name in ("_cut", "_exchange", "_shield", "_fold"):
+        rule = getattr(DirectedRules, name)
 
-        def counted(self, *arguments, name=name, rule=vars(DirectedRules)[name]):
+        def counted(self, *arguments, name=name, rule=rule):
             used[name] += 1
             used["chain"] += name == "_exchange" and len(arguments[1]) > 1
             rule(self, *arguments)
