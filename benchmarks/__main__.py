@@ -18,6 +18,7 @@ NAMES = (
     "chordal",
     "peers",
     "general",
+    "directed",
     "checking",
     "analyses",
     "parsing",
@@ -35,7 +36,7 @@ _INTRODUCTION = """\
 an idle machine, `curl` and `nauty-geng` (Debian's `nauty`).
 
 ```sh
-make bench DATA=FOLDER              # with pace-2016/, web-of-life/, queries/ and expected.tsv
+make bench DATA=FOLDER              # the public collections, each a folder, and expected.tsv
 make bench ONLY="chordal bulk"      # of: {names}
 make bench ONLY="chordal --quick"   # small sizes; prints, and leaves this page alone
 ```

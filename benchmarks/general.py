@@ -63,7 +63,7 @@ def measure(data: Path | None, quick: bool) -> str:
     )
 
 
-def _run(graph: Graph, limit: float, expected: int | None = None) -> Run:
+def timed(graph: Graph, limit: float, expected: int | None = None) -> Run:
     solver = Solver(Options(time_limit=limit))
     start = perf_counter()
     result = solver.certify(graph)
@@ -77,7 +77,7 @@ def _public(data: Path, limit: float) -> Iterator[str]:
         (record,) = read_paths([data / row["file"]])
         expected = int(row["minimum_fvs"]) if row["minimum_fvs"] else None
         folder = row["file"].partition("/")[0]
-        runs.setdefault(folder, []).append(_run(parse(record), limit, expected))
+        runs.setdefault(folder, []).append(timed(parse(record), limit, expected))
     yield (
         f"Public instances at {limit:g} s each. A result contradicts "
         "`expected.tsv` if the known value is outside its bounds."
@@ -174,7 +174,7 @@ def _strays(cases: list[tuple[str, int]]) -> Iterator[str]:
             vertices, edges = with_strays(family, size, attachment, seed=1)
             ends = array("i", chain(*edges))
             for weights in (None, random.Random(1).choices(range(1, 101), k=vertices)):
-                runs.append(_run(Graph(vertices, ends, weights=weights), GENERAL_TIME_LIMIT))
+                runs.append(timed(Graph(vertices, ends, weights=weights), GENERAL_TIME_LIMIT))
         times = [
             (f"{run.seconds:.1f} s" if run.proved else "bounded") + "†" * (not run.result.certified)
             for run in runs

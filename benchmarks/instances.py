@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import random
 from array import array
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -65,8 +65,10 @@ def time_solver(graph: Graph, runs: int = 1, any_proof: bool = False) -> Timing:
     return Timing(median(seconds), peak_megabytes(), result.fvs_weight)
 
 
-def public_graphs(data: Path) -> list[dict[str, str]]:
-    """The rows of the folder's expected.tsv that belong to the undirected collections."""
+def public_graphs(
+    data: Path, collections: Container[str] = UNDIRECTED_COLLECTIONS
+) -> list[dict[str, str]]:
+    """The rows of the folder's expected.tsv that belong to these collections."""
     with (data / "expected.tsv").open(encoding="utf-8", newline="") as listing:
         rows = list(csv.DictReader(listing, delimiter="\t"))
-    return [row for row in rows if row["file"].partition("/")[0] in UNDIRECTED_COLLECTIONS]
+    return [row for row in rows if row["file"].partition("/")[0] in collections]

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from .families import DENSE_FAMILIES, FAMILIES
 from .instances import WEIGHTINGS, Timing, member, time_solver, weighted
-from .peer_solvers import PEERS, time_peer
 from .tools.isolation import isolated
+from .tools.peer_solvers import PEERS, time_peer
 from .tools.report import DOCS, table, verdict
 
 TARGET_RATIO = 1000

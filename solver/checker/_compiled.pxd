@@ -174,17 +174,17 @@ cdef class DirectedExhaustion:
     cdef int refute(self, Case case) except -1
     cdef bint _can_finish(self, int first, int row, budget) except -1
 
-cdef int BYPASS, FOLD
+cdef int BYPASS, FOLD, OUT, IN, BOTH
 
 @cython.final
 cdef class DirectedRules:
     cdef Case case
-    cdef list out, into, both
-    cdef set gone
+    cdef list near
+    cdef int[::1] is_gone
     cdef int vertices
     cdef int64_t allowance
     cpdef void apply(self, Reader reader)
-    @cython.locals(ends=list)
+    @cython.locals(near=dict, ends=list)
     cpdef Case part(self, list listed, budget)
     cdef int _exchange(self, v, list chain) except -1
     cdef bint _fits(self, u, kept, set deleted) except -1
@@ -192,10 +192,14 @@ cdef class DirectedRules:
     cdef int _fold(self, v, u) except -1
     cdef bint _is_light_clique(self, set clique, v) except -1
     cdef int _bypass(self, v) except -1
+    @cython.locals(near=dict)
+    cdef set _neighbours(self, v, kind)
+    @cython.locals(near=dict)
     cdef int _add(self, tail, head) except -1
     cdef int _cut(self, tail, head) except -1
     cdef int _delete(self, v) except -1
-    cdef int _remove(self, v) except -1
+    @cython.locals(near=dict)
+    cdef int _remove(self, int v) except -1
 
 cdef int EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE
 

@@ -33,6 +33,7 @@ class DirectedPlan(DividedGraph):
     def __init__(self, weights: Sequence[int], deadline: Deadline, room: int) -> None:
         super().__init__(weights, deadline, room)
         self._small = TinySolver()
+        self.used_max_sat = False
 
     def divide(self, graph: Part) -> None:
         reducer = Reducer(self._weights, self._deadline)
@@ -77,6 +78,7 @@ class DirectedPlan(DividedGraph):
         if len(part.ends) <= 2 * MOST_ARCS_FOR_SAT:
             from .max_sat import MaxSat  # Most graphs never need the library that this loads.
 
+            self.used_max_sat = True
             yield from MaxSat(part, self._weights, goal, memory).run()
 
 

@@ -18,7 +18,7 @@ from .plan import DirectedPlan
 from .tiny import TINY_VERTICES, TinySolver
 
 METHOD = "branch-and-reduce"
-WITHOUT_PROOF = "max-sat"
+BY_SAT_SOLVER = "max-sat"
 # The kernels' own arrays take about this much. The search and the SAT solver may have the rest.
 BYTES_PER_VERTEX = 900
 BYTES_PER_END = 100
@@ -74,5 +74,5 @@ def _conquered(
         chosen = drop_needless(neighbours(len(weights), ends), chosen, limits)
     weight = sum([weights[vertex] for vertex in chosen])
     if (steps := plan.proof(bound)) is None:
-        return Cut(chosen, weight, bound, WITHOUT_PROOF)
+        return Cut(chosen, weight, bound, BY_SAT_SOLVER if plan.used_max_sat else METHOD)
     return Cut(chosen, weight, bound, METHOD, written(steps, room))

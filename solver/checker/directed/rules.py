@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from array import array
 
-from cyclecut.solver.checker.adjacency import Adjacency
+from cyclecut.solver.checker.adjacency import Adjacency, zeros
 from cyclecut.solver.checker.case import Case
 from cyclecut.solver.checker.reader import Reader
 from cyclecut.solver.checker.refusal import require
 from cyclecut.solver.checker.rules import CUT, DROP, END, EXCHANGE, FORCE, SHIELD
 
 BYPASS, FOLD = 6, 7
+OUT, IN, BOTH = range(3)
 # The rules of one step may add so many arcs, and so many more for each arc of the case.
 ADDED_ARCS = 1 << 20
 ADDED_PER_ARC = 4
@@ -19,18 +20,16 @@ ADDED_PER_ARC = 4
 class DirectedRules:
     """A case whose arcs can change. Every rule cuts an arc or removes a vertex for good.
 
-    `out` and `into` hold each vertex's one-way neighbours, and `both` its two-way neighbours. A
-    vertex with a loop is its own two-way neighbour.
+    `near[u][v]` is OUT for a one-way arc from u to v, IN for one from v to u, and BOTH for a
+    two-way pair. A vertex with a loop is its own two-way neighbour.
     """
 
     def __init__(self, case: Case) -> None:
         self.case = case
         graph = self.case.graph
         self.vertices = graph.vertices
-        self.out: list[set[int]] = [set() for _ in range(self.vertices)]
-        self.into: list[set[int]] = [set() for _ in range(self.vertices)]
-        self.both: list[set[int]] = [set() for _ in range(self.vertices)]
-        self.gone: set[int] = set()
+        self.near: list[dict[int, int]] = [{} for _ in range(self.vertices)]
+        self.is_gone = zeros(self.vertices)
         self.allowance = ADDED_ARCS + (ADDED_PER_ARC + 1) * graph.edges
         for tail in range(self.vertices):
             for place in range(graph.start[tail], graph.start[tail + 1]):
@@ -39,13 +38,13 @@ class DirectedRules:
     def apply(self, reader: Reader) -> None:
         while (rule := reader.below(FOLD + 1)) != END:
             v = reader.below(self.vertices)
-            require(v not in self.gone, "the proof applies a rule to a vertex that is gone")
+            require(not self.is_gone[v], "the proof applies a rule to a vertex that is gone")
             if rule == DROP:
                 self._remove(v)
             elif rule == CUT:
                 self._cut(v, reader.below(self.vertices))
             elif rule == FORCE:
-                require(v in self.both[v], "the proof deletes a vertex that is not forced")
+                require(v in self.near[v], "the proof deletes a vertex that is not forced")
                 self._delete(v)
             elif rule == EXCHANGE:
                 self._exchange(v, reader.vertices(self.vertices))
@@ -62,8 +61,9 @@ class DirectedRules:
         number = {vertex: index for index, vertex in enumerate(listed)}
         ends: list[int] = []
         for vertex, index in number.items():
-            for head in self.out[vertex] | self.both[vertex]:
-                if head in number:
+            near = self.near[vertex]
+            for head, kind in near.items():
+                if kind != IN and head in number:
                     ends += (index, number[head])
         weights = [self.case.weights[vertex] for vertex in listed]
         graph = Adjacency(len(listed), array("i", ends), True)
@@ -81,28 +81,33 @@ class DirectedRules:
         for u in chain:
             require(len(obstacles) == 1, "the proof keeps a vertex that need not be kept")
             kept |= obstacles
-            deleted |= self.both[obstacles.pop()]
-            reasons = self.both[u] & kept
+            deleted |= self._neighbours(obstacles.pop(), BOTH)
+            both = self._neighbours(u, BOTH)
+            reasons = both & kept
             require(len(reasons) == 1, "an exchange must be for exactly one kept neighbour")
             require(
                 self._fits(u, reasons.pop(), deleted), "the proof exchanges two vertices wrongly"
             )
-            obstacles = self.both[u] - kept - deleted
+            obstacles = both - kept - deleted
         require(not obstacles, "the proof ends a chain of exchanges too soon")
         self._delete(v)
 
     def _fits(self, u: int, kept: int, deleted: set[int]) -> bool:
         """Whether keeping u instead costs no more, and closes no loop and no one-way cycle."""
-        out, into = self.out[u] - deleted, self.into[u] - deleted
-        is_shared = out <= self.out[kept] and into <= self.into[kept]
-        is_safe = u not in self.both[u] and (is_shared or not out or not into)
+        sides, is_shared = set(), True
+        for other, kind in self.near[u].items():
+            if kind != BOTH and other not in deleted:
+                sides.add(kind)
+                is_shared = is_shared and self.near[kept].get(other) == kind
+        is_safe = u not in self.near[u] and (is_shared or len(sides) < 2)
         return is_safe and self.case.costs_no_more(kept, u)
 
     def _shield(self, v: int) -> None:
         """A solution keeps at most one vertex of a clique, and v can be kept in its place."""
+        both = self._neighbours(v, BOTH)
         require(
-            self._is_light_clique(self.both[v] | self.out[v], v)
-            or self._is_light_clique(self.both[v] | self.into[v], v),
+            self._is_light_clique(both | self._neighbours(v, OUT), v)
+            or self._is_light_clique(both | self._neighbours(v, IN), v),
             "the proof keeps a vertex that is not shielded",
         )
         self._bypass(v)
@@ -112,11 +117,11 @@ class DirectedRules:
 
         One that deletes both keeps at most one vertex of the clique, and can keep v instead.
         """
-        clique, others = self.both[v] - {u}, self.both[u] - {v}
-        require(u != v and u in self.both[v], "the proof folds vertices that are no two-way pair")
-        require(
-            not self.out[v] or not self.into[v], "the proof folds a vertex between one-way arcs"
-        )
+        clique, others = self._neighbours(v, BOTH), self._neighbours(u, BOTH) - {v}
+        require(u != v and u in clique, "the proof folds vertices that are no two-way pair")
+        clique.remove(u)
+        is_end = not self._neighbours(v, OUT) or not self._neighbours(v, IN)
+        require(is_end, "the proof folds a vertex between one-way arcs")
         require(self._is_light_clique(clique, v), "the proof folds a vertex without a clique")
         require(self.case.costs_no_more(v, u), "the proof folds a vertex into a lighter one")
         for one in clique:
@@ -129,46 +134,47 @@ class DirectedRules:
     def _is_light_clique(self, clique: set[int], v: int) -> bool:
         """Whether it lacks v, all its arcs go both ways, and none of it is heavier than v."""
         for member in clique:
-            if not self.case.costs_no_more(member, v) or not clique - self.both[member] <= {member}:
+            if not self.case.costs_no_more(member, v):
                 return False
+            for other in clique:
+                if other != member and self.near[member].get(other) != BOTH:
+                    return False
         return v not in clique
 
     def _bypass(self, v: int) -> None:
         """The vertex is kept. With a loop, it is then deleted too, which no budget allows."""
         self.case.weights[v] = None
-        for other in list(self.both[v]):
+        for other in self._neighbours(v, BOTH):
             self._delete(other)
-        for tail in self.into[v]:
-            for head in self.out[v]:
+        heads = self._neighbours(v, OUT)
+        for tail in self._neighbours(v, IN):
+            for head in heads:
                 self._add(tail, head)
         self._remove(v)
+
+    def _neighbours(self, v: int, kind: int) -> set[int]:
+        near = self.near[v]
+        return {other for other, own in near.items() if own == kind}
 
     def _add(self, tail: int, head: int) -> None:
         self.allowance -= 1
         require(self.allowance >= 0, "the proof adds too many arcs")
-        if tail == head or tail in self.out[head]:
-            self.out[head].discard(tail)
-            self.into[tail].discard(head)
-            self.both[tail].add(head)
-            self.both[head].add(tail)
-        elif head not in self.both[tail]:
-            self.out[tail].add(head)
-            self.into[head].add(tail)
+        near = self.near[tail]
+        if tail == head or near.get(head, OUT) != OUT:
+            near[head] = self.near[head][tail] = BOTH
+        else:
+            near[head], self.near[head][tail] = OUT, IN
 
     def _cut(self, tail: int, head: int) -> None:
-        require(head in self.out[tail], "the proof cuts an arc that is not there")
-        self.out[tail].remove(head)
-        self.into[head].remove(tail)
+        require(self.near[tail].get(head) == OUT, "the proof cuts an arc that is not there")
+        del self.near[tail][head], self.near[head][tail]
 
     def _delete(self, v: int) -> None:
         self.case.delete(v)
         self._remove(v)
 
     def _remove(self, v: int) -> None:
-        self.gone.add(v)
-        while self.out[v]:
-            self.into[self.out[v].pop()].remove(v)
-        while self.into[v]:
-            self.out[self.into[v].pop()].remove(v)
-        while self.both[v]:
-            self.both[self.both[v].pop()].discard(v)
+        near, self.near[v], self.is_gone[v] = self.near[v], {}, True
+        for other in near:
+            if other != v:
+                del self.near[other][v]

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from itertools import combinations
 from time import perf_counter
 
+from benchmarks.instances import Timing
 from cyclecut.solver.graph import Graph
 
-from .instances import Timing
-from .tools.isolation import peak_megabytes
+from .isolation import peak_megabytes
 
 _SECONDS_TO_BUILD = 120
 
@@ -34,7 +34,7 @@ def time_peer(peer: str, graph: Graph, seconds: int) -> Timing:
 def _igraph(graph: Graph, edges: list[tuple[int, int]]) -> Solve:
     import igraph
 
-    model = igraph.Graph(graph.vertices, edges)
+    model = igraph.Graph(graph.vertices, edges, directed=graph.directed)
     weights = graph.weights or [1] * graph.vertices
     return lambda: sum(weights[v] for v in model.feedback_vertex_set(graph.weights))
 
