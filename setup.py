@@ -79,6 +79,7 @@ extensions = cythonize(
     build_dir=BUILD,
     include_path=[BUILD],
     compiler_directives=DIRECTIVES,
+    cache=os.environ.get("CYTHON_CACHE_DIR", False),
     # Where new processes are spawned, each would run this file again.
     nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
 )

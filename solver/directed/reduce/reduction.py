@@ -69,7 +69,7 @@ class Reducer:
         self.needless = NeedlessArcs(self.links, vertices)
         self.confinement = Confinement(self.links, vertices)
         self.components = Components(self.links, vertices)
-        self.deadline, self.work = deadline, 0
+        self.deadline, self.work, self.stranger = deadline, 0, NONE
         self.rules, self.dominated = b"", []
 
     def reduce(
