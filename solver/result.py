@@ -41,7 +41,8 @@ class Result:
     lower_bound : int, float, Decimal, Fraction or None
         No feedback vertex set weighs less than this.
     method : str or None
-        What found the set: ``"recurrence"``, ``"branch-and-reduce"`` or ``"local-ratio"``.
+        What found the set: ``"recurrence"``, ``"branch-and-reduce"`` or ``"local-ratio"``. A
+        directed graph has ``"branch-and-reduce"``, ``"max-sat"`` or ``"greedy"``.
     warnings : list of str
         What was assumed or left out.
     error : str or None
