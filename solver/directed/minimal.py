@@ -32,6 +32,7 @@ NONE = cython.declare(cython.int, -1)
 KEPT = cython.declare(cython.int, 0)
 DELETED = cython.declare(cython.int, -1)
 ON_TRIAL = cython.declare(cython.int, -2)
+FETCHED = cython.declare(cython.int, 256)
 # A batch has 64 vertices for each word, and every vertex of the graph may need so many words.
 MOST_WORDS = 32
 MOST_WORDS_IN_ALL = 1 << 24
@@ -74,6 +75,8 @@ class Trials:
     row: cython.int[::1]
     spare: cython.int[::1]
     spare_count: cython.int
+    last: cython.int  # This is the last place in `listed`.
+    sink: cython.int  # What is only fetched goes here, or the C compiler would not read it.
 
     def __init__(
         self, graph: Neighbours, deleted: Sequence[int], rows: cython.int, words: cython.int
@@ -86,6 +89,7 @@ class Trials:
         # Mapped memory is all zeros, and costs nothing where it is never used.
         self.bits = memoryview(mmap(-1, 8 * words * rows, flags=MAP_PRIVATE)).cast("Q")
         self.words, self.spare_count = words, rows
+        self.last, self.sink = len(self.listed) - 1, 0
         for k in range(rows):
             self.spare[k] = words * (rows - 1 - k)
         for k in deleted:
@@ -191,7 +195,11 @@ class Trials:
             self.ready[count] = vertex
             count += self.waiting[vertex] == 0
         done: cython.int = 0
+        fetched: cython.int = 0
         while done < count:
+            if done == fetched:
+                fetched = min(count, done + FETCHED)
+                self._fetch(done, fetched, side)
             vertex = self.ready[done]
             done += 1
             for k in range(self.start[3 * vertex + side], self.start[3 * vertex + side + 1]):
@@ -203,6 +211,20 @@ class Trials:
                     self.ready[count] = other
                     count += self.waiting[other] == 0
             self._release(vertex)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _fetch(self, first: cython.int, end: cython.int, side: cython.int) -> cython.void:
+        """Reads what the next vertices will need, so that the waits for memory overlap."""
+        place: cython.int
+        k: cython.int
+        for place in range(first, end):
+            self.sink ^= self.row[self.ready[place]]
+            self.sink ^= self.listed[min(self.start[3 * self.ready[place] + side], self.last)]
+        for place in range(first, end):
+            own: cython.int = 3 * self.ready[place] + side
+            for k in range(self.start[own], self.start[own + 1]):
+                self.sink ^= self.waiting[self.listed[k]] ^ self.row[self.listed[k]]
 
     @cython.cfunc
     @cython.inline

@@ -24,7 +24,8 @@ BYTES_PER_VERTEX = 900
 BYTES_PER_END = 100
 # With less time than this, the rules may not finish. The answer of last resort is then worked out
 # before them, and not after the limit.
-SECONDS_PER_END = 3.5e-6
+DIVIDING_SECONDS_PER_END = 4e-6
+FINISHING_SECONDS_PER_END = 5e-7  # The search leaves this much for making its set minimal.
 
 
 class DirectedSolver:
@@ -51,11 +52,12 @@ class DirectedSolver:
             weight = sum([exact[vertex] for vertex in chosen])
             return Cut(chosen, weight, weight, METHOD, BY_EXHAUSTION)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
-        is_short = limits.remaining() < SECONDS_PER_END * len(ends)
+        is_short = limits.remaining() < DIVIDING_SECONDS_PER_END * len(ends)
         fallback = approximate(ends, exact, limits) if is_short else None
-        if memory > 0 and not limits.expired():
+        seconds = limits.remaining() - FINISHING_SECONDS_PER_END * len(ends)
+        if memory > 0 and seconds > 0:
             with suppress(OutOfTime):
-                plan = DirectedPlan(exact, Deadline(limits, memory), room)
+                plan = DirectedPlan(exact, Deadline(limits, memory, seconds), room)
                 names = array("i", range(vertices))
                 plan.divide(Part(names, ends, array("i"), names))
                 return _conquered(plan, ends, exact, limits, room)
