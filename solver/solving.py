@@ -38,13 +38,17 @@ _WIDE_WEIGHTS = (
 class Solver:
     """Reuses its work arrays from graph to graph, so it belongs to one thread.
 
-    `stop` is asked now and then; when it says yes, the work ends with `limits.Stopped`.
+    `stop` is asked now and then; when it says yes, the work ends with `limits.Stopped`. With
+    `proved_only`, a directed graph gets the bound that has a proof, even if a higher one is known.
     """
 
-    def __init__(self, options: Options, stop: Callable[[], bool] | None = None) -> None:
+    def __init__(
+        self, options: Options, stop: Callable[[], bool] | None = None, *, proved_only: bool = False
+    ) -> None:
         warn_if_uncompiled()
         self._options = options
         self._stop = stop
+        self._proved_only = proved_only
         self._renew_kernels()
 
     def solve(
@@ -155,7 +159,7 @@ class Solver:
         if self._directed is None:
             from .directed.solving import DirectedSolver
 
-            self._directed = DirectedSolver()
+            self._directed = DirectedSolver(self._proved_only)
         cut = self._directed.cut(graph.vertices, graph.ends, weights, limits, room)
         return cut, _with_proof(certificate.PACKED_DIRECTED, cut, limits, room)
 
@@ -228,7 +232,7 @@ def with_its_proof(packed: bytes, graph: Graph) -> bytes:
     bound, seconds = effort
     wanted = bound if graph.weights is None else WholeWeights(graph.weights).restore(bound)
     for patience in _REBUILD_PATIENCE:
-        solver = Solver(replace(options, time_limit=patience * seconds))
+        solver = Solver(replace(options, time_limit=patience * seconds), proved_only=True)
         result, rebuilt = solver.solve(graph, any_proof=True)
         if result.certified and cast(Any, result.lower_bound) >= wanted:
             return rebuilt

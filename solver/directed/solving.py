@@ -29,10 +29,11 @@ FINISHING_SECONDS_PER_END = 5e-7  # The search leaves this much for making its s
 
 
 class DirectedSolver:
-    """Serves one thread."""
+    """Serves one thread. With `proved_only`, it gives no bound that rests on the SAT solver."""
 
-    def __init__(self) -> None:
+    def __init__(self, proved_only: bool = False) -> None:
         self._tiny = TinySolver()
+        self._proved_only = proved_only
 
     def cut(
         self,
@@ -60,16 +61,22 @@ class DirectedSolver:
                 plan = DirectedPlan(exact, Deadline(limits, memory, seconds), room)
                 names = array("i", range(vertices))
                 plan.divide(Part(names, ends, array("i"), names))
-                return _conquered(plan, ends, exact, limits, room)
+                with suppress(OutOfTime):
+                    plan.conquer()
+                bound = plan.proved_bound() if self._proved_only else plan.lower_bound()
+                return _best_cut(plan, bound, ends, exact, limits, room)
         return fallback or approximate(ends, exact, limits)
 
 
-def _conquered(
-    plan: DirectedPlan, ends: array[int], weights: Sequence[int], limits: Limits, room: int
+def _best_cut(
+    plan: DirectedPlan,
+    bound: int,
+    ends: array[int],
+    weights: Sequence[int],
+    limits: Limits,
+    room: int,
 ) -> Cut:
-    with suppress(OutOfTime):
-        plan.conquer()
-    chosen, bound = plan.best_set(), plan.lower_bound()
+    chosen = plan.best_set()
     own = [weights[vertex] for vertex in chosen]
     if sum(own) > bound or 0 in own:
         chosen.sort(key=weights.__getitem__)

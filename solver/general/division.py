@@ -90,9 +90,12 @@ class DividedGraph(ABC):
     def lower_bound(self) -> int:
         return self._total(self._settled) + sum(each.goal.lower_bound for each in self._open)
 
+    def proved_bound(self) -> int:
+        return self._division.proved
+
     def proof(self, bound: int) -> Steps | None:
         """The steps, if they show so much."""
-        return [self._first_step, self._division.proof] if self._division.proved >= bound else None
+        return [self._first_step, self._division.proof] if self.proved_bound() >= bound else None
 
     @abstractmethod
     def _add(self, part: Part) -> Goal:

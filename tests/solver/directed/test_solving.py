@@ -123,7 +123,8 @@ def test_a_stop_ends_the_work():
 
 def test_ctrl_c_arrives_as_usual_while_the_sat_solver_works():
     program = """if True:
-        import networkx as nx, cyclecut
+        import signal, networkx as nx, cyclecut
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
         from cyclecut.solver.directed import max_sat, plan
         plan.HEAD_START, shrunk = -10**15, max_sat.MaxSat._shrunk
         def announced(self, core):
@@ -150,6 +151,19 @@ def test_a_proof_that_was_left_out_is_rebuilt(monkeypatch):
     assert result.certified and certificate.lacks_its_proof(packed)
     whole = certificate.unpack(with_its_proof(packed, graph), graph)
     assert verify_graph(graph, result.to_dict() | {"certificate": whole}).proved == PROVED
+
+
+def test_the_sat_solver_does_not_displace_a_proof_that_is_rebuilt(monkeypatch):
+    monkeypatch.setattr(plan, "HEAD_START", -(10**12))
+    monkeypatch.setattr(plan, "STEPS_TO_PROVE", -1)
+    graph = mid_sized()
+    result, _ = solved(graph, memory_limit=1)
+    left_out = certificate.with_steps_left_out(certificate.PACKED_DIRECTED, 5, 10)
+    claimed = result.to_dict() | {
+        "lower_bound": 5,
+        "certificate": certificate.unpack(with_its_proof(left_out, graph), graph),
+    }
+    assert verify_graph(graph, claimed).proved == ("feasibility", "lower bound")
 
 
 def test_a_certificate_serves_the_same_graph_in_other_numbers():
