@@ -169,12 +169,11 @@ def same_input(one: RecordFields, other: RecordFields) -> bool:
         return False
     if one[3] == other[3] == node_link.KIND:
         # The first release's client called every graph undirected.
-        return (
-            len(
-                {r[4].replace(b'{"directed":true,', b'{"directed":false,', 1) for r in (one, other)}
-            )
-            == 1
+        first, second = (
+            record[4].replace(b'{"directed":true,', b'{"directed":false,', 1)
+            for record in (one, other)
         )
+        return first == second
     # Only a finished graph holds wording, which may differ between releases within one kind.
     if one[3] == other[3] and one[3].removeprefix(DIRECTED_KIND) != parsed.KIND:
         return False

@@ -88,6 +88,8 @@ class Solver:
         if not graph.directed:
             cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
             in_class = cut is not None
+        if not in_class and options.time_limit is None:
+            limits.restart(GENERAL_TIME_LIMIT)
         if graph.directed:
             cut, packed = self._by_direction(graph, weights, limits, room)
         elif cut is None and options.only_chordal_bipartite:
@@ -140,8 +142,6 @@ class Solver:
         self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
     ) -> tuple[Cut, bytes]:
         cycle = self._chordal.recogniser.cycle()
-        if self._options.time_limit is None:
-            limits.restart(GENERAL_TIME_LIMIT)
         if self._general is None:
             from .general.solving import GeneralSolver
 
@@ -154,8 +154,6 @@ class Solver:
     def _by_direction(
         self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
     ) -> tuple[Cut, bytes]:
-        if self._options.time_limit is None:
-            limits.restart(GENERAL_TIME_LIMIT)
         if self._directed is None:
             from .directed.solving import DirectedSolver
 

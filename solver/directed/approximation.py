@@ -10,7 +10,7 @@ from cyclecut.solver.general.steps import PRICES, encoded
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.result import Cut
 
-from .arc_arrays import Greedy, neighbours
+from .arc_arrays import Greedy
 from .minimal import drop_needless
 from .separation import Separator
 
@@ -23,14 +23,12 @@ LATE_STEPS_PER_ARC = 4  # It has only these once the time limit has passed.
 
 def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Cut:
     """It runs to its end past the time limit, unless `limits` is a deadline."""
-    weighing, graph = Weighing(weights), neighbours(len(weights), ends)
+    weighing, separator = Weighing(weights), Separator(len(weights))
+    separator.load(len(weights), ends)
     limits.check()
+    graph, arcs = separator.graph, len(ends) // 2
     chosen = drop_needless(graph, Greedy(graph, weighing.coarse).run(), limits)
-    separator = Separator(graph.vertices)
-    separator.take(graph)
-    late, most = (
-        PACKING_STEPS + per_arc * len(ends) // 2 for per_arc in (LATE_STEPS_PER_ARC, STEPS_PER_ARC)
-    )
+    most, late = PACKING_STEPS + STEPS_PER_ARC * arcs, PACKING_STEPS + LATE_STEPS_PER_ARC * arcs
     rows = separator.pack(weighing.coarse, most, late, limits)
     bound = sum([needed * price for _, needed, price in rows]) << weighing.shift
     listed = [item for row in rows for item in row]

@@ -11,7 +11,6 @@ from cyclecut.solver.general.search.weighing import Weighing
 from cyclecut.solver.limits import Deadline
 
 from .annealing import Annealer
-from .arc_arrays import neighbours
 from .reduce.fold import unfolded
 from .reduce.reduction import Reducer
 from .separation import Separator
@@ -29,7 +28,8 @@ class DirectedKernels(Kernels):
         self.separator = self._separator = Separator(len(part.names))
 
     def annealer(self, part: Part, weights: Sequence[int], names: list[int]) -> Anneals:
-        return Annealer(neighbours(len(part.names), part.ends), weights, names)
+        self._separator.load(len(part.names), part.ends)
+        return Annealer(self._separator.graph, weights, names)
 
     def relax(self, part: Part, earlier: Snapshot | None, deleted: Sequence[int]) -> None:
         """The rules cut arcs, so an earlier row is taken over only if this part still has it."""

@@ -15,7 +15,7 @@ import cython
 from cyclecut.solver.buffers import int32s
 from cyclecut.solver.limits import Limits
 
-from .arc_arrays import Neighbours, neighbours
+from .arc_arrays import neighbours
 
 OUT = cython.declare(cython.int, 0)
 IN = cython.declare(cython.int, 1)
@@ -65,13 +65,9 @@ class Separator:
 
     def load(self, vertices: int, ends: array[int]) -> None:
         if ends is not self.ends:
-            self.take(neighbours(vertices, ends))
-            self.ends = ends
-
-    def take(self, graph: Neighbours) -> None:
-        self.graph, self.ends = graph, None
-        self.vertices, self.start, self.listed = graph
-        self.hop = VIOLATION / self.vertices
+            self.graph, self.ends = neighbours(vertices, ends), ends
+            self.vertices, self.start, self.listed = self.graph
+            self.hop = VIOLATION / self.vertices
 
     def find(self, share: cython.double[::1], steps: cython.longlong) -> array[int]:
         """Rows, one after another. It goes on from where the last call ran out of steps."""

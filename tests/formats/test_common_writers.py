@@ -33,15 +33,20 @@ def random_graph(chance, needs_sides):
     return nx.relabel_nodes(made, chance.choice(LABELLINGS))
 
 
-def fault_of(writer, made, folder):
+def written(writer, made, folder):
+    """The file's bytes, and a test of whether an outcome is the graph that they hold."""
     path = folder / writer.name
     writer.write(made, path)
-    content = path.read_bytes()
     expected = made if writer.keeps_isolated else made.edge_subgraph(made.edges)
 
     def is_right(found):
         return not isinstance(found, str) and nx.is_isomorphic(to_networkx(found), expected)
 
+    return path.read_bytes(), is_right
+
+
+def fault_of(writer, made, folder):
+    content, is_right = written(writer, made, folder)
     first, *others = outcomes(content, writer.name)
     # A first edge whose names never recur may always be a header.
     told = first if isinstance(first, str) else [w for w in first.warnings if "header" not in w]

@@ -20,7 +20,7 @@ from cyclecut.formats import fingerprint, same_content, to_graph6, to_graphml, t
 from cyclecut.formats.writers.graph6 import MAX_DIGRAPH6_VERTICES
 from cyclecut.solver.graph import Graph
 from tests.formats.reading import advice_in, arcs, graph, outcomes, to_networkx
-from tests.formats.test_common_writers import LABELLINGS, NAMES
+from tests.formats.test_common_writers import LABELLINGS, NAMES, written
 from tests.formats.writers import WRITERS, Writer, dumped, numbered, text
 
 
@@ -94,14 +94,7 @@ def random_digraph(chance):
 
 
 def fault_of(writer, made, folder):
-    path = folder / writer.name
-    writer.write(made, path)
-    content = path.read_bytes()
-    expected = made if writer.keeps_isolated else made.edge_subgraph(made.edges)
-
-    def is_right(found):
-        return not isinstance(found, str) and nx.is_isomorphic(to_networkx(found), expected)
-
+    content, is_right = written(writer, made, folder)
     (first,) = outcomes(content, writer.name, directed=True)
     advised = (outcomes(content, writer.name, directed=True, **a)[0] for a in advice_in(first))
     if is_right(first) or (not writer.is_clean and any(map(is_right, advised))):

@@ -33,7 +33,6 @@ ENDLESS = cython.declare(cython.double, 1e300)
 # Each term of a sum may be off by this share of the terms' total size. A double rounds by 1.2e-16.
 ROUNDING = cython.declare(cython.double, 1e-15)
 OVERSHOOT = cython.declare(cython.double, 1.8)
-ROW_BALANCE = cython.declare(cython.double, 1.0)  # This is `balance` for rows alone, at weight 1.
 
 
 class Snapshot(NamedTuple):
@@ -294,7 +293,7 @@ class Relaxation:
             self.penalty[vertex] = self.weight[vertex]
             total += self.weight[vertex]
         self.bound = self.best_rows = 0
-        self.balance = ROW_BALANCE * self.vertices / total if total else 1
+        self.balance = self.vertices / total if total else 1
         return 0
 
     @cython.cfunc
