@@ -41,7 +41,7 @@ make bench ONLY="chordal bulk"      # of: {names}
 make bench ONLY="chordal --quick"   # small sizes; prints, and leaves this page alone
 ```
 
-The families are the seeded generators of `benchmarks/families.py`, with seed 1 and shuffled
+The families are the seeded generators of `benchmarks/graphs/`, with seed 1 and shuffled
 vertices. Machine: {machine}.
 
 """

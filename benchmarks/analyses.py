@@ -12,7 +12,7 @@ import networkx as nx
 
 from cyclecut.solver.analyses import maximal_embedding, minimal_separators
 
-from . import families
+from .graphs import families
 from .tools.report import table, verdict
 
 TARGET_SECONDS = 10

@@ -13,7 +13,7 @@ from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
 
-from .families import DENSE_FAMILIES, SPARSE_FAMILIES
+from .graphs.families import DENSE_FAMILIES, SPARSE_FAMILIES
 from .instances import WEIGHTINGS, Timing, member, shuffled, time_solver, weighted
 from .tools.isolation import isolated
 from .tools.report import table, verdict

@@ -23,8 +23,8 @@ from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
 
 from .checking import Check, checked
+from .graphs.strays import ATTACHMENTS, with_strays
 from .instances import public_graphs
-from .strays import ATTACHMENTS, with_strays
 from .tools.report import table, verdict
 
 PACE = "pace-2016"
@@ -182,8 +182,8 @@ def _strays(cases: list[tuple[str, int]]) -> Iterator[str]:
         cells = [" / ".join(times[k : k + 2]) for k in range(0, len(times), 2)]
         rows.append([attachment, *cells, verdict(all(run.proved for run in runs))])
     yield (
-        "A chordal bipartite graph with three stray vertices (`benchmarks/strays.py`), with unit "
-        f"weights / weights 1 to 100. Target: optimal within {GENERAL_TIME_LIMIT:g} s. "
+        "A chordal bipartite graph with three stray vertices (`benchmarks/graphs/strays.py`), "
+        f"with unit weights / weights 1 to 100. Target: optimal within {GENERAL_TIME_LIMIT:g} s. "
         "† marks a result that is not certified."
     )
     columns = [f"{family}, {size:,} vertices" for family, size in cases]

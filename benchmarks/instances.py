@@ -17,7 +17,7 @@ from cyclecut.solver.graph import Graph
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 
-from . import families
+from .graphs import families
 from .tools.isolation import peak_megabytes
 
 WEIGHTINGS = ("unit", "1 to 100")

@@ -9,7 +9,7 @@ from itertools import count, product
 from pathlib import Path
 from typing import NamedTuple
 
-from .families import DENSE_FAMILIES, FAMILIES
+from .graphs.families import DENSE_FAMILIES, FAMILIES
 from .instances import WEIGHTINGS, Timing, member, time_solver, weighted
 from .tools.isolation import isolated
 from .tools.peer_solvers import PEERS, time_peer

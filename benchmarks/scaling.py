@@ -18,7 +18,7 @@ from cyclecut.worker.submission import submit
 from tests.support.cluster import Cluster
 from tests.support.servers import RedisServer, wait_until
 
-from . import families
+from .graphs import families
 from .instances import flat
 from .tools.report import table, verdict
 

@@ -5,7 +5,7 @@ import re
 
 import networkx as nx
 
-from benchmarks import families
+from benchmarks.graphs import families
 from cyclecut.formats import FORMATS
 from tests.formats.reading import workbook
 

@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from benchmarks import families
+from benchmarks.graphs import families
 from tests.solver.analyses.definitions import is_chordal_bipartite, shuffled
 from tests.solver.general.oracles import brute_force
 

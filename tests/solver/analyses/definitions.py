@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 
-from benchmarks import families
+from benchmarks.graphs import families
 
 
 def is_chordal_bipartite(G):

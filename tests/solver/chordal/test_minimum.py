@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import cyclecut.solver
-from benchmarks.families import FAMILIES
+from benchmarks.graphs.families import FAMILIES
 from cyclecut.solver import minimum_fvs, verify
 from cyclecut.solver.chordal import recurrence, states
 from cyclecut.solver.interpreted import interpreted

@@ -3,7 +3,7 @@ import random
 import networkx as nx
 import pytest
 
-from benchmarks.families import FAMILIES
+from benchmarks.graphs.families import FAMILIES
 from cyclecut.solver import is_chordal_bipartite, recognize, verify
 from tests.solver.analyses import definitions
 from tests.solver.graphs import member

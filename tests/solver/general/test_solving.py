@@ -5,8 +5,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from benchmarks.graphs.strays import with_strays
 from benchmarks.instances import public_graphs
-from benchmarks.strays import with_strays
 from cyclecut.formats import parse, read_paths
 from cyclecut.solver import limits
 from cyclecut.solver.general import plan, solving

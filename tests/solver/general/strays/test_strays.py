@@ -3,8 +3,8 @@ import random
 import networkx as nx
 import pytest
 
-from benchmarks import families
-from benchmarks.strays import ATTACHMENTS, with_strays
+from benchmarks.graphs import families
+from benchmarks.graphs.strays import ATTACHMENTS, with_strays
 from cyclecut.solver import minimum_fvs, verify
 from cyclecut.solver.general import division, plan
 from cyclecut.solver.general.goal import Goal

@@ -1,6 +1,6 @@
 """Seeded families of chordal bipartite graphs, for tests and benchmarks.
 
-    python -m benchmarks.families convex-dense 400 7 > graph.txt     # family, vertices, seed
+    python -m benchmarks.graphs.families convex-dense 400 7 > graph.txt  # family, vertices, seed
 
 Vertices are shuffled, so no solver gets a useful order for free.
 """

@@ -1,0 +1,1 @@
+"""Seeded graphs, for the benchmarks and the tests."""
