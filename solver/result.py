@@ -179,3 +179,4 @@ class Cut(NamedTuple):
     # These steps show the bound. They are empty if they were too long to keep, and None if there
     # are none. A finished recurrence has its claims instead.
     proof: bytes | None = None
+    at_memory_cap: bool = False  # The cap stopped a search that might have closed the gap.
