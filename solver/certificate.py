@@ -42,7 +42,8 @@ PROOF_FIELDS = ("bounds", "vertices", "proof")
 
 
 def pack_order(kind: int, rows: list[int], columns: list[int], claims: bytes = b"") -> bytes:
-    return _varints([1, kind, len(rows), *rows, len(columns), *columns]) + claims
+    version = 2 if kind == ORDER_AND_CLAIMS else 1  # The claims of version 1 use no runs.
+    return _varints([version, kind, len(rows), *rows, len(columns), *columns]) + claims
 
 
 def pack_cycle(cycle: list[int]) -> bytes:
@@ -88,7 +89,7 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     if packed[0] > VERSION:
         raise ValueError("the certificate was stored by a later release; upgrade cyclecut")
     lists, offset = _read_lists(packed)
-    certificate: dict[str, Any] = {"version": 2 if packed[1] in _WITH_STEPS else 1}
+    certificate: dict[str, Any] = {"version": 1 if packed[1] in _STEPS_LEFT_OUT else packed[0]}
     if packed[1] in _DIRECTED:
         certificate |= {"version": 2, "kind": "directed"}
     elif packed[1] in _WITH_CYCLE:

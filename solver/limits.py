@@ -71,3 +71,26 @@ class Deadline(Limits):
         super().__init__(min(seconds, limits.remaining()), memory, limits.stop)
 
     check = Limits.enforce
+
+
+class Interlude(Limits):
+    """A share of other limits, for work that may turn out to be long.
+
+    After so many calls of `enforce`, it asks once for a `shortcut`. If that says yes, the work is
+    needless, and ends as at its deadline. Calls are counted, so each run takes the same course.
+    """
+
+    __slots__ = ("_calls_left", "_shortcut")
+
+    def __init__(
+        self, limits: Limits, share: float, calls: int, shortcut: Callable[[], bool]
+    ) -> None:
+        super().__init__(share * limits.remaining(), limits.memory, limits.stop)
+        self._calls_left = calls
+        self._shortcut = shortcut
+
+    def enforce(self) -> None:
+        super().enforce()
+        self._calls_left -= 1
+        if self._calls_left == 0 and self._shortcut():
+            raise OutOfTime

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, cast
 
 from . import certificate
@@ -14,7 +16,7 @@ from .chordal.solving import ChordalSolver
 from .general.proof import LONGEST_PROOF, by_recurrence
 from .graph import Graph, Weight
 from .interpreted import is_compiled
-from .limits import Limits
+from .limits import Interlude, Limits, OutOfTime
 from .options import GENERAL_TIME_LIMIT, Options
 from .result import Cut, Result, Status, quick_result
 from .weights import WholeWeights
@@ -28,7 +30,15 @@ _REBUILD_PATIENCE = (2, 8, 32)
 # The work arrays of a larger graph are given back, so that a worker does not stay large.
 _KEPT_ARRAYS_SIZE = 100_000
 _REBUILD_MEMORY_LIMIT = 16 << 30
+# A search that has checked its limits once for so many edges has taken several times as long as
+# the approximation does. That is then tried, as it sometimes meets its own bound.
+_EDGES_PER_CHECK = 200
+# If the claims are wanted, the search leaves the rest of the time limit for writing them.
+_SHARE_BEFORE_CLAIMS = 3 / 4
 
+_AT_MEMORY_CAP = (
+    "the search stopped at the memory limit of {:,.0f} MiB; --memory-limit can raise it"
+)
 _WIDE_WEIGHTS = (
     "the weights have too many digits for machine integers, which is exact but much slower; "
     "round them if speed matters"
@@ -86,24 +96,18 @@ class Solver:
 
         cut = in_class = None
         if not graph.directed:
-            cut = self._chordal.cut(graph.vertices, graph.ends, weights, limits)
-            in_class = cut is not None
+            in_class = recogniser.recognise(graph.vertices, graph.ends, limits)
         if not in_class and options.time_limit is None:
             limits.restart(GENERAL_TIME_LIMIT)
         if graph.directed:
             cut, packed = self._by_direction(graph, weights, limits, room)
-        elif cut is None and options.only_chordal_bipartite:
+        elif in_class:
+            with_claims = any_proof or edges <= STORED_PROOF_EDGES
+            cut, packed = self._in_class(graph, weights, limits, room, with_claims)
+        elif options.only_chordal_bipartite:
             packed = certificate.pack_cycle(recogniser.cycle())
-        elif cut is None:
-            cut, packed = self._outside_class(graph, weights, limits, room)
-        elif self._chordal.finished:
-            packed = self._pack_order(any_proof or edges <= STORED_PROOF_EDGES)
         else:
-            cut = self._best_effort(cut, graph, weights, limits, any_proof)
-            order = certificate.pack_order(
-                certificate.ORDER, recogniser.rows(), recogniser.columns()
-            )
-            packed = _with_proof(order, cut, limits, room)
+            cut, packed = self._outside_class(graph, weights, limits, room)
 
         status: Status = "skipped"
         fvs = method = certified = None
@@ -114,6 +118,8 @@ class Solver:
             fvs, method = graph.labels_of(cut.vertices), cut.method
             certified = in_class or cut.proof is not None
             weight, lower_bound = cut.weight, cut.lower_bound
+            if cut.at_memory_cap and status == "bounded":
+                notes.append(_AT_MEMORY_CAP.format(options.memory_limit / 2**20))
             if scaled is not None:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
                 if in_class and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
@@ -161,33 +167,45 @@ class Solver:
         cut = self._directed.cut(graph.vertices, graph.ends, weights, limits, room)
         return cut, _with_proof(certificate.PACKED_DIRECTED, cut, limits, room)
 
-    def _pack_order(self, with_claims: bool) -> bytes:
-        chordal = self._chordal
-        order = chordal.recogniser.rows(), chordal.recogniser.columns()
-        if not with_claims:
-            return certificate.pack_order(certificate.ORDER_WITH_CLAIMS_LEFT_OUT, *order)
-        return certificate.pack_order(certificate.ORDER_AND_CLAIMS, *order, chordal.proof())
-
-    def _best_effort(
+    def _in_class(
         self,
-        cut: Cut,
         graph: Graph,
         weights: Sequence[int] | None,
         limits: Limits,
-        any_proof: bool,
-    ) -> Cut:
-        """The better set and bound of an unfinished recurrence and of the approximation."""
-        from .general.heuristics.approximation import approximate
+        room: int,
+        with_claims: bool,
+    ) -> tuple[Cut, bytes]:
+        """The recurrence's cut, or at a limit the better set and bound of it and the approximation.
 
-        other = approximate(graph.vertices, graph.ends, weights, limits)
+        If the claims are wanted and cannot be written in time, their bound is not used.
+        """
+        chordal = self._chordal
+        approximation = _Approximation(graph, weights, limits)
+        share = _SHARE_BEFORE_CLAIMS if with_claims else 1
+        patience = graph.edges // _EDGES_PER_CHECK + 1
+        cut = chordal.cut_recognised(
+            weights, Interlude(limits, share, patience, approximation.is_minimum)
+        )
+        order = chordal.recogniser.rows(), chordal.recogniser.columns()
+        claims = None
+        if with_claims and (chordal.finished or cut.lower_bound > approximation.cut.lower_bound):
+            with suppress(OutOfTime):
+                claims = chordal.proof(limits)
+        if chordal.finished and claims is not None:
+            return cut, certificate.pack_order(certificate.ORDER_AND_CLAIMS, *order, claims)
+        if chordal.finished and not with_claims:
+            return cut, certificate.pack_order(certificate.ORDER_WITH_CLAIMS_LEFT_OUT, *order)
+
+        other = approximation.cut
+        lower_bound, proof = other.lower_bound, other.proof
+        if claims is not None:
+            lower_bound, proof = cut.lower_bound, by_recurrence(*order, claims)
+        elif not with_claims and cut.lower_bound > lower_bound:
+            lower_bound, proof = cut.lower_bound, b""
         best = other if other.weight <= cut.weight else cut
-        if other.lower_bound >= cut.lower_bound:
-            return best._replace(lower_bound=other.lower_bound, proof=other.proof)
-        proof = b""
-        if any_proof or graph.edges <= STORED_PROOF_EDGES:
-            recogniser = self._chordal.recogniser
-            proof = by_recurrence(recogniser.rows(), recogniser.columns(), self._chordal.proof())
-        return best._replace(lower_bound=cut.lower_bound, proof=proof)
+        best = best._replace(lower_bound=lower_bound, proof=proof, at_memory_cap=cut.at_memory_cap)
+        packed = certificate.pack_order(certificate.ORDER, *order)
+        return best, _with_proof(packed, best, limits, room)
 
     def _analyse(self, graph: Graph, in_class: bool | None, notes: list[str]) -> dict[str, Any]:
         """Each analysis has the time limit to itself. One that cannot run is None, with a note."""
@@ -208,6 +226,22 @@ class Solver:
             except AnalysisRefused as refusal:
                 notes.append(f"no {name} analysis: {refusal}")
         return answers
+
+
+class _Approximation:
+    """It is worked out when it is first needed."""
+
+    def __init__(self, graph: Graph, weights: Sequence[int] | None, limits: Limits) -> None:
+        self._arguments = graph.vertices, graph.ends, weights, limits
+
+    @cached_property
+    def cut(self) -> Cut:
+        from .general.heuristics.approximation import approximate
+
+        return approximate(*self._arguments)
+
+    def is_minimum(self) -> bool:
+        return self.cut.weight == self.cut.lower_bound
 
 
 def warn_if_uncompiled() -> None:

@@ -54,7 +54,7 @@ cdef class Reader:
 
 cdef int ROW_TRACE, COLUMN_TRACE, ROW_FIRST, KINDS
 
-include "_claims.pxd"
+include "chordal/_types.pxd"
 
 @cython.final
 cdef class Case:

@@ -10,7 +10,7 @@ from typing import Any
 
 from .adjacency import Adjacency
 from .case import Case
-from .claims import Claims
+from .chordal.claims import Claims
 from .directed.acyclicity import DirectedExhaustion
 from .directed.rules import DirectedRules
 from .exhaustion import Exhaustion

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from .adjacency import Adjacency
-from .claims import Claims
+from .chordal.claims import Claims
 from .directed.acyclicity import check_acyclic
 from .feasibility import check_forest
 from .graph_class import check_induced_cycle, check_odd_cycle, check_order
@@ -147,7 +147,7 @@ class ResultCheck:
     def _check_bound(self, in_class: bool, is_optimal: bool, weight: int) -> list[str]:
         given, certificate = self.given, self.certificate
         directed = given.adjacency.directed
-        if "proof" in certificate if directed else certificate["version"] == 2:
+        if "proof" in certificate if directed or in_class else certificate["version"] == 2:
             reader = self._reader("proof")
             bound = reader.number()
             self._require_enough(bound, is_optimal, weight)

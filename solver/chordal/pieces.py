@@ -47,6 +47,11 @@ class Pieces(NamedTuple):
     part_merged
         For each slot, the line that joins that piece to a larger one. The places of a line share
         their slots, so a slot counts for a place only if this line comes after the crossing.
+    first_touched
+        `bundles` fills this, and else it is empty. A bundle has two places after the matrix's own,
+        as if it were an entry; all first places come before all second ones. Their `crossing` and
+        `lowest` span its parts. A later line that lacks the crossing can touch the bundle only if
+        it is at least the line given here, for that place.
     """
 
     entries: int
@@ -58,6 +63,7 @@ class Pieces(NamedTuple):
     parts_end: array[int]
     part: array[int]
     part_merged: array[int]
+    first_touched: array[int] = array("i")
 
 
 @cython.final

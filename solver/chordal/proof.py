@@ -1,15 +1,18 @@
 """Writes the bounds that an answer rests on, as the claims of docs/certificates.md.
 
 The table holds many bounds that only steered the search. One pass marks those that are needed,
-from the whole graph down, and a second writes them out, from the smallest pieces up.
+from the whole graph down, and a second writes them out, from the smallest pieces up. Bundles
+get no claims, as the checker adds up their parts for itself.
 """
 
 import cython
 
+from cyclecut.solver.limits import Limits
+
 if not cython.compiled:
-    from .states import Branch, State, States, Trace
+    from .states import DELETE_ROW, Branch, Cost, State, States, Trace
     from .store import Store
-    from .table import UNKNOWN, Cost, Table
+    from .table import UNKNOWN, Table
 
     ByteArray = list[int]
 
@@ -34,98 +37,134 @@ class ProofWriter:
     output_end: cython.Py_ssize_t
     longest_claim: cython.Py_ssize_t  # This is in bytes.
     previous_entry: cython.int
+    marked_bundles: list[tuple[int, int]]  # Each has a fact or 0. Their parts are not yet marked.
 
     def __init__(self, states: States, table: Table) -> None:
         self.states = states
         self.table = table
         self.store = Store(1)
 
-    def write(self, total_weight: int) -> bytes:
+    def write(self, limits: Limits) -> bytes:
         """After an unfinished search, this leaves bounds in the table in place of costs."""
+        self.marked_bundles = []
         self._bound_unsolved()
-        self._mark_needed()
+        self._mark_needed(limits)
+        total_weight: int = self.states.total_weight
         self.longest_claim = LONGEST_HEAD + total_weight.bit_length() // 7 + 1
         self.output_end = self.previous_entry = 0
-        self._write_marked()
+        self._write_marked(limits)
         return bytes(self.store.items[: self.output_end])
 
     @cython.cfunc
-    @cython.exceptval(check=False)
     def _bound_unsolved(self) -> cython.void:
         """An unsolved piece costs at least as much as the parts of its first branch."""
-        table: Table = self.table
         entry: cython.int
-        is_finished: cython.bint = True
+        unsolved: list[int] = []
         for entry in range(self.states.entries):
-            table.summaries[entry].in_proof = self.states.is_component(entry)
-            if table.summaries[entry].in_proof and table.summaries[entry].cost == UNKNOWN:
-                is_finished = False
-        if is_finished:
-            return
-        # The pass backwards marks the pieces that are needed, and the pass forwards adds them up.
-        for entry in range(self.states.entries - 1, -1, -1):
-            if table.summaries[entry].in_proof and table.summaries[entry].cost == UNKNOWN:
-                self._mark_and_add_parts(entry)
-        for entry in range(self.states.entries):
-            if table.summaries[entry].in_proof and table.summaries[entry].cost == UNKNOWN:
-                table.summaries[entry].cost = self._mark_and_add_parts(entry)
+            if self.table.summaries[entry].cost == UNKNOWN and self.states.is_component(entry):
+                unsolved.append(entry)
+        for entry in unsolved:  # The list grows by each piece's unsolved parts.
+            self._add_first_parts(entry, unsolved)
+        for entry in reversed(unsolved):
+            self.table.summaries[entry].cost = self._add_first_parts(entry, unsolved)
 
     @cython.cfunc
-    @cython.exceptval(check=False)
-    def _mark_and_add_parts(self, entry: cython.int) -> Cost:
-        branch: Branch = self.states.branch(State(row=0, column=0, entry=entry), 0)
+    def _add_first_parts(self, entry: cython.int, unsolved: list[int]) -> Cost:
+        states: States = self.states
+        state: State = State(row=0, column=0, entry=entry)
+        branch: Branch = states.branch(state, states.first_choice(state))
         total: Cost = 0
         slot: cython.int
-        for slot in range(
-            self.states.parts_begin[branch.place], self.states.parts_end[branch.place]
-        ):
-            if self.states.part_merged[slot] > branch.crossing:
-                self.table.summaries[self.states.part[slot]].in_proof = True
-                total += self.table.summaries[self.states.part[slot]].cost
+        for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
+            if states.part_merged[slot] > branch.crossing:
+                cost: Cost = self.table.summaries[states.part[slot]].cost
+                if cost == UNKNOWN:
+                    unsolved.append(states.part[slot])
+                else:
+                    total += cost
         return total
 
     @cython.cfunc
-    @cython.exceptval(check=False)
-    def _mark_needed(self) -> cython.void:
+    def _mark_needed(self, limits: Limits) -> cython.void:
         table: Table = self.table
         entry: cython.int
         key: cython.int
-        for entry in range(self.states.entries):
-            is_component: cython.bint = self.states.is_component(entry)
-            table.summaries[entry].in_proof = is_component and table.summaries[entry].cost > 0
         # Parts come before their piece, so one pass backwards reaches all that is needed.
         for entry in range(self.states.entries - 1, -1, -1):
+            if self.states.is_component(entry):
+                self._mark(entry, 0)
             if table.summaries[entry].in_proof:
-                self._mark_support(State(row=0, column=0, entry=entry))
+                self._mark_support(entry, 0, limits)
             first: cython.int = table.summaries[entry].bounds
             for key in range(first, first + table.summaries[entry].bound_count):
                 if table.facts[table.keys[key].fact].in_proof:
-                    self._mark_support(table.state_of(entry, table.keys[key].fact))
+                    self._mark_support(entry, table.keys[key].fact, limits)
+            while self.marked_bundles:
+                bundle, fact = self.marked_bundles.pop()
+                self._mark_support(bundle, fact, limits)
 
     @cython.cfunc
-    @cython.exceptval(check=False)
-    def _mark_support(self, state: State) -> cython.void:
-        """Mark the best bound of each part in both branches. A bound of 0 needs no claim."""
+    def _mark_support(self, entry: cython.int, fact: cython.int, limits: Limits) -> cython.void:
+        """Mark what a bound rests on: all branches, up to the step at which its walk can end."""
         states: States = self.states
-        choice: cython.int
-        slot: cython.int
-        for choice in range(2):
-            branch: Branch = states.branch(state, choice)
-            for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
-                if states.part_merged[slot] > branch.crossing:
-                    part: State = states.part_of(branch, slot, False)
-                    fact: cython.int = self.table.bound(part) if part.row or part.column else 0
-                    if fact:
-                        self.table.facts[fact].in_proof = True
-                    elif self.table.summaries[part.entry].cost > 0:
-                        self.table.summaries[part.entry].in_proof = True
+        self.table.poll(limits)
+        state: State = State(row=0, column=0, entry=entry)
+        if fact:
+            state = self.table.state_of(entry, fact)
+        missing: Cost = self.table.value(entry, fact)
+        choice: cython.int = states.first_choice(state)
+        while True:
+            if not states.is_bundle(entry):
+                self._mark_parts(states.branch(state, choice), missing)
+            branch: Branch = states.branch(state, choice | 1)
+            if not states.has_one_part(branch.place):
+                break
+            state = states.part_of(branch, states.parts_begin[branch.place], False)
+            if not states.walks_on(choice | 1, branch, state):
+                break
+            if branch.weight + self.table.value(state.entry, self.table.bound(state)) >= missing:
+                break
+            missing -= branch.weight
+        self._mark_parts(branch, missing)
 
     @cython.cfunc
-    def _write_marked(self) -> cython.void:
+    @cython.inline
+    def _mark_parts(self, branch: Branch, missing: Cost) -> cython.void:
+        """Mark the best bound of each part, unless the branch reaches `missing` without them."""
+        states: States = self.states
+        slot: cython.int
+        if branch.weight >= missing:
+            return
+        for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
+            self.table.work += 1
+            if states.part_merged[slot] > branch.crossing:
+                part: State = states.part_of(branch, slot, False)
+                self._mark(part.entry, self.table.bound(part) if part.row or part.column else 0)
+
+    @cython.cfunc
+    @cython.inline
+    def _mark(self, entry: cython.int, fact: cython.int) -> cython.void:
+        """Mark a fact, or with 0 the plain cost. A bound of 0 needs no claim."""
+        table: Table = self.table
+        if fact:
+            if table.facts[fact].in_proof:
+                return
+            table.facts[fact].in_proof = True
+        else:
+            if table.summaries[entry].in_proof or table.summaries[entry].cost <= 0:
+                return
+            table.summaries[entry].in_proof = True
+        if self.states.is_bundle(entry):
+            self.marked_bundles.append((entry, fact))
+
+    @cython.cfunc
+    def _write_marked(self, limits: Limits) -> cython.void:
         table: Table = self.table
         entry: cython.int
         key: cython.int
         for entry in range(self.states.entries):
+            table.work += 1 + table.summaries[entry].bound_count
+            table.poll(limits)
             # A bound is written as its excess over the plain cost, if that has been written.
             plain: Cost = 0
             if table.summaries[entry].in_proof:
@@ -143,7 +182,7 @@ class ProofWriter:
             room: cython.Py_ssize_t = self.output_end * 3 // 2 + self.longest_claim
             self.output = cython.cast(ByteArray, self.store.reserve(room))
         kind: cython.int = ROW_TRACE * (state.row != 0) + COLUMN_TRACE * (state.column != 0)
-        if kind == 0 and self.states.row_first(state.entry):
+        if kind == 0 and self.states.first_choice(state) == DELETE_ROW:
             kind = ROW_FIRST
         step: cython.longlong = state.entry - self.previous_entry
         self.previous_entry = state.entry

@@ -7,26 +7,18 @@
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
 
 
+# For bundles.py.
+
+cdef struct Node:
+    int slot   # This names its own part. No part below it is merged earlier.
+    int left
+    int right
+    int rank   # The path that always goes right has so many nodes.
+
+ctypedef Node* NodeArray
+
+
 # For states.py.
-
-# A run of one line's places, packed as (last place << 32 | length). 0 stands for no trace.
-ctypedef long long Trace
-
-cdef struct State:
-    Trace row         # These are the columns of the piece that the kept later row is joined to.
-    Trace column      # These are the rows of the piece that the kept later column is joined to.
-    Py_ssize_t entry  # The piece is named by its last entry.
-
-cdef struct Branch:
-    Trace row     # These are the two traces after the decision, before they are cut to a part.
-    Trace column
-    int line      # The branch decides this line: the piece's last row or its last column.
-    int crossing  # This is the other of those two lines.
-    int place     # The place of the piece's last entry in `line` lists the parts that are left.
-    bint deletes
-
-
-# For table.py.
 
 # A cost has 128 bits if the compiler allows, since all 17 digits of a float overflow 64.
 cdef extern from *:
@@ -38,6 +30,27 @@ cdef extern from *:
     #endif
     """
     ctypedef long long Cost "cyclecut_cost"
+
+# A run of one line's places, packed as (last place << 32 | length). 0 stands for no trace.
+ctypedef long long Trace
+
+cdef struct State:
+    Trace row         # These are the columns of the piece that the kept later row is joined to.
+    Trace column      # These are the rows of the piece that the kept later column is joined to.
+    Py_ssize_t entry  # The piece is named by its last entry.
+
+cdef struct Branch:
+    Cost weight    # This is the weight of the lines that it deletes.
+    Trace deleted  # Those lines cross at these places.
+    Trace row      # These are the two traces after the decision, before they are cut to a part.
+    Trace column
+    int place      # This place lists the parts that are left.
+    int crossing   # Of those, only the ones that a later line merges are left.
+
+ctypedef Cost* CostArray
+
+
+# For table.py.
 
 # What is known of one piece.
 cdef struct Summary:
@@ -55,7 +68,8 @@ cdef struct Fact:
     Trace row
     Trace column
     int next         # A solution names the next one of its piece.
-    char choice      # A solution names the branch that gives it.
+    char steps       # A solution walks so many steps before it takes the branch `choice`.
+    char choice
     char failures    # A bound counts how often it has been raised.
     char in_proof
 
@@ -80,10 +94,17 @@ ctypedef unsigned char* ByteArray
 cdef struct Frame:
     Cost bound        # This much was known of its cost when it was opened.
     Cost budget       # Its exact cost is wanted only if it is at most this.
+    Cost enough       # The branches still to come cost at least this.
     Cost total        # The branch under way costs at least this.
-    Cost first_total  # Once choice 1 is under way, this is the total that choice 0 reached.
+    Cost best         # This is the least total of the branches that have ended.
+    Cost spent        # The steps of the walk have deleted this much.
     State state
+    State reached     # The branch under way belongs to this state, which the walk has reached.
+    Branch branch
+    int steps
     int choice
+    int best_steps
+    int best_choice
     int next_slot     # The parts before this slot are in `total`.
     int waiting_base  # Its own waiting parts start here.
 
@@ -92,6 +113,5 @@ cdef struct Waiting:
     State state
     int fact          # This holds that bound. It is 0 if the bound is the plain cost.
 
-ctypedef Cost* CostArray
 ctypedef Frame* FrameArray
 ctypedef Waiting* WaitingArray

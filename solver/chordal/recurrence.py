@@ -67,13 +67,13 @@ from cyclecut.solver.limits import Limits
 from .pieces import Pieces
 
 if not cython.compiled:
+    from .bundles import Bundler
     from .proof import ProofWriter
-    from .states import Branch, State, States, Trace
+    from .states import Branch, Cost, State, States, Trace
     from .store import MemoryCap, Store
-    from .table import UNKNOWN, Cost, Table
+    from .table import MOST_IN_A_CHAR, UNKNOWN, Table
 
     Frame = Waiting = SimpleNamespace
-    CostArray = list[int]
     FrameArray = list[SimpleNamespace]
     WaitingArray = list[SimpleNamespace]
 
@@ -86,10 +86,7 @@ MOST_MEMORY = 1 << 34  # Within this many bytes, every index fits into 31 bits.
 MAX_FAILURES = cython.declare(cython.int, 100)
 # Once a piece has been opened this often, it pays to drop the outsiders from its traces.
 CROWDED = cython.declare(cython.int, 16)
-# A frame's `next_slot` is one of these before its first part and after its last.
-NONE_ADDED = cython.declare(cython.int, -1)
-ALL_ADDED = cython.declare(cython.int, -2)
-POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
+LONGEST_LIST = 16  # A line whose lists of parts are longer on average gets bundles.
 
 
 @cython.final
@@ -97,41 +94,37 @@ POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
 class Recurrence:
     """Keeps its arrays between graphs. Call `solve`, then `deleted_lines` and `proof`."""
 
+    bundler: Bundler
     states: States
     table: Table
     memory: MemoryCap
     proof_writer: ProofWriter
 
-    weights: CostArray  # Each line has one.
     frames: FrameArray  # This is the stack of open states. Each is a part of the one below it.
     waiting: WaitingArray  # This is a stack too: each frame's parts lie on those of the one below.
-    weight_store: Store
     frame_store: Store
     waiting_store: Store
     waiting_end: cython.int
-    total_weight: Cost  # No cost is higher, so as a budget this means no limit.
 
-    def __init__(self) -> None:
-        self.states = States()
+    def __init__(self, longest_list: int = LONGEST_LIST) -> None:
         self.memory = MemoryCap()
+        self.bundler = Bundler(self.memory, longest_list)
+        self.states = States()
         self.table = Table(self.states, self.memory)
         self.proof_writer = ProofWriter(self.states, self.table)
-        self.weight_store = Store(cython.sizeof(Cost))
         self.frame_store = Store(cython.sizeof(Frame))
         self.waiting_store = Store(cython.sizeof(Waiting))
 
     def solve(self, pieces: Pieces, weights: Sequence[int], limits: Limits) -> None:
         """Find the cost of each component. A limit ends it with `OutOfTime` or `MemoryError`."""
-        line: cython.int
         entry: cython.int
-        self.states.load(pieces)
-        self.table.clear()
-        self.weights = cython.cast(CostArray, self.weight_store.reserve(len(weights)))
-        self.total_weight = self.waiting_end = 0
-        for line in range(len(weights)):
-            self.weights[line] = weights[line]
-            self.total_weight += self.weights[line]
+        self.waiting_end = 0
         self.memory.bytes_left = min(limits.memory, MOST_MEMORY)
+        try:
+            pieces = self.bundler.bundled(pieces, len(weights))
+        finally:  # Even at the memory cap, `deleted_lines` needs the matrix.
+            self.states.load(pieces, weights)
+            self.table.clear()
         for entry in range(self.states.entries):
             if self.states.is_component(entry):
                 self._open_plain(0, entry)
@@ -150,7 +143,8 @@ class Recurrence:
         bound: Cost = self.table.value(entry, fact)
         if self.states.traces_can_close_cycle(state) and bound <= budget:
             self._wait(state, fact)
-            if self._open_waiting(0, budget - bound):
+            if self._needs_search():
+                self._open_waiting(0, budget - bound)
                 self._search(limits)
             bound = self.table.value(entry, self.table.bound(state))
         return bound
@@ -166,6 +160,8 @@ class Recurrence:
         lower_bound: Cost = 0
         entry: cython.int
         slot: cython.int
+        branch: Branch
+        _step: cython.int
         self.waiting_end = 0
         self.memory.bytes_left = MOST_MEMORY
         # This walk borrows the waiting stack. In place of a fact, each part says whether it lies
@@ -178,54 +174,61 @@ class Recurrence:
             state: State = self.waiting[self.waiting_end].state
             entry = state.entry
             solved: cython.bint = table.summaries[entry].cost != UNKNOWN
-            choice: cython.int = table.summaries[entry].choice if solved else 0
             if solved and not self.waiting[self.waiting_end].fact:
                 lower_bound += table.summaries[entry].cost
+            choice: cython.int = (
+                table.summaries[entry].choice if solved else states.first_choice(state)
+            )
             if state.row or state.column:
-                fact: cython.int = table.solution(state, self.total_weight)
+                fact: cython.int = table.solution(state, states.total_weight)
                 state = table.state_of(entry, fact)
                 choice = table.facts[fact].choice
-            branch: Branch = states.branch(state, choice)
-            if branch.deletes:
-                deleted.append(branch.line)
+                for _step in range(table.facts[fact].steps):
+                    branch = states.branch(state, choice | 1)
+                    self._list_deleted(branch, deleted)
+                    state = states.part_of(branch, states.parts_begin[branch.place], True)
+            branch = states.branch(state, choice)
+            self._list_deleted(branch, deleted)
             for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
                 if states.part_merged[slot] > branch.crossing:
                     self._wait(states.part_of(branch, slot, True), solved)
         return deleted, lower_bound
 
-    def proof(self) -> bytes:
-        """After `deleted_lines`: the claims that show its lower bound."""
-        return self.proof_writer.write(self.total_weight)
+    def proof(self, limits: Limits) -> bytes:
+        """After `deleted_lines`: the claims that show its lower bound. It may raise `OutOfTime`."""
+        return self.proof_writer.write(limits)
+
+    @cython.cfunc
+    @cython.inline
+    def _list_deleted(self, branch: Branch, deleted: list[int]) -> cython.void:
+        end: cython.int = self.states.last_place(branch.deleted) + 1
+        place: cython.int
+        for place in range(end - self.states.length(branch.deleted), end):
+            deleted.append(self.states.crossing[place])
 
     @cython.cfunc
     def _search(self, limits: Limits) -> cython.void:
         """Finish frame 0. Each round works on the top frame until it opens a part or ends."""
         top: cython.int = 0
         while top >= 0:
-            if self.table.work > POLL_INTERVAL:
-                self.table.work = 0
-                limits.enforce()
+            self.table.poll(limits)
             unsolved: cython.int = self._add_up_parts(top)
             if unsolved != UNKNOWN:
                 top += 1
                 self._open_plain(top, unsolved)
                 continue
-            slack: Cost = self._branch_budget(top) - self.frames[top].total
+            # A branch matters only if it is within the budget and beats those before it.
+            slack: Cost = min(self.frames[top].budget, self.frames[top].best - 1)
+            slack -= self.frames[top].total
             if slack >= 0 and self.waiting_end > self.frames[top].waiting_base:
-                if self._open_waiting(top + 1, slack):
+                if self._needs_search() and not self._walk_on(top):
                     top += 1
-                continue
-            # The branch is exact, or over its budget. If it met the bound, no other can be better.
-            self.waiting_end = self.frames[top].waiting_base
-            if self.frames[top].choice == 0 and self.frames[top].total > self.frames[top].bound:
-                self.frames[top].first_total = self.frames[top].total
-                self.frames[top].choice = 1
-                self.frames[top].next_slot = NONE_ADDED
-                continue
-            rise: Cost = self._close(top)
-            top -= 1
-            if top >= 0:
-                self.frames[top].total += rise
+                    self._open_waiting(top, slack)
+            elif self._end_branch(top):
+                rise: Cost = self._close(top)
+                top -= 1
+                if top >= 0:
+                    self.frames[top].total += rise
 
     @cython.cfunc
     @cython.inline
@@ -234,44 +237,72 @@ class Recurrence:
             self.frames = cython.cast(FrameArray, self.memory.grow(self.frame_store))
         if self.table.summaries[state.entry].searches < CROWDED:
             self.table.summaries[state.entry].searches += 1
-        self.frames[frame].state = state
-        self.frames[frame].bound = bound
+        self.frames[frame].state = self.frames[frame].reached = state
+        self.frames[frame].bound = self.frames[frame].enough = bound
         self.frames[frame].budget = budget
-        self.frames[frame].choice = 0
-        self.frames[frame].next_slot = NONE_ADDED
+        self.frames[frame].best = self.states.total_weight + 1
+        self.frames[frame].spent = self.frames[frame].steps = 0
         self.frames[frame].waiting_base = self.waiting_end
+        self._begin_branch(frame, self.states.first_choice(state))
 
     @cython.cfunc
     @cython.inline
     def _open_plain(self, frame: cython.int, entry: cython.int) -> cython.void:
         """A plain cost bounds all states of its piece, so it is always found exactly."""
-        self._open(frame, State(row=0, column=0, entry=entry), 0, self.total_weight)
+        self._open(frame, State(row=0, column=0, entry=entry), 0, self.states.total_weight)
 
     @cython.cfunc
     @cython.inline
-    def _open_waiting(self, frame: cython.int, slack: Cost) -> cython.bint:
-        """Open the last waiting part, unless a stored solution already meets its bound."""
+    @cython.exceptval(check=False)
+    def _needs_search(self) -> cython.bint:
+        """Take the last waiting part off the stack. A stored solution may already meet its bound."""
         self.waiting_end -= 1
+        state: State = self.waiting[self.waiting_end].state
+        bound: Cost = self.table.value(state.entry, self.waiting[self.waiting_end].fact)
+        return not self.table.solution(state, bound)
+
+    @cython.cfunc
+    @cython.inline
+    def _open_waiting(self, frame: cython.int, slack: Cost) -> cython.void:
+        """Open the part that was just taken off the stack."""
         state: State = self.waiting[self.waiting_end].state
         fact: cython.int = self.waiting[self.waiting_end].fact
         bound: Cost = self.table.value(state.entry, fact)
-        if self.table.solution(state, bound):
-            return False
         budget: Cost = bound + slack
-        if fact and self.table.facts[fact].failures >= MAX_FAILURES:
-            budget = self.total_weight
+        # Bundles form long chains, which each larger budget would follow from the start again.
+        if fact and (
+            self.states.is_bundle(state.entry) or self.table.facts[fact].failures >= MAX_FAILURES
+        ):
+            budget = self.states.total_weight
         self._open(frame, state, bound, budget)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _walk_on(self, frame: cython.int) -> cython.bint:
+        """If it can, the frame itself goes on with the part that was just taken off the stack."""
+        part: State = self.waiting[self.waiting_end].state
+        choice: cython.int = self.frames[frame].choice
+        if self.frames[frame].steps == MOST_IN_A_CHAR:
+            return False
+        if not self.states.walks_on(choice, self.frames[frame].branch, part):
+            return False
+        self.frames[frame].reached = part
+        self.frames[frame].steps += 1
+        self.frames[frame].spent += self.frames[frame].branch.weight
+        self.frames[frame].enough = max(self.frames[frame].enough, self.frames[frame].total)
+        self._begin_branch(frame, choice - 1)
         return True
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _branch_budget(self, frame: cython.int) -> Cost:
-        """The second branch matters only if it is cheaper than the first."""
-        budget: Cost = self.frames[frame].budget
-        if self.frames[frame].choice:
-            budget = min(budget, self.frames[frame].first_total - 1)
-        return budget
+    def _begin_branch(self, frame: cython.int, choice: cython.int) -> cython.void:
+        branch: Branch = self.states.branch(self.frames[frame].reached, choice)
+        self.frames[frame].choice = choice
+        self.frames[frame].branch = branch
+        self.frames[frame].total = self.frames[frame].spent + branch.weight
+        self.frames[frame].next_slot = self.states.parts_begin[branch.place]
 
     @cython.cfunc
     @cython.inline
@@ -282,17 +313,11 @@ class Recurrence:
         on from there. Once all parts are in the total, it returns UNKNOWN.
         """
         self.table.work += 1
-        if self.frames[frame].next_slot == ALL_ADDED:
-            return UNKNOWN
-        branch: Branch = self.states.branch(self.frames[frame].state, self.frames[frame].choice)
-        end: cython.int = self.states.parts_end[branch.place]
+        end: cython.int = self.states.parts_end[self.frames[frame].branch.place]
         slot: cython.int
-        if self.frames[frame].next_slot == NONE_ADDED:
-            self.frames[frame].next_slot = self.states.parts_begin[branch.place]
-            self.frames[frame].total = self.weights[branch.line] if branch.deletes else 0
         for slot in range(self.frames[frame].next_slot, end):
             self.table.work += 1
-            if self.states.part_merged[slot] <= branch.crossing:
+            if self.states.part_merged[slot] <= self.frames[frame].branch.crossing:
                 continue
             entry: cython.int = self.states.part[slot]
             bound: Cost = self.table.summaries[entry].cost
@@ -300,15 +325,31 @@ class Recurrence:
                 self.frames[frame].next_slot = slot
                 return entry
             is_crowded: cython.bint = self.table.summaries[entry].searches == CROWDED
-            part: State = self.states.part_of(branch, slot, is_crowded)
+            part: State = self.states.part_of(self.frames[frame].branch, slot, is_crowded)
             if part.row or part.column:
                 fact: cython.int = self.table.bound(part)
                 if fact:
                     bound = self.table.facts[fact].value
                 self._wait(part, fact)
             self.frames[frame].total += bound
-        self.frames[frame].next_slot = ALL_ADDED
+        self.frames[frame].next_slot = end
         return UNKNOWN
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _end_branch(self, frame: cython.int) -> cython.bint:
+        """The branch is exact, or over its budget. Begin the next, or say that none is needed."""
+        self.waiting_end = self.frames[frame].waiting_base
+        choice: cython.int = self.frames[frame].choice
+        if self.frames[frame].total < self.frames[frame].best:
+            self.frames[frame].best = self.frames[frame].total
+            self.frames[frame].best_steps = self.frames[frame].steps
+            self.frames[frame].best_choice = choice
+        if choice & 1 or self.frames[frame].best <= self.frames[frame].enough:
+            return True
+        self._begin_branch(frame, choice + 1)
+        return False
 
     @cython.cfunc
     @cython.inline
@@ -318,17 +359,14 @@ class Recurrence:
         Within its budget a frame has found its cost. Above it, it has found only a higher bound.
         """
         state: State = self.frames[frame].state
-        cost: Cost = self.frames[frame].total
-        choice: cython.int = self.frames[frame].choice
-        if choice and self.frames[frame].first_total <= cost:
-            cost = self.frames[frame].first_total
-            choice = 0
+        cost: Cost = self.frames[frame].best
+        choice: cython.int = self.frames[frame].best_choice
         if not (state.row or state.column):
             self.table.summaries[state.entry].cost = cost
             self.table.summaries[state.entry].choice = choice
             return 0
         if cost <= self.frames[frame].budget:
-            self.table.add_solution(state, cost, choice)
+            self.table.add_solution(state, cost, self.frames[frame].best_steps, choice)
         rise: Cost = cost - self.frames[frame].bound
         if rise > 0:
             self.table.add_bound(state, cost)

@@ -6,6 +6,7 @@
 # The parameter above lets GCC inline the larger of the `inline` functions too, for a few percent.
 
 include "store.py"
+include "bundles.py"
 include "states.py"
 include "table.py"
 include "proof.py"

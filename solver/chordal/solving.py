@@ -31,23 +31,28 @@ class ChordalSolver:
         """None if the graph is not chordal bipartite."""
         if not self.recogniser.recognise(vertices, ends, limits):
             return None
+        return self.cut_recognised(weights, limits)
+
+    def cut_recognised(self, weights: Sequence[int] | None, limits: Limits) -> Cut:
+        """For the graph to which the recogniser has just said yes."""
         order = self.recogniser.rows() + self.recogniser.columns()
         pieces = self._finder.find(self.recogniser.matrix())
         if weights is None or sum(weights) < recurrence.MAX_TOTAL_WEIGHT:
             self._recurrence = self._usual_recurrence
         else:
             self._recurrence = interpreted(recurrence).Recurrence()
-        line_weights = [1] * vertices if weights is None else [weights[v] for v in order]
+        line_weights = [1] * len(order) if weights is None else [weights[v] for v in order]
+        self.finished = at_memory_cap = False
         try:
             self._recurrence.solve(pieces, line_weights, limits)
             self.finished = True
-        except (OutOfTime, MemoryError):
-            self.finished = False
+        except (OutOfTime, MemoryError) as limit:
+            at_memory_cap = isinstance(limit, MemoryError)
         lines, lower_bound = self._recurrence.deleted_lines()
         deleted = sorted([order[line] for line in lines])
         weight = len(deleted) if weights is None else sum([weights[v] for v in deleted])
-        return Cut(deleted, weight, lower_bound, METHOD)
+        return Cut(deleted, weight, lower_bound, METHOD, None, at_memory_cap)
 
-    def proof(self) -> bytes:
-        """The claims that show the last cut's lower bound."""
-        return self._recurrence.proof()
+    def proof(self, limits: Limits) -> bytes:
+        """The claims that show the last cut's lower bound. It may raise `OutOfTime`."""
+        return self._recurrence.proof(limits)

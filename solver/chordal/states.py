@@ -3,18 +3,37 @@
 A state is a piece with two *traces*: the columns that the one kept later row has in it, and the
 rows that the one kept later column has in it. Either may be missing. docs/algorithm.md has the
 proof, and recurrence.py works an example.
+
+The choices come in pairs, and a state takes the two of one pair. With both traces, the kept row and
+column close a square with the last column and any row that it shares with the column trace. So that
+column goes, or a whole *run* of those rows does. The same holds with rows and columns exchanged.
 """
 
+from collections.abc import Sequence
 from types import SimpleNamespace
 
 import cython
 
+from cyclecut.solver.buffers import int32s
+
 from .pieces import Pieces
 
 if not cython.compiled:
-    Trace = int
-    State = SimpleNamespace
-    Branch = SimpleNamespace
+    from .store import Store
+
+    Cost = Trace = int
+    State = Branch = SimpleNamespace
+    CostArray = list[int]
+
+DELETE_ROW = cython.declare(cython.int, 0)
+KEEP_ROW = cython.declare(cython.int, 1)
+DELETE_COLUMN = cython.declare(cython.int, 2)
+KEEP_COLUMN = cython.declare(cython.int, 3)
+RUN_OF_ROWS = cython.declare(cython.int, 4)
+COLUMN_INSTEAD = cython.declare(cython.int, 5)
+RUN_OF_COLUMNS = cython.declare(cython.int, 6)
+ROW_INSTEAD = cython.declare(cython.int, 7)
+UNBUNDLE = cython.declare(cython.int, 9)  # A bundle has no first choice.
 
 LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)  # These bits of a trace hold its length.
 # A row goes before the column if it has more parts by this many, or is the shorter and this long.
@@ -39,11 +58,64 @@ class States:
     parts_end: cython.int[::1]
     part: cython.int[::1]
     part_merged: cython.int[::1]
+    first_touched: cython.int[::1]
     entries: cython.int
+    bundles: cython.int
 
-    def load(self, pieces: Pieces) -> None:
+    weights: CostArray  # Each line has one.
+    weight_before: CostArray  # For each place, this adds up the earlier crossings of its line.
+    total_weight: Cost  # No cost is higher, so as a budget this means no limit.
+    # A run from a place goes back at most to this one, so that it sheds no part on its way.
+    run_limit: cython.int[::1]
+    place_capacity: cython.int
+    weight_store: Store
+    sum_store: Store
+
+    def __init__(self) -> None:
+        self.weight_store = Store(cython.sizeof(Cost))
+        self.sum_store = Store(cython.sizeof(Cost))
+        self.place_capacity = -1
+
+    def load(self, pieces: Pieces, weights: Sequence[int]) -> None:
         self.entries, self.line_start, self.crossing, self.twin, self.lowest = pieces[:5]
-        self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:]
+        self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:9]
+        self.bundles = len(pieces.first_touched) // 2
+        if self.bundles:
+            self.first_touched = pieces.first_touched
+        line: cython.int
+        place: cython.int
+        lines: cython.int = len(weights)
+        self.weights = cython.cast(CostArray, self.weight_store.reserve(lines))
+        self.total_weight = 0
+        for line in range(lines):
+            self.weights[line] = weights[line]
+            self.total_weight += self.weights[line]
+        if 2 * self.entries > self.place_capacity:
+            self.place_capacity = 2 * self.entries
+            (self.run_limit,) = int32s(1, self.place_capacity)
+        self.weight_before = cython.cast(CostArray, self.sum_store.reserve(2 * self.entries))
+        for line in range(lines):
+            before: Cost = 0
+            limit: cython.int = self.line_start[line]
+            for place in range(self.line_start[line], self.line_start[line + 1]):
+                if not self.has_one_part(self.twin[place]):
+                    limit = place
+                self.run_limit[place] = limit
+                self.weight_before[place] = before
+                before += self.weights[self.crossing[place]]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def is_bundle(self, entry: cython.int) -> cython.bint:
+        return entry >= self.entries
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def has_one_part(self, place: cython.int) -> cython.bint:
+        """A list has fewer merged parts than others, so one part means one slot."""
+        return self.parts_end[place] - self.parts_begin[place] == 1
 
     @cython.cfunc
     @cython.inline
@@ -59,45 +131,68 @@ class States:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def row_first(self, entry: cython.int) -> cython.bint:
-        """With no traces, either line may be decided first. It is the column by default.
-
-        A line with many more parts goes first, so that they are added up only once. Otherwise, in
-        a dense piece, the shorter line goes first, since that leaves fewer distinct traces.
-        """
-        place: cython.int = self.twin[entry]
-        more_parts: cython.int = self.parts_end[entry] - self.parts_begin[entry]
-        more_parts -= self.parts_end[place] - self.parts_begin[place]
-        if abs(more_parts) > WORTH_A_CHANGE:
-            return more_parts > 0
-        row_length: cython.int = entry - self.line_start[self.crossing[place]]
-        return WORTH_A_CHANGE < row_length < place - self.line_start[self.crossing[entry]]
+    def first_choice(self, state: State) -> cython.int:
+        """A trace rules out keeping another line of its kind. With both, the longer run is used."""
+        if self.is_bundle(state.entry):
+            return UNBUNDLE
+        if state.row and state.column:
+            rows: cython.int = _longest_run(self, state.column, self.twin[state.entry])
+            columns: cython.int = _longest_run(self, state.row, state.entry)
+            return RUN_OF_ROWS if rows >= columns else RUN_OF_COLUMNS
+        if state.column or (not state.row and _row_first(self, state.entry)):
+            return DELETE_ROW
+        return DELETE_COLUMN
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def branch(self, state: State, choice: cython.int) -> Branch:
-        """One of a state's two branches.
-
-        With both traces, choice 0 deletes the last row and choice 1 the last column. Otherwise one
-        of those lines is decided: choice 0 deletes it, and choice 1 keeps it as the new trace.
-        """
         row: Trace = state.row
         column: Trace = state.column
-        on_row: cython.bint = choice == 0
-        deletes: cython.bint = True
-        if not (row and column):
-            on_row = column != 0 or (row == 0 and self.row_first(state.entry))
-            deletes = choice == 0
-        place: cython.int = state.entry if on_row else self.twin[state.entry]
-        line: cython.int = self.crossing[self.twin[place]]
-        if not deletes and on_row:
-            row = _trace(self.line_start[line], place)
-        elif not deletes:
-            column = _trace(self.line_start[line], place)
-        crossing: cython.int = self.crossing[place]
+        place: cython.int = state.entry
+        if choice == UNBUNDLE:
+            return Branch(weight=0, deleted=0, row=row, column=column, place=place, crossing=0)
+        # The line that is decided has the corner at `place`, and crosses the other at `across`.
+        across: cython.int = self.twin[place]
+        if choice in (DELETE_COLUMN, KEEP_COLUMN, COLUMN_INSTEAD, RUN_OF_COLUMNS):
+            place, across = across, place
+        weight: Cost = 0
+        deleted: Trace = 0
+        if choice == KEEP_ROW:
+            row = _trace(self.line_start[self.crossing[across]], place)
+        elif choice == KEEP_COLUMN:
+            column = _trace(self.line_start[self.crossing[across]], place)
+        else:
+            first: cython.int = across
+            if choice in (RUN_OF_ROWS, RUN_OF_COLUMNS):
+                first = _run_start(self, column if choice == RUN_OF_ROWS else row, across)
+            weight = self.weights[self.crossing[across]]
+            deleted = _trace(first, across)
+            if first < across:
+                weight += self.weight_before[across] - self.weight_before[first]
+                place = self.twin[first]
         return Branch(
-            row=row, column=column, line=line, crossing=crossing, place=place, deletes=deletes
+            weight=weight,
+            deleted=deleted,
+            row=row,
+            column=column,
+            place=place,
+            crossing=self.crossing[place],
+        )
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def walks_on(self, choice: cython.int, branch: Branch, part: State) -> cython.bint:
+        """Whether the branch deletes a line instead of a run, and leaves just a state like its own.
+
+        Such states are too many to store. So one frame *walks* through them, and tries each run.
+        """
+        return (
+            choice in (COLUMN_INSTEAD, ROW_INSTEAD)
+            and part.row != 0
+            and part.column != 0
+            and self.has_one_part(branch.place)
         )
 
     @cython.cfunc
@@ -108,7 +203,7 @@ class States:
         entry: cython.int = self.part[slot]
         row: Trace = _narrow(self, branch.row, entry)
         column: Trace = _narrow(self, branch.column, self.twin[entry])
-        if drop_outsiders:
+        if drop_outsiders and not self.is_bundle(entry):
             row = _without_outsiders(self, row, entry)
             column = _without_outsiders(self, column, self.twin[entry])
         if not self.traces_can_close_cycle(State(row=row, column=column, entry=entry)):
@@ -168,6 +263,56 @@ def _trace(first: Trace, last: Trace) -> Trace:
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
+def _row_first(states: States, entry: cython.int) -> cython.bint:
+    """With no traces, either line may be decided first. It is the column by default.
+
+    A line with many more parts goes first, so that they are added up only once. Otherwise, in a
+    dense piece, the shorter line goes first, since that leaves fewer distinct traces.
+    """
+    place: cython.int = states.twin[entry]
+    more_parts: cython.int = states.parts_end[entry] - states.parts_begin[entry]
+    more_parts -= states.parts_end[place] - states.parts_begin[place]
+    if abs(more_parts) > WORTH_A_CHANGE:
+        return more_parts > 0
+    row_length: cython.int = entry - states.line_start[states.crossing[place]]
+    return WORTH_A_CHANGE < row_length < place - states.line_start[states.crossing[entry]]
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _longest_run(states: States, trace: Trace, place: cython.int) -> cython.int:
+    length: cython.int = trace & LENGTH
+    return min(length, place - states.run_limit[place] + 1)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _run_start(states: States, trace: Trace, place: cython.int) -> cython.int:
+    """The first place of the longest run that ends at `place` and has only lines of the trace.
+
+    Once a line shares a crossing with a later one, it shares all that follow. Mostly that holds
+    from the trace's first line on, and otherwise the search bisects.
+    """
+    last: cython.int = trace >> 32
+    first: cython.int = last - (trace & LENGTH) + 1
+    start: cython.int = place - _longest_run(states, trace, place) + 1
+    start = _first_from(states, states.crossing[first], start, place)
+    middle: cython.int = start
+    while start < place:
+        found: cython.int = _first_from(states, states.crossing[middle], first, last)
+        if states.crossing[found] == states.crossing[middle]:
+            place, last = middle, found
+        else:
+            start, first = middle + 1, found
+        middle = start + ((place - start) >> 1)
+    return start
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
 def _narrow(states: States, trace: Trace, place: cython.int) -> Trace:
     """The run of a trace from a piece's first line to its last.
 
@@ -178,12 +323,25 @@ def _narrow(states: States, trace: Trace, place: cython.int) -> Trace:
     last: cython.int = trace >> 32
     first: cython.int = last - (trace & LENGTH) + 1
     last = _last_up_to(states, states.crossing[place], first, last)
-    if last < first or states.crossing[last] != states.crossing[place]:
+    if last < first:
         return 0
-    if states.crossing[first] < states.lowest[place]:
-        first = _last_up_to(states, states.lowest[place] - 1, first, last) + 1
+    if states.crossing[last] != states.crossing[place] and not _may_touch(states, last, place):
+        return 0
+    first = _first_from(states, states.lowest[place], first, last)
     narrowed: Trace = _trace(first, last)
     return narrowed
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _may_touch(states: States, last: cython.int, place: cython.int) -> cython.bint:
+    """A trace that ends at `last`, before a bundle's last line, may still touch an earlier part."""
+    return (
+        place >= 2 * states.entries
+        and states.crossing[last] >= states.lowest[place]
+        and states.crossing[states.twin[last]] >= states.first_touched[place - 2 * states.entries]
+    )
 
 
 @cython.cfunc
@@ -255,6 +413,28 @@ def _last_up_to(
         else:
             last = middle
     return last
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _first_from(
+    states: States, line: cython.int, first: cython.int, last: cython.int
+) -> cython.int:
+    """The first of these places whose crossing is at least `line`. The last one's must be."""
+    step: cython.int = 1
+    below: cython.int = first - 1
+    while states.crossing[first] < line:
+        below = first
+        first = min(first + step, last)
+        step *= 2
+    while first - below > 1:
+        middle: cython.int = below + ((first - below) >> 1)
+        if states.crossing[middle] < line:
+            below = middle
+        else:
+            first = middle
+    return first
 
 
 @cython.cfunc

@@ -46,7 +46,11 @@ class MemoryCap:
     def grow(self, store: Store) -> cython.p_void:
         """Makes room for about half as many items again, or raises `MemoryError`."""
         extra: cython.Py_ssize_t = min(store.capacity // 2 + LEAST_GROWTH, MOST_GROWTH)
-        self.bytes_left -= extra * store.item_size
+        self.take(extra * store.item_size)
+        return store.reserve(store.capacity + extra)
+
+    @cython.cfunc
+    def take(self, size: cython.longlong) -> cython.void:
+        self.bytes_left -= size
         if self.bytes_left < 0:
             raise MemoryError
-        return store.reserve(store.capacity + extra)

@@ -9,17 +9,19 @@ from types import SimpleNamespace
 
 import cython
 
+from cyclecut.solver.limits import Limits
+
 if not cython.compiled:
-    from .states import State, States, Trace
+    from .states import Cost, State, States, Trace
     from .store import MemoryCap, Store
 
-    Cost = int
     Summary = Fact = Key = SimpleNamespace
     SummaryArray = list[SimpleNamespace]
     FactArray = list[SimpleNamespace]
     KeyArray = list[SimpleNamespace]
 
 UNKNOWN = cython.declare(cython.int, -1)
+POLL_INTERVAL = cython.declare(cython.int, 1 << 17)
 MOST_IN_A_CHAR = cython.declare(cython.int, 127)
 # One bit is set above each of an outline's four numbers before another outline is subtracted.
 # A bit survives exactly if its number was not the smaller, so one subtraction compares all four.
@@ -31,13 +33,13 @@ OUTLINE_GUARDS = cython.declare(cython.longlong, 0x4000_4000_4000_4000)
 class Table:
     """Keeps its memory between matrices. Adding a fact may raise `MemoryError`."""
 
-    summaries: SummaryArray  # Each entry has one, for its piece.
+    summaries: SummaryArray  # Each entry has one, for its piece, and so has each bundle.
     facts: FactArray  # They stay in the order in which they were found.
     keys: KeyArray  # Each piece that has bounds owns one block of these.
     facts_end: cython.int
     keys_end: cython.int
     unused_block: cython.int[32]  # For each power of two, this is a free block of keys, or 0.
-    work: cython.longlong  # This counts steps, so that the search knows when to check its limits.
+    work: cython.longlong  # This counts steps, so that `poll` knows when to check the limits.
 
     states: States
     memory: MemoryCap
@@ -56,15 +58,24 @@ class Table:
     def clear(self) -> None:
         """Forget everything, and make room for the matrix that `states` now has."""
         index: cython.int
-        self.summaries = cython.cast(SummaryArray, self.summary_store.reserve(self.states.entries))
-        for index in range(self.states.entries):
-            self.summaries[index].cost = UNKNOWN
-            self.summaries[index].bounds = self.summaries[index].bound_count = 0
-            self.summaries[index].solutions = self.summaries[index].searches = 0
+        entries: cython.int = self.states.entries
+        bundles: cython.int = self.states.bundles
+        count: cython.int = 2 * entries + bundles if bundles else entries
+        self.summaries = cython.cast(SummaryArray, self.summary_store.reserve(count))
+        _forget(self, 0, entries)
+        _forget(self, 2 * entries, count)
         for index in range(32):
             self.unused_block[index] = 0
         self.facts_end = self.keys_end = 1
         self.work = 0
+
+    @cython.cfunc
+    @cython.inline
+    def poll(self, limits: Limits) -> cython.void:
+        """Enforce the limits, if enough work has been done since the last time."""
+        if self.work > POLL_INTERVAL:
+            self.work = 0
+            limits.enforce()
 
     @cython.cfunc
     @cython.inline
@@ -118,7 +129,9 @@ class Table:
         return 0
 
     @cython.cfunc
-    def add_solution(self, state: State, cost: Cost, choice: cython.int) -> cython.void:
+    def add_solution(
+        self, state: State, cost: Cost, steps: cython.int, choice: cython.int
+    ) -> cython.void:
         before: cython.int = 0
         after: cython.int = self.summaries[state.entry].solutions
         while after and self.facts[after].value < cost:
@@ -126,6 +139,7 @@ class Table:
             after = self.facts[after].next
         fact: cython.int = _new_fact(self, state)
         self.facts[fact].value = cost
+        self.facts[fact].steps = steps
         self.facts[fact].choice = choice
         self.facts[fact].next = after
         if before:
@@ -163,6 +177,17 @@ class Table:
             key -= 1
         self.keys[key].outline = outline
         self.keys[key].fact = fact
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _forget(table: Table, begin: cython.int, end: cython.int) -> cython.void:
+    entry: cython.int
+    for entry in range(begin, end):
+        table.summaries[entry].cost = UNKNOWN
+        table.summaries[entry].bounds = table.summaries[entry].bound_count = 0
+        table.summaries[entry].solutions = table.summaries[entry].searches = 0
+        table.summaries[entry].in_proof = False
 
 
 @cython.cfunc

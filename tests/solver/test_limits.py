@@ -48,7 +48,8 @@ def test_the_kernel_can_be_cut_short_anywhere(hard):
         assert cut.lower_bound <= best <= cut.weight
         assert leaves_forest(G, graph.labels_of(cut.vertices))
         bounds.add(cut.lower_bound)
-        proof = by_recurrence(solver.recogniser.rows(), solver.recogniser.columns(), solver.proof())
+        order = solver.recogniser.rows(), solver.recogniser.columns()
+        proof = by_recurrence(*order, solver.proof(Limits()))
         edges = zip(graph.ends[::2], graph.ends[1::2], strict=True)
         assert_proves(proof, cut.lower_bound, graph.vertices, edges, graph.weights)
     assert len(bounds) > 3

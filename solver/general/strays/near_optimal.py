@@ -98,7 +98,7 @@ class StateFinder:
         entry: cython.int
         place: cython.int
         self.entries, self.line_start, self.crossing, self.twin, self.lowest = pieces[:5]
-        self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:]
+        self.parts_begin, self.parts_end, self.part, self.part_merged = pieces[5:9]
         self.weights, self.state_cost, self.deadline = weights, recurrence.state_cost, deadline
         self.branch, self.wanted = int32s(2, STATE)
         self.first_lone = array("i", [NONE]) * len(weights)

@@ -98,13 +98,13 @@ class NearlyChordal:
         """For a set that weighs no more than the minimum without strays."""
         vertices = len(self._names)
         if len(self._weights) == vertices:
-            claims = plain.proof()
+            claims = plain.proof(deadline)
         else:  # The graph that the checker sees has no anchors.
             solver = ChordalSolver()
             solver.cut(vertices, self._ends[: self._own_ends], self._weights[:vertices], deadline)
             if not solver.finished:
                 return
-            recogniser, claims = solver.recogniser, solver.proof()
+            recogniser, claims = solver.recogniser, solver.proof(deadline)
         rows, columns = (
             [vertex for vertex in lines if vertex not in self._strays]
             for lines in (recogniser.rows(), recogniser.columns())

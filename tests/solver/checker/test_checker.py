@@ -16,7 +16,7 @@ import pytest
 from cyclecut.solver import checker, minimum_fvs, recognize, verify
 from cyclecut.solver.certificate import _varints as encode
 from cyclecut.solver.checker.adjacency import Adjacency
-from cyclecut.solver.checker.claims import Claims
+from cyclecut.solver.checker.chordal.claims import Claims
 from tests.solver.checker.forging import numbers_in
 from tests.solver.general.oracles import flat
 from tests.solver.graphs import (
@@ -277,20 +277,22 @@ def test_the_strongest_claims_that_the_rules_allow_reach_the_optimum_and_no_furt
             twin, pending = table.twin[entry], {}
             for p, q in product(traces(table, twin), traces(table, entry)):
                 plain = not p[1] and not q[1]
-                bound = table._cheaper_case(entry, p, q, plain and rng.random() < 0.5)
+                row_first, bound = plain and rng.random() < 0.5, 0
+                while table.follows(bound + 1, entry, p, q, row_first):
+                    bound += 1
                 pending[p[1] - p[0], table.crossing[p[0]], q[1] - q[0], table.crossing[q[0]]] = (
                     bound
                 )
                 table.plain[entry] = bound if plain else table.plain[entry]
             table._store(entry, pending)
-            total += table.plain[entry] * (table._is_last(entry) and table._is_last(twin))
+            total += table.plain[entry] * (table.parts.is_last(entry) and table.parts.is_last(twin))
         assert total == optimum(H)
 
 
 def traces(table, place):
     """None, and each run that ends at the twin of this place or of a later one in its line."""
     found = [(0, 0)]
-    for later in range(place, table.start[table._line(place) + 1]):
+    for later in range(place, table.start[table.parts.line(place) + 1]):
         end = table.twin[later] + 1
         found += [(first, end) for first in range(table.start[table.crossing[later]], end)]
     return found

@@ -1,0 +1,1 @@
+"""The checks of the recurrence's claims, for chordal bipartite graphs."""
