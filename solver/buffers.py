@@ -1,17 +1,22 @@
-"""The flat arrays of the kernels, and which weights fit into them."""
+# cython: boundscheck=False
+"""The flat arrays of the kernels, which weights fit into them, and numbers as bytes."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import MutableSequence, Sequence
+from collections.abc import Iterable, MutableSequence, Sequence
+
+import cython
 
 # This leaves room for the sum of a few totals in a signed 64-bit integer.
 MACHINE_TOTAL = 1 << 60
 
+_NO_INTS = array("i")
+
 
 def int32s(count: int, length: int) -> list[array[int]]:
     """`count` arrays of zeros, each with at least one item."""
-    return [array("i", [0]) * max(length, 1) for _ in range(count)]
+    return [_zeros(max(length, 1)) for _ in range(count)]
 
 
 def fits_machine_integers(weights: Sequence[int] | None) -> bool:
@@ -21,3 +26,27 @@ def fits_machine_integers(weights: Sequence[int] | None) -> bool:
 def wide_integers(length: int, compiled: bool) -> MutableSequence[int]:
     """64 bits each for compiled code; the interpreter gets integers of any size."""
     return array("q", [0]) * length if compiled else [0] * length
+
+
+def leb128(numbers: Iterable[int]) -> bytes:
+    """Seven bits a byte, lowest first, with the top bit set while more of the number follows."""
+    output: bytearray = bytearray()
+    machine_total = MACHINE_TOTAL
+    for number in numbers:
+        while number >= machine_total:
+            output.append(number & 0x7F | 0x80)
+            number >>= 7
+        small: cython.longlong = number
+        while small > 0x7F:
+            output.append(cython.cast(cython.uchar, small & 0x7F | 0x80))
+            small >>= 7
+        output.append(cython.cast(cython.uchar, small))
+    return bytes(output)
+
+
+@cython.cfunc
+def _zeros(length: cython.Py_ssize_t) -> array[int]:
+    if cython.compiled:
+        return zeroed_clone(_NO_INTS, length)  # type: ignore[name-defined, no-any-return]  # noqa: F821
+    else:  # noqa: RET505 (Cython must not see this branch)
+        return array("i", [0]) * length

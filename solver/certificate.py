@@ -6,6 +6,7 @@ from base64 import b64encode
 from collections.abc import Sequence
 from typing import Any
 
+from .buffers import leb128
 from .graph import Graph
 
 VERSION = 2  # A certificate has the lowest version that can hold it.
@@ -43,24 +44,24 @@ PROOF_FIELDS = ("bounds", "vertices", "proof")
 
 def pack_order(kind: int, rows: list[int], columns: list[int], claims: bytes = b"") -> bytes:
     version = 2 if kind == ORDER_AND_CLAIMS else 1  # The claims of version 1 use no runs.
-    return _varints([version, kind, len(rows), *rows, len(columns), *columns]) + claims
+    return leb128([version, kind, len(rows), *rows, len(columns), *columns]) + claims
 
 
 def pack_cycle(cycle: list[int]) -> bytes:
-    return _varints([1, CYCLE, len(cycle), *cycle])
+    return leb128([1, CYCLE, len(cycle), *cycle])
 
 
 def pack_cycle_and_steps(cycle: list[int], bound: int, steps: bytes) -> bytes:
-    return _varints([2, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
+    return leb128([2, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
 
 
 def with_steps(packed: bytes, bound: int, steps: bytes) -> bytes:
-    return bytes((2, _AND_STEPS[packed[1]])) + packed[2:] + _varints([0, bound]) + steps
+    return bytes((2, _AND_STEPS[packed[1]])) + packed[2:] + leb128([0, bound]) + steps
 
 
 def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
     """With the bound to be shown, and the time that it took to find."""
-    return bytes((2, _LEFT_OUT[packed[1]])) + packed[2:] + _varints([bound, seconds])
+    return bytes((2, _LEFT_OUT[packed[1]])) + packed[2:] + leb128([bound, seconds])
 
 
 def lacks_its_proof(packed: bytes) -> bool:
@@ -81,7 +82,7 @@ def renumbered(packed: bytes, numbers: Sequence[int]) -> bytes:
     if packed[1] in _WITH_STEPS and not lists[-1]:
         lists[-1] = list(range(len(numbers)))
     items = [item for each in lists for item in (len(each), *(numbers[v] for v in each))]
-    return packed[:2] + _varints(items) + packed[offset:]
+    return packed[:2] + leb128(items) + packed[offset:]
 
 
 def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
@@ -114,18 +115,6 @@ def without_proof(certificate: dict[str, Any]) -> dict[str, Any]:
     """The JSON form with only its order or its cycle, in the lowest version that can hold it."""
     rest = {key: certificate[key] for key in certificate if key not in PROOF_FIELDS}
     return rest if rest["kind"] == "directed" else rest | {"version": 1}
-
-
-def _varints(numbers: list[int]) -> bytes:
-    if not numbers or max(numbers) <= 0x7F:
-        return bytes(numbers)
-    encoded = bytearray()
-    for number in numbers:
-        while number > 0x7F:
-            encoded.append(number & 0x7F | 0x80)
-            number >>= 7
-        encoded.append(number)
-    return bytes(encoded)
 
 
 def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:

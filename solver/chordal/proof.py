@@ -10,9 +10,9 @@ import cython
 from cyclecut.solver.limits import Limits
 
 if not cython.compiled:
-    from .states import DELETE_ROW, Branch, Cost, State, States, Trace
+    from .states import KEEP_ROW, Branch, Cost, State, States, Trace
     from .store import Store
-    from .table import UNKNOWN, Table
+    from .table import Table
 
     ByteArray = list[int]
 
@@ -45,44 +45,13 @@ class ProofWriter:
         self.store = Store(1)
 
     def write(self, limits: Limits) -> bytes:
-        """After an unfinished search, this leaves bounds in the table in place of costs."""
         self.marked_bundles = []
-        self._bound_unsolved()
         self._mark_needed(limits)
         total_weight: int = self.states.total_weight
         self.longest_claim = LONGEST_HEAD + total_weight.bit_length() // 7 + 1
         self.output_end = self.previous_entry = 0
         self._write_marked(limits)
         return bytes(self.store.items[: self.output_end])
-
-    @cython.cfunc
-    def _bound_unsolved(self) -> cython.void:
-        """An unsolved piece costs at least as much as the parts of its first branch."""
-        entry: cython.int
-        unsolved: list[int] = []
-        for entry in range(self.states.entries):
-            if self.table.summaries[entry].cost == UNKNOWN and self.states.is_component(entry):
-                unsolved.append(entry)
-        for entry in unsolved:  # The list grows by each piece's unsolved parts.
-            self._add_first_parts(entry, unsolved)
-        for entry in reversed(unsolved):
-            self.table.summaries[entry].cost = self._add_first_parts(entry, unsolved)
-
-    @cython.cfunc
-    def _add_first_parts(self, entry: cython.int, unsolved: list[int]) -> Cost:
-        states: States = self.states
-        state: State = State(row=0, column=0, entry=entry)
-        branch: Branch = states.branch(state, states.first_choice(state))
-        total: Cost = 0
-        slot: cython.int
-        for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
-            if states.part_merged[slot] > branch.crossing:
-                cost: Cost = self.table.summaries[states.part[slot]].cost
-                if cost == UNKNOWN:
-                    unsolved.append(states.part[slot])
-                else:
-                    total += cost
-        return total
 
     @cython.cfunc
     def _mark_needed(self, limits: Limits) -> cython.void:
@@ -109,10 +78,11 @@ class ProofWriter:
         states: States = self.states
         self.table.poll(limits)
         state: State = State(row=0, column=0, entry=entry)
+        choice: cython.int = self.table.summaries[entry].choice & ~1
         if fact:
             state = self.table.state_of(entry, fact)
+            choice = states.first_choice(state)
         missing: Cost = self.table.value(entry, fact)
-        choice: cython.int = states.first_choice(state)
         while True:
             if not states.is_bundle(entry):
                 self._mark_parts(states.branch(state, choice), missing)
@@ -182,7 +152,7 @@ class ProofWriter:
             room: cython.Py_ssize_t = self.output_end * 3 // 2 + self.longest_claim
             self.output = cython.cast(ByteArray, self.store.reserve(room))
         kind: cython.int = ROW_TRACE * (state.row != 0) + COLUMN_TRACE * (state.column != 0)
-        if kind == 0 and self.states.first_choice(state) == DELETE_ROW:
+        if kind == 0 and self.table.summaries[state.entry].choice <= KEEP_ROW:
             kind = ROW_FIRST
         step: cython.longlong = state.entry - self.previous_entry
         self.previous_entry = state.entry

@@ -6,6 +6,8 @@
 
 from cpython.bytearray cimport PyByteArray_AS_STRING, PyByteArray_Resize
 
+from cyclecut.solver.buffers cimport prefer_huge_pages
+
 
 # For bundles.py.
 
@@ -100,12 +102,11 @@ cdef struct Frame:
     Cost spent        # The steps of the walk have deleted this much.
     State state
     State reached     # The branch under way belongs to this state, which the walk has reached.
-    Branch branch
     int steps
     int choice
     int best_steps
     int best_choice
-    int next_slot     # The parts before this slot are in `total`.
+    bint walks_on     # The branch under way leaves one part, with which the walk can go on.
     int waiting_base  # Its own waiting parts start here.
 
 # A part that counts in its frame's total with a bound, which may be less than its cost.
@@ -114,4 +115,5 @@ cdef struct Waiting:
     int fact          # This holds that bound. It is 0 if the bound is the plain cost.
 
 ctypedef Frame* FrameArray
+ctypedef Frame* FramePointer
 ctypedef Waiting* WaitingArray

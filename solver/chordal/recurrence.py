@@ -73,7 +73,7 @@ if not cython.compiled:
     from .store import MemoryCap, Store
     from .table import MOST_IN_A_CHAR, UNKNOWN, Table
 
-    Frame = Waiting = SimpleNamespace
+    Frame = FramePointer = Waiting = SimpleNamespace
     FrameArray = list[SimpleNamespace]
     WaitingArray = list[SimpleNamespace]
 
@@ -83,7 +83,7 @@ MOST_MEMORY = 1 << 34  # Within this many bytes, every index fits into 31 bits.
 
 # A state that has exceeded this many budgets is solved with none. That keeps the time polynomial,
 # however large the weights are.
-MAX_FAILURES = cython.declare(cython.int, 100)
+MAX_FAILURES = cython.declare(cython.int, 12)
 # Once a piece has been opened this often, it pays to drop the outsiders from its traces.
 CROWDED = cython.declare(cython.int, 16)
 LONGEST_LIST = 16  # A line whose lists of parts are longer on average gets bundles.
@@ -116,7 +116,7 @@ class Recurrence:
         self.waiting_store = Store(cython.sizeof(Waiting))
 
     def solve(self, pieces: Pieces, weights: Sequence[int], limits: Limits) -> None:
-        """Find the cost of each component. A limit ends it with `OutOfTime` or `MemoryError`."""
+        """Find each piece's plain cost. A limit ends it with `OutOfTime` or `MemoryError`."""
         entry: cython.int
         self.waiting_end = 0
         self.memory.bytes_left = min(limits.memory, MOST_MEMORY)
@@ -125,10 +125,13 @@ class Recurrence:
         finally:  # Even at the memory cap, `deleted_lines` needs the matrix.
             self.states.load(pieces, weights)
             self.table.clear()
+        # A piece comes after its parts. Its plain cost bounds all of its states, so it is exact.
         for entry in range(self.states.entries):
-            if self.states.is_component(entry):
-                self._open_plain(0, entry)
-                self._search(limits)
+            if self.states.bundles:
+                self.table.fill_in_parts(entry)
+                self.table.fill_in_parts(self.states.twin[entry])
+            self._open(0, State(row=0, column=0, entry=entry), 0, self.states.total_weight)
+            self._search(limits)
 
     def state_cost(
         self, entry: cython.int, row: Trace, column: Trace, budget: Cost, limits: Limits
@@ -136,9 +139,6 @@ class Recurrence:
         """After a finished `solve`: a state's cost if within the budget, else a bound above it."""
         state: State = State(row=row, column=column, entry=entry)
         self.waiting_end = 0
-        if self.table.summaries[entry].cost == UNKNOWN:
-            self._open_plain(0, entry)
-            self._search(limits)
         fact: cython.int = self.table.bound(state)
         bound: Cost = self.table.value(entry, fact)
         if self.states.traces_can_close_cycle(state) and bound <= budget:
@@ -152,7 +152,7 @@ class Recurrence:
     def deleted_lines(self) -> tuple[list[int], int]:
         """A feedback vertex set and a lower bound, from the choices that the table holds.
 
-        If a limit ended `solve`, a piece that is still unsolved just loses its last line.
+        If a limit ended `solve`, the rows that it did not finish are deleted.
         """
         states: States = self.states
         table: Table = self.table
@@ -164,21 +164,17 @@ class Recurrence:
         _step: cython.int
         self.waiting_end = 0
         self.memory.bytes_left = MOST_MEMORY
-        # This walk borrows the waiting stack. In place of a fact, each part says whether it lies
-        # in a solved piece, whose cost is in the lower bound already.
         for entry in range(states.entries):
             if states.is_component(entry):
-                self._wait(State(row=0, column=0, entry=entry), False)
+                if table.summaries[entry].cost == UNKNOWN:
+                    table.fill_in([entry])
+                lower_bound += table.summaries[entry].cost
+                self._wait(State(row=0, column=0, entry=entry), 0)
         while self.waiting_end:
             self.waiting_end -= 1
             state: State = self.waiting[self.waiting_end].state
             entry = state.entry
-            solved: cython.bint = table.summaries[entry].cost != UNKNOWN
-            if solved and not self.waiting[self.waiting_end].fact:
-                lower_bound += table.summaries[entry].cost
-            choice: cython.int = (
-                table.summaries[entry].choice if solved else states.first_choice(state)
-            )
+            choice: cython.int = table.summaries[entry].choice
             if state.row or state.column:
                 fact: cython.int = table.solution(state, states.total_weight)
                 state = table.state_of(entry, fact)
@@ -191,7 +187,7 @@ class Recurrence:
             self._list_deleted(branch, deleted)
             for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
                 if states.part_merged[slot] > branch.crossing:
-                    self._wait(states.part_of(branch, slot, True), solved)
+                    self._wait(states.part_of(branch, slot, True), 0)
         return deleted, lower_bound
 
     def proof(self, limits: Limits) -> bytes:
@@ -212,50 +208,54 @@ class Recurrence:
         top: cython.int = 0
         while top >= 0:
             self.table.poll(limits)
-            unsolved: cython.int = self._add_up_parts(top)
-            if unsolved != UNKNOWN:
-                top += 1
-                self._open_plain(top, unsolved)
-                continue
+            frame: FramePointer = self._frame(top)
             # A branch matters only if it is within the budget and beats those before it.
-            slack: Cost = min(self.frames[top].budget, self.frames[top].best - 1)
-            slack -= self.frames[top].total
-            if slack >= 0 and self.waiting_end > self.frames[top].waiting_base:
-                if self._needs_search() and not self._walk_on(top):
-                    top += 1
-                    self._open_waiting(top, slack)
-            elif self._end_branch(top):
-                rise: Cost = self._close(top)
+            slack: Cost = min(frame.budget, frame.best - 1) - frame.total
+            if slack < 0 or self.waiting_end == frame.waiting_base:
+                if self._end_branch(frame):
+                    self._begin_branch(frame, frame.choice + 1)
+                    continue
+                rise: Cost = self._close(frame)
                 top -= 1
                 if top >= 0:
                     self.frames[top].total += rise
+            elif frame.walks_on:
+                self._walk_on(frame)
+            elif self._needs_search():
+                top += 1
+                self._open_waiting(top, slack)
 
     @cython.cfunc
     @cython.inline
-    def _open(self, frame: cython.int, state: State, bound: Cost, budget: Cost) -> cython.void:
-        if frame == self.frame_store.capacity:
+    @cython.exceptval(check=False)
+    def _frame(self, level: cython.int) -> FramePointer:
+        """It holds until the stack grows."""
+        if cython.compiled:
+            return self.frames + level  # type: ignore[operator, return-value]
+        else:  # noqa: RET505 (Cython must not see this branch)
+            return self.frames[level]
+
+    @cython.cfunc
+    @cython.inline
+    def _open(self, level: cython.int, state: State, bound: Cost, budget: Cost) -> cython.void:
+        if level == self.frame_store.capacity:
             self.frames = cython.cast(FrameArray, self.memory.grow(self.frame_store))
         if self.table.summaries[state.entry].searches < CROWDED:
             self.table.summaries[state.entry].searches += 1
-        self.frames[frame].state = self.frames[frame].reached = state
-        self.frames[frame].bound = self.frames[frame].enough = bound
-        self.frames[frame].budget = budget
-        self.frames[frame].best = self.states.total_weight + 1
-        self.frames[frame].spent = self.frames[frame].steps = 0
-        self.frames[frame].waiting_base = self.waiting_end
+        frame: FramePointer = self._frame(level)
+        frame.state = frame.reached = state
+        frame.bound = frame.enough = bound
+        frame.budget = budget
+        frame.best = self.states.total_weight + 1
+        frame.spent = frame.steps = 0
+        frame.waiting_base = self.waiting_end
         self._begin_branch(frame, self.states.first_choice(state))
-
-    @cython.cfunc
-    @cython.inline
-    def _open_plain(self, frame: cython.int, entry: cython.int) -> cython.void:
-        """A plain cost bounds all states of its piece, so it is always found exactly."""
-        self._open(frame, State(row=0, column=0, entry=entry), 0, self.states.total_weight)
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def _needs_search(self) -> cython.bint:
-        """Take the last waiting part off the stack. A stored solution may already meet its bound."""
+        """Take the last waiting part off the stack. A solution may already meet its bound."""
         self.waiting_end -= 1
         state: State = self.waiting[self.waiting_end].state
         bound: Cost = self.table.value(state.entry, self.waiting[self.waiting_end].fact)
@@ -263,7 +263,7 @@ class Recurrence:
 
     @cython.cfunc
     @cython.inline
-    def _open_waiting(self, frame: cython.int, slack: Cost) -> cython.void:
+    def _open_waiting(self, level: cython.int, slack: Cost) -> cython.void:
         """Open the part that was just taken off the stack."""
         state: State = self.waiting[self.waiting_end].state
         fact: cython.int = self.waiting[self.waiting_end].fact
@@ -274,102 +274,73 @@ class Recurrence:
             self.states.is_bundle(state.entry) or self.table.facts[fact].failures >= MAX_FAILURES
         ):
             budget = self.states.total_weight
-        self._open(frame, state, bound, budget)
+        self._open(level, state, bound, budget)
 
     @cython.cfunc
     @cython.inline
-    @cython.exceptval(check=False)
-    def _walk_on(self, frame: cython.int) -> cython.bint:
-        """If it can, the frame itself goes on with the part that was just taken off the stack."""
-        part: State = self.waiting[self.waiting_end].state
-        choice: cython.int = self.frames[frame].choice
-        if self.frames[frame].steps == MOST_IN_A_CHAR:
-            return False
-        if not self.states.walks_on(choice, self.frames[frame].branch, part):
-            return False
-        self.frames[frame].reached = part
-        self.frames[frame].steps += 1
-        self.frames[frame].spent += self.frames[frame].branch.weight
-        self.frames[frame].enough = max(self.frames[frame].enough, self.frames[frame].total)
-        self._begin_branch(frame, choice - 1)
-        return True
+    def _walk_on(self, frame: FramePointer) -> cython.void:
+        """The frame itself goes on with its one waiting part."""
+        self.waiting_end -= 1
+        frame.reached = self.waiting[self.waiting_end].state
+        fact: cython.int = self.waiting[self.waiting_end].fact
+        frame.steps += 1
+        frame.spent = frame.total - self.table.value(frame.reached.entry, fact)
+        frame.enough = max(frame.enough, frame.total)
+        self._begin_branch(frame, frame.choice - 1)
 
     @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _begin_branch(self, frame: cython.int, choice: cython.int) -> cython.void:
-        branch: Branch = self.states.branch(self.frames[frame].reached, choice)
-        self.frames[frame].choice = choice
-        self.frames[frame].branch = branch
-        self.frames[frame].total = self.frames[frame].spent + branch.weight
-        self.frames[frame].next_slot = self.states.parts_begin[branch.place]
-
-    @cython.cfunc
-    @cython.inline
-    def _add_up_parts(self, frame: cython.int) -> cython.int:
-        """Add the parts' bounds to the frame's total, and let the parts with traces wait.
-
-        At a part that has no plain cost yet, this stops and returns its entry. The next call goes
-        on from there. Once all parts are in the total, it returns UNKNOWN.
-        """
-        self.table.work += 1
-        end: cython.int = self.states.parts_end[self.frames[frame].branch.place]
+    def _begin_branch(self, frame: FramePointer, choice: cython.int) -> cython.void:
+        """Add up the bounds of the branch's parts, and let the parts with traces wait."""
+        states: States = self.states
+        table: Table = self.table
+        branch: Branch = states.branch(frame.reached, choice)
+        total: Cost = frame.spent + branch.weight
+        walks_on: cython.bint = False
         slot: cython.int
-        for slot in range(self.frames[frame].next_slot, end):
-            self.table.work += 1
-            if self.states.part_merged[slot] <= self.frames[frame].branch.crossing:
+        table.work += 1 + states.parts_end[branch.place] - states.parts_begin[branch.place]
+        for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
+            if states.part_merged[slot] <= branch.crossing:
                 continue
-            entry: cython.int = self.states.part[slot]
-            bound: Cost = self.table.summaries[entry].cost
-            if bound == UNKNOWN:
-                self.frames[frame].next_slot = slot
-                return entry
-            is_crowded: cython.bint = self.table.summaries[entry].searches == CROWDED
-            part: State = self.states.part_of(self.frames[frame].branch, slot, is_crowded)
+            entry: cython.int = states.part[slot]
+            part: State = states.part_of(branch, slot, table.summaries[entry].searches == CROWDED)
+            fact: cython.int = 0
             if part.row or part.column:
-                fact: cython.int = self.table.bound(part)
-                if fact:
-                    bound = self.table.facts[fact].value
+                fact = table.bound(part)
+                walks_on = states.walks_on(choice, branch, part)
                 self._wait(part, fact)
-            self.frames[frame].total += bound
-        self.frames[frame].next_slot = end
-        return UNKNOWN
+            total += table.value(entry, fact)
+        frame.choice = choice
+        frame.total = total
+        frame.walks_on = walks_on and frame.steps < MOST_IN_A_CHAR
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def _end_branch(self, frame: cython.int) -> cython.bint:
-        """The branch is exact, or over its budget. Begin the next, or say that none is needed."""
-        self.waiting_end = self.frames[frame].waiting_base
-        choice: cython.int = self.frames[frame].choice
-        if self.frames[frame].total < self.frames[frame].best:
-            self.frames[frame].best = self.frames[frame].total
-            self.frames[frame].best_steps = self.frames[frame].steps
-            self.frames[frame].best_choice = choice
-        if choice & 1 or self.frames[frame].best <= self.frames[frame].enough:
-            return True
-        self._begin_branch(frame, choice + 1)
-        return False
+    def _end_branch(self, frame: FramePointer) -> cython.bint:
+        """The branch is exact, or over its budget. Says whether another could do better."""
+        self.waiting_end = frame.waiting_base
+        if frame.total < frame.best:
+            frame.best = frame.total
+            frame.best_steps = frame.steps
+            frame.best_choice = frame.choice
+        return frame.choice & 1 == 0 and frame.best > frame.enough
 
     @cython.cfunc
     @cython.inline
-    def _close(self, frame: cython.int) -> Cost:
+    def _close(self, frame: FramePointer) -> Cost:
         """Store what the frame found, and say by how much that raises the total below it.
 
         Within its budget a frame has found its cost. Above it, it has found only a higher bound.
         """
-        state: State = self.frames[frame].state
-        cost: Cost = self.frames[frame].best
-        choice: cython.int = self.frames[frame].best_choice
-        if not (state.row or state.column):
-            self.table.summaries[state.entry].cost = cost
-            self.table.summaries[state.entry].choice = choice
+        if not (frame.state.row or frame.state.column):
+            self.table.summaries[frame.state.entry].cost = frame.best
+            self.table.summaries[frame.state.entry].choice = frame.best_choice
             return 0
-        if cost <= self.frames[frame].budget:
-            self.table.add_solution(state, cost, self.frames[frame].best_steps, choice)
-        rise: Cost = cost - self.frames[frame].bound
+        if frame.best <= frame.budget:
+            self.table.add_solution(frame.state, frame.best, frame.best_steps, frame.best_choice)
+        rise: Cost = frame.best - frame.bound
         if rise > 0:
-            self.table.add_bound(state, cost)
+            self.table.add_bound(frame.state, frame.best)
         return rise
 
     @cython.cfunc

@@ -1,5 +1,5 @@
 # cython: boundscheck=False
-# distutils: extra_compile_args = --param=max-inline-insns-single=500
+# distutils: extra_compile_args = --param=max-inline-insns-single=1000
 
 # These files are compiled as one module, so that the C compiler can inline calls between them.
 # As separate modules they are about a third slower. Uncompiled, they import each other as usual.

@@ -38,7 +38,7 @@ UNBUNDLE = cython.declare(cython.int, 9)  # A bundle has no first choice.
 LENGTH = cython.declare(cython.longlong, 0xFFFFFFFF)  # These bits of a trace hold its length.
 # A row goes before the column if it has more parts by this many, or is the shorter and this long.
 WORTH_A_CHANGE = cython.declare(cython.int, 8)
-# At most this many outsiders are dropped from a trace at a time, since a hub's may have very many.
+# A trace with more outsiders than this keeps them all. Dropping a few would only make it look new.
 MAX_OUTSIDERS = cython.declare(cython.int, 16)
 MAX_STEPS_TO_CORNER = cython.declare(cython.int, 8)
 OUTLINE_FIELD = cython.declare(cython.longlong, 0x3FFF)  # An outline's numbers are capped at this.
@@ -150,8 +150,6 @@ class States:
         row: Trace = state.row
         column: Trace = state.column
         place: cython.int = state.entry
-        if choice == UNBUNDLE:
-            return Branch(weight=0, deleted=0, row=row, column=column, place=place, crossing=0)
         # The line that is decided has the corner at `place`, and crosses the other at `across`.
         across: cython.int = self.twin[place]
         if choice in (DELETE_COLUMN, KEEP_COLUMN, COLUMN_INSTEAD, RUN_OF_COLUMNS):
@@ -162,7 +160,7 @@ class States:
             row = _trace(self.line_start[self.crossing[across]], place)
         elif choice == KEEP_COLUMN:
             column = _trace(self.line_start[self.crossing[across]], place)
-        else:
+        elif choice != UNBUNDLE:
             first: cython.int = across
             if choice in (RUN_OF_ROWS, RUN_OF_COLUMNS):
                 first = _run_start(self, column if choice == RUN_OF_ROWS else row, across)
@@ -322,9 +320,9 @@ def _narrow(states: States, trace: Trace, place: cython.int) -> Trace:
         return 0
     last: cython.int = trace >> 32
     first: cython.int = last - (trace & LENGTH) + 1
-    last = _last_up_to(states, states.crossing[place], first, last)
-    if last < first:
+    if states.crossing[first] > states.crossing[place]:
         return 0
+    last = _last_up_to(states, states.crossing[place], first, last)
     if states.crossing[last] != states.crossing[place] and not _may_touch(states, last, place):
         return 0
     first = _first_from(states, states.lowest[place], first, last)
@@ -355,9 +353,11 @@ def _without_outsiders(states: States, trace: Trace, place: cython.int) -> Trace
         return 0
     last: cython.int = trace >> 32
     first: cython.int = last - (trace & LENGTH) + 1
-    end: cython.int = min(last, first + MAX_OUTSIDERS)
-    while first < end and not _may_be_in_piece(states, states.twin[first], place):
+    end: cython.int = first + MAX_OUTSIDERS
+    while first < last and not _may_be_in_piece(states, states.twin[first], place):
         first += 1
+        if first > end:
+            return trace
     narrowed: Trace = _trace(first, last)
     return narrowed
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 
+MANY_ITEMS = cython.declare(cython.int, 1 << 16)
 LEAST_GROWTH = cython.declare(cython.int, 64)
 MOST_GROWTH = cython.declare(cython.int, 1 << 20)
 
@@ -29,7 +30,10 @@ class Store:
         self.capacity = max(count, self.capacity, 1)
         if cython.compiled:
             PyByteArray_Resize(self.items, self.capacity * self.item_size)  # type: ignore[name-defined]  # noqa: F821
-            return cython.cast(cython.p_void, PyByteArray_AS_STRING(self.items))  # type: ignore[name-defined]  # noqa: F821
+            start: cython.p_void = PyByteArray_AS_STRING(self.items)  # type: ignore[name-defined]  # noqa: F821
+            if self.capacity > MANY_ITEMS:
+                prefer_huge_pages(start, self.items.__alloc__())  # type: ignore[name-defined]  # noqa: F821
+            return start
         else:  # noqa: RET505 (Cython must not see this branch)
             self.items += [SimpleNamespace() for _ in range(self.capacity - len(self.items))]
             return self.items

@@ -12,7 +12,7 @@ import cython
 from cyclecut.solver.limits import Limits
 
 if not cython.compiled:
-    from .states import Cost, State, States, Trace
+    from .states import DELETE_ROW, UNBUNDLE, Cost, State, States, Trace
     from .store import MemoryCap, Store
 
     Summary = Fact = Key = SimpleNamespace
@@ -68,6 +68,25 @@ class Table:
             self.unused_block[index] = 0
         self.facts_end = self.keys_end = 1
         self.work = 0
+
+    @cython.cfunc
+    def fill_in(self, unknown: list[int]) -> cython.void:
+        """Give these bundles the sum of their parts' costs, which are filled in as needed.
+
+        A piece that a limit left unsolved gets the sum without its last row, which is a bound.
+        """
+        entry: cython.int
+        for entry in unknown:  # The list grows meanwhile.
+            _sum_of_parts(self, entry, unknown)
+        for entry in reversed(unknown):
+            self.summaries[entry].cost = _sum_of_parts(self, entry, unknown)
+            self.summaries[entry].choice = UNBUNDLE if self.states.is_bundle(entry) else DELETE_ROW
+
+    @cython.cfunc
+    def fill_in_parts(self, place: cython.int) -> cython.void:
+        unknown: list[int] = []
+        _sum_of_parts(self, place, unknown)
+        self.fill_in(unknown)
 
     @cython.cfunc
     @cython.inline
@@ -177,6 +196,21 @@ class Table:
             key -= 1
         self.keys[key].outline = outline
         self.keys[key].fact = fact
+
+
+@cython.cfunc
+def _sum_of_parts(table: Table, place: cython.int, unknown: list[int]) -> Cost:
+    """Of their plain costs. A part that has none yet is added to `unknown`."""
+    states: States = table.states
+    total: Cost = 0
+    slot: cython.int
+    for slot in range(states.parts_begin[place], states.parts_end[place]):
+        if states.part_merged[slot] > states.crossing[place]:
+            if table.summaries[states.part[slot]].cost == UNKNOWN:
+                unknown.append(states.part[slot])
+            else:
+                total += table.summaries[states.part[slot]].cost
+    return total
 
 
 @cython.cfunc
