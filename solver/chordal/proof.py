@@ -100,16 +100,23 @@ class ProofWriter:
     @cython.cfunc
     @cython.inline
     def _mark_parts(self, branch: Branch, missing: Cost) -> cython.void:
-        """Mark the best bound of each part, unless the branch reaches `missing` without them."""
+        """Mark enough for the branch to reach `missing`: plain costs first, then higher bounds."""
         states: States = self.states
+        table: Table = self.table
         slot: cython.int
         if branch.weight >= missing:
             return
+        missing -= branch.weight + table.plain_sum(branch)
         for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
-            self.table.work += 1
-            if states.part_merged[slot] > branch.crossing:
+            if states.part_merged[slot] <= branch.crossing:
+                continue
+            entry: cython.int = states.part[slot]
+            fact: cython.int = 0
+            if missing > 0:
                 part: State = states.part_of(branch, slot, False)
-                self._mark(part.entry, self.table.bound(part) if part.row or part.column else 0)
+                fact = table.bound(part) if part.row or part.column else 0
+                missing -= table.value(entry, fact) - table.summaries[entry].cost
+            self._mark(entry, fact)
 
     @cython.cfunc
     @cython.inline

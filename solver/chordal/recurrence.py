@@ -294,21 +294,21 @@ class Recurrence:
         states: States = self.states
         table: Table = self.table
         branch: Branch = states.branch(frame.reached, choice)
-        total: Cost = frame.spent + branch.weight
+        total: Cost = frame.spent + branch.weight + table.plain_sum(branch)
         walks_on: cython.bint = False
         slot: cython.int
-        table.work += 1 + states.parts_end[branch.place] - states.parts_begin[branch.place]
         for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
+            if total >= frame.best:  # The traces can only make the branch worse still.
+                break
             if states.part_merged[slot] <= branch.crossing:
                 continue
             entry: cython.int = states.part[slot]
             part: State = states.part_of(branch, slot, table.summaries[entry].searches == CROWDED)
-            fact: cython.int = 0
             if part.row or part.column:
-                fact = table.bound(part)
+                fact: cython.int = table.bound(part)
+                total += table.value(entry, fact) - table.summaries[entry].cost
                 walks_on = states.walks_on(choice, branch, part)
                 self._wait(part, fact)
-            total += table.value(entry, fact)
         frame.choice = choice
         frame.total = total
         frame.walks_on = walks_on and frame.steps < MOST_IN_A_CHAR

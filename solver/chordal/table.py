@@ -12,7 +12,7 @@ import cython
 from cyclecut.solver.limits import Limits
 
 if not cython.compiled:
-    from .states import DELETE_ROW, UNBUNDLE, Cost, State, States, Trace
+    from .states import DELETE_ROW, UNBUNDLE, Branch, Cost, State, States, Trace
     from .store import MemoryCap, Store
 
     Summary = Fact = Key = SimpleNamespace
@@ -95,6 +95,20 @@ class Table:
         if self.work > POLL_INTERVAL:
             self.work = 0
             limits.enforce()
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def plain_sum(self, branch: Branch) -> Cost:
+        """What the branch's parts cost without traces."""
+        states: States = self.states
+        total: Cost = 0
+        slot: cython.int
+        self.work += 1 + states.parts_end[branch.place] - states.parts_begin[branch.place]
+        for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
+            if states.part_merged[slot] > branch.crossing:
+                total += self.summaries[states.part[slot]].cost
+        return total
 
     @cython.cfunc
     @cython.inline
