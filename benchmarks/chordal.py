@@ -14,7 +14,7 @@ from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
 
 from .graphs.families import DENSE_FAMILIES, SPARSE_FAMILIES
-from .instances import WEIGHTINGS, Timing, member, shuffled, time_solver, weighted
+from .instances import ALL_WEIGHTINGS, Timing, member, shuffled, time_solver, weighted
 from .tools.isolation import isolated
 from .tools.report import table, verdict
 
@@ -29,15 +29,16 @@ def measure(data: Path | None, quick: bool) -> str:
     shrink = 10 if quick else 1
     sparse_size, dense_size = 250_000 // shrink**2, 1500 // shrink
     sparse = {family: member(family, sparse_size) for family in SPARSE_FAMILIES}
-    growing = [_growing_row(*case, sparse_size) for case in product(sparse.items(), WEIGHTINGS)]
+    cases = product(sparse.items(), ALL_WEIGHTINGS)
+    growing = [_growing_row(*case, sparse_size) for case in cases]
     return "\n\n".join(
         [
             "## Large chordal bipartite graphs",
             "Time counts from the edge array to the answer, ordering included, on one core: the "
             f"median of {RUNS} runs, each in a new process. Peak memory is that whole process's. "
             "The time with proof is one further run that also writes the proof of minimality.",
-            f"Sparse families at {sparse_size:,} vertices. Targets: 5 s, 1 GB, and at most "
-            f"{GROWTH} times the time at a tenth of the size.",
+            f"Sparse families at {sparse_size:,} vertices. Targets: 1 s with unit weights and "
+            f"1.5 s with others, 1 GB, and at most {GROWTH} times the time at a tenth of the size.",
             table(["family", *_COLUMNS, "verdict", "at a tenth", "growth", "verdict"], growing),
             f"Dense families at {dense_size:,} vertices. Targets: 10 s and 1 GB. Their time varies "
             f"with the graph, so the slowest of {len(OTHER_SEEDS)} other seeds stands beside it.",
@@ -70,7 +71,7 @@ def _row(name: str, weighting: str, graph: Graph, timing: Timing, seconds: float
 
 
 def _rows(graphs: dict[str, Graph], seconds: float) -> Iterator[list[str]]:
-    for (name, plain), weighting in product(graphs.items(), WEIGHTINGS):
+    for (name, plain), weighting in product(graphs.items(), ALL_WEIGHTINGS):
         graph = weighted(plain, weighting)
         yield _row(name, weighting, graph, *_timed(graph), seconds)
 
@@ -79,7 +80,7 @@ def _dense_rows(size: int) -> Iterator[list[str]]:
     for family in DENSE_FAMILIES:
         others = [member(family, size, seed) for seed in OTHER_SEEDS]
         for row, weighting in zip(
-            _rows({family: member(family, size)}, 10), WEIGHTINGS, strict=True
+            _rows({family: member(family, size)}, 10), ALL_WEIGHTINGS, strict=True
         ):
             slowest = max(time_solver(weighted(graph, weighting)).seconds for graph in others)
             yield [*row, f"{slowest:.2f} s", verdict(slowest <= 10)]
@@ -90,7 +91,7 @@ def _growing_row(case: tuple[str, Graph], weighting: str, size: int) -> list[str
     large, small = _timed(graph, weighted(member(family, size // 10), weighting))
     growth = large.seconds / small.seconds
     scaling = [f"{small.seconds:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)]
-    return _row(family, weighting, graph, large, 5) + scaling
+    return _row(family, weighting, graph, large, 1 if weighting == "unit" else 1.5) + scaling
 
 
 def _extremes(shrink: int) -> dict[str, Graph]:

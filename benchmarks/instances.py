@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import random
 from array import array
+from collections import Counter
 from collections.abc import Container, Iterable
 from dataclasses import replace
 from itertools import chain
@@ -21,6 +22,7 @@ from .graphs import families
 from .tools.isolation import peak_megabytes
 
 WEIGHTINGS = ("unit", "1 to 100")
+ALL_WEIGHTINGS = (*WEIGHTINGS, "degree")
 UNDIRECTED_COLLECTIONS = ("pace-2016", "web-of-life", "queries")
 
 
@@ -50,7 +52,17 @@ def shuffled(edges: list[tuple[int, int]]) -> Graph:
 def weighted(graph: Graph, weighting: str) -> Graph:
     if weighting == "unit":
         return graph
+    if weighting == "degree":
+        degrees = Counter(graph.ends)
+        return replace(graph, weights=[degrees[vertex] for vertex in range(graph.vertices)])
     return replace(graph, weights=random.Random(1).choices(range(1, 101), k=graph.vertices))
+
+
+def turned(graph: Graph) -> Graph:
+    """Vertex 0 changes sides, and so do rows and columns, which can change the time."""
+    other = graph.ends[graph.ends.index(0) ^ 1]
+    swap = {0: other, other: 0}
+    return replace(graph, ends=array("i", [swap.get(end, end) for end in graph.ends]))
 
 
 def time_solver(graph: Graph, runs: int = 1, any_proof: bool = False) -> Timing:

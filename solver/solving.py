@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, cast
@@ -16,7 +15,7 @@ from .chordal.solving import ChordalSolver
 from .general.proof import LONGEST_PROOF, by_recurrence
 from .graph import Graph, Weight
 from .interpreted import is_compiled
-from .limits import Interlude, Limits, OutOfTime
+from .limits import Interlude, Limits
 from .options import GENERAL_TIME_LIMIT, Options
 from .result import Cut, Result, Status, quick_result
 from .weights import WholeWeights
@@ -32,7 +31,7 @@ _KEPT_ARRAYS_SIZE = 100_000
 _REBUILD_MEMORY_LIMIT = 16 << 30
 # A search that has checked its limits once for so many edges has taken several times as long as
 # the approximation does. That is then tried, as it sometimes meets its own bound.
-_EDGES_PER_CHECK = 200
+_EDGES_PER_CHECK = 300
 # If the claims are wanted, the search leaves the rest of the time limit for writing them.
 _SHARE_BEFORE_CLAIMS = 3 / 4
 
@@ -181,16 +180,15 @@ class Solver:
         """
         chordal = self._chordal
         approximation = _Approximation(graph, weights, limits)
-        share = _SHARE_BEFORE_CLAIMS if with_claims else 1
-        patience = graph.edges // _EDGES_PER_CHECK + 1
-        cut = chordal.cut_recognised(
-            weights, Interlude(limits, share, patience, approximation.is_minimum)
-        )
+        for_search = limits
+        if (patience := graph.edges // _EDGES_PER_CHECK) > 0:
+            share = _SHARE_BEFORE_CLAIMS if with_claims else 1
+            for_search = Interlude(limits, share, patience, approximation.is_minimum)
+        cut = chordal.cut_recognised(weights, for_search)
         order = chordal.recogniser.rows(), chordal.recogniser.columns()
         claims = None
         if with_claims and (chordal.finished or cut.lower_bound > approximation.cut.lower_bound):
-            with suppress(OutOfTime):
-                claims = chordal.proof(limits)
+            claims = chordal.proof(limits)
         if chordal.finished and claims is not None:
             return cut, certificate.pack_order(certificate.ORDER_AND_CLAIMS, *order, claims)
         if chordal.finished and not with_claims:

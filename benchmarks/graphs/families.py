@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import random
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
-Rows = list[Iterable[int]]
+from .shapes import SHAPES, Rows
 
 
 def convex(size: int, rng: random.Random, longest: int | None) -> Rows:
@@ -114,10 +114,10 @@ SPARSE_FAMILIES = tuple(family for family in FAMILIES if family not in DENSE_FAM
 
 
 def edges(family: str, vertices: int, seed: int) -> list[tuple[int, int]]:
-    """The edges of one member with at most `vertices` vertices (four or more)."""
+    """The edges of one member of a family or shape, with about so many vertices (four or more)."""
     rng = random.Random(f"{family}/{vertices}/{seed}")
     size = vertices // 2
-    rows = FAMILIES[family](size, rng)
+    rows = (FAMILIES | SHAPES)[family](size, rng)
     name = list(range(size + len(rows)))
     rng.shuffle(name)
     found = [(name[size + r], name[c]) for r, row in enumerate(rows) for c in row]

@@ -1,15 +1,15 @@
 """Seeded chordal bipartite graphs with hubs, or with wide rows that are not nested.
 
-As in `families`, each function gives the rows of a matrix with so many columns.
+Each function gives the rows of a matrix with so many columns. `families.edges` makes the graph.
 """
 
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
-from .families import Rows
+Rows = list[Iterable[int]]
 
 # A power law with this exponent has a finite mean and an infinite variance, as in real networks.
 TAIL = 1.3

@@ -57,6 +57,8 @@ class Bundler:
     def bundled(self, pieces: Pieces, lines: cython.int) -> Pieces:
         """The same pieces, with bundles in the long lists. `Pieces` says where they are."""
         line: cython.int
+        if pieces.entries <= 4 * self.longest_list:  # No line can have so many parts.
+            return pieces
         self._load(pieces)
         self.nodes = cython.cast(NodeArray, self.node_store.reserve(1))
         self.nodes[0].rank = 0

@@ -3,7 +3,8 @@
 Each state has two branches (`states`), and a branch costs what it deletes plus the costs of the
 parts that it leaves. The search first adds up the bounds that it has for those parts (`table`). It
 then opens one part after another, each with the slack that is left as its budget, and drops the
-branch as soon as the sum is over budget. docs/algorithm.md has the proof and the cost.
+branch as soon as the sum is over budget. A hub's many parts count as a few (`bundles`).
+docs/algorithm.md has the proof and the cost.
 
 This file is compiled through recurrence.pyx, and its structs are in recurrence.pxd.
 
@@ -38,16 +39,17 @@ x a w and the edge b z, which are the pieces of the entries 1 and 2:
 >>> [list(pieces.part[pieces.parts_begin[at] : pieces.parts_end[at]]) for at in (15, 6)]
 [[6], [1, 2]]
 
-With all weights 1, the search goes like this:
+With all weights 1, the pieces are solved in order. Piece 6 has the square a w c x, so its plain
+cost is 1. Then comes the whole graph:
 
-1. Frame 0 opens piece 7 with no traces. Its choice 0 deletes y. Piece 6 has no plain cost yet, so
-   frame 1 opens it, finds 1 and stores that in `table.summaries[6]`. So `first_total` is 1 + 1.
-2. Choice 1 keeps y. Its places 14 and 15 become the column trace, `15 << 32 | 2`. The table has no
-   bound for piece 6 with that trace, so the part counts with its plain cost, 1, and waits.
+1. Frame 0 opens piece 7 with no traces. Its first branch deletes y and leaves piece 6, so `best`
+   is 1 + 1.
+2. The second branch keeps y. Its places 14 and 15 become the column trace, `15 << 32 | 2`. The table
+   has no bound for piece 6 with that trace, so the part counts with its plain cost, 1, and waits.
 3. To beat 2 the branch may cost 1, so frame 1 opens the waiting part with a budget of 1. With a
-   column trace, the last row is decided. Choice 0 deletes c, and the pieces 1 and 2 cost nothing.
-   The total, 1, meets the bound, so choice 1 is not tried. It goes to `table.facts` as a solution.
-4. Frame 0 stores the cost 1 with choice 1. `deleted_lines` follows the stored choices to line 2.
+   column trace, the last row is decided. Deleting c leaves the pieces 1 and 2, which cost nothing.
+   The total, 1, meets the bound, so c is not kept. It goes to `table.facts` as a solution.
+4. Frame 0 stores the cost 1 with its choice. `deleted_lines` follows the stored choices to line 2.
 
 >>> search = Recurrence()
 >>> search.solve(pieces, [1] * 7, Limits())

@@ -53,6 +53,9 @@ class ChordalSolver:
         weight = len(deleted) if weights is None else sum([weights[v] for v in deleted])
         return Cut(deleted, weight, lower_bound, METHOD, None, at_memory_cap)
 
-    def proof(self, limits: Limits) -> bytes:
-        """The claims that show the last cut's lower bound. It may raise `OutOfTime`."""
-        return self._recurrence.proof(limits)
+    def proof(self, limits: Limits) -> bytes | None:
+        """The claims that show the last cut's lower bound, unless the time runs out first."""
+        try:
+            return self._recurrence.proof(limits)
+        except OutOfTime:
+            return None

@@ -38,3 +38,8 @@ def optimum(G):
 def leaves_forest(G, fvs):
     rest = G.subgraph(set(G) - set(fvs))
     return len(rest) == 0 or nx.is_forest(rest)
+
+
+def by_degree(G):
+    nx.set_node_attributes(G, dict(G.degree), "w")
+    return G

@@ -12,7 +12,7 @@ from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 from tests.solver.general.oracles import assert_proves
-from tests.solver.graphs import EVERYTHING, leaves_forest, member, with_weights
+from tests.solver.graphs import EVERYTHING, by_degree, leaves_forest, member, with_weights
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +29,8 @@ def test_a_limit_ends_in_a_valid_set_and_a_true_bound(hard, options):
     assert (result.status, result.chordal_bipartite) == ("bounded", True)
     assert 0 < result.lower_bound <= best <= result.fvs_weight <= 2 * best
     assert verify(G, result, "w").proved == ("class", "feasibility", "lower bound")
+    says_so = any("memory limit" in warning for warning in result.warnings)
+    assert says_so == (options.time_limit is None)
 
 
 def test_a_set_that_meets_its_bound_is_optimal_though_the_recurrence_was_cut_short():
@@ -36,6 +38,44 @@ def test_a_set_that_meets_its_bound_is_optimal_though_the_recurrence_was_cut_sho
     result = Solver(Options(memory_limit=0)).certify(from_networkx(G))
     assert (result.status, result.method, result.fvs_size) == ("optimal", "local-ratio", 1)
     assert verify(G, result).proved == EVERYTHING
+    assert result.warnings == []
+
+
+def test_the_approximation_can_end_a_long_search(monkeypatch):
+    G = by_degree(member("five-hubs", 2000))
+    searched = minimum_fvs(G, "w")
+    monkeypatch.setattr("cyclecut.solver.solving._EDGES_PER_CHECK", G.number_of_edges())
+    result = minimum_fvs(G, "w")
+    assert (searched.method, result.method) == ("recurrence", "local-ratio")
+    assert result.fvs_weight == searched.fvs_weight
+    assert verify(G, result).proved == EVERYTHING
+
+
+def test_a_search_goes_on_if_the_approximation_falls_short(hard, monkeypatch):
+    G, best = hard
+    monkeypatch.setattr("cyclecut.solver.solving._EDGES_PER_CHECK", G.number_of_edges())
+    result = minimum_fvs(G, "w")
+    assert (result.status, result.method, result.fvs_weight) == ("optimal", "recurrence", best)
+
+
+@pytest.fixture(scope="module")
+def long_proof():
+    return by_degree(member("convex-dense", 500))
+
+
+def test_writing_the_claims_heeds_a_stop_request(long_proof):
+    graph, solver = from_networkx(long_proof, "w"), ChordalSolver()
+    solver.cut(graph.vertices, graph.ends, graph.weights, Limits())
+    with pytest.raises(Stopped):
+        solver.proof(Limits(stop=lambda: True))
+
+
+def test_a_set_whose_claims_come_too_late_gets_the_bound_that_has_a_proof(long_proof, monkeypatch):
+    best, in_time = minimum_fvs(long_proof, "w").fvs_weight, ChordalSolver.proof
+    monkeypatch.setattr(ChordalSolver, "proof", lambda self, _: in_time(self, Limits(0)))
+    result = minimum_fvs(long_proof, "w")
+    assert (result.status, result.fvs_weight) == ("bounded", best)
+    assert verify(long_proof, result).proved == ("class", "feasibility", "lower bound")
 
 
 def test_the_kernel_can_be_cut_short_anywhere(hard):

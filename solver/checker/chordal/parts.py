@@ -2,7 +2,7 @@
 
 Taking a place's line from its piece leaves *parts*. Each ends in a neighbour of the line and in
 that neighbour's previous line, until the latter has a further neighbour up to the place, which
-*merges* the part into a larger one. A part is named by its last entry's place in that previous line.
+*merges* the part into a larger one. A part's *corner* is its last place in that previous line.
 
 The parts of a place form a heap, with the next to be merged on top. Nodes never change, so the
 places of a line share most of them.

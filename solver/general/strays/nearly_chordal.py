@@ -102,9 +102,9 @@ class NearlyChordal:
         else:  # The graph that the checker sees has no anchors.
             solver = ChordalSolver()
             solver.cut(vertices, self._ends[: self._own_ends], self._weights[:vertices], deadline)
-            if not solver.finished:
+            if not solver.finished or (own_claims := solver.proof(deadline)) is None:
                 return
-            recogniser, claims = solver.recogniser, solver.proof(deadline)
+            recogniser, claims = solver.recogniser, own_claims
         rows, columns = (
             [vertex for vertex in lines if vertex not in self._strays]
             for lines in (recogniser.rows(), recogniser.columns())

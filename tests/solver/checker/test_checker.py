@@ -14,7 +14,7 @@ import networkx as nx
 import pytest
 
 from cyclecut.solver import checker, minimum_fvs, recognize, verify
-from cyclecut.solver.certificate import _varints as encode
+from cyclecut.solver.buffers import leb128 as encode
 from cyclecut.solver.checker.adjacency import Adjacency
 from cyclecut.solver.checker.chordal.claims import Claims
 from tests.solver.checker.forging import numbers_in
@@ -264,10 +264,15 @@ def test_floats_at_the_ends_of_their_range(H, weight):
     assert refusal(result.to_dict() | {"fvs_weight": weight}, H)
 
 
-def test_the_strongest_claims_that_the_rules_allow_reach_the_optimum_and_no_further():
-    rng = random.Random(1)
-    for _ in range(40):
-        H = with_weights(grown_graph(rng, rng.randint(6, 11)), lambda: rng.randint(0, 9))
+@pytest.mark.parametrize("few_parts", [0, 8])
+def test_the_strongest_claims_that_the_rules_allow_reach_the_optimum_and_no_further(
+    few_parts, monkeypatch
+):
+    monkeypatch.setattr("cyclecut.solver.checker.chordal.claims.FEW_PARTS", few_parts)
+    rng = random.Random(few_parts)
+    graphs = [grown_graph(rng, rng.randint(6, 11)) for _ in range(20)]
+    for H in [*graphs, member("staircase", 12), member("book", 8), member("two-hubs", 12)]:
+        with_weights(H, lambda: rng.randint(0, 9))
         certificate = recognize(H).certificate
         order = certificate["rows"] + certificate["columns"]
         matrix = Adjacency(len(H), flat(H.edges)).induced(order)
