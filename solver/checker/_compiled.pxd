@@ -47,6 +47,7 @@ cdef class Reader:
     cdef object _progress
     @cython.locals(number=object, more=object)
     cdef object number(self)
+    cdef int report(self) except -1
     cdef Py_ssize_t below(self, Py_ssize_t limit) except -1
     cdef list vertices(self, int among)
     @cython.locals(digits=int64_t, byte=int64_t, count=int)
@@ -180,7 +181,10 @@ cdef class DirectedRules:
     @cython.locals(near=dict)
     cdef int _remove(self, int v) except -1
 
-cdef int EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE
+include "narrow/_tables.pxd"
+
+cdef int EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT
+cdef int SETTLE, TABLES, PEEL
 
 @cython.final
 cdef class Proof:
@@ -201,6 +205,8 @@ cdef class Proof:
     cdef int _keep_pivot(self, Case case) except -1
     @cython.locals(rules=object)
     cdef int _split(self, Case case) except -1
+    @cython.locals(rules=Rules, weight=object, claim=object, share=object)
+    cdef int _peel(self, Case case) except -1
     cdef int _settle(self, Case case) except -1
     cdef int _follow_claims(self, Case case) except -1
 

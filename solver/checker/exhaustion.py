@@ -1,4 +1,4 @@
-"""Refutes a tiny case by trying every forest. This is the only search in the checker."""
+"""Refutes a tiny case by trying every forest."""
 
 from __future__ import annotations
 

@@ -15,16 +15,16 @@ from .directed.acyclicity import DirectedExhaustion
 from .directed.rules import DirectedRules
 from .exhaustion import Exhaustion
 from .graph_class import check_order
+from .narrow.tables import Tables
 from .payments import Payments
 from .prices import Prices
 from .reader import Reader
 from .refusal import require
 from .rules import Rules, dominates
 
-EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE = range(
-    11
-)
-UNDIRECTED_STEPS = (PAY, RECURRENCE, DEGREES, SETTLE)
+EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT = range(10)
+SETTLE, TABLES, PEEL = range(10, 13)
+UNDIRECTED_STEPS = (PAY, RECURRENCE, DEGREES, SETTLE, TABLES, PEEL)
 
 # The cases that are open or remembered may have so many vertices and edges between them, beside
 # a few copies of the whole graph. Each case counts for a few more than it has.
@@ -70,7 +70,7 @@ class Proof:
             self._keep_pivot(case)
         is_closed = False
         while not is_closed:
-            step = self.reader.below(SETTLE + 1)
+            step = self.reader.below(PEEL + 1)
             require(not case.steps_taken >> step & 1, "the proof repeats a step without a split")
             is_foreign = self.directed and step in UNDIRECTED_STEPS
             require(not is_foreign, "the proof has a step that is for undirected graphs")
@@ -82,6 +82,10 @@ class Proof:
         reader = self.reader
         if step == SPLIT:
             self._split(case)
+        elif step == PEEL:
+            self._peel(case)
+        elif step == TABLES:
+            Tables(case, reader).refute()
         elif step == EXHAUST and self.directed:
             self.directed_exhaustion.refute(case)
         elif step == EXHAUST:
@@ -164,6 +168,34 @@ class Proof:
                 self._open(rules.part(listed, case.budget))
             else:
                 require(case.budget < 0, "the parts do not reach the bound")
+        self.open[first:] = reversed(self.open[first:])
+
+    def _peel(self, case: Case) -> None:
+        """One block after another uses up the weights of its vertices, and a share of its first.
+
+        A solution pays the claim in the block, or the claim less the share apart from that first
+        vertex. Either way, it pays at least the claim out of the weight that the block uses up.
+        """
+        rules, weights, first = Rules(case), case.weights, len(self.open)
+        for _ in range(self.reader.below(case.graph.vertices + 1)):
+            listed = self.reader.vertices(case.graph.vertices)
+            claim, share = self.reader.number(), self.reader.number()
+            require(len(listed) > 0, "the proof peels a block that is empty")
+            weight = weights[listed[0]]
+            require(share <= (weight or 0), "a block takes more than its cut vertex weighs")
+            block = rules.part(listed, claim - 1)
+            if claim > 0:
+                self._open(block)
+            # If the share is the whole weight, the first case has shown this too.
+            if claim > share and share < (weight or 0):
+                other = block.copy()
+                other.weights[0], other.budget = 0, claim - share - 1
+                self._open(other)
+            for vertex in listed:
+                if weights[vertex] is not None:
+                    weights[vertex] = weight - share if vertex == listed[0] else 0
+            case.budget -= claim
+        require(case.budget < 0, "the blocks do not reach the bound")
         self.open[first:] = reversed(self.open[first:])
 
     def _settle(self, case: Case) -> None:

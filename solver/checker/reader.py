@@ -21,7 +21,7 @@ class Reader:
     def number(self) -> int:
         if self.place >= self._report_at:
             self._report_at = self.place + REPORT_EVERY_BYTES
-            self._progress(self.place / self.end)
+            self.report()
         first = self.place
         number = self._digits()
         while self.data[self.place - 1] & 0x80:
@@ -30,6 +30,9 @@ class Reader:
             more = self._digits()
             number |= more << shift
         return number
+
+    def report(self) -> None:
+        self._progress(self.place / self.end)
 
     def below(self, limit: int) -> int:
         number = self.number()

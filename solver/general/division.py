@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from cyclecut.solver.limits import Deadline
@@ -63,11 +62,20 @@ class DividedGraph(ABC):
         self._open: list[OpenPart] = []
         self._first_step = b""
         self._is_provable = True  # Once one part has no proof, none is sought for the others.
+        self._capped: list[Goal] = []  # A method ran out of memory on each of these.
+        self.met_memory_cap = False  # After `conquer`, this says whether one of them is still open.
 
     @abstractmethod
     def divide(self, graph: Part) -> None: ...
 
     def conquer(self) -> None:
+        try:
+            for _ in self.take_turns():
+                pass
+        finally:
+            self._note_memory_cap()
+
+    def take_turns(self) -> Iterator[int]:
         """The parts take turns, so that a hard one keeps no time from the others."""
         size = sum(each.size for each in self._open)
         waiting = deque(
@@ -79,10 +87,12 @@ class DividedGraph(ABC):
             self._deadline.enforce()
             for steps in work:
                 self._deadline.enforce()
+                yield steps
                 spent += steps
                 if spent > TURN:
                     waiting.append(work)
                     break
+        self._note_memory_cap()
 
     def best_set(self) -> list[int]:
         return self._settled + [name for each in self._open for name in each.goal.names or ()]
@@ -96,6 +106,11 @@ class DividedGraph(ABC):
     def proof(self, bound: int) -> Steps | None:
         """The steps, if they show so much."""
         return [self._first_step, self._division.proof] if self.proved_bound() >= bound else None
+
+    def as_goal(self) -> Goal:
+        """The set and the bounds as they are now."""
+        names, proof = self.best_set(), [self._first_step, self._division.proof]
+        return Goal(self._total(names), names, self.lower_bound(), self.proved_bound(), proof)
 
     @abstractmethod
     def _add(self, part: Part) -> Goal:
@@ -115,14 +130,24 @@ class DividedGraph(ABC):
         """A method without a proof has met the goal. The search has so many steps to find one."""
         if len(part.ends) > 2 * MOST_EDGES_TO_PROVE and goal.proved < goal.weight:
             self._is_provable = False
-        with suppress(MemoryError):
-            while self._is_provable and goal.proved < goal.weight and most >= 0:
-                if (steps := next(search, None)) is None:
-                    break
-                most -= steps
-                yield steps
+        search = self._within_memory(goal, search)
+        while self._is_provable and goal.proved < goal.weight and most >= 0:
+            if (steps := next(search, None)) is None:
+                break
+            most -= steps
+            yield steps
         if goal.proved < goal.weight:
             self._is_provable = False
+
+    def _within_memory(self, goal: Goal, method: Iterator[int]) -> Iterator[int]:
+        """The method, which ends quietly if it runs out of memory."""
+        try:
+            yield from method
+        except MemoryError:
+            self._capped.append(goal)
+
+    def _note_memory_cap(self) -> None:
+        self.met_memory_cap |= not all(goal.is_met for goal in self._capped)
 
     def _total(self, names: list[int]) -> int:
         return sum(map(self._weights.__getitem__, names))

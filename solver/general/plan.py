@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 
 from cyclecut.solver.limits import Deadline, OutOfTime
 
+from .blocks import blocks_of
 from .division import DividedGraph, Division, OpenPart
 from .goal import Goal
 from .heuristics.approximation import approximate
+from .narrow.solving import NarrowPart
 from .part import Part, free_names, vertex_weights
+from .peeling import Peeling
 from .reduce.reduction import Reducer
 from .reduce.small_parts import SMALL_PART, SmallParts
 from .search.branching import branch_and_reduce
@@ -19,6 +21,7 @@ from .search.kernels import SLICE, UndirectedKernels
 from .steps import END, SETTLE, encoded
 from .strays.finder import MOST_STRAYS, StrayFinder
 from .strays.nearly_chordal import NearlyChordal
+from .turns import in_turns
 
 # Most graphs have no strays, so looking for them may take only this share of the time.
 STRAY_SEARCH_SHARE = 1 / 3
@@ -26,11 +29,21 @@ STRAY_SEARCH_SHARE = 1 / 3
 WORTH_STRAYS = 40
 # The tables for kept strays give no proof. The search then has this many steps to find one.
 STEPS_TO_PROVE = 40 * SLICE
+ORDERING_STEPS_PER_END = 200
+TABLES_SHARE = 3  # The tables take so many steps for each of the search's.
+# The first round of peeling starts alone, and then takes so many steps for each of the search's.
+PEELING_LEAD = 300 * SLICE
+PEELING_SHARE = 7
+# The rules can give a block new cut vertices. Those are used down to this depth of nesting.
+DEEPEST_PEELING = 6
 
 
 class Plan(DividedGraph):
-    def __init__(self, weights: Sequence[int], deadline: Deadline, room: int) -> None:
+    def __init__(
+        self, weights: Sequence[int], deadline: Deadline, room: int, depth: int = 0
+    ) -> None:
         super().__init__(weights, deadline, room)
+        self._depth = depth  # Its graph is a block of a block, and so on, so many times.
         self._small = SmallParts()
 
     def divide(self, graph: Part) -> None:
@@ -89,19 +102,72 @@ class Plan(DividedGraph):
     def _work(
         self, part: Part, goal: Goal, nearly_chordal: NearlyChordal | None, deadline: Deadline
     ) -> Iterator[int]:
+        if nearly_chordal is None:
+            self._approximate(part, goal, deadline)
+            if goal.is_met:
+                return
+        narrow = NarrowPart(part, deadline)
+        yield ORDERING_STEPS_PER_END * len(part.ends)
+        tables = self._within_memory(goal, narrow.solve(self._weights, goal, deadline))
+        search = self._within_memory(goal, self._search(part, goal, deadline))
         if nearly_chordal is not None:
-            with suppress(MemoryError):
-                yield from nearly_chordal.solve(goal, deadline)
-        search = self._search(part, goal, deadline)
+            yield from self._near_the_class(part, goal, nearly_chordal, narrow, tables, deadline)
+            if goal.proved < goal.weight:
+                self._approximate(part, goal, deadline)
+            if goal.is_met:
+                yield from self._prove(part, goal, search, STEPS_TO_PROVE)
+                return
+        if narrow.is_quick:
+            yield from in_turns(goal, tables, search, TABLES_SHARE, narrow.lead)
         if goal.is_met:
-            yield from self._prove(part, goal, search, STEPS_TO_PROVE)
-        else:
-            with suppress(MemoryError):
-                yield from search
+            return
+        if self._depth < DEEPEST_PEELING and (blocks := blocks_of(part, deadline)):
+            yield from self._peel(part, blocks, goal, search, deadline)
+        elif narrow.steps is not None:
+            yield from in_turns(goal, tables, search, TABLES_SHARE, narrow.lead)
+        if not goal.is_met:
+            yield from search
 
-    def _search(self, part: Part, goal: Goal, deadline: Deadline) -> Iterator[int]:
+    def _near_the_class(
+        self,
+        part: Part,
+        goal: Goal,
+        nearly_chordal: NearlyChordal,
+        narrow: NarrowPart,
+        tables: Iterator[int],
+        deadline: Deadline,
+    ) -> Iterator[int]:
+        """With strays, the recurrence seldom gives a proof. The tables always do."""
+        if narrow.is_quick:
+            self._approximate(part, goal, deadline)
+            yield from tables
+        if not goal.is_met:
+            yield from self._within_memory(goal, nearly_chordal.solve(goal, deadline))
+
+    def _peel(
+        self, part: Part, blocks: list[Part], goal: Goal, search: Iterator[int], deadline: Deadline
+    ) -> Iterator[int]:
+        peeling = Peeling(part, blocks, self._weights, self._plan_for_block, deadline)
+        # The first round may not end in time, so the search improves the set and bound meanwhile.
+        yield from in_turns(goal, peeling.round(goal), search, PEELING_SHARE, PEELING_LEAD)
+        while not (goal.is_met or peeling.is_done):
+            yield from peeling.round(goal)
+        if peeling.met_memory_cap:
+            self._capped.append(goal)
+
+    def _plan_for_block(self, block: Part, weights: list[int], deadline: Deadline) -> Plan:
+        plan = Plan(weights, deadline, self._room, self._depth + 1)
+        reducer = Reducer(weights, len(block.ends), deadline)
+        weightless = [name for name in free_names([block]) if weights[name] == 0]
+        deleted, parts = _reduce(reducer, block, weightless)
+        plan._division = plan._divided(reducer.rules, deleted, parts)
+        return plan
+
+    def _approximate(self, part: Part, goal: Goal, deadline: Deadline) -> None:
         own = vertex_weights(part, self._weights)
         goal.take(approximate(len(own), part.ends, own, deadline), part.names)
+
+    def _search(self, part: Part, goal: Goal, deadline: Deadline) -> Iterator[int]:
         yield from branch_and_reduce(
             part, self._weights, goal, UndirectedKernels, deadline, self._room
         )

@@ -45,8 +45,10 @@ class GeneralSolver:
             return Cut(chosen, weight, weight, METHOD, BY_EXHAUSTION)
         fallback = approximate(vertices, ends, weights, limits)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
-        if fallback.lower_bound == fallback.weight or memory <= 0:
+        if fallback.lower_bound == fallback.weight:
             return fallback
+        if memory <= 0:
+            return fallback._replace(at_memory_cap=True)
         limits.check()
         if limits.expired():
             return fallback
@@ -67,6 +69,6 @@ class GeneralSolver:
         if lower_bound > fallback.lower_bound:
             steps = plan.proof(lower_bound)
             proof = None if steps is None else written(steps, room)
-        if weight > fallback.weight:
-            return fallback._replace(lower_bound=lower_bound, proof=proof)
-        return Cut(chosen, weight, lower_bound, METHOD, proof)
+        best = fallback if weight > fallback.weight else Cut(chosen, weight, lower_bound, METHOD)
+        is_capped = plan.met_memory_cap and lower_bound < best.weight
+        return best._replace(lower_bound=lower_bound, proof=proof, at_memory_cap=is_capped)

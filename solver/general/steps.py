@@ -9,9 +9,8 @@ from collections.abc import Iterable
 import cython
 
 # These numbers are stored, so never change one.
-EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT, SETTLE = range(
-    11
-)
+EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT = range(10)
+SETTLE, TABLES, PEEL = range(10, 13)
 END, DROP, CUT, FORCE, EXCHANGE, SHIELD, CONTRACT, DISSOLVE = range(8)
 BYPASS, FOLD = 6, 7  # A directed graph has these in place of the last two.
 

@@ -1,0 +1,1 @@
+"""The steps for graphs that a few vertices cut apart."""

@@ -1,0 +1,1 @@
+"""Solves a part of small treewidth exactly, by tables along an order of elimination."""

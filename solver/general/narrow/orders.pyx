@@ -1,0 +1,9 @@
+# cython: boundscheck=False, cpow=True
+
+# These files are compiled as one module, which is quicker to build than four.
+# Uncompiled, they import each other as usual.
+
+include "bags.py"
+include "greedy.py"
+include "sweep.py"
+include "orders.py"

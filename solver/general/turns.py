@@ -1,0 +1,25 @@
+"""Lets two methods share the time on one part. Each yields the steps that it takes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .goal import Goal
+
+
+def in_turns(
+    goal: Goal, main: Iterator[int], other: Iterator[int], share: int, lead: int
+) -> Iterator[int]:
+    """Until `main` ends or the goal is met, `main` takes `share` steps for each of the other's.
+
+    At first, `main` works alone for `lead` steps. With a negative lead, the other does so instead.
+    """
+    credit = lead if lead >= 0 else share * lead
+    while not goal.is_met:
+        if credit < 0 and (steps := next(other, None)) is not None:
+            credit += share * steps
+        elif (steps := next(main, None)) is not None:
+            credit -= steps
+        else:
+            return
+        yield steps
