@@ -29,6 +29,7 @@ STRAY_SEARCH_SHARE = 1 / 3
 WORTH_STRAYS = 40
 # The tables for kept strays give no proof. The search then has this many steps to find one.
 STEPS_TO_PROVE = 40 * SLICE
+STEPS_TO_PROVE_BY_TABLES = 400 * SLICE  # The tables for a narrow part may take this many instead.
 ORDERING_STEPS_PER_END = 200
 TABLES_SHARE = 3  # The tables take so many steps for each of the search's.
 # The first round of peeling starts alone, and then takes so many steps for each of the search's.
@@ -45,24 +46,30 @@ class Plan(DividedGraph):
         super().__init__(weights, deadline, room)
         self._depth = depth  # Its graph is a block of a block, and so on, so many times.
         self._small = SmallParts()
+        # These were made before their parts were opened. Each holds its part, whose id is the key.
+        self._narrow: dict[int, NarrowPart] = {}
 
     def divide(self, graph: Part) -> None:
         reducer = Reducer(self._weights, len(graph.ends), self._deadline)
         weightless = [vertex for vertex, weight in enumerate(self._weights) if weight == 0]
         deleted, parts = _reduce(reducer, graph, weightless)
         rules, (rules_end, deleted_end) = reducer.rules, reducer.before_bridges
+        if all(map(self._is_quick, parts)):
+            self._division = self._divided(rules, deleted, parts)
+            return
         most_strays = MOST_STRAYS if any(len(part.names) > WORTH_STRAYS for part in parts) else 0
         # The rules contract edges, which can take a part out of the class. So recognition is given
         # the original graph, less only the vertices that the rules deleted. A proof can undo the
         # rules as long as they have cut no bridge.
         settled = deleted[:deleted_end]
-        components = reducer.split(graph, settled) if parts else []
+        components = reducer.split(graph, settled)
         seconds = STRAY_SEARCH_SHARE * self._deadline.remaining()
         share = Deadline(self._deadline, self._deadline.memory, seconds)
         recognised = [self._recognise(component, most_strays, share) for component in components]
         if not any(recognised):
             self._division = self._divided(rules, deleted, parts)
             return
+        self._narrow.clear()
         self._first_step = encoded(SETTLE) + rules[:rules_end] + encoded(END)
         self._division = self._divided(b"", settled, [])
         for component, nearly_chordal in zip(components, recognised, strict=True):
@@ -73,6 +80,13 @@ class Plan(DividedGraph):
                 deleted, parts = _reduce(reducer, component, ())
                 inner = self._divided(reducer.rules, deleted, parts)
             self._division.parts.append((component.places, inner))
+
+    def _is_quick(self, part: Part) -> bool:
+        """Whether it is solved sooner than the graph could be searched for strays."""
+        if len(part.names) <= SMALL_PART:
+            return True
+        narrow = self._narrow[id(part)] = NarrowPart(part, self._deadline)
+        return narrow.is_quick
 
     def _recognise(
         self, component: Part, most_strays: int, share: Deadline
@@ -106,7 +120,7 @@ class Plan(DividedGraph):
             self._approximate(part, goal, deadline)
             if goal.is_met:
                 return
-        narrow = NarrowPart(part, deadline)
+        narrow = self._narrow.pop(id(part), None) or NarrowPart(part, deadline)
         yield ORDERING_STEPS_PER_END * len(part.ends)
         tables = self._within_memory(goal, narrow.solve(self._weights, goal, deadline))
         search = self._within_memory(goal, self._search(part, goal, deadline))
@@ -137,12 +151,14 @@ class Plan(DividedGraph):
         tables: Iterator[int],
         deadline: Deadline,
     ) -> Iterator[int]:
-        """With strays, the recurrence seldom gives a proof. The tables always do."""
+        """With strays, the recurrence seldom gives a proof. A narrow part's tables always do."""
         if narrow.is_quick:
             self._approximate(part, goal, deadline)
             yield from tables
         if not goal.is_met:
             yield from self._within_memory(goal, nearly_chordal.solve(goal, deadline))
+        if goal.proved < goal.weight and narrow.takes_at_most(STEPS_TO_PROVE_BY_TABLES):
+            yield from tables
 
     def _peel(
         self, part: Part, blocks: list[Part], goal: Goal, search: Iterator[int], deadline: Deadline

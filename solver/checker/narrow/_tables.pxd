@@ -30,10 +30,10 @@ cdef class Tables:
     cdef int _seat(self, list borders) except -1
     @cython.locals(mask=int64_t, vertex=int)
     cdef int64_t _mask(self, list vertices) except -1
-    @cython.locals(before=int64_t, state=int64_t, other=int, far=int)
+    @cython.locals(before=int64_t, state=int64_t, other=int, far=int, choice=int64_t)
     cdef dict _leave(self, int vertex, list border, dict table, int64_t mask)
-    @cython.locals(state=int64_t, other=int)
-    cdef dict _without_dominated(self, dict table, list border)
+    @cython.locals(state=int64_t, free=int64_t, seat=int)
+    cdef int _thin(self, dict table, list border) except -1
     @cython.locals(first=int64_t, state=int64_t)
     cdef dict _merged(self, dict one, dict other, int64_t shared)
     cdef inline int _enter(self, dict table, state, cost) except -1

@@ -17,6 +17,7 @@ from .states import CYCLE, SEATS, connected, digit_at, mask_of, overlaid, seated
 MOST_STATES_HELD = 1 << 21
 MOST_WORK_PER_VERTEX = 1 << 18  # The work is the number of states, and pairs of them, looked at.
 REPORT_EVERY_STATES = 1 << 16
+THIN_EVERY = 4  # Dominated states are dropped from one table in so many.
 
 
 class Tables:
@@ -40,7 +41,9 @@ class Tables:
         for vertex in self.order:
             border = borders[vertex]
             table, mask = waiting.pop(vertex) if vertex in waiting else ({0: 0}, 0)
-            table = self._without_dominated(self._leave(vertex, border, table, mask), border)
+            table = self._leave(vertex, border, table, mask)
+            if self.turn[vertex] % THIN_EVERY == 0:
+                self._thin(table, border)
             heir, mask = border[0] if border else -1, self._mask(border)
             if heir in waiting:
                 earlier, earlier_mask = waiting[heir]
@@ -114,21 +117,21 @@ class Tables:
         self.room += len(table) if mask else 0
         return after
 
-    def _without_dominated(self, table: dict[int, int], border: list[int]) -> dict[int, int]:
+    def _thin(self, table: dict[int, int], border: list[int]) -> None:
         """If it is no dearer to delete one more vertex, any solution can do that instead."""
         weights, dominated = self.case.weights, []
-        for key, cost in table.items():
+        weight_at = {self.seat[other]: weights[other] for other in border}
+        free = self._mask([other for other in border if weights[other] is not None])
+        for state, cost in table.items():
             self._report_now_and_then(1)
-            state = key
-            for other in border:
-                if digit_at(state, self.seat[other]) and weights[other] is not None:
-                    less = table.get(vacated(state, self.seat[other]))
-                    if less is not None and less + weights[other] <= cost:
-                        dominated.append(key)
+            for seat in range(SEATS):
+                if digit_at(state & 15 * free, seat):
+                    less = table.get(vacated(state, seat))
+                    if less is not None and less + weight_at[seat] <= cost:
+                        dominated.append(state)
                         break
-        for key in dominated:
-            del table[key]
-        return table
+        for state in dominated:
+            del table[state]
 
     def _merged(self, one: dict[int, int], other: dict[int, int], shared: int) -> dict[int, int]:
         """The table of two groups, which must agree on the vertices that both of them border."""

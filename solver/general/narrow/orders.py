@@ -13,9 +13,10 @@ if not cython.compiled:
     from .sweep import Sweep
 
 # Another order is tried only while the tables would take more states than this for each vertex.
-WORTH_ANOTHER = 40
+WORTH_ANOTHER = 100
 # Each sweep starts where the last one ended, and has one of these for its `even`.
 SWEEPS = (8, 8, 0, 0, 1, 1)
+# The same for wider parts, where a slightly better order saves much.
 WORTH_MORE_SWEEPS = 2000
 MORE_SWEEPS = (8, 0, 1, 2, 2, 8, 0, 1)
 

@@ -14,9 +14,11 @@ from cyclecut.solver.limits import Deadline
 from .orders import decompose
 from .tables import MOST_STATES_PER_VERTEX, Tables, TooWide
 
-STEPS_PER_STATE = 20
+STEPS_PER_STATE = 25
 STATES_AT_ONCE = 50_000
 QUICK_STEPS_PER_END = 5000
+# Tables that are not quick let the search try first: for as long as they would take themselves, up
+# to this many steps, and for a quarter of that time in any case.
 LONGEST_WAIT = 100_000_000
 
 
@@ -32,10 +34,13 @@ class NarrowPart:
         if self._decomposition is not None:
             self.steps = STEPS_PER_STATE * self._decomposition.states
 
+    def takes_at_most(self, steps: int) -> bool:
+        return self.steps is not None and self.steps <= steps
+
     @property
     def is_quick(self) -> bool:
         """Whether the tables take about as long as the search needs to get started."""
-        return self.steps is not None and self.steps <= QUICK_STEPS_PER_END * len(self._part.ends)
+        return self.takes_at_most(QUICK_STEPS_PER_END * len(self._part.ends))
 
     @property
     def lead(self) -> int:

@@ -32,6 +32,9 @@ POLL_INTERVAL = cython.declare(cython.longlong, 1 << 16)
 # The checker holds no more states at once, and goes through no more for each vertex.
 MOST_STATES = 1 << 21
 MOST_STATES_PER_VERTEX = 1 << 18
+# Dominated states are dropped from one table in so many, as the checker does. It takes longer
+# than making the table, and most of the gain lasts for a few vertices.
+THINNING_INTERVAL = 4
 BYTES_PER_STATE = 80  # This leaves out the digits of a long cost.
 BYTES_PER_TRAIL = 12  # The old array is still there while the new one is filled.
 
@@ -175,7 +178,8 @@ class Tables:
                 if chosen == 0:
                     break
                 chosen = (chosen - 1) & undecided
-        self._drop_dominated(vertex)
+        if self.done % THINNING_INTERVAL == 0:
+            self._drop_dominated(vertex)
         self._finish(first, bag ^ _only(self.slots[vertex]))
 
     @cython.cfunc
