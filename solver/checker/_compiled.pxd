@@ -181,7 +181,7 @@ cdef class DirectedRules:
     @cython.locals(near=dict)
     cdef int _remove(self, int v) except -1
 
-include "narrow/_tables.pxd"
+include "narrow/_narrow.pxd"
 
 cdef int EXHAUST, PAY, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES, PRICES, BRANCH, SPLIT
 cdef int SETTLE, TABLES, PEEL

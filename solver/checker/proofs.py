@@ -15,7 +15,7 @@ from .directed.acyclicity import DirectedExhaustion
 from .directed.rules import DirectedRules
 from .exhaustion import Exhaustion
 from .graph_class import check_order
-from .narrow.tables import Tables
+from .narrow.elimination import Elimination
 from .payments import Payments
 from .prices import Prices
 from .reader import Reader
@@ -85,7 +85,7 @@ class Proof:
         elif step == PEEL:
             self._peel(case)
         elif step == TABLES:
-            Tables(case, reader).refute()
+            Elimination(case, reader).refute()
         elif step == EXHAUST and self.directed:
             self.directed_exhaustion.refute(case)
         elif step == EXHAUST:

@@ -19,7 +19,7 @@ POLL_MASK = cython.declare(cython.int, (1 << 14) - 1)
 # Each vertex of a scope multiplies the states of its table by about this much.
 GROWTH = cython.declare(cython.double, 2.7)
 # Each vertex that two tables share multiplies the pairs of states that fit by about this much.
-PAIRING = cython.declare(cython.double, 1.2)
+PAIRING = cython.declare(cython.double, 1.1)
 
 
 class Decomposition(NamedTuple):

@@ -18,7 +18,7 @@ STEPS_PER_STATE = 25
 STATES_AT_ONCE = 50_000
 QUICK_STEPS_PER_END = 5000
 # Tables that are not quick let the search try first: for as long as they would take themselves, up
-# to this many steps, and for a quarter of that time in any case.
+# to this many steps, and for an eighth of that time in any case.
 LONGEST_WAIT = 100_000_000
 
 
@@ -48,7 +48,7 @@ class NarrowPart:
         assert self.steps is not None
         if self.is_quick:
             return 4 * self.steps
-        return -max(min(self.steps, LONGEST_WAIT), self.steps // 4)
+        return -max(min(self.steps, LONGEST_WAIT), self.steps // 8)
 
     def solve(self, weights: Sequence[int], goal: Goal, deadline: Deadline) -> Iterator[int]:
         """Meets the goal, which is by name, unless the tables outgrow what the checker accepts.

@@ -30,7 +30,7 @@ SCATTER = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 POLL_INTERVAL = cython.declare(cython.longlong, 1 << 16)
 
 # The checker holds no more states at once, and goes through no more for each vertex.
-MOST_STATES = 1 << 21
+MOST_STATES = 1 << 20
 MOST_STATES_PER_VERTEX = 1 << 18
 # Dominated states are dropped from one table in so many, as the checker does. It takes longer
 # than making the table, and most of the gain lasts for a few vertices.
