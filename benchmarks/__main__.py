@@ -18,6 +18,7 @@ NAMES = (
     "chordal",
     "peers",
     "general",
+    "narrow",
     "directed",
     "checking",
     "analyses",

@@ -14,6 +14,7 @@ from .goal import Goal
 from .part import Part
 from .proof import BY_EXHAUSTION, PartProof, Steps, split
 from .search.kernels import SLICE
+from .turns import for_steps
 
 TURN = 10 * SLICE  # An open part works for this many steps before the next one does.
 # In a part with more edges than this, the search would not get far with a proof.
@@ -130,11 +131,10 @@ class DividedGraph(ABC):
         """A method without a proof has met the goal. The search has so many steps to find one."""
         if len(part.ends) > 2 * MOST_EDGES_TO_PROVE and goal.proved < goal.weight:
             self._is_provable = False
-        search = self._within_memory(goal, search)
-        while self._is_provable and goal.proved < goal.weight and most >= 0:
+        search = for_steps(self._within_memory(goal, search), most)
+        while self._is_provable and goal.proved < goal.weight:
             if (steps := next(search, None)) is None:
                 break
-            most -= steps
             yield steps
         if goal.proved < goal.weight:
             self._is_provable = False

@@ -21,15 +21,15 @@ from .search.kernels import SLICE, UndirectedKernels
 from .steps import END, SETTLE, encoded
 from .strays.finder import MOST_STRAYS, StrayFinder
 from .strays.nearly_chordal import NearlyChordal
-from .turns import in_turns
+from .turns import for_steps, in_turns
 
 # Most graphs have no strays, so looking for them may take only this share of the time.
 STRAY_SEARCH_SHARE = 1 / 3
 # If the rules leave no part larger than this, branching is quicker than looking for strays.
 WORTH_STRAYS = 40
-# The tables for kept strays give no proof. The search then has this many steps to find one.
+# A set that is found with kept strays has no proof. The search has this many steps to find one.
 STEPS_TO_PROVE = 40 * SLICE
-STEPS_TO_PROVE_BY_TABLES = 400 * SLICE  # The tables for a narrow part may take this many instead.
+STEPS_TO_PROVE_BY_TABLES = 400 * SLICE  # The tables for a narrow part may take this many.
 ORDERING_STEPS_PER_END = 200
 TABLES_SHARE = 3  # The tables take so many steps for each of the search's.
 # The first round of peeling starts alone, and then takes so many steps for each of the search's.
@@ -116,56 +116,54 @@ class Plan(DividedGraph):
     def _work(
         self, part: Part, goal: Goal, nearly_chordal: NearlyChordal | None, deadline: Deadline
     ) -> Iterator[int]:
-        if nearly_chordal is None:
-            self._approximate(part, goal, deadline)
-            if goal.is_met:
-                return
         narrow = self._narrow.pop(id(part), None) or NarrowPart(part, deadline)
         yield ORDERING_STEPS_PER_END * len(part.ends)
-        tables = self._within_memory(goal, narrow.solve(self._weights, goal, deadline))
-        search = self._within_memory(goal, self._search(part, goal, deadline))
-        if nearly_chordal is not None:
-            yield from self._near_the_class(part, goal, nearly_chordal, narrow, tables, deadline)
-            if goal.proved < goal.weight:
-                self._approximate(part, goal, deadline)
-            if goal.is_met:
-                yield from self._prove(part, goal, search, STEPS_TO_PROVE)
-                return
+        if nearly_chordal is not None and not narrow.is_quick:
+            yield from self._within_memory(goal, nearly_chordal.solve(goal, deadline))
+        if goal.proved < goal.weight:
+            own = vertex_weights(part, self._weights)
+            goal.take(approximate(len(own), part.ends, own, deadline), part.names)
+        if goal.is_met:
+            yield from self._seek_proof(part, goal, narrow, deadline)
+            return
         if narrow.is_quick:
-            yield from in_turns(goal, tables, search, TABLES_SHARE, narrow.lead)
+            yield from self._tables_and_search(part, goal, narrow, deadline)
         if goal.is_met:
             return
         if self._depth < DEEPEST_PEELING and (blocks := blocks_of(part, deadline)):
-            yield from self._peel(part, blocks, goal, search, deadline)
-        elif narrow.steps is not None:
-            yield from in_turns(goal, tables, search, TABLES_SHARE, narrow.lead)
+            yield from self._peel(part, blocks, goal, deadline)
+        elif narrow.steps is not None and not narrow.is_quick:
+            yield from self._tables_and_search(part, goal, narrow, deadline)
         if not goal.is_met:
-            yield from search
+            yield from self._search(part, goal, deadline)
 
-    def _near_the_class(
-        self,
-        part: Part,
-        goal: Goal,
-        nearly_chordal: NearlyChordal,
-        narrow: NarrowPart,
-        tables: Iterator[int],
-        deadline: Deadline,
+    def _tables_and_search(
+        self, part: Part, goal: Goal, narrow: NarrowPart, deadline: Deadline
     ) -> Iterator[int]:
-        """With strays, the recurrence seldom gives a proof. A narrow part's tables always do."""
-        if narrow.is_quick:
-            self._approximate(part, goal, deadline)
-            yield from tables
-        if not goal.is_met:
-            yield from self._within_memory(goal, nearly_chordal.solve(goal, deadline))
-        if goal.proved < goal.weight and narrow.takes_at_most(STEPS_TO_PROVE_BY_TABLES):
-            yield from tables
+        half = Deadline(deadline, deadline.memory // 2)
+        tables = self._within_memory(goal, narrow.solve(self._weights, goal, half))
+        return in_turns(goal, tables, self._search(part, goal, half), TABLES_SHARE, narrow.lead)
+
+    def _seek_proof(
+        self, part: Part, goal: Goal, narrow: NarrowPart, deadline: Deadline
+    ) -> Iterator[int]:
+        """The search may soon prove a set that was found with strays. Failing that, tables do."""
+        search = self._search(part, goal, deadline)
+        if narrow.takes_at_most(STEPS_TO_PROVE_BY_TABLES) and goal.proved < goal.weight:
+            yield from for_steps(search, min(narrow.steps or 0, STEPS_TO_PROVE))
+            if goal.proved < goal.weight:
+                yield from self._within_memory(goal, narrow.solve(self._weights, goal, deadline))
+        yield from self._prove(part, goal, search, STEPS_TO_PROVE)
 
     def _peel(
-        self, part: Part, blocks: list[Part], goal: Goal, search: Iterator[int], deadline: Deadline
+        self, part: Part, blocks: list[Part], goal: Goal, deadline: Deadline
     ) -> Iterator[int]:
-        peeling = Peeling(part, blocks, self._weights, self._plan_for_block, deadline)
+        half = Deadline(deadline, deadline.memory // 2)
+        peeling = Peeling(part, blocks, self._weights, self._plan_for_block, half)
         # The first round may not end in time, so the search improves the set and bound meanwhile.
-        yield from in_turns(goal, peeling.round(goal), search, PEELING_SHARE, PEELING_LEAD)
+        yield from in_turns(
+            goal, peeling.round(goal), self._search(part, goal, half), PEELING_SHARE, PEELING_LEAD
+        )
         while not (goal.is_met or peeling.is_done):
             yield from peeling.round(goal)
         if peeling.met_memory_cap:
@@ -179,14 +177,11 @@ class Plan(DividedGraph):
         plan._division = plan._divided(reducer.rules, deleted, parts)
         return plan
 
-    def _approximate(self, part: Part, goal: Goal, deadline: Deadline) -> None:
-        own = vertex_weights(part, self._weights)
-        goal.take(approximate(len(own), part.ends, own, deadline), part.names)
-
     def _search(self, part: Part, goal: Goal, deadline: Deadline) -> Iterator[int]:
-        yield from branch_and_reduce(
+        search = branch_and_reduce(
             part, self._weights, goal, UndirectedKernels, deadline, self._room
         )
+        return self._within_memory(goal, search)
 
 
 def _reduce(reducer: Reducer, part: Part, deleted: Sequence[int]) -> tuple[list[int], list[Part]]:

@@ -1,4 +1,4 @@
-"""Lets two methods share the time on one part. Each yields the steps that it takes."""
+"""Lets methods share the time on one part. Each yields the steps that it takes."""
 
 from __future__ import annotations
 
@@ -22,4 +22,11 @@ def in_turns(
             credit -= steps
         else:
             return
+        yield steps
+
+
+def for_steps(method: Iterator[int], most: int) -> Iterator[int]:
+    """The method's next steps, until it ends or has taken more than so many. It can go on later."""
+    while most >= 0 and (steps := next(method, None)) is not None:
+        most -= steps
         yield steps

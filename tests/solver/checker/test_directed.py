@@ -111,7 +111,9 @@ def test_an_altered_proof_never_shows_more_than_the_optimum(monkeypatch):
                     assert tried % 50 or bench.refusal(altered, PLAIN) == reason
 
 
-@pytest.mark.parametrize("step", [steps.PAY, steps.RECURRENCE, steps.DEGREES, steps.SETTLE])
+@pytest.mark.parametrize(
+    "step", [steps.PAY, steps.RECURRENCE, steps.DEGREES, steps.SETTLE, steps.TABLES, steps.PEEL]
+)
 def test_a_step_for_undirected_graphs_is_refused(step):
     assert "for undirected graphs" in Bench(3, RING, directed=True).refusal([1, step, 1, 1, 1, 0])
 

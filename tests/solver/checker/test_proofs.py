@@ -27,7 +27,7 @@ from cyclecut.solver.general.steps import (
 from cyclecut.solver.interpreted import is_compiled
 from tests.solver.checker import forging
 from tests.solver.checker.forging import PLAIN, Bench
-from tests.solver.general.oracles import brute_force, random_edges
+from tests.solver.general.oracles import brute_force, random_edges, without_tables
 
 TRIANGLE = [(0, 1), (1, 2), (0, 2)]
 BOWTIE = [*TRIANGLE, (2, 3), (3, 4), (2, 4)]
@@ -35,9 +35,10 @@ BOWTIE = [*TRIANGLE, (2, 3), (3, 4), (2, 4)]
 
 @pytest.fixture
 def no_shortcuts(monkeypatch):
-    """Graphs that brute force can solve then get proofs with every kind of step."""
+    """Graphs that brute force can solve then get proofs with the search's steps."""
     monkeypatch.setattr(solving, "TINY_VERTICES", 0)
     monkeypatch.setattr(plan, "SMALL_PART", 0)
+    without_tables(monkeypatch)
     monkeypatch.setattr(tree, "SMALL_PART", 0)
 
 
@@ -174,7 +175,7 @@ def test_a_random_proof_never_shows_more_than_the_optimum():
         ([1, DEGREES, 0, 1], "divides by 0"),
         ([1, SPLIT, END, 0, 1, 0, DEGREES, 1, 1, 1, 0, 0], "no edge"),
         ([1, EXHAUST, EXHAUST], "goes on after its end"),
-        ([1, 11], "should be below 11"),
+        ([1, 13], "should be below 13"),
     ],
 )
 def test_false_proofs_for_two_triangles_that_share_a_vertex(proof, reason):

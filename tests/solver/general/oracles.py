@@ -16,6 +16,11 @@ def flat(edges):
     return array("i", [end for edge in edges for end in edge])
 
 
+def without_tables(monkeypatch):
+    """Every part then counts as too wide, so that small graphs reach the other methods."""
+    monkeypatch.setattr("cyclecut.solver.general.narrow.solving.decompose", lambda *_: None)
+
+
 def is_forest(vertices, edges, deleted):
     deleted = set(deleted)
     parent = list(range(vertices))

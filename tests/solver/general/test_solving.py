@@ -25,6 +25,7 @@ from tests.solver.general.oracles import (
     is_forest,
     random_edges,
     random_weights,
+    without_tables,
 )
 
 DATA = Path(__file__).parents[4] / "shared" / "data"
@@ -39,8 +40,10 @@ def solve(G, weights=None):
     return cut.weight
 
 
-@pytest.mark.parametrize("shortcuts", [True, False])
-def test_it_agrees_with_brute_force(shortcuts, monkeypatch):
+@pytest.mark.parametrize(("shortcuts", "tables"), [(True, True), (False, True), (False, False)])
+def test_it_agrees_with_brute_force(shortcuts, tables, monkeypatch):
+    if not tables:
+        without_tables(monkeypatch)
     if not shortcuts:
         monkeypatch.setattr(solving, "TINY_VERTICES", 0)
         monkeypatch.setattr(plan, "SMALL_PART", 0)
@@ -56,7 +59,8 @@ def test_it_agrees_with_brute_force(shortcuts, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(1, 9))
-def test_it_agrees_with_an_integer_program(seed):
+def test_it_agrees_with_an_integer_program(seed, monkeypatch):
+    without_tables(monkeypatch)
     rng = random.Random(seed)
     G = [
         nx.gnm_random_graph(30, 65, seed=seed),
@@ -81,7 +85,8 @@ def test_graphs_with_known_optima(G, optimum):
     assert solve(G) == optimum
 
 
-def test_weights_that_differ_far_below_the_precision_of_the_bounds():
+def test_weights_that_differ_far_below_the_precision_of_the_bounds(monkeypatch):
+    without_tables(monkeypatch)
     G = nx.gnm_random_graph(22, 50, seed=3)
     small = random.Random(3).choices(range(10), k=len(G))
     size, rest = divmod(integer_program(len(G), G.edges, [1000 + w for w in small]), 1000)
@@ -97,6 +102,7 @@ def test_weights_that_differ_far_below_the_precision_of_the_bounds():
     ids=["strays", "search"],
 )
 def test_any_moment_of_expiry_leaves_a_sound_answer(vertices, edges, monkeypatch):
+    without_tables(monkeypatch)
     weights = random.Random(1).choices(range(1, 20), k=vertices)
     optimum = GeneralSolver().cut(vertices, flat(edges), weights, Limits()).weight
     monkeypatch.setattr(limits, "monotonic", count().__next__)  # a second for each look
@@ -113,7 +119,7 @@ def test_any_moment_of_expiry_leaves_a_sound_answer(vertices, edges, monkeypatch
 def test_the_memory_cap_ends_a_search_that_has_no_deadline(memory):
     cut = GeneralSolver().cut(150, flat(HARD), None, Limits(memory=memory))
     assert_sound(cut, 150, HARD, None)
-    assert cut.lower_bound < cut.weight
+    assert cut.lower_bound < cut.weight and cut.at_memory_cap
 
 
 def test_a_stop_request_ends_the_search():

@@ -13,7 +13,14 @@ from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.general.strays.finder import StrayFinder
 from cyclecut.solver.general.strays.nearly_chordal import NearlyChordal
 from cyclecut.solver.limits import Deadline, Limits
-from tests.solver.general.oracles import assert_proves, brute_force, flat, is_forest, random_weights
+from tests.solver.general.oracles import (
+    assert_proves,
+    brute_force,
+    flat,
+    is_forest,
+    random_weights,
+    without_tables,
+)
 
 
 def random_case(rng, size, degrees):
@@ -70,6 +77,7 @@ def no_large_search(monkeypatch):
 
     monkeypatch.setattr(plan, "branch_and_reduce", small_only)
     monkeypatch.setattr(division, "MOST_EDGES_TO_PROVE", 0)
+    without_tables(monkeypatch)
 
 
 @pytest.mark.usefixtures("no_large_search")
@@ -90,12 +98,22 @@ def test_the_search_proves_what_the_tables_found_or_the_result_says_that_it_has_
     vertices, edges = with_strays("convex-sparse", 100, "both ends of an edge", seed=1)
     G = nx.empty_graph(vertices)
     G.add_edges_from(edges)
+    without_tables(monkeypatch)
     proved = minimum_fvs(G)
     assert proved.certified and "minimality" in verify(G, proved).proved
     monkeypatch.setattr(division, "MOST_EDGES_TO_PROVE", 0)
     bare = minimum_fvs(G)
     assert (bare.status, bare.fvs_size, bare.certified) == ("optimal", proved.fvs_size, False)
     assert verify(G, bare).proved == ("class", "feasibility")
+
+
+def test_a_narrow_part_gets_its_proof_from_its_own_tables(monkeypatch):
+    monkeypatch.setattr("cyclecut.solver.general.narrow.solving.QUICK_STEPS_PER_END", 0)
+    monkeypatch.setattr(plan, "STEPS_TO_PROVE", -1)
+    vertices, edges = with_strays("convex-sparse", 100, "both ends of an edge", seed=1)
+    cut = GeneralSolver().cut(vertices, flat(edges), None, Limits())
+    assert cut.lower_bound == cut.weight and cut.proof
+    assert_proves(cut.proof, cut.weight, vertices, edges, None)
 
 
 @pytest.mark.usefixtures("no_large_search")
