@@ -27,7 +27,8 @@ def blocks_of(part: Part, deadline: Deadline) -> list[Part]:
     if tree.count < 2:
         return []
     tree.search(tree.start_in_largest())
-    return tree.parts(part)
+    blocks: list[Part] = tree.parts(part)
+    return blocks
 
 
 @cython.final

@@ -117,8 +117,10 @@ class Peeling:
     def _turn(self, attempt: Attempt, part: Part) -> Iterator[int]:
         if (plan := attempt.plan) is None:
             return
-        # A turn is long beside the rest of a round, if the block is a large share of the part.
-        steps_left = TURN + 10 * STEPS_PER_END * len(part.ends)
+        # Behind open blocks, the weights may yet change. A turn is shorter there, but outlasts the
+        # head start of annealing. It is always long beside what the round itself spends.
+        steps_left = min(TURN, max(TURN // (self._open + 1), 2 * len(part.ends) ** 2))
+        steps_left += 10 * STEPS_PER_END * len(part.ends)
         for steps in attempt.work:
             yield steps
             steps_left -= steps

@@ -18,6 +18,8 @@ BUCKETS = cython.declare(cython.int, (WIDEST + 1) * (WIDEST * (WIDEST - 1) // 2 
 # The order is given up once it has added so many edges for each vertex, and so many more.
 ADDED_PER_VERTEX = cython.declare(cython.int, 5)
 ADDED_ANYWAY = cython.declare(cython.int, 1 << 17)
+# It is also given up if the vertices that are left would have so many states at the present degree.
+HOPELESS = cython.declare(cython.double, 1e9)
 
 
 @cython.final
@@ -78,8 +80,9 @@ class Greedy:
             if self.lowest == BUCKETS or self.edges + WIDEST * WIDEST // 2 > len(self.same_hash):
                 return None
             order[k] = self.after[head]
-            most -= GROWTH ** self.degree[order[k]]
-            if most < 0:
+            states: cython.double = GROWTH ** self.degree[order[k]]
+            most -= states
+            if most < 0 or (not self.by_fill and states * (self.vertices - k) > HOPELESS):
                 return None
             self._eliminate(order[k])
         return listed

@@ -19,6 +19,8 @@ SWEEPS = (8, 8, 0, 0, 1, 1)
 # The same for wider parts, where a slightly better order saves much.
 WORTH_MORE_SWEEPS = 2000
 MORE_SWEEPS = (8, 0, 1, 2, 2, 8, 0, 1)
+# While no order is known, the graph is likely to be wide. A sweep then gives up at this front.
+LONGEST_FRONT = 250
 
 
 def decompose(vertices: int, ends: cython.int[::1], most: float, deadline: Deadline) -> Any:
@@ -36,7 +38,9 @@ def decompose(vertices: int, ends: cython.int[::1], most: float, deadline: Deadl
             break
         if is_extra and not bags.has_order:
             break
-        order = sweep.order(seed, even)
+        order = sweep.order(seed, even, vertices if bags.has_order else LONGEST_FRONT)
+        if order is None:
+            continue
         bags.weigh(order)
         seed = order[0]
     if bags.has_order and bags.states > WORTH_ANOTHER * vertices:

@@ -20,6 +20,7 @@ QUICK_STEPS_PER_END = 5000
 # Tables that are not quick let the search try first: for as long as they would take themselves, up
 # to this many steps, and for an eighth of that time in any case.
 LONGEST_WAIT = 100_000_000
+SEARCHABLE = 100  # With more vertices than this, the search wins less often, and the wait shrinks.
 
 
 class NarrowPart:
@@ -48,7 +49,8 @@ class NarrowPart:
         assert self.steps is not None
         if self.is_quick:
             return 4 * self.steps
-        return -max(min(self.steps, LONGEST_WAIT), self.steps // 8)
+        wait = min(self.steps, LONGEST_WAIT) * SEARCHABLE // max(SEARCHABLE, len(self._part.names))
+        return -max(wait, self.steps // 8)
 
     def solve(self, weights: Sequence[int], goal: Goal, deadline: Deadline) -> Iterator[int]:
         """Meets the goal, which is by name, unless the tables outgrow what the checker accepts.

@@ -48,8 +48,11 @@ class Sweep:
         self.before, self.after = int32s(2, self.vertices + WIDEST + 1)
 
     @cython.cfunc
-    def order(self, seed: cython.int, even: cython.int) -> Any:
-        """The first vertex of the order is at a far end, and so a good seed for another sweep."""
+    def order(self, seed: cython.int, even: cython.int, longest_front: cython.int) -> Any:
+        """None if more than `longest_front` vertices wait to be expanded at some time.
+
+        The first vertex of the order is at a far end, and so a good seed for another sweep.
+        """
         k: cython.int
         (listed,) = int32s(1, self.vertices)
         order: cython.int[::1] = listed
@@ -59,7 +62,10 @@ class Sweep:
         for k in range(self.vertices):
             self.outside[k], self.stage[k] = self.start[k + 1] - self.start[k], 0
         left: cython.int = self.vertices
+        expanded: cython.int = 0
         while left:
+            if self.vertices - left - expanded > longest_front:
+                return None
             vertex: cython.int = self._next()
             if vertex == NONE:
                 while self.stage[seed]:
@@ -69,6 +75,7 @@ class Sweep:
                 self._enter(seed)
                 continue
             self.stage[vertex] = EXPANDED
+            expanded += 1
             self._unlink(vertex)
             for k in range(self.start[vertex], self.start[vertex + 1]):
                 if not self.stage[self.neighbours[k]]:

@@ -1,6 +1,7 @@
 """The split at cut vertices, with the tables switched off."""
 
 import random
+import sys
 from array import array
 from itertools import combinations, count
 
@@ -18,6 +19,7 @@ from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import KEPT, vertex_weights, whole
 from cyclecut.solver.general.proof import written
 from cyclecut.solver.general.solving import GeneralSolver
+from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Deadline, Limits, Stopped
 from tests.solver.general.oracles import (
     assert_proves,
@@ -49,9 +51,9 @@ def glued(rng, vertices, sizes):
 
 def test_the_blocks_are_those_of_networkx_with_the_largest_last():
     rng = random.Random(1)
-    for _ in range(100):
+    for split in [blocks_of] * 90 + [interpreted(sys.modules[blocks_of.__module__]).blocks_of] * 10:
         n, edges = glued(rng, rng.randint(2, 30), [3, 4, 7])
-        found = blocks_of(whole(range(n), flat(edges)), Deadline(Limits(), 1 << 30))
+        found = split(whole(range(n), flat(edges)), Deadline(Limits(), 1 << 30))
         expected = sorted(map(sorted, nx.biconnected_components(nx.Graph(edges))))
         assert sorted(sorted(b.places) for b in found) == (expected if len(expected) > 1 else [])
         for index, block in enumerate(found[:-1]):
