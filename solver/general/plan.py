@@ -181,7 +181,7 @@ class Plan(DividedGraph):
         search = branch_and_reduce(
             part, self._weights, goal, UndirectedKernels, deadline, self._room
         )
-        return self._within_memory(goal, search)
+        yield from self._within_memory(goal, search)
 
 
 def _reduce(reducer: Reducer, part: Part, deleted: Sequence[int]) -> tuple[list[int], list[Part]]:
