@@ -3,7 +3,7 @@ VENV ?= .venv
 
 BIN := $(VENV)/bin
 FOLDERS := solver formats storage worker api client cli
-KERNELS := $(shell grep -rl --include='*.py' '^import cython' solver formats; find solver formats -name '*.pxd' -o -name '*.pyx'; find solver/checker -name '*.py')
+KERNELS := $(shell grep -rl --include='*.py' -e '^import cython' -e '^. cython:' solver formats; find solver formats -name '*.pxd' -o -name '*.pyx'; find solver/checker -name '*.py')
 PIP_INSTALL ?= $(BIN)/python -m pip install --disable-pip-version-check
 INSTALL := $(PIP_INSTALL) --quiet -c requirements.lock
 

@@ -16,6 +16,7 @@ from .tools.report import DOCS
 
 NAMES = (
     "chordal",
+    "shapes",
     "peers",
     "general",
     "narrow",

@@ -44,8 +44,8 @@ cost is 1. Then comes the whole graph:
 
 1. Frame 0 opens piece 7 with no traces. Its first branch deletes y and leaves piece 6, so `best`
    is 1 + 1.
-2. The second branch keeps y. Its places 14 and 15 become the column trace, `15 << 32 | 2`. The table
-   has no bound for piece 6 with that trace, so the part counts with its plain cost, 1, and waits.
+2. The second branch keeps y. Its places 14 and 15 become the column trace, `15 << 32 | 2`. The
+   table has no bound for piece 6 with that trace, so it counts with its plain cost, 1, and waits.
 3. To beat 2 the branch may cost 1, so frame 1 opens the waiting part with a budget of 1. With a
    column trace, the last row is decided. Deleting c leaves the pieces 1 and 2, which cost nothing.
    The total, 1, meets the bound, so c is not kept. It goes to `table.facts` as a solution.
@@ -75,7 +75,8 @@ if not cython.compiled:
     from .store import MemoryCap, Store
     from .table import MOST_IN_A_CHAR, UNKNOWN, Table
 
-    Frame = FramePointer = Waiting = SimpleNamespace
+    Frame = Waiting = SimpleNamespace
+    FramePointer = SimpleNamespace
     FrameArray = list[SimpleNamespace]
     WaitingArray = list[SimpleNamespace]
 

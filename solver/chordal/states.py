@@ -21,8 +21,10 @@ from .pieces import Pieces
 if not cython.compiled:
     from .store import Store
 
-    Cost = Trace = int
-    State = Branch = SimpleNamespace
+    Cost = int
+    Trace = int
+    State = SimpleNamespace
+    Branch = SimpleNamespace
     CostArray = list[int]
 
 DELETE_ROW = cython.declare(cython.int, 0)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from cyclecut.solver.general.division import DividedGraph, OpenPart
@@ -57,10 +56,10 @@ class DirectedPlan(DividedGraph):
 
     def _work(self, part: Part, goal: Goal, deadline: Deadline) -> Iterator[int]:
         half = Deadline(deadline, deadline.memory // 2)
-        search = _within_memory(
-            branch_and_reduce(part, self._weights, goal, DirectedKernels, half, self._room)
+        search = self._within_memory(
+            goal, branch_and_reduce(part, self._weights, goal, DirectedKernels, half, self._room)
         )
-        max_sat = _within_memory(self._max_sat(part, goal, half.memory))
+        max_sat = self._within_memory(goal, self._max_sat(part, goal, half.memory))
         # Each method has the steps that it has spent, and the price of one more.
         spent, price = {search: 0, max_sat: SAT_SHARE * HEAD_START}, {search: SAT_SHARE, max_sat: 1}
         while spent and not goal.is_met:
@@ -80,8 +79,3 @@ class DirectedPlan(DividedGraph):
 
             self.used_max_sat = True
             yield from MaxSat(part, self._weights, goal, memory).run()
-
-
-def _within_memory(method: Iterator[int]) -> Generator[int, None, None]:
-    with suppress(MemoryError):
-        yield from method

@@ -64,8 +64,9 @@ class DirectedSolver:
                 with suppress(OutOfTime):
                     plan.conquer()
                 bound = plan.proved_bound() if self._proved_only else plan.lower_bound()
-                return _best_cut(plan, bound, ends, exact, limits, room)
-        return fallback or approximate(ends, exact, limits)
+                cut = _best_cut(plan, bound, ends, exact, limits, room)
+                return cut._replace(at_memory_cap=plan.met_memory_cap)
+        return (fallback or approximate(ends, exact, limits))._replace(at_memory_cap=memory <= 0)
 
 
 def _best_cut(

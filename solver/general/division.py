@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from array import array
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from cyclecut.solver.limits import Deadline
@@ -139,7 +139,7 @@ class DividedGraph(ABC):
         if goal.proved < goal.weight:
             self._is_provable = False
 
-    def _within_memory(self, goal: Goal, method: Iterator[int]) -> Iterator[int]:
+    def _within_memory(self, goal: Goal, method: Iterator[int]) -> Generator[int, None, None]:
         """The method, which ends quietly if it runs out of memory."""
         try:
             yield from method

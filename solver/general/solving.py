@@ -70,5 +70,6 @@ class GeneralSolver:
             steps = plan.proof(lower_bound)
             proof = None if steps is None else written(steps, room)
         best = fallback if weight > fallback.weight else Cut(chosen, weight, lower_bound, METHOD)
-        is_capped = plan.met_memory_cap and lower_bound < best.weight
-        return best._replace(lower_bound=lower_bound, proof=proof, at_memory_cap=is_capped)
+        return best._replace(
+            lower_bound=lower_bound, proof=proof, at_memory_cap=plan.met_memory_cap
+        )

@@ -5,9 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 
-from cyclecut.solver.buffers import MACHINE_TOTAL, fits_machine_integers
+from cyclecut.solver.buffers import MACHINE_TOTAL, fits_machine_integers, leb128
 from cyclecut.solver.general.edge_arrays import drop_needless
-from cyclecut.solver.general.steps import PAY, encoded, in_a_row
+from cyclecut.solver.general.steps import PAY, encoded
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.result import Cut
@@ -35,7 +35,7 @@ def approximate(
         chosen = drop_needless(vertices, ends, taken, limits)
         bound = -(-bound >> shift) if shift >= 0 else bound << -shift
         units = 1 << max(-shift, 0), 1 << max(shift, 0)
-        proof = encoded(PAY, *units, max(scaled)) + in_a_row(payments.moves)
+        proof = encoded(PAY, *units, max(scaled)) + leb128(payments.moves)
         return Cut(chosen, sum(map(exact.__getitem__, chosen)), bound, METHOD, proof)
 
     # Huge weights are rounded down to machine integers, which keeps the bound true. If that loses

@@ -3,8 +3,8 @@
 from base64 import b64decode, b64encode
 
 from cyclecut.solver import checker
+from cyclecut.solver.buffers import leb128
 from cyclecut.solver.checker import results
-from cyclecut.solver.general.steps import in_a_row
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
@@ -36,7 +36,7 @@ class Bench:
 
     def refusal(self, proof, check=None, progress=lambda share: None):
         """None if the proof, whose first number is its bound, is accepted."""
-        data = proof if isinstance(proof, bytes) else in_a_row(proof)
+        data = proof if isinstance(proof, bytes) else leb128(proof)
         graph = self.graph
         forged = {
             "status": "bounded",

@@ -6,6 +6,7 @@ from itertools import permutations
 
 import pytest
 
+from cyclecut.solver.buffers import leb128
 from cyclecut.solver.checker.adjacency import Adjacency
 from cyclecut.solver.checker.case import Case
 from cyclecut.solver.checker.directed.acyclicity import DirectedExhaustion
@@ -15,7 +16,7 @@ from cyclecut.solver.checker.refusal import Refusal
 from cyclecut.solver.directed import plan, solving
 from cyclecut.solver.general import steps
 from cyclecut.solver.general.search import tree
-from cyclecut.solver.general.steps import BRANCH, BYPASS, END, EXHAUST, PRICES, SPLIT, in_a_row
+from cyclecut.solver.general.steps import BRANCH, BYPASS, END, EXHAUST, PRICES, SPLIT
 from tests.solver.checker.forging import COMPILED, PLAIN, Bench
 from tests.solver.directed.oracles import NEVER, brute_force, is_acyclic, random_arcs
 from tests.solver.general.oracles import flat
@@ -50,7 +51,7 @@ def test_no_rule_that_is_accepted_loses_the_last_solution():
             case = Case(graph, list(weights), optimum, 0)
             rules = DirectedRules(case)
             try:
-                rules.apply(Reader(in_a_row([*numbers, END]), 1, print))
+                rules.apply(Reader(leb128([*numbers, END]), 1, print))
             except Refusal:
                 continue
             assert optimum_of(rules.part(list(range(n)), 0)) <= case.budget, (

@@ -7,6 +7,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
+from cyclecut.solver.buffers import leb128
 from cyclecut.solver.checker import proofs, results
 from cyclecut.solver.general import plan, solving, steps
 from cyclecut.solver.general.search import tree
@@ -22,7 +23,6 @@ from cyclecut.solver.general.steps import (
     SETTLE,
     SPLIT,
     UNITS,
-    in_a_row,
 )
 from cyclecut.solver.interpreted import is_compiled
 from tests.solver.checker import forging
@@ -197,7 +197,7 @@ def test_a_recalled_part_serves_only_the_same_weights_and_budget():
 
 def test_a_proof_cut_short_anywhere_is_refused(no_shortcuts):
     bench = Bench(10, nx.petersen_graph().edges, list(range(200, 210)))
-    data = in_a_row(bench.real_proof())
+    data = leb128(bench.real_proof())
     assert bench.refusal(data) is None
     assert all("too soon" in bench.refusal(data[:end]) for end in range(len(data)))
 
@@ -221,8 +221,8 @@ WHOLE = [SPLIT, END, 0, 20, *range(20)]
 )
 def test_an_endless_proof_is_refused_within_its_first_bytes(start, again, reason):
     bench, shares = Bench(20, combinations(range(20), 2)), []
-    again = again if isinstance(again, bytes) else in_a_row(again)
-    proof = in_a_row(start) + again * (1_000_000 // len(again))
+    again = again if isinstance(again, bytes) else leb128(again)
+    proof = leb128(start) + again * (1_000_000 // len(again))
     tracemalloc.start()
     try:
         assert reason in bench.refusal(proof, progress=shares.append)

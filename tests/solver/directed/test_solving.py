@@ -112,6 +112,14 @@ def test_a_limit_leaves_a_minimal_set_and_a_true_bound(limit):
     assert result.status == "bounded" and 0 < result.lower_bound < result.fvs_size
     assert verdict.ok and ("lower bound" in verdict.proved) == result.certified
     assert_minimal(arcs, result.fvs)
+    assert any("memory limit" in warning for warning in result.warnings) == (
+        "memory_limit" in limit
+    )
+
+
+def test_a_search_that_fills_its_memory_says_so():
+    result, _ = solved(digraph(200, sparse_arcs(random.Random(2), 200, 1400)), memory_limit=470_000)
+    assert result.status == "bounded" and "memory limit" in result.warnings[-1]
 
 
 def test_a_stop_ends_the_work():
