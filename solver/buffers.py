@@ -44,9 +44,10 @@ def leb128(numbers: Iterable[int]) -> bytes:
     return bytes(output)
 
 
-@cython.cfunc
 def _zeros(length: cython.Py_ssize_t) -> array[int]:
-    if cython.compiled:
-        return zeroed_clone(_NO_INTS, length)  # type: ignore[name-defined, no-any-return]  # noqa: F821
-    else:  # noqa: RET505 (Cython must not see this branch)
-        return array("i", [0]) * length
+    zeros: array[int]
+    if cython.compiled:  # noqa: SIM108 (The other branch is for the interpreter.)
+        zeros = zeroed_clone(_NO_INTS, length)  # type: ignore[name-defined]  # noqa: F821
+    else:
+        zeros = array("i", [0]) * length
+    return zeros

@@ -64,7 +64,7 @@ cdef struct Summary:
     char searches    # The search counts here how often it has opened the piece.
     char in_proof
 
-# A bound or a solution for one pair of traces. Fact 0 is never used, so 0 can mean none.
+# A bound, a solution or both, for one pair of traces. Fact 0 is never used, so 0 can mean none.
 cdef struct Fact:
     Cost value
     Trace row

@@ -233,10 +233,12 @@ class Recurrence:
     @cython.exceptval(check=False)
     def _frame(self, level: cython.int) -> FramePointer:
         """It holds until the stack grows."""
-        if cython.compiled:
-            return self.frames + level  # type: ignore[operator, return-value]
-        else:  # noqa: RET505 (Cython must not see this branch)
-            return self.frames[level]
+        frame: FramePointer
+        if cython.compiled:  # noqa: SIM108 (Cython must not see the other branch)
+            frame = self.frames + level
+        else:
+            frame = self.frames[level]
+        return frame
 
     @cython.cfunc
     @cython.inline
@@ -339,11 +341,12 @@ class Recurrence:
             self.table.summaries[frame.state.entry].cost = frame.best
             self.table.summaries[frame.state.entry].choice = frame.best_choice
             return 0
-        if frame.best <= frame.budget:
-            self.table.add_solution(frame.state, frame.best, frame.best_steps, frame.best_choice)
         rise: Cost = frame.best - frame.bound
-        if rise > 0:
-            self.table.add_bound(frame.state, frame.best)
+        fact: cython.int = self.table.add_bound(frame.state, frame.best) if rise > 0 else 0
+        if frame.best <= frame.budget:
+            self.table.add_solution(
+                frame.state, frame.best, frame.best_steps, frame.best_choice, fact
+            )
         return rise
 
     @cython.cfunc

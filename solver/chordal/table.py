@@ -163,14 +163,15 @@ class Table:
 
     @cython.cfunc
     def add_solution(
-        self, state: State, cost: Cost, steps: cython.int, choice: cython.int
+        self, state: State, cost: Cost, steps: cython.int, choice: cython.int, fact: cython.int
     ) -> cython.void:
+        """It shares the `fact` of a bound that it meets, and with 0 it gets one of its own."""
         before: cython.int = 0
         after: cython.int = self.summaries[state.entry].solutions
         while after and self.facts[after].value < cost:
             before = after
             after = self.facts[after].next
-        fact: cython.int = _new_fact(self, state)
+        fact = fact or _new_fact(self, state)
         self.facts[fact].value = cost
         self.facts[fact].steps = steps
         self.facts[fact].choice = choice
@@ -181,8 +182,8 @@ class Table:
             self.summaries[state.entry].solutions = fact
 
     @cython.cfunc
-    def add_bound(self, state: State, bound: Cost) -> cython.void:
-        """Insert a bound, in place of the same state's earlier one, which was lower."""
+    def add_bound(self, state: State, bound: Cost) -> cython.int:
+        """Insert a bound, in place of the same state's earlier one, and return its fact."""
         outline: cython.longlong = self.states.outline(state)
         first: cython.int = self.summaries[state.entry].bounds
         key: cython.int
@@ -210,6 +211,7 @@ class Table:
             key -= 1
         self.keys[key].outline = outline
         self.keys[key].fact = fact
+        return fact
 
 
 @cython.cfunc
