@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -10,6 +12,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import psutil
@@ -20,10 +23,12 @@ from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import CertificateRow, ResultRow
 from cyclecut.storage.queue.jobs import JobRequest, list_jobs
+from cyclecut.worker.processes.cores import usable_cores
 from cyclecut.worker.submission import BLOCK_GRAPHS, submit
 from tests.support.cluster import Cluster
 from tests.support.servers import PostgresServer, RedisServer
-from tests.support.workloads import count_rows, quick_graphs
+from tests.support.service import COMMAND
+from tests.support.workloads import count_rows, quick_graphs, random_graph6
 
 from .scaling import two_workers
 from .tools.report import table, verdict
@@ -91,7 +96,49 @@ last result.
 {table(extra_header, extras)}
 
 {scaling}
+
+{solve_alone(quick)}
 """
+
+
+def solve_alone(quick: bool = False) -> str:
+    """`cyclecut solve` with one process and with all. It needs no database."""
+    cores = usable_cores()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        size, count = (11, 4) if quick else (12, 16)
+        (folder / "one.g6").write_bytes(quick_graphs(1)[0] + b"\n")
+        middling = (random_graph6(70, 0.12, random.Random(seed)) for seed in range(count))
+        (folder / "searched.g6").write_bytes(b"\n".join(middling) + b"\n")
+        inputs = {
+            "one small graph": (folder / "one.g6", 15),
+            f"`nauty-geng -bc {size}`": (generate(size, folder), 3),
+            f"{count} random graphs of 70 vertices": (folder / "searched.g6", 3),
+        }
+        rows = []
+        for name, (path, runs) in inputs.items():
+            pairs = [(timed_solve(path, 1), timed_solve(path, cores)) for _ in range(runs)]
+            one, every = (median(pair[side][0] for pair in pairs) for side in range(2))
+            is_same = len({output for pair in pairs for _, output in pair}) == 1
+            rows.append(
+                [name, f"{one:.2f} s", f"{every:.2f} s", f"{one / every:.2f}", verdict(is_same)]
+            )
+    header = ["input", "one process", f"{cores} processes", "speed-up", "same output"]
+    return (
+        "`cyclecut solve --json`, from the command's start to its exit; the median of 3 runs, "
+        f"or of 15 for one graph.\n\n{table(header, rows)}"
+    )
+
+
+def timed_solve(path: Path, processes: int) -> tuple[float, bytes]:
+    """The seconds, and a hash of the output."""
+    command = [*COMMAND, "solve", path, "--json", f"--workers={processes}"]
+    with tempfile.TemporaryFile() as output:
+        started = time.perf_counter()
+        subprocess.run(command, stdout=output, check=True)
+        seconds = time.perf_counter() - started
+        output.seek(0)
+        return seconds, hashlib.file_digest(output, "sha256").digest()
 
 
 def run_row(database: str, size: int, run: Run, target: float) -> list[str]:

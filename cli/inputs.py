@@ -32,7 +32,9 @@ def check_paths(paths: Sequence[str]) -> None:
 def read_inputs(paths: Sequence[str], reading: ReadOptions) -> Iterator[Record]:
     for piped, group in groupby(paths, STANDARD_INPUT.__eq__):
         if piped:
-            yield from read_stream(sys.stdin.buffer, STANDARD_INPUT, reading)
+            # Python aborts at exit if a thread still waits inside the buffer, so it is skipped.
+            stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+            yield from read_stream(stream, STANDARD_INPUT, reading)
         else:
             yield from read_paths(map(Path, group), reading)
 

@@ -1,17 +1,20 @@
 """`cyclecut solve`: the solver alone."""
 
+import sys
+from collections import Counter
+from contextlib import closing
 from functools import partial
 
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.report import Totals, describe, directions_warning
-from cyclecut.cli.display.terminal import counted, remark, say, write_json
+from cyclecut.cli.display.printout import as_json, as_text
+from cyclecut.cli.display.report import Mark, Totals, directions_warning
+from cyclecut.cli.display.terminal import counted, remark, say, write
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
-from cyclecut.formats import InvalidGraph, ReadOptions, parse
+from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
-from cyclecut.solver.result import Result
 
 
 @parameters.with_declared_options
@@ -22,33 +25,24 @@ def solve(
     *,
     reading: ReadOptions,
     options: Options,
+    workers: parameters.Workers = None,
 ) -> None:
-    """Solve graphs on one core, with no queue or database."""
-    from cyclecut.solver.solving import Solver
+    """Solve graphs on every core, with no queue or database."""
+    from cyclecut.worker.processes.many.solving import solve_many
+    from cyclecut.worker.processes.many.task import Task
 
     parameters.check_certificates(certificates, json)
     check_paths(paths)
-    solver = Solver(options)
-    totals = Totals()
-    unsolved = partial(Result, directed=options.directed)
-    for record in read_inputs(paths, reading):
-        source, index = record.source, record.index
-        try:
-            if certificates:
-                result = solver.certify(parse(record), source, index)
-            else:
-                result, _ = solver.solve(parse(record), source, index)
-        except InvalidGraph as error:
-            result = unsolved(source=source, index=index, status="invalid", error=str(error))
-        except MemoryError:
-            result = unsolved(source=source, index=index, status="failed", error="out of memory")
-        totals.add(result)
-        if json:
-            write_json(result.to_dict())
-            if result.error is not None:
-                remark(result.error)
-        else:
-            say(*describe(result))
+    task = Task(options, certificates, as_json if json else partial(as_text, sys.stdout.encoding))
+    tally: Counter[Mark] = Counter()
+    with closing(solve_many(read_inputs(paths, reading), task, workers)) as printouts:
+        for blocks, marks in printouts:
+            tally.update(marks)
+            for block, error in blocks:
+                write(block)
+                if error is not None:
+                    remark(error)
+    totals = Totals.of_marks(tally)
     if totals.graphs == 0:
         raise CommandError(NO_GRAPH)
     if totals.graphs > 1 and not json:

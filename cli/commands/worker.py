@@ -34,9 +34,9 @@ def worker(
     else:
         with suppress(Interrupted):
             from cyclecut.worker.main import run_worker
-            from cyclecut.worker.processes.launch import default_processes
+            from cyclecut.worker.processes.cores import usable_cores
 
-            run_worker(settings, workers or default_processes())
+            run_worker(settings, workers or usable_cores())
 
 
 def workers(json: parameters.Json = False) -> None:

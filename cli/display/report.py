@@ -26,6 +26,15 @@ _SET_WIDTH_IN_TABLE = 50
 _HISTOGRAM_ROWS = 12
 _BAR_WIDTH = 40
 
+# A summary counts a result by its status, its class, whether it is directed, and whether it lost
+# its directions.
+Mark = tuple[str, bool | None, bool, bool]
+
+
+def mark_of(result: Result) -> Mark:
+    read_as_undirected = bool(result.warnings and lost_directions(result.warnings))
+    return result.status, result.chordal_bipartite, result.directed, read_as_undirected
+
 
 @dataclass(slots=True)
 class Totals:
@@ -45,14 +54,15 @@ class Totals:
         totals.read_as_undirected = statistics.get("read_as_undirected", 0)
         return totals
 
-    def add(self, result: Result) -> None:
-        self.statuses[result.status] += 1
-        self.chordal_bipartite += bool(result.chordal_bipartite)
-        self.directed += result.directed
-        if result.warnings and lost_directions(result.warnings):
-            self.read_as_undirected += 1
-        if result.fvs_size is not None:
-            self.fvs_sizes[result.fvs_size] += 1
+    @classmethod
+    def of_marks(cls, tally: Mapping[Mark, int]) -> Totals:
+        totals = cls()
+        for (status, in_class, directed, read_as_undirected), count in tally.items():
+            totals.statuses[status] += count
+            totals.chordal_bipartite += count * bool(in_class)
+            totals.directed += count * directed
+            totals.read_as_undirected += count * read_as_undirected
+        return totals
 
     @property
     def graphs(self) -> int:

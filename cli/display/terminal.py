@@ -53,8 +53,11 @@ def write_json(value: Any) -> None:
 
 def say(*lines: str) -> None:
     """Prints the answer, on standard output."""
-    text = "".join(inert(line) + "\n" for line in lines)
-    write(text.encode(sys.stdout.encoding, "backslashreplace"))
+    write(encoded_lines(lines, sys.stdout.encoding))
+
+
+def encoded_lines(lines: Iterable[str], encoding: str) -> bytes:
+    return "".join(inert(line) + "\n" for line in lines).encode(encoding, "backslashreplace")
 
 
 def remark(*lines: str) -> None:

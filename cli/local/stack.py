@@ -14,9 +14,10 @@ from pydantic import SecretStr
 
 from cyclecut.worker.broker import BrokerError, require_welcome
 from cyclecut.worker.processes.child_process import ChildProcess
+from cyclecut.worker.processes.cores import usable_cores
 from cyclecut.worker.processes.embedded_broker import EmbeddedBroker
 from cyclecut.worker.processes.focus import EVERY_JOB, Focus
-from cyclecut.worker.processes.launch import default_processes, worker_command
+from cyclecut.worker.processes.launch import worker_command
 from cyclecut.worker.settings import Settings
 
 REVIVE_SECONDS = 0.5  # A command that runs for long calls `Stack.revive` this often.
@@ -33,7 +34,7 @@ class Stack:
         self.settings = settings
         self.focus = EVERY_JOB
         self._focused = focused
-        self._processes = default_processes() if processes is None else processes
+        self._processes = usable_cores() if processes is None else processes
         self._broker: EmbeddedBroker | None = None
         self._worker: ChildProcess | None = None
 

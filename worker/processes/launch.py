@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 
 from .focus import EVERY_JOB, Focus
@@ -12,10 +11,3 @@ def worker_command(processes: int, focus: Focus = EVERY_JOB) -> list[str]:
     """The worker reads its settings from the environment."""
     command = [sys.executable, "-P", "-m", "cyclecut.worker", str(processes)]
     return command if focus.path is None else [*command, str(focus.path)]
-
-
-def default_processes() -> int:
-    """One for each core that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""Solves many graphs on all cores, with no queue or database. `solving` is the way in."""

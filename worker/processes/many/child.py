@@ -1,0 +1,74 @@
+"""The process that solves batches for a `Team`, and the messages that it sends."""
+
+from __future__ import annotations
+
+import gc
+import pickle
+import sys
+import threading
+import warnings
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from time import monotonic
+from typing import Any
+
+from cyclecut.formats.registry import RecordFields
+from cyclecut.solver.result import Result
+
+from .task import RecordSolver, Task
+
+# After this long a child reports, and hands back what it has not begun, for others to share.
+SLICE_SECONDS = 0.1
+
+# A report says how many records of the batch are done, and has their pickled digest. Then it says
+# whether the child is still at work on the next one. All records after that are handed back.
+Report = tuple[int, bytes, bool]
+
+
+class _Child:
+    def __init__(self, line: Connection) -> None:
+        self._line = line
+        self._task: Task[Any] = line.recv()
+        self._results: list[Result] = []
+        self._batch_size = 0
+        self._slice_end = 0.0
+        self._sender: threading.Thread | None = None
+
+    def serve(self) -> None:
+        solver = RecordSolver(self._task, self._keep_only_running_graph)
+        self._line.send(self._report(is_busy=False))  # This says that it has started.
+        while True:
+            batch: list[RecordFields] = self._line.recv()
+            self._batch_size, self._slice_end = len(batch), monotonic() + SLICE_SECONDS
+            for record in batch:
+                result = solver.solve(record)
+                self._results.append(result)
+                if monotonic() >= self._slice_end:
+                    break
+            if self._sender is not None:
+                self._sender.join()
+            self._line.send(self._report(is_busy=False))
+
+    def _keep_only_running_graph(self) -> bool:
+        """Kernels call this as they run, so a slow graph does not keep the others waiting."""
+        if self._batch_size > 1 and monotonic() >= self._slice_end:
+            self._batch_size = 1
+            # The parent may be slow to listen, and that must not use up the graph's time limit.
+            self._sender = threading.Thread(target=self._send, args=[self._report(is_busy=True)])
+            self._sender.start()
+        return False
+
+    def _send(self, report: Report) -> None:
+        with suppress(OSError):  # If the parent has gone, this process is about to be killed.
+            self._line.send(report)
+
+    def _report(self, is_busy: bool) -> Report:
+        results, self._results = self._results, []
+        return len(results), pickle.dumps(self._task.digest(results)) if results else b"", is_busy
+
+
+if __name__ == "__main__":
+    gc.set_threshold(50_000)  # Graphs and results make many objects, but hardly any garbage cycles.
+    warnings.filterwarnings("ignore", "cyclecut's kernels")  # The parent has said so already.
+    with suppress(EOFError, ConnectionError):
+        _Child(Connection(int(sys.argv[1]))).serve()

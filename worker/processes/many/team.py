@@ -1,0 +1,172 @@
+"""Deals batches of records to child processes, and puts their digests back in order."""
+
+from __future__ import annotations
+
+import heapq
+import pickle
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from multiprocessing.connection import Pipe, wait
+from typing import Any, Generic, NamedTuple
+
+from cyclecut.formats.registry import RecordFields
+from cyclecut.worker.processes.child_process import ChildProcess
+
+from . import child
+from .read_ahead import ReadAhead
+from .task import Digest, Task
+
+DIED = "the process that solved it died; the machine may be short of memory"
+_BATCH_RECORDS = 2048
+_BATCH_BYTES = 1 << 18
+# Digests that wait for an earlier graph may fill this much. The other children then pause.
+_HELD_BYTES = 64 << 20
+_BYTES_PER_DIGEST = 200
+
+
+class _Batch(NamedTuple):
+    first: int  # This is the place of its first record in the input.
+    records: list[RecordFields]
+    is_suspect: bool = False  # One of them may have killed a child, so each is sent alone.
+
+    def cut(self, count: int) -> tuple[_Batch, _Batch]:
+        rest = _Batch(self.first + count, self.records[count:], self.is_suspect)
+        return self._replace(records=self.records[:count]), rest
+
+
+class _Member:
+    """A child process, as its parent sees it."""
+
+    def __init__(self, task: Task[Any]) -> None:
+        self.has_started = False
+        self.batch: _Batch | None = None
+        self.appetite = 1  # Its next batch may have this many records.
+        self.line, theirs = Pipe()
+        with theirs:
+            command = [sys.executable, "-P", "-m", child.__name__, str(theirs.fileno())]
+            self._process = ChildProcess(command, descriptors=[theirs.fileno()])
+        self.send(task)
+
+    def send(self, message: object) -> None:
+        with suppress(ConnectionError):  # Its death is noticed when its line is next read.
+            self.line.send(message)
+
+    def stop(self) -> None:
+        self._process.stop()
+        self.line.close()
+
+
+class Team(Generic[Digest]):
+    """Starts up to `size` children, as there is work for them."""
+
+    def __init__(
+        self, task: Task[Digest], size: int, first: RecordFields, ahead: ReadAhead
+    ) -> None:
+        self._task = task
+        self._size = size
+        self._ahead = ahead
+        self._members: list[_Member] = []
+        self._free = [_Batch(0, [first])]  # No child has these. It is a heap, the earliest on top.
+        self._taken = 1  # So many records have come from the input, and so many have been yielded.
+        self._yielded = 0
+        # By the place of its first record, this has each waiting digest's count and its pickle.
+        self._held: dict[int, tuple[int, bytes]] = {}
+        self._held_bytes = 0
+
+    def digests(self) -> Iterator[Digest]:
+        """A failure of the input is raised after the results of all that came before it."""
+        try:
+            while self._yielded < self._taken or not self._ahead.is_used_up:
+                wants_input = self._deal()
+                if self._yielded not in self._held:
+                    self._listen(wants_input)
+                    continue
+                while self._yielded in self._held:
+                    count, digest = self._held.pop(self._yielded)
+                    self._yielded += count
+                    self._held_bytes -= len(digest) + _BYTES_PER_DIGEST
+                    yield pickle.loads(digest)
+        finally:
+            while self._members:
+                self._members.pop().stop()
+        if self._ahead.error is not None:
+            raise self._ahead.error
+
+    def _deal(self) -> bool:
+        """Gives out all the work that it can, and says whether more input would be of use."""
+        for member in self._members:
+            if member.has_started and member.batch is None:
+                if not self._has_free(1, member.appetite):
+                    return self._held_bytes <= _HELD_BYTES
+                batch = heapq.heappop(self._free)
+                member.batch, rest = batch.cut(1 if batch.is_suspect else member.appetite)
+                self._hand_back(rest)
+                member.send(member.batch.records)
+        while len(self._members) < self._size:
+            starting = sum(not member.has_started for member in self._members)
+            if not self._has_free(starting + 1, 1):
+                return self._held_bytes <= _HELD_BYTES
+            self._members.append(_Member(self._task))
+        return False
+
+    def _has_free(self, wanted: int, appetite: int) -> bool:
+        """Whether so many records can be dealt. If need be, it takes a batch from the input."""
+        if self._held_bytes > _HELD_BYTES:
+            return wanted == 1 and bool(self._free) and self._free[0].first == self._yielded
+        while sum(len(batch.records) for batch in self._free) < wanted:
+            if not (records := self._ahead.take(appetite, _BATCH_BYTES)):
+                return False
+            self._hand_back(_Batch(self._taken, records))
+            self._taken += len(records)
+        return True
+
+    def _listen(self, wants_input: bool) -> None:
+        sources: list[Any] = [member.line for member in self._members]
+        is_idle = self._yielded == self._taken
+        if wants_input and (is_idle or not self._ahead.is_used_up):
+            sources.append(self._ahead)
+        ready = wait(sources)
+        for member in [member for member in self._members if member.line in ready]:
+            try:
+                report = member.line.recv()
+            except (EOFError, OSError):
+                self._bury(member)
+            else:
+                self._accept(member, report)
+
+    def _accept(self, member: _Member, report: child.Report) -> None:
+        count, digest, is_busy = report
+        member.has_started = True
+        if member.batch is None:
+            return
+        done, rest = member.batch.cut(count)
+        if count:
+            self._hold(done, digest)
+        # Batches grow until one takes longer than a slice of time.
+        member.appetite = max(1, count if rest.records else min(2 * count, _BATCH_RECORDS))
+        member.batch = None
+        if is_busy:
+            member.batch, rest = rest.cut(1)
+        self._hand_back(rest)
+
+    def _bury(self, member: _Member) -> None:
+        self._members.remove(member)
+        member.stop()
+        if not member.has_started:  # Another would hardly fare better, so the team shrinks.
+            self._size -= 1
+            if not self._size:
+                raise ChildProcessError("no process could be started to solve the graphs")
+        elif member.batch is not None and len(member.batch.records) > 1:
+            self._hand_back(member.batch._replace(is_suspect=True))
+        elif member.batch is not None:
+            failed = self._task.unsolved(member.batch.records[0], "failed", DIED)
+            self._hold(member.batch, pickle.dumps(self._task.digest([failed])))
+
+    def _hand_back(self, batch: _Batch) -> None:
+        if batch.records:
+            heapq.heappush(self._free, batch)
+
+    def _hold(self, batch: _Batch, digest: bytes) -> None:
+        self._held[batch.first] = len(batch.records), digest
+        self._held_bytes += len(digest) + _BYTES_PER_DIGEST
