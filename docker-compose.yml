@@ -74,6 +74,7 @@ services:
       <<: [*database, *broker]
       CYCLECUT_DATA_DIR: /data
       CYCLECUT_TOKEN: ${CYCLECUT_TOKEN:?set it to the output of openssl rand -hex 24}
+      CYCLECUT_MAX_MEMORY_LIMIT: ${CYCLECUT_MAX_MEMORY_LIMIT:-}
       CYCLECUT_READ_TOKEN: ${CYCLECUT_READ_TOKEN:-}
     ports:
       - 127.0.0.1:${CYCLECUT_PORT:-8000}:8000
@@ -103,6 +104,7 @@ services:
     command: [cyclecut, worker, --workers, "${CYCLECUT_WORKER_PROCESSES:-2}"]
     environment:
       <<: [*database, *broker]
+      CYCLECUT_MAX_MEMORY_LIMIT: ${CYCLECUT_MAX_MEMORY_LIMIT:-}
       CYCLECUT_RETENTION_DAYS: ${CYCLECUT_RETENTION_DAYS:-}
       CYCLECUT_WEBHOOK_URL: ${CYCLECUT_WEBHOOK_URL:-}
       CYCLECUT_WEBHOOK_SECRET: ${CYCLECUT_WEBHOOK_SECRET:-}

@@ -31,6 +31,7 @@ from .http import json_body
 from .http.errors import ApiError, describe
 from .http.multipart import Form, ReceivedFile
 from .http.paging import Paging, listing
+from .http.parameters import check_memory_limit
 from .stored.graphs import graph_in, results_for_graph
 
 _JSON_SOURCE = "graphs.json"
@@ -43,6 +44,7 @@ def store_job(
 ) -> StoredJob:
     records: Iterable[Record]
     fields, records = _job_in(body, settings)
+    check_memory_limit(fields.memory_limit, settings)
     if allowance.applies():  # Nothing may be stored before the job has shown that it is light.
         records = list(map(_in_time, records))
     return submit(database, records, fields.request(idempotency_key))

@@ -19,7 +19,7 @@ from cyclecut.storage.queue.jobs import (
     JobState,
 )
 
-from .http.parameters import BOUNDS, json_type
+from .http.parameters import BOUNDS, Size, json_type
 
 Name = Annotated[str, Field(min_length=1, max_length=MAX_TEXT_LENGTH, pattern=r"^[^\x00-\x1f]*$")]
 Tag = Name
@@ -94,6 +94,9 @@ class JobFields(OptionFields):
     priority: int = Field(0, ge=-MAX_PRIORITY, le=MAX_PRIORITY, description="Higher runs first.")
     tags: list[Tag] = Field([], max_length=MAX_TAGS)
 
+    if TYPE_CHECKING:
+        memory_limit: int | None
+
     def options(self) -> Options:
         values = {name: getattr(self, each.singular or name) for name, each in _OPTIONS.items()}
         return from_values(Options, values)
@@ -127,6 +130,9 @@ class Retry(Body):
     time_limit: Annotated[
         float | None, Field(description="A new limit for each graph.", **BOUNDS["seconds"])
     ] = None
+    memory_limit: Size | None = Field(
+        default=None, description="A new memory limit for each graph."
+    )
 
 
 class JobChange(Body):

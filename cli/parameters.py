@@ -15,6 +15,7 @@ from cyclecut.solver.parameters import (
     Parameter,
     from_values,
     parameters_of,
+    size_in_bytes,
 )
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -41,6 +42,13 @@ def _seconds(value: float | None) -> float | None:
     return value
 
 
+def _size(text: str) -> int:
+    try:
+        return size_in_bytes(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
 def _names(given: Any) -> Any:
     for value in given if isinstance(given, list) else [given]:
         if value is not None and not (0 < len(value) <= 200 and value.isprintable()):
@@ -50,6 +58,10 @@ def _names(given: Any) -> Any:
 
 def seconds(option: str, help: str) -> Any:
     return typer.Option(option, metavar="SECONDS", callback=_seconds, help=help)
+
+
+def size(option: str, help: str) -> Any:
+    return typer.Option(option, metavar="SIZE", parser=_size, help=help)
 
 
 def identifier(option: str, help: str) -> Any:
@@ -151,6 +163,8 @@ def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
             annotation = Annotated[int | None, count]
         case "seconds":
             annotation = Annotated[float | None, seconds(f"--{word}", help)]
+        case "size":
+            annotation = Annotated[int | None, size(f"--{word}", help)]
         case "pair":
             annotation = Annotated[str | None, typer.Option(f"--{word}", metavar="A,B", help=help)]
         case "choice":

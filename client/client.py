@@ -126,6 +126,9 @@ class Client:
             Skip the graphs outside the class.
         analyses : sequence of str
             What to compute beside the set. docs/analyses.md has the names.
+        memory_limit : int or str
+            The solver's memory for each graph, in bytes or as text such as ``"500M"``. The default
+            is 2 GiB, and the service's operator says how much more may be asked for.
         directed : bool
             If true, only directed cycles count, and an undirected edge counts both ways. Otherwise
             directions are dropped.
@@ -415,7 +418,9 @@ class Client:
         body = {"priority": priority}
         return job_from(self._connection.request("PATCH", f"/v1/jobs/{job_id}", body=body))
 
-    def retry(self, job_id: int, *, time_limit: float | None = None) -> Job:
+    def retry(
+        self, job_id: int, *, time_limit: float | None = None, memory_limit: int | str | None = None
+    ) -> Job:
         """Queue a finished job's bounded, failed and unsolved graphs again.
 
         A result keeps its id and never gets worse. The service refuses if nothing is left to try.
@@ -426,6 +431,8 @@ class Client:
             The job's `id`.
         time_limit : float, optional
             Seconds for each graph. By default the job keeps its limit.
+        memory_limit : int or str, optional
+            As in `submit`. By default the job keeps its limit.
 
         Returns
         -------
@@ -441,7 +448,9 @@ class Client:
         >>> client.wait(client.retry(job.id, time_limit=60).id).counts["optimal"]
         1
         """
-        body = {"time_limit": time_limit}
+        body: dict[str, object] = {"time_limit": time_limit}
+        if memory_limit is not None:  # A service of an earlier release does not know the field.
+            body["memory_limit"] = memory_limit
         return job_from(self._connection.request("POST", f"/v1/jobs/{job_id}/retry", body=body))
 
     def delete(self, job_id: int) -> None:

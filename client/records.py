@@ -13,6 +13,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
 from cyclecut.solver.result import Result, Status
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
@@ -30,6 +31,8 @@ class JobOptions:
         Whether graphs outside the class are skipped.
     analyses : list of str
         What is computed beside the set.
+    memory_limit : int
+        Bytes for each graph.
     directed : bool
         Whether only directed cycles count.
 
@@ -42,6 +45,7 @@ class JobOptions:
     time_limit: float | None
     only_chordal_bipartite: bool
     analyses: list[str]
+    memory_limit: int = DEFAULT_MEMORY_LIMIT
     directed: bool = False
 
 
@@ -62,7 +66,7 @@ class Job:
     priority : int
         A higher one runs first.
     options : JobOptions
-        Its `time_limit`, `only_chordal_bipartite`, `analyses` and `directed`.
+        Its `time_limit`, `only_chordal_bipartite`, `analyses`, `memory_limit` and `directed`.
     total : int
         How many graphs it has.
     completed : int

@@ -9,6 +9,7 @@ from .chordal.recognition import Recogniser
 from .limits import Limits
 from .networkx_graphs import from_networkx, warn_of_directions
 from .options import Options
+from .parameters import from_values
 from .result import Recognition, Result
 from .solving import Solver
 
@@ -96,6 +97,7 @@ def minimum_fvs(
     time_limit: float | None = None,
     *,
     directed: bool | None = None,
+    memory_limit: int | str | None = None,
 ) -> Result:
     """A minimum feedback vertex set: a lightest set of nodes whose removal leaves no cycle.
 
@@ -114,6 +116,8 @@ def minimum_fvs(
     directed : bool, optional
         If true, only directed cycles count, and two opposite arcs are one. An undirected edge then
         counts both ways. Otherwise directions are dropped. The result's `warnings` note either.
+    memory_limit : int or str, optional
+        A cap on the solver's own arrays, in bytes or as text such as ``"500M"``. By default 2 GiB.
 
     Returns
     -------
@@ -125,7 +129,8 @@ def minimum_fvs(
     TypeError
         If `G` is not a NetworkX graph, or `weight` is not a string.
     ValueError
-        If a weight is negative or not a finite number, or `time_limit` is not above 0.
+        If a weight is negative or not a finite number, `time_limit` is not above 0, or
+        `memory_limit` is not a size.
 
     Warns
     -----
@@ -170,7 +175,8 @@ def minimum_fvs(
     graph = from_networkx(G, weight, directed)
     if directed is None and G.is_directed():
         warn_of_directions()
-    result = Solver(Options(time_limit)).certify(graph)
+    options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
+    result = Solver(options).certify(graph)
     if weight is not None and result.certificate is not None:
         result.certificate["weight"] = weight
     return result

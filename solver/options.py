@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, TypedDict
 
 from .limits import DEFAULT_MEMORY_LIMIT
-from .parameters import Parameter
+from .parameters import Parameter, size_in_words
 
 GENERAL_TIME_LIMIT = 10.0
 ANALYSIS_NAMES = ("edge-elimination", "simple-elimination", "separators", "embedding")
@@ -35,7 +35,15 @@ class Options:
         tuple[str, ...],
         Parameter("choices", "Analyses", "Also compute this.", ANALYSIS_NAMES, singular="analysis"),
     ] = ()
-    memory_limit: int = DEFAULT_MEMORY_LIMIT
+    memory_limit: Annotated[
+        int,
+        Parameter(
+            "size",
+            "Memory limit for each graph",
+            "The solver's memory for each graph, such as 500M or 4G; "
+            f"by default {size_in_words(DEFAULT_MEMORY_LIMIT)}.",
+        ),
+    ] = DEFAULT_MEMORY_LIMIT
     # The solver goes by each graph's own `directed`. This says how the job's graphs were read.
     directed: Annotated[bool, DIRECTED_OPTION] = False
 
@@ -59,4 +67,5 @@ class OptionKeywords(TypedDict, total=False):
     time_limit: float | None
     only_chordal_bipartite: bool
     analyses: Sequence[str]
+    memory_limit: int | str | None
     directed: bool | None

@@ -6,16 +6,22 @@ an option of the commands, a field or query parameter of the API, and a control 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeVar
 
 MAX_INTEGER = 2**53 - 1  # JavaScript cannot hold every larger one.
 MAX_SECONDS = 1e9
 
+_PREFIXES = "KMGT"
+_SIZE = r"(?ai)(\d{1,20})(?:\.(\d{1,20}))? ?(?:([KMGT])(i?B|i)?|B)?"
+
 # A flag is off unless it is given. A yes-or-no may be either, or left open. An id starts at 1,
 # and a count at 0. A choice is one of a list, and of choices any number may be given. A pair is two
-# names with a comma between them.
-Kind = Literal["flag", "yes-or-no", "text", "id", "count", "seconds", "choice", "choices", "pair"]
+# names with a comma between them. A size is a number of bytes, as `size_in_bytes` reads it.
+Kind = Literal[
+    "flag", "yes-or-no", "text", "id", "count", "seconds", "size", "choice", "choices", "pair"
+]
 Declared = TypeVar("Declared")
 
 
@@ -37,18 +43,54 @@ def parameters_of(declared: type) -> dict[str, Parameter]:
 def from_values(declared: type[Declared], values: Mapping[str, Any]) -> Declared:
     """None stands for a field's default, and a repeated choice counts once."""
     parameters = parameters_of(declared)
-    fields = {
-        name: tuple(dict.fromkeys(value)) if parameters[name].kind == "choices" else value
-        for name, value in values.items()
-        if value is not None
-    }
+    fields = {name: value for name, value in values.items() if value is not None}
+    for name, value in fields.items():
+        if parameters[name].kind == "choices":
+            fields[name] = tuple(dict.fromkeys(value))
+        elif parameters[name].kind == "size":
+            fields[name] = size_in_bytes(value)
     return declared(**fields)
 
 
 def given_values(instance: object) -> dict[str, Any]:
-    """The values that are set, by the names of their fields."""
-    values = {name: getattr(instance, name) for name in parameters_of(type(instance))}
+    """The values that are set, by the names of their fields. A default size counts as not set."""
+    parameters, defaults = parameters_of(type(instance)), type(instance)()
+    values = {
+        name: getattr(instance, name)
+        for name, parameter in parameters.items()
+        if parameter.kind != "size" or getattr(instance, name) != getattr(defaults, name)
+    }
     return {name: value for name, value in values.items() if value not in (None, ())}
+
+
+def size_in_bytes(size: object) -> int:
+    """From a number of bytes, or from text such as 500M, 1.5G or 2GiB. Raises ValueError.
+
+    As in the GNU tools, G and GiB count in powers of 1024, and GB in powers of 1000.
+    """
+    if isinstance(size, float) and size.is_integer():
+        size = int(size)
+    match = re.fullmatch(_SIZE, str(size).strip())
+    if match is None or (match[2] and not match[3]):
+        raise ValueError(
+            f"{str(size)[:40]!r} is not a size; write whole bytes, or a size like 500M, 4G or 2GiB"
+        )
+    whole, decimals, prefix, ending = match.groups("")
+    base = 1000 if ending.upper() == "B" else 1024
+    unit = base ** (_PREFIXES.index(prefix.upper()) + 1) if prefix else 1
+    count: int = int(whole + decimals) * unit // 10 ** len(decimals)
+    if not 1 <= count <= MAX_INTEGER:
+        raise ValueError("a size must be at least 1 byte, and less than 8192T")
+    return count
+
+
+def size_in_words(count: int) -> str:
+    """Exactly, so that `size_in_bytes` reads it back."""
+    for power in range(len(_PREFIXES), 0, -1):
+        for base, ending in ((1024, "iB"), (1000, "B")):
+            if count % base**power == 0:
+                return f"{count // base**power} {_PREFIXES[power - 1]}{ending}"
+    return f"{count} B"
 
 
 def join_pair(pair: Any) -> Any:

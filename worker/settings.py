@@ -11,6 +11,8 @@ import platformdirs
 from pydantic import Field, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from cyclecut.solver.parameters import size_in_bytes
+
 from . import urls
 
 _PREFIX = "CYCLECUT_"
@@ -35,6 +37,9 @@ class Settings(BaseSettings):
     allowed_hosts: Annotated[tuple[str, ...], NoDecode] = ()  # They are separated by commas.
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 
+    # The API refuses a higher memory limit, and a worker lowers a job's limit to this. If it is not
+    # set, the API allows the default limit, and workers follow the job.
+    max_memory_limit: int | None = None
     retention_days: Positive | None = None  # By default, ended jobs stay until they are deleted.
     lease_seconds: Positive = 15.0  # A worker that is silent for this long counts as dead.
     sweep_seconds: Positive = 0.1  # A worker looks for new and lost work this often.
@@ -53,6 +58,14 @@ class Settings(BaseSettings):
     @classmethod
     def _capitalise(cls, value: object) -> object:
         return value.upper() if isinstance(value, str) else value
+
+    @field_validator("max_memory_limit", mode="before")
+    @classmethod
+    def _read_size(cls, value: object) -> int | None:
+        try:
+            return None if value is None else size_in_bytes(value)
+        except ValueError:  # Its message quotes the value, which no error about a setting may do.
+            raise ValueError("must be a size such as 500M, 4G or 2GiB") from None
 
     @field_validator("home", "data_dir")
     @classmethod

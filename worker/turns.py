@@ -71,6 +71,9 @@ class Turn:
         self._database = database
         self._settings = settings
         self._claim = claim
+        self._options = claim.options
+        if (most := settings.max_memory_limit) and most < claim.options.memory_limit:
+            self._options = replace(claim.options, memory_limit=most)
         self._keys: Sequence[int] = ()  # The claim covers these, and they are not stored yet.
         self._outcomes: list[Outcome] = []  # These belong to the first of those keys.
         self._earlier: dict[int, Result] = {}
@@ -130,12 +133,12 @@ class Turn:
                 return
 
     def _new_solver(self) -> Solver:
-        return Solver(self._claim.options, self._should_stop)
+        return Solver(self._options, self._should_stop)
 
     def _should_stop(self) -> bool:
         """Kernels call this as they run, so a slow graph does not keep the others waiting."""
         if self._slow is None:
-            self._slow = SlowGraph(self._database, self._claim.options, *self._running)
+            self._slow = SlowGraph(self._database, self._options, *self._running)
         if self._slow.finds_precedent():
             return True
         if len(self._keys) > 1 and monotonic() >= self._hand_back_at:

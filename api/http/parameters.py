@@ -6,13 +6,26 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from cyclecut.solver.parameters import MAX_INTEGER, MAX_SECONDS, Kind, Parameter, join_pair
+from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
+from cyclecut.solver.parameters import (
+    MAX_INTEGER,
+    MAX_SECONDS,
+    Kind,
+    Parameter,
+    join_pair,
+    size_in_bytes,
+    size_in_words,
+)
+from cyclecut.worker.settings import Settings
+
+from .errors import ApiError
 
 BOUNDS: dict[Kind, dict[str, Any]] = {
     "id": {"ge": 1, "le": MAX_INTEGER},
     "count": {"ge": 0, "le": MAX_INTEGER},
     "seconds": {"gt": 0, "le": MAX_SECONDS, "allow_inf_nan": False},
 }
+Size = Annotated[int, BeforeValidator(size_in_bytes, json_schema_input_type=int | str)]
 _TYPES: dict[Kind, Any] = {
     "flag": bool,
     "yes-or-no": bool | None,
@@ -21,6 +34,7 @@ _TYPES: dict[Kind, Any] = {
     "id": int | None,
     "count": int | None,
     "seconds": float | None,
+    "size": Size | None,
 }
 
 
@@ -30,3 +44,14 @@ def json_type(parameter: Parameter) -> Any:
     if parameter.kind == "choice":
         return Literal[parameter.choices + parameter.synonyms] | None
     return _TYPES[parameter.kind]
+
+
+def check_memory_limit(asked: int | None, settings: Settings) -> None:
+    """Holds a submitter to what the operator allows."""
+    allowed = settings.max_memory_limit or DEFAULT_MEMORY_LIMIT
+    if asked is not None and asked > allowed:
+        raise ApiError(
+            422,
+            f"memory_limit: this service allows at most {size_in_words(allowed)}; "
+            "its operator sets that with CYCLECUT_MAX_MEMORY_LIMIT",
+        )

@@ -6,7 +6,7 @@ import { send } from "./http.js";
 import { priorityField, priorityOf } from "./job-fields.js";
 import { isActive } from "./job-progress.js";
 import { READ_ONLY } from "./service.js";
-import { timeLimitField, timeLimitOf } from "./solver-fields.js";
+import { limitFields, limitsOf } from "./solver-fields.js";
 import { jobTitle, plural } from "./text.js";
 import { action, toast } from "./widgets.js";
 
@@ -40,11 +40,11 @@ export function jobActions(job, onChanged) {
     title: `Retry ${plural(open, "graph")}?`,
     body: [
       h("p", {}, "Graphs that are bounded, failed or still unsolved are queued again."),
-      timeLimitField("Left empty, the job's limit stays as it is."),
+      ...limitFields("Left empty, the job's limit stays as it is."),
     ],
     confirm: "Retry",
     async act(form) {
-      await send("POST", `${path}/retry`, { time_limit: timeLimitOf(form) });
+      await send("POST", `${path}/retry`, limitsOf(form));
       onChanged();
     },
   });

@@ -5,6 +5,18 @@ import { READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
 import { verbatim } from "./text.js";
 import { checkbox, field, select } from "./widgets.js";
 
+// Exactly, so that the service reads the same number of bytes back.
+function sizeInWords(bytes) {
+  for (const [prefix, power] of [["T", 4], ["G", 3], ["M", 2], ["K", 1]]) {
+    if (bytes % 1024 ** power === 0) return `${bytes / 1024 ** power} ${prefix}iB`;
+    if (bytes % 1000 ** power === 0) return `${bytes / 1000 ** power} ${prefix}B`;
+  }
+  return `${bytes} B`;
+}
+
+const chosenSize = (bytes, standard) =>
+  (bytes && Number(bytes) !== standard ? sizeInWords(Number(bytes)) : undefined);
+
 // For each kind of option: its control, its value in a form, and that value in a few words.
 const KINDS = {
   seconds: {
@@ -13,6 +25,13 @@ const KINDS = {
         { name, type: "number", min: 0, step: "any", value: seconds && verbatim(seconds) }), help),
     value: (form, name) => (form.get(name) ? Number(form.get(name)) : null),
     words: (seconds) => seconds && `${JSON.stringify(seconds)} s a graph`,
+  },
+  size: {
+    control: ({ name, title, help, standard }, bytes) =>
+      field(title, h("input", { name, value: chosenSize(bytes, standard) }), help),
+    value: (form, name) => form.get(name).trim() || null,
+    words: (bytes, name, standard) =>
+      chosenSize(bytes, standard) && `${chosenSize(bytes, standard)} a graph`,
   },
   flag: {
     control: ({ name, title }, checked) => checkbox(title, { name, checked }),
@@ -42,7 +61,7 @@ const KINDS = {
     words: (chosen) => chosen.join(", "),
   },
 };
-const TIME_LIMIT = SOLVER_OPTIONS.find(({ name }) => name === "time_limit");
+const LIMITS = SOLVER_OPTIONS.filter(({ name }) => ["time_limit", "memory_limit"].includes(name));
 
 // An option that is in both lists is offered once, with the solver's.
 const READING = READ_OPTIONS.filter(({ name }) => !SOLVER_OPTIONS.some((it) => it.name === name));
@@ -50,15 +69,20 @@ const OPTIONS = [...READING, ...SOLVER_OPTIONS];
 
 const ofKind = (wanted, options = OPTIONS) => options.filter(({ kind }) => kind === wanted);
 
-export const timeLimitField = (help) => KINDS.seconds.control({ ...TIME_LIMIT, help });
+const valuesOf = (form, options) =>
+  Object.fromEntries(options.map(({ name, kind }) => [name, KINDS[kind].value(form, name)]));
 
-export const timeLimitOf = (form) => KINDS.seconds.value(form, TIME_LIMIT.name);
+export const limitFields = (help) =>
+  LIMITS.map((limit) => KINDS[limit.kind].control({ ...limit, help }));
+
+export const limitsOf = (form) => valuesOf(form, LIMITS);
 
 export function solverFields(values = {}) {
   const controls = (kind, options) =>
     ofKind(kind, options).map((option) => KINDS[kind].control(option, values[option.name]));
   return [
     ...controls("seconds"),
+    ...controls("size"),
     ...controls("choice"),
     ...controls("pair"),
     h("fieldset", {}, h("legend", {}, "Read"), controls("flag", READING)),
@@ -67,10 +91,11 @@ export function solverFields(values = {}) {
   ];
 }
 
-export const solverOptionsOf = (form) =>
-  Object.fromEntries(OPTIONS.map(({ name, kind }) => [name, KINDS[kind].value(form, name)]));
+export const solverOptionsOf = (form) => valuesOf(form, OPTIONS);
 
 export function describeOptions(values) {
-  const words = (kind) => ofKind(kind).map(({ name }) => KINDS[kind].words(values[name], name));
-  return ["seconds", "choice", "pair", "flag", "choices"].flatMap(words).filter(Boolean).join(", ");
+  const words = (kind) =>
+    ofKind(kind).map(({ name, standard }) => KINDS[kind].words(values[name], name, standard));
+  const kinds = ["seconds", "size", "choice", "pair", "flag", "choices"];
+  return kinds.flatMap(words).filter(Boolean).join(", ");
 }

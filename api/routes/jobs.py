@@ -10,6 +10,7 @@ from cyclecut.api.dependencies import DatabaseDep, Id, LanesDep, PageQuery, Sett
 from cyclecut.api.http.bodies import graph_body
 from cyclecut.api.http.errors import refusals
 from cyclecut.api.http.paging import listing
+from cyclecut.api.http.parameters import check_memory_limit
 from cyclecut.api.http.spec import graph_request_body, prefix_of
 from cyclecut.storage.queue import job_control, jobs
 
@@ -104,10 +105,12 @@ def cancel_job(job_id: Id, database: DatabaseDep) -> jobs.StoredJob:
     responses=refusals(400, 404, 409, 413, 507),
 )
 def retry_job(
-    job_id: Id, database: DatabaseDep, body: schemas.Retry | None = None
+    job_id: Id, database: DatabaseDep, settings: SettingsDep, body: schemas.Retry | None = None
 ) -> jobs.StoredJob:
     """Queues the job's bounded, failed and unsolved graphs again."""
-    return job_control.retry_job(database, job_id, None if body is None else body.time_limit)
+    limits = body or schemas.Retry()
+    check_memory_limit(limits.memory_limit, settings)
+    return job_control.retry_job(database, job_id, limits.time_limit, limits.memory_limit)
 
 
 @router.delete("/{job_id}", status_code=204, responses=refusals(404, 507))

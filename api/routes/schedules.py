@@ -15,6 +15,7 @@ from cyclecut.api.data_folder import inside_data_folder
 from cyclecut.api.dependencies import DatabaseDep, Id, LanesDep, PageQuery, SettingsDep
 from cyclecut.api.http.errors import ApiError, refusals
 from cyclecut.api.http.paging import listing
+from cyclecut.api.http.parameters import check_memory_limit
 from cyclecut.api.http.spec import prefix_of
 from cyclecut.api.intake import checked
 from cyclecut.solver.options import Options
@@ -104,6 +105,7 @@ def create_schedule(
     """The name, tags, priority and solver options go to the job of each run."""
     first_run = _next_run(body)
     _check_path(body.path, settings)
+    check_memory_limit(body.memory_limit, settings)
     created = schedules.create_schedule(database, _request(body), datetime.now(UTC), first_run)
     response.headers["Location"] = f"{prefix_of(request)}{router.prefix}/{created.id}"
     return created
@@ -138,6 +140,8 @@ def edit_schedule(
         )
         if after.path != before.path:
             _check_path(after.path, settings)
+        if after.memory_limit != before.options.memory_limit:
+            check_memory_limit(after.memory_limit, settings)
         next_run = _next_run(after)
         if next_run and (after.cron, after.timezone) == (before.cron, before.timezone):
             next_run = before.next_run_at or next_run  # A run that is overdue stays due.

@@ -70,4 +70,8 @@ async def docs() -> Response:
 
 
 def _described(declared: type) -> list[dict[str, object]]:
-    return [{"name": name, **each._asdict()} for name, each in parameters_of(declared).items()]
+    defaults = declared()
+    return [
+        {"name": name, "standard": getattr(defaults, name), **each._asdict()}
+        for name, each in parameters_of(declared).items()
+    ]

@@ -97,6 +97,9 @@ def retry(
     time_limit: Annotated[
         float | None, parameters.seconds("--time-limit", "A new limit for each graph.")
     ] = None,
+    memory_limit: Annotated[
+        int | None, parameters.size("--memory-limit", "A new memory limit for each graph.")
+    ] = None,
     wait: parameters.Wait = False,
     json: parameters.Json = False,
 ) -> None:
@@ -105,7 +108,8 @@ def retry(
     With --wait and no running service, it starts workers as `run` does.
     """
     with connect(prefer_running=wait) as service:
-        _see_through(service, service.client.retry(job, time_limit=time_limit), wait, json)
+        retried = service.client.retry(job, time_limit=time_limit, memory_limit=memory_limit)
+        _see_through(service, retried, wait, json)
 
 
 def delete(job: parameters.JobId) -> None:

@@ -71,6 +71,7 @@ def create(
 @app.command()
 @parameters.with_declared_options
 def edit(
+    context: typer.Context,
     schedule: _ScheduleId,
     path: Annotated[
         str | None, typer.Option("--path", metavar="PATH", help="As for create.")
@@ -101,6 +102,8 @@ def edit(
         "all_files": all_files,
         **given_values(reading),
         **given_values(options),
+        # The default size is a change too, if it was typed.
+        "memory_limit": context.params["memory_limit"],
         "name": name,
         "tags": tags or None,
         "priority": priority,

@@ -64,16 +64,23 @@ def set_priority(database: Database, job_id: int, priority: int) -> StoredJob:
     return get_job(database, job_id)
 
 
-def retry_job(database: Database, job_id: int, time_limit: float | None = None) -> StoredJob:
+def retry_job(
+    database: Database,
+    job_id: int,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+) -> StoredJob:
     """Queue an ended job's bounded and failed graphs, and those that a cancel left unsolved.
 
-    Their results stay until better ones replace them. With no `time_limit` the job keeps its own.
+    Their results stay until better ones replace them. A limit that is not given stays as it is.
     """
     with database.write() as connection:
         job = _lock_visible(connection, job_id)
         options = decode_options(job.options)
         if time_limit is not None:
             options = replace(options, time_limit=time_limit)
+        if memory_limit is not None:
+            options = replace(options, memory_limit=memory_limit)
         if job.state in ACTIVE_STATES:
             raise Conflict(f"job {job_id} is still {job.state}; wait for it or cancel it first")
         pending = job.total - job.optimal - job.skipped - job.invalid

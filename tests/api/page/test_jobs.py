@@ -31,6 +31,7 @@ def test_chosen_files_are_submitted_with_the_options(visitor, page, service):
     page.get_by_label("Tags").fill("spring, field work,")
     page.get_by_label("Priority").fill("3")
     page.get_by_label("Time limit").fill("2.5")
+    page.get_by_label("Memory limit").fill("1.5G")
     page.get_by_label("Only chordal bipartite").check()
     page.get_by_label("separators").check()
     texts = {"bowtie.txt": BOWTIE, "triangle.txt": "a b\nb c\nc a\n", "broken.json": '{"edges": ['}
@@ -41,11 +42,12 @@ def test_chosen_files_are_submitted_with_the_options(visitor, page, service):
     )
 
     expect(visitor.panel("Progress")).to_contain_text("1 optimal1 skipped1 invalid")
+    expect(page.get_by_text("2.5 s a graph, 1536 MiB a graph")).to_be_visible()
     job = service.http.get(f"/v1/jobs/{page.url.rsplit('/')[-1]}").json()
     assert (job["name"], job["priority"]) == ("two files", 3)
     assert set(job["tags"]) == {"spring", "field work"}
     options = {"time_limit": 2.5, "only_chordal_bipartite": True, "analyses": ["separators"]}
-    assert job["options"] == options | {"directed": False}
+    assert job["options"] == options | {"memory_limit": 1536 << 20, "directed": False}
     visitor.link("bowtie.txt").click()
     expect(visitor.panel("Analysis: separators")).to_contain_text('["hub"]')
     page.go_back()

@@ -39,6 +39,7 @@ def test_a_job_goes_from_upload_to_done(api):
         "time_limit": 60.5,
         "only_chordal_bipartite": True,
         "analyses": [],
+        "memory_limit": 2 << 30,
         "directed": False,
     }
     assert "no worker is running" in job["notice"]

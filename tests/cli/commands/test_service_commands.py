@@ -221,6 +221,8 @@ def test_a_schedule_is_edited_option_by_option(command):
     unset = ("--unset", "time-limit", "--unset", "tag", "--unset", "analysis", "--priority", 0)
     [edited] = command(*edit, *unset, "--json").lines
     assert edited == made | {"tags": [], "options": made["options"] | {"time_limit": None}}
+    for change, size in (("--memory-limit=1G", 1), ("--priority=0", 1), ("--memory-limit=2G", 2)):
+        assert command(*edit, change, "--json").lines[0]["options"]["memory_limit"] == size << 30
     assert [command(*edit, *wrong).status for wrong in ([], ["--unset", "colour"])] == [2, 2]
     assert command("results", "--schedule", made["id"], "--stats", "--json").lines[0]["total"] == 0
     command("schedule", "delete", made["id"])

@@ -2,6 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from tests.support.service import COMMAND, cyclecut, environment
@@ -22,6 +23,12 @@ def test_solver_options_reach_the_solver(command, graphs):
     done = command("solve", graphs, "--json", "--only-chordal-bipartite", "--analysis=separators")
     assert [r["status"] for r in done.lines] == ["optimal", "optimal", "skipped", "skipped"]
     assert sorted(map(sorted, done.lines[0]["analyses"]["separators"])) == [[0, 2], [1, 3]]
+
+
+def test_the_memory_limit_reaches_the_solver(command):
+    nx.write_graph6(nx.random_regular_graph(6, 24, seed=1), "g.g6")
+    results = [command("solve", "g.g6", "--json", "--memory-limit", size) for size in ("1K", "4G")]
+    assert [done.lines[0]["status"] for done in results] == ["bounded", "optimal"]
 
 
 def test_an_invalid_graph_gives_status_1_and_the_rest_is_solved(command, graphs, four_graphs):
@@ -46,6 +53,8 @@ def test_labels_cannot_steer_the_terminal(command):
         ("solve absent.g6", "absent.g6: no such file"),
         ("solve graphs.g6 --time-limit 0", "above 0"),
         ("solve graphs.g6 --time-limit nan", "above 0"),
+        ("solve graphs.g6 --memory-limit much", "500M"),
+        ("solve graphs.g6 --workers 0", "--workers"),
         ("solve graphs.g6 --format png", "graph6"),
         ("solve graphs.g6 --analysis all", "separators"),
         ("solve graphs.g6 --certificates", "needs --json"),
@@ -77,6 +86,7 @@ def test_wrong_use_gives_status_2_and_stores_nothing(command, graphs, arguments,
     [
         ("CYCLECUT_BROKER_URL", "amqp://me:hunter2@127.0.0.1"),
         ("CYCLECUT_LEASE_SECONDS", "hunter2"),
+        ("CYCLECUT_MAX_MEMORY_LIMIT", "hunter2"),
         ("CYCLECUT_HOME", "~hunter2/data"),
         ("CYCLECUT_HOME", "hunter2\udcff"),
     ],

@@ -150,6 +150,7 @@ def test_an_edit_changes_only_what_it_names(api):
     assert before["options"] == {
         "directed": False,
         "time_limit": 5,
+        "memory_limit": 2 << 30,
         "only_chordal_bipartite": False,
         "analyses": ["separators"],
     }
