@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from itertools import combinations
 
 import cython
 
@@ -17,10 +18,15 @@ from cyclecut.solver.general import steps
 from cyclecut.solver.general.part import Part
 from cyclecut.solver.limits import Deadline
 
+from .twins import plan_twins
+
 GONE = cython.declare(cython.int, -1)
 NAMELESS = cython.declare(cython.int, -1)  # This is `part.KEPT` as a C constant.
 # Vertices above this degree wait until the others are done, and are not searched for an edge.
 HUB_DEGREE = cython.declare(cython.int, 48)
+TWIN_DEGREE = cython.declare(cython.int, 8)  # Twins are looked for up to this degree.
+# A thorough reducer goes over the graph again for as long as that removes one in so many edges.
+WORTH_A_PASS = cython.declare(cython.int, 200)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 
 DROP = cython.declare(cython.int, steps.DROP)
@@ -32,10 +38,23 @@ CONTRACT = cython.declare(cython.int, steps.CONTRACT)
 DISSOLVE = cython.declare(cython.int, steps.DISSOLVE)
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _scrambled(vertex: cython.int) -> cython.longlong:
+    """Sums of these serve as hashes of sets of vertices."""
+    mixed: cython.longlong = cython.cast(cython.longlong, vertex + 1) * 48271 & 0xFFFFFFF
+    return mixed * mixed * 127 % 1000000007
+
+
 @cython.final
 @cython.cclass
 class Reducer:
-    """Serves any part no larger than the graph that it was made for."""
+    """Serves any part no larger than the graph that it was made for.
+
+    A `thorough` one has further rules, which cut edges that lie on cycles. The search cannot use
+    them, since a node takes over the cycles and cliques that its parent found.
+    """
 
     # These say what the last call did, for a proof: the steps of its rules, and what the pivot
     # dominated. `before_bridges` counts the bytes and the deleted names up to the first bridge.
@@ -59,6 +78,10 @@ class Reducer:
     near: cython.int[::1]
     times: cython.int[::1]
     stamp: cython.longlong[::1]
+    # This is a hash table of the edges between hubs. An entry counts only if its edge is still there.
+    hub_edges: cython.int[::1]
+    hub_slots: cython.int  # So many of its slots are in use: none, if the part has no hubs.
+    hub_room: cython.int
     # These serve the depth-first search that finds bridges and splits the graph into parts.
     visit: cython.int[::1]
     low: cython.int[::1]
@@ -87,12 +110,15 @@ class Reducer:
     spared: cython.int  # It last left out this neighbour.
     visits: cython.int
     feasible: cython.bint
+    thorough: cython.bint
     work: cython.int
 
-    def __init__(self, weights: Sequence[int], halves: cython.int, deadline: Deadline) -> None:
+    def __init__(self, weights: Sequence[int], halves: cython.int, deadline: Deadline, thorough: bool = True) -> None:
         vertices = len(weights)
         self.weights = list(weights)
         self.deadline = deadline
+        self.thorough = thorough
+        (self.hub_edges,) = int32s(1, halves + 1)
         self.heads = halves
         self.work = self.near_count = self.stamps = 0
         self.stamp = array("q", [0]) * vertices
@@ -134,6 +160,8 @@ class Reducer:
             self._delete(DROP, vertex, GONE)
         self._apply_rules(all_rules)
         self.before_bridges = len(self.rules), len(self.forced)
+        if all_rules and self.thorough:
+            self._thin_out()
         while self.feasible and self._cut_bridges() and all_rules:
             self._apply_rules(all_rules)
 
@@ -160,6 +188,7 @@ class Reducer:
             self._attach(h, ends[h])
         for vertex in range(self.vertices):
             self._wait(vertex)
+        self._list_hub_edges()
 
     @cython.cfunc
     @cython.inline
@@ -249,6 +278,8 @@ class Reducer:
         self.following[self.heads + vertex] = self.following[h]
         self.degree[vertex] -= 1
         self._attach(h, target)
+        if self.hub_room:
+            self._list_hub_edge(h)
         self._wait(target)
         self._wait(self.end[h ^ 1])
 
@@ -266,15 +297,68 @@ class Reducer:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _edges_between(self, one: cython.int, other: cython.int) -> cython.int:
-        """Between two hubs this says 0, to save time. A count that is too low is safe."""
+        """Between two hubs the count may be too low, to save time. That is safe."""
         if self.degree[one] > self.degree[other]:
             one, other = other, one
+        if self.degree[one] > HUB_DEGREE:
+            return self._edges_between_hubs(one, other) if self.hub_slots else 0
         count: cython.int = 0
-        h: cython.int = GONE if self.degree[one] > HUB_DEGREE else self._after(self.heads + one)
+        h: cython.int = self._after(self.heads + one)
         while h != GONE:
             count += self.end[h ^ 1] == other
             h = self._after(h)
         return count
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _list_hub_edges(self) -> cython.void:
+        k: cython.int
+        hubs: cython.int = 0
+        for k in range(self.vertices):
+            hubs += self.degree[k] > HUB_DEGREE
+        self.hub_slots = self.halves + 1 if hubs > 1 else 0
+        self.hub_room = 3 * (self.hub_slots >> 2)
+        for k in range(self.hub_slots):
+            self.hub_edges[k] = GONE
+        for k in range(0, self.hub_slots - 1, 2):
+            if self.end[k] != GONE and self.hub_room:
+                self._list_hub_edge(k)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _list_hub_edge(self, h: cython.int) -> cython.void:
+        one: cython.int = self.end[h]
+        other: cython.int = self.end[h ^ 1]
+        if one == other or min(self.degree[one], self.degree[other]) <= HUB_DEGREE:
+            return
+        if self._edges_between_hubs(one, other) < 2:
+            slot: cython.int = self._first_slot(one, other)
+            while self.hub_edges[slot] != GONE:
+                slot = (slot + 1) % self.hub_slots
+            self.hub_edges[slot] = h & ~1
+            self.hub_room -= 1
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _edges_between_hubs(self, one: cython.int, other: cython.int) -> cython.int:
+        """It counts up to 2. An edge that has moved may be listed twice."""
+        found: cython.int = GONE
+        slot: cython.int = self._first_slot(one, other)
+        while self.hub_edges[slot] != GONE:
+            h: cython.int = self.hub_edges[slot]
+            side: cython.int = self.end[h] != one
+            if h != found and self.end[h + side] == one and self.end[h + 1 - side] == other:
+                if found != GONE:
+                    return 2
+                found = h
+            slot = (slot + 1) % self.hub_slots
+        return found != GONE
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _first_slot(self, one: cython.int, other: cython.int) -> cython.int:
+        return (_scrambled(one) + _scrambled(other)) % self.hub_slots
 
     @cython.cfunc
     def _survey(self, vertex: cython.int) -> cython.void:
@@ -341,27 +425,29 @@ class Reducer:
                 self._note(CONTRACT, other, merged)
                 self._contract(other, merged)
                 degree = 0
-        if degree == 2:
-            self._note(DISSOLVE, vertex, GONE)
-            self._contract(vertex, self.near[0])
-        elif degree == 3:
-            self._dissolve_triangle(vertex)
+        if degree == 2 or (degree == 3 and self._is_in_triangle()):
+            self._dissolve(vertex)
 
     @cython.cfunc
-    def _dissolve_triangle(self, vertex: cython.int) -> cython.void:
-        """Two of three neighbours are adjacent: double their edge and join both to the third."""
-        one: cython.int = self.near[0]
-        two: cython.int = self.near[1]
-        three: cython.int = self.near[2]
-        if (
-            self._edges_between(one, two)
-            or self._edges_between(two, three)
-            or self._edges_between(three, one)
-        ):
-            self._note(DISSOLVE, vertex, GONE)
-            self._move_first_edge(vertex, two)
-            self._move_first_edge(vertex, three)
-            self._move_first_edge(vertex, one)
+    @cython.exceptval(check=False)
+    def _is_in_triangle(self) -> cython.bint:
+        """Whether two of the three surveyed neighbours are adjacent."""
+        return (
+            self._edges_between(self.near[0], self.near[1]) > 0
+            or self._edges_between(self.near[1], self.near[2]) > 0
+            or self._edges_between(self.near[2], self.near[0]) > 0
+        )
+
+    @cython.cfunc
+    def _dissolve(self, vertex: cython.int) -> cython.void:
+        """Replace the surveyed vertex by an edge between each pair of its two or three neighbours."""
+        self._note(DISSOLVE, vertex, GONE)
+        if self.near_count == 2:
+            self._contract(vertex, self.near[0])
+        else:
+            self._move_first_edge(vertex, self.near[1])
+            self._move_first_edge(vertex, self.near[2])
+            self._move_first_edge(vertex, self.near[0])
 
     @cython.cfunc
     def _reduce_free(self, vertex: cython.int) -> cython.void:
@@ -415,19 +501,24 @@ class Reducer:
 
     @cython.cfunc
     def _is_clique_without(self, spared: cython.int) -> cython.bint:
-        """Of the surveyed neighbours. One far larger hub is checked from the others' side."""
+        """Of the surveyed neighbours. Far larger hubs are checked from the others' side."""
         k: cython.int
         j: cython.int
-        hub: cython.int = GONE
+        large: cython.int = 4 * self.near_count + HUB_DEGREE
         self.spared = spared
         for k in range(self.near_count):
             self.gap_end = self.near[k]
             if self.gap_end == spared:
                 continue
-            if self.degree[self.gap_end] > 4 * self.near_count + HUB_DEGREE:
-                self.other_gap_end, hub = hub, self.gap_end
-                if self.other_gap_end != GONE:
-                    return False
+            if self.degree[self.gap_end] > large:
+                for j in range(k):
+                    self.other_gap_end = self.near[j]
+                    if (
+                        self.other_gap_end != spared
+                        and self.degree[self.other_gap_end] > large
+                        and not self._edges_between(self.gap_end, self.other_gap_end)
+                    ):
+                        return False
                 continue
             self._poll()
             self.stamps += 1
@@ -464,6 +555,121 @@ class Reducer:
                     self.dominated.append(vertex)
                     self._keep(vertex)
         self._keep(pivot)
+
+    # The rules of a thorough reducer.
+
+    @cython.cfunc
+    def _thin_out(self) -> cython.void:
+        """A new edge can let a rule apply to a vertex at neither of its ends, so all wait again."""
+        vertex: cython.int
+        before: cython.int = self.halves
+        while self.feasible:
+            self._dissolve_twins()
+            for vertex in range(self.vertices):
+                if self.degree[vertex] > 1:
+                    self._poll()
+                    self._cut_idle_edges(vertex)
+            self._apply_rules(True)
+            left: cython.int = 0
+            for vertex in range(self.vertices):
+                left += self.degree[vertex]
+            if before - left <= before // WORTH_A_PASS:
+                return
+            before = left
+            self._list_hub_edges()
+            for vertex in range(self.vertices):
+                self._wait(vertex)
+            self._apply_rules(True)
+
+    @cython.cfunc
+    def _cut_idle_edges(self, vertex: cython.int) -> cython.void:
+        """A single edge is idle if its far end has double edges to the ends of all the others.
+
+        In a forest that has the edge, the vertex is then a leaf.
+        """
+        k: cython.int
+        self._survey(vertex)
+        if self.times[vertex]:
+            return
+        singles: cython.int = 0
+        for k in range(self.near_count):
+            if self.times[self.near[k]] == 1:
+                self.near[singles], self.near[k] = self.near[k], self.near[singles]
+                singles += 1
+        for k in range(singles):
+            other: cython.int = self.near[k]
+            j: cython.int = 0
+            while j < singles and (j == k or self._edges_between(other, self.near[j]) >= 2):
+                j += 1
+            self._poll()
+            if j == singles:
+                self._cut_edge_to(vertex, other)
+
+    @cython.cfunc
+    def _cut_edge_to(self, vertex: cython.int, other: cython.int) -> cython.void:
+        h: cython.int = self._after(self.heads + vertex)
+        while self.end[h ^ 1] != other:
+            h = self._after(h)
+        self._note(CUT, vertex, other)
+        self._cut(h)
+
+    @cython.cfunc
+    def _dissolve_twins(self) -> cython.void:
+        """`group` holds a hash of each vertex's neighbours, and `low` counts each hash."""
+        vertex: cython.int
+        for vertex in range(self.vertices):
+            self.low[vertex] = 0
+        for vertex in range(self.vertices):
+            self.group[vertex] = GONE
+            if 3 <= self.degree[vertex] <= TWIN_DEGREE:
+                self._poll()
+                key: cython.longlong = 0
+                h: cython.int = self._after(self.heads + vertex)
+                while h != GONE:
+                    key += _scrambled(self.end[h ^ 1])
+                    h = self._after(h)
+                self.group[vertex] = key % self.vertices
+                self.low[self.group[vertex]] += 1
+        classes: dict[tuple[int, ...], list[int]] = {}
+        for vertex in range(self.vertices):
+            if self.group[vertex] != GONE and self.low[self.group[vertex]] >= self.degree[vertex]:
+                self._poll()
+                classes.setdefault(self._cheaper_neighbours(vertex), []).append(vertex)
+        for neighbours, found in classes.items():
+            if 3 <= len(neighbours) <= len(found):
+                self._poll()
+                # An earlier class may have changed some of them.
+                twins = [each for each in found if self._cheaper_neighbours(each) == neighbours]
+                self._dissolve_class(twins, list(neighbours))
+
+    def _cheaper_neighbours(self, vertex: cython.int) -> tuple[int, ...]:
+        """Sorted. There are none unless all are free, cost no more, and have single edges."""
+        k: cython.int
+        self._survey(vertex)
+        if self.near_count != self.degree[vertex]:
+            return ()
+        for k in range(self.near_count):
+            if self.name[self.near[k]] == NAMELESS:
+                return ()
+            if self.name[vertex] != NAMELESS and not self._costs_no_more(self.near[k], vertex):
+                return ()
+        return tuple(sorted([self.near[k] for k in range(self.near_count)]))
+
+    @cython.cfunc
+    def _dissolve_class(self, twins: list[int], neighbours: list[int]) -> cython.void:
+        edges = {}
+        for one, other in combinations(neighbours, 2):
+            edges[one, other] = self._edges_between(one, other)
+        plan = plan_twins(neighbours, edges, len(twins)) or []
+        for twin, retained in zip(twins, plan, strict=False):
+            for other in neighbours:
+                if other not in retained:
+                    self._cut_edge_to(twin, other)
+            if self.name[twin] != NAMELESS:
+                self._note(SHIELD, twin, retained[len(retained) - 1])
+                self._keep(twin)
+            self._survey(twin)
+            self._dissolve(twin)
 
     # The split.
 

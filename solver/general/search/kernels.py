@@ -92,7 +92,7 @@ class UndirectedKernels(Kernels):
 
     def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
         self.small = SmallParts()
-        self.reducer = Reducer(weighing.exact, len(part.ends), deadline)
+        self.reducer = Reducer(weighing.exact, len(part.ends), deadline, thorough=False)
         self.relaxation = Relaxation(weighing.coarse, len(part.edge_names))
         self.separator = Separator(len(part.names))
 
