@@ -71,6 +71,8 @@ class Relaxation:
     weight: cython.double[::1]  # A kept vertex weighs ENDLESS.
     share: cython.double[::1]
     share_ahead: cython.double[::1]
+    share_step: cython.double[::1]
+    vertex_step: cython.double[::1]
     flow: cython.double[::1]
     inflow: cython.double[::1]
     load: cython.double[::1]  # This adds up the prices of a vertex's edges and rows.
@@ -118,6 +120,7 @@ class Relaxation:
             4, vertices
         )
         self.share = self.shares
+        self.share_step, self.vertex_step = _doubles(2, vertices)
         self.flow, self.edge_price = _doubles(1, 2 * edges) + _doubles(1, edges)
         (self.row_price,) = _doubles(1, 6 * vertices)
         self.row_arrays = int32s(2, 6 * vertices + 1) + int32s(1, 30 * vertices + 4 * edges)
@@ -166,7 +169,7 @@ class Relaxation:
 
     def improve(self, iterations: cython.int) -> cython.longlong:
         """Iterate, raise `bound` if that helped, and return the steps taken."""
-        self._add_up_loads()
+        self._prepare_steps()
         for _ in range(iterations):
             self._step_shares()
             self._step_edges()
@@ -376,11 +379,13 @@ class Relaxation:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _add_up_loads(self) -> cython.void:
+    def _prepare_steps(self) -> cython.void:
         k: cython.int
         row: cython.int
         for k in range(self.vertices):
             self.load[k] = self.inflow[k] = 0
+            self.share_step[k] = self.balance / (self.degree[k] + 1 + self.row_count_at[k])
+            self.vertex_step[k] = 1 / (self.balance * (self.degree[k] + 1))
         for k in range(2 * self.edges):
             self.load[self.end[k]] += self.edge_price[k >> 1]
         for row in range(self.rows):
@@ -390,48 +395,51 @@ class Relaxation:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _step_shares(self) -> cython.void:
-        vertex: cython.int
+        vertex: cython.Py_ssize_t
+        overshoot: cython.double = OVERSHOOT
         self.vertex_price[self.root] = 0
         for vertex in range(self.vertices):
             old: cython.double = self.share[vertex]
             gain: cython.double = (
                 self.load[vertex] - self.vertex_price[vertex] - self.weight[vertex]
             )
-            count: cython.int = self.degree[vertex] + 1 + self.row_count_at[vertex]
-            new: cython.double = min(_positive(old + gain * self.balance / count), 1.0)
+            new: cython.double = 1 - _positive(1 - _positive(old + gain * self.share_step[vertex]))
             self.share_ahead[vertex] = 2 * new - old
-            self.share[vertex] = old + OVERSHOOT * (new - old)
+            self.share[vertex] = old + overshoot * (new - old)
+        for vertex in range(self.vertices):
             self.load[vertex] = self.inflow[vertex] = 0
         self.vertex_price[self.root] = ENDLESS
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def _step_edges(self) -> cython.void:
-        k: cython.int
-        side: cython.int
+        k: cython.Py_ssize_t
         flow_step: cython.double = self.balance / 2
         price_step: cython.double = 1 / (4 * self.balance)
         overshoot: cython.double = OVERSHOOT
         for k in range(self.edges):
+            one: cython.Py_ssize_t = self.end[2 * k]
+            two: cython.Py_ssize_t = self.end[2 * k + 1]
             price: cython.double = self.edge_price[k]
-            missing: cython.double = 1
-            for side in range(2):
-                vertex: cython.int = self.end[2 * k + side]
-                old: cython.double = self.flow[2 * k + side]
-                new: cython.double = _positive(
-                    old + flow_step * (price - self.vertex_price[vertex])
-                )
-                self.flow[2 * k + side] = old + overshoot * (new - old)
-                self.inflow[vertex] += 2 * new - old
-                missing -= 2 * new - old + self.share_ahead[vertex]
-            price += overshoot * max(price_step * missing, -price)
+            to_one: cython.double = self.flow[2 * k]
+            to_two: cython.double = self.flow[2 * k + 1]
+            more_to_one: cython.double = max(flow_step * (price - self.vertex_price[one]), -to_one)
+            more_to_two: cython.double = max(flow_step * (price - self.vertex_price[two]), -to_two)
+            missing: cython.double = 1 - self.share_ahead[one] - self.share_ahead[two]
+            self.flow[2 * k] = to_one + overshoot * more_to_one
+            self.flow[2 * k + 1] = to_two + overshoot * more_to_two
+            to_one += 2 * more_to_one
+            to_two += 2 * more_to_two
+            price += overshoot * max(price_step * (missing - to_one - to_two), -price)
             self.edge_price[k] = price
-            self.load[self.end[2 * k]] += price
-            self.load[self.end[2 * k + 1]] += price
+            self.inflow[one] += to_one
+            self.inflow[two] += to_two
+            self.load[one] += price
+            self.load[two] += price
         for k in range(self.vertices):
+            price = self.vertex_price[k]
             excess: cython.double = self.inflow[k] + self.share_ahead[k] - 1
-            step: cython.double = excess / (self.balance * (self.degree[k] + 1))
-            self.vertex_price[k] += overshoot * max(step, -self.vertex_price[k])
+            self.vertex_price[k] = price + overshoot * max(excess * self.vertex_step[k], -price)
 
     @cython.cfunc
     @cython.exceptval(check=False)
