@@ -12,6 +12,7 @@ from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.reduce.small_parts import SmallParts
 from cyclecut.solver.limits import Deadline
 
+from .pivot import PivotChooser
 from .relaxation import Relaxation, Snapshot
 from .separation import Separator
 from .weighing import Weighing
@@ -95,6 +96,7 @@ class UndirectedKernels(Kernels):
         self.reducer = Reducer(weighing.exact, len(part.ends), deadline, thorough=False)
         self.relaxation = Relaxation(weighing.coarse, len(part.edge_names))
         self.separator = Separator(len(part.names))
+        self._chooser = PivotChooser(len(part.names))
 
     def annealer(self, part: Part, weights: Sequence[int], names: list[int]) -> Anneals:
         return Annealer(part, weights, names)
@@ -103,7 +105,7 @@ class UndirectedKernels(Kernels):
         self.relaxation.start(part, earlier, deleted)
 
     def pivot(self) -> int:
-        return int(self.relaxation.pivot())
+        return int(self._chooser.choose(self.relaxation.part, self.relaxation.shares))
 
     def unfolded(self, names: list[int]) -> list[int]:
         return names

@@ -193,15 +193,6 @@ class Relaxation:
                 margin = min(margin, excess)
         return deleted, kept, margin
 
-    def pivot(self) -> cython.int:
-        """The vertex to branch on: of those that may be deleted, one of the highest degree."""
-        vertex: cython.int
-        best: cython.int = ABSENT
-        for vertex in range(self.vertices):
-            if self.name[vertex] >= 0 and (best < 0 or self.degree[vertex] > self.degree[best]):
-                best = vertex
-        return best
-
     def snapshot(self) -> Snapshot:
         """Rows with no price are left behind."""
         k: cython.int
