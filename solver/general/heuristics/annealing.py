@@ -3,6 +3,9 @@
 
 A move puts one deleted vertex back, and deletes a random vertex from each cycle that this closes.
 Trees are kept rooted, so the cycles are found by climbing from the vertex's neighbours.
+
+Every other move, on average, deletes the vertex at which two climbs meet instead. That one often
+lies on several of the cycles, and on long cycles a random choice would seldom hit it.
 """
 
 from __future__ import annotations
@@ -57,6 +60,7 @@ class Annealer:
     cost: cython.longlong
     best_cost: cython.longlong
     best_is_saved: cython.bint
+    prefers_meetings: cython.bint
     climbs: cython.longlong
     moves: cython.longlong
     cooling: cython.longlong
@@ -157,6 +161,7 @@ class Annealer:
         count: cython.int = 0
         k: cython.int
         self.work += 8
+        self.prefers_meetings = self._below(2)
         victim: cython.int = self._find_victim(vertex)
         while victim != ROOT:
             rise += self.weight[victim]
@@ -205,9 +210,11 @@ class Annealer:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _pick(self, one: cython.int, other: cython.int, meeting: cython.int) -> cython.int:
-        """A random vertex of the path that climbs from two vertices to where they meet."""
+        """A vertex of the path that climbs from two vertices to where they meet."""
         count: cython.int = 0
         victim: cython.int = meeting
+        if self.prefers_meetings and self.weight[meeting] >= 0:
+            return meeting
         for _ in range(2):
             while one != meeting:
                 count += 1
