@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import KEPT, Part, vertex_weights
@@ -22,6 +23,11 @@ SHARE_WHILE_IMPROVING = 3
 SHARE_WHEN_STALE = 0.25
 # It counts as improving while its last better set came later than this share of its steps.
 RECENT = 0.8
+# No way of branching suits every graph. So once a search has taken this many steps, a rival joins
+# it, with a share of the steps and of the memory. Neither would finish a part with more edges.
+RIVAL_AFTER = 50 * SLICE
+RIVAL_SHARE = 1 / 10
+MOST_EDGES_FOR_RIVAL = 5000
 
 
 def branch_and_reduce(
@@ -56,6 +62,8 @@ def branch_and_reduce(
     )
     kernels = kind(renamed, weighing, deadline)
     search = Search(renamed, weighing, kernels, deadline, room).run(local)
+    if (rival := kernels.rival()) and len(part.edge_names) <= MOST_EDGES_FOR_RIVAL:
+        search = _with_rival(search, _rival_search(renamed, weighing, rival, local, deadline, room))
     turns = _take_turns(renamed, weighing, kernels, local, search)
     while not local.is_met:
         if goal.weight < local.weight * unit:
@@ -66,6 +74,26 @@ def branch_and_reduce(
         goal.raise_bound(local.proved * unit, [in_units, local.proof])
         goal.raise_bound(local.lower_bound * unit, None)
         yield steps
+
+
+def _rival_search(
+    part: Part, weighing: Weighing, kind: type[Kernels], goal: Goal, deadline: Deadline, room: int
+) -> Iterator[int]:
+    share = Deadline(deadline, int(RIVAL_SHARE * deadline.memory))
+    with suppress(MemoryError):
+        yield from Search(part, weighing, kind(part, weighing, share), share, room).run(goal)
+
+
+def _with_rival(search: Iterator[int], rival: Iterator[int]) -> Iterator[int]:
+    """Whichever of the two ends first has met the goal, and written the whole proof."""
+    earned = -RIVAL_SHARE * RIVAL_AFTER
+    for steps in search:
+        yield steps
+        earned += RIVAL_SHARE * steps
+        while earned > 0:
+            spent = next(rival, None)
+            earned -= math.inf if spent is None else spent
+            yield spent or 0
 
 
 def _take_turns(

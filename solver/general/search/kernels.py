@@ -86,6 +86,10 @@ class Kernels(Protocol):
     def unfolded(self, names: list[int]) -> list[int]:
         """The set that the reducer's deletions stand for. The newest come first."""
 
+    def rival(self) -> type[Kernels] | None:
+        """Kernels that branch in another way, for a second search."""
+        return None
+
 
 class UndirectedKernels(Kernels):
     at_root = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
@@ -105,7 +109,15 @@ class UndirectedKernels(Kernels):
         self.relaxation.start(part, earlier, deleted)
 
     def pivot(self) -> int:
-        return int(self._chooser.choose(self.relaxation.part, self.relaxation.shares))
+        return int(self._chooser.most_in_doubt(self.relaxation.part, self.relaxation.shares))
 
     def unfolded(self, names: list[int]) -> list[int]:
         return names
+
+    def rival(self) -> type[Kernels] | None:
+        return TreeGrowingKernels
+
+
+class TreeGrowingKernels(UndirectedKernels):
+    def pivot(self) -> int:
+        return int(self._chooser.beside_kept(self.relaxation.part))

@@ -1,10 +1,5 @@
 # cython: boundscheck=False
-"""Chooses the vertex of an undirected part to branch on.
-
-Both branches should raise the relaxation's bound. Deleting or keeping a vertex does that if the
-relaxation is undecided about it and its neighbours, and if many of those neighbours survive. Next
-to a kept vertex, keeping it also merges the two, which lets the rules delete common neighbours.
-"""
+"""Two ways to choose the vertex of an undirected part to branch on."""
 
 from __future__ import annotations
 
@@ -14,7 +9,7 @@ import cython
 
 from cyclecut.solver.general.part import Part
 
-# These are added to the doubts and the survivals, so that a zero does not wipe out all else.
+# These are added to the doubts, so that a zero does not wipe out all else.
 OWN_FLOOR = cython.declare(cython.double, 0.02)
 NEAR_FLOOR = cython.declare(cython.double, 0.05)
 
@@ -24,54 +19,66 @@ NEAR_FLOOR = cython.declare(cython.double, 0.05)
 class PivotChooser:
     """Serves any part no larger than the one that it was made for."""
 
+    name: cython.int[::1]
+    end: cython.int[::1]
     degree: cython.double[::1]
-    survival: cython.double[::1]  # This is the share of a vertex that is not deleted.
-    # Each of these is a sum over a vertex's neighbours. The last has the degrees of the kept ones.
+    kept_degree: cython.double[::1]  # This adds up the degrees of a vertex's kept neighbours.
+    # A vertex's doubt is highest when half of it is deleted. `near_doubt` adds up its neighbours'.
+    doubt: cython.double[::1]
     near_doubt: cython.double[::1]
-    near_survival: cython.double[::1]
-    near_kept: cython.double[::1]
 
     def __init__(self, vertices: int) -> None:
-        self.degree, self.survival, self.near_doubt, self.near_survival, self.near_kept = [
-            array("d", [0]) * vertices for _ in range(5)
+        self.degree, self.kept_degree, self.doubt, self.near_doubt = [
+            array("d", [0]) * vertices for _ in range(4)
         ]
 
-    def choose(self, part: Part, share: cython.double[::1]) -> cython.int:
-        name: cython.int[::1] = part.names
-        end: cython.int[::1] = part.ends
+    def most_in_doubt(self, part: Part, share: cython.double[::1]) -> cython.int:
+        """Both branches raise the bound if the relaxation is undecided about all around a vertex.
+
+        Next to a kept vertex, keeping it also merges the two, which lets more rules apply.
+        """
         vertex: cython.int
         k: cython.int
-        for vertex in range(len(name)):
-            self.survival[vertex] = 1 - min(max(share[vertex], 0.0), 1.0)
-            self.degree[vertex] = self.near_kept[vertex] = 0
-            self.near_doubt[vertex] = self.near_survival[vertex] = 0
-        for k in range(len(end)):
-            self.degree[end[k]] += 1
-        for k in range(len(end)):
-            vertex = end[k]
-            other: cython.int = end[k ^ 1]
-            self.near_doubt[vertex] += self._doubt(other) + NEAR_FLOOR
-            self.near_survival[vertex] += self.survival[other] + NEAR_FLOOR
-            self.near_kept[vertex] += self.degree[other] * (name[other] < 0)
+        self._load(part)
+        for vertex in range(len(self.name)):
+            self.doubt[vertex] = max(share[vertex] * (1 - share[vertex]), 0.0)
+            self.near_doubt[vertex] = 0
+        for k in range(len(self.end)):
+            self.near_doubt[self.end[k]] += self.doubt[self.end[k ^ 1]] + NEAR_FLOOR
         best: cython.int = -1
         highest: cython.double = -1
-        for vertex in range(len(name)):
-            if name[vertex] >= 0 and self._merit(vertex) > highest:
-                best, highest = vertex, self._merit(vertex)
+        for vertex in range(len(self.name)):
+            degree: cython.double = self.degree[vertex]
+            reach: cython.double = (self.doubt[vertex] + OWN_FLOOR) * self.near_doubt[vertex] * degree
+            # The cube lets the kept neighbours count for less than the rest.
+            merit: cython.double = reach * reach * reach * (1 + self.kept_degree[vertex] / degree)
+            if self.name[vertex] >= 0 and merit > highest:
+                best, highest = vertex, merit
+        return best
+
+    def beside_kept(self, part: Part) -> cython.int:
+        """One of the highest degree, and if possible next to a kept vertex, as Iwata and Imanishi do.
+
+        The kept tree then grows in one piece. In a mesh, each decision forces many others.
+        """
+        vertex: cython.int
+        self._load(part)
+        best: cython.int = -1
+        highest: cython.double = -1
+        for vertex in range(len(self.name)):
+            merit: cython.double = self.degree[vertex] + (self.kept_degree[vertex] > 0) * len(self.end)
+            if self.name[vertex] >= 0 and merit > highest:
+                best, highest = vertex, merit
         return best
 
     @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _doubt(self, vertex: cython.int) -> cython.double:
-        return self.survival[vertex] * (1 - self.survival[vertex])
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _merit(self, vertex: cython.int) -> cython.double:
-        """The powers weigh the factors against each other, and were found by experiment."""
-        degree: cython.double = self.degree[vertex]
-        reach: cython.double = degree * self.near_doubt[vertex] * self.near_survival[vertex]
-        doubt: cython.double = self._doubt(vertex) + OWN_FLOOR
-        return reach * reach * reach * reach * doubt * doubt * (1 + self.near_kept[vertex] / degree)
+    def _load(self, part: Part) -> cython.void:
+        k: cython.int
+        self.name, self.end = part.names, part.ends
+        for k in range(len(self.name)):
+            self.degree[k] = self.kept_degree[k] = 0
+        for k in range(len(self.end)):
+            self.degree[self.end[k]] += 1
+        for k in range(len(self.end)):
+            if self.name[self.end[k]] < 0:
+                self.kept_degree[self.end[k ^ 1]] += self.degree[self.end[k]]
