@@ -26,7 +26,9 @@ NAMELESS = cython.declare(cython.int, -1)  # This is `part.KEPT` as a C constant
 HUB_DEGREE = cython.declare(cython.int, 48)
 TWIN_DEGREE = cython.declare(cython.int, 8)  # Twins are looked for up to this degree.
 # A thorough reducer goes over the graph again for as long as that removes one in so many edges.
-WORTH_A_PASS = cython.declare(cython.int, 200)
+WORTH_A_PASS = cython.declare(cython.int, 50)
+# Between hubs, a few new edges can set off very many. So this many lean passes are allowed there.
+LEAN_PASSES = cython.declare(cython.int, 4)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 
 DROP = cython.declare(cython.int, steps.DROP)
@@ -57,7 +59,8 @@ class Reducer:
     """
 
     # These say what the last call did, for a proof: the steps of its rules, and what the pivot
-    # dominated. `before_bridges` counts the bytes and the deleted names up to the first bridge.
+    # dominated. `before_bridges` counts the bytes and the deleted names before the first cut that
+    # a proof cannot undo, which is that of a bridge or of a thorough rule.
     rules = cython.declare(bytearray, visibility="readonly")
     dominated = cython.declare(list, visibility="readonly")
     before_bridges = cython.declare(tuple, visibility="readonly")
@@ -78,10 +81,10 @@ class Reducer:
     near: cython.int[::1]
     times: cython.int[::1]
     stamp: cython.longlong[::1]
-    # This is a hash table of the edges between hubs. An entry counts only if its edge is still there.
+    # This is a hash table of the edges between hubs. An entry counts only while its edge is there.
     hub_edges: cython.int[::1]
     hub_slots: cython.int  # So many of its slots are in use: none, if the part has no hubs.
-    hub_room: cython.int
+    hub_room: cython.int  # It takes so many more entries.
     # These serve the depth-first search that finds bridges and splits the graph into parts.
     visit: cython.int[::1]
     low: cython.int[::1]
@@ -113,14 +116,16 @@ class Reducer:
     thorough: cython.bint
     work: cython.int
 
-    def __init__(self, weights: Sequence[int], halves: cython.int, deadline: Deadline, thorough: bool = True) -> None:
+    def __init__(
+        self, weights: Sequence[int], halves: cython.int, deadline: Deadline, thorough: bool = True
+    ) -> None:
         vertices = len(weights)
         self.weights = list(weights)
         self.deadline = deadline
         self.thorough = thorough
         (self.hub_edges,) = int32s(1, halves + 1)
         self.heads = halves
-        self.work = self.near_count = self.stamps = 0
+        self.work = self.near_count = self.stamps = self.hub_slots = self.hub_room = 0
         self.stamp = array("q", [0]) * vertices
         self.name, self.degree, self.waiting, self.is_waiting = int32s(4, vertices)
         self.near, self.times, self.visit, self.low, self.entered_by = int32s(5, vertices)
@@ -427,6 +432,22 @@ class Reducer:
                 degree = 0
         if degree == 2 or (degree == 3 and self._is_in_triangle()):
             self._dissolve(vertex)
+        elif degree > 3 and not self.thorough and self._is_always_a_leaf():
+            # Each cycle and clique through it has a double edge that can stand in for it.
+            self._note(DROP, vertex, GONE)
+            self._isolate(vertex)
+
+    @cython.cfunc
+    def _is_always_a_leaf(self) -> cython.bint:
+        """Whether each two of the surveyed neighbours have a double edge."""
+        k: cython.int
+        j: cython.int
+        for k in range(1, self.near_count):
+            self._poll()
+            for j in range(k):
+                if self._edges_between(self.near[k], self.near[j]) < 2:
+                    return False
+        return True
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -440,7 +461,7 @@ class Reducer:
 
     @cython.cfunc
     def _dissolve(self, vertex: cython.int) -> cython.void:
-        """Replace the surveyed vertex by an edge between each pair of its two or three neighbours."""
+        """Replace the surveyed vertex by an edge for each pair of its two or three neighbours."""
         self._note(DISSOLVE, vertex, GONE)
         if self.near_count == 2:
             self._contract(vertex, self.near[0])
@@ -563,26 +584,40 @@ class Reducer:
         """A new edge can let a rule apply to a vertex at neither of its ends, so all wait again."""
         vertex: cython.int
         before: cython.int = self.halves
+        written: cython.Py_ssize_t = 0
+        patience: cython.int = LEAN_PASSES if self.hub_slots else 0
         while self.feasible:
             self._dissolve_twins()
-            for vertex in range(self.vertices):
-                if self.degree[vertex] > 1:
-                    self._poll()
-                    self._cut_idle_edges(vertex)
+            self._cut_idle_edges()
             self._apply_rules(True)
             left: cython.int = 0
             for vertex in range(self.vertices):
                 left += self.degree[vertex]
-            if before - left <= before // WORTH_A_PASS:
+            patience -= before - left <= before // WORTH_A_PASS
+            if patience < 0 or len(self.rules) == written:
                 return
-            before = left
+            before, written = left, len(self.rules)
             self._list_hub_edges()
             for vertex in range(self.vertices):
                 self._wait(vertex)
             self._apply_rules(True)
 
     @cython.cfunc
-    def _cut_idle_edges(self, vertex: cython.int) -> cython.void:
+    def _cut_idle_edges(self) -> cython.void:
+        """`low` counts each vertex's double edges. Most have none, and then need no closer look."""
+        vertex: cython.int
+        doubles: cython.int = 0
+        for vertex in range(self.vertices):
+            self._poll()
+            self._survey(vertex)
+            self.low[vertex] = self.degree[vertex] - self.near_count
+            doubles += self.low[vertex]
+        for vertex in range(self.vertices if doubles else 0):
+            self._poll()
+            self._cut_idle_edges_at(vertex)
+
+    @cython.cfunc
+    def _cut_idle_edges_at(self, vertex: cython.int) -> cython.void:
         """A single edge is idle if its far end has double edges to the ends of all the others.
 
         In a forest that has the edge, the vertex is then a leaf.
@@ -598,6 +633,8 @@ class Reducer:
                 singles += 1
         for k in range(singles):
             other: cython.int = self.near[k]
+            if self.low[other] < singles - 1:
+                continue
             j: cython.int = 0
             while j < singles and (j == k or self._edges_between(other, self.near[j]) >= 2):
                 j += 1
@@ -657,6 +694,8 @@ class Reducer:
 
     @cython.cfunc
     def _dissolve_class(self, twins: list[int], neighbours: list[int]) -> cython.void:
+        other: cython.int
+        twin: cython.int
         edges = {}
         for one, other in combinations(neighbours, 2):
             edges[one, other] = self._edges_between(one, other)

@@ -26,7 +26,8 @@ class Effort(NamedTuple):
 
     It has stalled once `patience` blocks close less than `rate` of the gap to the budget. It then
     looks for violated cliques and cycles, at most `rounds` times, each time for `separation` steps
-    for each end of an edge. It ends after `steps` in any case.
+    for each end of an edge. It ends after `steps` in any case. A block is so many iterations
+    between two looks at the bound.
     """
 
     patience: int
@@ -34,6 +35,7 @@ class Effort(NamedTuple):
     rounds: int
     separation: int
     steps: int
+    block: int = 12
 
 
 class Reduces(Protocol):
@@ -93,7 +95,7 @@ class Kernels(Protocol):
 
 class UndirectedKernels(Kernels):
     at_root = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
-    at_node = Effort(patience=2, rate=0.4, rounds=1, separation=10, steps=3 * SLICE)
+    at_node = Effort(patience=2, rate=0.3, rounds=1, separation=10, steps=3 * SLICE, block=8)
 
     def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
         self.small = SmallParts()

@@ -9,9 +9,16 @@ import cython
 
 from cyclecut.solver.general.part import Part
 
-# These are added to the doubts, so that a zero does not wipe out all else.
-OWN_FLOOR = cython.declare(cython.double, 0.02)
-NEAR_FLOOR = cython.declare(cython.double, 0.05)
+# This is added to each factor of a merit, so that a zero does not wipe out all else.
+FLOOR = cython.declare(cython.double, 0.05)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _doubt(survival: cython.double) -> cython.double:
+    """It is highest for a vertex of which half is deleted."""
+    return survival * (1 - survival) + FLOOR
 
 
 @cython.final
@@ -23,17 +30,18 @@ class PivotChooser:
     end: cython.int[::1]
     degree: cython.double[::1]
     kept_degree: cython.double[::1]  # This adds up the degrees of a vertex's kept neighbours.
-    # A vertex's doubt is highest when half of it is deleted. `near_doubt` adds up its neighbours'.
-    doubt: cython.double[::1]
+    survival: cython.double[::1]  # This is the share of a vertex that is not deleted.
+    # These are sums over a vertex's neighbours.
+    near_survival: cython.double[::1]
     near_doubt: cython.double[::1]
 
     def __init__(self, vertices: int) -> None:
-        self.degree, self.kept_degree, self.doubt, self.near_doubt = [
-            array("d", [0]) * vertices for _ in range(4)
+        self.degree, self.kept_degree, self.survival, self.near_survival, self.near_doubt = [
+            array("d", [0]) * vertices for _ in range(5)
         ]
 
     def most_in_doubt(self, part: Part, share: cython.double[::1]) -> cython.int:
-        """Both branches raise the bound if the relaxation is undecided about all around a vertex.
+        """Both branches raise the bound if a vertex is in doubt, and many neighbours survive.
 
         Next to a kept vertex, keeping it also merges the two, which lets more rules apply.
         """
@@ -41,32 +49,40 @@ class PivotChooser:
         k: cython.int
         self._load(part)
         for vertex in range(len(self.name)):
-            self.doubt[vertex] = max(share[vertex] * (1 - share[vertex]), 0.0)
-            self.near_doubt[vertex] = 0
+            self.survival[vertex] = 1 - min(max(share[vertex], 0.0), 1.0)
+            self.near_doubt[vertex] = self.near_survival[vertex] = 0
         for k in range(len(self.end)):
-            self.near_doubt[self.end[k]] += self.doubt[self.end[k ^ 1]] + NEAR_FLOOR
+            survival: cython.double = self.survival[self.end[k ^ 1]]
+            self.near_survival[self.end[k]] += survival + FLOOR
+            self.near_doubt[self.end[k]] += _doubt(survival)
         best: cython.int = -1
         highest: cython.double = -1
         for vertex in range(len(self.name)):
             degree: cython.double = self.degree[vertex]
-            reach: cython.double = (self.doubt[vertex] + OWN_FLOOR) * self.near_doubt[vertex] * degree
-            # The cube lets the kept neighbours count for less than the rest.
-            merit: cython.double = reach * reach * reach * (1 + self.kept_degree[vertex] / degree)
+            # Each factor counts twice as much as the next, since the product so far is squared.
+            merit: cython.double = (
+                _doubt(self.survival[vertex]) * degree * self.near_survival[vertex]
+            )
+            merit *= merit * self.near_doubt[vertex]
+            merit *= merit * (1 + self.kept_degree[vertex] / degree)
             if self.name[vertex] >= 0 and merit > highest:
                 best, highest = vertex, merit
         return best
 
     def beside_kept(self, part: Part) -> cython.int:
-        """One of the highest degree, and if possible next to a kept vertex, as Iwata and Imanishi do.
+        """One of the highest degree, and if possible next to a kept vertex.
 
-        The kept tree then grows in one piece. In a mesh, each decision forces many others.
+        The kept tree then grows in one piece, as in Iwata and Imanishi's solver. In a mesh, each
+        decision forces many others.
         """
         vertex: cython.int
         self._load(part)
         best: cython.int = -1
         highest: cython.double = -1
         for vertex in range(len(self.name)):
-            merit: cython.double = self.degree[vertex] + (self.kept_degree[vertex] > 0) * len(self.end)
+            merit: cython.double = self.degree[vertex] + (self.kept_degree[vertex] > 0) * len(
+                self.end
+            )
             if self.name[vertex] >= 0 and merit > highest:
                 best, highest = vertex, merit
         return best

@@ -71,6 +71,7 @@ class Relaxation:
     weight: cython.double[::1]  # A kept vertex weighs ENDLESS.
     share: cython.double[::1]
     share_ahead: cython.double[::1]
+    # These are the step sizes for a vertex's share and for its price.
     share_step: cython.double[::1]
     vertex_step: cython.double[::1]
     flow: cython.double[::1]
@@ -275,7 +276,7 @@ class Relaxation:
         self.bound = -ENDLESS
         self._offer(high * wanted, high * 4 * self.edges)
         self.best_rows, self.degree_price = ABSENT, high
-        self.balance = 0.8 / high if high else 1
+        self.balance = 1.3 / high if high else 1
         return high
 
     @cython.cfunc

@@ -34,7 +34,6 @@ from .weighing import Weighing
 STEPS_PER_NODE = 4000  # This is the cost of a node's calls into the kernels, whatever its size.
 REDUCING_STEPS_PER_END = 8
 STEPS_PER_SMALL_PART = 4000
-BLOCK = 12  # The relaxation iterates this often between two looks at its bound.
 # With this share of a part's vertices newly kept, reduce again before branching.
 MANY_KEPT = 0.1
 
@@ -196,7 +195,7 @@ class Search:
         """Raise the relaxation's bound for as long as it looks like reaching the budget."""
         relaxation, part = self._relaxation, self._relaxation.part
         most = self._weighing.most_below(budget)
-        iterations = max(1, min(BLOCK, SLICE // len(part.ends)))
+        iterations = max(1, min(effort.block, SLICE // len(part.ends)))
         steps_left, rounds = effort.steps, 0
         peaks: list[float] = []
         while relaxation.bound <= most and steps_left > 0:

@@ -1,12 +1,17 @@
+import itertools
 import random
 
 import networkx as nx
 import pytest
 
 from cyclecut.solver.general.part import KEPT, whole
+from cyclecut.solver.general.proof import BY_EXHAUSTION, PartProof, split
+from cyclecut.solver.general.reduce import reduction
 from cyclecut.solver.general.reduce.reduction import Reducer
+from cyclecut.solver.general.reduce.small_parts import SmallParts
+from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Deadline, Limits
-from tests.solver.general.oracles import brute_force, flat, is_forest, random_edges
+from tests.solver.general.oracles import assert_proves, brute_force, flat, is_forest, random_edges
 
 PROHIBITIVE = 10**6
 PETERSEN = list(nx.petersen_graph().edges)  # no rule applies to it
@@ -52,6 +57,57 @@ def test_the_rules_keep_the_optimum_under_any_decisions():
         if reduced is not None:
             names = [name for part in reduced[1] for name in part.names]
             assert is_forest(len(weights), edges, reduced[0] + names)
+
+
+def with_twins_and_doubles(rng):
+    core = rng.randint(4, 6)
+    pairs = list(itertools.combinations(range(core), 2))
+    edges = [pair for pair in pairs for _ in range(rng.choice([0, 0, 0, 1, 1, 2]))]
+    vertices = core
+    while vertices < 11:
+        neighbours = rng.sample(range(core), rng.randint(3, 4))
+        for twin in range(vertices, min(11, vertices + rng.randint(1, 6))):
+            edges += [(twin, v) for v in neighbours]
+            vertices += 1
+    return edges, [1 + (rng.random() < (0.1 if v < core else 0.5)) for v in range(vertices)]
+
+
+@pytest.mark.parametrize("hub_degree", [None, 3])
+@pytest.mark.parametrize("thorough", [True, False])
+def test_rules_that_cut_cycles_keep_the_optimum_and_prove_it(monkeypatch, thorough, hub_degree):
+    kind = Reducer
+    if hub_degree:  # Only the uncompiled kernel lets a small graph have hubs.
+        monkeypatch.setattr(interpreted(reduction), "HUB_DEGREE", hub_degree)
+        kind = interpreted(reduction).Reducer
+    rng = random.Random(3)
+    for _ in range(80):
+        edges, weights = with_twins_and_doubles(rng)
+        reducer = kind(weights, 2 * len(edges), Deadline(Limits(), 1 << 30), thorough)
+        deleted, parts = reducer.reduce(whole(range(len(weights)), flat(edges)), (), ())
+        chosen, proofs = list(deleted), []
+        for part in parts:
+            names = SmallParts().solve(part, weights)
+            chosen += names
+            proofs.append(PartProof(part.places, sum(weights[v] for v in names), BY_EXHAUSTION))
+        assert is_forest(len(weights), edges, chosen)
+        weight = sum(weights[v] for v in chosen)
+        assert_proves(split(reducer.rules, proofs), weight, len(weights), edges, weights)
+
+
+@pytest.mark.parametrize(("neighbours", "twins"), [((0, 3, 5), 3), ((0, 3, 5, 6), 5)])
+def test_twins_become_double_edges(neighbours, twins):
+    cube = list(nx.convert_node_labels_to_integers(nx.hypercube_graph(4)).edges)
+    _, (part,) = reduce(cube + [(16 + k, v) for k in range(twins) for v in neighbours])
+    named = [{part.names[u], part.names[v]} for u, v in edges_of(part)]
+    assert max(part.names) < 16
+    assert all(named.count({*pair}) == 2 for pair in itertools.combinations(neighbours, 2))
+
+
+def test_one_edge_between_hubs_dissolves_all_that_lies_between_them():
+    triples = itertools.combinations(range(14), 3)
+    edges = [(14 + k, hub) for k, triple in enumerate(triples) for hub in triple]
+    deleted, parts = reduce([*edges, (0, 1)])
+    assert (len(deleted), parts) == (13, [])
 
 
 def test_the_two_branches_on_a_pivot_hold_the_optimum():

@@ -10,6 +10,7 @@ from cyclecut.solver.checker import proofs
 from cyclecut.solver.general import steps
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import whole
+from cyclecut.solver.general.search import branching
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.search.kernels import UndirectedKernels
 from cyclecut.solver.general.search.weighing import Weighing
@@ -68,6 +69,22 @@ def test_it_agrees_with_an_integer_program_where_branching_splits_the_graph(seed
     optimum = integer_program(len(G), G.edges, weights)
     for budget in (optimum + 1, 2 * optimum):
         assert_finds(optimum, len(G), list(G.edges), weights, budget)
+
+
+@pytest.mark.parametrize("share", [0.5, 50])
+def test_either_of_two_rival_searches_proves_the_optimum(share, monkeypatch):
+    monkeypatch.setattr(branching, "RIVAL_AFTER", 0)
+    monkeypatch.setattr(branching, "RIVAL_SHARE", share)
+    for seed in range(3):
+        G = nx.random_regular_graph(7, 16, seed=seed)
+        part, goal = whole(range(16), flat(G.edges)), Goal(16, list(range(16)))
+        deadline = Deadline(Limits(), 1 << 30)
+        list(
+            branching.branch_and_reduce(part, [1] * 16, goal, UndirectedKernels, deadline, 1 << 30)
+        )
+        assert len(goal.names) == goal.proved == brute_force(16, G.edges)
+        assert is_forest(16, G.edges, goal.names)
+        assert_proves(goal.proof, goal.proved, 16, G.edges, None)
 
 
 def test_a_part_that_comes_again_is_proved_once(monkeypatch):
