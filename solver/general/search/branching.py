@@ -18,11 +18,6 @@ from .weighing import Weighing
 
 # Annealing starts alone, for the square of the part's size in steps, but never more than this.
 LONGEST_HEAD_START = 20 * SLICE
-# After that, it earns steps for each step of the search: many while it improves, and few otherwise.
-SHARE_WHILE_IMPROVING = 3
-SHARE_WHEN_STALE = 0.25
-# It counts as improving while its last better set came later than this share of its steps.
-RECENT = 0.8
 # No way of branching suits every graph. So once a search has taken this many steps, a rival joins
 # it, with a share of the steps and of the memory. Neither would finish a part with more edges.
 RIVAL_AFTER = 50 * SLICE
@@ -107,11 +102,11 @@ def _take_turns(
     earned = min(len(part.ends) ** 2, LONGEST_HEAD_START)
     burst = min(earned, SLICE)
     annealed = last_success = 0
+    pay = 0.0
     while True:
         if annealed + burst > earned:
             steps = next(search, 0)
-            is_improving = last_success > RECENT * annealed
-            earned += int(steps * (SHARE_WHILE_IMPROVING if is_improving else SHARE_WHEN_STALE))
+            earned += int(steps * pay)
             yield steps
             continue
         annealed += burst
@@ -119,4 +114,5 @@ def _take_turns(
             last_success = annealed
             names = annealer.best_set()
             goal.offer(names, weighing.total(names))
+        pay = next(pay for late, pay in kernels.annealing_pay if last_success > late * annealed)
         yield burst

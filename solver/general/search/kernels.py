@@ -70,6 +70,10 @@ class Kernels(Protocol):
 
     at_root: Effort
     at_node: Effort
+    # Annealing earns steps for each step of the search, and fewer the staler it is. In each pair,
+    # the second number applies if its last better set came later than the first, as a share
+    # of all its steps.
+    annealing_pay: tuple[tuple[float, float], ...] = ((0.8, 3), (-1, 0.25))
     reducer: Reduces
     small: SolvesSmallParts
     separator: Separates
@@ -88,6 +92,10 @@ class Kernels(Protocol):
     def unfolded(self, names: list[int]) -> list[int]:
         """The set that the reducer's deletions stand for. The newest come first."""
 
+    def credit(self, name: int) -> None:
+        """Hear that the bound closed a branch right after this pivot was decided."""
+        return None
+
     def rival(self) -> type[Kernels] | None:
         """Kernels that branch in another way, for a second search."""
         return None
@@ -96,6 +104,7 @@ class Kernels(Protocol):
 class UndirectedKernels(Kernels):
     at_root = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
     at_node = Effort(patience=2, rate=0.3, rounds=1, separation=10, steps=3 * SLICE, block=8)
+    annealing_pay = ((0.8, 3), (0.2, 0.75), (0.05, 0.25), (-1, 0.1))
 
     def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
         self.small = SmallParts()
@@ -115,6 +124,9 @@ class UndirectedKernels(Kernels):
 
     def unfolded(self, names: list[int]) -> list[int]:
         return names
+
+    def credit(self, name: int) -> None:
+        self._chooser.credit(name)
 
     def rival(self) -> type[Kernels] | None:
         return TreeGrowingKernels

@@ -11,6 +11,10 @@ from cyclecut.solver.general.part import Part
 
 # This is added to each factor of a merit, so that a zero does not wipe out all else.
 FLOOR = cython.declare(cython.double, 0.05)
+# A pivot's credit for closing a branch fades by this factor with each later one. The pivot with the
+# most credit has its merit raised by this share, and others in proportion.
+FADING = cython.declare(cython.double, 0.95)
+BONUS = cython.declare(cython.double, 2)
 
 
 @cython.cfunc
@@ -34,11 +38,28 @@ class PivotChooser:
     # These are sums over a vertex's neighbours.
     near_survival: cython.double[::1]
     near_doubt: cython.double[::1]
+    credits: cython.double[::1]  # These are by name. Each new one is larger, so the old ones fade.
+    next_credit: cython.double
+    most_credit: cython.double
 
     def __init__(self, vertices: int) -> None:
         self.degree, self.kept_degree, self.survival, self.near_survival, self.near_doubt = [
             array("d", [0]) * vertices for _ in range(5)
         ]
+        self.credits = array("d", [0]) * vertices
+        self.next_credit = self.most_credit = 1
+
+    def credit(self, name: cython.int) -> None:
+        """What closed one branch is likely to close the branches near it."""
+        k: cython.int
+        self.credits[name] += self.next_credit
+        self.most_credit = max(self.most_credit, self.credits[name])
+        self.next_credit /= FADING
+        if self.next_credit > 1e100:
+            for k in range(len(self.credits)):
+                self.credits[k] /= self.next_credit
+            self.most_credit /= self.next_credit
+            self.next_credit = 1
 
     def most_in_doubt(self, part: Part, share: cython.double[::1]) -> cython.int:
         """Both branches raise the bound if a vertex is in doubt, and many neighbours survive.
@@ -58,14 +79,17 @@ class PivotChooser:
         best: cython.int = -1
         highest: cython.double = -1
         for vertex in range(len(self.name)):
+            if self.name[vertex] < 0:
+                continue
             degree: cython.double = self.degree[vertex]
             # Each factor counts twice as much as the next, since the product so far is squared.
             merit: cython.double = (
                 _doubt(self.survival[vertex]) * degree * self.near_survival[vertex]
             )
+            merit *= 1 + BONUS * self.credits[self.name[vertex]] / self.most_credit
             merit *= merit * self.near_doubt[vertex]
             merit *= merit * (1 + self.kept_degree[vertex] / degree)
-            if self.name[vertex] >= 0 and merit > highest:
+            if merit > highest:
                 best, highest = vertex, merit
         return best
 

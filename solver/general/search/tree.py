@@ -62,6 +62,7 @@ class Node(NamedTuple):
     deleted: Sequence[int] = ()
     kept: Sequence[int] = ()
     pivot: int = -1
+    branched_on: int = -1  # This is the pivot's name, in both branches.
 
 
 class Search:
@@ -142,7 +143,10 @@ class Search:
             self._write(proof, *split(rules, closed, large[-1].places))
             self._kernels.relax(large[-1], node.snapshot, deleted)
             yield from self._tighten(goal.weight - trail.weight, self._kernels.at_node)
-            stack += self._branches(trail, goal.weight - trail.weight, node.held, proof)
+            children = self._branches(trail, goal.weight - trail.weight, node.held, proof)
+            if not children and node.branched_on >= 0:
+                self._kernels.credit(node.branched_on)
+            stack += children
         if self._written > self._room:
             proof = [not_kept]
         goal.raise_bound(goal.weight, proof if self._written <= LONGEST_PROOF else None)
@@ -247,6 +251,7 @@ class Search:
         if held > self._memory:
             raise MemoryError
         self._write(proof, encoded(BRANCH, pivot))
+        node = node._replace(branched_on=part.names[pivot])
         return [node._replace(pivot=pivot), node._replace(deleted=[pivot], held=held)]
 
     def _write(self, proof: list[Steps], first: Steps, *nested: Steps) -> None:
