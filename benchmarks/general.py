@@ -28,7 +28,7 @@ from .instances import public_graphs
 from .tools.report import table, verdict
 
 PACE = "pace-2016"
-PACE_TARGET = 55
+PACE_TARGET = 90
 RATE_TARGET = 10
 STRAY_CASES = (("convex-sparse", 20_000), ("tree-paths", 20_000), ("convex-dense", 600))
 

@@ -583,16 +583,14 @@ class Reducer:
     def _thin_out(self) -> cython.void:
         """A new edge can let a rule apply to a vertex at neither of its ends, so all wait again."""
         vertex: cython.int
-        before: cython.int = self.halves
+        before: cython.int = self._halves_left()
         written: cython.Py_ssize_t = 0
         patience: cython.int = LEAN_PASSES if self.hub_slots else 0
         while self.feasible:
             self._dissolve_twins()
             self._cut_idle_edges()
             self._apply_rules(True)
-            left: cython.int = 0
-            for vertex in range(self.vertices):
-                left += self.degree[vertex]
+            left: cython.int = self._halves_left()
             patience -= before - left <= before // WORTH_A_PASS
             if patience < 0 or len(self.rules) == written:
                 return
@@ -601,6 +599,15 @@ class Reducer:
             for vertex in range(self.vertices):
                 self._wait(vertex)
             self._apply_rules(True)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _halves_left(self) -> cython.int:
+        vertex: cython.int
+        left: cython.int = 0
+        for vertex in range(self.vertices):
+            left += self.degree[vertex]
+        return left
 
     @cython.cfunc
     def _cut_idle_edges(self) -> cython.void:

@@ -94,7 +94,7 @@ class Kernels(Protocol):
 
     def credit(self, name: int) -> None:
         """Hear that the bound closed a branch right after this pivot was decided."""
-        return None
+        return  # Kernels need not learn from it.
 
     def rival(self) -> type[Kernels] | None:
         """Kernels that branch in another way, for a second search."""
