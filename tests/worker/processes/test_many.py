@@ -1,10 +1,11 @@
 """Solving in child processes, through the function and through `cyclecut solve`."""
 
+import importlib
 import itertools
 import json
 import signal
 import subprocess
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 
 import psutil
 import pytest
@@ -26,8 +27,11 @@ def at_once(monkeypatch):
 
 
 def solvers(pid=None):
-    children = psutil.Process(pid).children()
-    return [child for child in children if team.child.__name__ in child.cmdline()]
+    found = []
+    for child in psutil.Process(pid).children():
+        with suppress(psutil.NoSuchProcess):
+            found += [child] * (team.child.__name__ in child.cmdline())
+    return found
 
 
 def has_ended(process):
@@ -73,6 +77,21 @@ def test_children_give_the_same_results_though_few_may_wait(at_once, monkeypatch
     assert found[1] == found[2]
     assert [result.status for result in found[2][699:702]] == ["optimal", "invalid", "optimal"]
     assert not solvers()
+
+
+def test_a_death_amid_a_batch_costs_only_the_graph_that_causes_it(at_once, tmp_path, monkeypatch):
+    (tmp_path / "fatal_digest.py").write_text(
+        "import os\n"
+        "def statuses(results):\n"
+        "    if any(each.index == 150 and each.status != 'failed' for each in results):\n"
+        "        os._exit(1)\n"
+        "    return [(each.index, each.status) for each in results]\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
+    task = Task(Options(), False, importlib.import_module("fatal_digest").statuses)
+    found = itertools.chain.from_iterable(solve_many(records_of(quick_graphs(300)), task, 2))
+    assert list(found) == [(k, "failed" if k == 150 else "optimal") for k in range(300)]
 
 
 def test_an_endless_input_is_read_only_a_little_ahead(at_once):
