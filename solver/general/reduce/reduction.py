@@ -27,8 +27,10 @@ HUB_DEGREE = cython.declare(cython.int, 48)
 TWIN_DEGREE = cython.declare(cython.int, 8)  # Twins are looked for up to this degree.
 # A thorough reducer goes over the graph again for as long as that removes one in so many edges.
 WORTH_A_PASS = cython.declare(cython.int, 50)
-# Between hubs, a few new edges can set off very many. So this many lean passes are allowed there.
+# This many leaner passes are allowed where passes are cheap, or where there are hubs, since a few
+# new edges between those can set off very many.
 LEAN_PASSES = cython.declare(cython.int, 4)
+CHEAP_HALVES = cython.declare(cython.int, 1 << 16)
 POLL_INTERVAL = cython.declare(cython.int, 1 << 16)
 
 DROP = cython.declare(cython.int, steps.DROP)
@@ -585,7 +587,7 @@ class Reducer:
         vertex: cython.int
         before: cython.int = self._halves_left()
         written: cython.Py_ssize_t = 0
-        patience: cython.int = LEAN_PASSES if self.hub_slots else 0
+        patience: cython.int = LEAN_PASSES if self.hub_slots or before < CHEAP_HALVES else 0
         while self.feasible:
             self._dissolve_twins()
             self._cut_idle_edges()
