@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from cyclecut.solver.general.goal import Goal
 from cyclecut.solver.general.part import KEPT, Part, vertex_weights
@@ -17,11 +18,11 @@ from .weighing import Weighing
 
 # Annealing starts alone, for the square of the part's size in steps, but never more than this.
 LONGEST_HEAD_START = 20 * SLICE
-# After that, it earns steps for each step of the search: many while it improves, and few otherwise.
-SHARE_WHILE_IMPROVING = 3
-SHARE_WHEN_STALE = 0.25
-# It counts as improving while its last better set came later than this share of its steps.
-RECENT = 0.8
+# No way of branching suits every graph. So once a search has taken this many steps, a rival joins
+# it, with a share of the steps and of the memory. Neither would finish a part with more edges.
+RIVAL_AFTER = 50 * SLICE
+RIVAL_SHARE = 1 / 10
+MOST_EDGES_FOR_RIVAL = 5000
 
 
 def branch_and_reduce(
@@ -56,6 +57,8 @@ def branch_and_reduce(
     )
     kernels = kind(renamed, weighing, deadline)
     search = Search(renamed, weighing, kernels, deadline, room).run(local)
+    if (rival := kernels.rival()) and len(part.edge_names) <= MOST_EDGES_FOR_RIVAL:
+        search = _with_rival(search, _rival_search(renamed, weighing, rival, local, deadline, room))
     turns = _take_turns(renamed, weighing, kernels, local, search)
     while not local.is_met:
         if goal.weight < local.weight * unit:
@@ -66,6 +69,26 @@ def branch_and_reduce(
         goal.raise_bound(local.proved * unit, [in_units, local.proof])
         goal.raise_bound(local.lower_bound * unit, None)
         yield steps
+
+
+def _rival_search(
+    part: Part, weighing: Weighing, kind: type[Kernels], goal: Goal, deadline: Deadline, room: int
+) -> Iterator[int]:
+    share = Deadline(deadline, int(RIVAL_SHARE * deadline.memory))
+    with suppress(MemoryError):
+        yield from Search(part, weighing, kind(part, weighing, share), share, room).run(goal)
+
+
+def _with_rival(search: Iterator[int], rival: Iterator[int]) -> Iterator[int]:
+    """Whichever of the two ends first has met the goal, and written the whole proof."""
+    earned = -RIVAL_SHARE * RIVAL_AFTER
+    for steps in search:
+        yield steps
+        earned += RIVAL_SHARE * steps
+        while earned > 0:
+            spent = next(rival, None)
+            earned -= math.inf if spent is None else spent
+            yield spent or 0
 
 
 def _take_turns(
@@ -79,11 +102,11 @@ def _take_turns(
     earned = min(len(part.ends) ** 2, LONGEST_HEAD_START)
     burst = min(earned, SLICE)
     annealed = last_success = 0
+    pay = 0.0
     while True:
         if annealed + burst > earned:
             steps = next(search, 0)
-            is_improving = last_success > RECENT * annealed
-            earned += int(steps * (SHARE_WHILE_IMPROVING if is_improving else SHARE_WHEN_STALE))
+            earned += int(steps * pay)
             yield steps
             continue
         annealed += burst
@@ -91,4 +114,5 @@ def _take_turns(
             last_success = annealed
             names = annealer.best_set()
             goal.offer(names, weighing.total(names))
+        pay = next(pay for late, pay in kernels.annealing_pay if last_success > late * annealed)
         yield burst

@@ -12,6 +12,7 @@ from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.reduce.small_parts import SmallParts
 from cyclecut.solver.limits import Deadline
 
+from .pivot import PivotChooser
 from .relaxation import Relaxation, Snapshot
 from .separation import Separator
 from .weighing import Weighing
@@ -25,7 +26,8 @@ class Effort(NamedTuple):
 
     It has stalled once `patience` blocks close less than `rate` of the gap to the budget. It then
     looks for violated cliques and cycles, at most `rounds` times, each time for `separation` steps
-    for each end of an edge. It ends after `steps` in any case.
+    for each end of an edge. It ends after `steps` in any case. A block is so many iterations
+    between two looks at the bound.
     """
 
     patience: int
@@ -33,6 +35,7 @@ class Effort(NamedTuple):
     rounds: int
     separation: int
     steps: int
+    block: int = 12
 
 
 class Reduces(Protocol):
@@ -67,6 +70,10 @@ class Kernels(Protocol):
 
     at_root: Effort
     at_node: Effort
+    # Annealing earns steps for each step of the search, and fewer the staler it is. In each pair,
+    # the second number applies if its last better set came later than the first, as a share
+    # of all its steps.
+    annealing_pay: tuple[tuple[float, float], ...] = ((0.8, 3), (-1, 0.25))
     reducer: Reduces
     small: SolvesSmallParts
     separator: Separates
@@ -85,16 +92,26 @@ class Kernels(Protocol):
     def unfolded(self, names: list[int]) -> list[int]:
         """The set that the reducer's deletions stand for. The newest come first."""
 
+    def credit(self, name: int) -> None:
+        """Hear that the bound closed a branch right after this pivot was decided."""
+        return  # Kernels need not learn from it.
+
+    def rival(self) -> type[Kernels] | None:
+        """Kernels that branch in another way, for a second search."""
+        return None
+
 
 class UndirectedKernels(Kernels):
     at_root = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
-    at_node = Effort(patience=2, rate=0.4, rounds=1, separation=10, steps=3 * SLICE)
+    at_node = Effort(patience=2, rate=0.3, rounds=1, separation=10, steps=3 * SLICE, block=8)
+    annealing_pay = ((0.8, 3), (0.2, 0.75), (0.05, 0.25), (-1, 0.1))
 
     def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
         self.small = SmallParts()
-        self.reducer = Reducer(weighing.exact, len(part.ends), deadline)
+        self.reducer = Reducer(weighing.exact, len(part.ends), deadline, thorough=False)
         self.relaxation = Relaxation(weighing.coarse, len(part.edge_names))
         self.separator = Separator(len(part.names))
+        self._chooser = PivotChooser(len(part.names))
 
     def annealer(self, part: Part, weights: Sequence[int], names: list[int]) -> Anneals:
         return Annealer(part, weights, names)
@@ -103,7 +120,18 @@ class UndirectedKernels(Kernels):
         self.relaxation.start(part, earlier, deleted)
 
     def pivot(self) -> int:
-        return int(self.relaxation.pivot())
+        return int(self._chooser.most_in_doubt(self.relaxation.part, self.relaxation.shares))
 
     def unfolded(self, names: list[int]) -> list[int]:
         return names
+
+    def credit(self, name: int) -> None:
+        self._chooser.credit(name)
+
+    def rival(self) -> type[Kernels] | None:
+        return TreeGrowingKernels
+
+
+class TreeGrowingKernels(UndirectedKernels):
+    def pivot(self) -> int:
+        return int(self._chooser.beside_kept(self.relaxation.part))

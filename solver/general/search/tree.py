@@ -34,7 +34,6 @@ from .weighing import Weighing
 STEPS_PER_NODE = 4000  # This is the cost of a node's calls into the kernels, whatever its size.
 REDUCING_STEPS_PER_END = 8
 STEPS_PER_SMALL_PART = 4000
-BLOCK = 12  # The relaxation iterates this often between two looks at its bound.
 # With this share of a part's vertices newly kept, reduce again before branching.
 MANY_KEPT = 0.1
 
@@ -63,6 +62,7 @@ class Node(NamedTuple):
     deleted: Sequence[int] = ()
     kept: Sequence[int] = ()
     pivot: int = -1
+    branched_on: int = -1  # This is the pivot's name, in both branches.
 
 
 class Search:
@@ -143,7 +143,10 @@ class Search:
             self._write(proof, *split(rules, closed, large[-1].places))
             self._kernels.relax(large[-1], node.snapshot, deleted)
             yield from self._tighten(goal.weight - trail.weight, self._kernels.at_node)
-            stack += self._branches(trail, goal.weight - trail.weight, node.held, proof)
+            children = self._branches(trail, goal.weight - trail.weight, node.held, proof)
+            if not children and node.branched_on >= 0:
+                self._kernels.credit(node.branched_on)
+            stack += children
         if self._written > self._room:
             proof = [not_kept]
         goal.raise_bound(goal.weight, proof if self._written <= LONGEST_PROOF else None)
@@ -196,7 +199,7 @@ class Search:
         """Raise the relaxation's bound for as long as it looks like reaching the budget."""
         relaxation, part = self._relaxation, self._relaxation.part
         most = self._weighing.most_below(budget)
-        iterations = max(1, min(BLOCK, SLICE // len(part.ends)))
+        iterations = max(1, min(effort.block, SLICE // len(part.ends)))
         steps_left, rounds = effort.steps, 0
         peaks: list[float] = []
         while relaxation.bound <= most and steps_left > 0:
@@ -248,6 +251,7 @@ class Search:
         if held > self._memory:
             raise MemoryError
         self._write(proof, encoded(BRANCH, pivot))
+        node = node._replace(branched_on=part.names[pivot])
         return [node._replace(pivot=pivot), node._replace(deleted=[pivot], held=held)]
 
     def _write(self, proof: list[Steps], first: Steps, *nested: Steps) -> None:
