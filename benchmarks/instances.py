@@ -59,9 +59,10 @@ def weighted(graph: Graph, weighting: str) -> Graph:
 
 
 def turned(graph: Graph) -> Graph:
-    """Vertex 0 changes sides, and so do rows and columns, which can change the time."""
-    other = graph.ends[graph.ends.index(0) ^ 1]
-    swap = {0: other, other: 0}
+    """The first vertex changes sides, and so do rows and columns, which can change the time."""
+    first = min(graph.ends)
+    other = graph.ends[graph.ends.index(first) ^ 1]
+    swap = {first: other, other: first}
     return replace(graph, ends=array("i", [swap.get(end, end) for end in graph.ends]))
 
 
