@@ -83,10 +83,15 @@ class ProofWriter:
             state = self.table.state_of(entry, fact)
             choice = states.first_choice(state)
         missing: Cost = self.table.value(entry, fact)
+        branch: Branch
+        run: Trace = 0
+        is_tried: cython.bint = states.is_bundle(entry)  # A bundle has no first branch.
         while True:
-            if not states.is_bundle(entry):
-                self._mark_parts(states.branch(state, choice), missing)
-            branch: Branch = states.branch(state, choice | 1)
+            if not is_tried:
+                branch = states.branch(state, choice)
+                run = branch.deleted
+                self._mark_parts(branch, missing)
+            branch = states.branch(state, choice | 1)
             if not states.has_one_part(branch.place):
                 break
             state = states.part_of(branch, states.parts_begin[branch.place], False)
@@ -95,6 +100,7 @@ class ProofWriter:
             if branch.weight + self.table.value(state.entry, self.table.bound(state)) >= missing:
                 break
             missing -= branch.weight
+            is_tried = states.repeats(run, state.entry, choice | 1)
         self._mark_parts(branch, missing)
 
     @cython.cfunc

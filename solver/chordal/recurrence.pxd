@@ -102,6 +102,7 @@ cdef struct Frame:
     Cost spent        # The steps of the walk have deleted this much.
     State state
     State reached     # The branch under way belongs to this state, which the walk has reached.
+    Trace run         # The walk has last tried to delete the lines that cross at these places.
     int steps
     int choice
     int best_steps

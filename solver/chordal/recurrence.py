@@ -291,7 +291,8 @@ class Recurrence:
         frame.steps += 1
         frame.spent = frame.total - self.table.value(frame.reached.entry, fact)
         frame.enough = max(frame.enough, frame.total)
-        self._begin_branch(frame, frame.choice - 1)
+        is_tried: cython.bint = self.states.repeats(frame.run, frame.reached.entry, frame.choice)
+        self._begin_branch(frame, frame.choice if is_tried else frame.choice - 1)
 
     @cython.cfunc
     def _begin_branch(self, frame: FramePointer, choice: cython.int) -> cython.void:
@@ -314,6 +315,8 @@ class Recurrence:
                 total += table.value(entry, fact) - table.summaries[entry].cost
                 walks_on = states.walks_on(choice, branch, part)
                 self._wait(part, fact)
+        if choice & 1 == 0:
+            frame.run = branch.deleted
         frame.choice = choice
         frame.total = total
         frame.walks_on = walks_on and frame.steps < MOST_IN_A_CHAR

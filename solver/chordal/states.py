@@ -198,6 +198,27 @@ class States:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
+    def repeats(self, run: Trace, entry: cython.int, choice: cython.int) -> cython.bint:
+        """Whether the line that `choice` deletes ends with an earlier run of the walk too.
+
+        Keeping the line would then delete that run, which has been tried. Equal ends and lengths
+        suffice, as lines are nested from their first shared crossing on.
+        """
+        place: cython.int = entry
+        across: cython.int = self.twin[entry]
+        if choice == COLUMN_INSTEAD:
+            place, across = across, place
+        last: cython.int = run >> 32
+        span: cython.int = (run & LENGTH) - 1
+        return (
+            self.crossing[place] == self.crossing[last]
+            and place - span >= self.line_start[self.crossing[across]]
+            and self.crossing[place - span] == self.crossing[last - span]
+        )
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
     def part_of(self, branch: Branch, slot: cython.int, drop_outsiders: cython.bint) -> State:
         """The part in a slot, with the branch's traces cut down to it."""
         entry: cython.int = self.part[slot]

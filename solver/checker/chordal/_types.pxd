@@ -32,7 +32,9 @@ cdef class Claims:
     cdef void _store(self, int entry, dict pending)
     @cython.locals(kept=Run, across=Run, place=int)
     cdef bint follows(self, bound, int entry, Run p, Run q, bint row_first) except -1
+    @cython.locals(first=int, last=int)
     cdef bint _by_runs(self, bound, int place, Run along, Run across) except -1
+    cdef inline bint _ends_with(self, int place, int first, int last) except -1
     cdef inline int _longest_run(self, int place, Run along) except -1
     @cython.locals(first=int, middle=int)
     cdef inline int _run_start(self, int place, Run along) except -1

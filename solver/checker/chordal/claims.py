@@ -131,12 +131,15 @@ class Claims:
         """The place's line goes, or else a run of the neighbours that it shares with `along` does.
 
         Each of those forms a 4-cycle with the line and the two extra vertices. If the line leaves
-        one part, which both still touch, the same two cases may split that part further.
+        one part, which both still touch, the same two cases may split that part further. If its
+        line has the last run too, the case in which that run goes has been covered already.
         """
+        first = last = -1
         while True:
-            first = self._run_start(place, along)
-            if self._weight(first, place) + self._rest(self.twin[first], across, along) < bound:
-                return False
+            if last < 0 or not self._ends_with(place, first, last):
+                first, last = self._run_start(place, along), place
+                if self._weight(first, last) + self._rest(self.twin[first], across, along) < bound:
+                    return False
             if self._without(place, along, across) >= bound:
                 return True
             if self._count(place) != 1:
@@ -147,6 +150,15 @@ class Claims:
             across = self._up_to(across, self.parts.line(place))
             if along[1] == 0 or across[1] == 0:
                 return False
+
+    def _ends_with(self, place: int, first: int, last: int) -> bool:
+        """Whether the line, up to the place, ends with the neighbours of a later line's run."""
+        start = place - (last - first)
+        return (
+            self.crossing[place] == self.crossing[last]
+            and start >= self.start[self.parts.line(place)]
+            and self.crossing[start] == self.crossing[first]
+        )
 
     def _longest_run(self, place: int, along: Trace) -> int:
         return min(self.singles[place] + 1, along[1] - along[0])
