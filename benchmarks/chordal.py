@@ -14,11 +14,19 @@ from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
 
 from .graphs.families import DENSE_FAMILIES, SPARSE_FAMILIES
-from .instances import ALL_WEIGHTINGS, Timing, member, shuffled, time_solver, weighted
+from .instances import (
+    ALL_WEIGHTINGS,
+    RUNS,
+    Timing,
+    in_turns,
+    member,
+    shuffled,
+    time_solver,
+    weighted,
+)
 from .tools.isolation import isolated
 from .tools.report import table, verdict
 
-RUNS = 3
 OTHER_SEEDS = range(2, 6)
 MEGABYTES = 1000
 GROWTH = 15
@@ -57,12 +65,6 @@ def measure(data: Path | None, quick: bool) -> str:
     )
 
 
-def _timed(*graphs: Graph) -> list[Timing]:
-    """The graphs take turns, so that a slow spell of the machine falls on all of them."""
-    rounds = [[isolated(time_solver, graph) for graph in graphs] for _ in range(RUNS)]
-    return [sorted(runs)[RUNS // 2] for runs in zip(*rounds, strict=True)]
-
-
 def _row(name: str, weighting: str, graph: Graph, timing: Timing, seconds: float) -> list[str]:
     proving = isolated(time_solver, graph, 1, True)
     figures = [f"{timing.seconds:.2f} s", f"{timing.megabytes:.0f} MB", f"{proving.seconds:.2f} s"]
@@ -73,7 +75,7 @@ def _row(name: str, weighting: str, graph: Graph, timing: Timing, seconds: float
 def _rows(graphs: dict[str, Graph], seconds: float) -> Iterator[list[str]]:
     for (name, plain), weighting in product(graphs.items(), ALL_WEIGHTINGS):
         graph = weighted(plain, weighting)
-        yield _row(name, weighting, graph, *_timed(graph), seconds)
+        yield _row(name, weighting, graph, *in_turns(graph), seconds)
 
 
 def _dense_rows(size: int) -> Iterator[list[str]]:
@@ -88,7 +90,7 @@ def _dense_rows(size: int) -> Iterator[list[str]]:
 
 def _growing_row(case: tuple[str, Graph], weighting: str, size: int) -> list[str]:
     family, graph = case[0], weighted(case[1], weighting)
-    large, small = _timed(graph, weighted(member(family, size // 10), weighting))
+    large, small = in_turns(graph, weighted(member(family, size // 10), weighting))
     growth = large.seconds / small.seconds
     scaling = [f"{small.seconds:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)]
     return _row(family, weighting, graph, large, 1 if weighting == "unit" else 1.5) + scaling

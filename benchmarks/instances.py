@@ -19,8 +19,9 @@ from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 
 from .graphs import families
-from .tools.isolation import peak_megabytes
+from .tools.isolation import isolated, peak_megabytes
 
+RUNS = 3
 WEIGHTINGS = ("unit", "1 to 100")
 ALL_WEIGHTINGS = (*WEIGHTINGS, "degree")
 UNDIRECTED_COLLECTIONS = ("pace-2016", "web-of-life", "queries")
@@ -76,6 +77,12 @@ def time_solver(graph: Graph, runs: int = 1, any_proof: bool = False) -> Timing:
     if result.status != "optimal" or not isinstance(result.fvs_weight, int):
         raise RuntimeError(f"the solver's answer is {result.status}")
     return Timing(median(seconds), peak_megabytes(), result.fvs_weight)
+
+
+def in_turns(*graphs: Graph) -> list[Timing]:
+    """The graphs take turns, so that a slow spell of the machine falls on all of them."""
+    rounds = [[isolated(time_solver, graph) for graph in graphs] for _ in range(RUNS)]
+    return [sorted(runs)[RUNS // 2] for runs in zip(*rounds, strict=True)]
 
 
 def public_graphs(

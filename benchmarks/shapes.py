@@ -11,7 +11,7 @@ from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 
 from .graphs.shapes import HUB_SHAPES
-from .instances import ALL_WEIGHTINGS, Timing, member, time_solver, turned, weighted
+from .instances import ALL_WEIGHTINGS, RUNS, Timing, in_turns, member, time_solver, turned, weighted
 from .tools.isolation import isolated
 from .tools.report import table, verdict
 
@@ -34,14 +34,14 @@ def measure(data: Path | None, quick: bool) -> str:
     return "\n\n".join(
         [
             "## Hubs and dense graphs",
-            "One run each on one core, in a new process, from the edge array to the answer. Each "
+            "Each run has one core and a new process, from the edge array to the answer. Each "
             "graph also runs with its sides exchanged, and the slower of the two counts.",
-            f"Shapes with hubs at {size:,} vertices. Targets: {HUB_SECONDS} s, and at most "
-            f"{GROWTH} times the time at a tenth of the size.",
+            f"Shapes with hubs at {size:,} vertices: the median of {RUNS} runs. Targets: "
+            f"{HUB_SECONDS} s, and at most {GROWTH} times the time at a tenth of the size.",
             table(
                 ["shape", *figures, "verdict", "at a tenth", "growth", "verdict"], _hub_rows(size)
             ),
-            "Dense graphs, within the default memory limit.",
+            "Dense graphs, one run each, within the default memory limit.",
             table(["shape", "vertices", *figures, "target", "verdict"], _dense_rows(shrink)),
             "The last of them with a time limit, and with its whole certificate.",
             table(
@@ -57,10 +57,6 @@ def _both_ways(shape: str, size: int) -> tuple[Graph, Graph]:
     return graph, turned(graph)
 
 
-def _slower(graphs: tuple[Graph, Graph], weighting: str) -> Timing:
-    return max(isolated(time_solver, weighted(graph, weighting)) for graph in graphs)
-
-
 def _figures(graph: Graph, weighting: str, timing: Timing) -> list[str]:
     return [f"{graph.edges:,}", weighting, f"{timing.seconds:.2f} s", f"{timing.megabytes:.0f} MB"]
 
@@ -69,7 +65,8 @@ def _hub_rows(size: int) -> Iterator[list[str]]:
     for shape in HUB_SHAPES:
         large, small = _both_ways(shape, size), _both_ways(shape, size // 10)
         for weighting in ALL_WEIGHTINGS:
-            timing, at_a_tenth = _slower(large, weighting), _slower(small, weighting).seconds
+            timings = in_turns(*(weighted(graph, weighting) for graph in (*large, *small)))
+            timing, at_a_tenth = max(timings[:2]), max(timings[2:]).seconds
             growth = timing.seconds / at_a_tenth
             yield [
                 shape,
@@ -82,7 +79,7 @@ def _hub_rows(size: int) -> Iterator[list[str]]:
 def _dense_rows(shrink: int) -> Iterator[list[str]]:
     for shape, size, weighting, seconds in DENSE_CASES:
         graphs = _both_ways(shape, size // shrink)
-        timing = _slower(graphs, weighting)
+        timing = max(isolated(time_solver, weighted(graph, weighting)) for graph in graphs)
         yield [
             *(shape, f"{size // shrink:,}"),
             *_figures(graphs[0], weighting, timing),
