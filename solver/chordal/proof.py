@@ -10,7 +10,7 @@ import cython
 from cyclecut.solver.limits import Limits
 
 if not cython.compiled:
-    from .states import KEEP_ROW, Branch, Cost, State, States, Trace
+    from .states import DELETE_COLUMN, DELETE_ROW, Branch, Cost, State, States, Trace
     from .store import Store
     from .table import Table
 
@@ -78,11 +78,10 @@ class ProofWriter:
         states: States = self.states
         self.table.poll(limits)
         state: State = State(row=0, column=0, entry=entry)
-        choice: cython.int = self.table.summaries[entry].choice & ~1
+        missing: Cost = self.table.value(entry, fact)
         if fact:
             state = self.table.state_of(entry, fact)
-            choice = states.first_choice(state)
-        missing: Cost = self.table.value(entry, fact)
+        choice: cython.int = self._first_choice(state)
         branch: Branch
         run: Trace = 0
         is_tried: cython.bint = states.is_bundle(entry)  # A bundle has no first branch.
@@ -105,6 +104,19 @@ class ProofWriter:
 
     @cython.cfunc
     @cython.inline
+    @cython.exceptval(check=False)
+    def _first_choice(self, state: State) -> cython.int:
+        """That of the search, unless a piece costs as much without one of its last lines."""
+        if not (state.row or state.column or self.states.is_bundle(state.entry)):
+            cost: Cost = self.table.summaries[state.entry].cost
+            if self.table.plain_sum(state.entry) == cost:
+                return DELETE_ROW
+            if self.table.plain_sum(self.states.twin[state.entry]) == cost:
+                return DELETE_COLUMN
+        return self.states.first_choice(state)
+
+    @cython.cfunc
+    @cython.inline
     def _mark_parts(self, branch: Branch, missing: Cost) -> cython.void:
         """Mark enough for the branch to reach `missing`: plain costs first, then higher bounds."""
         states: States = self.states
@@ -112,7 +124,7 @@ class ProofWriter:
         slot: cython.int
         if branch.weight >= missing:
             return
-        missing -= branch.weight + table.plain_sum(branch)
+        missing -= branch.weight + table.plain_sum(branch.place)
         for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
             if states.part_merged[slot] <= branch.crossing:
                 continue
@@ -165,7 +177,7 @@ class ProofWriter:
             room: cython.Py_ssize_t = self.output_end * 3 // 2 + self.longest_claim
             self.output = cython.cast(ByteArray, self.store.reserve(room))
         kind: cython.int = ROW_TRACE * (state.row != 0) + COLUMN_TRACE * (state.column != 0)
-        if kind == 0 and self.table.summaries[state.entry].choice <= KEEP_ROW:
+        if kind == 0 and self._first_choice(state) == DELETE_ROW:
             kind = ROW_FIRST
         step: cython.longlong = state.entry - self.previous_entry
         self.previous_entry = state.entry

@@ -71,7 +71,7 @@ from .pieces import Pieces
 if not cython.compiled:
     from .bundles import Bundler
     from .proof import ProofWriter
-    from .states import Branch, Cost, State, States, Trace
+    from .states import DELETE_COLUMN, DELETE_ROW, Branch, Cost, State, States, Trace
     from .store import MemoryCap, Store
     from .table import MOST_IN_A_CHAR, UNKNOWN, Table
 
@@ -133,8 +133,7 @@ class Recurrence:
             if self.states.bundles:
                 self.table.fill_in_parts(entry)
                 self.table.fill_in_parts(self.states.twin[entry])
-            self._open(0, State(row=0, column=0, entry=entry), 0, self.states.total_weight)
-            self._search(limits)
+            self._find_plain_cost(entry, limits)
 
     def state_cost(
         self, entry: cython.int, row: Trace, column: Trace, budget: Cost, limits: Limits
@@ -206,6 +205,33 @@ class Recurrence:
             deleted.append(self.states.crossing[place])
 
     @cython.cfunc
+    @cython.inline
+    def _find_plain_cost(self, entry: cython.int, limits: Limits) -> cython.void:
+        """A piece costs no less than it does without its last row, or without its last column.
+
+        Mostly deleting one of the two meets that bound. Otherwise one is kept, which takes a search.
+        """
+        states: States = self.states
+        twin: cython.int = states.twin[entry]
+        by_row: Cost = self.table.plain_sum(entry)
+        by_column: Cost = self.table.plain_sum(twin)
+        bound: Cost = max(by_row, by_column)
+        by_row += states.weights[states.crossing[twin]]
+        by_column += states.weights[states.crossing[entry]]
+        best: Cost = min(by_row, by_column)
+        choice: cython.int = DELETE_ROW if by_row < by_column else DELETE_COLUMN
+        if best > bound:
+            state: State = State(row=0, column=0, entry=entry)
+            frame: FramePointer = self._open(0, state, bound, states.total_weight)
+            frame.best, frame.best_choice, frame.best_steps = best, choice, 0
+            self._begin_branch(frame, states.first_choice(state) | 1)
+            self._search(limits)
+        else:
+            self.table.summaries[entry].cost = best
+            self.table.summaries[entry].choice = choice
+            self.table.poll(limits)
+
+    @cython.cfunc
     def _search(self, limits: Limits) -> cython.void:
         """Finish frame 0. Each round works on the top frame until it opens a part or ends."""
         top: cython.int = 0
@@ -242,7 +268,7 @@ class Recurrence:
 
     @cython.cfunc
     @cython.inline
-    def _open(self, level: cython.int, state: State, bound: Cost, budget: Cost) -> cython.void:
+    def _open(self, level: cython.int, state: State, bound: Cost, budget: Cost) -> FramePointer:
         if level == self.frame_store.capacity:
             self.frames = cython.cast(FrameArray, self.memory.grow(self.frame_store))
         if self.table.summaries[state.entry].searches < CROWDED:
@@ -254,7 +280,7 @@ class Recurrence:
         frame.best = self.states.total_weight + 1
         frame.spent = frame.steps = 0
         frame.waiting_base = self.waiting_end
-        self._begin_branch(frame, self.states.first_choice(state))
+        return frame
 
     @cython.cfunc
     @cython.inline
@@ -279,7 +305,7 @@ class Recurrence:
             self.states.is_bundle(state.entry) or self.table.facts[fact].failures >= MAX_FAILURES
         ):
             budget = self.states.total_weight
-        self._open(level, state, bound, budget)
+        self._begin_branch(self._open(level, state, bound, budget), self.states.first_choice(state))
 
     @cython.cfunc
     @cython.inline
@@ -300,7 +326,7 @@ class Recurrence:
         states: States = self.states
         table: Table = self.table
         branch: Branch = states.branch(frame.reached, choice)
-        total: Cost = frame.spent + branch.weight + table.plain_sum(branch)
+        total: Cost = frame.spent + branch.weight + table.plain_sum(branch.place)
         walks_on: cython.bint = False
         slot: cython.int
         for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):

@@ -99,14 +99,14 @@ class Table:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def plain_sum(self, branch: Branch) -> Cost:
-        """What the branch's parts cost without traces."""
+    def plain_sum(self, place: cython.int) -> Cost:
+        """What the parts of a place cost without traces."""
         states: States = self.states
         total: Cost = 0
         slot: cython.int
-        self.work += 1 + states.parts_end[branch.place] - states.parts_begin[branch.place]
-        for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
-            if states.part_merged[slot] > branch.crossing:
+        self.work += 1 + states.parts_end[place] - states.parts_begin[place]
+        for slot in range(states.parts_begin[place], states.parts_end[place]):
+            if states.part_merged[slot] > states.crossing[place]:
                 total += self.summaries[states.part[slot]].cost
         return total
 
