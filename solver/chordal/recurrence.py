@@ -39,24 +39,25 @@ x a w and the edge b z, which are the pieces of the entries 1 and 2:
 >>> [list(pieces.part[pieces.parts_begin[at] : pieces.parts_end[at]]) for at in (15, 6)]
 [[6], [1, 2]]
 
-With all weights 1, the pieces are solved in order. Piece 6 has the square a w c x, so its plain
-cost is 1. Then comes the whole graph:
+Let c weigh 3, and every other line 2. The pieces are solved in order. Piece 6 has the square
+a w c x, so its plain cost is 2. Then comes the whole graph:
 
-1. Frame 0 opens piece 7 with no traces. Its first branch deletes y and leaves piece 6, so `best`
-   is 1 + 1.
-2. The second branch keeps y. Its places 14 and 15 become the column trace, `15 << 32 | 2`. The
-   table has no bound for piece 6 with that trace, so it counts with its plain cost, 1, and waits.
-3. To beat 2 the branch may cost 1, so frame 1 opens the waiting part with a budget of 1. With a
-   column trace, the last row is decided. Deleting c leaves the pieces 1 and 2, which cost nothing.
-   The total, 1, meets the bound, so c is not kept. It goes to `table.facts` as a solution.
-4. Frame 0 stores the cost 1 with its choice. `deleted_lines` follows the stored choices to line 2.
+1. Without y it costs 2, and without c nothing, so 2 is a bound. Deleting y costs 2 + 2, and
+   deleting c costs 3. Neither meets the bound, so frame 0 opens piece 7, with 3 as its `best`.
+2. Its branch keeps y, whose places 14 and 15 become the column trace, `15 << 32 | 2`. The table has
+   no bound for piece 6 with that trace, so the part counts with its plain cost, 2, and waits.
+3. To beat 3 the branch may cost 2, so frame 1 opens the waiting part with a budget of 2. With a
+   column trace, the last row is decided. Deleting c costs 3. Keeping it leaves the pieces 1 and 2
+   with a square each, and frame 2 finds that each costs 2. The lesser total, 3, is over the budget,
+   and goes to `table.facts` as a bound.
+4. Frame 0 stores the cost 3 with its choice. `deleted_lines` follows the stored choices to line 2.
 
 >>> search = Recurrence()
->>> search.solve(pieces, [1] * 7, Limits())
->>> search.state_cost(6, 0, 15 << 32 | 2, 1, Limits())
-1
+>>> search.solve(pieces, [2, 2, 3, 2, 2, 2, 2], Limits())
+>>> search.state_cost(6, 0, 15 << 32 | 2, 2, Limits())
+3
 >>> search.deleted_lines()
-([2], 1)
+([2], 3)
 """
 
 from collections.abc import Sequence
@@ -209,7 +210,7 @@ class Recurrence:
     def _find_plain_cost(self, entry: cython.int, limits: Limits) -> cython.void:
         """A piece costs no less than it does without its last row, or without its last column.
 
-        Mostly deleting one of the two meets that bound. Otherwise one is kept, which takes a search.
+        Deleting one of the two often meets that bound. Otherwise the search tries keeping one.
         """
         states: States = self.states
         twin: cython.int = states.twin[entry]
@@ -305,7 +306,8 @@ class Recurrence:
             self.states.is_bundle(state.entry) or self.table.facts[fact].failures >= MAX_FAILURES
         ):
             budget = self.states.total_weight
-        self._begin_branch(self._open(level, state, bound, budget), self.states.first_choice(state))
+        frame: FramePointer = self._open(level, state, bound, budget)
+        self._begin_branch(frame, self.states.first_choice(state))
 
     @cython.cfunc
     @cython.inline
