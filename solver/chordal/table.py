@@ -12,7 +12,7 @@ import cython
 from cyclecut.solver.limits import Limits
 
 if not cython.compiled:
-    from .states import DELETE_ROW, UNBUNDLE, Branch, Cost, State, States, Trace
+    from .states import DELETE_ROW, UNBUNDLE, Cost, State, States, Trace
     from .store import MemoryCap, Store
 
     Summary = Fact = Key = SimpleNamespace

@@ -6,7 +6,7 @@ import pytest
 
 from cyclecut.solver.general.part import KEPT, whole
 from cyclecut.solver.general.proof import BY_EXHAUSTION, PartProof, split
-from cyclecut.solver.general.reduce import reduction
+from cyclecut.solver.general.reduce import multigraph, reduction, rules
 from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.reduce.small_parts import SmallParts
 from cyclecut.solver.interpreted import interpreted
@@ -77,7 +77,8 @@ def with_twins_and_doubles(rng):
 def test_rules_that_cut_cycles_keep_the_optimum_and_prove_it(monkeypatch, thorough, hub_degree):
     kind = Reducer
     if hub_degree:  # Only the uncompiled kernel lets a small graph have hubs.
-        monkeypatch.setattr(interpreted(reduction), "HUB_DEGREE", hub_degree)
+        monkeypatch.setattr(multigraph, "HUB_DEGREE", hub_degree)
+        monkeypatch.setattr(rules, "HUB_DEGREE", hub_degree)
         kind = interpreted(reduction).Reducer
     rng = random.Random(3)
     for _ in range(80):

@@ -1,0 +1,10 @@
+# cython: boundscheck=False
+
+# These files are compiled as one module, so that the C compiler can inline calls between them.
+# Uncompiled, they import each other as usual.
+
+include "multigraph.py"
+include "rules.py"
+include "thinning.py"
+include "splitting.py"
+include "reduction.py"
