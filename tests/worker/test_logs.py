@@ -1,6 +1,7 @@
 import json
 import logging
 import os
+import subprocess
 import sys
 
 import pytest
@@ -40,3 +41,24 @@ def test_settings_and_their_errors_show_no_secret():
 def test_settings_reach_another_process_unchanged(monkeypatch):
     monkeypatch.setattr(os, "environ", SETTINGS.environment())
     assert Settings() == SETTINGS
+
+
+@pytest.mark.parametrize("error", ["SystemExit(130)", "KeyboardInterrupt", "OSError"])
+def test_only_a_failure_in_the_connection_pool_is_logged(error):
+    program = f"""
+from contextlib import suppress
+from sqlalchemy import create_engine, event
+from cyclecut.worker.logs import configure_logging
+from cyclecut.worker.settings import Settings
+
+def fail(*_):
+    raise {error}
+
+configure_logging(Settings())
+engine = create_engine("sqlite://")
+event.listen(engine, "reset", fail)
+with suppress(SystemExit, KeyboardInterrupt):
+    engine.connect().close()
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
+    assert (b"Traceback" in done.stderr) == (error == "OSError")
