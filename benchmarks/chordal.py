@@ -16,8 +16,10 @@ from cyclecut.solver.limits import Limits
 from .graphs.families import DENSE_FAMILIES, SPARSE_FAMILIES
 from .instances import (
     ALL_WEIGHTINGS,
+    GROWTH,
     RUNS,
     Timing,
+    growth_cells,
     in_turns,
     member,
     shuffled,
@@ -29,7 +31,6 @@ from .tools.report import table, verdict
 
 OTHER_SEEDS = range(2, 6)
 MEGABYTES = 1000
-GROWTH = 15
 _COLUMNS = ["edges", "weights", "time", "peak memory", "time with proof"]
 
 
@@ -91,8 +92,7 @@ def _dense_rows(size: int) -> Iterator[list[str]]:
 def _growing_row(case: tuple[str, Graph], weighting: str, size: int) -> list[str]:
     family, graph = case[0], weighted(case[1], weighting)
     large, small = in_turns(graph, weighted(member(family, size // 10), weighting))
-    growth = large.seconds / small.seconds
-    scaling = [f"{small.seconds:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)]
+    scaling = growth_cells(large, small)
     return _row(family, weighting, graph, large, 1 if weighting == "unit" else 1.5) + scaling
 
 

@@ -20,8 +20,10 @@ from cyclecut.solver.solving import Solver
 
 from .graphs import families
 from .tools.isolation import isolated, peak_megabytes
+from .tools.report import verdict
 
 RUNS = 3
+GROWTH = 15  # Ten times the size may take so many times as long.
 WEIGHTINGS = ("unit", "1 to 100")
 ALL_WEIGHTINGS = (*WEIGHTINGS, "degree")
 UNDIRECTED_COLLECTIONS = ("pace-2016", "web-of-life", "queries")
@@ -83,6 +85,11 @@ def in_turns(*graphs: Graph) -> list[Timing]:
     """The graphs take turns, so that a slow spell of the machine falls on all of them."""
     rounds = [[isolated(time_solver, graph) for graph in graphs] for _ in range(RUNS)]
     return [sorted(runs)[RUNS // 2] for runs in zip(*rounds, strict=True)]
+
+
+def growth_cells(large: Timing, at_a_tenth: Timing) -> list[str]:
+    growth = large.seconds / at_a_tenth.seconds
+    return [f"{at_a_tenth.seconds:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)]
 
 
 def public_graphs(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -38,13 +38,6 @@ SHAPES: dict[str, tuple[Callable[[int], Edges], int]] = {
         100,
     ),
 }
-
-
-def graphs(quick: bool = False) -> Iterator[tuple[str, str, Graph]]:
-    """The name, the weighting and the graph of each row."""
-    for name in SHAPES:
-        for weighting in WEIGHTINGS:
-            yield name, weighting, _graph(name, weighting, quick)
 
 
 def measure(data: Path | None, quick: bool) -> str:

@@ -11,12 +11,22 @@ from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 
 from .graphs.shapes import HUB_SHAPES
-from .instances import ALL_WEIGHTINGS, RUNS, Timing, in_turns, member, time_solver, turned, weighted
+from .instances import (
+    ALL_WEIGHTINGS,
+    GROWTH,
+    RUNS,
+    Timing,
+    growth_cells,
+    in_turns,
+    member,
+    time_solver,
+    turned,
+    weighted,
+)
 from .tools.isolation import isolated
 from .tools.report import table, verdict
 
 HUB_SECONDS = 5
-GROWTH = 15
 # Each has a number of vertices, a weighting, and a target in seconds.
 DENSE_CASES = (
     ("staircase", 1500, "1 to 100", 5),
@@ -66,13 +76,12 @@ def _hub_rows(size: int) -> Iterator[list[str]]:
         large, small = _both_ways(shape, size), _both_ways(shape, size // 10)
         for weighting in ALL_WEIGHTINGS:
             timings = in_turns(*(weighted(graph, weighting) for graph in (*large, *small)))
-            timing, at_a_tenth = max(timings[:2]), max(timings[2:]).seconds
-            growth = timing.seconds / at_a_tenth
+            timing = max(timings[:2])
             yield [
                 shape,
                 *_figures(large[0], weighting, timing),
                 verdict(timing.seconds <= HUB_SECONDS),
-                *(f"{at_a_tenth:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)),
+                *growth_cells(timing, max(timings[2:])),
             ]
 
 

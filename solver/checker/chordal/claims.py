@@ -81,9 +81,8 @@ class Claims:
                 self.plain[entry] = bound
         total = 0
         for entry in range(self.matrix.edges):
-            if self.parts.is_last(entry) and self.parts.is_last(
-                self.twin[entry]
-            ):  # It is a component.
+            # An entry that ends both its row and its column names a component.
+            if self.parts.is_last(entry) and self.parts.is_last(self.twin[entry]):
                 total += self.plain[entry]
         return total
 

@@ -63,6 +63,7 @@ class Bags:
         self.start, self.neighbours, self.deadline = start, neighbours, deadline
         self.vertices = len(start) - 2
         self.rank, self.seen_by, self.first_child = int32s(3, self.vertices + 1)
+        self.rank[self.vertices] = self.vertices  # The parent of a root comes after every vertex.
         self.sibling, self.parent, self.width = int32s(3, self.vertices)
         self.scope = int32s(1, WIDEST * self.vertices)[0]
         self.states, self.has_order = most, False
@@ -124,7 +125,6 @@ class Bags:
         """A scope has the later neighbours and the children's scopes. False if it is too large."""
         k: cython.int
         self.width[vertex], self.parent[vertex] = 0, self.vertices
-        self.rank[self.vertices] = self.vertices
         for k in range(self.start[vertex], self.start[vertex + 1]):
             if not self._include(vertex, self.neighbours[k]):
                 return False

@@ -38,7 +38,6 @@ class Reducer:
     local_rules: Rules
     thinner: Thinner
     splitter: Splitter
-    thorough: cython.bint
 
     def __init__(
         self, weights: Sequence[int], halves: cython.int, deadline: Deadline, thorough: bool = True
@@ -46,7 +45,6 @@ class Reducer:
         self.graph = Multigraph(len(weights), halves, deadline)
         self.local_rules = Rules(self.graph, weights, thorough)
         self.splitter = Splitter(self.graph, len(weights), halves)
-        self.thorough = thorough
         if thorough:
             self.thinner = Thinner(self.graph, self.local_rules, len(weights))
 
@@ -81,7 +79,7 @@ class Reducer:
             self.graph.delete(DROP, vertex, GONE)
         self.local_rules.apply(all_rules)
         self.before_bridges = len(self.graph.steps), len(self.graph.forced)
-        if all_rules and self.thorough:
+        if all_rules and self.local_rules.thorough:
             self.thinner.thin_out()
         while self.graph.feasible and self.splitter.cut_bridges() and all_rules:
             self.local_rules.apply(all_rules)
