@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from cyclecut.solver.functions.verification import verify_graph
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.options import Options
 from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
-from cyclecut.solver.verification import verify_graph
 
 from .instances import flat, member, weighted
 from .tools.report import table, verdict

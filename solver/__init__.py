@@ -7,9 +7,9 @@ from .analyses import (
     simple_elimination_ordering,
 )
 from .checker import Verification
-from .networkx_functions import is_chordal_bipartite, minimum_fvs, recognize
+from .functions.solving import is_chordal_bipartite, minimum_fvs, recognize
+from .functions.verification import verify
 from .result import Recognition, Result
-from .verification import verify
 
 __all__ = [
     "Recognition",

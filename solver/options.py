@@ -1,6 +1,6 @@
 """How a graph is to be solved."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, TypedDict
 
@@ -8,7 +8,15 @@ from .limits import DEFAULT_MEMORY_LIMIT
 from .parameters import Parameter, size_in_words
 
 GENERAL_TIME_LIMIT = 10.0
-ANALYSIS_NAMES = ("edge-elimination", "simple-elimination", "separators", "embedding")
+DEFAULT_MAX_SETS = 100
+ANALYSIS_NAMES = (
+    "optima",
+    "sets",
+    "edge-elimination",
+    "simple-elimination",
+    "separators",
+    "embedding",
+)
 # This says how graphs are read as well, so `ReadOptions` has it too.
 DIRECTED_OPTION = Parameter(
     "flag", "Directed", "Keep the arcs' directions, and count only directed cycles."
@@ -46,6 +54,20 @@ class Options:
     ] = DEFAULT_MEMORY_LIMIT
     # The solver goes by each graph's own `directed`. This says how the job's graphs were read.
     directed: Annotated[bool, DIRECTED_OPTION] = False
+    keep: Annotated[
+        tuple[str, ...], Parameter("labels", "Keep", "This vertex may not be in the set.")
+    ] = ()
+    delete: Annotated[
+        tuple[str, ...], Parameter("labels", "Delete", "This vertex must be in the set.")
+    ] = ()
+    max_sets: Annotated[
+        int | None,
+        Parameter(
+            "id",
+            "Most sets to list",
+            f"The analysis sets lists at most so many; by default {DEFAULT_MAX_SETS}.",
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
         if self.directed and self.only_chordal_bipartite:
@@ -55,6 +77,10 @@ class Options:
             )
         if self.time_limit is not None and not self.time_limit > 0:
             raise ValueError(f"the time limit must be above 0 seconds, not {self.time_limit}")
+        if self.max_sets is not None and self.max_sets < 1:
+            raise ValueError(f"--max-sets must be at least 1, not {self.max_sets}")
+        if both := sorted(set(self.keep) & set(self.delete)):
+            raise ValueError(f"{both[0]!r} cannot be both kept and deleted")
         for name in self.analyses:
             if name not in ANALYSIS_NAMES:
                 known = ", ".join(ANALYSIS_NAMES)
@@ -69,3 +95,6 @@ class OptionKeywords(TypedDict, total=False):
     analyses: Sequence[str]
     memory_limit: int | str | None
     directed: bool | None
+    keep: Iterable[Hashable] | None
+    delete: Iterable[Hashable] | None
+    max_sets: int | None

@@ -18,9 +18,20 @@ _SIZE = r"(?ai)(\d{1,20})(?:\.(\d{1,20}))? ?(?:([KMGT])(i?B|i)?|B)?"
 
 # A flag is off unless it is given. A yes-or-no may be either, or left open. An id starts at 1,
 # and a count at 0. A choice is one of a list, and of choices any number may be given. A pair is two
-# names with a comma between them. A size is a number of bytes, as `size_in_bytes` reads it.
+# names with a comma between them. A size is a number of bytes, as `size_in_bytes` reads it. Labels
+# name any number of vertices, each as text.
 Kind = Literal[
-    "flag", "yes-or-no", "text", "id", "count", "seconds", "size", "choice", "choices", "pair"
+    "flag",
+    "yes-or-no",
+    "text",
+    "id",
+    "count",
+    "seconds",
+    "size",
+    "choice",
+    "choices",
+    "pair",
+    "labels",
 ]
 Declared = TypeVar("Declared")
 
@@ -41,12 +52,15 @@ def parameters_of(declared: type) -> dict[str, Parameter]:
 
 
 def from_values(declared: type[Declared], values: Mapping[str, Any]) -> Declared:
-    """None stands for a field's default, and a repeated choice counts once."""
+    """None stands for a field's default, and a repeated choice or label counts once."""
     parameters = parameters_of(declared)
     fields = {name: value for name, value in values.items() if value is not None}
     for name, value in fields.items():
         if parameters[name].kind == "choices":
             fields[name] = tuple(dict.fromkeys(value))
+        elif parameters[name].kind == "labels":
+            labels = [value] if isinstance(value, str | int) else value
+            fields[name] = tuple(dict.fromkeys(map(str, labels)))
         elif parameters[name].kind == "size":
             fields[name] = size_in_bytes(value)
     return declared(**fields)

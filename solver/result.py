@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from .graph import Weight
 
-Status = Literal["optimal", "bounded", "skipped", "invalid", "failed"]
+Status = Literal["optimal", "bounded", "skipped", "invalid", "failed", "infeasible"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 
 
@@ -26,10 +26,11 @@ class Result:
         The graph's own name, if it has one.
     vertices, edges : int or None
         The graph's size as it was read. A repeated edge counts once.
-    status : {"optimal", "bounded", "skipped", "invalid", "failed"}
+    status : {"optimal", "bounded", "skipped", "invalid", "failed", "infeasible"}
         An optimal set is minimum. A bounded one is valid, but a limit ended the search. A skipped
         graph is outside the class, and only those in it were asked for. An invalid graph could not
-        be read, and a failed one could not be solved.
+        be read, and a failed one could not be solved. An infeasible one has no set, as its kept
+        vertices hold a cycle.
     chordal_bipartite : bool or None
         Whether the graph is in the class.
     fvs : list or None
@@ -55,6 +56,11 @@ class Result:
         Whether the certificate proves `lower_bound`, and with it that an optimal set is minimum.
     directed : bool
         Whether only directed cycles count. Then `edges` counts arcs, and the class is None.
+    constraints : dict or None
+        The vertices of this graph that the user chose to ``"keep"`` out of the set, and to
+        ``"delete"``, if there are any. Status and bound are then about the sets that comply.
+    cycle : list or None
+        In an infeasible result, a cycle of kept vertices, in turn.
 
     Examples
     --------
@@ -85,6 +91,8 @@ class Result:
     analyses: dict[str, Any] | None = field(default=None, repr=False)
     certified: bool | None = None
     directed: bool = False
+    constraints: dict[str, list[Hashable]] | None = None
+    cycle: list[Hashable] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, as ``--json`` prints them.
@@ -108,14 +116,14 @@ _FIELD_NAMES = tuple(item.name for item in fields(Result))
 
 
 def _unpickle(self: Result, state: list[Any]) -> None:
-    """An older pickle lacks `directed`, and perhaps `certified` before it.
+    """An older pickle lacks the fields from `certified` on, or the last few of them.
 
     A subclass has these amid its own fields, the first of which is a number.
     """
     own = fields(self)
     if len(state) < len(own):
         end = _FIELD_NAMES.index("certified")
-        if end < len(state) and isinstance(state[end], bool | None):
+        while end < len(state) and isinstance(state[end], bool | None):
             end += 1
         added = [item.default for item in own[end : len(_FIELD_NAMES)]]
         state = [*state[:end], *added, *state[end:]]

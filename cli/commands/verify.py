@@ -135,7 +135,7 @@ def _judge(
     ways: tuple[Record, ...], line: bytes | None, require_minimality: bool, progress: CheckProgress
 ) -> Verdict:
     from cyclecut.cli.result_file import UNREADABLE
-    from cyclecut.solver.verification import verify_graph
+    from cyclecut.solver.functions.verification import verify_graph
 
     verdict = partial(Verdict, ways[0].source, ways[0].index)
     try:

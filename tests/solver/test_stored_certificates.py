@@ -4,12 +4,12 @@ import networkx as nx
 import pytest
 
 from cyclecut.solver import certificate, solving
+from cyclecut.solver.functions.verification import verify_graph
 from cyclecut.solver.general.search import tree
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver, with_its_proof
-from cyclecut.solver.verification import verify_graph
 from tests.solver.graphs import EVERYTHING, member
 
 SQUARE = Graph(4, array("i", [0, 1, 1, 2, 2, 3, 3, 0]), labels="abcd")

@@ -12,12 +12,12 @@ import pytest
 from cyclecut.solver import certificate, solving
 from cyclecut.solver.directed import plan
 from cyclecut.solver.directed import solving as directed
+from cyclecut.solver.functions.verification import verify_graph
 from cyclecut.solver.general.search import tree
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Stopped
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver, with_its_proof
-from cyclecut.solver.verification import verify_graph
 from tests.solver.directed.oracles import (
     assert_minimal,
     brute_force,

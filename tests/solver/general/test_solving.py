@@ -9,13 +9,13 @@ from benchmarks.graphs.strays import with_strays
 from benchmarks.instances import public_graphs
 from cyclecut.formats import parse, read_paths
 from cyclecut.solver import limits
+from cyclecut.solver.functions.verification import verify_graph
 from cyclecut.solver.general import plan, solving
 from cyclecut.solver.general.search import tree as search
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.limits import Limits, Stopped
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
-from cyclecut.solver.verification import verify_graph
 from tests.solver.general.oracles import (
     assert_proves,
     assert_sound,

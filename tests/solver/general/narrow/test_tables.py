@@ -11,6 +11,7 @@ from benchmarks.graphs import narrow as shapes
 from benchmarks.instances import shuffled, weighted
 from cyclecut.solver import certificate, limits, solving
 from cyclecut.solver.checker.narrow import elimination
+from cyclecut.solver.functions.verification import verify_graph
 from cyclecut.solver.general.narrow import orders, tables
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.general.steps import TABLES, encoded
@@ -18,7 +19,6 @@ from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Deadline, Limits, Stopped
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver, with_its_proof
-from cyclecut.solver.verification import verify_graph
 from tests.solver.checker.forging import Bench
 from tests.solver.general.oracles import (
     assert_proves,

@@ -9,11 +9,11 @@ from itertools import chain
 from numbers import Number
 from typing import TYPE_CHECKING, Any
 
-from .checker import Verification, check
-from .checker.verdict import UNIT_WEIGHTS
-from .graph import DIRECTED, Graph, lost_directions
-from .networkx_graphs import check_arguments
-from .result import Recognition, Result
+from cyclecut.solver.checker import Verification, check
+from cyclecut.solver.checker.verdict import UNIT_WEIGHTS
+from cyclecut.solver.graph import DIRECTED, Graph, lost_directions
+from cyclecut.solver.networkx_graphs import check_arguments
+from cyclecut.solver.result import Recognition, Result
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from . import certificate
-from .chordal.recognition import Recogniser
-from .limits import Limits
-from .networkx_graphs import from_networkx, warn_of_directions
-from .options import Options
-from .parameters import from_values
-from .result import Recognition, Result
-from .solving import Solver
+from cyclecut.solver import certificate
+from cyclecut.solver.chordal.recognition import Recogniser
+from cyclecut.solver.limits import Limits
+from cyclecut.solver.networkx_graphs import from_networkx, warn_of_directions
+from cyclecut.solver.options import Options
+from cyclecut.solver.parameters import from_values
+from cyclecut.solver.result import Recognition, Result
+from cyclecut.solver.solving import Solver
 
 if TYPE_CHECKING:
     import networkx as nx
