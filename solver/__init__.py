@@ -7,6 +7,7 @@ from .analyses import (
     simple_elimination_ordering,
 )
 from .checker import Verification
+from .functions.cycles import is_feedback_vertex_set, missed_cycle
 from .functions.solving import is_chordal_bipartite, minimum_fvs, recognize
 from .functions.verification import verify
 from .result import Recognition, Result
@@ -17,9 +18,11 @@ __all__ = [
     "Verification",
     "edge_elimination_ordering",
     "is_chordal_bipartite",
+    "is_feedback_vertex_set",
     "maximal_embedding",
     "minimal_separators",
     "minimum_fvs",
+    "missed_cycle",
     "recognize",
     "simple_elimination_ordering",
     "verify",

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .buffers import leb128
+from .constraints import UNCONSTRAINED, Constraints
 from .graph import Graph
 
 VERSION = 2  # A certificate has the lowest version that can hold it.
@@ -24,6 +25,7 @@ CYCLE_WITH_STEPS_LEFT_OUT = 7
 DIRECTED = 8
 DIRECTED_AND_STEPS = 9
 DIRECTED_WITH_STEPS_LEFT_OUT = 10
+CONSTRAINED = 11  # The vertices to keep and to delete come before a kind whose proof is left out.
 
 _WITH_CYCLE = (CYCLE, CYCLE_AND_STEPS, CYCLE_WITH_STEPS_LEFT_OUT)
 _DIRECTED = (DIRECTED, DIRECTED_AND_STEPS, DIRECTED_WITH_STEPS_LEFT_OUT)
@@ -36,6 +38,7 @@ _LEFT_OUT = {
 }
 _WITH_STEPS = tuple(_AND_STEPS.values())
 _STEPS_LEFT_OUT = tuple(_LEFT_OUT.values())
+_PROOF_LEFT_OUT = (ORDER_WITH_CLAIMS_LEFT_OUT, *_STEPS_LEFT_OUT, CONSTRAINED)
 
 PACKED_DIRECTED = bytes((2, DIRECTED))  # A directed graph has no class to show.
 
@@ -64,8 +67,23 @@ def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
     return bytes((2, _LEFT_OUT[packed[1]])) + packed[2:] + leb128([bound, seconds])
 
 
+def with_constraints(packed: bytes, constraints: Constraints) -> bytes:
+    """Only a proof that was left out needs them, to be worked out again."""
+    if not (constraints and lacks_its_proof(packed)):
+        return packed
+    keep, delete, _ = constraints
+    return leb128([2, CONSTRAINED, len(keep), *keep, len(delete), *delete]) + packed
+
+
+def without_constraints(packed: bytes) -> tuple[bytes, Constraints]:
+    if packed[1] != CONSTRAINED:
+        return packed, UNCONSTRAINED
+    (keep, delete), offset = _read_lists(packed)
+    return packed[offset:], Constraints(sorted(keep), sorted(delete))
+
+
 def lacks_its_proof(packed: bytes) -> bool:
-    return packed[0] <= VERSION and packed[1] in (ORDER_WITH_CLAIMS_LEFT_OUT, *_STEPS_LEFT_OUT)
+    return packed[0] <= VERSION and packed[1] in _PROOF_LEFT_OUT
 
 
 def effort_left_out(packed: bytes) -> tuple[int, int] | None:
@@ -82,13 +100,15 @@ def renumbered(packed: bytes, numbers: Sequence[int]) -> bytes:
     if packed[1] in _WITH_STEPS and not lists[-1]:
         lists[-1] = list(range(len(numbers)))
     items = [item for each in lists for item in (len(each), *(numbers[v] for v in each))]
-    return packed[:2] + leb128(items) + packed[offset:]
+    rest = renumbered(packed[offset:], numbers) if packed[1] == CONSTRAINED else packed[offset:]
+    return packed[:2] + leb128(items) + rest
 
 
 def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     """The JSON form, in the graph's labels."""
     if packed[0] > VERSION:
         raise ValueError("the certificate was stored by a later release; upgrade cyclecut")
+    packed, _ = without_constraints(packed)
     lists, offset = _read_lists(packed)
     certificate: dict[str, Any] = {"version": 1 if packed[1] in _STEPS_LEFT_OUT else packed[0]}
     if packed[1] in _DIRECTED:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import warnings
 from array import array
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import TYPE_CHECKING, Any
 
+from .constraints import Constraints, by_label
 from .graph import BOTH_WAYS, DIRECTED, READ_AS_UNDIRECTED, Graph, Weight
 
 if TYPE_CHECKING:
@@ -50,6 +51,22 @@ def from_networkx(
         weights = [_checked(label, data.get(weight, 1)) for label, data in G.nodes(data=True)]
     name = str(G.name) if G.name else None
     return Graph(len(labels), array("i", ends), labels, weights, name, tuple(notes), bool(directed))
+
+
+def listed_nodes(G: nx.Graph[Any], nodes: Any) -> list[Hashable]:
+    """As in NetworkX, one node may stand for the list of it. A string is always one node."""
+    if nodes is None:
+        return []
+    is_one = isinstance(nodes, str) or not isinstance(nodes, Iterable) or nodes in G
+    return [nodes] if is_one else list(nodes)
+
+
+def constraints_of(G: nx.Graph[Any], graph: Graph, keep: Any, delete: Any) -> Constraints:
+    """A public function calls this with its arguments. It warns of a node that `G` lacks."""
+    constraints = by_label(graph, listed_nodes(G, keep), listed_nodes(G, delete))
+    for note in constraints.notes:
+        warnings.warn(note, UserWarning, stacklevel=3)
+    return constraints
 
 
 def warn_of_directions() -> None:

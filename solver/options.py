@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, TypedDict
 
+from .constraints import refuse_both
 from .limits import DEFAULT_MEMORY_LIMIT
 from .parameters import Parameter, size_in_words
 
@@ -79,8 +80,7 @@ class Options:
             raise ValueError(f"the time limit must be above 0 seconds, not {self.time_limit}")
         if self.max_sets is not None and self.max_sets < 1:
             raise ValueError(f"--max-sets must be at least 1, not {self.max_sets}")
-        if both := sorted(set(self.keep) & set(self.delete)):
-            raise ValueError(f"{both[0]!r} cannot be both kept and deleted")
+        refuse_both(self.keep, self.delete)
         for name in self.analyses:
             if name not in ANALYSIS_NAMES:
                 known = ", ".join(ANALYSIS_NAMES)

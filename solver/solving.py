@@ -12,6 +12,8 @@ from typing import Any, cast
 from . import certificate
 from .chordal import recurrence
 from .chordal.solving import ChordalSolver
+from .constraints import Constraints, by_text
+from .cycles import cycle_among
 from .general.proof import LONGEST_PROOF, by_recurrence
 from .graph import Graph, Weight
 from .interpreted import is_compiled
@@ -61,18 +63,37 @@ class Solver:
         self._renew_kernels()
 
     def solve(
-        self, graph: Graph, source: str | None = None, index: int = 0, *, any_proof: bool = False
+        self,
+        graph: Graph,
+        source: str | None = None,
+        index: int = 0,
+        *,
+        any_proof: bool = False,
+        constraints: Constraints | None = None,
     ) -> tuple[Result, bytes]:
-        """The result and the packed certificate. `any_proof` keeps the proof however large."""
+        """The result and the packed certificate. `any_proof` keeps the proof however large.
+
+        `constraints` take the place of those in the options.
+        """
+        if constraints is None:
+            keep, delete = self._options.keep, self._options.delete
+            constraints = by_text(graph, keep, delete) if keep or delete else None
         try:
-            return self._solve(graph, source, index, any_proof)
+            return self._solve(graph, source, index, any_proof, constraints)
         finally:
             if graph.vertices + len(graph.ends) > _KEPT_ARRAYS_SIZE:
                 self._renew_kernels()
 
-    def certify(self, graph: Graph, source: str | None = None, index: int = 0) -> Result:
+    def certify(
+        self,
+        graph: Graph,
+        source: str | None = None,
+        index: int = 0,
+        *,
+        constraints: Constraints | None = None,
+    ) -> Result:
         """The result with its whole certificate."""
-        result, packed = self.solve(graph, source, index, any_proof=True)
+        result, packed = self.solve(graph, source, index, any_proof=True, constraints=constraints)
         certified = result.certified and not certificate.lacks_its_proof(packed)
         return replace(result, certificate=certificate.unpack(packed, graph), certified=certified)
 
@@ -82,7 +103,12 @@ class Solver:
         self._directed: Any = None
 
     def _solve(
-        self, graph: Graph, source: str | None, index: int, any_proof: bool
+        self,
+        graph: Graph,
+        source: str | None,
+        index: int,
+        any_proof: bool,
+        constraints: Constraints | None,
     ) -> tuple[Result, bytes]:
         options = self._options
         notes = list(graph.warnings)
@@ -93,22 +119,35 @@ class Solver:
         edges = graph.edges
         room = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
 
-        cut = in_class = None
+        cut = in_class = kept_cycle = None
         if not graph.directed:
             in_class = recogniser.recognise(graph.vertices, graph.ends, limits)
         if not in_class and options.time_limit is None:
             limits.restart(GENERAL_TIME_LIMIT)
-        if graph.directed:
-            cut, packed = self._by_direction(graph, weights, limits, room)
+        is_skipped = options.only_chordal_bipartite and not (in_class or graph.directed)
+        if is_skipped:
+            constraints = None
+        if constraints is not None:
+            notes += constraints.notes
+        if constraints:
+            kept_cycle = cycle_among(graph, constraints.keep)
+            own_weights = weights or [1] * graph.vertices
+            weights = constraints.reweighted(own_weights)
+        if is_skipped or kept_cycle:
+            packed = self._class_alone(in_class)
+        elif graph.directed:
+            kept = constraints.keep if constraints else ()
+            cut, packed = self._by_direction(graph, weights, kept, limits, room)
         elif in_class:
             with_claims = any_proof or edges <= STORED_PROOF_EDGES
             cut, packed = self._in_class(graph, weights, limits, room, with_claims)
-        elif options.only_chordal_bipartite:
-            packed = certificate.pack_cycle(recogniser.cycle())
         else:
             cut, packed = self._outside_class(graph, weights, limits, room)
+        if constraints and cut is not None:
+            cut = _with_deleted(cut, constraints.delete, own_weights)
+            packed = certificate.with_constraints(packed, constraints)
 
-        status: Status = "skipped"
+        status: Status = "infeasible" if kept_cycle else "skipped"
         fvs = method = certified = None
         weight: Weight | None = None
         lower_bound: Weight | None = None
@@ -121,7 +160,7 @@ class Solver:
                 notes.append(_AT_MEMORY_CAP.format(options.memory_limit / 2**20))
             if scaled is not None:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
-                if in_class and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
+                if in_class and sum(weights or ()) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
         result = quick_result(
             source=source,
@@ -140,8 +179,20 @@ class Solver:
             analyses=self._analyse(graph, in_class, notes) if options.analyses else None,
             certified=certified,
             directed=graph.directed,
+            constraints=constraints.in_labels(graph) if constraints else None,
+            cycle=graph.labels_of(kept_cycle) if kept_cycle else None,
         )
         return result, packed
+
+    def _class_alone(self, in_class: bool | None) -> bytes:
+        recogniser = self._chordal.recogniser
+        if in_class:
+            return certificate.pack_order(
+                certificate.ORDER, recogniser.rows(), recogniser.columns()
+            )
+        if in_class is None:
+            return certificate.PACKED_DIRECTED
+        return certificate.pack_cycle(recogniser.cycle())
 
     def _outside_class(
         self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
@@ -157,13 +208,22 @@ class Solver:
         return cut, _with_proof(certificate.pack_cycle(cycle), cut, limits, room)
 
     def _by_direction(
-        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        kept: Sequence[int],
+        limits: Limits,
+        room: int,
     ) -> tuple[Cut, bytes]:
         if self._directed is None:
             from .directed.solving import DirectedSolver
 
             self._directed = DirectedSolver(self._proved_only)
         cut = self._directed.cut(graph.vertices, graph.ends, weights, limits, room)
+        if kept and weights:
+            from .directed.solving import sparing
+
+            cut = sparing(cut, kept, graph.ends, weights, limits)
         return cut, _with_proof(certificate.PACKED_DIRECTED, cut, limits, room)
 
     def _in_class(
@@ -256,19 +316,30 @@ def with_its_proof(packed: bytes, graph: Graph) -> bytes:
     """A stored certificate. A proof that was left out is worked out again, if that can be done."""
     if not certificate.lacks_its_proof(packed):
         return packed
+    packed, constraints = certificate.without_constraints(packed)
     options = Options(memory_limit=_REBUILD_MEMORY_LIMIT)
     if (effort := certificate.effort_left_out(packed)) is None:
-        return Solver(options).solve(graph, any_proof=True)[1]
+        return Solver(options).solve(graph, any_proof=True, constraints=constraints)[1]
     bound, seconds = effort
-    wanted = bound if graph.weights is None else WholeWeights(graph.weights).restore(bound)
+    scaled = WholeWeights(graph.weights or [1] * graph.vertices)
+    wanted = scaled.restore(bound + sum([scaled.values[vertex] for vertex in constraints.delete]))
     for patience in _REBUILD_PATIENCE:
         solver = Solver(replace(options, time_limit=patience * seconds), proved_only=True)
-        result, rebuilt = solver.solve(graph, any_proof=True)
+        result, rebuilt = solver.solve(graph, any_proof=True, constraints=constraints)
         if result.certified and cast(Any, result.lower_bound) >= wanted:
             return rebuilt
         if result.status == "optimal":
             break
     return packed
+
+
+def _with_deleted(cut: Cut, deleted: Sequence[int], weights: Sequence[int]) -> Cut:
+    """The cut was found with these vertices weighing nothing."""
+    paid = sum([weights[vertex] for vertex in deleted])
+    vertices = sorted({*cut.vertices, *deleted})
+    return cut._replace(
+        vertices=vertices, weight=cut.weight + paid, lower_bound=cut.lower_bound + paid
+    )
 
 
 def _with_proof(packed: bytes, cut: Cut, limits: Limits, room: int) -> bytes:

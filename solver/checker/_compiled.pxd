@@ -38,7 +38,7 @@ cdef int _root(int[::1] parent, int vertex) except -1
 cdef int check_order(Adjacency matrix, int rows, labels) except -1
 cdef int check_odd_cycle(LabelledGraph given, list cycle) except -1
 cdef int check_induced_cycle(LabelledGraph given, list cycle) except -1
-cdef int _walk(LabelledGraph given, list cycle) except -1
+cdef int check_walk(LabelledGraph given, list cycle) except -1
 
 @cython.final
 cdef class Reader:
@@ -214,12 +214,21 @@ cdef Py_ssize_t _size(Case case) except -1
 cdef object _key(Case case)
 
 @cython.final
+cdef class StatedConstraints:
+    cdef LabelledGraph given
+    cdef list keep, delete
+
+cdef tuple _phrases(LabelledGraph given, keep, delete)
+
+@cython.final
 cdef class ResultCheck:
     cdef LabelledGraph given
     cdef Adjacency matrix
-    cdef object result, certificate, progress
+    cdef object result, certificate, progress, paid
+    cdef StatedConstraints constraints
     cdef list proved, lines, line_labels
     cdef list run(self)
+    cdef int _check_without_set(self, status, bint in_class) except -1
     cdef bint _check_class(self) except -1
     cdef int _check_figures(self, size, weight) except -1
     cdef list _check_bound(self, bint in_class, bint is_optimal, weight)

@@ -38,13 +38,13 @@ def check_order(matrix: Adjacency, rows: int, labels: Sequence[Hashable]) -> Non
 def check_odd_cycle(given: LabelledGraph, cycle: list[int]) -> None:
     if len(cycle) % 2 == 0:
         raise Refusal(f"the odd cycle has {len(cycle)} vertices")
-    _walk(given, cycle)
+    check_walk(given, cycle)
 
 
 def check_induced_cycle(given: LabelledGraph, cycle: list[int]) -> None:
     if len(cycle) < 6:
         raise Refusal(f"the induced cycle has {len(cycle)} vertices, fewer than 6")
-    _walk(given, cycle)
+    check_walk(given, cycle)
     members = set(cycle)
     for index, vertex in enumerate(cycle):
         beside = {cycle[index - 1], cycle[(index + 1) % len(cycle)]}
@@ -52,7 +52,7 @@ def check_induced_cycle(given: LabelledGraph, cycle: list[int]) -> None:
             raise Refusal(f"the induced cycle has the chord ({show(given.labels, vertex, other)})")
 
 
-def _walk(given: LabelledGraph, cycle: list[int]) -> None:
+def check_walk(given: LabelledGraph, cycle: list[int]) -> None:
     for u, v in pairwise([*cycle, cycle[0]]):
         if not given.adjacency.joins(u, v):
             raise Refusal(f"the cycle uses ({show(given.labels, u, v)}), which is not an edge")

@@ -11,6 +11,7 @@ from typing import Any
 
 from .adjacency import Adjacency
 from .chordal.claims import Claims
+from .constraints import StatedConstraints
 from .directed.acyclicity import check_acyclic
 from .feasibility import check_forest
 from .graph_class import check_induced_cycle, check_odd_cycle, check_order
@@ -32,20 +33,29 @@ def check(
     name_of_weights: str,
     progress: Callable[[float], object],
     directed: bool = False,
+    demand: tuple[Sequence[int], Sequence[int]] | None = None,
 ) -> Verification:
     """`ends` has two positions in `labels` for each edge, and `weights` a number for each label.
 
-    If the graph is directed, they are the tail and the head of each arc.
+    If the graph is directed, they are the tail and the head of each arc. With a `demand`, the
+    result must have been solved with just these positions to keep and to delete.
     """
     proved: list[str] = []
+    named: tuple[str, ...] = ()
     try:
         given = LabelledGraph(labels, ends, weights, directed)
-        notes = ResultCheck(given, result, proved, progress).run()
+        constraints = None
+        if demand is not None or result.get("constraints") is not None:
+            constraints = StatedConstraints(given, result.get("constraints"))
+            if demand is not None:
+                constraints.check_demand(*demand)
+            named = constraints.phrases()
+        notes = ResultCheck(given, result, constraints if named else None, proved, progress).run()
     except Refusal as refusal:
-        return Verification(tuple(proved), str(refusal), (), name_of_weights)
+        return Verification(tuple(proved), str(refusal), (), name_of_weights, constraints=named)
     if result.get("analyses") is not None:
         notes.append("the analyses have no certificate, and were not checked")
-    return Verification(tuple(proved), None, tuple(notes), name_of_weights)
+    return Verification(tuple(proved), None, tuple(notes), name_of_weights, constraints=named)
 
 
 class ResultCheck:
@@ -55,17 +65,20 @@ class ResultCheck:
         self,
         given: LabelledGraph,
         result: Mapping[str, Any],
+        constraints: StatedConstraints | None,
         proved: list[str],
         progress: Callable[[float], object],
     ) -> None:
         self.given, self.result, self.proved, self.progress = given, result, proved, progress
         self.certificate: Any = result.get("certificate")
+        self.constraints = constraints
+        self.paid = 0  # The vertices to delete weigh this much, which the proof leaves out.
 
     def run(self) -> list[str]:
         """Returns a note for each claim that it could not check."""
         given, result = self.given, self.result
         status = result.get("status")
-        if status not in ("optimal", "bounded", "skipped", None):
+        if status not in ("optimal", "bounded", "skipped", "infeasible", None):
             raise Refusal(f"a result with the status {status!r} has nothing to check")
         directed = given.adjacency.directed
         if result.get("directed", False) is not directed:
@@ -77,12 +90,10 @@ class ResultCheck:
                     f"the result is for {result[field]} {field}, but the graph has {count}"
                 )
         in_class = self._check_class()
-        if status in ("skipped", None):
-            require(not directed, "a directed graph has no class, and cannot be skipped")
-            require(not (status and in_class), "only a graph outside the class can be skipped")
-            for field in FIGURES_OF_A_SET:
-                if result.get(field) is not None:
-                    raise Refusal(f"a result that is skipped, or has no status, has no {field}")
+        if status != "infeasible" and result.get("cycle") is not None:
+            raise Refusal("only an infeasible result has a kept cycle")
+        if status not in ("optimal", "bounded"):
+            self._check_without_set(status, in_class)
             return []
 
         deleted = given.vertices(result.get("fvs"), "the set")
@@ -90,13 +101,33 @@ class ResultCheck:
         if directed:
             check_acyclic(given, deleted)
         else:
-            spare = [vertex for vertex in check_forest(given, deleted) if given.weights[vertex] > 0]
+            spare = check_forest(given, deleted)
         weight = sum([given.weights[vertex] for vertex in deleted])
         self._check_figures(len(deleted), weight)
         self.proved.append("feasibility")
+        if self.constraints is not None:
+            self.constraints.check_set(deleted)
+            self.proved.append("constraints")
+            self.paid = self.constraints.reweigh()
+        spare = [vertex for vertex in spare if given.weights[vertex] > 0]
         if spare and status == "optimal":
             raise Refusal(f"the set is not minimum: it does not need {given.labels[min(spare)]!r}")
         return self._check_bound(in_class, status == "optimal", weight)
+
+    def _check_without_set(self, status: str | None, in_class: bool) -> None:
+        for field in FIGURES_OF_A_SET:
+            if self.result.get(field) is not None:
+                kind = status if status == "infeasible" else "skipped, or has no status,"
+                raise Refusal(f"a result that is {kind} has no {field}")
+        if status != "infeasible":
+            directed = self.given.adjacency.directed
+            require(not directed, "a directed graph has no class, and cannot be skipped")
+            require(not (status and in_class), "only a graph outside the class can be skipped")
+        elif self.constraints is None:
+            raise Refusal("a result with no constraints cannot be infeasible")
+        else:
+            self.constraints.check_kept_cycle(self.result.get("cycle"))
+            self.proved.append("infeasibility")
 
     def _check_class(self) -> bool:
         given, certificate, claimed = (
@@ -150,7 +181,7 @@ class ResultCheck:
         if "proof" in certificate if directed or in_class else certificate["version"] == 2:
             reader = self._reader("proof")
             bound = reader.number()
-            self._require_enough(bound, is_optimal, weight)
+            self._require_enough(bound + self.paid, is_optimal, weight)
             graph, weights = given.adjacency, given.weights
             if "vertices" in certificate:
                 order = given.vertices(certificate["vertices"], "the order of vertices")
@@ -163,7 +194,7 @@ class ResultCheck:
             reader = self._reader("bounds")
             claims = Claims(self.matrix, [given.weights[vertex] for vertex in self.lines])
             bound = claims.proved_bound(reader, reader.end, self.line_labels)
-            self._require_enough(bound, is_optimal, weight)
+            self._require_enough(bound + self.paid, is_optimal, weight)
         elif self.result.get("certified"):
             raise Refusal("the result is called certified, but its certificate has no proof")
         elif is_optimal:
@@ -171,7 +202,7 @@ class ResultCheck:
             return [f"minimality has no certificate{reason}"]
         else:
             return ["the set is not claimed to be minimum, and the lower bound has no certificate"]
-        self.proved.append("minimality" if bound >= weight else "lower bound")
+        self.proved.append("minimality" if bound + self.paid >= weight else "lower bound")
         return []
 
     def _require_enough(self, bound: int, is_optimal: bool, weight: int) -> None:

@@ -17,6 +17,7 @@ class Verification:
     proved : tuple of str
         Which of ``"class"``, ``"feasibility"`` and ``"minimality"`` were proved. For a bounded
         result, ``"lower bound"`` takes the place of the last. A directed result has no class.
+        ``"constraints"`` says that the set complies, and ``"infeasibility"`` that none can.
     reason : str or None
         Why the result was refused, if it was.
     notes : tuple of str
@@ -27,6 +28,9 @@ class Verification:
         Whether the cycles that were checked are the directed ones.
     warnings : tuple of str
         That the graph is directed, if the result was checked without its directions.
+    constraints : tuple of str
+        Which vertices were to be kept and deleted, in words. Minimality is then among the sets that
+        comply.
 
     Examples
     --------
@@ -46,6 +50,7 @@ class Verification:
     weights: str = UNIT_WEIGHTS
     directed: bool = False
     warnings: tuple[str, ...] = ()
+    constraints: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -71,7 +76,8 @@ class Verification:
         weights = () if self.weights == UNIT_WEIGHTS else (f"checked with {self.weights}",)
         cycles = ("directed cycles were checked",) if self.directed and self.ok else ()
         warnings = (f"warning: {warning}" for warning in self.warnings)
-        return "; ".join((outcome, *cycles, *weights, *self.notes, *warnings))
+        under = (f"constrained by {' and '.join(self.constraints)}",) if self.constraints else ()
+        return "; ".join((outcome, *under, *cycles, *weights, *self.notes, *warnings))
 
 
 def _unpickle(self: Verification, state: list[Any]) -> None:

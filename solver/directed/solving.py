@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from cyclecut.solver.general.part import Part
@@ -67,6 +67,19 @@ class DirectedSolver:
                 cut = _best_cut(plan, bound, ends, exact, limits, room)
                 return cut._replace(at_memory_cap=plan.met_memory_cap)
         return (fallback or approximate(ends, exact, limits))._replace(at_memory_cap=memory <= 0)
+
+
+def sparing(
+    cut: Cut, kept: Collection[int], ends: array[int], weights: Sequence[int], limits: Limits
+) -> Cut:
+    """A set that a limit cut short may have kept vertices, however heavy. Others replace them."""
+    chosen, spared = set(cut.vertices), set(kept)
+    if chosen.isdisjoint(spared):
+        return cut
+    others = [vertex for vertex in range(len(weights)) if vertex not in spared]
+    others.sort(key=lambda vertex: (vertex not in chosen, weights[vertex]))
+    needed = drop_needless(neighbours(len(weights), ends), others, limits)
+    return cut._replace(vertices=needed, weight=sum([weights[vertex] for vertex in needed]))
 
 
 def _best_cut(

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver import certificate
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.networkx_graphs import from_networkx, warn_of_directions
+from cyclecut.solver.networkx_graphs import constraints_of, from_networkx, warn_of_directions
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import from_values
 from cyclecut.solver.result import Recognition, Result
@@ -98,6 +99,8 @@ def minimum_fvs(
     *,
     directed: bool | None = None,
     memory_limit: int | str | None = None,
+    keep: Iterable[Hashable] | None = None,
+    delete: Iterable[Hashable] | None = None,
 ) -> Result:
     """A minimum feedback vertex set: a lightest set of nodes whose removal leaves no cycle.
 
@@ -118,24 +121,28 @@ def minimum_fvs(
         counts both ways. Otherwise directions are dropped. The result's `warnings` note either.
     memory_limit : int or str, optional
         A cap on the solver's own arrays, in bytes or as text such as ``"500M"``. By default 2 GiB.
+    keep, delete : iterable of nodes, optional
+        The nodes that may not be in the set, and those that must be. The set is then a lightest one
+        of those that comply, and its weight includes the nodes to delete.
 
     Returns
     -------
     Result
         It has a certificate. Its status is ``"optimal"``, or ``"bounded"`` if a limit was reached.
+        If the kept nodes hold a cycle, it is ``"infeasible"``, and `cycle` has those nodes.
 
     Raises
     ------
     TypeError
         If `G` is not a NetworkX graph, or `weight` is not a string.
     ValueError
-        If a weight is negative or not a finite number, `time_limit` is not above 0, or
-        `memory_limit` is not a size.
+        If a weight is negative or not a finite number, `time_limit` is not above 0,
+        `memory_limit` is not a size, or a node is both kept and deleted.
 
     Warns
     -----
     UserWarning
-        If `G` is directed and `directed` is not given.
+        If `G` is directed and `directed` is not given, or if `G` lacks a node to keep or delete.
 
     See Also
     --------
@@ -163,6 +170,8 @@ def minimum_fvs(
     >>> result = cyclecut.minimum_fvs(G, weight="cost")
     >>> result.fvs, result.fvs_weight
     (['x', 'y'], 0.3)
+    >>> cyclecut.minimum_fvs(G, weight="cost", keep=["x"]).fvs
+    ['y', 'z']
 
     These dependencies have a cycle only if their directions are ignored:
 
@@ -176,7 +185,7 @@ def minimum_fvs(
     if directed is None and G.is_directed():
         warn_of_directions()
     options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
-    result = Solver(options).certify(graph)
+    result = Solver(options).certify(graph, constraints=constraints_of(G, graph, keep, delete))
     if weight is not None and result.certificate is not None:
         result.certificate["weight"] = weight
     return result

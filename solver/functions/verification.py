@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import fields, replace
 from itertools import chain
 from numbers import Number
@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.checker import Verification, check
 from cyclecut.solver.checker.verdict import UNIT_WEIGHTS
+from cyclecut.solver.constraints import by_text
 from cyclecut.solver.graph import DIRECTED, Graph, lost_directions
-from cyclecut.solver.networkx_graphs import check_arguments
+from cyclecut.solver.networkx_graphs import check_arguments, constraints_of
 from cyclecut.solver.result import Recognition, Result
 
 if TYPE_CHECKING:
@@ -22,7 +23,13 @@ Claimed = Result | Recognition | Mapping[str, Any]
 
 
 def verify(
-    G: nx.Graph[Any], result: Claimed, weight: str | None = None, *, directed: bool | None = None
+    G: nx.Graph[Any],
+    result: Claimed,
+    weight: str | None = None,
+    *,
+    directed: bool | None = None,
+    keep: Iterable[Hashable] | None = None,
+    delete: Iterable[Hashable] | None = None,
 ) -> Verification:
     """Check a result against its graph, with code that the solver does not share.
 
@@ -39,6 +46,9 @@ def verify(
     directed : bool, optional
         Whether only directed cycles count. A result for the other question is refused. By default
         the result's own `directed` decides, and the verdict warns if that ignores G's directions.
+    keep, delete : iterable of nodes, optional
+        If either is given, a result for any other constraints than these is refused. By default the
+        result's own `constraints` are checked, and the verdict names them.
 
     Returns
     -------
@@ -85,7 +95,10 @@ def verify(
     # An undirected graph's adjacency has each edge both ways.
     pairs = ((u, v) for u, near in G.adjacency() for v in near) if is_directed else G.edges()
     ends = array("i", map(number.__getitem__, chain.from_iterable(pairs)))
-    found = check(list(G), ends, weights, record, name, _no_progress, is_directed)
+    labels, demand = list(G), None
+    if keep is not None or delete is not None:
+        demand = constraints_of(G, Graph(len(labels), ends, labels), keep, delete)[:2]
+    found = check(labels, ends, weights, record, name, _no_progress, is_directed, demand)
     # The class is a property of the undirected graph, so a recognition loses nothing.
     is_lost = G.is_directed() and directed is None and not is_directed and "status" in record
     return replace(found, directed=is_directed, warnings=(DIRECTED,) if is_lost else ())
@@ -96,13 +109,20 @@ def _no_progress(share: float) -> None:
 
 
 def verify_graph(
-    graph: Graph, result: Claimed, progress: Callable[[float], object] = _no_progress
+    graph: Graph,
+    result: Claimed,
+    progress: Callable[[float], object] = _no_progress,
+    keep: Iterable[str] | None = None,
+    delete: Iterable[str] | None = None,
 ) -> Verification:
     """The same for a graph from a file, whose own weights always count."""
     name = UNIT_WEIGHTS if graph.weights is None else "the weights in the file"
     record = _as_mapping(result)
+    demand = None
+    if keep is not None or delete is not None:
+        demand = by_text(graph, keep or (), delete or ())[:2]
     found = check(
-        graph.all_labels, graph.ends, graph.weights, record, name, progress, graph.directed
+        graph.all_labels, graph.ends, graph.weights, record, name, progress, graph.directed, demand
     )
     if graph.directed or graph.warnings:
         warnings = tuple(lost_directions(graph.warnings))

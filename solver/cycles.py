@@ -1,0 +1,34 @@
+"""Finds a cycle among some of a graph's vertices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .graph import Graph
+
+
+def cycle_among(graph: Graph, vertices: Iterable[int]) -> list[int] | None:
+    """Its vertices in turn, along the arcs if the graph is directed. This takes linear time."""
+    onward: dict[int, list[int]] = {vertex: [] for vertex in vertices}
+    ends = iter(graph.ends)
+    for u, v in zip(ends, ends, strict=True):
+        if u in onward and v in onward:
+            onward[u].append(v)
+            if not graph.directed:
+                onward[v].append(u)
+    # A search in depth meets a vertex of its own path exactly if there is a cycle.
+    is_on_path: dict[int, bool] = {}
+    for root in onward:
+        path = [] if root in is_on_path else [root]
+        while path:
+            is_on_path[path[-1]] = True
+            if not onward[path[-1]]:
+                is_on_path[path.pop()] = False
+                continue
+            vertex = onward[path[-1]].pop()
+            is_way_back = not graph.directed and len(path) > 1 and vertex == path[-2]
+            if vertex not in is_on_path:
+                path.append(vertex)
+            elif is_on_path[vertex] and not is_way_back:
+                return path[path.index(vertex) :]
+    return None
