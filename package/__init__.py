@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 __all__ = [
+    "MinimumSets",
     "Recognition",
     "Result",
     "Verification",
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     from . import client as client
     from . import solver as solver
     from .solver import (
+        MinimumSets,
         Recognition,
         Result,
         Verification,

@@ -8,11 +8,13 @@ from .analyses import (
 )
 from .checker import Verification
 from .functions.cycles import is_feedback_vertex_set, missed_cycle
+from .functions.minimum_sets import MinimumSets
 from .functions.solving import is_chordal_bipartite, minimum_fvs, recognize
 from .functions.verification import verify
 from .result import Recognition, Result
 
 __all__ = [
+    "MinimumSets",
     "Recognition",
     "Result",
     "Verification",

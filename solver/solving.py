@@ -12,7 +12,7 @@ from typing import Any, cast
 from . import certificate
 from .chordal import recurrence
 from .chordal.solving import ChordalSolver
-from .constraints import Constraints, by_text
+from .constraints import UNCONSTRAINED, Constraints, by_text
 from .cycles import cycle_among
 from .general.proof import LONGEST_PROOF, by_recurrence
 from .graph import Graph, Weight
@@ -162,6 +162,14 @@ class Solver:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
                 if in_class and sum(weights or ()) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
+        analyses = None
+        if options.analyses:
+            from .analyses.requested import requested_analyses
+
+            order = (recogniser.rows(), recogniser.columns()) if in_class else None
+            chosen = constraints or UNCONSTRAINED
+            analyses, more = requested_analyses(graph, order, chosen, options, self._stop)
+            notes += more
         result = quick_result(
             source=source,
             index=index,
@@ -176,7 +184,7 @@ class Solver:
             lower_bound=lower_bound,
             method=method,
             warnings=notes,
-            analyses=self._analyse(graph, in_class, notes) if options.analyses else None,
+            analyses=analyses,
             certified=certified,
             directed=graph.directed,
             constraints=constraints.in_labels(graph) if constraints else None,
@@ -264,26 +272,6 @@ class Solver:
         best = best._replace(lower_bound=lower_bound, proof=proof, at_memory_cap=cut.at_memory_cap)
         packed = certificate.pack_order(certificate.ORDER, *order)
         return best, _with_proof(packed, best, limits, room)
-
-    def _analyse(self, graph: Graph, in_class: bool | None, notes: list[str]) -> dict[str, Any]:
-        """Each analysis has the time limit to itself. One that cannot run is None, with a note."""
-        from .analyses import AnalysisRefused, analyse
-
-        options, recogniser = self._options, self._chordal.recogniser
-        answers = dict.fromkeys(options.analyses)
-        if not in_class:
-            reason = "directed" if graph.directed else "not chordal bipartite"
-            notes.append(f"no analysis: the graph is {reason}")
-            return answers
-        for name in options.analyses:
-            limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
-            try:
-                answers[name] = analyse(
-                    name, graph, recogniser.rows(), recogniser.columns(), limits
-                )
-            except AnalysisRefused as refusal:
-                notes.append(f"no {name} analysis: {refusal}")
-        return answers
 
 
 class _Approximation:

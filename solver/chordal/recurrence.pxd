@@ -118,3 +118,29 @@ cdef struct Waiting:
 ctypedef Frame* FrameArray
 ctypedef Frame* FramePointer
 ctypedef Waiting* WaitingArray
+
+
+# For ties.py.
+
+from cyclecut.solver.diagram.nodes cimport EMPTY, NO_SET, Diagram
+
+# A state that lies on some optimum.
+cdef struct Visit:
+    Cost cost
+    State state
+    bint holds_row    # Only its sets that keep the last row are wanted.
+    int node          # This has those sets, once the visit is closed.
+    int next_in_cell
+    int opened_by     # The search goes back to this visit when this one is closed.
+    int first_item    # While it is open, its items start here.
+    int next_item     # The parts before this one have their nodes.
+
+# A tied branch, or one of its parts, which follow it on the stack.
+cdef struct Item:
+    Cost cost
+    State state
+    int visit  # This is a part's. A branch has 0.
+    int node   # A branch decides these lines itself.
+
+ctypedef Visit* VisitArray
+ctypedef Item* ItemArray

@@ -136,9 +136,10 @@ class Recurrence:
                 self.table.fill_in_parts(self.states.twin[entry])
             self._find_plain_cost(entry, limits)
 
+    @cython.ccall
     def state_cost(
         self, entry: cython.int, row: Trace, column: Trace, budget: Cost, limits: Limits
-    ) -> int:
+    ) -> Cost:
         """After a finished `solve`: a state's cost if within the budget, else a bound above it."""
         state: State = State(row=row, column=column, entry=entry)
         self.waiting_end = 0

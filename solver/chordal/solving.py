@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
 
-from cyclecut.solver.interpreted import interpreted
+from cyclecut.solver.diagram.nodes import Diagram
+from cyclecut.solver.interpreted import interpreted, is_compiled
 from cyclecut.solver.limits import Limits, OutOfTime
 from cyclecut.solver.result import Cut
 
@@ -36,15 +39,9 @@ class ChordalSolver:
     def cut_recognised(self, weights: Sequence[int] | None, limits: Limits) -> Cut:
         """For the graph to which the recogniser has just said yes."""
         order = self.recogniser.rows() + self.recogniser.columns()
-        pieces = self._finder.find(self.recogniser.matrix())
-        if weights is None or sum(weights) < recurrence.MAX_TOTAL_WEIGHT:
-            self._recurrence = self._usual_recurrence
-        else:
-            self._recurrence = interpreted(recurrence).Recurrence()
-        line_weights = [1] * len(order) if weights is None else [weights[v] for v in order]
         self.finished = at_memory_cap = False
         try:
-            self._recurrence.solve(pieces, line_weights, limits)
+            self._solve(order, weights, limits)
             self.finished = True
         except (OutOfTime, MemoryError) as limit:
             at_memory_cap = isinstance(limit, MemoryError)
@@ -59,3 +56,24 @@ class ChordalSolver:
             return self._recurrence.proof(limits)
         except OutOfTime:
             return None
+
+    def all_sets(self, weights: Sequence[int], limits: Limits) -> tuple[Diagram, int, list[int]]:
+        """A diagram, its node of all minimum sets, and the graph's vertices in its order.
+
+        A limit ends it with `OutOfTime` or `MemoryError`.
+        """
+        order = self.recogniser.rows() + self.recogniser.columns()
+        self._solve(order, weights, limits)
+        is_joined = self._recurrence is self._usual_recurrence and is_compiled(recurrence)
+        ties: Any = recurrence if is_joined else import_module(".ties", __package__)
+        diagram = Diagram(len(order), limits.memory)
+        return diagram, ties.Ties(self._recurrence, diagram, limits).all_sets(), order
+
+    def _solve(self, order: list[int], weights: Sequence[int] | None, limits: Limits) -> None:
+        pieces = self._finder.find(self.recogniser.matrix())
+        if weights is None or sum(weights) < recurrence.MAX_TOTAL_WEIGHT:
+            self._recurrence = self._usual_recurrence
+        else:
+            self._recurrence = interpreted(recurrence).Recurrence()
+        line_weights = [1] * len(order) if weights is None else [weights[v] for v in order]
+        self._recurrence.solve(pieces, line_weights, limits)

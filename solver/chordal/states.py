@@ -253,6 +253,15 @@ class States:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
+    def has_same_traces(self, one: State, other: State) -> cython.bint:
+        """Two traces can be the same set of lines though they are runs of different later lines."""
+        return self.within(one.row, other.row, one.column, other.column) and self.within(
+            other.row, one.row, other.column, one.column
+        )
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
     def outline(self, state: State) -> cython.longlong:
         """Four numbers in 16 bits each: the length of each trace, and how far back it reaches.
 

@@ -12,7 +12,7 @@ import cython
 from cyclecut.solver.limits import Limits
 
 if not cython.compiled:
-    from .states import DELETE_ROW, UNBUNDLE, Cost, State, States, Trace
+    from .states import DELETE_ROW, UNBUNDLE, Cost, State, States
     from .store import MemoryCap, Store
 
     Summary = Fact = Key = SimpleNamespace
@@ -190,7 +190,9 @@ class Table:
         fact: cython.int
         for key in range(first, first + self.summaries[state.entry].bound_count):
             fact = self.keys[key].fact
-            if self.keys[key].outline == outline and _has_traces(self, fact, state):
+            if self.keys[key].outline == outline and self.states.has_same_traces(
+                self.state_of(state.entry, fact), state
+            ):
                 break
         else:
             fact = _new_fact(self, state)
@@ -238,18 +240,6 @@ def _forget(table: Table, begin: cython.int, end: cython.int) -> cython.void:
         table.summaries[entry].bounds = table.summaries[entry].bound_count = 0
         table.summaries[entry].solutions = table.summaries[entry].searches = 0
         table.summaries[entry].in_proof = False
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _has_traces(table: Table, fact: cython.int, state: State) -> cython.bint:
-    """Two traces can be the same set of lines though they are runs of different later lines."""
-    row: Trace = table.facts[fact].row
-    column: Trace = table.facts[fact].column
-    return table.states.within(row, state.row, column, state.column) and table.states.within(
-        state.row, row, state.column, column
-    )
 
 
 @cython.cfunc

@@ -62,7 +62,7 @@ class DividedGraph(ABC):
         self._settled: list[int] = []
         self._open: list[OpenPart] = []
         self._first_step = b""
-        self._is_provable = True  # Once one part has no proof, none is sought for the others.
+        self._is_provable = room > 0  # Once one part has no proof, none is sought for the others.
         self._capped: list[Goal] = []  # A method ran out of memory on each of these.
         self.met_memory_cap = False  # After `conquer`, this says whether one of them is still open.
 

@@ -7,6 +7,7 @@ deleted in the subtree, among the ways that give this state and leave no cycle.
 
 A state has four bits for each slot. They are 0 if the slot is empty or its vertex is deleted, and
 else the *label* of its tree, which is 1 plus the tree's lowest slot. Costs are Python's integers.
+The sets that give a state its cost are a node of a diagram: one of them, or on request all.
 """
 
 from __future__ import annotations
@@ -20,6 +21,9 @@ import cython
 from cyclecut.solver.buffers import int32s
 from cyclecut.solver.general.edge_arrays import adjacency
 from cyclecut.solver.limits import Deadline
+
+if not cython.compiled:
+    from cyclecut.solver.diagram.nodes import Diagram
 
 # A set of slots is a number with a 1 in the four bits of each.
 ALL_SLOTS = cython.declare(cython.longlong, 0x111111111111111)
@@ -36,7 +40,6 @@ MOST_STATES_PER_VERTEX = 1 << 18
 # than making the table, and most of the gain lasts for a few vertices.
 THINNING_INTERVAL = 4
 BYTES_PER_STATE = 80  # This leaves out the digits of a long cost.
-BYTES_PER_TRAIL = 12  # The old array is still there while the new one is filled.
 
 
 class TooWide(Exception):
@@ -48,10 +51,13 @@ class TooWide(Exception):
 class Tables:
     """Call `advance` until `is_done`, and then `minimum`. The weight of a kept vertex is None.
 
+    With `keeps_ties`, `all_sets` is the node of `diagram` that has all the minimum sets.
     It raises `TooWide`, or MemoryError if it outgrows the deadline's memory.
     """
 
     is_done = cython.declare(cython.bint, visibility="readonly")
+    diagram = cython.declare(Diagram, visibility="readonly")
+    keeps_ties: cython.bint
 
     order: cython.int[::1]
     parents: cython.int[::1]
@@ -68,12 +74,9 @@ class Tables:
     # table is made on top, from `new` up to `top`, and then takes the place of those that it used.
     keys: cython.longlong[::1]
     costs: list[Any]
-    # A *trail* is a set of deleted vertices. Trail 0 is empty. Any other t is the union of the
-    # trail `trails[2 * t]` and of `trails[2 * t + 1]`, which is a trail, or ~v for the vertex v.
-    # A state has the set `trail`. In a new table, `more` is yet to be added to it.
+    # A state has the sets of the node `trail`. In a new table, `more` is yet to be joined to them.
     trail: cython.int[::1]
     more: cython.int[::1]
-    trails: cython.int[::1]
     stack: list[tuple[int, int]]  # Each table has its first place and its set of slots here.
     index: cython.int[::1]  # This is a hash table of the new table's places.
     heads: cython.int[::1]  # `_join` chains the states that delete the same slots from here.
@@ -82,7 +85,6 @@ class Tables:
     done: cython.int
     new: cython.int
     top: cython.int
-    trail_count: cython.int
     index_bits: cython.int
     visited: cython.longlong
     most_visited: cython.longlong
@@ -90,7 +92,12 @@ class Tables:
     state_bytes: cython.longlong
 
     def __init__(
-        self, ends: array[int], weights: Sequence[Any], decomposition: Any, deadline: Deadline
+        self,
+        ends: array[int],
+        weights: Sequence[Any],
+        decomposition: Any,
+        deadline: Deadline,
+        keeps_ties: bool = False,
     ) -> None:
         vertices = len(weights)
         self.order, self.parents, self.starts, self.scopes, self.slots, _ = decomposition
@@ -98,10 +105,11 @@ class Tables:
         self.is_eliminated, self.has_table = int32s(2, vertices + 1)
         self.weights, self.deadline = list(weights), deadline
         self.keys, self.costs, self.stack = array("q", [0]) * 64, [None] * 64, []
-        self.trail, self.more, self.trails, self.index = int32s(4, 64)
+        self.trail, self.more, self.index = int32s(3, 64)
+        self.diagram = Diagram(vertices, deadline.memory)
         self.heads = int32s(1, 2 << max(decomposition.slots))[0]
         self.done = self.new = self.top = self.visited = self.next_poll = 0
-        self.trail_count, self.is_done = 1, False
+        self.keeps_ties, self.is_done = keeps_ties, False
         self.most_visited = MOST_STATES_PER_VERTEX * vertices
         self.state_bytes = BYTES_PER_STATE + sum(filter(None, weights)).bit_length() // 7
 
@@ -126,14 +134,10 @@ class Tables:
         """A lightest set and its weight. None if a cycle has only kept vertices."""
         if self.top == 0:
             return None
-        deleted, waiting = [], [self.trail[0]]
-        while waiting:
-            t: cython.int = waiting.pop()
-            if t < 0:
-                deleted.append(~t)
-            elif t > 0:
-                waiting += (self.trails[2 * t], self.trails[2 * t + 1])
-        return deleted, self.costs[0]
+        return self.diagram.first_set(self.trail[0]), self.costs[0]
+
+    def all_sets(self) -> int:
+        return self.trail[0] if self.top else NONE
 
     # The two ways to make a table.
 
@@ -147,6 +151,8 @@ class Tables:
         first, known = self.stack.pop()
         shift: cython.int = 4 * self.slots[vertex]
         weight = self.weights[vertex]
+        if_deleted: cython.int = self.diagram.deleted(vertex)
+        if_kept: cython.int = self.diagram.kept(vertex) if self.keeps_ties else 0
         bag: cython.longlong = _only(self.slots[vertex])
         kept: cython.longlong = bag if weight is None else 0
         for k in range(self.starts[vertex], self.starts[vertex + 1]):
@@ -170,11 +176,12 @@ class Tables:
                 self._visit()
                 key: cython.longlong = self.keys[place] | (chosen | kept & ~known) * 15 & APART
                 if key >> shift & 15 == 0:
-                    self._offer(key, self.costs[place] + weight, self.trail[place], ~vertex)
+                    self._offer(key, self.costs[place] + weight, self.trail[place], if_deleted)
                 elif not key & twice * 15:
                     key = _with_edges(key, shift, once)
                     if key != CYCLE:
-                        self._offer(_without(key, shift), self.costs[place], self.trail[place], 0)
+                        key = _without(key, shift)
+                        self._offer(key, self.costs[place], self.trail[place], if_kept)
                 if chosen == 0:
                     break
                 chosen = (chosen - 1) & undecided
@@ -216,7 +223,10 @@ class Tables:
 
     @cython.cfunc
     def _drop_dominated(self, vertex: cython.int) -> cython.void:
-        """A state is not needed if it is no dearer to delete one more vertex of the scope."""
+        """A state is not needed if it is cheaper to delete one more vertex of the scope.
+
+        Unless ties are kept, it is enough that this is no dearer.
+        """
         k: cython.int
         place: cython.int
         for place in range(self.new, self.top):
@@ -228,7 +238,14 @@ class Tables:
                 weight = self.weights[self.scopes[k]]
                 if key >> shift & 15 and weight is not None:
                     other: cython.int = self.index[self._cell(_without(key, shift))]
-                    if other != NONE and self.costs[other] + weight <= self.costs[place]:
+                    if other == NONE:
+                        continue
+                    instead = self.costs[other] + weight
+                    if (
+                        instead < self.costs[place]
+                        if self.keeps_ties
+                        else instead <= self.costs[place]
+                    ):
                         self.trail[place] = NONE
                         break
 
@@ -256,6 +273,9 @@ class Tables:
             if 2 * (self.top - self.new) > 1 << self.index_bits:
                 self.index_bits += 1
                 self._fill_index()
+        elif self.keeps_ties and self.costs[place] == cost:
+            earlier: cython.int = self.diagram.both(self.trail[place], self.more[place])
+            trail, more = self.diagram.either(earlier, self.diagram.both(trail, more)), 0
         elif self.costs[place] <= cost:
             return
         self.costs[place], self.trail[place], self.more[place] = cost, trail, more
@@ -266,22 +286,10 @@ class Tables:
         place: cython.int
         self.stack.append((first, slots))
         for place in range(self.new, self.top):
-            trail: cython.int = self.trail[place]
-            if trail == NONE:
-                continue
-            if self.more[place] > 0 and trail == 0:
-                trail = self.more[place]
-            elif self.more[place] != 0:
-                if 2 * self.trail_count == len(self.trails):
-                    self._require_memory(len(self.costs), 2 * self.trail_count)
-                    self.trails = _doubled(self.trails)
-                self.trails[2 * self.trail_count] = trail
-                self.trails[2 * self.trail_count + 1] = self.more[place]
-                trail = self.trail_count
-                self.trail_count += 1
-            self.keys[first], self.costs[first] = self.keys[place], self.costs[place]
-            self.trail[first] = trail
-            first += 1
+            if self.trail[place] != NONE:
+                self.keys[first], self.costs[first] = self.keys[place], self.costs[place]
+                self.trail[first] = self.diagram.both(self.trail[place], self.more[place])
+                first += 1
         self.top = first
 
     @cython.cfunc
@@ -322,18 +330,11 @@ class Tables:
     def _make_room(self) -> cython.void:
         if 2 * self.top > MOST_STATES:
             raise TooWide
-        self._require_memory(2 * self.top, len(self.trails) // 2)
+        self.diagram.shrink_memory(self.state_bytes * self.top)
         keys: cython.longlong[::1] = array("q", [0]) * (2 * self.top)
         keys[: self.top] = self.keys
         self.keys, self.trail, self.more = keys, _doubled(self.trail), _doubled(self.more)
         self.costs += [None] * self.top
-
-    @cython.cfunc
-    def _require_memory(self, states: cython.longlong, trails: cython.longlong) -> cython.void:
-        if trails >= 1 << 30:  # Their places would not fit into 32 bits.
-            raise TooWide
-        if self.state_bytes * states + BYTES_PER_TRAIL * trails > self.deadline.memory:
-            raise MemoryError
 
 
 def _doubled(items: cython.int[::1]) -> Any:

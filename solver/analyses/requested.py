@@ -1,0 +1,59 @@
+"""Runs all the analyses that the options ask for, on one graph."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from cyclecut.solver.constraints import Constraints
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.limits import Limits
+from cyclecut.solver.options import DEFAULT_MAX_SETS, GENERAL_TIME_LIMIT, Options
+
+from .by_name import analyse
+from .refusal import AnalysisRefused
+
+_OF_ANY_GRAPH = ("optima", "sets")
+
+
+def requested_analyses(
+    graph: Graph,
+    order: tuple[list[int], list[int]] | None,
+    constraints: Constraints,
+    options: Options,
+    stop: Callable[[], bool] | None,
+) -> tuple[dict[str, Any], list[str]]:
+    """The answers, and notes on those that are None or partial. Each has the time limit to itself.
+
+    `order` has the rows and the columns, if the graph is in the class.
+    """
+    answers: dict[str, Any] = dict.fromkeys(options.analyses)
+    outside = f"the graph is {'directed' if graph.directed else 'not chordal bipartite'}"
+    is_skipped = options.only_chordal_bipartite and not graph.directed
+    if order is None and (is_skipped or answers.keys().isdisjoint(_OF_ANY_GRAPH)):
+        return answers, [f"no analysis: {outside}"]
+    seconds = options.time_limit or (math.inf if order else GENERAL_TIME_LIMIT)
+    notes: list[str] = []
+    optima = None
+    for name in options.analyses:
+        limits, note = Limits(seconds, options.memory_limit, stop), None
+        if name in _OF_ANY_GRAPH:
+            from cyclecut.solver.optima.answers import optima_answer, sets_answer
+            from cyclecut.solver.optima.optima import Optima
+
+            optima = optima or Optima(graph, constraints, limits.memory)
+            if name == "optima":
+                answers[name], note = optima_answer(optima, graph, limits)
+            else:
+                most = options.max_sets or DEFAULT_MAX_SETS
+                answers[name], note = sets_answer(optima, graph, limits, most)
+        elif order is None:
+            note = f"no {name} analysis: {outside}"
+        else:
+            try:
+                answers[name] = analyse(name, graph, *order, limits)
+            except AnalysisRefused as refusal:
+                note = f"no {name} analysis: {refusal}"
+        notes += [note] if note else []
+    return answers, notes

@@ -1,0 +1,93 @@
+"""What the search for all minimum sets needs from a kind of graph."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from array import array
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, Protocol
+
+from cyclecut.solver.diagram import EMPTY
+from cyclecut.solver.diagram.nodes import Diagram
+from cyclecut.solver.general.part import Part, free_names, vertex_weights
+from cyclecut.solver.limits import Deadline, Limits, OutOfTime
+from cyclecut.solver.result import Cut
+
+
+class Step(NamedTuple):
+    """What some decisions make of a part. All lists hold names."""
+
+    deleted: Sequence[int]  # These include the vertices that the kept ones force out.
+    kept: Sequence[int]
+    loose: list[int]  # These are left on no cycle.
+    parts: list[Part]  # These share no vertex that is still to be decided.
+
+
+class Built(NamedTuple):
+    """A part's own diagram, the node of its minimum sets, and the names of its vertices."""
+
+    diagram: Diagram
+    root: int
+    names: array[int]
+
+
+class Cuts(Protocol):
+    def cut(
+        self, vertices: int, ends: array[int], weights: Sequence[int], limits: Limits, room: int
+    ) -> Cut: ...
+
+
+class Kind(ABC):
+    """Serves the parts of one graph, whose `weights` are by name, and writes to its diagram.
+
+    Set its `deadline` first. Work ends with `OutOfTime` or `MemoryError` at a limit.
+    """
+
+    deadline: Deadline
+
+    def __init__(self, weights: Sequence[int], diagram: Diagram, solver: Cuts) -> None:
+        self.weights, self.diagram, self._solver = weights, diagram, solver
+
+    def step(self, part: Part, deleted: Collection[int], kept: Collection[int]) -> Step | None:
+        """No minimum set that agrees with the decisions is lost. None if a cycle is all kept."""
+        self.deadline.enforce()
+        if (left := self._left(part, set(deleted), set(kept))) is None:
+            return None
+        forced, parts = left
+        settled = {*deleted, *kept, *forced, *free_names(parts)}
+        loose = [name for name in free_names([part]) if name not in settled]
+        return Step([*deleted, *forced], list(kept), loose, parts)
+
+    def node_of(self, step: Step) -> int:
+        """The node for all the step's vertices outside its parts."""
+        diagram, node = self.diagram, EMPTY
+        for name in step.deleted:
+            node = diagram.both(node, diagram.deleted(name))
+        for name in step.kept:
+            node = diagram.both(node, diagram.kept(name))
+        for name in step.loose:
+            node = diagram.both(node, diagram.loose(name, self.weights[name] == 0))
+        return node
+
+    def lightest(self, part: Part, weights: Sequence[int] | dict[int, int]) -> set[int]:
+        """One minimum set, for weights by name."""
+        own = vertex_weights(part, weights)  # type: ignore[arg-type]
+        limits = Limits(self.deadline.remaining(), self.deadline.memory, self.deadline.stop)
+        cut = self._solver.cut(len(own), part.ends, own, limits, 0)
+        if cut.lower_bound < cut.weight:
+            raise MemoryError if cut.at_memory_cap else OutOfTime
+        return {part.names[vertex] for vertex in cut.vertices}
+
+    def undivided(self, graph: Part, deleted: Sequence[int], kept: Sequence[int]) -> Built | None:
+        """The sets for the rest of the whole graph, if that is quicker than to divide it."""
+        return None
+
+    @abstractmethod
+    def at_once(self, part: Part) -> Built | None:
+        """All the part's minimum sets, if a method gives them with no search."""
+
+    @abstractmethod
+    def _left(
+        self, part: Part, deleted: set[int], kept: set[int]
+    ) -> tuple[list[int], list[Part]] | None:
+        """The names that are forced out, and the parts."""

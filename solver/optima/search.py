@@ -1,0 +1,116 @@
+"""Branches on a part until each piece that is left gives its sets at once.
+
+The solver says what each branch costs, so only branches that have a minimum set are entered. Its
+rules may drop some optima, which does no harm, since only its least weight is used.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator
+from typing import NamedTuple
+
+from cyclecut.solver.diagram import NO_SET
+from cyclecut.solver.diagram.sets import MANY, Sets
+from cyclecut.solver.general.part import KEPT, Part, free_names
+
+from .kinds import Kind, Step
+
+BYTES_PER_PART = 500
+BYTES_PER_END = 30
+
+Key = tuple[bytes, bytes]
+
+
+class Found(NamedTuple):
+    node: int
+    count: int  # This is capped at `MANY`.
+    is_whole: bool
+
+
+class Search:
+    """It remembers each part that it has met, so that a part which comes again costs nothing."""
+
+    def __init__(self, kind: Kind) -> None:
+        self._kind = kind
+        self._optimum: dict[Key, set[int]] = {}
+        self._whole: dict[Key, Found | None] = {}  # A part that needs a search starts as None.
+        self._bytes = 0
+
+    def sets_of(self, part: Part, enough: int | None = None) -> Found:
+        """All minimum sets, or at least the first so many. Their order is the same either way."""
+        # Each generator asks for the sets of smaller parts. This stack stands in for recursion.
+        stack, found = [self._explore(part, enough)], None
+        while stack:
+            try:
+                stack.append(self._explore(stack[-1].send(found), enough))  # type: ignore[arg-type]
+                found = None
+            except StopIteration as end:
+                found = end.value
+                stack.pop()
+        assert found is not None
+        return found
+
+    def at_once(self, part: Part) -> Found | None:
+        """All its minimum sets, if they are known or need no search."""
+        if (key := _key(part)) not in self._whole:
+            self._note(key)
+            if (built := self._kind.at_once(part)) is None:
+                self._whole[key] = None
+            else:
+                count = Sets(built.diagram, built.root).few()
+                self._whole[key] = Found(self._kind.diagram.graft(*built), count, True)
+        return self._whole[key]
+
+    def _explore(self, part: Part, enough: int | None) -> Generator[Part, Found, Found]:
+        found = self.at_once(part) or (yield from self._branch(part, enough))
+        if found.is_whole:
+            self._whole[_key(part)] = found
+        return found
+
+    def _branch(self, part: Part, enough: int | None) -> Generator[Part, Found, Found]:
+        diagram, pivot = self._kind.diagram, _pivot(part)
+        sets, count, is_whole = NO_SET, 0, True
+        for deleted, kept in ([pivot], []), ([], [pivot]):
+            if enough is not None and count >= enough:
+                return Found(sets, count, False)
+            step = self._kind.step(part, deleted, kept)
+            if step is None or not self._is_tied(part, step, pivot):
+                continue
+            node, product = self._kind.node_of(step), 1
+            for each in step.parts:
+                found = yield each
+                node, product = diagram.both(node, found.node), min(product * found.count, MANY)
+                is_whole &= found.is_whole
+            sets, count = diagram.either(sets, node), min(count + product, MANY)
+        return Found(sets, count, is_whole)
+
+    def _is_tied(self, part: Part, step: Step, pivot: int) -> bool:
+        """Whether the step has a minimum set. A known one serves the step that it agrees with."""
+        known, weights = self._one_set(part), self._kind.weights
+        if (pivot in known) == (pivot in step.deleted):
+            for each in step.parts:
+                self._optimum.setdefault(_key(each), known.intersection(free_names([each])))
+            return True
+        chosen = [*step.deleted, *(name for each in step.parts for name in self._one_set(each))]
+        return sum([weights[name] for name in chosen]) == sum([weights[name] for name in known])
+
+    def _one_set(self, part: Part) -> set[int]:
+        if (key := _key(part)) not in self._optimum:
+            self._note(key)
+            self._optimum[key] = self._kind.lightest(part, self._kind.weights)
+        return self._optimum[key]
+
+    def _note(self, key: Key) -> None:
+        self._bytes += BYTES_PER_PART + BYTES_PER_END * len(key[1]) // 4
+        if self._bytes > self._kind.deadline.memory:
+            raise MemoryError
+
+
+def _key(part: Part) -> Key:
+    return part.names.tobytes(), part.ends.tobytes()
+
+
+def _pivot(part: Part) -> int:
+    """The free vertex with the most edges, since the part is narrower without it."""
+    return next(part.names[v] for v, _ in Counter(part.ends).most_common() if part.names[v] != KEPT)

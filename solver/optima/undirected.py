@@ -1,0 +1,109 @@
+"""Undirected parts. Each tree of kept vertices is contracted to one vertex."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
+
+from cyclecut.solver.chordal.solving import ChordalSolver
+from cyclecut.solver.diagram.nodes import Diagram
+from cyclecut.solver.general.narrow.orders import decompose
+from cyclecut.solver.general.narrow.tables import MOST_STATES_PER_VERTEX, Tables, TooWide
+from cyclecut.solver.general.part import KEPT, Part, vertex_weights, whole
+from cyclecut.solver.general.reduce.reduction import Reducer
+from cyclecut.solver.general.solving import GeneralSolver
+
+from .kinds import Built, Kind
+
+# The search gets slower with a part's size, so the tables may take this many states for each
+# vertex, times the number of vertices.
+STATES_PER_PAIR = 50
+# A whole graph is divided first if its tables would take more than this for each vertex.
+QUICK_STATES = 200
+FEW_STATES = 20_000  # So many are always allowed.
+
+
+class Undirected(Kind):
+    def __init__(self, weights: Sequence[int], diagram: Diagram) -> None:
+        super().__init__(weights, diagram, GeneralSolver())
+
+    def undivided(self, graph: Part, deleted: Sequence[int], kept: Sequence[int]) -> Built | None:
+        names = graph.names[:]
+        for vertex in (*deleted, *kept):
+            names[vertex] = KEPT
+        ends = (
+            array("i", chain.from_iterable(_edges_without(graph, set(deleted))))
+            if deleted
+            else graph.ends
+        )
+        return self._built(graph._replace(names=names, ends=ends), QUICK_STATES)
+
+    def at_once(self, part: Part) -> Built | None:
+        return self._built(part, min(STATES_PER_PAIR * len(part.names), MOST_STATES_PER_VERTEX))
+
+    def _built(self, part: Part, states_per_vertex: int) -> Built | None:
+        """By the recurrence, or else by the tables."""
+        vertices, chordal = len(part.names), ChordalSolver()
+        if chordal.recogniser.recognise(vertices, part.ends, self.deadline):
+            diagram, root, order = chordal.all_sets(
+                vertex_weights(part, self.weights), self.deadline
+            )
+            return Built(diagram, root, array("i", map(part.names.__getitem__, order)))
+        most = max(states_per_vertex * vertices, FEW_STATES)
+        if (decomposition := decompose(vertices, part.ends, most, self.deadline)) is not None:
+            weights = [None if name == KEPT else self.weights[name] for name in part.names]
+            tables = Tables(part.ends, weights, decomposition, self.deadline, keeps_ties=True)
+            with suppress(TooWide, MemoryError):
+                while not tables.is_done:
+                    tables.advance(most)
+                return Built(tables.diagram, tables.all_sets(), part.names)
+        return None
+
+    def _left(
+        self, part: Part, deleted: set[int], kept: set[int]
+    ) -> tuple[list[int], list[Part]] | None:
+        names = [KEPT if name in kept else name for name in part.names]
+        edges = _edges_without(part, deleted)
+        if (tree := _trees(names, edges)) is None:
+            return None
+        # A vertex must go if it has a loop, or two edges to one tree.
+        forced: dict[int, None] = {}
+        contracted: dict[tuple[int, int], None] = {}
+        for u, v in edges:
+            free, other = (v, tree[u]) if names[u] == KEPT else (u, tree[v])
+            if names[free] != KEPT:
+                if free == other or (free, other) in contracted:
+                    forced[free] = None
+                contracted[free, other] = None
+        ends = array("i", chain.from_iterable(contracted))
+        reducer = Reducer([1] * len(names), len(ends), self.deadline, thorough=False)
+        return [names[v] for v in forced], reducer.split(whole(names, ends), list(forced))
+
+
+def _edges_without(part: Part, deleted: set[int]) -> list[tuple[int, int]]:
+    names, ends = part.names, iter(part.ends)
+    edges = zip(ends, ends, strict=True)
+    return [(u, v) for u, v in edges if names[u] not in deleted and names[v] not in deleted]
+
+
+def _trees(names: list[int], edges: list[tuple[int, int]]) -> list[int] | None:
+    """For each kept vertex the one that stands for its tree, and for any other itself.
+
+    None if the kept vertices hold a cycle.
+    """
+    parent = list(range(len(names)))
+
+    def root(vertex: int) -> int:
+        while parent[vertex] != vertex:
+            parent[vertex] = parent[parent[vertex]]
+            vertex = parent[vertex]
+        return vertex
+
+    for u, v in edges:
+        if names[u] == names[v] == KEPT:
+            if root(u) == root(v):
+                return None
+            parent[root(u)] = root(v)
+    return list(map(root, range(len(names))))
