@@ -166,9 +166,9 @@ class Solver:
         if options.analyses:
             from .analyses.requested import requested_analyses
 
-            order = (recogniser.rows(), recogniser.columns()) if in_class else None
+            chordal = self._chordal if in_class else None
             chosen = constraints or UNCONSTRAINED
-            analyses, more = requested_analyses(graph, order, chosen, options, self._stop)
+            analyses, more = requested_analyses(graph, chordal, chosen, options, self._stop)
             notes += more
         result = quick_result(
             source=source,

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from cyclecut.solver.chordal.solving import ChordalSolver
 from cyclecut.solver.constraints import Constraints
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
@@ -19,21 +20,21 @@ _OF_ANY_GRAPH = ("optima", "sets")
 
 def requested_analyses(
     graph: Graph,
-    order: tuple[list[int], list[int]] | None,
+    chordal: ChordalSolver | None,
     constraints: Constraints,
     options: Options,
     stop: Callable[[], bool] | None,
 ) -> tuple[dict[str, Any], list[str]]:
     """The answers, and notes on those that are None or partial. Each has the time limit to itself.
 
-    `order` has the rows and the columns, if the graph is in the class.
+    If the graph is in the class, `chordal` has just worked on it.
     """
     answers: dict[str, Any] = dict.fromkeys(options.analyses)
     outside = f"the graph is {'directed' if graph.directed else 'not chordal bipartite'}"
     is_skipped = options.only_chordal_bipartite and not graph.directed
-    if order is None and (is_skipped or answers.keys().isdisjoint(_OF_ANY_GRAPH)):
+    if chordal is None and (is_skipped or answers.keys().isdisjoint(_OF_ANY_GRAPH)):
         return answers, [f"no analysis: {outside}"]
-    seconds = options.time_limit or (math.inf if order else GENERAL_TIME_LIMIT)
+    seconds = options.time_limit or (math.inf if chordal else GENERAL_TIME_LIMIT)
     notes: list[str] = []
     optima = None
     for name in options.analyses:
@@ -42,15 +43,17 @@ def requested_analyses(
             from cyclecut.solver.optima.answers import optima_answer, sets_answer
             from cyclecut.solver.optima.optima import Optima
 
-            optima = optima or Optima(graph, constraints, limits.memory)
+            solved = chordal if chordal and chordal.finished else None
+            optima = optima or Optima(graph, constraints, limits.memory, solved)
             if name == "optima":
                 answers[name], note = optima_answer(optima, graph, limits)
             else:
                 most = options.max_sets or DEFAULT_MAX_SETS
                 answers[name], note = sets_answer(optima, graph, limits, most)
-        elif order is None:
+        elif chordal is None:
             note = f"no {name} analysis: {outside}"
         else:
+            order = chordal.recogniser.rows(), chordal.recogniser.columns()
             try:
                 answers[name] = analyse(name, graph, *order, limits)
             except AnalysisRefused as refusal:

@@ -124,7 +124,7 @@ ctypedef Waiting* WaitingArray
 
 from cyclecut.solver.diagram.nodes cimport EMPTY, NO_SET, Diagram
 
-# A state that lies on some optimum.
+# A state whose cost is known. It is opened only if it lies on some optimum.
 cdef struct Visit:
     Cost cost
     State state
@@ -137,8 +137,6 @@ cdef struct Visit:
 
 # A tied branch, or one of its parts, which follow it on the stack.
 cdef struct Item:
-    Cost cost
-    State state
     int visit  # This is a part's. A branch has 0.
     int node   # A branch decides these lines itself.
 

@@ -39,9 +39,15 @@ class ChordalSolver:
     def cut_recognised(self, weights: Sequence[int] | None, limits: Limits) -> Cut:
         """For the graph to which the recogniser has just said yes."""
         order = self.recogniser.rows() + self.recogniser.columns()
+        pieces = self._finder.find(self.recogniser.matrix())
+        if weights is None or sum(weights) < recurrence.MAX_TOTAL_WEIGHT:
+            self._recurrence = self._usual_recurrence
+        else:
+            self._recurrence = interpreted(recurrence).Recurrence()
+        line_weights = [1] * len(order) if weights is None else [weights[v] for v in order]
         self.finished = at_memory_cap = False
         try:
-            self._solve(order, weights, limits)
+            self._recurrence.solve(pieces, line_weights, limits)
             self.finished = True
         except (OutOfTime, MemoryError) as limit:
             at_memory_cap = isinstance(limit, MemoryError)
@@ -57,23 +63,13 @@ class ChordalSolver:
         except OutOfTime:
             return None
 
-    def all_sets(self, weights: Sequence[int], limits: Limits) -> tuple[Diagram, int, list[int]]:
-        """A diagram, its node of all minimum sets, and the graph's vertices in its order.
+    def all_sets(self, limits: Limits) -> tuple[Diagram, int, array[int]]:
+        """After a finished cut: a diagram, its node of all minimum sets, and its vertices.
 
         A limit ends it with `OutOfTime` or `MemoryError`.
         """
-        order = self.recogniser.rows() + self.recogniser.columns()
-        self._solve(order, weights, limits)
+        order = array("i", self.recogniser.rows() + self.recogniser.columns())
         is_joined = self._recurrence is self._usual_recurrence and is_compiled(recurrence)
         ties: Any = recurrence if is_joined else import_module(".ties", __package__)
-        diagram = Diagram(len(order), limits.memory)
+        diagram = Diagram(len(order), limits.memory // 2)
         return diagram, ties.Ties(self._recurrence, diagram, limits).all_sets(), order
-
-    def _solve(self, order: list[int], weights: Sequence[int] | None, limits: Limits) -> None:
-        pieces = self._finder.find(self.recogniser.matrix())
-        if weights is None or sum(weights) < recurrence.MAX_TOTAL_WEIGHT:
-            self._recurrence = self._usual_recurrence
-        else:
-            self._recurrence = interpreted(recurrence).Recurrence()
-        line_weights = [1] * len(order) if weights is None else [weights[v] for v in order]
-        self._recurrence.solve(pieces, line_weights, limits)

@@ -19,7 +19,7 @@ if not cython.compiled:
     from cyclecut.solver.diagram import EMPTY, NO_SET
     from cyclecut.solver.diagram.nodes import Diagram
 
-    from .recurrence import Recurrence
+    from .recurrence import MOST_MEMORY, Recurrence
     from .states import (
         DELETE_COLUMN,
         DELETE_ROW,
@@ -38,14 +38,16 @@ if not cython.compiled:
     ItemArray = list[SimpleNamespace]
 
 UNSEEN = cython.declare(cython.int, -2)
-# Outlines are spread over the cells by this odd number, which is small enough not to overflow.
-SCATTER = cython.declare(cython.longlong, 0x2F0B4C47)
+CELLS_PER_ROW = cython.declare(cython.int, 37)  # Any number above most lengths of traces would do.
 
 
 @cython.final
 @cython.cclass
 class Ties:
-    """Serves one finished `Recurrence`, whose memory cap it shares. The vertices are its lines."""
+    """Serves one finished `Recurrence`, with which it shares half of the memory limit.
+
+    The diagram's vertices are the lines.
+    """
 
     search: Recurrence
     states: States
@@ -55,9 +57,10 @@ class Ties:
 
     # For each place, this node decides the lines that are left alone if the place's own line goes.
     alone: cython.int[::1]
-    visits: VisitArray  # Each state on some optimum has one. Visit 0 is never used.
+    visits: VisitArray  # Visit 0 is never used.
     items: ItemArray  # This is a stack of the tied branches of the visits under way.
     cells: cython.int[::1]  # This is a hash table, and each cell starts a chain of visits.
+    cells_per_piece: cython.longlong
     visits_end: cython.int
     items_end: cython.int
     visit_store: Store
@@ -66,10 +69,12 @@ class Ties:
     def __init__(self, search: Recurrence, diagram: Diagram, limits: Limits) -> None:
         self.search, self.states, self.table = search, search.states, search.table
         self.diagram, self.limits = diagram, limits
+        search.memory.bytes_left = min(limits.memory // 2, MOST_MEMORY)
         self.visit_store = Store(cython.sizeof(Visit))
         self.item_store = Store(cython.sizeof(Item))
         self.alone = int32s(1, 2 * self.states.entries)[0]
-        self.cells = int32s(1, 1 << max(6, int(self.states.entries).bit_length()))[0]
+        self.cells_per_piece = 4
+        self.cells = int32s(1, 4 << int(self.states.entries).bit_length())[0]
         self.visits_end, self.items_end = 1, 0
 
     def all_sets(self) -> int:
@@ -80,7 +85,7 @@ class Ties:
         for entry in range(states.entries):
             if states.is_component(entry):
                 state: State = State(row=0, column=0, entry=entry)
-                visit: cython.int = self._visit(state, False, self.table.summaries[entry].cost)
+                visit: cython.int = self._add_visit(state, False, self.table.summaries[entry].cost)
                 self._follow(visit)
                 root = self.diagram.both(root, self.visits[visit].node)
         return root
@@ -148,27 +153,26 @@ class Ties:
         slack: Cost = self.visits[visit].cost - branch.weight - self.table.plain_sum(branch.place)
         first: cython.int = self.items_end
         slot: cython.int
-        item: cython.int
         self._push()
         for slot in range(states.parts_begin[branch.place], states.parts_end[branch.place]):
             if slack >= 0 and states.part_merged[slot] > branch.crossing:
                 part: State = states.part_of(branch, slot, True)
+                holds: cython.bint = holds_row and self._last_row(part) == self._last_row(state)
                 plain: Cost = self.table.summaries[part.entry].cost
-                item = self._push()
-                self.items[item].state, self.items[item].cost = part, plain
-                if part.row or part.column:
-                    self.items[item].cost = self.search.state_cost(
+                known: cython.int = self._find(part, holds)
+                cost: Cost = self.visits[known].cost if known else plain
+                if not known and (part.row or part.column):
+                    cost = self.search.state_cost(
                         part.entry, part.row, part.column, plain + slack, self.limits
                     )
-                    slack -= self.items[item].cost - plain
+                slack -= cost - plain
+                if slack >= 0:
+                    item: cython.int = self._push()
+                    self.items[item].visit = known or self._add_visit(part, holds, cost)
         if slack < 0:
             self.items_end = first
             return False
         self.items[first].node = self._decided(state, choice, branch, holds_row)
-        for item in range(first + 1, self.items_end):
-            part = self.items[item].state
-            has_row: cython.bint = self._last_row(part) == self._last_row(state)
-            self.items[item].visit = self._visit(part, holds_row and has_row, self.items[item].cost)
         return True
 
     @cython.cfunc
@@ -204,20 +208,23 @@ class Ties:
         self.items_end = self.visits[visit].first_item
 
     @cython.cfunc
-    def _visit(self, state: State, holds_row: cython.bint, cost: Cost) -> cython.int:
-        """States with equal traces share one, though the traces lie in different later lines."""
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _find(self, state: State, holds_row: cython.bint) -> cython.int:
+        """The state's visit, or 0. Equal traces count as one, whichever later line has them."""
         visit: cython.int = self.cells[self._cell(state)]
-        while visit:
-            other: State = self.visits[visit].state
-            if (
-                other.entry == state.entry
-                and self.visits[visit].holds_row == holds_row
-                and self.states.has_same_traces(state, other)
-            ):
-                return visit
+        while visit and not (
+            self.visits[visit].state.entry == state.entry
+            and self.visits[visit].holds_row == holds_row
+            and self.states.has_same_traces(state, self.visits[visit].state)
+        ):
             self.table.work += 1
             visit = self.visits[visit].next_in_cell
-        visit = self.visits_end
+        return visit
+
+    @cython.cfunc
+    def _add_visit(self, state: State, holds_row: cython.bint, cost: Cost) -> cython.int:
+        visit: cython.int = self.visits_end
         if visit >= self.visit_store.capacity:
             self.visits = cython.cast(VisitArray, self.search.memory.grow(self.visit_store))
         self.visits[visit].state, self.visits[visit].holds_row = state, holds_row
@@ -225,7 +232,9 @@ class Ties:
         self.visits_end += 1
         first: cython.int = visit
         if visit == len(self.cells):
+            self.search.memory.take(16 * cython.cast(cython.longlong, visit))
             self.cells, first = int32s(1, 4 * visit)[0], 1
+            self.cells_per_piece *= 4
         for visit in range(first, self.visits_end):
             cell: cython.int = self._cell(self.visits[visit].state)
             self.visits[visit].next_in_cell, self.cells[cell] = self.cells[cell], visit
@@ -235,9 +244,10 @@ class Ties:
     @cython.inline
     @cython.exceptval(check=False)
     def _cell(self, state: State) -> cython.int:
-        outline: cython.longlong = self.states.outline(state)
-        mixed: cython.longlong = ((outline >> 32) * 61 + outline & 0x7FFFFFFF) * SCATTER
-        return (state.entry + (mixed >> 24)) & len(self.cells) - 1
+        """A piece's states get cells near each other, which spares the processor's cache."""
+        rows: cython.longlong = self.states.length(state.column)
+        offset: cython.longlong = self.states.length(state.row) + CELLS_PER_ROW * rows
+        return (state.entry * self.cells_per_piece + offset) & len(self.cells) - 1
 
     @cython.cfunc
     @cython.inline

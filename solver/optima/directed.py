@@ -11,26 +11,23 @@ from cyclecut.solver.general.narrow.orders import decompose
 from cyclecut.solver.general.part import Part
 
 from .directed_tables import all_sets_by_tables
-from .kinds import Built, Kind
+from .kinds import Allowance, Built, Kind
 
 Neighbours = dict[int, set[int]]
 
 BYTES_PER_ARC = 200
-# The search gets slower with a part's size, so the tables may take this many states for each
-# vertex, times the number of vertices. The estimate is for undirected tables, hence the margin.
-STATES_PER_PAIR = 10
-MOST_STATES_PER_VERTEX = 5000
-MARGIN = 4
 
 
 class Directed(Kind):
+    before_roles = Allowance(4, 1000)
+    before_count = in_search = Allowance(80, 20_000)
+
     def __init__(self, weights: Sequence[int], diagram: Diagram) -> None:
         super().__init__(weights, diagram, DirectedSolver())
 
-    def at_once(self, part: Part) -> Built | None:
-        vertices = len(part.names)
-        most = vertices * min(STATES_PER_PAIR * vertices, MOST_STATES_PER_VERTEX)
-        if (decomposition := decompose(vertices, part.ends, most / MARGIN, self.deadline)) is None:
+    def at_once(self, part: Part, allowance: Allowance) -> Built | None:
+        vertices, most = len(part.names), allowance.states(part)
+        if (decomposition := decompose(vertices, part.ends, most, self.deadline)) is None:
             return None
         weights = [self.weights[name] for name in part.names]
         found = all_sets_by_tables(part.ends, weights, decomposition, most, self.deadline)

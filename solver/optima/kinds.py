@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Collection, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
 
 from cyclecut.solver.diagram import EMPTY
 from cyclecut.solver.diagram.nodes import Diagram
 from cyclecut.solver.general.part import Part, free_names, vertex_weights
 from cyclecut.solver.limits import Deadline, Limits, OutOfTime
 from cyclecut.solver.result import Cut
+
+FEW_STATES = 5000  # Tables may always take so many.
 
 
 class Step(NamedTuple):
@@ -31,6 +34,17 @@ class Built(NamedTuple):
     names: array[int]
 
 
+class Allowance(NamedTuple):
+    """How many states the tables may take. A larger part has more, as its search is slower."""
+
+    per_pair: int
+    most_per_vertex: int
+
+    def states(self, part: Part) -> int:
+        vertices = len(part.names)
+        return max(FEW_STATES, vertices * min(self.per_pair * vertices, self.most_per_vertex))
+
+
 class Cuts(Protocol):
     def cut(
         self, vertices: int, ends: array[int], weights: Sequence[int], limits: Limits, room: int
@@ -44,6 +58,11 @@ class Kind(ABC):
     """
 
     deadline: Deadline
+    # The tables are tried before the roles are sought, before a count is searched, and at each
+    # node of a search.
+    before_roles: Allowance
+    before_count: Allowance
+    in_search: Allowance
 
     def __init__(self, weights: Sequence[int], diagram: Diagram, solver: Cuts) -> None:
         self.weights, self.diagram, self._solver = weights, diagram, solver
@@ -69,21 +88,32 @@ class Kind(ABC):
             node = diagram.both(node, diagram.loose(name, self.weights[name] == 0))
         return node
 
-    def lightest(self, part: Part, weights: Sequence[int] | dict[int, int]) -> set[int]:
-        """One minimum set, for weights by name."""
-        own = vertex_weights(part, weights)  # type: ignore[arg-type]
-        limits = Limits(self.deadline.remaining(), self.deadline.memory, self.deadline.stop)
+    def lightest(self, part: Part) -> set[int]:
+        """One minimum set."""
+        return self.attempt(part, self.weights, math.inf)[0]
+
+    def attempt(self, part: Part, weights: Any, seconds: float) -> tuple[set[int], bool]:
+        """The best set that so many seconds give for weights by name, and whether it is minimum."""
+        own = vertex_weights(part, weights)
+        limits = Limits(seconds, self.deadline.memory, self.deadline.stop)
+        limits.deadline = min(limits.deadline, self.deadline.deadline)
         cut = self._solver.cut(len(own), part.ends, own, limits, 0)
         if cut.lower_bound < cut.weight:
-            raise MemoryError if cut.at_memory_cap else OutOfTime
-        return {part.names[vertex] for vertex in cut.vertices}
+            if cut.at_memory_cap:
+                raise MemoryError
+            if limits.deadline == self.deadline.deadline:
+                raise OutOfTime
+        return {part.names[vertex] for vertex in cut.vertices}, cut.lower_bound == cut.weight
+
+    def total(self, names: Iterable[int]) -> int:
+        return sum(map(self.weights.__getitem__, names))
 
     def undivided(self, graph: Part, deleted: Sequence[int], kept: Sequence[int]) -> Built | None:
         """The sets for the rest of the whole graph, if that is quicker than to divide it."""
         return None
 
     @abstractmethod
-    def at_once(self, part: Part) -> Built | None:
+    def at_once(self, part: Part, allowance: Allowance) -> Built | None:
         """All the part's minimum sets, if a method gives them with no search."""
 
     @abstractmethod

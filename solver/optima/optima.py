@@ -7,15 +7,17 @@ that are in some sets but not all are then left to decide, and a search counts t
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Iterator
 from functools import reduce
 
+from cyclecut.solver.chordal.solving import ChordalSolver
 from cyclecut.solver.constraints import Constraints
 from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.diagram import EMPTY, NO_SET
 from cyclecut.solver.diagram.nodes import Diagram
 from cyclecut.solver.diagram.sets import ALWAYS, MANY, NEVER, Sets
-from cyclecut.solver.general.part import Part, free_names, whole
+from cyclecut.solver.general.part import Part, free_names
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Deadline, Limits
 from cyclecut.solver.weights import WholeWeights
@@ -32,17 +34,25 @@ LISTING_GROWTH = 16  # Each round of listing looks for so many times as many set
 class Optima:
     """Each question is given its limits, and ends with `OutOfTime` or `MemoryError` at one.
 
-    What was finished stays known, to that question and to the others.
+    What was finished stays known, to that question and to the others. If a solver has just
+    `solved` the graph by the recurrence, that work is used too.
     """
 
-    def __init__(self, graph: Graph, constraints: Constraints, memory: int) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        constraints: Constraints,
+        memory: int,
+        solved: ChordalSolver | None = None,
+    ) -> None:
         self._graph, self._constraints = graph, constraints
         weights = (
             [1] * graph.vertices if graph.weights is None else WholeWeights(graph.weights).values
         )
         self._diagram = Diagram(graph.vertices, memory)
         self._kind = (Directed if graph.directed else Undirected)(weights, self._diagram)
-        self._search = Search(self._kind)
+        self._search = Search(self._kind, self._kind.before_roles)
+        self._solved = solved if not constraints.delete else None
         self._settled: int | None = None  # This node decides all vertices outside the parts.
         self._parts: list[Part] = []
         # These are about the parts whose roles have been sought, which are the first ones.
@@ -77,14 +87,14 @@ class Optima:
     def all_sets(self, limits: Limits) -> Sets:
         if self._all is None:
             self.find_roles(limits)
-            nodes = [self._easy]
+            nodes, search = [self._easy], Search(self._kind, self._kind.before_count)
             for part in self._hard:
                 always = [name for name in free_names([part]) if self._roles[name] == ALWAYS]
                 never = [name for name in free_names([part]) if self._roles[name] == NEVER]
                 step = self._kind.step(part, always, never)
                 assert step is not None, "no minimum set deletes these, so they hold no cycle"
                 nodes.append(self._kind.node_of(step))
-                nodes += [self._search.sets_of(each).node for each in step.parts]
+                nodes += [search.sets_of(each).node for each in step.parts]
             self._all = self._joined(nodes)
         return self._all
 
@@ -114,9 +124,13 @@ class Optima:
         kind.deadline = Deadline(limits, limits.memory)
         if self._settled is not None:
             return
-        graph = whole(range(self._graph.vertices), self._graph.ends)
+        graph = Part(
+            array("i", range(self._graph.vertices)), self._graph.ends, array("i"), array("i")
+        )
         if keep and cycle_among(self._graph, keep):
             self._settled = NO_SET
+        elif self._solved is not None:
+            self._settled = self._diagram.graft(*self._solved.all_sets(limits))
         elif (built := kind.undivided(graph, delete, keep)) is not None:
             chosen = kind.node_of(Step(delete, keep, [], []))
             self._settled = self._diagram.both(chosen, self._diagram.graft(*built))

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from time import monotonic
 
 from cyclecut.solver.diagram.sets import ALWAYS, NEVER, SOMETIMES
 from cyclecut.solver.general.part import Part, free_names
 
 from .kinds import Kind
+
+SHORTEST_ATTEMPT = 0.02  # This is in seconds.
 
 
 def find_roles(kind: Kind, part: Part) -> Iterator[tuple[int, int]]:
@@ -18,18 +21,24 @@ def find_roles(kind: Kind, part: Part) -> Iterator[tuple[int, int]]:
     So the next set is a minimum one that clears as many suspects as any can.
     """
     names = free_names([part])
+    started = monotonic()
     # With the weightless vertices in the first set, no weight is tilted below 0.
-    first = kind.lightest(part, kind.weights) | {name for name in names if not kind.weights[name]}
+    first = kind.lightest(part) | {name for name in names if not kind.weights[name]}
+    # Only the last set needs a proof. So the solver is stopped early while that clears suspects.
+    seconds = max(monotonic() - started, SHORTEST_ATTEMPT)
     suspects = set(names)
     while suspects:
         scale = len(suspects) + 1
         tilted = {name: scale * kind.weights[name] for name in names}
         for name in suspects:
             tilted[name] += 1 if name in first else -1
-        cleared = suspects & (first ^ kind.lightest(part, tilted))
-        if not cleared:
+        latest, is_minimum = kind.attempt(part, tilted, seconds)
+        if kind.total(latest) == kind.total(first) and (cleared := suspects & (first ^ latest)):
+            suspects -= cleared
+            yield from ((name, SOMETIMES) for name in cleared)
+        elif is_minimum:
             break
-        suspects -= cleared
-        yield from ((name, SOMETIMES) for name in cleared)
+        else:
+            seconds *= 2
     for name in suspects:
         yield name, ALWAYS if name in first else NEVER

@@ -14,7 +14,7 @@ from cyclecut.solver.diagram import NO_SET
 from cyclecut.solver.diagram.sets import MANY, Sets
 from cyclecut.solver.general.part import KEPT, Part, free_names
 
-from .kinds import Kind, Step
+from .kinds import Allowance, Kind, Step
 
 BYTES_PER_PART = 500
 BYTES_PER_END = 30
@@ -31,16 +31,19 @@ class Found(NamedTuple):
 class Search:
     """It remembers each part that it has met, so that a part which comes again costs nothing."""
 
-    def __init__(self, kind: Kind) -> None:
+    def __init__(self, kind: Kind, at_first: Allowance) -> None:
         self._kind = kind
+        self._at_first = at_first  # This is for the parts that it is given.
         self._optimum: dict[Key, set[int]] = {}
         self._whole: dict[Key, Found | None] = {}  # A part that needs a search starts as None.
         self._bytes = 0
 
     def sets_of(self, part: Part, enough: int | None = None) -> Found:
         """All minimum sets, or at least the first so many. Their order is the same either way."""
+        if found := self.at_once(part):
+            return found
         # Each generator asks for the sets of smaller parts. This stack stands in for recursion.
-        stack, found = [self._explore(part, enough)], None
+        stack = [self._explore(part, enough)]
         while stack:
             try:
                 stack.append(self._explore(stack[-1].send(found), enough))  # type: ignore[arg-type]
@@ -51,11 +54,11 @@ class Search:
         assert found is not None
         return found
 
-    def at_once(self, part: Part) -> Found | None:
+    def at_once(self, part: Part, allowance: Allowance | None = None) -> Found | None:
         """All its minimum sets, if they are known or need no search."""
         if (key := _key(part)) not in self._whole:
             self._note(key)
-            if (built := self._kind.at_once(part)) is None:
+            if (built := self._kind.at_once(part, allowance or self._at_first)) is None:
                 self._whole[key] = None
             else:
                 count = Sets(built.diagram, built.root).few()
@@ -63,7 +66,9 @@ class Search:
         return self._whole[key]
 
     def _explore(self, part: Part, enough: int | None) -> Generator[Part, Found, Found]:
-        found = self.at_once(part) or (yield from self._branch(part, enough))
+        found = self.at_once(part, self._kind.in_search)
+        if found is None:
+            found = yield from self._branch(part, enough)
         if found.is_whole:
             self._whole[_key(part)] = found
         return found
@@ -87,18 +92,18 @@ class Search:
 
     def _is_tied(self, part: Part, step: Step, pivot: int) -> bool:
         """Whether the step has a minimum set. A known one serves the step that it agrees with."""
-        known, weights = self._one_set(part), self._kind.weights
+        known = self._one_set(part)
         if (pivot in known) == (pivot in step.deleted):
             for each in step.parts:
                 self._optimum.setdefault(_key(each), known.intersection(free_names([each])))
             return True
         chosen = [*step.deleted, *(name for each in step.parts for name in self._one_set(each))]
-        return sum([weights[name] for name in chosen]) == sum([weights[name] for name in known])
+        return self._kind.total(chosen) == self._kind.total(known)
 
     def _one_set(self, part: Part) -> set[int]:
         if (key := _key(part)) not in self._optimum:
             self._note(key)
-            self._optimum[key] = self._kind.lightest(part, self._kind.weights)
+            self._optimum[key] = self._kind.lightest(part)
         return self._optimum[key]
 
     def _note(self, key: Key) -> None:

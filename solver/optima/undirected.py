@@ -14,18 +14,18 @@ from cyclecut.solver.general.narrow.tables import MOST_STATES_PER_VERTEX, Tables
 from cyclecut.solver.general.part import KEPT, Part, vertex_weights, whole
 from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.solving import GeneralSolver
+from cyclecut.solver.limits import OutOfTime
 
-from .kinds import Built, Kind
+from .kinds import Allowance, Built, Kind
 
-# The search gets slower with a part's size, so the tables may take this many states for each
-# vertex, times the number of vertices.
-STATES_PER_PAIR = 50
-# A whole graph is divided first if its tables would take more than this for each vertex.
-QUICK_STATES = 200
-FEW_STATES = 20_000  # So many are always allowed.
+BEFORE_DIVIDING = Allowance(200, 200)  # A graph with longer tables than this is divided first.
 
 
 class Undirected(Kind):
+    before_roles = Allowance(500, 30_000)
+    before_count = Allowance(500, MOST_STATES_PER_VERTEX)
+    in_search = Allowance(10, 30_000)
+
     def __init__(self, weights: Sequence[int], diagram: Diagram) -> None:
         super().__init__(weights, diagram, GeneralSolver())
 
@@ -38,20 +38,18 @@ class Undirected(Kind):
             if deleted
             else graph.ends
         )
-        return self._built(graph._replace(names=names, ends=ends), QUICK_STATES)
+        return self.at_once(graph._replace(names=names, ends=ends), BEFORE_DIVIDING)
 
-    def at_once(self, part: Part) -> Built | None:
-        return self._built(part, min(STATES_PER_PAIR * len(part.names), MOST_STATES_PER_VERTEX))
-
-    def _built(self, part: Part, states_per_vertex: int) -> Built | None:
+    def at_once(self, part: Part, allowance: Allowance) -> Built | None:
         """By the recurrence, or else by the tables."""
         vertices, chordal = len(part.names), ChordalSolver()
         if chordal.recogniser.recognise(vertices, part.ends, self.deadline):
-            diagram, root, order = chordal.all_sets(
-                vertex_weights(part, self.weights), self.deadline
-            )
+            cut = chordal.cut_recognised(vertex_weights(part, self.weights), self.deadline)
+            if not chordal.finished:
+                raise MemoryError if cut.at_memory_cap else OutOfTime
+            diagram, root, order = chordal.all_sets(self.deadline)
             return Built(diagram, root, array("i", map(part.names.__getitem__, order)))
-        most = max(states_per_vertex * vertices, FEW_STATES)
+        most = allowance.states(part)
         if (decomposition := decompose(vertices, part.ends, most, self.deadline)) is not None:
             weights = [None if name == KEPT else self.weights[name] for name in part.names]
             tables = Tables(part.ends, weights, decomposition, self.deadline, keeps_ties=True)

@@ -39,7 +39,7 @@ def test_by_the_usual_methods(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_by_the_search_alone(kind, monkeypatch):
-    monkeypatch.setattr(Undirected, "_built", lambda *_: None)
+    monkeypatch.setattr(Undirected, "at_once", lambda *_: None)
     monkeypatch.setattr(Directed, "at_once", lambda *_: None)
     for seed in range(150):
         assert_agrees(random_case(kind, seed, 11))
@@ -47,7 +47,7 @@ def test_by_the_search_alone(kind, monkeypatch):
 
 def test_by_the_tables_of_each_part(monkeypatch):
     monkeypatch.setattr(Undirected, "undivided", lambda *_: None)
-    monkeypatch.setattr("cyclecut.solver.optima.directed.STATES_PER_PAIR", 10**6)
+    monkeypatch.setattr("cyclecut.solver.optima.kinds.FEW_STATES", 10**8)
     for seed in range(150):
         assert_agrees(random_case("general", seed, 11))
         assert_agrees(random_case("directed", seed, 11))
