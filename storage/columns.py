@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sqlite3
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -71,6 +72,20 @@ def _sqlite_now(*_: Any, **__: Any) -> str:
 @compiles(now, "postgresql")
 def _postgresql_now(*_: Any, **__: Any) -> str:
     return "date_part('epoch', clock_timestamp())"
+
+
+class text_size(FunctionElement[int]):
+    """About how many bytes a text has. Where the database allows, the text itself is not read."""
+
+    type = Key
+    inherit_cache = True
+
+
+@compiles(text_size)
+def _text_size(element: text_size, compiler: Any, **options: Any) -> str:
+    is_old = compiler.dialect.name == "sqlite" and sqlite3.sqlite_version_info < (3, 43)
+    text = compiler.process(element.clauses, **options)
+    return f"coalesce({'length' if is_old else 'octet_length'}({text}), 0)"
 
 
 class KeyArray(UserDefinedType[Sequence[int]]):

@@ -108,6 +108,7 @@ class JobRow(Base):
     # The rate is measured from this time on, at which so many graphs were pending.
     pace_since: Mapped[float | None]
     pace_pending: Mapped[float | None]
+    infeasible: Mapped[int] = mapped_column(server_default="0")
 
 
 class JobTagRow(Base):
@@ -186,6 +187,9 @@ class ResultRow(Base):
     reused_from: Mapped[int | None]
     certified: Mapped[bool | None]  # It is empty in rows that are older than this column.
     directed: Mapped[bool | None]  # It is true or empty, since an empty column is quicker to write.
+    # These two hold JSON.
+    constraints: Mapped[str | None]
+    cycle: Mapped[str | None]
 
 
 class OptimumRow(Base):
@@ -237,9 +241,10 @@ class TallyRow(Base):
     edges: Mapped[int | None] = mapped_column(Integer)
     fvs_size: Mapped[int | None] = mapped_column(Integer)
     count: Mapped[int]
-    # These two are true or empty. The second says that a warning tells of lost directions.
+    # These three are true or empty. The second says that a warning tells of lost directions.
     directed: Mapped[bool | None]
     read_as_undirected: Mapped[bool | None]
+    constrained: Mapped[bool | None]
 
 
 class WorkerRow(Base):

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, delete, func, select, update
 
+from cyclecut.solver.result import STATUSES
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, NotFound
@@ -27,6 +28,7 @@ from .notices import announce_end
 from .removal import hide_job, purge_deleted_jobs
 
 _PURGE_SECONDS = 2.0
+_SETTLED_STATUSES = [status for status in STATUSES if status not in RETRIED_STATUSES]
 
 
 def cancel_job(database: Database, job_id: int) -> StoredJob:
@@ -83,7 +85,7 @@ def retry_job(
             options = replace(options, memory_limit=memory_limit)
         if job.state in ACTIVE_STATES:
             raise Conflict(f"job {job_id} is still {job.state}; wait for it or cancel it first")
-        pending = job.total - job.optimal - job.skipped - job.invalid
+        pending = job.total - sum(getattr(job, status) for status in _SETTLED_STATUSES)
         if not pending:
             raise Conflict(f"job {job_id} has no bounded, failed or unsolved graph to retry")
         settled = select(func.count()).where(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any, Literal
 
@@ -12,7 +12,7 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, Row, select
 
 from cyclecut.solver.options import Options
-from cyclecut.solver.result import STATUSES, Status
+from cyclecut.solver.result import Status
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
@@ -24,6 +24,7 @@ from cyclecut.storage.models import (
     has_id,
     job_is_visible,
 )
+from cyclecut.storage.results.rows import counted_statuses
 
 from . import pace
 from .workers import why_work_waits
@@ -34,6 +35,7 @@ MAX_TEXT_LENGTH = 200  # This limits a name, a tag and an idempotency key.
 MAX_TAGS = 50
 MAX_PRIORITY = 100  # The lowest priority is as far below zero.
 
+_LATER_OPTIONS = ("directed", "keep", "delete", "max_sets")
 _ROWS = select(JobRow.__table__, now().label("now"))
 
 
@@ -92,10 +94,12 @@ def encode_options(options: Options) -> str:
     # JSON has no infinity, and null would mean the default limit.
     if options.time_limit == math.inf:
         options = replace(options, time_limit=1e300)
-    values = asdict(options)
-    # Idempotency keys and stored optima match by this text, which at first had no such field.
-    if not options.directed:
-        del values["directed"]
+    # Idempotency keys and stored optima match by this text, which at first lacked some fields.
+    values = {
+        name: value
+        for name, value in msgspec.to_builtins(options).items()
+        if value or name not in _LATER_OPTIONS
+    }
     return msgspec.json.encode(values).decode()
 
 
@@ -164,7 +168,8 @@ def _select_jobs(
 
 
 def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
-    counts = {status: getattr(row, status) for status in STATUSES}
+    options = decode_options(row.options)
+    counts = {status: getattr(row, status) for status in counted_statuses(bool(options.keep))}
     active = row.state in ACTIVE_STATES
     rate = pace.rate(row)
     if row.paused:
@@ -175,7 +180,7 @@ def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
         name=row.name,
         tags=tuple(sorted(tags)),
         priority=row.priority,
-        options=decode_options(row.options),
+        options=options,
         total=row.total,
         completed=row.total - row.pending if active else sum(counts.values()),
         counts=counts,

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, case, func, null, select
+from sqlalchemy import Connection, func, null, select
 
 from cyclecut.solver import allowance
 from cyclecut.solver.result import Result
-from cyclecut.storage.columns import among, as_key
+from cyclecut.storage.columns import among, as_key, text_size
 from cyclecut.storage.cursors import Position, Sort, decode_cursor, encode_cursor
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
@@ -21,15 +21,16 @@ from .rows import RESULT_COLUMNS, read_result
 from .seeking.strategies import seek
 
 _BATCH_RESULTS = 1000
-# A batch also ends at this many vertices and edges, since sets and certificates grow with them.
+# A batch also ends at this many vertices, edges and labels, since results grow with them.
 _BATCH_WORK = 5_000_000
 _BRIEF_COLUMNS = [
     null() if column.key in ("fvs", "analyses") else column for column in RESULT_COLUMNS
 ]
-_SIZE = func.coalesce(ResultRow.vertices + ResultRow.edges, 0)
-_COST_OF_LOADING = case(
-    (ResultRow.analyses.is_(None), func.coalesce(ResultRow.fvs_size, 0)), else_=_SIZE
-)
+_BYTES_PER_LABEL = 4
+# A list of sets can be far larger than its graph, so the labels are estimated from their text.
+_LABELS = (text_size(ResultRow.analyses) + text_size(ResultRow.constraints)) // _BYTES_PER_LABEL
+_SIZE = func.coalesce(ResultRow.vertices + ResultRow.edges, 0) + _LABELS
+_COST_OF_LOADING = func.coalesce(ResultRow.fvs_size, 0) + _LABELS
 
 
 class StoredResult(NamedTuple):

@@ -14,7 +14,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.json_codec import decode, encode
-from cyclecut.solver.result import Result, Status
+from cyclecut.solver.result import STATUSES, Result, Status
 from cyclecut.storage.bulk import insert_rows
 from cyclecut.storage.columns import escape_text
 from cyclecut.storage.graphs import RecordFields
@@ -41,9 +41,11 @@ RESULT_COLUMNS = (
     ResultRow.analyses,
     ResultRow.certified,
     ResultRow.directed,
+    ResultRow.constraints,
+    ResultRow.cycle,
 )
 _TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "fvs_size")
-_DIRECTION_FIELDS = ("directed", "read_as_undirected")
+_TALLY_FLAGS = ("directed", "read_as_undirected", "constrained")
 
 # An outcome is a graph's key, its result, its packed certificate and its fingerprint.
 Outcome = tuple[int, Result, bytes | None, int | None]
@@ -58,6 +60,11 @@ class Optimum(NamedTuple):
     seconds: float
     notes: str
     reused_from: int | None = None
+
+
+def counted_statuses(constrained: bool) -> list[Status]:
+    """Those that counts by status list. A released client refuses one that it does not know."""
+    return [status for status in STATUSES if constrained or status != "infeasible"]
 
 
 def read_result(row: Sequence[Any]) -> Result:
@@ -83,6 +90,8 @@ def read_result(row: Sequence[Any]) -> Result:
         analyses=row[14] and decode(row[14]),
         certified=certified,
         directed=bool(row[16]),
+        constraints=row[17] and decode(row[17]),
+        cycle=row[18] and decode(row[18]),
     )
 
 
@@ -151,6 +160,8 @@ class ResultBatch:
                     reused_from(key),
                     result.certified,
                     result.directed or None,
+                    None if result.constraints is None else encode(result.constraints).decode(),
+                    None if result.cycle is None else encode(result.cycle).decode(),
                 )
             )
 
@@ -169,7 +180,7 @@ class ResultBatch:
         insert_rows(connection, CertificateRow.__table__, self._certificates)
         insert_rows(connection, OptimumRow.__table__, self._optima)
         tallies = [
-            dict(zip_longest(_TALLY_FIELDS + _DIRECTION_FIELDS, values))
+            dict(zip_longest(_TALLY_FIELDS + _TALLY_FLAGS, values))
             | {"id": tally.id, "job_id": self._job_id, "count": tally.change}
             for values, tally in self._tallies.items()
             if tally.change
@@ -190,11 +201,16 @@ class ResultBatch:
             result.edges,
             result.fvs_size,
         )
-        # Other results have no values for `_DIRECTION_FIELDS`, so their tallies keep their ids.
+        # A result has no values for the later of `_TALLY_FLAGS` unless it needs them, so the
+        # tallies that are older than a flag keep their ids.
         if result.directed:
             values += (True, None)
         elif result.warnings and lost_directions(result.warnings):
             values += (None, True)
+        elif result.constraints:
+            values += (None, None)
+        if result.constraints:
+            values += (True,)
         tally = self._tallies.get(values)
         if tally is None:
             tally = self._tallies[values] = _Tally(self._job_id, values)

@@ -9,13 +9,14 @@ from typing import Any
 
 from sqlalchemy import Select, cast, func, select
 
-from cyclecut.solver.result import STATUSES, Status
+from cyclecut.solver.result import Status
 from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import ResultRow, TallyRow
 
 from .conditions import name_conditions, require_known_ids, tally_conditions
 from .filters import ResultFilter
+from .rows import counted_statuses
 
 _CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
 _KINDS = (
@@ -23,6 +24,7 @@ _KINDS = (
     TallyRow.chordal_bipartite,
     TallyRow.directed,
     TallyRow.read_as_undirected,
+    TallyRow.constrained,
 )
 
 
@@ -43,6 +45,7 @@ class Statistics:
     fvs_sizes: list[SizeCount]
     directed: int
     read_as_undirected: int  # These graphs are directed, or look so, but were not solved as such.
+    constrained: int  # These have vertices that were to be kept or deleted.
 
 
 def result_statistics(database: Database, where: ResultFilter) -> Statistics:
@@ -63,13 +66,16 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
         require_known_ids(connection, where)
         kinds: Sequence[Any] = connection.execute(counts_by(*_KINDS)).all()
         fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
-    by_status = dict.fromkeys(STATUSES, 0)
+    constrained = sum(count for *_, has_constraints, count in kinds if has_constraints)
+    by_status = dict.fromkeys(counted_statuses(constrained > 0), 0)
     by_class = dict.fromkeys(_CLASSES.values(), 0)
     directed = read_as_undirected = 0
-    for status, chordal_bipartite, is_directed, lost_directions, count in kinds:
+    for status, chordal_bipartite, is_directed, lost_directions, _, count in kinds:
         by_status[status] += count
         by_class[_CLASSES[chordal_bipartite]] += count
         directed += count if is_directed else 0
         read_as_undirected += count if lost_directions else 0
     total = sum(by_status.values())
-    return Statistics(total, by_status, by_class, fvs_sizes, directed, read_as_undirected)
+    return Statistics(
+        total, by_status, by_class, fvs_sizes, directed, read_as_undirected, constrained
+    )
