@@ -14,7 +14,7 @@ from cyclecut.formats import fingerprint, parse, same_content
 from cyclecut.solver.certificate import renumbered
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.json_codec import decode, encode
-from cyclecut.solver.options import Options
+from cyclecut.solver.options import DEFAULT_MAX_SETS, Options
 from cyclecut.solver.result import Result
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
@@ -61,6 +61,8 @@ class SlowGraph:
         seconds = thread_time() - self._started
         if result.status != "optimal" or seconds < _WORTH_KEEPING_SECONDS:
             return None
+        if _analysis_met_a_limit(result, self._options):
+            return None
         notes = encode(result.warnings[len(self._graph.warnings) :]).decode()
         return Optimum(self._key, mark, encode_options(self._options), seconds, notes)
 
@@ -85,18 +87,40 @@ class SlowGraph:
         return (self._key, result, found.certificate, mark), optimum
 
 
+def _analysis_met_a_limit(result: Result, options: Options) -> bool:
+    """Another try may then get further."""
+    for name, answer in (result.analyses or {}).items():
+        if answer is None:
+            # Outside the class, only the analyses of minimum sets are tried at all.
+            is_whole = not result.chordal_bipartite and name not in ("optima", "sets")
+        elif name == "optima":
+            shares = answer["shares"]
+            has_shares = shares is not None and all(share is not None for _, share in shares)
+            is_whole = answer["count"] is not None and not answer["undecided"] and has_shares
+        elif name == "sets":
+            wanted = options.max_sets or DEFAULT_MAX_SETS
+            is_whole = answer["complete"] or len(answer["sets"]) == wanted
+        else:
+            is_whole = True
+        if not is_whole:
+            return True
+    return False
+
+
 def _translated(precedent: Precedent, graph: Graph) -> Precedent | None:
     """In the numbers and labels of `graph`, if that has the same content."""
     other, result = parse(precedent.record), precedent.result
     labels, their_labels = graph.all_labels, other.all_labels
+    if result.analyses or result.constraints:
+        # These are not translated. The order of a list of sets follows the vertices' numbers.
+        has_same_order = encode(list(labels)) == encode(list(their_labels))
+        return precedent if has_same_order and same_content(graph, other) else None
     by_text = {str(label): vertex for vertex, label in enumerate(labels)}
     # Content takes 7 and "7" for the same label, so a graph that has both cannot be matched.
     if len(by_text) < graph.vertices or not same_content(graph, other):
         return None
     numbers = [by_text[str(label)] for label in their_labels]
     by_json = {encode(label): vertex for label, vertex in zip(their_labels, numbers, strict=True)}
-    if result.analyses and any(encode(labels[v]) != text for text, v in by_json.items()):
-        return None
     chosen = [by_json.get(encode(label), -1) for label in result.fvs or ()]
     if -1 in chosen:
         return None
