@@ -1,8 +1,9 @@
-// The drawing of a graph, with its feedback vertex set and its witness cycle marked.
+// The drawing of a graph, with its set, its cycle, and its vertices' roles and constraints marked.
 
 import { arcShapes } from "./arcs.js";
 import { h, show, svg } from "./dom.js";
 import { extent, layOut, spread } from "./layout.js";
+import { halfFill, roleInWords, roleLegend } from "./roles.js";
 import { plural, shortened, verbatim } from "./text.js";
 import { vertexLabels } from "./vertex-labels.js";
 import { checkbox, legend } from "./widgets.js";
@@ -11,6 +12,8 @@ const MAX_ZOOM = 8;
 const MAX_EDGE_PIXELS = 190;
 const MARGIN = 40;
 const DELETED_SCALE = 1.25;
+const RING_SCALE = 1.55;
+const CONSTRAINTS = { keep: "must be kept", delete: "must be deleted" };
 const ROOM_FOR_LABELS = 36; // pixels around each vertex, on average
 
 /** Draws into `holder`, which must be on the page: its size decides the shape. */
@@ -43,9 +46,10 @@ export async function drawGraph(holder, graph, signal) {
 
   holder.append(h("footer", {},
     legend([
-      graph.deleted.size > 0 && ["deleted", "in the set"],
-      graph.deleted.size > 0 && ["kept", graph.directed ? "left, with no cycle" : "left, as a forest"],
-      graph.cycle.length > 0 && ["witness", "witness cycle"],
+      ...roleLegend(graph),
+      ...(graph.deleted.size > 0 ? setLegend(graph) : []),
+      ...Object.entries(CONSTRAINTS).filter(([kind]) => graph.constraints.includes(kind)),
+      graph.cycle.length > 0 && ["witness", graph.cycleName],
       graph.columns.length > 0 && ["column", "column of the matrix"],
     ]),
     h("div", { class: "tools" },
@@ -56,6 +60,12 @@ export async function drawGraph(holder, graph, signal) {
   const watcher = new ResizeObserver(paint);
   watcher.observe(frame, { box: "border-box" });
   signal.addEventListener("abort", () => watcher.disconnect());
+}
+
+/** Where the colours tell the roles, a ring tells the set. */
+function setLegend({ hasRoles, directed }) {
+  if (hasRoles) return [["ring", "in this set"]];
+  return [["deleted", "in the set"], ["kept", directed ? "left, with no cycle" : "left, as a forest"]];
 }
 
 /** Drawn in pixels, so marks and labels keep their size while zooming makes room for more. */
@@ -76,7 +86,8 @@ function picture(graph, points, width, height) {
   const lines = (kind, edges) =>
     edges.length > 0 && svg("path", { class: kind, d: edges.map(segment).join("") });
   const isCut = ([u, v]) => graph.deleted.has(u) || graph.deleted.has(v);
-  const radiusOf = (v) => (graph.deleted.has(v) ? radius * DELETED_SCALE : radius);
+  const deletedRadius = radius * (graph.hasRoles ? RING_SCALE : DELETED_SCALE);
+  const radiusOf = (v) => (graph.deleted.has(v) ? deletedRadius : radius);
   const shapeOf = graph.directed && arcShapes(graph.edges, at, radiusOf, Math.max(5, 1.1 * radius));
 
   function links(mark, edges) {
@@ -87,39 +98,61 @@ function picture(graph, points, width, height) {
     return edges.length > 0 && [path("edges", "line"), path("heads", "head")];
   }
 
+  const cycle = graph.cycle.map((v, place) => [graph.cycle.at(place - 1), v]);
+  const alongArcs = () => cycle.length > 0 &&
+    svg("path", { class: "witness", d: cycle.map((arc) => shapeOf(arc).line).join("") });
+
   return svg("svg",
     {
       class: "drawing", width, height, "stroke-width": Math.min(1.5, radius / 3.5),
       role: "img", "aria-label": caption(graph),
     },
-    lines("witness", graph.cycle.map((v, place) => [graph.cycle.at(place - 1), v])),
+    graph.hasRoles && halfFill("drawing-half"),
+    graph.directed ? alongArcs() : lines("witness", cycle),
     links(" cut", graph.edges.filter(isCut)),
     links("", graph.edges.filter((edge) => !isCut(edge))),
-    vertices(graph, at, radiusOf),
-    room >= ROOM_FOR_LABELS && vertexLabels(graph, at, radius, width));
+    vertices(graph, at, radius, radiusOf),
+    room >= ROOM_FOR_LABELS && vertexLabels(graph, at, radius, deletedRadius, width));
 }
 
-function caption({ directed, labels, edges, deleted, cycle }) {
+function caption({ directed, labels, edges, deleted, cycle, cycleName, hasRoles }) {
   const vertexCount = (size) => plural(size, "vertex", "vertices");
   return [
     `A ${directed ? "directed " : ""}graph of ${vertexCount(labels.length)}`,
     `and ${plural(edges.length, directed ? "arc" : "edge")}.`,
     deleted.size > 0 && `The set of ${vertexCount(deleted.size)} is marked.`,
-    cycle.length > 0 && `The witness cycle of ${vertexCount(cycle.length)} is marked.`,
+    cycle.length > 0 && `The ${cycleName} of ${vertexCount(cycle.length)} is marked.`,
+    hasRoles && "Each vertex is marked with its role in the minimum sets.",
   ].filter(Boolean).join(" ");
 }
 
-function vertices(graph, at, radiusOf) {
+function vertices(graph, at, radius, radiusOf) {
   const columns = new Set(graph.columns), cycle = new Set(graph.cycle);
   return at.map(([x, y], v) => {
-    const deleted = graph.deleted.has(v), weight = graph.weights[v];
-    const r = radiusOf(v);
-    return svg("rect",
-      {
-        class: `vertex${deleted ? " deleted" : ""}${cycle.has(v) ? " on-cycle" : ""}`,
-        x: x - r, y: y - r, width: 2 * r, height: 2 * r, rx: columns.has(v) ? r / 4 : r,
-      },
-      svg("title", {}, shortened(graph.labels[v], 500),
-        weight !== undefined && ` (weight ${verbatim(weight)})`));
+    const marks = `${graph.deleted.has(v) ? " deleted" : ""}${cycle.has(v) ? " on-cycle" : ""}`;
+    const shape = (r) =>
+      ({ x: x - r, y: y - r, width: 2 * r, height: 2 * r, rx: columns.has(v) ? r / 4 : r });
+    const r = graph.hasRoles ? radius : radiusOf(v), constraint = graph.constraints[v];
+    return [
+      r < radiusOf(v) && svg("rect", { class: "ring deleted", ...shape(radiusOf(v)) }),
+      svg("rect", { class: `vertex${marks}`, "data-role": graph.roles[v], ...shape(r) },
+        svg("title", {}, tooltip(graph, v))),
+      constraint && svg("path", { class: constraint + marks, d: cross(constraint, x, y, r) }),
+    ];
   });
+}
+
+/** A plus for a vertex that must be kept, and an X for one that must be deleted. */
+function cross(constraint, x, y, radius) {
+  const [dx, dy] = constraint === "keep" ? [0.6 * radius, 0] : [0.42 * radius, 0.42 * radius];
+  return `M${x - dx},${y - dy}L${x + dx},${y + dy}M${x - dy},${y + dx}L${x + dy},${y - dx}`;
+}
+
+function tooltip(graph, v) {
+  const remarks = [
+    graph.weights[v] !== undefined && `weight ${verbatim(graph.weights[v])}`,
+    CONSTRAINTS[graph.constraints[v]],
+    roleInWords(graph, v),
+  ].filter(Boolean);
+  return shortened(graph.labels[v], 500) + (remarks.length > 0 ? ` (${remarks.join("; ")})` : "");
 }

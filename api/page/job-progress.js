@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { count } from "./text.js";
 
-export const STATUSES = ["optimal", "bounded", "skipped", "invalid", "failed"];
+export const STATUSES = ["optimal", "bounded", "infeasible", "skipped", "invalid", "failed"];
 
 export const isActive = (job) => job.state === "queued" || job.state === "running";
 

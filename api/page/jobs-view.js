@@ -13,7 +13,7 @@ import { badge, chips, empty, heading, panel, select } from "./widgets.js";
 const STATES = ["queued", "running", "done", "cancelled", "failed"];
 
 const setbacks = ({ counts }) =>
-  ["bounded", "invalid", "failed"]
+  ["bounded", "infeasible", "invalid", "failed"]
     .filter((status) => counts[status] > 0)
     .map((status) => h("small", { "data-tone": status }, `${count(counts[status])} ${status}`));
 

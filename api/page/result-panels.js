@@ -7,7 +7,7 @@ import { address, get } from "./http.js";
 import { pagedTable } from "./paged-table.js";
 import { poll } from "./polling.js";
 import { resultFilters } from "./result-filters.js";
-import { count, plural, resultTitle, shortened, verbatim } from "./text.js";
+import { count, isUnderConstraints, plural, resultTitle, shortened, verbatim } from "./text.js";
 import { badge, download, empty, panel } from "./widgets.js";
 
 const LIVE_MS = 1500;
@@ -24,7 +24,11 @@ const COLUMNS = [
       lostDirections(result) && h("small", {}, "Its directions were ignored."),
     ],
   },
-  { title: "Status", cell: (result) => badge(result.status) },
+  {
+    title: "Status",
+    cell: (result) =>
+      [badge(result.status), isUnderConstraints(result) && h("small", {}, "under constraints")],
+  },
   {
     title: "Chordal bipartite",
     kind: "minor",

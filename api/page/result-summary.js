@@ -1,35 +1,43 @@
 // What a result says, in words and in lists that are cut short.
 
 import { h } from "./dom.js";
-import { count, plural, shortened, verbatim } from "./text.js";
-import { chips, facts, notice, panel } from "./widgets.js";
+import { labelRows } from "./label-lists.js";
+import { optimaPanel, setsPanel } from "./minimum-sets.js";
+import { count, longCount, plural, shortened, verbatim } from "./text.js";
+import { facts, notice, panel } from "./widgets.js";
 
-const MAX_LABELS = 200;
-const LABEL_LENGTH = 200;
 const PREVIEW_LENGTH = 2000;
 
 const MEANINGS = {
   optimal: "Deleting this set leaves no cycle, and no cheaper set does.",
   bounded: "Deleting this set leaves no cycle. A limit was reached before it was proved minimum.",
+  infeasible: "The vertices that must be kept hold a cycle, so no set can break every cycle.",
   skipped: "The graph is not chordal bipartite, and the job asked to skip those.",
   invalid: "The graph could not be read.",
   failed: "The solver did not finish this graph. Retrying the job queues it again.",
+};
+const UNDER_CONSTRAINTS = {
+  optimal: "Deleting this set leaves no cycle, and no cheaper set that meets the constraints does.",
+  bounded: `${MEANINGS.bounded} It meets the constraints, and its bound is for the sets that do.`,
 };
 const PROOFS = {
   optimal: ["none that the set is minimum", "the certificate proves the set minimum"],
   bounded: ["none for the lower bound", "the certificate proves the lower bound"],
 };
 const WITNESSES = { "odd-cycle": "an odd cycle", "induced-cycle": "an induced cycle" };
+const OWN_PANELS = { optima: optimaPanel, sets: setsPanel };
 
 export function answer(result, certificate, reading) {
   const { fvs_size: size, fvs_weight: weight, lower_bound: bound } = result;
-  const meaning = size === 0 ? "The graph has no cycle." : MEANINGS[result.status];
+  const meaning = size === 0 ? "The graph has no cycle." : meaningOf(result);
+  const sets = result.analyses?.optima?.count;
   return panel("Answer", null,
     h("div", { class: "answer" },
       size !== null && h("p", { class: "figure" },
         h("strong", {}, count(size)), size === 1 ? " vertex to delete" : " vertices to delete"),
-      h("p", {}, result.directed ? meaning.replace("no cycle", "no directed cycle") : meaning),
+      h("p", {}, result.directed ? meaning.replace(/\bcycle/g, "directed cycle") : meaning),
       facts([
+        ["Minimum sets", sets === null ? "not known" : sets && longCount(sets)],
         ["Weight", weight !== size && verbatim(weight)],
         ["Lower bound", result.status === "bounded" && verbatim(bound)],
         ["Proof", PROOFS[result.status]?.[Number(result.certified)]],
@@ -49,6 +57,9 @@ export function answer(result, certificate, reading) {
       result.warnings.map(notice)));
 }
 
+const meaningOf = ({ status, constraints }) =>
+  (constraints && UNDER_CONSTRAINTS[status]) || MEANINGS[status];
+
 const readAs = ({ format, evidence }) =>
   format && (evidence ? `${format}, since ${evidence}` : format);
 
@@ -58,16 +69,13 @@ function membership(result, certificate) {
   return `no: ${cycle.length === 1 ? "a loop" : `${WITNESSES[kind]} of ${count(cycle.length)}`}`;
 }
 
-export function labelPanel(title, labels) {
-  const amount = labels.length > MAX_LABELS && `first ${MAX_LABELS} of ${count(labels.length)}`;
-  return panel(title, h("span", { class: "quiet" }, amount),
-    h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Vertices" },
-      chips(labels.slice(0, MAX_LABELS).map((it) => shortened(verbatim(it), LABEL_LENGTH)))));
-}
+export const constraintsPanel = ({ keep, delete: deleted }) =>
+  panel("Constraints", null, labelRows([["must be kept", keep], ["must be deleted", deleted]]));
 
 export function analysisPanel([name, value]) {
   const title = `Analysis: ${name}`;
   if (value === null) return panel(title, h("span", { class: "quiet" }, "None; see the warning"));
+  if (name in OWN_PANELS) return OWN_PANELS[name](value);
   const items = value.hyperedges ?? value;
   const amount = plural(items.length, value.hyperedges ? "hyperedge" : "item");
   const preview = shortened(JSON.stringify(items.slice(0, PREVIEW_LENGTH)), PREVIEW_LENGTH);

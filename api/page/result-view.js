@@ -5,10 +5,11 @@ import { h, show } from "./dom.js";
 import { drawGraph } from "./drawing.js";
 import { markedGraph } from "./graph.js";
 import { get } from "./http.js";
+import { labelPanel } from "./label-lists.js";
 import { adjacencyMatrix, orderedMatrix } from "./matrix.js";
 import { poll } from "./polling.js";
-import { analysisPanel, answer, labelPanel } from "./result-summary.js";
-import { count, jobTitle, plural, resultTitle } from "./text.js";
+import { analysisPanel, answer, constraintsPanel } from "./result-summary.js";
+import { count, isUnderConstraints, jobTitle, plural, resultTitle } from "./text.js";
 import { download, empty, heading, panel, problem } from "./widgets.js";
 
 // The layout costs the square of the vertices; the matrix only costs its entries.
@@ -17,7 +18,7 @@ const MATRIX_LIMIT = { vertices: 3000, edges: 50_000 };
 
 const fits = (result, limit) => result.vertices <= limit.vertices && result.edges <= limit.edges;
 
-const hasAnswer = (result) => result.chordal_bipartite !== null || result.fvs !== null;
+const hasAnswer = ({ status }) => status !== "invalid" && status !== "failed";
 
 export function resultView({ main, id, signal }) {
   const path = `v1/results/${id}`;
@@ -28,7 +29,7 @@ export function resultView({ main, id, signal }) {
     const result = await get(path, {}, round);
     const classified = result.chordal_bipartite !== null;
     const inClass = result.chordal_bipartite === true;
-    const answered = hasAnswer(result), hasMatrix = inClass || (answered && result.directed);
+    const answered = hasAnswer(result), hasMatrix = inClass || (result.fvs !== null && result.directed);
     const pictured = answered && fits(result, hasMatrix ? MATRIX_LIMIT : DRAWING_LIMIT);
     const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),
@@ -38,24 +39,27 @@ export function resultView({ main, id, signal }) {
         ? get(`${path}/certificate`, { proof: false }, round)
         : null,
     ]);
-    const graph = pictured && markedGraph(nodeLink, result.fvs, certificate);
+    const graph = pictured && markedGraph(nodeLink, result, certificate);
     const canvas = h("div");
 
     show(main,
       heading(
         [["Jobs", "#/"], [jobTitle(job), `#/jobs/${job.id}`]],
-        resultTitle(result), result.status, downloads(result, path, id)),
+        resultTitle(result), result.status, downloads(result, path, id),
+        isUnderConstraints(result) && "under constraints"),
       trouble,
       result.error && problem(result.error),
       lostDirections(result) && directionsWarning(1),
       h("div", { class: answered && "split" },
         h("div", { class: "side" },
           answer(result, certificate, reading),
-          result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs)),
+          result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs),
+          result.cycle && labelPanel("Kept cycle", result.cycle)),
         answered && panel("Drawing", null, canvas)),
+      result.constraints && constraintsPanel(result.constraints),
+      Object.entries(result.analyses ?? {}).map(analysisPanel),
       certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
-      hasMatrix && result.edges > 0 && matrixPanel(result, graph),
-      Object.entries(result.analyses ?? {}).map(analysisPanel));
+      hasMatrix && result.edges > 0 && matrixPanel(result, graph));
 
     if (!answered) return;
     if (result.vertices === 0) show(canvas, empty("Nothing to draw", "The graph has no vertices."));

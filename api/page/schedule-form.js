@@ -4,7 +4,7 @@ import { ask } from "./dialog.js";
 import { h } from "./dom.js";
 import { send } from "./http.js";
 import { priorityField, priorityOf, tagsField, tagsOf } from "./job-fields.js";
-import { solverFields, solverOptionsOf } from "./solver-fields.js";
+import { labelsOf, solverFields, solverOptionsOf } from "./solver-fields.js";
 import { checkbox, field } from "./widgets.js";
 
 export function newSchedule() {
@@ -29,6 +29,10 @@ export function editSchedule(schedule, onChanged) {
       const values = valuesOf(form);
       // A tag may hold a comma, and would be split although nobody touched it.
       if (form.get("tags") === schedule.tags.join(", ")) delete values.tags;
+      // So would a label that holds a line break.
+      for (const [option, labels] of labelsOf(form)) {
+        if (labels.join("\n") === schedule.options[option].join("\n")) delete values[option];
+      }
       await send("PATCH", `v1/schedules/${schedule.id}`, values);
       onChanged();
     },

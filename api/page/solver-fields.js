@@ -2,8 +2,10 @@
 
 import { h } from "./dom.js";
 import { READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
-import { verbatim } from "./text.js";
+import { count, shortened, verbatim } from "./text.js";
 import { checkbox, field, select } from "./widgets.js";
+
+const LABELS_NAMED = 5;
 
 // Exactly, so that the service reads the same number of bytes back.
 function sizeInWords(bytes) {
@@ -16,6 +18,12 @@ function sizeInWords(bytes) {
 
 const chosenSize = (bytes, standard) =>
   (bytes && Number(bytes) !== standard ? sizeInWords(Number(bytes)) : undefined);
+
+function someLabels(labels) {
+  const named = labels.slice(0, LABELS_NAMED).map((label) => `“${shortened(label, 40)}”`).join(" ");
+  const rest = labels.length - LABELS_NAMED;
+  return rest > 0 ? `${named} and ${count(rest)} more` : named;
+}
 
 // For each kind of option: its control, its value in a form, and that value in a few words.
 const KINDS = {
@@ -60,6 +68,20 @@ const KINDS = {
     value: (form, name) => form.getAll(name),
     words: (chosen) => chosen.join(", "),
   },
+  id: {
+    control: ({ name, title, help }, value) =>
+      field(title, h("input", { name, type: "number", min: 1, value: value && verbatim(value) }), help),
+    value: (form, name) => (form.get(name) ? Number(form.get(name)) : null),
+    words: (value, name) => value && `${name.replaceAll("_", " ")} ${verbatim(value)}`,
+  },
+  labels: {
+    control: ({ name, title, help }, labels = []) =>
+      field(title,
+        h("textarea", { name, rows: 2, autocapitalize: "none", spellcheck: "false" }, labels.join("\n")),
+        `One label on each line. ${help}`),
+    value: (form, name) => form.get(name).split(/\r?\n/).filter(Boolean),
+    words: (labels, name) => labels.length > 0 && `${name} ${someLabels(labels)}`,
+  },
 };
 const LIMITS = SOLVER_OPTIONS.filter(({ name }) => ["time_limit", "memory_limit"].includes(name));
 
@@ -88,14 +110,19 @@ export function solverFields(values = {}) {
     h("fieldset", {}, h("legend", {}, "Read"), controls("flag", READING)),
     h("fieldset", {}, h("legend", {}, "Solve"), controls("flag", SOLVER_OPTIONS)),
     ...controls("choices"),
+    ...controls("id"),
+    ...controls("labels"),
   ];
 }
 
 export const solverOptionsOf = (form) => valuesOf(form, OPTIONS);
 
+/** Each option that names vertices, as [name, labels]. */
+export const labelsOf = (form) => Object.entries(valuesOf(form, ofKind("labels")));
+
 export function describeOptions(values) {
   const words = (kind) =>
     ofKind(kind).map(({ name, standard }) => KINDS[kind].words(values[name], name, standard));
-  const kinds = ["seconds", "size", "choice", "pair", "flag", "choices"];
+  const kinds = ["seconds", "size", "choice", "pair", "flag", "choices", "id", "labels"];
   return kinds.flatMap(words).filter(Boolean).join(", ");
 }

@@ -3,7 +3,7 @@
 import { h, refresh, show } from "./dom.js";
 import { upload } from "./http.js";
 import { priorityField, tagsField, tagsOf } from "./job-fields.js";
-import { describeOptions, solverFields, solverOptionsOf } from "./solver-fields.js";
+import { describeOptions, labelsOf, solverFields, solverOptionsOf } from "./solver-fields.js";
 import { jobTitle, plural, shortened } from "./text.js";
 import { action, field, problem, toast } from "./widgets.js";
 
@@ -97,6 +97,10 @@ function jobForm(files, name) {
   form.set("name", form.get("name").trim() || name);
   for (const tag of tagsOf(form)) form.append("tag", tag);
   form.delete("tags");
+  for (const [option, labels] of labelsOf(form)) {
+    form.delete(option);
+    for (const label of labels) form.append(option, label);
+  }
   for (const [file, source] of files) form.append("file", file, source);
   return form;
 }

@@ -1,6 +1,7 @@
 // How values are written for a person.
 
 const NONE = "–";
+const EXACT_DIGITS = 15;
 const COUNT = new Intl.NumberFormat("en");
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
@@ -8,6 +9,20 @@ export const count = (value) => (value === null ? NONE : COUNT.format(value));
 
 export const plural = (value, one, many = `${one}s`) =>
   `${count(value)} ${value === 1 ? one : many}`;
+
+/** A count in decimal text, which may be far too large for a number. */
+export function longCount(digits) {
+  if (digits.length <= EXACT_DIGITS) return count(Number(digits));
+  const [leading, power] = Number(digits.slice(0, EXACT_DIGITS)).toExponential(1).split("e");
+  const exponent = String(Number(power) + digits.length - EXACT_DIGITS);
+  return `about ${leading} × 10${exponent.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit])}`;
+}
+
+/** For a share that is neither none nor all, so never 0% or 100%. */
+export function percent(share) {
+  if (share < 0.01) return "<1%";
+  return share > 0.99 ? ">99%" : `${Math.round(100 * share)}%`;
+}
 
 export const moment = (iso) => (iso ? MOMENT.format(new Date(iso)) : NONE);
 
@@ -38,6 +53,8 @@ export const jobState = (job) => (job.paused ? "paused" : job.state);
 
 export const resultTitle = ({ name, source, index }) =>
   shortened(name || `${source ?? "graph"}${index ? ` #${index}` : ""}`, 200);
+
+export const isUnderConstraints = (result) => result.constraints && result.fvs_size !== null;
 
 export const scheduleTitle = (schedule) => schedule.name ?? schedule.path;
 

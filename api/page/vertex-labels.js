@@ -8,7 +8,7 @@ const HALF_HEIGHT = 7;
 const FRAME_GAP = 6;
 
 /** The labels that fit without covering a vertex or each other; those of marked vertices first. */
-export function vertexLabels(graph, at, radius, width) {
+export function vertexLabels(graph, at, radius, largestRadius, width) {
   const crossings = edgesTowardEachSide(graph.edges, at);
   const taken = at.map(([x, y]) => ({ x, y, halfWidth: radius, halfHeight: radius }));
   const isFree = (box) => !taken.some((other) =>
@@ -17,7 +17,7 @@ export function vertexLabels(graph, at, radius, width) {
 
   return [...new Set([...graph.deleted, ...graph.cycle, ...at.keys()])].map((v) => {
     const text = figureLabel(graph.labels[v]), [x, y] = at[v];
-    const halfWidth = (text.length * LETTER_WIDTH) / 2 + 2, clear = radius * 1.25 + 2;
+    const halfWidth = (text.length * LETTER_WIDTH) / 2 + 2, clear = largestRadius + 2;
     const inFrame = (middle) =>
       Math.min(width - halfWidth - FRAME_GAP, Math.max(halfWidth + FRAME_GAP, middle));
     const box = [...SIDES.keys()]

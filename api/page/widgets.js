@@ -30,13 +30,16 @@ export const panel = (title, tools, ...body) =>
     h("header", {}, h("h2", {}, title), tools), body);
 
 /** `trail` holds the [text, address] of each view above this one. */
-export function heading(trail, title, state, actions) {
+export function heading(trail, title, state, actions, remark) {
   document.title = `${title} · cyclecut`;
   return h("div", { class: "heading" },
     h("div", {},
       trail.length > 0 && h("nav", { "aria-label": "Breadcrumb" },
         trail.map(([text, href]) => h("a", { href }, h("bdi", {}, text)))),
-      h("div", { class: "title" }, h("h1", {}, h("bdi", {}, title)), state && badge(state))),
+      h("div", { class: "title" },
+        h("h1", {}, h("bdi", {}, title)),
+        state && badge(state),
+        remark && h("span", { class: "quiet" }, remark))),
     h("div", { class: "tools" }, actions));
 }
 
