@@ -51,9 +51,9 @@ def _request_field(parameter: Parameter, name: str) -> tuple[Any, Any]:
         return json_type(parameter), Field(
             [], validation_alias=spellings, description=parameter.help
         )
-    default = False if parameter.kind == "flag" else None
+    defaults: dict[str, Any] = {"flag": False, "labels": []}
     return json_type(parameter), Field(
-        default, description=parameter.help, **BOUNDS.get(parameter.kind, {})
+        defaults.get(parameter.kind), description=parameter.help, **BOUNDS.get(parameter.kind, {})
     )
 
 
@@ -150,6 +150,11 @@ class Listing(BaseModel, Generic[Item]):
 
 
 class StatusCountsSchema(Schema):
+    """A job that keeps vertices has a count of `infeasible` too."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, int]
+
     optimal: int
     bounded: int
     skipped: int
@@ -202,6 +207,11 @@ class DirectedCertificateSchema(_Certificate):
 CertificateSchema = OrderCertificateSchema | CycleCertificateSchema | DirectedCertificateSchema
 
 
+class ConstraintsSchema(Schema):
+    keep: list[Any]
+    delete: list[Any]
+
+
 class ResultSchema(Schema):
     id: int
     job: int
@@ -225,6 +235,11 @@ class ResultSchema(Schema):
     directed: bool = Field(
         description="Whether only directed cycles count; `edges` then counts arcs."
     )
+    constraints: ConstraintsSchema | None = Field(
+        description="The graph's vertices that were to be kept or deleted, if there are any. "
+        "Status and bound are then about the sets that comply."
+    )
+    cycle: list[Any] | None = Field(description="If it is infeasible, a cycle of kept vertices.")
     reused_from: int | None = Field(description="The result whose optimum this one took over.")
 
 
@@ -238,6 +253,12 @@ class ReadingSchema(Schema):
 class NodeSchema(Schema):
     id: Any
     weight: float = Field(default_factory=float)
+    role: str = Field(
+        default_factory=str, description="With `optima`: always, sometimes, never or undecided."
+    )
+    share: float = Field(default_factory=float, description="Of the minimum sets, if it is known.")
+    constraint: str = Field(default_factory=str, description="If it has one: keep or delete.")
+    cycle: int = Field(default_factory=int, description="Its place on a cycle of kept vertices.")
 
 
 class EdgeSchema(Schema):

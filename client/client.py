@@ -16,7 +16,15 @@ from cyclecut.solver.parameters import join_pair
 from cyclecut.storage.results.filters import FilterKeywords
 
 from .connection import Connection, ServiceError
-from .records import Job, JobState, Statistics, StoredResult, job_from, stored_result
+from .records import (
+    Job,
+    JobState,
+    Statistics,
+    StoredResult,
+    job_from,
+    statistics_from,
+    stored_result,
+)
 from .uploads import OutgoingFile, outgoing_files, upload_job
 
 if TYPE_CHECKING:
@@ -132,6 +140,11 @@ class Client:
         directed : bool
             If true, only directed cycles count, and an undirected edge counts both ways. Otherwise
             directions are dropped.
+        keep, delete : iterable of labels
+            The vertices that may not be in the set, and those that must be. A label that a graph
+            lacks gives a warning in its result.
+        max_sets : int
+            The analysis ``"sets"`` lists at most so many. The default is 100.
         name : str
             A name for the job.
         tags : sequence of str
@@ -144,7 +157,7 @@ class Client:
         Raises
         ------
         ValueError
-            If a weight is negative or not a finite number.
+            If a weight is negative or not a finite number, or a label to keep or delete is empty.
 
         Warns
         -----
@@ -594,7 +607,7 @@ class Client:
         >>> client.statistics(job=job.id, min_fvs_size=3).total
         3
         """
-        return msgspec.convert(self._connection.request("GET", "/v1/stats", filters), Statistics)
+        return statistics_from(self._connection.request("GET", "/v1/stats", filters))
 
     def export(
         self,

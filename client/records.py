@@ -6,7 +6,7 @@ Pickled answers name this module, so it must not move.
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import MISSING, dataclass, field, fields
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, Literal
@@ -14,7 +14,7 @@ from typing import Any, Literal
 import msgspec
 
 from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
-from cyclecut.solver.result import Result, Status
+from cyclecut.solver.result import STATUSES, Result
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
 
@@ -35,6 +35,10 @@ class JobOptions:
         Bytes for each graph.
     directed : bool
         Whether only directed cycles count.
+    keep, delete : list of str
+        The labels, as text, of the vertices that may not be in the set, and of those that must be.
+    max_sets : int or None
+        The most sets that the analysis ``sets`` lists. None means the default.
 
     Examples
     --------
@@ -47,6 +51,9 @@ class JobOptions:
     analyses: list[str]
     memory_limit: int = DEFAULT_MEMORY_LIMIT
     directed: bool = False
+    keep: list[str] = field(default_factory=list)
+    delete: list[str] = field(default_factory=list)
+    max_sets: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -66,7 +73,7 @@ class Job:
     priority : int
         A higher one runs first.
     options : JobOptions
-        Its `time_limit`, `only_chordal_bipartite`, `analyses`, `memory_limit` and `directed`.
+        How its graphs are solved.
     total : int
         How many graphs it has.
     completed : int
@@ -103,7 +110,7 @@ class Job:
     options: JobOptions
     total: int
     completed: int
-    counts: dict[Status, int]
+    counts: dict[str, int]
     created_at: datetime
     finished_at: datetime | None
     notice: str | None
@@ -194,6 +201,8 @@ class Statistics:
         How many were solved for their directed cycles.
     read_as_undirected : int
         How many have a graph that is directed, or looks so, but were solved without `directed`.
+    constrained : int
+        How many have vertices that were to be kept or deleted.
 
     Examples
     --------
@@ -203,17 +212,23 @@ class Statistics:
     """
 
     total: int
-    by_status: dict[Status, int]
+    by_status: dict[str, int]
     by_class: dict[str, int]
     fvs_sizes: list[SizeCount]
     directed: int = 0
     read_as_undirected: int = 0
+    constrained: int = 0
 
 
 def _unpickle(self: Any, state: list[Any]) -> None:
     """A pickle of an earlier release lacks the last fields."""
-    for place, field in enumerate(fields(self)):
-        object.__setattr__(self, field.name, state[place] if place < len(state) else field.default)
+    own = fields(self)
+    added = [
+        each.default if each.default_factory is MISSING else each.default_factory()
+        for each in own[len(state) :]
+    ]
+    for each, value in zip(own, [*state, *added], strict=False):
+        object.__setattr__(self, each.name, value)
 
 
 # Before Python 3.11.4, `dataclass` would replace a method of this name that a class defines.
@@ -221,18 +236,43 @@ for _grown in (Job, JobOptions, Statistics):
     _grown.__setstate__ = _unpickle  # type: ignore[union-attr]
 StoredResult.__setstate__ = Result.__setstate__  # type: ignore[attr-defined]
 
-_RESULT_FIELDS = tuple(field.name for field in fields(StoredResult))
+_RESULT_FIELDS = tuple(each.name for each in fields(StoredResult))
+_NO_COUNTS = dict.fromkeys(STATUSES, 0)  # The service leaves out a status that cannot occur.
 
 
 def job_from(answer: Mapping[str, Any]) -> Job:
-    return msgspec.convert(answer, Job)
+    return msgspec.convert({**answer, "counts": _NO_COUNTS | answer["counts"]}, Job)
+
+
+def statistics_from(answer: Mapping[str, Any]) -> Statistics:
+    return msgspec.convert({**answer, "by_status": _NO_COUNTS | answer["by_status"]}, Statistics)
 
 
 def stored_result(item: Mapping[str, Any]) -> StoredResult:
     values = {name: item[name] for name in _RESULT_FIELDS if name in item}
-    if values["fvs"]:
-        values["fvs"] = [_label(label) for label in values["fvs"]]
+    for name in ("fvs", "cycle"):
+        if values.get(name):
+            values[name] = _labels(values[name])
+    if constraints := values.get("constraints"):
+        values["constraints"] = {kind: _labels(labels) for kind, labels in constraints.items()}
+    if analyses := values["analyses"]:
+        values["analyses"] = {name: _analysis(name, answer) for name, answer in analyses.items()}
     return StoredResult(**values)
+
+
+def _analysis(name: str, answer: Any) -> Any:
+    """The analyses of minimum sets get the labels and the floats that `minimum_fvs` gives."""
+    if answer and name == "sets":
+        return answer | {"sets": list(map(_labels, answer["sets"]))}
+    if answer and name == "optima":
+        lists = {key: _labels(each) for key, each in answer.items() if isinstance(each, list)}
+        shares = answer["shares"] and list(map(_labels, answer["shares"]))
+        return answer | lists | {"shares": shares}
+    return answer
+
+
+def _labels(decoded: list[Any]) -> list[Hashable]:
+    return list(map(_label, decoded))
 
 
 def _label(decoded: Any) -> Hashable:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from string import punctuation
 from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import quote
 
+from cyclecut.solver.json_codec import decode, encode
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import parameters_of
 
@@ -54,6 +56,10 @@ def upload_job(
     for name, parameter in parameters_of(Options).items():
         if parameter.kind == "choices":
             fields[parameter.singular or name] = _listed(fields.pop(name, ()))
+        elif parameter.kind == "labels" and (labels := fields.get(name)) is not None:
+            fields[name] = list(
+                map(_text_of, [labels] if isinstance(labels, str | int) else labels)
+            )
     # A service of an earlier release refuses a field that it does not know.
     fields["directed"] = fields.get("directed") or None
     fields["tag"] = _listed(fields.pop("tags", ()))
@@ -67,6 +73,17 @@ def upload_job(
 
 def _listed(values: Sequence[str]) -> list[str]:
     return [values] if isinstance(values, str) else list(values)
+
+
+def _text_of(label: Hashable) -> str:
+    """The text of the label that the service reads from this one's JSON."""
+    from cyclecut.formats.writers.marks import as_label
+
+    if label == "":  # The service would take the field for one that was left blank.
+        raise ValueError("a label to keep or delete cannot be empty")
+    with suppress(TypeError):  # A label that JSON cannot hold may still name a vertex of a file.
+        label = as_label(decode(encode(label)))
+    return str(label)
 
 
 def multipart(

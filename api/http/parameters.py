@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
 from cyclecut.solver.parameters import (
@@ -26,6 +26,15 @@ BOUNDS: dict[Kind, dict[str, Any]] = {
     "seconds": {"gt": 0, "le": MAX_SECONDS, "allow_inf_nan": False},
 }
 Size = Annotated[int, BeforeValidator(size_in_bytes, json_schema_input_type=int | str)]
+
+
+def _number_as_text(label: object) -> object:
+    return str(label) if type(label) is int else label
+
+
+_Label = Annotated[
+    str, Field(min_length=1), BeforeValidator(_number_as_text, json_schema_input_type=str | int)
+]
 _TYPES: dict[Kind, Any] = {
     "flag": bool,
     "yes-or-no": bool | None,
@@ -35,6 +44,7 @@ _TYPES: dict[Kind, Any] = {
     "count": int | None,
     "seconds": float | None,
     "size": Size | None,
+    "labels": list[_Label],
 }
 
 

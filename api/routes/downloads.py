@@ -100,7 +100,10 @@ async def get_graph(
     lanes: LanesDep,
     format: Literal["json", "graphml"] = "json",
 ) -> Response:
-    """The graph as it was read: node-link JSON, or GraphML with the set marked."""
+    """The graph as it was read: node-link JSON, or GraphML with the set marked.
+
+    In both, a node has its role in the minimum sets and its constraint, if the result has those.
+    """
     if format == "json":
         writer = partial(answers.write_node_link, database, result_id)
         return await written_by(writer, request, lanes.answers)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import IO
 
 from cyclecut.formats import account_of, to_graphml
+from cyclecut.formats.writers.marks import marks_of
 from cyclecut.formats.writers.node_link import node_link_blocks
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
@@ -54,13 +55,14 @@ def write_certificate(
 
 
 def write_node_link(database: Database, result_id: int, file: IO[bytes]) -> None:
-    stored = get_result(database, result_id, brief=True)
-    file.writelines(node_link_blocks(graph_of(database, stored)))
+    stored = get_result(database, result_id)
+    file.writelines(node_link_blocks(graph_of(database, stored), marks_of(stored.result)))
 
 
 def write_graphml(database: Database, result_id: int, file: IO[bytes]) -> None:
     stored = get_result(database, result_id)
-    file.writelines(to_graphml(graph_of(database, stored), stored.result.fvs or ()))
+    graph, result = graph_of(database, stored), stored.result
+    file.writelines(to_graphml(graph, result.fvs or (), marks_of(result)))
 
 
 def write_reading(database: Database, result_id: int, file: IO[bytes]) -> None:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from time import monotonic
 from typing import IO, Literal, TypeVar
 
 from cyclecut.formats import to_graph6
-from cyclecut.formats.writers.csv_rows import csv_line
+from cyclecut.formats.writers.csv_rows import RESULT_HEADER, csv_line, result_line
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
-from cyclecut.solver.result import Result
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
@@ -26,7 +25,6 @@ Value = TypeVar("Value")
 _BLOCK_BYTES = 1 << 18
 # A heavy part takes a process and a new connection, so it goes on for longer than one batch.
 _HEAVY_PART_SECONDS = 5
-_CSV_HEADER = ("id", "job", *(field.name for field in fields(Result)), "reused_from")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +41,7 @@ class Export:
     def __call__(self, file: IO[bytes]) -> Export | None:
         """Write the next part, and return the rest if there is any."""
         if self.format == "csv" and self.place.after is None:
-            file.write(csv_line(_CSV_HEADER))
+            file.write(csv_line(RESULT_HEADER))
         deadline = monotonic() + (0 if allowance.applies() else _HEAVY_PART_SECONDS)
         place: Place | None = self.place
         while place is not None:
@@ -59,7 +57,7 @@ class Export:
             return (to_graph6(graph_in(record)) + b"\n" for record in records)
         rows = result_dicts(self.database, batch, self.proofs)
         if self.format == "csv":
-            return (csv_line(row.values()) for row in rows)
+            return map(result_line, rows)
         return (encode(row) + b"\n" for row in rows)
 
 

@@ -5,15 +5,42 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from operator import itemgetter
+from typing import Any
 
 from cyclecut.solver.json_codec import encode
+
+from .marks import ROLES
+
+# A column keeps its place, so a new one goes to the end of the header.
+_FIELDS = (
+    *("id", "job", "source", "index", "name", "vertices", "edges", "status", "chordal_bipartite"),
+    *("fvs", "fvs_size", "fvs_weight", "lower_bound", "method", "warnings", "error"),
+    *("certificate", "analyses", "certified", "directed", "reused_from", "constraints", "cycle"),
+)
+RESULT_HEADER = (*_FIELDS, "minimum_sets", *ROLES)
+
+_fields_of = itemgetter(*_FIELDS)
+_NO_OPTIMA = (None,) * (len(RESULT_HEADER) - len(_FIELDS))
+_SPREADSHEET_DIGITS = 15
 
 # A spreadsheet set to split at semicolons or tabs starts a cell there too, inside quotes or not.
 _CELL_START = r"[;\t\r\n]"
 _FORMULA = r"(?=[\s\"\x00]*[-+=@＝＋－＠])"
 _TEXT_FORMULA = re.compile(rf"(^|{_CELL_START}){_FORMULA}")
 _JSON_FORMULA = re.compile(f";{_FORMULA}")
+
+
+def result_line(result: Mapping[str, Any]) -> bytes:
+    """For a stored result as JSON has it."""
+    optima = result["analyses"] and result["analyses"].get("optima")
+    if not optima:
+        return csv_line(_fields_of(result) + _NO_OPTIMA)
+    count = optima["count"]
+    if count is not None and len(count) > _SPREADSHEET_DIGITS:
+        count = f"'{count}"  # As a number, it would lose its last digits.
+    return csv_line((*_fields_of(result), count, *(optima[role] for role in ROLES)))
 
 
 def csv_line(row: Iterable[object]) -> bytes:

@@ -11,24 +11,24 @@ from itertools import islice
 from cyclecut.formats.two_sides import distinct
 from cyclecut.solver.graph import Graph, Weight
 
+from .marks import NO_MARKS, Marks, as_label
+
 _LINES_PER_BLOCK = 1000
+_TYPES = {str: "string", float: "double", int: "int"}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
 
-def to_graphml(graph: Graph, fvs_labels: Iterable[Hashable]) -> Iterator[bytes]:
+def to_graphml(
+    graph: Graph, fvs_labels: Iterable[Hashable], marks: Marks = NO_MARKS
+) -> Iterator[bytes]:
     """The graph, in which each node's boolean `fvs` says whether it is in the set."""
-    lines = _lines(graph, set(map(_as_label, fvs_labels)))
+    lines = _lines(graph, set(map(as_label, fvs_labels)), marks)
     while block := "".join(islice(lines, _LINES_PER_BLOCK)):
         yield block.encode()
 
 
-def _as_label(value: Hashable) -> Hashable:
-    """A tuple comes back from JSON as a list."""
-    return tuple(map(_as_label, value)) if isinstance(value, list) else value
-
-
-def _lines(graph: Graph, chosen: set[Hashable]) -> Iterator[str]:
+def _lines(graph: Graph, chosen: set[Hashable], marks: Marks) -> Iterator[str]:
     labels = ids = graph.all_labels
     if not isinstance(labels, range):
         ids = distinct([_escaped(str(label)) for label in labels])
@@ -37,12 +37,18 @@ def _lines(graph: Graph, chosen: set[Hashable]) -> Iterator[str]:
     yield '  <key id="fvs" for="node" attr.name="fvs" attr.type="boolean"/>\n'
     if graph.weights is not None:
         yield '  <key id="weight" for="node" attr.name="weight" attr.type="double"/>\n'
+    for key, values in marks.items():
+        kind = _TYPES[type(next(iter(values.values())))]
+        yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>\n'
     name = "" if graph.name is None else f' id="{_escaped(graph.name)}"'
     yield f'  <graph{name} edgedefault="{"directed" if graph.directed else "undirected"}">\n'
     for vertex, label in enumerate(labels):
         data = f'<data key="fvs">{"true" if label in chosen else "false"}</data>'
         if graph.weights is not None:
             data += f'<data key="weight">{_decimal(graph.weights[vertex])}</data>'
+        for key, values in marks.items():
+            if label in values:
+                data += f'<data key="{key}">{values[label]}</data>'
         yield f'    <node id="{ids[vertex]}">{data}</node>\n'
     ends = iter(graph.ends)
     for one, other in zip(ends, ends, strict=True):

@@ -9,6 +9,8 @@ from typing import Any
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.json_codec import encode
 
+from .marks import Marks
+
 _ITEMS_PER_BLOCK = 10_000
 
 
@@ -16,10 +18,11 @@ def to_node_link(graph: Graph) -> dict[str, Any]:
     return {**_head(graph), "nodes": list(_nodes(graph)), "edges": list(_edges(graph))}
 
 
-def node_link_blocks(graph: Graph) -> Iterator[bytes]:
-    """The same as text, of which little is in memory at a time."""
+def node_link_blocks(graph: Graph, marks: Marks) -> Iterator[bytes]:
+    """The same with the marks, as text of which little is in memory at a time."""
     yield encode(_head(graph))[:-1]
-    for key, items in ((b"nodes", _nodes(graph)), (b"edges", _edges(graph))):
+    nodes = (_marked(node, marks) for node in _nodes(graph)) if marks else _nodes(graph)
+    for key, items in ((b"nodes", nodes), (b"edges", _edges(graph))):
         yield b',"%b":[' % key
         separator = b""
         while some := list(islice(items, _ITEMS_PER_BLOCK)):
@@ -39,6 +42,11 @@ def _nodes(graph: Graph) -> Iterator[dict[str, Any]]:
         return ({"id": label} for label in graph.all_labels)
     pairs = zip(graph.all_labels, graph.weights, strict=True)
     return ({"id": label, "weight": weight} for label, weight in pairs)
+
+
+def _marked(node: dict[str, Any], marks: Marks) -> dict[str, Any]:
+    label = node["id"]
+    return node | {name: values[label] for name, values in marks.items() if label in values}
 
 
 def _edges(graph: Graph) -> Iterator[dict[str, Any]]:
