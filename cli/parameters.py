@@ -56,6 +56,17 @@ def _names(given: Any) -> Any:
     return given
 
 
+def _labels(given: list[str] | None) -> list[str] | None:
+    for label in given or ():
+        if not label or any("\ud800" <= character <= "\udfff" for character in label):
+            raise typer.BadParameter("a label must be valid UTF-8, and not empty")
+    return given
+
+
+def labels(option: str, help: str) -> Any:
+    return typer.Option(option, metavar="LABEL", callback=_labels, help=f"{help} Repeatable.")
+
+
 def seconds(option: str, help: str) -> Any:
     return typer.Option(option, metavar="SECONDS", callback=_seconds, help=help)
 
@@ -156,11 +167,12 @@ def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
             annotation = Annotated[bool | None, typer.Option(f"--{word}/--not-{word}", help=help)]
         case "text":
             annotation = Annotated[str | None, typer.Option(f"--{word}", help=help)]
-        case "id":
-            annotation = Annotated[int | None, identifier(f"--{word}", help)]
-        case "count":
-            count = typer.Option(f"--{word}", metavar="N", min=0, max=MAX_INTEGER, help=help)
-            annotation = Annotated[int | None, count]
+        case "id" | "count":
+            least = 1 if parameter.kind == "id" else 0
+            number = typer.Option(f"--{word}", metavar="N", min=least, max=MAX_INTEGER, help=help)
+            annotation = Annotated[int | None, number]
+        case "labels":
+            annotation = Annotated[list[str] | None, labels(f"--{word}", help)]
         case "seconds":
             annotation = Annotated[float | None, seconds(f"--{word}", help)]
         case "size":

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,14 +20,20 @@ from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
 from cyclecut.formats import InvalidGraph, ReadOptions, Record, list_files, parse
 from cyclecut.solver.json_codec import decode
+from cyclecut.solver.options import Options
 
 if TYPE_CHECKING:
     from cyclecut.cli.result_file import ResultFile
+    from cyclecut.solver.checker import Verification
 
 _REFUSALS_SHOWN = 50
+_CONSTRAINTS_SHOWN = 10
+_CONSTRAINTS_WIDTH = 200
 _PROPERTIES = {
     "class": "the graph is, or is not, chordal bipartite",
     "feasibility": "deleting the set leaves no cycle",
+    "constraints": "the set has no kept vertex, and each deleted one",
+    "infeasibility": "the kept vertices hold a cycle, so no set complies",
     "minimality": "no smaller or lighter set does that",
     "lower bound": "no set that does that weighs less than the bound",
 }
@@ -47,6 +53,7 @@ class Verdict:
     weights: str | None = None
     directed: bool = False
     warnings: tuple[str, ...] = ()
+    constraints: tuple[str, ...] = ()
 
 
 @parameters.with_declared_options
@@ -65,14 +72,24 @@ def verify(
         bool,
         typer.Option("--require-minimality", help="Refuse each set that is not proved minimum."),
     ] = False,
+    keep: Annotated[
+        list[str] | None, parameters.labels("--keep", "Demand that this vertex was to be kept.")
+    ] = None,
+    delete: Annotated[
+        list[str] | None, parameters.labels("--delete", "Demand that it was to be deleted.")
+    ] = None,
 ) -> None:
     """Check results against their graphs.
 
     The checker shares no code with the solver. Each graph is read as its result's `directed` says;
-    with --directed, an undirected result is refused.
+    with --directed, an undirected result is refused. With --keep or --delete, so is a result that
+    was not solved under just those constraints.
     """
     from cyclecut.cli.result_file import ResultFile
+    from cyclecut.solver.functions.verification import verify_graph
 
+    demands = parameters.declared_values(Options, {"keep": keep, "delete": delete})
+    check = partial(verify_graph, keep=demands.keep or None, delete=demands.delete or None)
     check_paths([*graphs, results])
     if Path(results).is_dir():
         raise WrongUse(f"{results} is a folder; RESULTS is a file, and comes last")
@@ -87,7 +104,7 @@ def verify(
             _read_each_way(graphs, reading, directions),
             json and sys.stdout.isatty(),
         )
-        verdicts = _verdicts(records, result_file, results, require_minimality, prints_all)
+        verdicts = _verdicts(records, result_file, results, check, require_minimality, prints_all)
         all_hold = _print_json(verdicts) if json else _print_summary(verdicts)
     if not all_hold:
         raise typer.Exit(SOME_INPUT_FAILED)
@@ -112,6 +129,7 @@ def _verdicts(
     records: Iterator[tuple[Record, ...]],
     result_file: "ResultFile",
     results: str,
+    check: "Callable[..., Verification]",
     require_minimality: bool,
     prints_all: bool,
 ) -> Iterator[Verdict]:
@@ -121,7 +139,7 @@ def _verdicts(
             record = ways[0]
             progress.begin(record.source, record.index)
             text = result_file.take(record.source, record.index)
-            verdict = _judge(ways, text, require_minimality, progress)
+            verdict = _judge(ways, text, check, require_minimality, progress)
             if prints_all or verdict.reason is not None:
                 progress.close()
             yield verdict
@@ -132,10 +150,13 @@ def _verdicts(
 
 
 def _judge(
-    ways: tuple[Record, ...], line: bytes | None, require_minimality: bool, progress: CheckProgress
+    ways: tuple[Record, ...],
+    line: bytes | None,
+    check: "Callable[..., Verification]",
+    require_minimality: bool,
+    progress: CheckProgress,
 ) -> Verdict:
     from cyclecut.cli.result_file import UNREADABLE
-    from cyclecut.solver.functions.verification import verify_graph
 
     verdict = partial(Verdict, ways[0].source, ways[0].index)
     try:
@@ -149,13 +170,21 @@ def _judge(
     if line is None:
         return verdict(reason="its result is missing")
     try:
-        found = verify_graph(graph, result, progress.show)
+        found = check(graph, result, progress.show)
     except MemoryError:
         return verdict(reason="there is not enough memory to check it")
     reason = found.reason
     if require_minimality and found and "feasibility" in found.proved:
         reason = None if "minimality" in found.proved else _NOT_MINIMUM[result["status"]]
-    return verdict(found.proved, reason, found.notes, found.weights, found.directed, found.warnings)
+    return verdict(
+        found.proved,
+        reason,
+        found.notes,
+        found.weights,
+        found.directed,
+        found.warnings,
+        found.constraints,
+    )
 
 
 def _print_json(verdicts: Iterator[Verdict]) -> bool:
@@ -171,6 +200,7 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
     proved: Counter[str] = Counter()
     notes: Counter[str] = Counter()
     weights: Counter[str | None] = Counter()
+    constraints: Counter[str] = Counter()
     for verdict in verdicts:
         read_as_undirected += bool(verdict.warnings)
         if verdict.reason is None:
@@ -179,6 +209,8 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
             proved.update(verdict.proved)
             notes.update(verdict.notes)
             weights[verdict.weights] += "feasibility" in verdict.proved
+            if verdict.constraints:
+                constraints[_heading_for(verdict.constraints, constraints)] += 1
             continue
         refused += 1
         if refused <= _REFUSALS_SHOWN:
@@ -197,8 +229,20 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
             if proved[name]
         ),
         *([f"  {directed:>{width},} checked for directed cycles only"] if directed else []),
+        *(f"  {count:>{width},} checked under {name}" for name, count in constraints.items()),
         *(f"  {count:>{width},} checked with {name}" for name, count in weights.items() if count),
         *(f"  {count:>{width},} not proved: {note}" for note, count in notes.items()),
         *directions_warning(read_as_undirected),
     )
     return not refused
+
+
+def _heading_for(phrases: tuple[str, ...], so_far: Counter[str]) -> str:
+    """Graphs differ in the labels that they have, so only the first few constraints are named."""
+    heading = "constraints: " + "; ".join(
+        phrase if len(phrase) <= _CONSTRAINTS_WIDTH else f"{phrase[:_CONSTRAINTS_WIDTH]}..."
+        for phrase in phrases
+    )
+    if heading in so_far or len(so_far) < _CONSTRAINTS_SHOWN:
+        return heading
+    return "other constraints; --json names them"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.result import Result, Status
 
-from .report import Totals, directions_warning, graph_title, result_table
+from .report import Totals, analysis_lines, directions_warning, graph_title, result_table
 from .terminal import counted
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ Fetch = Callable[[tuple[Status, ...], "Sort", int], Sequence[Result]]
 _LISTED_IN_FULL = 25
 _LARGEST_SHOWN = 3
 _PROBLEMS_SHOWN = 10
+_SETS_SHOWN = 10
 
 
 def went_well(job: AnyJob) -> bool:
@@ -40,7 +41,7 @@ def summarise(
         lines += _overview(totals, fetch)
     elif totals.graphs:
         results = fetch((), "input", _LISTED_IN_FULL)
-        lines += ["", *result_table(results), *_warnings(results)]
+        lines += ["", *result_table(results), *_analyses(results), *_warnings(results)]
     lines += ["", f"Results: cyclecut results {job.id} [--json]"]
     if job.counts["bounded"]:
         lines.append(f"More time: cyclecut retry {job.id} --time-limit SECONDS --wait")
@@ -64,6 +65,14 @@ def _problem(result: Result) -> str | None:
     if result.status == "invalid":  # Its error already names the file and the line.
         return result.error
     return f"{graph_title(result.source, result.index, result.name)}: {result.error}"
+
+
+def _analyses(results: Sequence[Result]) -> list[str]:
+    lines = []
+    for result in results:
+        if answers := analysis_lines(result, _SETS_SHOWN):
+            lines += ["", f"{graph_title(result.source, result.index, result.name)}:", *answers]
+    return lines
 
 
 def _warnings(results: Sequence[Result]) -> list[str]:

@@ -1,0 +1,82 @@
+"""Sets of vertices in words, and the two analyses of all minimum sets."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from decimal import MAX_EMAX, Context
+from typing import Any
+
+from cyclecut.solver.json_codec import encode
+
+from .terminal import counted
+
+SET_WIDTH = 200
+
+_EXACT_DIGITS = 15
+_SHARED_IN_EACH_LINE = 10  # If the listed sets share more vertices, those are named only once.
+
+
+def fitted(labels: Sequence[object], width: int = SET_WIDTH, joint: str = ", ") -> str:
+    """As many labels as fit in `width`, and at least one."""
+    shown: list[str] = []
+    for label in map(str, labels):
+        width -= len(label) + len(joint)
+        if shown and width < 0:
+            shown.append(f"... {len(labels) - len(shown):,} more")
+            break
+        shown.append(label)
+    return joint.join(shown)
+
+
+def braced(labels: Sequence[object], width: int = SET_WIDTH) -> str:
+    return "{" + fitted(labels, width) + "}"
+
+
+def count_in_words(count: str | None) -> str:
+    """A count may have more digits than `int` takes."""
+    if count is None:
+        return "not known"
+    if len(count) <= _EXACT_DIGITS:
+        return f"{int(count):,}"
+    return f"about {Context(prec=2, Emax=MAX_EMAX).create_decimal(count):e}"
+
+
+def optima_lines(optima: Mapping[str, Any]) -> list[str]:
+    lines = [f"  minimum sets: {count_in_words(optima['count'])}"]
+    if optima["count"] == "0":
+        return lines
+    shares = [pair for pair in optima["shares"] or () if pair[1] is not None]
+    sometimes = optima["sometimes"]
+    if shares:
+        wanted = set(map(encode, sometimes))
+        ranked = sorted(shares, key=lambda pair: pair[1], reverse=True)
+        with_shares = [f"{v} ({_percent(share)})" for v, share in ranked if encode(v) in wanted]
+        sometimes = with_shares if len(with_shares) == len(sometimes) else sometimes
+    roles = {"always": optima["always"], "sometimes": sometimes, "undecided": optima["undecided"]}
+    for role, labels in roles.items():
+        if labels or role != "undecided":
+            listed = f": {braced(labels)}" if labels else ""
+            lines.append(f"    {role}: {counted(len(labels), 'vertex', 'vertices')}{listed}")
+    return [*lines, f"    never: {counted(len(optima['never']), 'vertex', 'vertices')}"]
+
+
+def sets_lines(listing: Mapping[str, Any], most: int | None = None) -> list[str]:
+    sets = listing["sets"]
+    extent = "that is all" if listing["complete"] else "the list is not complete"
+    lines = [f"  sets: {len(sets):,} listed; {extent}"]
+    shown = sets[:most]
+    common = set(map(encode, sets[0])) if len(sets) > 1 else set()
+    for labels in sets[1:]:
+        common.intersection_update(map(encode, labels))
+    if len(common) > _SHARED_IN_EACH_LINE:
+        lines.append(f"    each has {braced([v for v in sets[0] if encode(v) in common])}, and:")
+        shown = [[v for v in labels if encode(v) not in common] for labels in shown]
+    lines += [f"    {braced(labels)}" for labels in shown]
+    if len(shown) < len(sets):
+        lines.append(f"    ... {len(sets) - len(shown):,} more (--json)")
+    return lines
+
+
+def _percent(share: float) -> str:
+    """For a vertex that is in some sets and not in others, so never 0% or 100%."""
+    return "<1%" if share < 0.01 else ">99%" if share > 0.99 else f"{share:.0%}"
