@@ -15,7 +15,7 @@ const labelList = (labels, remarkOn) =>
     h("ul", { class: "chips" }, labels.slice(0, MAX_LABELS).map((label) =>
       h("li", {},
         h("bdi", {}, shortened(verbatim(label), LABEL_LENGTH)),
-        remarkOn && remarkOn(label) && h("small", {}, ` ${remarkOn(label)}`)))));
+        remarkOn && remarkOn(label) && h("small", {}, ` (${remarkOn(label)})`)))));
 
 export const labelPanel = (title, labels) =>
   panel(title, h("span", { class: "quiet" }, cutShort(labels)), labelList(labels));

@@ -38,6 +38,8 @@ export function optimaPanel(optima) {
 export function setsPanel({ sets, complete }) {
   const common = sharedByAll(sets);
   const list = h("ol", { class: "sets" }), footer = h("footer");
+  const scroller =
+    h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Sets" }, list);
 
   function row(labels) {
     const own = labels.filter((label) => !common.has(key(label)));
@@ -48,6 +50,7 @@ export function setsPanel({ sets, complete }) {
 
   function showMore() {
     list.append(...sets.slice(list.children.length, list.children.length + SETS_AT_A_TIME).map(row));
+    if (list.children.length === sets.length) scroller.focus(); // The button is about to go.
     footer.hidden = list.children.length === sets.length;
     footer.firstChild.textContent = `The first ${count(list.children.length)}`;
   }
@@ -64,8 +67,7 @@ export function setsPanel({ sets, complete }) {
       labelRows([["in each listed set", shared]]),
       h("p", { class: "total quiet" }, "Beside those, the sets have:"),
     ],
-    sets.length > 0 &&
-      h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Sets" }, list),
+    sets.length > 0 && scroller,
     footer);
 }
 

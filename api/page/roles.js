@@ -4,9 +4,9 @@ import { svg } from "./dom.js";
 import { percent } from "./text.js";
 
 export const ROLES = {
-  always: "in every minimum set",
-  sometimes: "in some",
-  never: "in none",
+  always: "always in a minimum set",
+  sometimes: "sometimes",
+  never: "never",
   undecided: "undecided",
 };
 
@@ -14,10 +14,12 @@ export const ROLES = {
 export const roleLegend = ({ roles }) =>
   Object.entries(ROLES).filter(([role]) => roles.includes(role));
 
-export function roleInWords({ roles, shares }, v) {
-  if (roles[v] !== "sometimes") return roles[v] === "never" ? "in no minimum set" : ROLES[roles[v]];
-  return `in ${shares[v] === undefined ? "some" : percent(shares[v])} of the minimum sets`;
-}
+export const roleInWords = ({ roles, shares }, v) => ({
+  always: "in every minimum set",
+  sometimes: `in ${shares[v] === undefined ? "some" : percent(shares[v])} of the minimum sets`,
+  never: "in no minimum set",
+  undecided: "undecided",
+})[roles[v]];
 
 /** The paint that fills half of a mark. Each figure has its own, under the name in its CSS. */
 export const halfFill = (id) =>

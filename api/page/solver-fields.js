@@ -78,7 +78,7 @@ const KINDS = {
     control: ({ name, title, help }, labels = []) =>
       field(title,
         h("textarea", { name, rows: 2, autocapitalize: "none", spellcheck: "false" }, labels.join("\n")),
-        `One label on each line. ${help}`),
+        `${help} Write one label on each line.`),
     value: (form, name) => form.get(name).split(/\r?\n/).filter(Boolean),
     words: (labels, name) => labels.length > 0 && `${name} ${someLabels(labels)}`,
   },
