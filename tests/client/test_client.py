@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 from cyclecut.client import Client, Job, ServiceError, StoredResult
-from cyclecut.solver import Result, verify
+from cyclecut.client.records import JobOptions
+from cyclecut.solver import Result, minimum_fvs, verify
 from tests.support.servers import free_port
 from tests.support.service import Service
 
@@ -117,7 +118,7 @@ def test_files_are_read_as_told(client, tmp_path):
 
 def test_answers_that_an_earlier_release_pickled_still_open():
     """Such a pickle holds the values of the fields that there were, in their order."""
-    for kind, released_fields in ((Job, 12), (Result, 16), (StoredResult, 18)):
+    for kind, released_fields in ((Job, 12), (JobOptions, 3), (Result, 16), (StoredResult, 18)):
         answer = object.__new__(kind)
         answer.__setstate__(list(range(released_fields)))
         assert pickle.loads(pickle.dumps(answer)) == answer
@@ -147,3 +148,24 @@ def test_directed_graphs_travel_with_their_arcs_or_with_a_warning(client):
     assert client.statistics(job=unasked.job).read_as_undirected == 1
     with warnings.catch_warnings(action="error", category=UserWarning):
         assert solved(pair, directed=False).warnings == []
+
+
+def test_any_label_can_be_kept_and_comes_back_as_it_was_sent(client):
+    ring = [(0, 1), (0.5, "a"), 7, 1e-7]
+    G = nx.cycle_graph(ring)
+
+    def solved(**settings):
+        job = client.wait(client.submit(G, **settings).id)
+        (result,) = client.results(job=job.id, certificates=True)
+        assert job.counts["infeasible"] == (result.fvs is None) and result.warnings == []
+        return result
+
+    blocked = solved(keep=G)
+    assert set(blocked.cycle) == set(G) and blocked.constraints == {"keep": ring, "delete": []}
+    assert solved(delete=7).fvs == [7]
+    asked = {"keep": ring[2:], "analyses": ["optima", "sets"], "max_sets": 1}
+    assert solved(**asked).analyses == minimum_fvs(G, **asked).analyses
+    with pytest.raises(ServiceError, match="both kept and deleted"):
+        solved(keep=[7], delete=[7])
+    with pytest.raises(ValueError, match="empty"):
+        solved(keep=[""])

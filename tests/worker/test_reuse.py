@@ -102,3 +102,22 @@ def test_a_directed_result_is_reused_only_for_the_same_arcs(sqlite_api, all_are_
     assert [each["reused_from"] for each in (first, same, turned)] == [None, first["id"], None]
     verdict = verify(graph, sqlite_api.read(f"/v1/results/{same['id']}", certificates=True))
     assert verdict.directed and "minimality" in verdict.proved
+
+
+@pytest.mark.parametrize("options", [{"keep": ["a"]}, {"analysis": ["optima", "sets"]}])
+def test_constraints_and_analyses_are_reused_only_in_the_same_order(
+    sqlite_api, all_are_slow, options
+):
+    (first,) = sqlite_api.solve(SQUARE, **options)
+    (same,) = sqlite_api.solve(SQUARE | {"nodes": [{"id": v} for v in "axby"]}, **options)
+    (turned,) = sqlite_api.solve({"edges": SQUARE["edges"][::-1]}, **options)
+    assert same == first | {"id": same["id"], "job": 2, "reused_from": first["id"]}
+    assert turned["reused_from"] is None
+
+
+def test_an_analysis_that_met_a_limit_is_not_reused(sqlite_api, all_are_slow):
+    options = {"analysis": ["separators"], "memory_limit": "1M"}
+    path = {"edges": list(nx.path_graph(1000).edges)}
+    first, second = (sqlite_api.solve(path, **options)[0] for _ in range(2))
+    assert (first["status"], first["analyses"]) == ("optimal", {"separators": None})
+    assert second["reused_from"] is None

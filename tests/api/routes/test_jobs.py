@@ -41,6 +41,9 @@ def test_a_job_goes_from_upload_to_done(api):
         "analyses": [],
         "memory_limit": 2 << 30,
         "directed": False,
+        "keep": [],
+        "delete": [],
+        "max_sets": None,
     }
     assert "no worker is running" in job["notice"]
 
