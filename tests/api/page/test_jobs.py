@@ -47,7 +47,8 @@ def test_chosen_files_are_submitted_with_the_options(visitor, page, service):
     assert (job["name"], job["priority"]) == ("two files", 3)
     assert set(job["tags"]) == {"spring", "field work"}
     options = {"time_limit": 2.5, "only_chordal_bipartite": True, "analyses": ["separators"]}
-    assert job["options"] == options | {"memory_limit": 1536 << 20, "directed": False}
+    untouched = {"directed": False, "keep": [], "delete": [], "max_sets": None}
+    assert job["options"] == options | {"memory_limit": 1536 << 20} | untouched
     visitor.link("bowtie.txt").click()
     expect(visitor.panel("Analysis: separators")).to_contain_text('["hub"]')
     page.go_back()

@@ -39,7 +39,7 @@ def commit(database, claim, results):
 
 
 def random_result(rng, index):
-    status = rng.choices(STATUSES, (20, 2, 6, 1, 1))[0]
+    status = rng.choices(STATUSES, (20, 2, 6, 1, 1, 1))[0]
     fields = {"source": rng.choice(SOURCES), "index": index, "name": rng.choice(NAMES)}
     if status not in ("invalid", "failed"):
         # Sizes drift along the job, so that matches come in clumps with long gaps between.
@@ -49,6 +49,8 @@ def random_result(rng, index):
     if status in ("optimal", "bounded"):
         size = int(rng.expovariate(0.8))
         fields |= {"fvs": list(range(size)), "fvs_size": size, "certified": size > 0}
+    if status == "infeasible":
+        fields |= {"constraints": {"keep": [0], "delete": []}, "cycle": [0]}
     return Result(status=status, **fields)
 
 
@@ -172,6 +174,7 @@ def test_statistics_agree_with_a_list(database, rows):
         found = result_statistics(database, where)
         sizes = Counter((r.vertices, r.fvs_size) for r in results if r.fvs is not None)
         assert found.total == len(results)
+        assert found.constrained == sum(r.constraints is not None for r in results)
         assert Counter(found.by_status) == Counter(r.status for r in results)
         assert Counter(found.by_class) == Counter(classes[r.chordal_bipartite] for r in results)
         found_sizes = [((row.vertices, row.fvs_size), row.count) for row in found.fvs_sizes]
