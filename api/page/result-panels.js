@@ -21,6 +21,8 @@ const COLUMNS = [
     cell: (result) => [
       h("a", { href: `#/results/${verbatim(result.id)}` }, h("bdi", {}, resultTitle(result))),
       result.error && h("small", {}, shortened(result.error, 300)),
+      result.cycle &&
+        h("small", {}, shortened(`Kept cycle: ${result.cycle.map(verbatim).join(", ")}`, 300)),
       lostDirections(result) && h("small", {}, "Its directions were ignored."),
     ],
   },

@@ -52,3 +52,4 @@ def test_an_infeasible_result_shows_its_kept_cycle(visitor, page):
     page.goto(f"/#/jobs/{result['job']}?status=infeasible")
     expect(visitor.panel("Progress")).to_contain_text("1 infeasible")
     expect(visitor.panel("Results").locator(".badge")).to_have_text(["infeasible"])
+    expect(visitor.panel("Results")).to_contain_text(f"Kept cycle: {', '.join(result['cycle'])}")
