@@ -65,7 +65,8 @@ export async function drawGraph(holder, graph, signal) {
 /** Where the colours tell the roles, a ring tells the set. */
 function setLegend({ hasRoles, directed }) {
   if (hasRoles) return [["ring", "in this set"]];
-  return [["deleted", "in the set"], ["kept", directed ? "left, with no cycle" : "left, as a forest"]];
+  const left = directed ? "left, with no cycle" : "left, as a forest";
+  return [["deleted", "in the set"], ["kept", left]];
 }
 
 /** Drawn in pixels, so marks and labels keep their size while zooming makes room for more. */

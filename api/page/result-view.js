@@ -29,7 +29,8 @@ export function resultView({ main, id, signal }) {
     const result = await get(path, {}, round);
     const classified = result.chordal_bipartite !== null;
     const inClass = result.chordal_bipartite === true;
-    const answered = hasAnswer(result), hasMatrix = inClass || (result.fvs !== null && result.directed);
+    const answered = hasAnswer(result);
+    const hasMatrix = inClass || (result.fvs !== null && result.directed);
     const pictured = answered && fits(result, hasMatrix ? MATRIX_LIMIT : DRAWING_LIMIT);
     const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),

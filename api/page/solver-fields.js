@@ -20,7 +20,7 @@ const chosenSize = (bytes, standard) =>
   (bytes && Number(bytes) !== standard ? sizeInWords(Number(bytes)) : undefined);
 
 function someLabels(labels) {
-  const named = labels.slice(0, LABELS_NAMED).map((label) => `“${shortened(label, 40)}”`).join(" ");
+  const named = labels.slice(0, LABELS_NAMED).map((it) => `“${shortened(it, 40)}”`).join(" ");
   const rest = labels.length - LABELS_NAMED;
   return rest > 0 ? `${named} and ${count(rest)} more` : named;
 }
@@ -70,14 +70,16 @@ const KINDS = {
   },
   id: {
     control: ({ name, title, help }, value) =>
-      field(title, h("input", { name, type: "number", min: 1, value: value && verbatim(value) }), help),
+      field(title,
+        h("input", { name, type: "number", min: 1, value: value && verbatim(value) }), help),
     value: (form, name) => (form.get(name) ? Number(form.get(name)) : null),
     words: (value, name) => value && `${name.replaceAll("_", " ")} ${verbatim(value)}`,
   },
   labels: {
     control: ({ name, title, help }, labels = []) =>
       field(title,
-        h("textarea", { name, rows: 2, autocapitalize: "none", spellcheck: "false" }, labels.join("\n")),
+        h("textarea", { name, rows: 2, autocapitalize: "none", spellcheck: "false" },
+          labels.join("\n")),
         `${help} Write one label on each line.`),
     value: (form, name) => form.get(name).split(/\r?\n/).filter(Boolean),
     words: (labels, name) => labels.length > 0 && `${name} ${someLabels(labels)}`,
