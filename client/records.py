@@ -265,9 +265,7 @@ def _analysis(name: str, answer: Any) -> Any:
     if answer and name == "sets":
         return answer | {"sets": list(map(_labels, answer["sets"]))}
     if answer and name == "optima":
-        lists = {key: _labels(each) for key, each in answer.items() if isinstance(each, list)}
-        shares = answer["shares"] and list(map(_labels, answer["shares"]))
-        return answer | lists | {"shares": shares}
+        return {key: _labels(it) if isinstance(it, list) else it for key, it in answer.items()}
     return answer
 
 

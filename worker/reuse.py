@@ -94,9 +94,7 @@ def _analysis_met_a_limit(result: Result, options: Options) -> bool:
             # Outside the class, only the analyses of minimum sets are tried at all.
             is_whole = not result.chordal_bipartite and name not in ("optima", "sets")
         elif name == "optima":
-            shares = answer["shares"]
-            has_shares = shares is not None and all(share is not None for _, share in shares)
-            is_whole = answer["count"] is not None and not answer["undecided"] and has_shares
+            is_whole = answer["count"] is not None  # The count is the last thing to be known.
         elif name == "sets":
             wanted = options.max_sets or DEFAULT_MAX_SETS
             is_whole = answer["complete"] or len(answer["sets"]) == wanted

@@ -15,9 +15,7 @@ const key = (label) => JSON.stringify(label);
 
 export function optimaPanel(optima) {
   const shares = new Map(
-    (optima.shares ?? [])
-      .filter(([, share]) => share !== null)
-      .map(([label, share]) => [key(label), Number(verbatim(share))]));
+    (optima.shares ?? []).map(([label, share]) => [key(label), Number(verbatim(share))]));
   const shareOf = (label) => shares.get(key(label));
   const inWords = (label) => shareOf(label) !== undefined && percent(shareOf(label));
   const rows = Object.entries(ROLES).map(([role, words]) => [
@@ -43,7 +41,7 @@ export function setsPanel({ sets, complete }) {
 
   function row(labels) {
     const own = labels.filter((label) => !common.has(key(label)));
-    const text = shortened(own.slice(0, MAX_LABELS).map(verbatim).join(", "), ROW_LENGTH);
+    const text = shortened(own.slice(0, MAX_LABELS).map(verbatim).join(" · "), ROW_LENGTH);
     const rest = own.length > MAX_LABELS && ` and ${count(own.length - MAX_LABELS)} more`;
     return h("li", {}, own.length > 0 ? h("bdi", {}, text) : "no vertex", rest);
   }

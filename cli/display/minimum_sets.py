@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import MAX_EMAX, Context
 from typing import Any
 
+from cyclecut.formats.writers.marks import ROLES
 from cyclecut.solver.json_codec import encode
 
 from .terminal import counted
@@ -45,19 +46,17 @@ def optima_lines(optima: Mapping[str, Any]) -> list[str]:
     lines = [f"  minimum sets: {count_in_words(optima['count'])}"]
     if optima["count"] == "0":
         return lines
-    shares = [pair for pair in optima["shares"] or () if pair[1] is not None]
-    sometimes = optima["sometimes"]
-    if shares:
-        wanted = set(map(encode, sometimes))
-        ranked = sorted(shares, key=lambda pair: pair[1], reverse=True)
-        with_shares = [f"{v} ({_percent(share)})" for v, share in ranked if encode(v) in wanted]
-        sometimes = with_shares if len(with_shares) == len(sometimes) else sometimes
-    roles = {"always": optima["always"], "sometimes": sometimes, "undecided": optima["undecided"]}
+    roles = {role: optima[role] for role in ROLES}
+    if optima["shares"]:
+        wanted = set(map(encode, optima["sometimes"]))
+        ranked = sorted(optima["shares"], key=lambda pair: pair[1], reverse=True)
+        roles["sometimes"] = [f"{v} ({_percent(it)})" for v, it in ranked if encode(v) in wanted]
     for role, labels in roles.items():
-        if labels or role != "undecided":
-            listed = f": {braced(labels)}" if labels else ""
+        # While any vertex is undecided, an empty list does not show that no vertex has its role.
+        if labels or not (role == "undecided" or roles["undecided"]):
+            listed = f": {braced(labels)}" if labels and role != "never" else ""
             lines.append(f"    {role}: {counted(len(labels), 'vertex', 'vertices')}{listed}")
-    return [*lines, f"    never: {counted(len(optima['never']), 'vertex', 'vertices')}"]
+    return lines
 
 
 def sets_lines(listing: Mapping[str, Any], most: int | None = None) -> list[str]:

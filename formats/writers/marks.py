@@ -23,7 +23,7 @@ def marks_of(result: Result) -> Marks:
     constraints = result.constraints or {}
     pairs: dict[str, list[tuple[Any, Any]]] = {
         "role": [(label, role) for role in ROLES for label in optima.get(role, ())],
-        "share": [(label, float(share)) for label, share in shares if share is not None],
+        "share": [(label, float(share)) for label, share in shares],
         "constraint": [(label, kind) for kind, labels in constraints.items() for label in labels],
         "cycle": [(label, place) for place, label in enumerate(result.cycle or ())],
     }

@@ -7,7 +7,7 @@ import pytest
 
 from cyclecut.client import Client, Job, ServiceError, StoredResult
 from cyclecut.client.records import JobOptions
-from cyclecut.solver import Result, minimum_fvs, verify
+from cyclecut.solver import Result, verify
 from tests.support.servers import free_port
 from tests.support.service import Service
 
@@ -163,8 +163,9 @@ def test_any_label_can_be_kept_and_comes_back_as_it_was_sent(client):
     blocked = solved(keep=G)
     assert set(blocked.cycle) == set(G) and blocked.constraints == {"keep": ring, "delete": []}
     assert solved(delete=7).fvs == [7]
-    asked = {"keep": ring[2:], "analyses": ["optima", "sets"], "max_sets": 1}
-    assert solved(**asked).analyses == minimum_fvs(G, **asked).analyses
+    optima, listing = solved(keep=ring[2:], analyses=["optima", "sets"]).analyses.values()
+    assert (optima["never"], dict(optima["shares"])) == (ring[2:], dict.fromkeys(ring[:2], 0.5))
+    assert {label for (label,) in listing["sets"]} == set(ring[:2])
     with pytest.raises(ServiceError, match="both kept and deleted"):
         solved(keep=[7], delete=[7])
     with pytest.raises(ValueError, match="empty"):
