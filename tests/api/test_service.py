@@ -40,7 +40,8 @@ def test_each_analysis_goes_through_the_queue_and_reads_back(service):
     separators = set(map(frozenset, analyses.minimal_separators(graph)))
     assert set(map(frozenset, found["separators"])) == separators
     assert len(found["embedding"]["hyperedges"]) == math.comb(4 + 1, 2)
-    assert outside["analyses"] == dict.fromkeys(ANALYSIS_NAMES)
+    assert found["optima"]["count"] == str(len(found["sets"]["sets"])) == "12"
+    assert [name for name, answer in outside["analyses"].items() if answer] == ["optima", "sets"]
     assert "not chordal bipartite" in outside["warnings"][0]
 
 

@@ -153,6 +153,9 @@ def test_an_edit_changes_only_what_it_names(api):
         "memory_limit": 2 << 30,
         "only_chordal_bipartite": False,
         "analyses": ["separators"],
+        "keep": [],
+        "delete": [],
+        "max_sets": None,
     }
     assert edit(api) == before
     assert edit(api, tags=["b", "a"], name=None) == before | {"tags": ["a", "b"], "name": None}
