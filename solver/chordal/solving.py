@@ -63,13 +63,12 @@ class ChordalSolver:
         except OutOfTime:
             return None
 
-    def all_sets(self, limits: Limits) -> tuple[Diagram, int, array[int]]:
-        """After a finished cut: a diagram, its node of all minimum sets, and its vertices.
+    def all_sets(self, diagram: Diagram, limits: Limits) -> int:
+        """After a finished cut: a new node of the diagram, which has all the minimum sets.
 
         A limit ends it with `OutOfTime` or `MemoryError`.
         """
         order = array("i", self.recogniser.rows() + self.recogniser.columns())
         is_joined = self._recurrence is self._usual_recurrence and is_compiled(recurrence)
         ties: Any = recurrence if is_joined else import_module(".ties", __package__)
-        diagram = Diagram(len(order), limits.memory // 2)
-        return diagram, ties.Ties(self._recurrence, diagram, limits).all_sets(), order
+        return int(ties.Ties(self._recurrence, order, diagram, limits).all_sets())

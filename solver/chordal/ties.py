@@ -44,16 +44,14 @@ CELLS_PER_ROW = cython.declare(cython.int, 37)  # Any number above most lengths 
 @cython.final
 @cython.cclass
 class Ties:
-    """Serves one finished `Recurrence`, with which it shares half of the memory limit.
-
-    The diagram's vertices are the lines.
-    """
+    """Serves one finished `Recurrence`. Between them they may add half of the memory limit."""
 
     search: Recurrence
     states: States
     table: Table
     diagram: Diagram
     limits: Limits
+    vertex: cython.int[::1]  # This is each line's number in the diagram.
 
     # For each place, this node decides the lines that are left alone if the place's own line goes.
     alone: cython.int[::1]
@@ -66,9 +64,11 @@ class Ties:
     visit_store: Store
     item_store: Store
 
-    def __init__(self, search: Recurrence, diagram: Diagram, limits: Limits) -> None:
+    def __init__(
+        self, search: Recurrence, order: cython.int[::1], diagram: Diagram, limits: Limits
+    ) -> None:
         self.search, self.states, self.table = search, search.states, search.table
-        self.diagram, self.limits = diagram, limits
+        self.vertex, self.diagram, self.limits = order, diagram, limits
         search.memory.bytes_left = min(limits.memory // 2, MOST_MEMORY)
         self.visit_store = Store(cython.sizeof(Visit))
         self.item_store = Store(cython.sizeof(Item))
@@ -88,7 +88,7 @@ class Ties:
                 visit: cython.int = self._add_visit(state, False, self.table.summaries[entry].cost)
                 self._follow(visit)
                 root = self.diagram.both(root, self.visits[visit].node)
-        return root
+        return int(root)
 
     @cython.cfunc
     def _list_alone(self) -> cython.int:
@@ -97,7 +97,7 @@ class Ties:
         stripped: cython.int = EMPTY
         line: cython.int
         place: cython.int
-        for line in range(self.diagram.leaves >> 1):
+        for line in range(len(self.vertex)):
             if states.line_start[line] == states.line_start[line + 1]:
                 stripped = self.diagram.both(stripped, self._loose(line))
             node: cython.int = EMPTY
@@ -185,13 +185,15 @@ class Ties:
         diagram: Diagram = self.diagram
         place: cython.int = branch.place
         line: cython.int = self.states.crossing[self.states.twin[place]]
-        own: cython.int = diagram.deleted(line) if branch.deleted else diagram.kept(line)
+        vertex: cython.int = self.vertex[line]
+        own: cython.int = diagram.deleted(vertex) if branch.deleted else diagram.kept(vertex)
         if not (holds_row and self._leaves_alone(place)):
             return diagram.both(own, self.alone[place])
         others: cython.int = (
             self.alone[place - 1] if place > self.states.line_start[line] else EMPTY
         )
-        return diagram.both(own, diagram.both(others, diagram.kept(self._last_row(state))))
+        held: cython.int = diagram.kept(self.vertex[self._last_row(state)])
+        return diagram.both(own, diagram.both(others, held))
 
     @cython.cfunc
     def _close(self, visit: cython.int) -> cython.void:
@@ -261,7 +263,7 @@ class Ties:
     @cython.cfunc
     @cython.inline
     def _loose(self, line: cython.int) -> cython.int:
-        return self.diagram.loose(line, self.states.weights[line] == 0)
+        return self.diagram.loose(self.vertex[line], self.states.weights[line] == 0)
 
     @cython.cfunc
     @cython.inline

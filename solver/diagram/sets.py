@@ -113,11 +113,13 @@ class Sets:
 
     def at(self, rank: cython.longlong) -> list[int]:
         """The rising vertices of the set with this number, which is below `few()`."""
-        return self._walk(rank, None)
+        chosen: list[int] = self._walk(rank, None)
+        return chosen
 
     def sample(self, random: Callable[[], float]) -> list[int]:
         """Each set is as likely as any other, up to the rounding of floats."""
-        return self._walk(0, random)
+        chosen: list[int] = self._walk(0, random)
+        return chosen
 
     @cython.cfunc
     def _walk(self, rank: cython.longlong, random: Callable[[], float] | None) -> list[int]:

@@ -11,7 +11,7 @@ from cyclecut.solver.general.narrow.orders import decompose
 from cyclecut.solver.general.part import Part
 
 from .directed_tables import all_sets_by_tables
-from .kinds import Allowance, Built, Kind
+from .kinds import Allowance, Built, Kind, Patience
 
 Neighbours = dict[int, set[int]]
 
@@ -19,8 +19,8 @@ BYTES_PER_ARC = 200
 
 
 class Directed(Kind):
-    before_roles = Allowance(4, 1000)
-    before_count = in_search = Allowance(80, 20_000)
+    when_quick = Patience(Allowance(4, 1000), Allowance(4, 1000))
+    when_counting = Patience(Allowance(80, 20_000), Allowance(80, 20_000))
 
     def __init__(self, weights: Sequence[int], diagram: Diagram) -> None:
         super().__init__(weights, diagram, DirectedSolver())

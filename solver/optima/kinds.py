@@ -45,6 +45,11 @@ class Allowance(NamedTuple):
         return max(FEW_STATES, vertices * min(self.per_pair * vertices, self.most_per_vertex))
 
 
+class Patience(NamedTuple):
+    at_first: Allowance
+    at_each_node: Allowance  # This is for the parts that a search leaves.
+
+
 class Cuts(Protocol):
     def cut(
         self, vertices: int, ends: array[int], weights: Sequence[int], limits: Limits, room: int
@@ -58,11 +63,10 @@ class Kind(ABC):
     """
 
     deadline: Deadline
-    # The tables are tried before the roles are sought, before a count is searched, and at each
-    # node of a search.
-    before_roles: Allowance
-    before_count: Allowance
-    in_search: Allowance
+    # The solver is quick to find roles and a few sets, but a search for all is slow. So a count
+    # waits for longer tables.
+    when_quick: Patience
+    when_counting: Patience
 
     def __init__(self, weights: Sequence[int], diagram: Diagram, solver: Cuts) -> None:
         self.weights, self.diagram, self._solver = weights, diagram, solver

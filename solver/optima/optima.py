@@ -49,9 +49,9 @@ class Optima:
         weights = (
             [1] * graph.vertices if graph.weights is None else WholeWeights(graph.weights).values
         )
-        self._diagram = Diagram(graph.vertices, memory)
+        self._diagram = Diagram(graph.vertices, memory // 2)
         self._kind = (Directed if graph.directed else Undirected)(weights, self._diagram)
-        self._search = Search(self._kind, self._kind.before_roles)
+        self._search = Search(self._kind, self._kind.when_quick)
         self._solved = solved if not constraints.delete else None
         self._settled: int | None = None  # This node decides all vertices outside the parts.
         self._parts: list[Part] = []
@@ -87,7 +87,7 @@ class Optima:
     def all_sets(self, limits: Limits) -> Sets:
         if self._all is None:
             self.find_roles(limits)
-            nodes, search = [self._easy], Search(self._kind, self._kind.before_count)
+            nodes, search = [self._easy], Search(self._kind, self._kind.when_counting)
             for part in self._hard:
                 always = [name for name in free_names([part]) if self._roles[name] == ALWAYS]
                 never = [name for name in free_names([part]) if self._roles[name] == NEVER]
@@ -130,7 +130,7 @@ class Optima:
         if keep and cycle_among(self._graph, keep):
             self._settled = NO_SET
         elif self._solved is not None:
-            self._settled = self._diagram.graft(*self._solved.all_sets(limits))
+            self._settled = self._solved.all_sets(self._diagram, limits)
         elif (built := kind.undivided(graph, delete, keep)) is not None:
             chosen = kind.node_of(Step(delete, keep, [], []))
             self._settled = self._diagram.both(chosen, self._diagram.graft(*built))

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Generator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from cyclecut.solver.diagram import NO_SET
 from cyclecut.solver.diagram.sets import MANY, Sets
 from cyclecut.solver.general.part import KEPT, Part, free_names
 
-from .kinds import Allowance, Kind, Step
+from .kinds import Allowance, Kind, Patience, Step
 
 BYTES_PER_PART = 500
 BYTES_PER_END = 30
@@ -24,41 +24,39 @@ Key = tuple[bytes, bytes]
 
 class Found(NamedTuple):
     node: int
-    count: int  # This is capped at `MANY`.
+    sets: int  # It has so many, or else more than `MANY`.
     is_whole: bool
 
 
 class Search:
     """It remembers each part that it has met, so that a part which comes again costs nothing."""
 
-    def __init__(self, kind: Kind, at_first: Allowance) -> None:
-        self._kind = kind
-        self._at_first = at_first  # This is for the parts that it is given.
+    def __init__(self, kind: Kind, patience: Patience) -> None:
+        self._kind, self._patience = kind, patience
         self._optimum: dict[Key, set[int]] = {}
         self._whole: dict[Key, Found | None] = {}  # A part that needs a search starts as None.
         self._bytes = 0
 
     def sets_of(self, part: Part, enough: int | None = None) -> Found:
         """All minimum sets, or at least the first so many. Their order is the same either way."""
-        if found := self.at_once(part):
-            return found
+        if known := self.at_once(part):
+            return known
         # Each generator asks for the sets of smaller parts. This stack stands in for recursion.
-        stack = [self._explore(part, enough)]
+        stack, answer = [self._explore(part, enough)], cast(Found, None)
         while stack:
             try:
-                stack.append(self._explore(stack[-1].send(found), enough))  # type: ignore[arg-type]
-                found = None
+                stack.append(self._explore(stack[-1].send(answer), enough))
+                answer = cast(Found, None)
             except StopIteration as end:
-                found = end.value
+                answer = end.value
                 stack.pop()
-        assert found is not None
-        return found
+        return answer
 
     def at_once(self, part: Part, allowance: Allowance | None = None) -> Found | None:
         """All its minimum sets, if they are known or need no search."""
         if (key := _key(part)) not in self._whole:
             self._note(key)
-            if (built := self._kind.at_once(part, allowance or self._at_first)) is None:
+            if (built := self._kind.at_once(part, allowance or self._patience.at_first)) is None:
                 self._whole[key] = None
             else:
                 count = Sets(built.diagram, built.root).few()
@@ -66,7 +64,7 @@ class Search:
         return self._whole[key]
 
     def _explore(self, part: Part, enough: int | None) -> Generator[Part, Found, Found]:
-        found = self.at_once(part, self._kind.in_search)
+        found = self.at_once(part, self._patience.at_each_node)
         if found is None:
             found = yield from self._branch(part, enough)
         if found.is_whole:
@@ -85,7 +83,7 @@ class Search:
             node, product = self._kind.node_of(step), 1
             for each in step.parts:
                 found = yield each
-                node, product = diagram.both(node, found.node), min(product * found.count, MANY)
+                node, product = diagram.both(node, found.node), min(product * found.sets, MANY)
                 is_whole &= found.is_whole
             sets, count = diagram.either(sets, node), min(count + product, MANY)
         return Found(sets, count, is_whole)

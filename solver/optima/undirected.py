@@ -16,15 +16,14 @@ from cyclecut.solver.general.reduce.reduction import Reducer
 from cyclecut.solver.general.solving import GeneralSolver
 from cyclecut.solver.limits import OutOfTime
 
-from .kinds import Allowance, Built, Kind
+from .kinds import Allowance, Built, Kind, Patience
 
 BEFORE_DIVIDING = Allowance(200, 200)  # A graph with longer tables than this is divided first.
 
 
 class Undirected(Kind):
-    before_roles = Allowance(500, 30_000)
-    before_count = Allowance(500, MOST_STATES_PER_VERTEX)
-    in_search = Allowance(10, 30_000)
+    when_quick = Patience(Allowance(500, 30_000), Allowance(10, 30_000))
+    when_counting = Patience(Allowance(500, MOST_STATES_PER_VERTEX), Allowance(10, 30_000))
 
     def __init__(self, weights: Sequence[int], diagram: Diagram) -> None:
         super().__init__(weights, diagram, GeneralSolver())
@@ -47,8 +46,8 @@ class Undirected(Kind):
             cut = chordal.cut_recognised(vertex_weights(part, self.weights), self.deadline)
             if not chordal.finished:
                 raise MemoryError if cut.at_memory_cap else OutOfTime
-            diagram, root, order = chordal.all_sets(self.deadline)
-            return Built(diagram, root, array("i", map(part.names.__getitem__, order)))
+            diagram = Diagram(vertices, self.deadline.memory // 2)
+            return Built(diagram, chordal.all_sets(diagram, self.deadline), part.names)
         most = allowance.states(part)
         if (decomposition := decompose(vertices, part.ends, most, self.deadline)) is not None:
             weights = [None if name == KEPT else self.weights[name] for name in part.names]

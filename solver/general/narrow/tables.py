@@ -137,7 +137,7 @@ class Tables:
         return self.diagram.first_set(self.trail[0]), self.costs[0]
 
     def all_sets(self) -> int:
-        return self.trail[0] if self.top else NONE
+        return int(self.trail[0] if self.top else NONE)
 
     # The two ways to make a table.
 
