@@ -22,6 +22,7 @@ NAMES = (
     "narrow",
     "directed",
     "checking",
+    "optima",
     "analyses",
     "parsing",
     "bulk",

@@ -30,8 +30,8 @@ from tests.support.servers import PostgresServer, RedisServer
 from tests.support.service import COMMAND
 from tests.support.workloads import count_rows, quick_graphs, random_graph6
 
-from .scaling import two_workers
 from .tools.report import table, verdict
+from .tools.scaling import two_workers
 
 TARGET_RATE = 15_000
 TARGET_MEGABYTES = 500

@@ -45,7 +45,7 @@ class MinimumSets:
     >>> import cyclecut
     >>> import networkx as nx
     >>> list(cyclecut.MinimumSets(nx.complete_bipartite_graph("ab", "xyz")))
-    [['b'], ['a']]
+    [['a'], ['b']]
 
     The first sets come quickly, however many there are:
 

@@ -7,7 +7,6 @@ that are in some sets but not all are then left to decide, and a search counts t
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable, Iterator
 from functools import reduce
 
@@ -16,8 +15,8 @@ from cyclecut.solver.constraints import Constraints
 from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.diagram import EMPTY, NO_SET
 from cyclecut.solver.diagram.nodes import Diagram
-from cyclecut.solver.diagram.sets import ALWAYS, MANY, NEVER, Sets
-from cyclecut.solver.general.part import Part, free_names
+from cyclecut.solver.diagram.sets import ALWAYS, MANY, NEVER, UNDECIDED, Sets
+from cyclecut.solver.general.part import Part, free_names, whole
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Deadline, Limits
 from cyclecut.solver.weights import WholeWeights
@@ -25,10 +24,12 @@ from cyclecut.solver.weights import WholeWeights
 from .directed import Directed
 from .kinds import Step
 from .roles import find_roles
-from .search import Search
+from .search import Found, Search
 from .undirected import Undirected
 
 LISTING_GROWTH = 16  # Each round of listing looks for so many times as many sets as the last.
+# In a larger part, the roles take fewer solves than the search needs to reach its first set.
+MOST_VERTICES_TO_LIST_FIRST = 500
 
 
 class Optima:
@@ -46,40 +47,33 @@ class Optima:
         solved: ChordalSolver | None = None,
     ) -> None:
         self._graph, self._constraints = graph, constraints
-        weights = (
-            [1] * graph.vertices if graph.weights is None else WholeWeights(graph.weights).values
-        )
+        weights = WholeWeights(graph.weights or [1] * graph.vertices).values
         self._diagram = Diagram(graph.vertices, memory // 2)
         self._kind = (Directed if graph.directed else Undirected)(weights, self._diagram)
         self._search = Search(self._kind, self._kind.when_quick)
         self._solved = solved if not constraints.delete else None
         self._settled: int | None = None  # This node decides all vertices outside the parts.
         self._parts: list[Part] = []
-        # These are about the parts whose roles have been sought, which are the first ones.
-        self._easy = EMPTY
-        self._hard: list[Part] = []
-        self._roles: dict[int, int] = {}
-        self._parts_done = 0
+        self._easy = EMPTY  # This node has the parts that are known not to be hard.
+        self._roles: dict[int, int] = {}  # These are known in the hard parts.
+        self._parts_with_roles = 0
         self._all: Sets | None = None
 
     def find_roles(self, limits: Limits) -> None:
         self._begin(limits)
-        for part in self._parts[self._parts_done :]:
-            if (found := self._search.at_once(part)) is not None:
-                self._easy = self._diagram.both(self._easy, found.node)
+        for part in self._parts[self._parts_with_roles :]:
+            if (found := self._search.at_once(part)) is None:
+                self._find_roles_in(part)
             else:
-                self._roles.update(find_roles(self._kind, part))
-                self._hard.append(part)
-            self._parts_done += 1
+                self._easy = self._diagram.both(self._easy, found.node)
+            self._parts_with_roles += 1
 
     def known_roles(self) -> bytearray:
         """For each vertex. Once `find_roles` has ended in time, none is undecided."""
-        if self._settled == NO_SET:
-            return bytearray([NEVER]) * self._graph.vertices
-        sets = self._all or Sets(
-            self._diagram, self._diagram.both(self._settled or EMPTY, self._easy)
-        )
-        roles = sets.roles()
+        if self._settled is None or self._settled == NO_SET:
+            role = UNDECIDED if self._settled is None else NEVER
+            return bytearray([role]) * self._graph.vertices
+        roles = (self._all or self._joined([self._easy])).roles()
         for name, role in self._roles.items():
             roles[name] = role
         return roles
@@ -87,26 +81,25 @@ class Optima:
     def all_sets(self, limits: Limits) -> Sets:
         if self._all is None:
             self.find_roles(limits)
-            nodes, search = [self._easy], Search(self._kind, self._kind.when_counting)
-            for part in self._hard:
-                always = [name for name in free_names([part]) if self._roles[name] == ALWAYS]
-                never = [name for name in free_names([part]) if self._roles[name] == NEVER]
-                step = self._kind.step(part, always, never)
-                assert step is not None, "no minimum set deletes these, so they hold no cycle"
-                nodes.append(self._kind.node_of(step))
-                nodes += [search.sets_of(each).node for each in step.parts]
-            self._all = self._joined(nodes)
+            search = Search(self._kind, self._kind.when_counting)
+            found = [each for part in self._parts for each in self._by_roles(part, search)]
+            self._all = self._joined([each.node for each in found])
         return self._all
 
     def listed(self, limits: Callable[[], Limits], most: int = MANY) -> Iterator[list[int]]:
         """Up to so many sets, whose order depends neither on that number nor on the time limit.
 
-        It is not the order of `all_sets`, as the first sets must not wait for the roles.
+        It is not the order of `all_sets`, as the first sets must not wait for the count.
         """
         given, enough = 0, 1
         while given < most:
             self._begin(limits())
-            found = [self._search.sets_of(part, enough) for part in self._parts]
+            found: list[Found] = []
+            for part in self._parts:
+                if len(part.names) > MOST_VERTICES_TO_LIST_FIRST:
+                    found += self._by_roles(part, self._search, enough)
+                else:
+                    found.append(self._search.sets_of(part, enough))
             sets = self._joined([each.node for each in found])
             is_whole = all(each.is_whole for each in found)
             yield from map(sets.at, range(given, min(most, sets.few()) if is_whole else enough))
@@ -114,28 +107,48 @@ class Optima:
                 return
             given, enough = enough, min(LISTING_GROWTH * enough, most)
 
+    def _find_roles_in(self, part: Part) -> None:
+        if not all(name in self._roles for name in free_names([part])):
+            self._roles.update(find_roles(self._kind, part))
+
+    def _by_roles(self, part: Part, search: Search, enough: int | None = None) -> list[Found]:
+        """Nodes that share out the part's vertices. Only those in some sets are searched."""
+        if (found := self._search.at_once(part)) is not None:
+            return [found]
+        self._find_roles_in(part)
+        always = [name for name in free_names([part]) if self._roles[name] == ALWAYS]
+        never = [name for name in free_names([part]) if self._roles[name] == NEVER]
+        step = self._kind.step(part, always, never)
+        assert step is not None, "no minimum set deletes these, so they hold no cycle"
+        return [
+            Found(self._kind.node_of(step), 1, True),
+            *(search.sets_of(each, enough) for each in step.parts),
+        ]
+
     def _joined(self, nodes: list[int]) -> Sets:
         assert self._settled is not None
         return Sets(self._diagram, reduce(self._diagram.both, nodes, self._settled))
 
     def _begin(self, limits: Limits) -> None:
         """Sets the limits. The first call divides the graph."""
-        kind, (keep, delete, _) = self._kind, self._constraints
-        kind.deadline = Deadline(limits, limits.memory)
+        self._kind.deadline, keep = Deadline(limits, limits.memory), self._constraints.keep
         if self._settled is not None:
             return
-        graph = Part(
-            array("i", range(self._graph.vertices)), self._graph.ends, array("i"), array("i")
-        )
         if keep and cycle_among(self._graph, keep):
             self._settled = NO_SET
         elif self._solved is not None:
             self._settled = self._solved.all_sets(self._diagram, limits)
-        elif (built := kind.undivided(graph, delete, keep)) is not None:
-            chosen = kind.node_of(Step(delete, keep, [], []))
-            self._settled = self._diagram.both(chosen, self._diagram.graft(*built))
         else:
-            step = kind.step(graph, delete, keep)
-            assert step is not None, "the kept vertices hold no cycle"
-            self._parts = sorted(step.parts, key=lambda part: len(part.ends))
-            self._settled = kind.node_of(step)
+            self._settled = self._divided()
+
+    def _divided(self) -> int:
+        """Fills the list of parts, and returns the node for all other vertices."""
+        kind, (keep, delete, _) = self._kind, self._constraints
+        graph = whole(range(self._graph.vertices), self._graph.ends)
+        if (built := kind.undivided(graph, delete, keep)) is not None:
+            chosen = kind.node_of(Step(delete, keep, [], []))
+            return self._diagram.both(chosen, self._diagram.graft(*built))
+        step = kind.step(graph, delete, keep)
+        assert step is not None, "the kept vertices hold no cycle"
+        self._parts = sorted(step.parts, key=lambda part: len(part.ends))
+        return kind.node_of(step)

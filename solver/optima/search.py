@@ -24,7 +24,7 @@ Key = tuple[bytes, bytes]
 
 class Found(NamedTuple):
     node: int
-    sets: int  # It has so many, or else more than `MANY`.
+    sets: int  # It has at least so many.
     is_whole: bool
 
 

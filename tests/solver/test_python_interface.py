@@ -100,7 +100,15 @@ def test_the_examples_in_docstrings():
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/algorithm.md", "docs/analyses.md"]
+    "page",
+    [
+        "README.md",
+        "docs/python.md",
+        "docs/algorithm.md",
+        "docs/analyses.md",
+        "docs/minimum-sets.md",
+        "docs/constraints.md",
+    ],
 )
 def test_the_examples_in_the_docs(page):
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "\n")

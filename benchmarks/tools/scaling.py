@@ -9,6 +9,8 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
+from benchmarks.graphs import families
+from benchmarks.instances import flat
 from cyclecut.formats import Record, parse, read_stream, to_graph6
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
@@ -18,9 +20,7 @@ from cyclecut.worker.submission import submit
 from tests.support.cluster import Cluster
 from tests.support.servers import RedisServer, wait_until
 
-from .graphs import families
-from .instances import flat
-from .tools.report import table, verdict
+from .report import table, verdict
 
 TARGET_SPEED_UP = 1.6
 FAMILY, VERTICES = "convex-dense", 1000
