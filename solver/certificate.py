@@ -69,7 +69,7 @@ def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
 
 def with_constraints(packed: bytes, constraints: Constraints) -> bytes:
     """Only a proof that was left out needs them, to be worked out again."""
-    if not (constraints and lacks_its_proof(packed)):
+    if not lacks_its_proof(packed):
         return packed
     keep, delete, _ = constraints
     return leb128([2, CONSTRAINED, len(keep), *keep, len(delete), *delete]) + packed

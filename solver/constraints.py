@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .graph import Graph
+from .result import Cut
 
 _LABELS_SHOWN = 10
 
@@ -16,9 +17,6 @@ class Constraints(NamedTuple):
     keep: Sequence[int] = ()
     delete: Sequence[int] = ()
     notes: tuple[str, ...] = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.keep or self.delete)
 
     def reweighted(self, weights: Sequence[int]) -> list[int]:
         """A deleted vertex is free, and a kept one too heavy for any set within twice the optimum.
@@ -33,7 +31,17 @@ class Constraints(NamedTuple):
             changed[vertex] = 0
         return changed
 
-    def in_labels(self, graph: Graph) -> dict[str, list[Hashable]]:
+    def completed(self, cut: Cut, weights: Sequence[int]) -> Cut:
+        """A cut for the changed weights, as one for these, with all the vertices to delete."""
+        paid = sum([weights[vertex] for vertex in self.delete])
+        vertices = sorted({*cut.vertices, *self.delete})
+        return cut._replace(
+            vertices=vertices, weight=cut.weight + paid, lower_bound=cut.lower_bound + paid
+        )
+
+    def in_labels(self, graph: Graph) -> dict[str, list[Hashable]] | None:
+        if not (self.keep or self.delete):
+            return None
         return {"keep": graph.labels_of(self.keep), "delete": graph.labels_of(self.delete)}
 
 
@@ -43,10 +51,10 @@ UNCONSTRAINED = Constraints()
 def by_text(graph: Graph, keep: Iterable[str], delete: Iterable[str]) -> Constraints:
     """A text names the vertex with that label, or else the one whose label prints so."""
     labels = graph.all_labels
-    number = {str(label): vertex for vertex, label in enumerate(labels)}
+    number: dict[Hashable, int] = {str(label): vertex for vertex, label in enumerate(labels)}
     if len(number) < graph.vertices:
         number |= {label: vertex for vertex, label in enumerate(labels) if isinstance(label, str)}
-    return _found(number, keep, delete)  # type: ignore[arg-type]
+    return _found(number, keep, delete)
 
 
 def by_label(graph: Graph, keep: Sequence[Hashable], delete: Sequence[Hashable]) -> Constraints:

@@ -77,7 +77,7 @@ class Solver:
         """
         if constraints is None:
             keep, delete = self._options.keep, self._options.delete
-            constraints = by_text(graph, keep, delete) if keep or delete else None
+            constraints = by_text(graph, keep, delete) if keep or delete else UNCONSTRAINED
         try:
             return self._solve(graph, source, index, any_proof, constraints)
         finally:
@@ -108,7 +108,7 @@ class Solver:
         source: str | None,
         index: int,
         any_proof: bool,
-        constraints: Constraints | None,
+        constraints: Constraints,
     ) -> tuple[Result, bytes]:
         options = self._options
         notes = list(graph.warnings)
@@ -116,36 +116,22 @@ class Solver:
         weights = None if scaled is None else scaled.values
         limits = Limits(options.time_limit or math.inf, options.memory_limit, self._stop)
         recogniser = self._chordal.recogniser
-        edges = graph.edges
-        room = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
 
         cut = in_class = kept_cycle = None
         if not graph.directed:
             in_class = recogniser.recognise(graph.vertices, graph.ends, limits)
         if not in_class and options.time_limit is None:
             limits.restart(GENERAL_TIME_LIMIT)
-        is_skipped = options.only_chordal_bipartite and not (in_class or graph.directed)
-        if is_skipped:
-            constraints = None
-        if constraints is not None:
-            notes += constraints.notes
-        if constraints:
-            kept_cycle = cycle_among(graph, constraints.keep)
-            own_weights = weights or [1] * graph.vertices
-            weights = constraints.reweighted(own_weights)
-        if is_skipped or kept_cycle:
+        if options.only_chordal_bipartite and not (in_class or graph.directed):
+            packed, constraints = self._class_alone(in_class), UNCONSTRAINED
+        elif not (constraints.keep or constraints.delete):
+            cut, packed = self._cut(graph, weights, in_class, limits, any_proof)
+        elif kept_cycle := cycle_among(graph, constraints.keep):
             packed = self._class_alone(in_class)
-        elif graph.directed:
-            kept = constraints.keep if constraints else ()
-            cut, packed = self._by_direction(graph, weights, kept, limits, room)
-        elif in_class:
-            with_claims = any_proof or edges <= STORED_PROOF_EDGES
-            cut, packed = self._in_class(graph, weights, limits, room, with_claims)
         else:
-            cut, packed = self._outside_class(graph, weights, limits, room)
-        if constraints and cut is not None:
-            cut = _with_deleted(cut, constraints.delete, own_weights)
-            packed = certificate.with_constraints(packed, constraints)
+            own = weights or [1] * graph.vertices
+            cut, packed = self._complying_cut(graph, own, constraints, in_class, limits, any_proof)
+        notes += constraints.notes
 
         status: Status = "infeasible" if kept_cycle else "skipped"
         fvs = method = certified = None
@@ -160,22 +146,21 @@ class Solver:
                 notes.append(_AT_MEMORY_CAP.format(options.memory_limit / 2**20))
             if scaled is not None:
                 weight, lower_bound = scaled.restore(cut.weight), scaled.restore(cut.lower_bound)
-                if in_class and sum(weights or ()) >= recurrence.MAX_TOTAL_WEIGHT:
+                if in_class and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
         analyses = None
         if options.analyses:
             from .analyses.requested import requested_analyses
 
             chordal = self._chordal if in_class else None
-            chosen = constraints or UNCONSTRAINED
-            analyses, more = requested_analyses(graph, chordal, chosen, options, self._stop)
+            analyses, more = requested_analyses(graph, chordal, constraints, options, self._stop)
             notes += more
         result = quick_result(
             source=source,
             index=index,
             name=graph.name,
             vertices=graph.vertices,
-            edges=edges,
+            edges=graph.edges,
             status=status,
             chordal_bipartite=in_class,
             fvs=fvs,
@@ -187,10 +172,46 @@ class Solver:
             analyses=analyses,
             certified=certified,
             directed=graph.directed,
-            constraints=constraints.in_labels(graph) if constraints else None,
+            constraints=constraints.in_labels(graph),
             cycle=graph.labels_of(kept_cycle) if kept_cycle else None,
         )
         return result, packed
+
+    def _cut(
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        in_class: bool | None,
+        limits: Limits,
+        any_proof: bool,
+    ) -> tuple[Cut, bytes]:
+        room = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
+        if graph.directed:
+            return self._by_direction(graph, weights, limits, room)
+        if not in_class:
+            return self._outside_class(graph, weights, limits, room)
+        with_claims = any_proof or graph.edges <= STORED_PROOF_EDGES
+        return self._in_class(graph, weights, limits, room, with_claims)
+
+    def _complying_cut(
+        self,
+        graph: Graph,
+        weights: Sequence[int],
+        constraints: Constraints,
+        in_class: bool | None,
+        limits: Limits,
+        any_proof: bool,
+    ) -> tuple[Cut, bytes]:
+        """An undirected cut is within twice the optimum even at a limit, so it spares the kept."""
+        changed = constraints.reweighted(weights)
+        cut, packed = self._cut(graph, changed, in_class, limits, any_proof)
+        if graph.directed:
+            from .directed.solving import sparing
+
+            cut = sparing(cut, constraints.keep, graph.ends, changed, limits)
+        return constraints.completed(cut, weights), certificate.with_constraints(
+            packed, constraints
+        )
 
     def _class_alone(self, in_class: bool | None) -> bytes:
         recogniser = self._chordal.recogniser
@@ -216,22 +237,13 @@ class Solver:
         return cut, _with_proof(certificate.pack_cycle(cycle), cut, limits, room)
 
     def _by_direction(
-        self,
-        graph: Graph,
-        weights: Sequence[int] | None,
-        kept: Sequence[int],
-        limits: Limits,
-        room: int,
+        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, room: int
     ) -> tuple[Cut, bytes]:
         if self._directed is None:
             from .directed.solving import DirectedSolver
 
             self._directed = DirectedSolver(self._proved_only)
         cut = self._directed.cut(graph.vertices, graph.ends, weights, limits, room)
-        if kept and weights:
-            from .directed.solving import sparing
-
-            cut = sparing(cut, kept, graph.ends, weights, limits)
         return cut, _with_proof(certificate.PACKED_DIRECTED, cut, limits, room)
 
     def _in_class(
@@ -319,15 +331,6 @@ def with_its_proof(packed: bytes, graph: Graph) -> bytes:
         if result.status == "optimal":
             break
     return packed
-
-
-def _with_deleted(cut: Cut, deleted: Sequence[int], weights: Sequence[int]) -> Cut:
-    """The cut was found with these vertices weighing nothing."""
-    paid = sum([weights[vertex] for vertex in deleted])
-    vertices = sorted({*cut.vertices, *deleted})
-    return cut._replace(
-        vertices=vertices, weight=cut.weight + paid, lower_bound=cut.lower_bound + paid
-    )
 
 
 def _with_proof(packed: bytes, cut: Cut, limits: Limits, room: int) -> bytes:

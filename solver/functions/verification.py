@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.checker import Verification, check
 from cyclecut.solver.checker.verdict import UNIT_WEIGHTS
-from cyclecut.solver.constraints import by_text
+from cyclecut.solver.constraints import UNCONSTRAINED, by_text
 from cyclecut.solver.graph import DIRECTED, Graph, lost_directions
 from cyclecut.solver.networkx_graphs import check_arguments, constraints_of
 from cyclecut.solver.result import Recognition, Result
@@ -118,12 +118,13 @@ def verify_graph(
     """The same for a graph from a file, whose own weights always count."""
     name = UNIT_WEIGHTS if graph.weights is None else "the weights in the file"
     record = _as_mapping(result)
-    demand = None
-    if keep is not None or delete is not None:
-        demand = by_text(graph, keep or (), delete or ())[:2]
+    wanted = by_text(graph, keep or (), delete or ()) if keep or delete else UNCONSTRAINED
+    demand = None if keep is None and delete is None else wanted[:2]
     found = check(
         graph.all_labels, graph.ends, graph.weights, record, name, progress, graph.directed, demand
     )
+    if wanted.notes:
+        found = replace(found, notes=found.notes + wanted.notes)
     if graph.directed or graph.warnings:
         warnings = tuple(lost_directions(graph.warnings))
         return replace(found, directed=graph.directed, warnings=warnings)

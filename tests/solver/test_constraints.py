@@ -142,6 +142,8 @@ def test_a_result_for_other_constraints_is_refused_on_demand():
         "the result is for keeping 'a', and not for no constraints"
     )
     assert not verify(BOOK, minimum_fvs(BOOK), keep=["x"])
+    verdict = verify_graph(from_networkx(BOOK), result, keep=["a", "q"])
+    assert verdict.ok and verdict.notes == ("the graph has no vertex 'q' to keep",)
 
 
 def test_a_label_that_the_graph_lacks_gets_a_warning():
