@@ -50,7 +50,8 @@ class DividedGraph(ABC):
     """Call `divide`, then `conquer`. Either raises `OutOfTime` at the deadline.
 
     Once `divide` has returned, `best_set`, `lower_bound` and `proof` are valid at any time. A proof
-    of more than `room` bytes is not kept.
+    of more than `room` bytes is not kept, and with no room none is sought for a set that is known
+    to be minimum.
     """
 
     _division: Division
