@@ -15,7 +15,7 @@ from cyclecut.solver.constraints import Constraints
 from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.diagram import EMPTY, NO_SET
 from cyclecut.solver.diagram.nodes import Diagram
-from cyclecut.solver.diagram.sets import ALWAYS, MANY, NEVER, UNDECIDED, Sets
+from cyclecut.solver.diagram.sets import ALWAYS, MANY, NEVER, Sets
 from cyclecut.solver.general.part import Part, free_names, whole
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Deadline, Limits
@@ -53,8 +53,8 @@ class Optima:
         self._search = Search(self._kind, self._kind.when_quick)
         self._solved = solved if not constraints.delete else None
         self._settled: int | None = None  # This node decides all vertices outside the parts.
+        self._known = EMPTY  # This one adds the parts that are known not to be hard.
         self._parts: list[Part] = []
-        self._easy = EMPTY  # This node has the parts that are known not to be hard.
         self._roles: dict[int, int] = {}  # These are known in the hard parts.
         self._parts_with_roles = 0
         self._all: Sets | None = None
@@ -65,15 +65,14 @@ class Optima:
             if (found := self._search.at_once(part)) is None:
                 self._find_roles_in(part)
             else:
-                self._easy = self._diagram.both(self._easy, found.node)
+                self._known = self._diagram.both(self._known, found.node)
             self._parts_with_roles += 1
 
     def known_roles(self) -> bytearray:
         """For each vertex. Once `find_roles` has ended in time, none is undecided."""
-        if self._settled is None or self._settled == NO_SET:
-            role = UNDECIDED if self._settled is None else NEVER
-            return bytearray([role]) * self._graph.vertices
-        roles = (self._all or self._joined([self._easy])).roles()
+        if self._known == NO_SET:
+            return bytearray([NEVER]) * self._graph.vertices
+        roles = (self._all or Sets(self._diagram, self._known)).roles()
         for name, role in self._roles.items():
             roles[name] = role
         return roles
@@ -140,6 +139,7 @@ class Optima:
             self._settled = self._solved.all_sets(self._diagram, limits)
         else:
             self._settled = self._divided()
+        self._known = self._settled
 
     def _divided(self) -> int:
         """Fills the list of parts, and returns the node for all other vertices."""

@@ -229,3 +229,15 @@ def test_the_diagram_runs_uncompiled_too():
     found = interpreted(sets).Sets(diagram, root)
     assert [found.at(rank) for rank in range(found.count(Limits()))] == [[0], [0, 1], [1]]
     assert found.shares() == pytest.approx([2 / 3, 2 / 3]) and diagram.first_set(root) == [0]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_whenever_the_memory_runs_out_what_is_said_is_true(kind):
+    G = nx.disjoint_union_all([nx.path_graph(3, kind), *[nx.cycle_graph(7, kind)] * 40])
+    undecided = set()
+    for memory in range(1000, 200_000, 3000):
+        found = analysed(G, "optima", "sets", memory_limit=memory).analyses["optima"]
+        assert found["count"] in (None, str(7**40)) and not found["always"]
+        assert set(found["never"]) <= {0, 1, 2} and min(found["sometimes"], default=3) >= 3
+        undecided.add(bool(found["undecided"]))
+    assert undecided == {False, True}
