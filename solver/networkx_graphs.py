@@ -53,6 +53,14 @@ def from_networkx(
     return Graph(len(labels), array("i", ends), labels, weights, name, tuple(notes), bool(directed))
 
 
+def graph_of(G: nx.Graph[Any], weight: str | None, directed: bool | None) -> Graph:
+    """A public function calls this with its arguments. It warns of directions that are dropped."""
+    graph = from_networkx(G, weight, directed)
+    if directed is None and G.is_directed():
+        warn_of_directions(stacklevel=4)
+    return graph
+
+
 def listed_nodes(G: nx.Graph[Any], nodes: Any) -> list[Hashable]:
     """As in NetworkX, one node may stand for the list of it. A string is always one node."""
     if nodes is None:
@@ -69,13 +77,13 @@ def constraints_of(G: nx.Graph[Any], graph: Graph, keep: Any, delete: Any) -> Co
     return constraints
 
 
-def warn_of_directions() -> None:
+def warn_of_directions(stacklevel: int = 3) -> None:
     """A public function calls this if it was given a directed graph, and no `directed`."""
     warnings.warn(
         "the graph is directed, but is solved as undirected; pass directed=True to count only "
         "directed cycles, or directed=False to ignore the directions",
         UserWarning,
-        stacklevel=3,
+        stacklevel=stacklevel,
     )
 
 

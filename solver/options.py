@@ -10,9 +10,9 @@ from .parameters import Parameter, size_in_words
 
 GENERAL_TIME_LIMIT = 10.0
 DEFAULT_MAX_SETS = 100
+ANALYSES_OF_ANY_GRAPH = ("optima", "sets")  # The others are only for graphs in the class.
 ANALYSIS_NAMES = (
-    "optima",
-    "sets",
+    *ANALYSES_OF_ANY_GRAPH,
     "edge-elimination",
     "simple-elimination",
     "separators",

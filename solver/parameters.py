@@ -56,11 +56,8 @@ def from_values(declared: type[Declared], values: Mapping[str, Any]) -> Declared
     parameters = parameters_of(declared)
     fields = {name: value for name, value in values.items() if value is not None}
     for name, value in fields.items():
-        if parameters[name].kind == "choices":
+        if parameters[name].kind in ("choices", "labels"):
             fields[name] = tuple(dict.fromkeys(value))
-        elif parameters[name].kind == "labels":
-            labels = [value] if isinstance(value, str | int) else value
-            fields[name] = tuple(dict.fromkeys(map(str, labels)))
         elif parameters[name].kind == "size":
             fields[name] = size_in_bytes(value)
     return declared(**fields)

@@ -10,6 +10,7 @@ from .graph import Weight
 
 Status = Literal["optimal", "bounded", "skipped", "invalid", "failed", "infeasible"]
 STATUSES: tuple[Status, ...] = get_args(Status)
+ROLES = ("always", "sometimes", "never", "undecided")  # The analysis `optima` has a list for each.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -14,7 +14,7 @@ from cyclecut.formats import fingerprint, parse, same_content
 from cyclecut.solver.certificate import renumbered
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.json_codec import decode, encode
-from cyclecut.solver.options import DEFAULT_MAX_SETS, Options
+from cyclecut.solver.options import ANALYSES_OF_ANY_GRAPH, DEFAULT_MAX_SETS, Options
 from cyclecut.solver.result import Result
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
@@ -91,8 +91,8 @@ def _analysis_met_a_limit(result: Result, options: Options) -> bool:
     """Another try may then get further."""
     for name, answer in (result.analyses or {}).items():
         if answer is None:
-            # Outside the class, only the analyses of minimum sets are tried at all.
-            is_whole = not result.chordal_bipartite and name not in ("optima", "sets")
+            # Outside the class, the other analyses are not tried at all.
+            is_whole = not result.chordal_bipartite and name not in ANALYSES_OF_ANY_GRAPH
         elif name == "optima":
             is_whole = answer["count"] is not None  # The count is the last thing to be known.
         elif name == "sets":

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from decimal import MAX_EMAX, Context
 from typing import Any
 
-from cyclecut.formats.writers.marks import ROLES
 from cyclecut.solver.json_codec import encode
+from cyclecut.solver.result import ROLES
 
 from .terminal import counted
 

@@ -10,8 +10,7 @@ from operator import itemgetter
 from typing import Any
 
 from cyclecut.solver.json_codec import encode
-
-from .marks import ROLES
+from cyclecut.solver.result import ROLES
 
 # A column keeps its place, so a new one goes to the end of the header.
 _FIELDS = (

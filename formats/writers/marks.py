@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from cyclecut.solver.result import Result
+from cyclecut.solver.result import ROLES, Result
 
 # This has each attribute by its name, with its values by label. A vertex may have no value.
 Marks = Mapping[str, Mapping[Hashable, Any]]
 
-ROLES = ("always", "sometimes", "never", "undecided")
 NO_MARKS: Marks = {}
 
 

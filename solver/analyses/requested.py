@@ -10,12 +10,15 @@ from cyclecut.solver.chordal.solving import ChordalSolver
 from cyclecut.solver.constraints import Constraints
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.options import DEFAULT_MAX_SETS, GENERAL_TIME_LIMIT, Options
+from cyclecut.solver.options import (
+    ANALYSES_OF_ANY_GRAPH,
+    DEFAULT_MAX_SETS,
+    GENERAL_TIME_LIMIT,
+    Options,
+)
 
 from .by_name import analyse
 from .refusal import AnalysisRefused
-
-_OF_ANY_GRAPH = ("optima", "sets")
 
 
 def requested_analyses(
@@ -32,14 +35,14 @@ def requested_analyses(
     answers: dict[str, Any] = dict.fromkeys(options.analyses)
     outside = f"the graph is {'directed' if graph.directed else 'not chordal bipartite'}"
     is_skipped = options.only_chordal_bipartite and not graph.directed
-    if chordal is None and (is_skipped or answers.keys().isdisjoint(_OF_ANY_GRAPH)):
+    if chordal is None and (is_skipped or answers.keys().isdisjoint(ANALYSES_OF_ANY_GRAPH)):
         return answers, [f"no analysis: {outside}"]
     seconds = options.time_limit or (math.inf if chordal else GENERAL_TIME_LIMIT)
     notes: list[str] = []
     optima = None
     for name in options.analyses:
         limits, note = Limits(seconds, options.memory_limit, stop), None
-        if name in _OF_ANY_GRAPH:
+        if name in ANALYSES_OF_ANY_GRAPH:
             from cyclecut.solver.optima.answers import optima_answer, sets_answer
             from cyclecut.solver.optima.optima import Optima
 

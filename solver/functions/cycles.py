@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.graph import Graph
-from cyclecut.solver.networkx_graphs import from_networkx, listed_nodes, warn_of_directions
+from cyclecut.solver.networkx_graphs import graph_of, listed_nodes
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -55,10 +55,7 @@ def is_feedback_vertex_set(
     >>> cyclecut.is_feedback_vertex_set(G, [0]), cyclecut.is_feedback_vertex_set(G, [0, 1])
     (False, True)
     """
-    graph = from_networkx(G, directed=directed)
-    if directed is None and G.is_directed():
-        warn_of_directions()
-    return _missed(graph, listed_nodes(G, vertices)) is None
+    return _missed(graph_of(G, None, directed), listed_nodes(G, vertices)) is None
 
 
 def missed_cycle(
@@ -86,10 +83,7 @@ def missed_cycle(
     >>> cyclecut.missed_cycle(G, ["b"], directed=True) is None
     True
     """
-    graph = from_networkx(G, directed=directed)
-    if directed is None and G.is_directed():
-        warn_of_directions()
-    return _missed(graph, listed_nodes(G, vertices))
+    return _missed(graph_of(G, None, directed), listed_nodes(G, vertices))
 
 
 def _missed(graph: Graph, labels: list[Hashable]) -> list[Hashable] | None:

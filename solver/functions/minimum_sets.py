@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits, OutOfTime
-from cyclecut.solver.networkx_graphs import constraints_of, from_networkx, warn_of_directions
+from cyclecut.solver.networkx_graphs import constraints_of, graph_of
 from cyclecut.solver.options import GENERAL_TIME_LIMIT, Options
 from cyclecut.solver.parameters import from_values
 
@@ -66,9 +66,7 @@ class MinimumSets:
     ) -> None:
         from cyclecut.solver.optima.optima import Optima  # This loads most kernels.
 
-        self._graph = graph = from_networkx(G, weight, directed)
-        if directed is None and G.is_directed():
-            warn_of_directions()
+        self._graph = graph = graph_of(G, weight, directed)
         options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
         if time_limit is None:
             in_class = not directed and Recogniser().recognise(len(G), graph.ends, Limits())

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from cyclecut.solver import certificate
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.networkx_graphs import constraints_of, from_networkx, warn_of_directions
+from cyclecut.solver.networkx_graphs import constraints_of, from_networkx, graph_of
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import from_values
 from cyclecut.solver.result import Recognition, Result
@@ -181,9 +181,7 @@ def minimum_fvs(
     >>> cyclecut.minimum_fvs(G, directed=False).fvs_size
     1
     """
-    graph = from_networkx(G, weight, directed)
-    if directed is None and G.is_directed():
-        warn_of_directions()
+    graph = graph_of(G, weight, directed)
     options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
     result = Solver(options).certify(graph, constraints=constraints_of(G, graph, keep, delete))
     if weight is not None and result.certificate is not None:

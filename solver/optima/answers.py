@@ -10,10 +10,11 @@ from typing import Any
 from cyclecut.solver.diagram.sets import ALWAYS, NEVER, SOMETIMES, UNDECIDED, Sets
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits, OutOfTime
+from cyclecut.solver.result import ROLES
 
 from .optima import Optima
 
-ROLE_NAMES = {ALWAYS: "always", SOMETIMES: "sometimes", NEVER: "never", UNDECIDED: "undecided"}
+ROLE_NAMES = dict(zip((ALWAYS, SOMETIMES, NEVER, UNDECIDED), ROLES, strict=True))
 # The time to count grows with the graph's size times the count's digits. This is about a second.
 MOST_COUNTING_STEPS = 100_000_000
 MOST_LISTED_VERTICES = 10_000_000  # This is summed over all the sets.
