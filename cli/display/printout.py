@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cyclecut.formats.registry import RecordFields
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
 
@@ -12,7 +13,7 @@ from .terminal import encoded_lines
 Printout = tuple[list[tuple[bytes, str | None]], list[Mark]]
 
 
-def as_json(results: list[Result]) -> Printout:
+def as_json(results: list[Result], records: list[RecordFields]) -> Printout:
     blocks: list[tuple[bytes, str | None]] = []
     lines = []
     for result in results:
@@ -23,6 +24,6 @@ def as_json(results: list[Result]) -> Printout:
     return blocks, list(map(mark_of, results))
 
 
-def as_text(encoding: str, results: list[Result]) -> Printout:
+def as_text(encoding: str, results: list[Result], records: list[RecordFields]) -> Printout:
     block = b"".join([encoded_lines(describe(result), encoding) for result in results])
     return [(block, None)], list(map(mark_of, results))

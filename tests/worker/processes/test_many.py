@@ -13,12 +13,12 @@ import pytest
 from cyclecut.solver.options import Options
 from cyclecut.worker.processes.many import solving, team
 from cyclecut.worker.processes.many.solving import solve_many
-from cyclecut.worker.processes.many.task import Task
+from cyclecut.worker.processes.many.task import Task, only_results
 from tests.support.servers import wait_until
 from tests.support.service import COMMAND
 from tests.support.workloads import quick_graphs, records_of, slow_graph
 
-RESULTS = Task(Options(time_limit=0.25), False, list)
+RESULTS = Task(Options(time_limit=0.25), False, only_results)
 
 
 @pytest.fixture
@@ -82,10 +82,11 @@ def test_children_give_the_same_results_though_few_may_wait(at_once, monkeypatch
 def test_a_death_amid_a_batch_costs_only_the_graph_that_causes_it(at_once, tmp_path, monkeypatch):
     (tmp_path / "fatal_digest.py").write_text(
         "import os\n"
-        "def statuses(results):\n"
+        "def statuses(results, records):\n"
         "    if any(each.index == 150 and each.status != 'failed' for each in results):\n"
         "        os._exit(1)\n"
-        "    return [(each.index, each.status) for each in results]\n"
+        "    pairs = zip(results, records, strict=True)\n"
+        "    return [(record[1], result.status) for result, record in pairs]\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")

@@ -30,6 +30,7 @@ class _Child:
         self._line = line
         self._task: Task[Any] = line.recv()
         self._results: list[Result] = []
+        self._records: list[RecordFields] = []  # This has the record of each result.
         self._batch_size = 0
         self._slice_end = 0.0
         self._sender: threading.Thread | None = None
@@ -43,6 +44,7 @@ class _Child:
             for record in batch:
                 result = solver.solve(record)
                 self._results.append(result)
+                self._records.append(record)
                 if monotonic() >= self._slice_end:
                     break
             if self._sender is not None:
@@ -64,7 +66,9 @@ class _Child:
 
     def _report(self, is_busy: bool) -> Report:
         results, self._results = self._results, []
-        return len(results), pickle.dumps(self._task.digest(results)) if results else b"", is_busy
+        records, self._records = self._records, []
+        digest = pickle.dumps(self._task.digest(results, records)) if results else b""
+        return len(results), digest, is_busy
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ def solve_many(
                 result = solver.solve(record)
             except Stopped:
                 break
-            yield task.digest([result])
+            yield task.digest([result], [record])
         else:
             return
         from .team import Team

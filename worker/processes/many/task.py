@@ -20,17 +20,21 @@ Digest = TypeVar("Digest")
 class Task(Generic[Digest]):
     """`digest` turns a run of results into what the caller wants of them, such as their text.
 
-    It runs where they were solved, so that the caller's process has little to do for each graph.
-    It must be something that can be pickled, and so must its value.
+    It is also given the record of each result. It runs where they were solved, so that the caller's
+    process has little to do for each graph. It and its value must be things that can be pickled.
     """
 
     options: Options
     certificates: bool
-    digest: Callable[[list[Result]], Digest]
+    digest: Callable[[list[Result], list[RecordFields]], Digest]
 
     def unsolved(self, record: RecordFields, status: Status, error: str) -> Result:
         source, index, directed = record[0], record[1], self.options.directed
         return Result(source=source, index=index, status=status, error=error, directed=directed)
+
+
+def only_results(results: list[Result], records: list[RecordFields]) -> list[Result]:
+    return results
 
 
 class RecordSolver:
