@@ -240,6 +240,7 @@ class ResultSchema(Schema):
         "Status and bound are then about the sets that comply."
     )
     cycle: list[Any] | None = Field(description="If it is infeasible, a cycle of kept vertices.")
+    graph6: str | None = Field(description="Its line in a graph6 input, unless that is long.")
     reused_from: int | None = Field(description="The result whose optimum this one took over.")
 
 

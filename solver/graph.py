@@ -35,6 +35,7 @@ class Graph:
     name: str | None = None
     warnings: tuple[str, ...] = ()
     directed: bool = False  # Only its directed cycles count.
+    graph6: str | None = None  # This is the line of a graph6 file that it was read from.
 
     @property
     def edges(self) -> int:

@@ -62,6 +62,9 @@ class Result:
         ``"delete"``, if there are any. Status and bound are then about the sets that comply.
     cycle : list or None
         In an infeasible result, a cycle of kept vertices, in turn.
+    graph6 : str or None
+        The graph's own line in a graph6, sparse6 or digraph6 input, if that has at most 400
+        characters.
 
     Examples
     --------
@@ -94,6 +97,7 @@ class Result:
     directed: bool = False
     constraints: dict[str, list[Hashable]] | None = None
     cycle: list[Hashable] | None = None
+    graph6: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, as ``--json`` prints them.
@@ -124,7 +128,7 @@ def _unpickle(self: Result, state: list[Any]) -> None:
     own = fields(self)
     if len(state) < len(own):
         end = _FIELD_NAMES.index("certified")
-        while end < len(state) and isinstance(state[end], bool | None):
+        while end < len(state) and type(state[end]) is not int:
             end += 1
         added = [item.default for item in own[end : len(_FIELD_NAMES)]]
         state = [*state[:end], *added, *state[end:]]

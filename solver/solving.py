@@ -159,6 +159,7 @@ class Solver:
             source=source,
             index=index,
             name=graph.name,
+            graph6=graph.graph6,
             vertices=graph.vertices,
             edges=graph.edges,
             status=status,

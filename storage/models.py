@@ -190,6 +190,7 @@ class ResultRow(Base):
     # These two hold JSON.
     constraints: Mapped[str | None]
     cycle: Mapped[str | None]
+    graph6: Mapped[str | None]
 
 
 class OptimumRow(Base):

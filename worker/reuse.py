@@ -81,6 +81,7 @@ class SlowGraph:
             source=self._record[0],
             index=self._record[1],
             name=graph.name,
+            graph6=graph.graph6,
             warnings=[*graph.warnings, *decode(found.optimum.notes)],
         )
         optimum = found.optimum._replace(id=self._key, reused_from=found.optimum.id)

@@ -17,6 +17,7 @@ HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:>>(?:graph6|sparse6|digraph6)<<)?")
 
 _BIAS = 63
 _LONG_SIZE = 126
+_LONGEST_KEPT = 400  # A result repeats a line of up to this length, which holds 69 vertices.
 _SPARSE, _DIRECTED, _INCREMENTAL = b":&;"
 # These start nauty's progress lines, which `2>&1` mixes in, and comments.
 _REMARKS = (b">A ", b">Z ", b"# ")
@@ -43,6 +44,13 @@ def is_well_formed(line: bytes) -> bool:
 
 
 def parse(line: bytes, directed: bool = False) -> Graph:
+    graph = _parse(line, directed)
+    if len(line) <= _LONGEST_KEPT:
+        graph.graph6 = line.decode()
+    return graph
+
+
+def _parse(line: bytes, directed: bool) -> Graph:
     mark = line[0] if line else None
     if mark == _SPARSE:
         return _parse_sparse(line, directed)

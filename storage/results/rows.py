@@ -43,6 +43,7 @@ RESULT_COLUMNS = (
     ResultRow.directed,
     ResultRow.constraints,
     ResultRow.cycle,
+    ResultRow.graph6,
 )
 _TALLY_FIELDS = ("source", "status", "chordal_bipartite", "vertices", "edges", "fvs_size")
 _TALLY_FLAGS = ("directed", "read_as_undirected", "constrained")
@@ -92,6 +93,7 @@ def read_result(row: Sequence[Any]) -> Result:
         directed=bool(row[16]),
         constraints=row[17] and decode(row[17]),
         cycle=row[18] and decode(row[18]),
+        graph6=row[19],
     )
 
 
@@ -162,6 +164,7 @@ class ResultBatch:
                     result.directed or None,
                     None if result.constraints is None else encode(result.constraints).decode(),
                     None if result.cycle is None else encode(result.cycle).decode(),
+                    result.graph6,
                 )
             )
 
