@@ -1,50 +1,23 @@
-"""A filter as SQL, on the table of results or on the table of tallies."""
+"""A settled filter as SQL, on the table of results or on the table of tallies."""
 
 from __future__ import annotations
 
-from sqlalchemy import (
-    ColumnElement,
-    Connection,
-    Select,
-    select,
-    true,
-)
+from sqlalchemy import ColumnElement, Select, func, literal, or_, select, true
 
-from cyclecut.storage.columns import Column, as_key
-from cyclecut.storage.errors import NotFound
+from cyclecut.storage.columns import AnyText, Column, as_key
 from cyclecut.storage.models import (
     JobRow,
     JobTagRow,
     ResultRow,
     TallyRow,
-    has_id,
     has_text,
     indexed_start,
-    job_is_visible,
 )
-from cyclecut.storage.schedule_models import (
-    ScheduleRow,
-    ScheduleRunRow,
-    ScheduleSourceRow,
-    current_sources,
-)
+from cyclecut.storage.schedule_models import ScheduleRunRow, ScheduleSourceRow, current_sources
 
 from .filters import ResultFilter
 
 Conditions = list[ColumnElement[bool]]
-
-
-def require_known_ids(connection: Connection, where: ResultFilter) -> None:
-    """A mistyped id must not pass for a job or a schedule with no results."""
-    job, schedule = where.job, where.schedule
-    if job is not None and not connection.scalar(
-        select(JobRow.id).where(has_id(job), job_is_visible)
-    ):
-        raise NotFound(f"there is no job {job}")
-    if schedule is not None and not connection.scalar(
-        select(ScheduleRow.id).where(ScheduleRow.id == as_key(schedule))
-    ):
-        raise NotFound(f"there is no schedule {schedule}")
 
 
 def result_conditions(where: ResultFilter) -> Conditions:
@@ -108,6 +81,8 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
             job.in_(runs),
             is_current.correlate(table).limit(1).scalar_subquery().is_not(None),
         ]
+    if where.source_ending is not None:
+        conditions.append(_ends_with(table.source, where.source_ending))
     if where.status:
         conditions.append(table.status.in_(where.status))
     for size, least, most in (
@@ -120,3 +95,9 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
         if most is not None:
             conditions.append(yielding_to_source(size, where) <= as_key(most))
     return conditions
+
+
+def _ends_with(path: Column, ending: str) -> ColumnElement[bool]:
+    """By whole names. LIKE would ignore case on SQLite."""
+    tail = literal(f"/{ending}", AnyText)
+    return or_(path == ending, func.substr(path, func.length(path) - func.length(tail) + 1) == tail)

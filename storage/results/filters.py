@@ -9,35 +9,49 @@ from cyclecut.solver.result import STATUSES, Status
 
 
 def _least(title: str, counted: str) -> Parameter:
-    return Parameter("count", title, f"At least this many {counted}.")
+    return Parameter("count", title, f"Only graphs with at least this many {counted}.")
 
 
 def _most(title: str, counted: str) -> Parameter:
-    return Parameter("count", title, f"At most this many {counted}.")
+    return Parameter("count", title, f"Only graphs with at most this many {counted}.")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ResultFilter:
-    """A result must meet every field that is set. `conditions` turns each into SQL."""
+    """A result must meet every field that is set. `conditions` turns them into SQL."""
 
     job: Annotated[int | None, Parameter("id", "Job", "Only this job's results.")] = None
     schedule: Annotated[
         int | None,
         Parameter(
-            "id", "Schedule", "Its current view: the newest version of each file still there."
+            "id", "Schedule", "Only this schedule's current results: the newest for each file."
         ),
     ] = None
-    tag: Annotated[str | None, Parameter("text", "Tag", "A tag of the result's job.")] = None
-    source: Annotated[str | None, Parameter("text", "Source", "The file's exact name.")] = None
-    name: Annotated[str | None, Parameter("text", "Name", "The graph's exact name.")] = None
+    tag: Annotated[
+        str | None, Parameter("text", "Tag", "Only the results of jobs with this tag.")
+    ] = None
+    source: Annotated[
+        str | None,
+        Parameter("text", "Source", "Only the graphs of this file; its folders may be left out."),
+    ] = None
+    name: Annotated[
+        str | None, Parameter("text", "Name", "Only graphs that have this name in their file.")
+    ] = None
     status: Annotated[
-        tuple[Status, ...], Parameter("choices", "Status", "Allow this status.", STATUSES)
+        tuple[Status, ...],
+        Parameter("choices", "Status", "Only results with this status.", STATUSES),
     ] = ()
     chordal_bipartite: Annotated[
-        bool | None, Parameter("yes-or-no", "Chordal bipartite", "In the class or not.")
+        bool | None,
+        Parameter(
+            "yes-or-no", "Chordal bipartite", "Only graphs that are, or are not, chordal bipartite."
+        ),
     ] = None
     directed: Annotated[
-        bool | None, Parameter("yes-or-no", "Directed", "Solved for directed cycles or not.")
+        bool | None,
+        Parameter(
+            "yes-or-no", "Directed", "Only graphs that were, or were not, solved as directed."
+        ),
     ] = None
     min_vertices: Annotated[int | None, _least("Vertices", "vertices")] = None
     max_vertices: Annotated[int | None, _most("Vertices", "vertices")] = None
@@ -45,6 +59,14 @@ class ResultFilter:
     max_edges: Annotated[int | None, _most("Edges", "edges")] = None
     min_fvs_size: Annotated[int | None, _least("FVS size", "vertices in the set")] = None
     max_fvs_size: Annotated[int | None, _most("FVS size", "vertices in the set")] = None
+    largest: Annotated[
+        bool,
+        Parameter(
+            "flag", "Largest", "Only the graphs whose set is largest, of those that pass the rest."
+        ),
+    ] = False
+    # `settled` moves `source` here if no file has just that path.
+    source_ending: str | None = None
 
 
 class FilterKeywords(TypedDict, total=False):
@@ -64,3 +86,4 @@ class FilterKeywords(TypedDict, total=False):
     max_edges: int | None
     min_fvs_size: int | None
     max_fvs_size: int | None
+    largest: bool

@@ -15,10 +15,11 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import ChunkRow, ResultRow, TallyRow
 
-from .conditions import require_known_ids, result_conditions, tally_conditions
+from .conditions import result_conditions, tally_conditions
 from .filters import ResultFilter
 from .rows import RESULT_COLUMNS, read_result
 from .seeking.strategies import seek
+from .settling import settled
 
 _BATCH_RESULTS = 1000
 # A batch also ends at this many vertices, edges and labels, since results grow with them.
@@ -53,6 +54,7 @@ class Place(NamedTuple):
 
     after: Position | None = None
     left: int | None = None  # It wants this many more, or all.
+    where: ResultFilter | None = None  # The first batch settles the filter for all.
 
 
 class Page(NamedTuple):
@@ -83,7 +85,7 @@ def page_of_results(
     """With `brief`, sets and analyses are left out. Raises `InvalidCursor`."""
     after = None if cursor is None else decode_cursor(sort, cursor)
     with database.read() as connection:
-        require_known_ids(connection, where)
+        where = settled(connection, where)
         keys = seek(connection, where, sort, after, limit + 1)
         shown = keys[:limit] if brief else _within_memory(connection, keys[:limit])
         if shown and sort == "input" and where.job is not None:
@@ -96,11 +98,13 @@ def page_of_results(
     return Page(items, encode_cursor(sort, _position(items[-1], sort)) if more else None)
 
 
-def iter_results(database: Database, where: ResultFilter) -> Iterator[list[StoredResult]]:
-    """In input order. No transaction stays open between batches, however slow the reader."""
-    place: Place | None = Place()
+def iter_results(
+    database: Database, where: ResultFilter, sort: Sort = "input", limit: int | None = None
+) -> Iterator[list[StoredResult]]:
+    """No transaction stays open between batches, however slow the reader."""
+    place: Place | None = Place(left=limit)
     while place is not None:
-        batch, place = next_batch(database, where, "input", place)
+        batch, place = next_batch(database, where, sort, place)
         yield batch
 
 
@@ -110,27 +114,27 @@ def next_batch(
     """Results of a bounded size in all, and where to go on. None means that these are the last."""
     count = _BATCH_RESULTS if place.left is None else min(_BATCH_RESULTS, place.left)
     with database.read() as connection:
-        require_known_ids(connection, where)
+        # Settling it again changes nothing, but notices a job that was deleted meanwhile.
+        where = settled(connection, place.where or where)
         keys = seek(connection, where, sort, place.after, count) if count else []
         batch = _load(connection, _within_memory(connection, keys))
     left = None if place.left is None else place.left - len(batch)
     if left == 0 or len(batch) == len(keys) < count:
         return batch, None
-    return batch, Place(_position(batch[-1], sort), left)
+    return batch, Place(_position(batch[-1], sort), left, where)
 
 
 def results_with_fingerprint(
     database: Database, where: ResultFilter, fingerprint: int, after: int, limit: int
 ) -> list[StoredResult]:
     """In input order. Fingerprints have no index, so `where` should give the graph's size."""
-    tallies = select(TallyRow.id).where(*tally_conditions(where))
-    query = select(ResultRow.id).where(
-        ResultRow.tally_id.in_(tallies), ResultRow.fingerprint == fingerprint
-    )
     # Adding 0 keeps the planner from walking the whole table in the order of keys.
     key = ResultRow.id + 0
     with database.read() as connection:
-        require_known_ids(connection, where)
+        tallies = select(TallyRow.id).where(*tally_conditions(settled(connection, where)))
+        query = select(ResultRow.id).where(
+            ResultRow.tally_id.in_(tallies), ResultRow.fingerprint == fingerprint
+        )
         keys = connection.scalars(query.where(key > after).order_by(key).limit(limit)).all()
         return _load(connection, keys)
 

@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from itertools import starmap
 from typing import Any
 
-from sqlalchemy import Select, cast, func, select
+from sqlalchemy import Connection, Select, cast, func, select
 
 from cyclecut.solver.result import Status
 from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import ResultRow, TallyRow
 
-from .conditions import name_conditions, require_known_ids, tally_conditions
+from .conditions import name_conditions, tally_conditions
 from .filters import ResultFilter
 from .rows import counted_statuses
+from .settling import settled
 
 _CLASSES = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
 _KINDS = (
@@ -49,6 +50,11 @@ class Statistics:
 
 
 def result_statistics(database: Database, where: ResultFilter) -> Statistics:
+    with database.read() as connection:
+        return _count(connection, settled(connection, where))
+
+
+def _count(connection: Connection, where: ResultFilter) -> Statistics:
     matching = select().select_from(TallyRow).where(*tally_conditions(where))
     members: Any = TallyRow.count
     if where.name is not None:
@@ -62,10 +68,8 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
         return matching.add_columns(*groups, total).group_by(*groups).order_by(*groups)
 
     sized = counts_by(TallyRow.vertices, TallyRow.fvs_size).where(TallyRow.fvs_size.is_not(None))
-    with database.read() as connection:
-        require_known_ids(connection, where)
-        kinds: Sequence[Any] = connection.execute(counts_by(*_KINDS)).all()
-        fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
+    kinds: Sequence[Any] = connection.execute(counts_by(*_KINDS)).all()
+    fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
     constrained = sum(count for *_, has_constraints, count in kinds if has_constraints)
     by_status = dict.fromkeys(counted_statuses(constrained > 0), 0)
     by_class = dict.fromkeys(_CLASSES.values(), 0)

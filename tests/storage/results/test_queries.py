@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import asdict
+from pathlib import PurePath
 
 import pytest
 
@@ -21,7 +22,7 @@ from cyclecut.storage.results.statistics import result_statistics
 
 LONG = "n" * 300
 NAMES = [None, None, "common", "common", "nul\0", LONG + "a", LONG + "b"]
-SOURCES = ["a.g6", "a.g6", "b.g6", "é/c.csv"]
+SOURCES = ["a.g6", "a.g6", "b.g6", "é/c.csv", "x/é/c.csv", "y/a.g6", "y/C.csv", "xc.csv"]
 TAGS = {1: ("x",), 2: ("x", "y"), 3: ("y",), 4: ()}
 DELETED_JOB = 3
 
@@ -58,7 +59,7 @@ def random_filter(rng):
     choices = {
         "job": (1, 2, 4),
         "tag": ("x", "y", "none"),
-        "source": SOURCES,
+        "source": [*SOURCES, *["c.csv", "./c.csv", "_.csv"] * 2],
         "name": [*NAMES[2:], LONG],
         "status": [tuple(rng.sample(STATUSES, rng.randint(1, 3)))],
         "chordal_bipartite": (True, False),
@@ -72,13 +73,14 @@ def random_filter(rng):
     fields = rng.sample(sorted(choices), rng.randint(0, 3))
     if rng.random() < 0.25:
         fields.append("name")
-    return ResultFilter(**{field: rng.choice(choices[field]) for field in fields})
+    values = {field: rng.choice(choices[field]) for field in fields}
+    return ResultFilter(**values, largest=rng.random() < 0.25)
 
 
 def matches(where, job, result):
     facts = result.to_dict() | {"job": job}
     for field, wanted in asdict(where).items():
-        if wanted is None or wanted == ():
+        if wanted is None or wanted == () or field in ("source", "largest"):
             continue
         value = facts.get(field.removeprefix("min_").removeprefix("max_"))
         if field == "tag":
@@ -102,7 +104,18 @@ def expected(rows, where, sort="input"):
         value = key if sort.endswith("input") else getattr(result, sort.lstrip("-"))
         return (value is None, (value or 0) * (-1 if sort[0] == "-" else 1), key)
 
-    return sorted((row for row in rows if matches(where, row.job, row.result)), key=place)
+    if where.source is not None:
+        jobs = ResultFilter(job=where.job, tag=where.tag)
+        rows = [row for row in rows if matches(jobs, row.job, row.result)]
+        names = PurePath(where.source).parts
+        rows = [row for row in rows if row.result.source == where.source] or [
+            row for row in rows if PurePath(row.result.source).parts[-len(names) :] == names
+        ]
+    rows = [row for row in rows if matches(where, row.job, row.result)]
+    if where.largest:
+        most = max((row.result.fvs_size or 0 for row in rows), default=0)
+        rows = [row for row in rows if row.result.fvs_size == most]
+    return sorted(rows, key=place)
 
 
 @pytest.fixture
@@ -168,7 +181,7 @@ def test_batches_agree_with_a_list_and_shrink_for_large_graphs(database, rows, m
 def test_statistics_agree_with_a_list(database, rows):
     rng = random.Random(2)
     classes = {True: "chordal_bipartite", False: "not_chordal_bipartite", None: "unknown"}
-    for _ in range(50):
+    for _ in range(120):
         where = random_filter(rng)
         results = [row.result for row in expected(rows, where)]
         found = result_statistics(database, where)
@@ -179,6 +192,17 @@ def test_statistics_agree_with_a_list(database, rows):
         assert Counter(found.by_class) == Counter(classes[r.chordal_bipartite] for r in results)
         found_sizes = [((row.vertices, row.fvs_size), row.count) for row in found.fvs_sizes]
         assert found_sizes == sorted(sizes.items())
+
+
+def test_an_export_of_the_largest_keeps_to_the_size_that_it_began_with(database, monkeypatch):
+    monkeypatch.setattr(queries, "_BATCH_RESULTS", 2)
+    where = ResultFilter(job=new_job(database, [3, 1]), largest=True)
+    early, late = (claim_chunk(database, "test", 60) for _ in range(2))
+    commit(database, early, solved(early, 5))
+    first, place = next_batch(database, where, "input", Place())
+    commit(database, late, solved(late, 9))
+    rest, _ = next_batch(database, where, "input", place)
+    assert [row.result.fvs_size for row in first + rest] == [5, 5, 5]
 
 
 def solved(claim, size=1):
