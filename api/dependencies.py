@@ -36,7 +36,7 @@ async def _lanes(request: Request) -> Lanes:
 
 
 async def _proofs(request: Request) -> Proofs:
-    return Proofs(request.app.state.settings.home / "proofs")
+    return Proofs(request.app.state.settings.proofs)
 
 
 async def _proofs_if_asked(

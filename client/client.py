@@ -517,8 +517,10 @@ class Client:
             Only this schedule's current view: the newest version of each file that is still there.
         tag : str
             A tag of the result's job.
-        source, name : str
-            The exact name of the file, and of the graph.
+        source : str
+            The file's path. If no file has just that path, it may be a path's last names.
+        name : str
+            The graph's exact name.
         status : str or sequence of str
             The statuses to allow.
         chordal_bipartite : bool
@@ -527,6 +529,8 @@ class Client:
             Solved for directed cycles or not.
         min_vertices, max_vertices, min_edges, max_edges, min_fvs_size, max_fvs_size : int
             Bounds on the sizes, which include their ends.
+        largest : bool
+            Only the graphs whose set is largest, of those that the other filters leave.
 
         Examples
         --------
@@ -611,7 +615,7 @@ class Client:
 
     def export(
         self,
-        format: Literal["jsonl", "csv", "graph6"] = "jsonl",
+        format: Literal["jsonl", "csv", "graph6", "xlsx"] = "jsonl",
         *,
         sort: str = "input",
         certificates: bool = False,
@@ -622,9 +626,9 @@ class Client:
 
         Parameters
         ----------
-        format : {"jsonl", "csv", "graph6"}, default "jsonl"
+        format : {"jsonl", "csv", "graph6", "xlsx"}, default "jsonl"
             With ``graph6``, the file has the results' graphs, without labels or weights. A
-            directed one is in digraph6.
+            directed one is in digraph6. With ``xlsx``, it is an Excel workbook.
         sort : str, default "input"
             One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
         certificates : bool, default False

@@ -116,6 +116,11 @@ class Settings(BaseSettings):
         return _signing_key(self.webhook_secret)
 
     @property
+    def proofs(self) -> Path:
+        """The folder of proofs that were rebuilt."""
+        return self.home / "proofs"
+
+    @property
     def database(self) -> str:
         """The URL to open, password included."""
         if self.database_url is not None:

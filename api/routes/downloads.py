@@ -32,6 +32,7 @@ _FILE_TYPES = {
     "jsonl": ("application/x-ndjson", "jsonl"),
     "csv": ("text/csv", "csv"),
     "graph6": ("text/plain", "g6"),
+    "xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx"),
 }
 _EXPORT_RESPONSES: dict[int | str, dict[str, Any]] = {
     200: {"content": {media_type: {} for media_type, _ in _FILE_TYPES.values()}}
@@ -47,11 +48,13 @@ class _Export:
     format: ExportFormat = "jsonl"
     sort: SortQuery = "input"
     limit: Annotated[int | None, Query(ge=0, le=MAX_INTEGER, description="By default, all.")] = None
+    bom: Annotated[
+        bool, Query(description="Start a CSV file with the mark that tells Excel it is UTF-8.")
+    ] = False
 
     async def response(self, where: ResultFilter) -> Response:
-        export = Export(
-            self.database, where, self.format, self.sort, self.proofs, Place(left=self.limit)
-        )
+        place = Place(left=self.limit)
+        export = Export(self.database, where, self.format, self.sort, self.proofs, place, self.bom)
         media_type, suffix = _FILE_TYPES[self.format]
         name = "results" if where.job is None else f"job-{where.job}"
         headers = attachment(f"{name}.{suffix}")

@@ -7,19 +7,18 @@ from dataclasses import dataclass, replace
 from time import monotonic
 from typing import IO, Literal, TypeVar
 
-from cyclecut.formats import to_graph6
-from cyclecut.formats.writers.csv_rows import RESULT_HEADER, csv_line, result_line
+from cyclecut.formats.writers.csv_rows import header_line
+from cyclecut.formats.writers.entries import LINES
 from cyclecut.solver import allowance
-from cyclecut.solver.json_codec import encode
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import Place, StoredResult, next_batch
+from cyclecut.storage.results.queries import Place, iter_results, next_batch
 
 from .certificates import Proofs
-from .graphs import graph_in, has_graph, records_of, result_dicts
+from .graphs import entries_of
 
-ExportFormat = Literal["jsonl", "csv", "graph6"]
+ExportFormat = Literal["jsonl", "csv", "graph6", "xlsx"]
 Value = TypeVar("Value")
 
 _BLOCK_BYTES = 1 << 18
@@ -37,31 +36,39 @@ class Export:
     sort: Sort
     proofs: Proofs | None
     place: Place
+    for_excel: bool = False
 
     def __call__(self, file: IO[bytes]) -> Export | None:
         """Write the next part, and return the rest if there is any."""
+        if self.format == "xlsx":
+            self._write_workbook(file)
+            return None
         if self.format == "csv" and self.place.after is None:
-            file.write(csv_line(RESULT_HEADER))
+            file.write(header_line(self.for_excel))
+        proofs = None if self.format == "graph6" else self.proofs
         deadline = monotonic() + (0 if allowance.applies() else _HEAVY_PART_SECONDS)
         place: Place | None = self.place
         while place is not None:
             batch, place = next_batch(self.database, self.where, self.sort, place)
-            file.writelines(in_blocks(self._lines(batch)))
+            entries = entries_of(self.database, batch, proofs)
+            file.writelines(_in_blocks(map(LINES[self.format], entries)))
             if place is not None and monotonic() >= deadline:
                 return replace(self, place=place)
         return None
 
-    def _lines(self, batch: list[StoredResult]) -> Iterator[bytes]:
-        if self.format == "graph6":
-            records = records_of(self.database, list(filter(has_graph, batch)))
-            return (to_graph6(graph_in(record)) + b"\n" for record in records)
-        rows = result_dicts(self.database, batch, self.proofs)
-        if self.format == "csv":
-            return map(result_line, rows)
-        return (encode(row) + b"\n" for row in rows)
+    def _write_workbook(self, file: IO[bytes]) -> None:
+        """A workbook is one archive, so it has no parts."""
+        allowance.exceed()
+        from cyclecut.formats.writers.workbook import Workbook
+
+        book = Workbook()
+        for batch in iter_results(self.database, self.where, self.sort, self.place.left):
+            for entry in entries_of(self.database, batch, None):
+                book.add(entry)
+        book.save(file)
 
 
-def in_blocks(fragments: Iterable[bytes]) -> Iterator[bytes]:
+def _in_blocks(fragments: Iterable[bytes]) -> Iterator[bytes]:
     block = bytearray()
     for fragment in fragments:
         block += fragment

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import accumulate, groupby
 from typing import Any
 
 from cyclecut.formats import Record, fingerprint, parse, same_content
+from cyclecut.formats.writers.entries import Entry
 from cyclecut.solver import allowance
 from cyclecut.solver.certificate import unpack, without_proof
 from cyclecut.solver.graph import Graph
@@ -36,13 +38,9 @@ def graph_in(record: Record) -> Graph:
     return graph
 
 
-def has_graph(stored: StoredResult) -> bool:
-    """False if it was never parsed. Parsing it here might kill the server, as it did a worker."""
-    return stored.result.vertices is not None
-
-
 def graph_of(database: Database, stored: StoredResult) -> Graph:
-    if not has_graph(stored):
+    # One that was never parsed might kill the server, as it did a worker.
+    if stored.result.vertices is None:
         raise NotFound(f"result {stored.id} is {stored.result.status}, so it has no graph")
     allowance.spend((stored.result.vertices or 0) + (stored.result.edges or 0))
     return graph_in(records_of(database, [stored])[0])
@@ -87,6 +85,23 @@ def result_dicts(
         return (stored.to_dict() for stored in results)
     pairs = zip(results, certificates_of(database, results, proofs), strict=True)
     return (stored.to_dict() | {"certificate": content} for stored, content in pairs)
+
+
+def entries_of(
+    database: Database, results: Sequence[StoredResult], proofs: Proofs | None
+) -> Iterator[Entry]:
+    """For the writers. The graphs are loaded together, when the first one is wanted."""
+
+    @cache
+    def records() -> dict[int, Record]:
+        parsed = [stored for stored in results if stored.result.vertices is not None]
+        return dict(zip((each.id for each in parsed), records_of(database, parsed), strict=True))
+
+    def graph(key: int) -> Graph:
+        return graph_in(records()[key])
+
+    for stored, fields in zip(results, result_dicts(database, results, proofs), strict=True):
+        yield Entry(stored.result, partial(graph, stored.id), fields)
 
 
 def results_for_graph(

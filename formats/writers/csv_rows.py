@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import re
@@ -18,11 +19,12 @@ _FIELDS = (
     *("fvs", "fvs_size", "fvs_weight", "lower_bound", "method", "warnings", "error"),
     *("certificate", "analyses", "certified", "directed", "reused_from", "constraints", "cycle"),
 )
-RESULT_HEADER = (*_FIELDS, "minimum_sets", *ROLES)
+_OPTIMA = ("minimum_sets", *ROLES)
+_HEADER = (*_FIELDS, *_OPTIMA, "graph6")
 
 _fields_of = itemgetter(*_FIELDS)
-_NO_OPTIMA = (None,) * (len(RESULT_HEADER) - len(_FIELDS))
-_SPREADSHEET_DIGITS = 15
+_NO_OPTIMA = (None,) * len(_OPTIMA)
+SPREADSHEET_DIGITS = 15
 
 # A spreadsheet set to split at semicolons or tabs starts a cell there too, inside quotes or not.
 _CELL_START = r"[;\t\r\n]"
@@ -31,18 +33,26 @@ _TEXT_FORMULA = re.compile(rf"(^|{_CELL_START}){_FORMULA}")
 _JSON_FORMULA = re.compile(f";{_FORMULA}")
 
 
+def header_line(for_excel: bool = False) -> bytes:
+    """Excel reads a CSV file as UTF-8 only if it starts with a byte order mark."""
+    return codecs.BOM_UTF8 * for_excel + _line(_HEADER)
+
+
 def result_line(result: Mapping[str, Any]) -> bytes:
     """For a stored result as JSON has it."""
     optima = result["analyses"] and result["analyses"].get("optima")
-    if not optima:
-        return csv_line(_fields_of(result) + _NO_OPTIMA)
+    cells = _optima_cells(optima) if optima else _NO_OPTIMA
+    return _line((*_fields_of(result), *cells, result["graph6"]))
+
+
+def _optima_cells(optima: Mapping[str, Any]) -> tuple[object, ...]:
     count = optima["count"]
-    if count is not None and len(count) > _SPREADSHEET_DIGITS:
+    if count is not None and len(count) > SPREADSHEET_DIGITS:
         count = f"'{count}"  # As a number, it would lose its last digits.
-    return csv_line((*_fields_of(result), count, *(optima[role] for role in ROLES)))
+    return (count, *(optima[role] for role in ROLES))
 
 
-def csv_line(row: Iterable[object]) -> bytes:
+def _line(row: Iterable[object]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerow(map(_cell, row))
     return text.getvalue().encode()

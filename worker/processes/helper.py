@@ -11,6 +11,7 @@ import os
 import pickle
 import signal
 import socket
+import tempfile
 import threading
 import traceback
 from collections.abc import Callable, Sequence
@@ -47,9 +48,14 @@ class Helper(Generic[Value]):
 
     def run(self) -> Value:
         """Returns or raises what the call does. Raises `HelperDied` if it came to no end."""
+        # A helper that is killed cannot remove its temporary files.
+        with tempfile.TemporaryDirectory(prefix="cyclecut-", ignore_cleanup_errors=True) as scratch:
+            return self._run(scratch)
+
+    def _run(self, scratch: str) -> Value:
         task = io.BytesIO()
         pickler = _FileSharingPickler(task)
-        pickler.dump(self._task)
+        pickler.dump((*self._task, scratch))
         line, theirs = socket.socketpair()
         with line, line.makefile("rb") as answers:
             with theirs:
@@ -90,7 +96,8 @@ def answer(line_descriptor: int, *shared: int) -> None:
     line = socket.socket(fileno=line_descriptor)
     line.sendall(pickle.dumps(os.getpid()))
     try:
-        settings, call = _FileSharingUnpickler(line.makefile("rb"), shared).load()
+        task = _FileSharingUnpickler(line.makefile("rb"), shared).load()
+        settings, call, tempfile.tempdir = task
         configure_logging(settings)
         outcome = pickle.dumps((call(), None))
     except Exception as error:
