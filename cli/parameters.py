@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Collection
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 
@@ -17,9 +17,11 @@ from cyclecut.solver.parameters import (
     parameters_of,
     size_in_bytes,
 )
+from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
 
 from .errors import WrongUse
+from .output.targets import EXTENSIONS
 
 MAX_PROCESSES = 1024
 
@@ -75,23 +77,79 @@ def size(option: str, help: str) -> Any:
     return typer.Option(option, metavar="SIZE", parser=_size, help=help)
 
 
-def identifier(option: str, help: str) -> Any:
-    return typer.Option(option, metavar="ID", min=1, max=MAX_INTEGER, help=help)
+def _whole(least: int) -> Callable[[Any], int]:
+    """Typer's own range would print its upper end, which is only a limit of JSON, in the help."""
+
+    def read(text: Any) -> int:
+        try:
+            value = int(text)
+        except ValueError:
+            raise typer.BadParameter(f"{text!r} is not a whole number") from None
+        if not least <= value <= MAX_INTEGER:
+            raise typer.BadParameter(
+                f"it must be at least {least}" if value < least else "it is too large"
+            )
+        return value
+
+    read.__name__ = "number"
+    return read
+
+
+def number(option: str, help: str, metavar: str = "N", least: int = 1) -> Any:
+    return typer.Option(option, metavar=metavar, parser=_whole(least), help=help)
+
+
+def id_argument(metavar: str, help: str) -> Any:
+    return typer.Argument(metavar=metavar, parser=_whole(1), help=help)
 
 
 PATHS = typer.Argument(metavar="PATH", help="Files, folders or archives; - is standard input.")
-JOB = typer.Argument(metavar="JOB", min=1, max=MAX_INTEGER, help="The job's id.")
-PRIORITY = typer.Option("--priority", metavar="N", min=-100, max=100, help="Higher is first.")
+JOB = id_argument("JOB", "The job's id, as `cyclecut jobs` lists it.")
+PRIORITY = typer.Option(
+    "--priority", metavar="N", min=-100, max=100, help="A job with a higher priority runs first."
+)
 
 Paths = Annotated[list[str], PATHS]
 JobId = Annotated[int, JOB]
-Limit = Annotated[
-    int | None,
-    typer.Option("--limit", metavar="N", min=1, max=MAX_INTEGER, help="Show at most this many."),
+Limit = Annotated[int | None, number("--limit", "Take only the first N.")]
+Sort = Annotated[
+    str,
+    typer.Option(
+        metavar="ORDER",
+        callback=one_of(SORTS),
+        help="Sort by input, vertices, edges or fvs_size. A - in front puts the largest first.",
+    ),
+]
+# The names after the class are those of its fields that the command does not offer.
+FilterOfUnstored = Annotated[ResultFilter, "job", "schedule", "tag", "directed"]
+Output = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--output",
+        metavar="FILE",
+        help="Write the results to FILE, in the format of its extension: .xlsx, .csv, .jsonl, "
+        ".g6 (the graphs), or for one graph .svg or .graphml; with {} in the name, each graph gets "
+        "its own. - is standard output, by default in graph6. Repeatable.",
+    ),
+]
+OutputFormat = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FORMAT",
+        callback=one_of(EXTENSIONS),
+        help=f"What to print, or to write if FILE does not tell: {', '.join(EXTENSIONS)}.",
+    ),
+]
+Witness = Annotated[
+    bool,
+    typer.Option(
+        "--witness", help="In an .svg, mark a cycle that keeps the graph out of the class."
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Certificates = Annotated[
-    bool, typer.Option("--certificates", help="With --json: add what `verify` checks.")
+    bool,
+    typer.Option("--certificates", help="With --json or a .jsonl file: add what `verify` checks."),
 ]
 Wait = Annotated[bool, typer.Option("--wait", help="Show progress until the job has finished.")]
 JobName = Annotated[
@@ -100,7 +158,9 @@ JobName = Annotated[
 ]
 Tags = Annotated[
     list[str] | None,
-    typer.Option("--tag", metavar="TAG", callback=_names, help="A tag; repeatable."),
+    typer.Option(
+        "--tag", metavar="TAG", callback=_names, help="A word to find the job by. Repeatable."
+    ),
 ]
 Priority = Annotated[int, PRIORITY]
 IdempotencyKey = Annotated[
@@ -118,27 +178,25 @@ Workers = Annotated[
 ]
 
 
-def check_certificates(certificates: bool, json: bool) -> None:
-    if certificates and not json:
-        raise typer.BadParameter("it needs --json", param_hint="--certificates")
-
-
 def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     """Turns a parameter such as `Options` or `ResultFilter` into one option for each field."""
     offered: dict[str, inspect.Parameter] = {}  # Two classes may share one.
-    gathered: dict[str, type] = {}
+    gathered: dict[str, tuple[type, list[str]]] = {}
     for given in inspect.signature(command).parameters.values():
-        if given.annotation in (Options, ReadOptions, ResultFilter):
-            gathered[given.name] = given.annotation
-            declared = parameters_of(given.annotation).items()
-            offered |= {name: _declared_option(name, each) for name, each in declared}
+        declared, *left_out = get_args(given.annotation) or [given.annotation]
+        if declared in (Options, ReadOptions, ResultFilter):
+            fields = {
+                name: it for name, it in parameters_of(declared).items() if name not in left_out
+            }
+            gathered[given.name] = declared, list(fields)
+            offered |= {name: _declared_option(name, each) for name, each in fields.items()}
         else:
             offered[given.name] = given.replace(kind=inspect.Parameter.KEYWORD_ONLY)
 
     def call(**values: Any) -> None:
         own = dict(values)
-        for name, declared in gathered.items():
-            fields = {field: values[field] for field in parameters_of(declared)}
+        for name, (declared, names) in gathered.items():
+            fields = {field: values[field] for field in names}
             own = {key: value for key, value in own.items() if key not in fields}
             own[name] = declared_values(declared, fields)
         command(**own)
@@ -166,11 +224,11 @@ def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
         case "yes-or-no":
             annotation = Annotated[bool | None, typer.Option(f"--{word}/--not-{word}", help=help)]
         case "text":
-            annotation = Annotated[str | None, typer.Option(f"--{word}", help=help)]
+            text = typer.Option(f"--{word}", metavar=word.upper(), help=help)
+            annotation = Annotated[str | None, text]
         case "id" | "count":
             least = 1 if parameter.kind == "id" else 0
-            number = typer.Option(f"--{word}", metavar="N", min=least, max=MAX_INTEGER, help=help)
-            annotation = Annotated[int | None, number]
+            annotation = Annotated[int | None, number(f"--{word}", help, least=least)]
         case "labels":
             annotation = Annotated[list[str] | None, labels(f"--{word}", help)]
         case "seconds":

@@ -2,11 +2,8 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from tempfile import NamedTemporaryFile
-from typing import IO, TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,6 +11,7 @@ from cyclecut.cli.display.terminal import counted, remark, say
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import WrongUse
 from cyclecut.cli.inputs import STANDARD_INPUT, check_paths
+from cyclecut.cli.output.files import written_whole
 
 if TYPE_CHECKING:
     from cyclecut.storage.backup import Contents
@@ -33,8 +31,13 @@ def backup(
         sys.stdout.buffer.flush()
         remark(f"Backed up {_described(contents)}.")
         return
-    with _whole_or_absent(Path(file)) as output:
-        contents = back_up(url, output, Path(file).parent)
+    path = Path(file)
+    if os.path.lexists(path):
+        raise WrongUse(f"{path} exists already; name a new file")
+    if not path.parent.is_dir():
+        raise WrongUse(f"{path.parent}: no such folder")
+    with written_whole(path, mode=0o600) as output:
+        contents = back_up(url, output, path.parent)
     say(f"Backed up {_described(contents)} to {file}.")
 
 
@@ -58,22 +61,6 @@ def _database_url() -> str:
             "the service runs, without that variable, or set CYCLECUT_DATABASE_URL"
         )
     return settings.database
-
-
-@contextmanager
-def _whole_or_absent(path: Path) -> Iterator[IO[Any]]:
-    if os.path.lexists(path):
-        raise WrongUse(f"{path} exists already; name a new file")
-    if not path.parent.is_dir():
-        raise WrongUse(f"{path.parent}: no such folder")
-    with NamedTemporaryFile(dir=path.parent, prefix=".cyclecut-", delete=False) as draft:
-        try:
-            yield draft
-            draft.flush()
-            os.fsync(draft.fileno())
-            os.replace(draft.name, path)
-        finally:
-            Path(draft.name).unlink(missing_ok=True)
 
 
 def _described(contents: "Contents") -> str:

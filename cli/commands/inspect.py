@@ -19,12 +19,9 @@ _GRAPHS_SHOWN = 3
 
 _Limit = Annotated[
     int | None,
-    typer.Option(
+    parameters.number(
         "--limit",
-        metavar="N",
-        min=1,
-        max=MAX_INTEGER,
-        help=f"Show so many graphs of each file. By default {_GRAPHS_SHOWN}, or with --json all.",
+        f"Show so many graphs of each file. By default {_GRAPHS_SHOWN}, or with --json all.",
     ),
 ]
 

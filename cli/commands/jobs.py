@@ -24,10 +24,19 @@ def jobs(
     wait: parameters.Wait = False,
     state: Annotated[
         str | None,
-        typer.Option("--state", callback=parameters.one_of(_STATES), help=", ".join(_STATES) + "."),
+        typer.Option(
+            "--state",
+            metavar="STATE",
+            callback=parameters.one_of(_STATES),
+            help=f"Only jobs in this state: {', '.join(_STATES)}.",
+        ),
     ] = None,
-    tag: Annotated[str | None, typer.Option(help="Only jobs with this tag.")] = None,
-    name: Annotated[str | None, typer.Option(help="Only jobs of this name.")] = None,
+    tag: Annotated[
+        str | None, typer.Option("--tag", metavar="TAG", help="Only jobs with this tag.")
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option("--name", metavar="NAME", help="Only jobs of this name.")
+    ] = None,
     limit: parameters.Limit = None,
     json: parameters.Json = False,
 ) -> None:
@@ -56,12 +65,18 @@ def jobs(
 def cancel(job: parameters.JobId, json: parameters.Json = False) -> None:
     """Stop a job and keep its finished results."""
     with connect() as service:
-        show_job(service, service.client.cancel(job), False, json)
+        before = service.client.job(job)
+        after = service.client.cancel(job)
+        if before.finished or after.state != "cancelled":
+            _say_unchanged(f"Nothing was cancelled: job {job} had already ended.", json)
+        show_job(service, after, False, json)
 
 
 def pause(job: parameters.JobId, json: parameters.Json = False) -> None:
     """Keep workers from a job until it is resumed."""
     with connect() as service:
+        if service.client.job(job).paused:
+            _say_unchanged(f"Nothing was paused: job {job} was paused already.", json)
         show_job(service, service.client.pause(job), False, json)
 
 
@@ -73,13 +88,15 @@ def resume(
     With --wait and no running service, it starts workers as `run` does.
     """
     with connect(prefer_running=wait) as service:
+        if not service.client.job(job).paused:
+            _say_unchanged(f"Nothing was resumed: job {job} was not paused.", json)
         _see_through(service, service.client.resume(job), wait, json)
 
 
 def priority(
     job: parameters.JobId,
     priority: Annotated[
-        int, typer.Argument(metavar="N", min=-100, max=100, help="Higher is first.")
+        int, typer.Argument(metavar="N", min=-100, max=100, help="A higher one runs first.")
     ],
     json: parameters.Json = False,
 ) -> None:
@@ -117,6 +134,10 @@ def delete(job: parameters.JobId) -> None:
     with connect() as service:
         service.client.delete(job)
     say(f"Job {job} deleted.")
+
+
+def _say_unchanged(line: str, json: bool) -> None:
+    (remark if json else say)(line)
 
 
 def _see_through(service: Service, job: "Job", wait: bool, json: bool) -> None:

@@ -1,27 +1,59 @@
 """`cyclecut results`: stored results, their statistics and their exports."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import islice
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.report import Totals, describe, directions_warning, result_table
+from cyclecut.cli.display.report import (
+    Totals,
+    describe,
+    directions_warning,
+    largest_lines,
+    rest_of_sets,
+    result_table,
+)
 from cyclecut.cli.display.terminal import counted, remark, say, table, write, write_json
-from cyclecut.cli.errors import WrongUse
-from cyclecut.cli.inputs import check_paths, file_or_input
-from cyclecut.cli.service import Service, connect
+from cyclecut.cli.environment import load_settings
+from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
+from cyclecut.cli.inputs import check_paths
+from cyclecut.cli.output.outputs import Outputs
+from cyclecut.cli.output.targets import (
+    EXTENSIONS,
+    OF_ONE_GRAPH,
+    STANDARD_OUTPUT,
+    Target,
+    targets_of,
+)
+from cyclecut.cli.service import connect
 from cyclecut.formats import ReadOptions
+from cyclecut.formats.writers.entries import LINES, Entry
 from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.parameters import given_values
-from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
 
-_OUTPUTS = ("table", "jsonl", "csv", "graph6", "graphml")
+if TYPE_CHECKING:
+    from cyclecut.cli.local.local_results import LocalResults
+    from cyclecut.cli.remote_results import RemoteResults
+    from cyclecut.storage.cursors import Sort
+
 _ROWS_SHOWN = 50
 _OF_THE_LOOKUP = {"lookup_format", "columns", "two_mode"}
+_Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        "--output-format",
+        metavar="FORMAT",
+        callback=parameters.one_of(("table", *EXTENSIONS)),
+        help=f"What to print, or to write if FILE does not tell: table, {', '.join(EXTENSIONS)}.",
+    ),
+]
 
 
 @parameters.with_declared_options
@@ -29,53 +61,55 @@ def results(
     job_argument: Annotated[int | None, parameters.JOB] = None,
     *,
     where: ResultFilter,
-    sort: Annotated[
-        str,
-        typer.Option(
-            callback=parameters.one_of(SORTS), help=f"A - sorts downwards: {', '.join(SORTS)}."
-        ),
-    ] = "input",
+    sort: parameters.Sort = "input",
     limit: parameters.Limit = None,
-    result_id: Annotated[int | None, parameters.identifier("--id", "Show one result.")] = None,
+    result_id: Annotated[
+        int | None,
+        parameters.number("--id", "Show the result with this id from the table, whole.", "ID"),
+    ] = None,
     lookup: Annotated[
         str | None,
         typer.Option(metavar="PATH", help="Find the results for the graph in this file."),
     ] = None,
     lookup_format: Annotated[
         str | None,
-        typer.Option(metavar="FORMAT", help="Its format."),
+        typer.Option(metavar="FORMAT", help="With --lookup: that file's format, as for `solve`."),
     ] = None,
     columns: Annotated[
-        str | None, typer.Option(metavar="A,B", help="With --lookup: the columns of its ends.")
+        str | None,
+        typer.Option(metavar="A,B", help="With --lookup: the columns that hold an edge's ends."),
     ] = None,
     two_mode: Annotated[
         bool, typer.Option("--two-mode", help="With --lookup: its columns are numbered separately.")
     ] = False,
     stats: Annotated[
-        bool, typer.Option("--stats", help="Counts by status, class and FVS size.")
+        bool, typer.Option("--stats", help="Count the results by status, class and FVS size.")
     ] = False,
+    output: parameters.Output = None,
+    format: _Format = None,
+    witness: parameters.Witness = False,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
-    output: Annotated[
-        str | None,
-        typer.Option(
-            "--format",
-            metavar="FORMAT",
-            callback=parameters.one_of(_OUTPUTS),
-            help="What to print: table, jsonl, csv, graph6 (the graphs), or with --id graphml.",
-        ),
-    ] = None,
 ) -> None:
-    """Show, count or export stored results. Ranges include their ends."""
-    if json and output not in (None, "jsonl"):
-        raise WrongUse(f"--json and --format {output} exclude each other")
-    output = "jsonl" if json else output or "table"
-    parameters.check_certificates(certificates, output == "jsonl")
+    """Show, count or export stored results.
+
+    A result must pass every filter, and ranges include their ends. Example:
+
+    \b
+      cyclecut results --source meadow.csv --output meadow.xlsx --output meadow.svg
+    """
+    if format == "table" and (json or output):
+        raise WrongUse(f"--{'json' if json else 'output'} and --format table exclude each other")
+    if format in OF_ONE_GRAPH and result_id is None and not output:
+        raise WrongUse(f"{format} needs --id or --output; a list prints as jsonl, csv or graph6")
     if where.job and job_argument and where.job != job_argument:
         raise WrongUse("give one job, as JOB or as --job")
-    given: dict[str, Any] = {
-        "job": job_argument,
+    where = replace(where, job=where.job or job_argument)
+    format = None if format == "table" else format
+    targets = targets_of(output, format, json=json, certificates=certificates, witness=witness)
+    given = {
         **given_values(where),
+        "largest": where.largest or None,
         "sort": None if sort == "input" else sort,
         "limit": limit,
         "id": result_id,
@@ -86,116 +120,103 @@ def results(
         "stats": stats or None,
         "certificates": certificates or None,
     }
-    given = {option: value for option, value in given.items() if value is not None}
-    _check_combination(given, output)
-    if lookup is not None:
-        check_paths([lookup])
-    chosen = {
-        "format": lookup_format,
-        "columns": columns,
-        "two_mode": two_mode,
-        "directed": where.directed,
-    }
-    reading = parameters.declared_values(ReadOptions, chosen)
-    with connect() as service:
+    _check_combination({option for option, value in given.items() if value is not None}, targets)
+    order = cast("Sort", sort)
+    inputs = [] if lookup is None else [lookup]
+    check_paths(inputs)
+    chosen = {"format": lookup_format, "columns": columns, "two_mode": two_mode}
+    reading = parameters.declared_values(ReadOptions, chosen | {"directed": where.directed})
+
+    with Outputs(targets, inputs, witness=witness) as outputs, _stored(certificates) as stored:
+        if stats:
+            _show_statistics(stored.statistics(where), as_json=bool(targets))
+            return
         if result_id is not None:
-            _show_one(service, result_id, output, certificates)
+            entries = stored.with_id(result_id)
         elif lookup is not None:
-            _show(islice(_look_up(service, lookup, reading, given), limit), output)
-        elif given.pop("stats", False):
-            _show_statistics(service.connection.request("GET", "/v1/stats", given), output)
-        elif output == "table":
-            _show_first(service, given)
-        else:
-            for block in service.connection.download("/v1/export", {**given, "format": output}):
+            entries = islice(stored.of_graph(lookup, reading, where.job), limit)
+        elif hasattr(stored, "export") and _prints_lines(targets) and not where.largest:
+            # The service writes them faster than they could be fetched and written here.
+            for block in stored.export(targets[0].format, where, order, limit):
                 write(block)
+            return
+        else:
+            entries = stored.matching(where, order, limit or (None if targets else _ROWS_SHOWN + 1))
+        if targets:
+            outputs.add(entries)
+        elif result_id is not None:
+            _show_one(next(entries))
+        else:
+            _show_table(entries, limit)
+        if where.largest:
+            remark(*largest_lines(Totals.of_statistics(stored.statistics(where))))
+        if not outputs.finish():
+            raise typer.Exit(SOME_INPUT_FAILED)
 
 
-def _check_combination(given: dict[str, Any], output: str) -> None:
+def _check_combination(given: set[str], targets: Sequence[Target]) -> None:
     """An option that was silently ignored would give a wrong answer that looks right."""
-    everything = set(given)
     if "id" in given:
-        mode, options, outputs = "--id", {"id", "certificates"}, ["table", "jsonl", "graphml"]
+        mode, options = "--id", {"id", "certificates"}
     elif "lookup" in given:
-        mode, outputs = "--lookup", ["table", "jsonl"]
+        mode = "--lookup"
         options = _OF_THE_LOOKUP | {"lookup", "job", "directed", "limit", "certificates"}
     elif "stats" in given:
-        mode, outputs = "--stats", ["table", "jsonl"]
-        options = everything - {"sort", "limit", "certificates"} - _OF_THE_LOOKUP
+        mode, options = "--stats", given - {"sort", "limit", "certificates"} - _OF_THE_LOOKUP
+        if targets not in ([], [Target(STANDARD_OUTPUT, "jsonl")]):
+            raise WrongUse("--stats prints a table, or with --json one line; it writes no file")
     else:
-        mode, outputs = "a list of results", ["table", "jsonl", "csv", "graph6"]
-        options = everything - _OF_THE_LOOKUP
-    if surplus := sorted(everything - options):
+        mode, options = "a list of results", given - _OF_THE_LOOKUP
+    if surplus := sorted(given - options):
         raise WrongUse(f"--{surplus[0].replace('_', '-')} does not go with {mode}")
-    if output not in outputs:
-        raise WrongUse(f"the formats for {mode} are {', '.join(outputs)}")
 
 
-def _show_first(service: Service, query: dict[str, Any]) -> None:
-    shown = query.pop("limit", None)
-    most = shown or _ROWS_SHOWN + 1
-    items = list(service.connection.items("GET", "/v1/results", query, most=most, exact=True))
-    _show(items[: shown or _ROWS_SHOWN], "table")
-    if shown is None and len(items) > _ROWS_SHOWN:
-        remark(f"These are the first {_ROWS_SHOWN}; --limit shows more, and --json all.")
+@contextmanager
+def _stored(certificates: bool) -> "Iterator[LocalResults | RemoteResults]":
+    settings = load_settings()
+    if settings.url is not None:
+        from cyclecut.cli.remote_results import RemoteResults
 
-
-def _show(items: Iterable[dict[str, Any]], output: str) -> None:
-    from cyclecut.client.records import stored_result
-
-    if output == "jsonl":
-        for item in items:
-            write_json(item)
-    elif found := [stored_result(item) for item in items]:
-        lost = sum(bool(lost_directions(result.warnings)) for result in found)
-        ids = [(result.id, result.job) for result in found]
-        say(*result_table(found, ids), *directions_warning(lost))
-    else:
-        remark("No result matches.")
-
-
-def _show_one(service: Service, result_id: int, output: str, certificates: bool) -> None:
-    from cyclecut.client.records import stored_result
-
-    path = f"/v1/results/{result_id}"
-    if output == "graphml":
-        for block in service.connection.download(f"{path}/graph", {"format": "graphml"}):
-            write(block)
+        with connect() as service:
+            yield RemoteResults(service.connection, certificates)
         return
-    item = service.connection.request("GET", path, {"certificates": certificates}, exact=True)
-    if output == "jsonl":
-        write_json(item)
-    else:
-        result = stored_result(item)
-        say(*describe(result))
-        if result.reused_from is not None:
-            say(f"  reused: this is the stored optimum of result {result.reused_from}")
+    from cyclecut.api.stored.certificates import Proofs
+    from cyclecut.cli.local.local_results import LocalResults
+    from cyclecut.storage.database import Database
+    from cyclecut.worker.logs import configure_logging
+
+    configure_logging(settings.model_copy(update={"log_level": "ERROR"}))
+    with Database(settings.database) as database:
+        yield LocalResults(database, Proofs(settings.proofs) if certificates else None)
 
 
-def _look_up(
-    service: Service, path: str, reading: ReadOptions, given: dict[str, Any]
-) -> Iterator[dict[str, Any]]:
-    from cyclecut.client.uploads import multipart
-
-    fields = {name: value for name, value in given_values(reading).items() if value}
-    content_type, blocks = multipart(fields, file_or_input(path))
-    for item in service.connection.items(
-        "POST",
-        "/v1/results/lookup",
-        {"job": given.get("job")},
-        body=b"".join(blocks),  # It is sent again for each page.
-        headers={"Content-Type": content_type},
-        exact=True,
-    ):
-        if "certificates" in given:
-            route = f"/v1/results/{item['id']}"
-            yield service.connection.request("GET", route, {"certificates": True}, exact=True)
-        else:
-            yield item
+def _prints_lines(targets: Sequence[Target]) -> bool:
+    return len(targets) == 1 and targets[0].path == STANDARD_OUTPUT and targets[0].format in LINES
 
 
-def _show_statistics(statistics: dict[str, Any], output: str) -> None:
-    if output == "jsonl":
+def _show_table(entries: Iterator[Entry], limit: int | None) -> None:
+    shown = list(islice(entries, limit or _ROWS_SHOWN))
+    if not shown:
+        remark("No result matches.")
+        return
+    found = [entry.result for entry in shown]
+    ids = [(entry.stored["id"], entry.stored["job"]) for entry in shown if entry.stored]
+    whole, hint = rest_of_sets(found, "`cyclecut results --id ID`")
+    lost = sum(bool(lost_directions(result.warnings)) for result in found)
+    say(*result_table(found, ids), *whole, *directions_warning(lost))
+    remark(*hint)
+    if limit is None and next(entries, None):
+        remark(f"These are the first {_ROWS_SHOWN}; --limit shows more, and --output FILE has all.")
+
+
+def _show_one(entry: Entry) -> None:
+    say(*describe(entry.result, whole=True))
+    if entry.stored and entry.stored["reused_from"] is not None:
+        say(f"  reused: this is the stored optimum of result {entry.stored['reused_from']}")
+
+
+def _show_statistics(statistics: dict[str, Any], as_json: bool) -> None:
+    if as_json:
         write_json(statistics)
         return
     totals = Totals.of_statistics(statistics)
@@ -210,5 +231,4 @@ def _show_statistics(statistics: dict[str, Any], output: str) -> None:
         ]
         headings = ("vertices", "graphs", "least FVS size", "largest", "graphs with the largest")
         say("", *totals.histogram(), "", *table(headings, rows))
-    if warning := directions_warning(totals.read_as_undirected):
-        say(*warning)
+    say(*directions_warning(totals.read_as_undirected))

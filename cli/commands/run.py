@@ -9,13 +9,23 @@ from cyclecut.cli import parameters
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.inputs import check_paths, read_inputs
+from cyclecut.cli.output.outputs import Outputs
+from cyclecut.cli.output.targets import hint_at_output, targets_of
 from cyclecut.formats import ReadOptions
+from cyclecut.formats.writers.entries import LINES, Entry
+from cyclecut.solver.json_codec import encode
 from cyclecut.solver.options import Options
 
 
 @parameters.with_declared_options
 def run(
     paths: Annotated[list[str] | None, parameters.PATHS] = None,
+    output: parameters.Output = None,
+    output_format: parameters.OutputFormat = None,
+    witness: parameters.Witness = False,
+    largest: Annotated[
+        bool, typer.Option("--largest", help="Show or write only the graphs whose set is largest.")
+    ] = False,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
     *,
@@ -33,18 +43,25 @@ def run(
     """Solve graphs on every core, store and summarise.
 
     Starts a broker and workers, and stops them at the end. It also finishes the job of an earlier
-    run that was interrupted.
+    run that was interrupted. Example:
+
+    \b
+      cyclecut run matrices --output sets.xlsx --output 'pictures/{}.svg'
     """
     started = time.monotonic()
-    parameters.check_certificates(certificates, json)
+    targets = targets_of(
+        output, output_format, json=json, certificates=certificates, witness=witness
+    )
     if bool(paths) == resume:
         raise WrongUse("give `run` at least one PATH, or else --resume")
     check_paths(paths or [])
+    hint_at_output(reading.format, targets)
 
     from cyclecut.cli.local.stack import Stack
 
-    # The stack comes first, so that its worker starts while this process imports and reads.
-    with Stack.for_one_job(load_settings(), workers) as stack:
+    outputs = Outputs(targets, paths or (), witness=witness, lines=LINES | {"jsonl": _json_line})
+    # The stack comes early, so that its worker starts while this process imports and reads.
+    with outputs, Stack.for_one_job(load_settings(), workers) as stack:
         from cyclecut.cli.local.local_jobs import LocalJobs
         from cyclecut.storage.queue.jobs import JobRequest
 
@@ -52,10 +69,19 @@ def run(
             request = JobRequest(options, name, tuple(tags or ()), priority, idempotency_key)
         except ValueError as error:
             raise WrongUse(str(error)) from None
-        with LocalJobs(stack, json=json, certificates=certificates) as local:
+        with LocalJobs(stack, outputs, largest=largest, certificates=certificates) as local:
             if paths:
                 went_well = local.run(read_inputs(paths, reading), request, started)
             else:
                 went_well = local.resume()
     if not went_well:
         raise typer.Exit(SOME_INPUT_FAILED)
+
+
+def _json_line(entry: Entry) -> bytes:
+    """As `solve` prints it: without the ids that the database gave it."""
+    fields = dict(entry.stored or {})
+    del fields["id"], fields["job"]
+    if fields["reused_from"] is None:
+        del fields["reused_from"]
+    return encode(fields) + b"\n"

@@ -11,7 +11,7 @@ from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.service import connect
 from cyclecut.formats import ReadOptions
 from cyclecut.solver.options import Options
-from cyclecut.solver.parameters import MAX_INTEGER, given_values
+from cyclecut.solver.parameters import given_values
 
 app = typer.Typer(
     name="schedule", no_args_is_help=True, help="Solve the new files of a folder at set times."
@@ -21,7 +21,7 @@ _ROUTE = "/v1/schedules"
 _RUNS_SHOWN = 20
 
 _ScheduleId = Annotated[
-    int, typer.Argument(metavar="SCHEDULE", min=1, max=MAX_INTEGER, help="Its id.")
+    int, parameters.id_argument("SCHEDULE", "The schedule's id, as `schedule list` shows it.")
 ]
 _CRON = typer.Option(metavar="EXPRESSION", help="Minute, hour, day, month and weekday.")
 _TIMEZONE = typer.Option(metavar="ZONE", help="Such as Europe/Berlin.")

@@ -1,9 +1,10 @@
 """`cyclecut verify`: results checked against their graphs."""
 
+import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,10 @@ from cyclecut.cli.display.report import directions_warning, graph_title
 from cyclecut.cli.display.terminal import counted, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
-from cyclecut.formats import InvalidGraph, ReadOptions, Record, list_files, parse
+from cyclecut.formats import InvalidGraph, ReadOptions, Record, list_files, parse, same_content
+from cyclecut.formats.readers import graph6
+from cyclecut.formats.record import DIRECTED_KIND
+from cyclecut.solver.graph import Graph
 from cyclecut.solver.json_codec import decode
 from cyclecut.solver.options import Options
 
@@ -26,7 +30,10 @@ if TYPE_CHECKING:
     from cyclecut.cli.result_file import ResultFile
     from cyclecut.solver.checker import Verification
 
-_REFUSALS_SHOWN = 50
+_KINDS_SHOWN = 20
+_PLACES_SHOWN = 3
+# Two reasons are of one kind if they differ only in their numbers and in what they quote.
+_PARTICULARS = re.compile(r"""\d+|(?<!\w)'.*?'|".*?"|\[.*?\]""")
 _CONSTRAINTS_SHOWN = 10
 _CONSTRAINTS_WIDTH = 200
 _PROPERTIES = {
@@ -54,6 +61,10 @@ class Verdict:
     directed: bool = False
     warnings: tuple[str, ...] = ()
     constraints: tuple[str, ...] = ()
+
+    @property
+    def place(self) -> str:
+        return self.source if self.index is None else graph_title(self.source, self.index)
 
 
 @parameters.with_declared_options
@@ -140,7 +151,7 @@ def _verdicts(
             progress.begin(record.source, record.index)
             text = result_file.take(record.source, record.index)
             verdict = _judge(ways, text, check, require_minimality, progress)
-            if prints_all or verdict.reason is not None:
+            if prints_all:
                 progress.close()
             yield verdict
     if record is None:
@@ -169,6 +180,8 @@ def _judge(
         return verdict(reason=f"the graph is invalid: {error}")
     if line is None:
         return verdict(reason="its result is missing")
+    if not _is_graph6_of(graph, result.get("graph6"), ways[0]):
+        return verdict(reason="the graph6 line in its result is that of another graph")
     try:
         found = check(graph, result, progress.show)
     except MemoryError:
@@ -187,6 +200,17 @@ def _judge(
     )
 
 
+def _is_graph6_of(graph: Graph, line: object, record: Record) -> bool:
+    """People take that line for the graph. The file may since have been given another format."""
+    if line is None or line == graph.graph6:
+        return True
+    kind = DIRECTED_KIND * graph.directed + graph6.KIND
+    with suppress(InvalidGraph, UnicodeError):
+        named = parse(record._replace(kind=kind, data=str(line).encode()))
+        return same_content(named, replace(graph, labels=None, weights=None))
+    return False
+
+
 def _print_json(verdicts: Iterator[Verdict]) -> bool:
     all_hold = True
     for verdict in verdicts:
@@ -195,12 +219,40 @@ def _print_json(verdicts: Iterator[Verdict]) -> bool:
     return all_hold
 
 
+class _Refusals:
+    """Each kind of refusal is told once, with its first places and their count."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, list[Verdict]] = {}
+        self._counts: Counter[str | None] = Counter()
+
+    def add(self, verdict: Verdict) -> None:
+        kind = _PARTICULARS.sub("", (verdict.reason or "").replace(verdict.source, ""))
+        if kind not in self._first and len(self._first) == _KINDS_SHOWN:
+            self._counts[None] += 1
+            return
+        self._counts[kind] += 1
+        if self._counts[kind] <= 1 + _PLACES_SHOWN:
+            self._first.setdefault(kind, []).append(verdict)
+
+    def lines(self) -> Iterator[str]:
+        for kind, (first, *others) in self._first.items():
+            yield f"{first.place}: refused: {first.reason}"
+            if others:
+                more = self._counts[kind] - 1
+                rest = ", ...; --json lists all" if more > len(others) else ""
+                yield f"  and {more:,} more like it: {', '.join(it.place for it in others)}{rest}"
+        if self._counts[None]:
+            yield f"... and {self._counts[None]:,} for other reasons; --json lists all"
+
+
 def _print_summary(verdicts: Iterator[Verdict]) -> bool:
     accepted = refused = directed = read_as_undirected = 0
     proved: Counter[str] = Counter()
     notes: Counter[str] = Counter()
     weights: Counter[str | None] = Counter()
     constraints: Counter[str] = Counter()
+    refusals = _Refusals()
     for verdict in verdicts:
         read_as_undirected += bool(verdict.warnings)
         if verdict.reason is None:
@@ -213,13 +265,8 @@ def _print_summary(verdicts: Iterator[Verdict]) -> bool:
                 constraints[_heading_for(verdict.constraints, constraints)] += 1
             continue
         refused += 1
-        if refused <= _REFUSALS_SHOWN:
-            place = verdict.source
-            if verdict.index is not None:
-                place = graph_title(place, verdict.index)
-            say(f"{place}: refused: {verdict.reason}")
-    if refused > _REFUSALS_SHOWN:
-        say(f"... and {refused - _REFUSALS_SHOWN:,} more; --json lists all")
+        refusals.add(verdict)
+    say(*refusals.lines())
     width = len(f"{accepted:,}")
     say(
         f"{counted(accepted, 'result')} accepted" + (f", {refused:,} refused" if refused else ""),

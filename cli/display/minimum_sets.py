@@ -6,31 +6,34 @@ from collections.abc import Mapping, Sequence
 from decimal import MAX_EMAX, Context
 from typing import Any
 
+from cyclecut.formats.writers.marks import as_label
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import ROLES
 
 from .terminal import counted
 
-SET_WIDTH = 200
+LIST_WIDTH = 200
+THE_REST = " (--json has all)"
 
 _EXACT_DIGITS = 15
 _SHARED_IN_EACH_LINE = 10  # If the listed sets share more vertices, those are named only once.
 
 
-def fitted(labels: Sequence[object], width: int = SET_WIDTH, joint: str = ", ") -> str:
-    """As many labels as fit in `width`, and at least one."""
+def fitted(labels: Sequence[object], width: float, joint: str = ", ", rest: str = THE_REST) -> str:
+    """As many labels as fit in `width`, and at least one. `rest` says where the others are."""
     shown: list[str] = []
-    for label in map(str, labels):
-        width -= len(label) + len(joint)
+    for label in labels:
+        text = str(as_label(label))
+        width -= len(text) + len(joint)
         if shown and width < 0:
-            shown.append(f"... {len(labels) - len(shown):,} more")
+            shown.append(f"... {len(labels) - len(shown):,} more{rest}")
             break
-        shown.append(label)
+        shown.append(text)
     return joint.join(shown)
 
 
-def braced(labels: Sequence[object], width: int = SET_WIDTH) -> str:
-    return "{" + fitted(labels, width) + "}"
+def braced(labels: Sequence[object], width: float, rest: str = THE_REST) -> str:
+    return "{" + fitted(labels, width, rest=rest) + "}"
 
 
 def count_in_words(count: str | None) -> str:
@@ -42,7 +45,7 @@ def count_in_words(count: str | None) -> str:
     return f"about {Context(prec=2, Emax=MAX_EMAX).create_decimal(count):e}"
 
 
-def optima_lines(optima: Mapping[str, Any]) -> list[str]:
+def optima_lines(optima: Mapping[str, Any], width: float) -> list[str]:
     lines = [f"  minimum sets: {count_in_words(optima['count'])}"]
     if optima["count"] == "0":
         return lines
@@ -54,12 +57,12 @@ def optima_lines(optima: Mapping[str, Any]) -> list[str]:
     for role, labels in roles.items():
         # While any vertex is undecided, an empty list does not show that no vertex has its role.
         if labels or not (role == "undecided" or roles["undecided"]):
-            listed = f": {braced(labels)}" if labels and role != "never" else ""
+            listed = f": {braced(labels, width)}" if labels and role != "never" else ""
             lines.append(f"    {role}: {counted(len(labels), 'vertex', 'vertices')}{listed}")
     return lines
 
 
-def sets_lines(listing: Mapping[str, Any], most: int | None = None) -> list[str]:
+def sets_lines(listing: Mapping[str, Any], width: float, most: int | None) -> list[str]:
     sets = listing["sets"]
     extent = "that is all" if listing["complete"] else "the list is not complete"
     lines = [f"  sets: {len(sets):,} listed; {extent}"]
@@ -68,11 +71,12 @@ def sets_lines(listing: Mapping[str, Any], most: int | None = None) -> list[str]
     for labels in sets[1:]:
         common.intersection_update(map(encode, labels))
     if len(common) > _SHARED_IN_EACH_LINE:
-        lines.append(f"    each has {braced([v for v in sets[0] if encode(v) in common])}, and:")
+        shared = [v for v in sets[0] if encode(v) in common]
+        lines.append(f"    each has {braced(shared, width)}, and:")
         shown = [[v for v in labels if encode(v) not in common] for labels in shown]
-    lines += [f"    {braced(labels)}" for labels in shown]
+    lines += [f"    {braced(labels, width)}" for labels in shown]
     if len(shown) < len(sets):
-        lines.append(f"    ... {len(sets) - len(shown):,} more (--json)")
+        lines.append(f"    ... {len(sets) - len(shown):,} more{THE_REST}")
     return lines
 
 

@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cyclecut.formats.writers.entries import Entry
 from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
 
-from .minimum_sets import SET_WIDTH, braced, count_in_words, fitted, optima_lines, sets_lines
-from .terminal import counted, table
+from .minimum_sets import (
+    LIST_WIDTH,
+    THE_REST,
+    braced,
+    count_in_words,
+    fitted,
+    optima_lines,
+    sets_lines,
+)
+from .terminal import counted, encoded_lines, table
 
 _MEANINGS = {
     "optimal": "the set is minimum",
@@ -23,7 +33,9 @@ _MEANINGS = {
     "failed": "could not be solved",
 }
 _MEMBERSHIP = {True: "yes", False: "no", None: None}
+_SET_WIDTH = 20_000
 _SET_WIDTH_IN_TABLE = 50
+_GRAPH6_WIDTH = 80
 _HISTOGRAM_ROWS = 12
 _BAR_WIDTH = 40
 
@@ -131,9 +143,35 @@ def graph_title(source: str | None, index: int, name: str | None = None) -> str:
     return f"{source}[{index}]" + (f" {name}" if name else "")
 
 
-def describe(result: Result) -> list[str]:
+def title_of(result: Result) -> str:
+    """A graph6 line is the graph's identity. In a pipe its place says little, so it is left out."""
+    line = result.graph6 if result.graph6 and len(result.graph6) <= _GRAPH6_WIDTH else None
+    if line is not None and result.source == "-":
+        return line
+    return graph_title(result.source, result.index, result.name or line)
+
+
+def largest_lines(largest: Totals) -> list[str]:
+    """`largest` counts the results that --largest chose."""
+    if not largest.graphs:
+        return []
+    size = counted(max(largest.fvs_sizes), "vertex", "vertices")
+    lines = [f"The largest set has {size}, in {counted(largest.graphs, 'graph')}."]
+    if bounded := largest.statuses["bounded"]:
+        lines.append(
+            f"WARNING: for {bounded:,} of them a limit was reached, so their minimum may be "
+            "smaller. Solve with a higher --time-limit."
+        )
+    return lines
+
+
+def text_line(encoding: str, entry: Entry) -> bytes:
+    return encoded_lines(describe(entry.result), encoding)
+
+
+def describe(result: Result, *, whole: bool = False) -> list[str]:
     """One line for the result, and more for its constraints, warnings and analyses."""
-    title = graph_title(result.source, result.index, result.name)
+    set_width, list_width = (math.inf, math.inf) if whole else (_SET_WIDTH, LIST_WIDTH)
     if result.error is not None:
         outcome = result.error
     else:
@@ -143,29 +181,31 @@ def describe(result: Result) -> list[str]:
         outcome = f"{vertices}, {edges}, {'directed' if result.directed else kind}"
         if result.fvs is not None:
             outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: "
-            outcome += braced(result.fvs)
+            outcome += braced(result.fvs, set_width)
         elif result.cycle is not None:
-            outcome += f"; {_kept_cycle(result, SET_WIDTH)}"
-    lines = [f"{title}: {_status(result)}: {outcome}"]
+            outcome += f"; {_kept_cycle(result, set_width)}"
+    lines = [f"{title_of(result)}: {_status(result)}: {outcome}"]
     for kind, labels in (result.constraints or {}).items():
         if labels:
-            lines.append(f"  {kind}: {braced(labels)}")
+            lines.append(f"  {kind}: {braced(labels, list_width)}")
     lines += [f"  warning: {warning}" for warning in result.warnings]
-    return lines + analysis_lines(result) if result.analyses else lines
+    return lines + analysis_lines(result, list_width) if result.analyses else lines
 
 
-def analysis_lines(result: Result, most_sets: int | None = None) -> list[str]:
+def analysis_lines(result: Result, width: float, most_sets: int | None = None) -> list[str]:
     lines = []
     for name, value in (result.analyses or {}).items():
         if value is None:
             continue
         if name == "optima":
-            lines += optima_lines(value)
+            lines += optima_lines(value, width)
         elif name == "sets":
-            lines += sets_lines(value, most_sets)
+            lines += sets_lines(value, width, most_sets)
         else:
             text = encode(value).decode()
-            lines.append(f"  {name}: {text if len(text) <= 200 else text[:200] + '... (--json)'}")
+            if len(text) > width:
+                text = f"{text[: int(width)]}...{THE_REST}"
+            lines.append(f"  {name}: {text}")
     return lines
 
 
@@ -184,21 +224,34 @@ def result_table(results: Sequence[Result], ids: Sequence[tuple[int, int]] = ())
     return table(("id", "job", *headings), rows)
 
 
+def rest_of_sets(results: Sequence[Result], command: str) -> tuple[list[str], list[str]]:
+    """What follows a table that cut a set short: the set of its only row, or else a hint.
+
+    `command` shows one result.
+    """
+    if all(_answer(each, _SET_WIDTH_IN_TABLE) == _answer(each, _SET_WIDTH) for each in results):
+        return [], []
+    if len(results) > 1:
+        return [], [f"Long sets are cut short. {command} shows one, and --output FILE.xlsx all."]
+    return ["", f"In full: {_answer(results[0], _SET_WIDTH, THE_REST)}"], []
+
+
 def _row(result: Result) -> list[object]:
-    answer = result.error
-    if result.fvs is not None:
-        answer = braced(result.fvs, _SET_WIDTH_IN_TABLE) + _qualifiers(result)
-    elif result.cycle is not None:
-        answer = _kept_cycle(result, _SET_WIDTH_IN_TABLE)
     return [
-        graph_title(result.source, result.index, result.name),
+        title_of(result),
         _status(result),
         "directed" if result.directed else _MEMBERSHIP[result.chordal_bipartite],
         result.vertices,
         result.edges,
         result.fvs_size,
-        answer,
+        _answer(result, _SET_WIDTH_IN_TABLE),
     ]
+
+
+def _answer(result: Result, width: float, rest: str = "") -> str | None:
+    if result.fvs is not None:
+        return braced(result.fvs, width, rest) + _qualifiers(result)
+    return result.error if result.cycle is None else _kept_cycle(result, width, rest)
 
 
 def _status(result: Result) -> str:
@@ -206,9 +259,10 @@ def _status(result: Result) -> str:
     return f"{result.status} under constraints" if is_restricted else result.status
 
 
-def _kept_cycle(result: Result, width: int) -> str:
+def _kept_cycle(result: Result, width: float, rest: str = THE_REST) -> str:
     cycle = result.cycle or []
-    return "kept cycle: " + fitted(cycle + cycle[:1], width, " -> " if result.directed else " - ")
+    joint = " -> " if result.directed else " - "
+    return f"kept cycle: {fitted(cycle + cycle[:1], width, joint, rest)}"
 
 
 def _qualifiers(result: Result) -> str:

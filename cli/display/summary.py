@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver.result import Result, Status
 
-from .report import Totals, analysis_lines, directions_warning, graph_title, result_table
+from .minimum_sets import LIST_WIDTH
+from .report import (
+    Totals,
+    analysis_lines,
+    directions_warning,
+    largest_lines,
+    rest_of_sets,
+    result_table,
+    title_of,
+)
 from .terminal import counted
 
 if TYPE_CHECKING:
@@ -22,6 +31,7 @@ _LISTED_IN_FULL = 25
 _LARGEST_SHOWN = 3
 _PROBLEMS_SHOWN = 10
 _SETS_SHOWN = 10
+_WITH_A_SET: tuple[Status, ...] = ("optimal", "bounded")
 
 
 def went_well(job: AnyJob) -> bool:
@@ -29,30 +39,52 @@ def went_well(job: AnyJob) -> bool:
 
 
 def summarise(
-    job: AnyJob, statistics: Mapping[str, Any], fetch: Fetch, seconds: float | None = None
+    job: AnyJob,
+    statistics: Mapping[str, Any],
+    fetch: Fetch,
+    seconds: float | None = None,
+    largest: Totals | None = None,
 ) -> list[str]:
+    """With `largest`, only those results are listed."""
     totals = Totals.of_statistics(statistics)
     amount = counted(job.total, "graph")
     if totals.graphs != job.total:
         amount = f"{totals.graphs:,} of {amount}"
     took = "" if seconds is None else f" in {seconds:,.1f} s"
     lines = [f"Job {job.id} {job.state}: {amount}{took}", *totals.status_lines()]
-    if totals.graphs > _LISTED_IN_FULL:
-        lines += _overview(totals, fetch)
-    elif totals.graphs:
-        results = fetch((), "input", _LISTED_IN_FULL)
-        lines += ["", *result_table(results), *_analyses(results), *_warnings(results)]
-    lines += ["", f"Results: cyclecut results {job.id} [--json]"]
+    if largest is not None:
+        shown = min(largest.graphs, _LISTED_IN_FULL)
+        results = fetch(_WITH_A_SET, "-fvs_size", shown) if shown else []
+        lines += ["", *largest_lines(largest), *_listing(results), *_problems(totals, fetch)]
+    elif totals.graphs > _LISTED_IN_FULL:
+        lines += _overview(totals, fetch) + _problems(totals, fetch)
+    else:
+        lines += _listing(fetch((), "input", _LISTED_IN_FULL))
+    choice = "" if largest is None else " --largest"
+    lines += ["", f"Results: cyclecut results {job.id}{choice} [--json | --output FILE.xlsx]"]
     if job.counts["bounded"]:
         lines.append(f"More time: cyclecut retry {job.id} --time-limit SECONDS --wait")
     return lines + directions_warning(totals.read_as_undirected)
 
 
+def _listing(results: Sequence[Result]) -> list[str]:
+    return ["", *_table(results), *_analyses(results), *_warnings(results)] if results else []
+
+
+def _table(results: Sequence[Result]) -> list[str]:
+    whole, hint = rest_of_sets(results, "`cyclecut results --source FILE`")
+    return [*result_table(results), *whole, *hint]
+
+
 def _overview(totals: Totals, fetch: Fetch) -> list[str]:
+    if not totals.fvs_sizes:
+        return []
+    largest = fetch(_WITH_A_SET, "-fvs_size", _LARGEST_SHOWN)
+    return ["", *totals.histogram(), "", "The largest sets:", *_table(largest)]
+
+
+def _problems(totals: Totals, fetch: Fetch) -> list[str]:
     lines = []
-    if totals.fvs_sizes:
-        largest = fetch(("optimal", "bounded"), "-fvs_size", _LARGEST_SHOWN)
-        lines += ["", *totals.histogram(), "", "The largest sets:", *result_table(largest)]
     if totals.problems:
         problems = fetch(("invalid", "failed"), "input", _PROBLEMS_SHOWN)
         lines += ["", *(f"{result.status}: {_problem(result)}" for result in problems)]
@@ -64,20 +96,20 @@ def _overview(totals: Totals, fetch: Fetch) -> list[str]:
 def _problem(result: Result) -> str | None:
     if result.status == "invalid":  # Its error already names the file and the line.
         return result.error
-    return f"{graph_title(result.source, result.index, result.name)}: {result.error}"
+    return f"{title_of(result)}: {result.error}"
 
 
 def _analyses(results: Sequence[Result]) -> list[str]:
     lines = []
     for result in results:
-        if answers := analysis_lines(result, _SETS_SHOWN):
-            lines += ["", f"{graph_title(result.source, result.index, result.name)}:", *answers]
+        if answers := analysis_lines(result, LIST_WIDTH, _SETS_SHOWN):
+            lines += ["", f"{title_of(result)}:", *answers]
     return lines
 
 
 def _warnings(results: Sequence[Result]) -> list[str]:
     lines = [
-        f"warning: {graph_title(result.source, result.index, result.name)}: {warning}"
+        f"warning: {title_of(result)}: {warning}"
         for result in results
         for warning in result.warnings
     ]

@@ -5,20 +5,19 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from itertools import chain
-from typing import Any, Self
+from typing import Self
 
 from cyclecut.api.stored.certificates import Proofs
-from cyclecut.api.stored.exports import in_blocks
-from cyclecut.api.stored.graphs import result_dicts
 from cyclecut.cli.display.progress import JobProgress
+from cyclecut.cli.display.report import Totals
 from cyclecut.cli.display.summary import summarise, went_well
-from cyclecut.cli.display.terminal import remark, say, write
+from cyclecut.cli.display.terminal import remark
 from cyclecut.cli.errors import CommandError, Interrupted
 from cyclecut.cli.inputs import NO_GRAPH
+from cyclecut.cli.output.outputs import Outputs
 from cyclecut.formats import Record
-from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result, Status
 from cyclecut.solver.solving import warn_if_uncompiled
 from cyclecut.storage.cursors import Sort
@@ -27,11 +26,11 @@ from cyclecut.storage.errors import DatabaseUnavailable, NotFound
 from cyclecut.storage.models import ACTIVE_STATES, MAX_JOB_ID
 from cyclecut.storage.queue.jobs import JobRequest, StoredJob, get_job, list_jobs
 from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import iter_results, page_of_results
-from cyclecut.storage.results.statistics import result_statistics
+from cyclecut.storage.results.queries import page_of_results
 from cyclecut.worker.logs import configure_logging
 from cyclecut.worker.submission import submit
 
+from .local_results import LocalResults
 from .markers import Markers
 from .stack import Stack
 
@@ -43,9 +42,12 @@ _FULL_DISK_SECONDS = 3
 class LocalJobs:
     """Each job in hand has a marker, by which the next run finds it if this one is cut short."""
 
-    def __init__(self, stack: Stack, *, json: bool, certificates: bool) -> None:
+    def __init__(
+        self, stack: Stack, outputs: Outputs, *, largest: bool, certificates: bool
+    ) -> None:
         self._stack = stack
-        self._json = json
+        self._outputs = outputs
+        self._largest = largest
         self._certificates = certificates
 
     def __enter__(self) -> Self:
@@ -76,11 +78,12 @@ class LocalJobs:
             self._stack.focus.set([job.id])
             job = self._finish(job.id, progress)
         self._report(job, time.monotonic() - started)
+        all_written = self._outputs.finish()
         self._stack.focus.set(abandoned)
         for job_id in abandoned:
             if job_id != job.id:
                 self._finish_abandoned(job_id)
-        return went_well(job)
+        return went_well(job) and all_written
 
     def resume(self) -> bool:
         unfinished = {
@@ -98,7 +101,7 @@ class LocalJobs:
                 job = self._finish(job_id, progress)
             self._report(job, None)
             all_well &= went_well(job)
-        return all_well
+        return self._outputs.finish() and all_well
 
     def _finish_abandoned(self, job_id: int) -> None:
         with suppress(NotFound):
@@ -153,27 +156,15 @@ class LocalJobs:
             page = page_of_results(self._database, replace(where, status=status), sort, limit=limit)
             return [item.result for item in page.items]
 
-        if self._json:
-            self._print_results(where)
-        statistics = asdict(result_statistics(self._database, where))
-        (remark if self._json else say)(*summarise(job, statistics, fetch, seconds))
-
-    def _print_results(self, where: ResultFilter) -> None:
-        """As `solve` prints them: without the ids that the database gave them."""
-        for batch in iter_results(self._database, where):
-            items = result_dicts(self._database, batch, Proofs() if self._certificates else None)
-            for block in in_blocks(map(_json_line, items)):
-                write(block)
+        stored = LocalResults(self._database, Proofs() if self._certificates else None)
+        chosen = replace(where, largest=self._largest)
+        if self._outputs.sinks:
+            self._outputs.add(stored.matching(chosen))
+        largest = Totals.of_statistics(stored.statistics(chosen)) if self._largest else None
+        self._outputs.tell(*summarise(job, stored.statistics(where), fetch, seconds, largest))
 
 
 def _is_passed_over(job: StoredJob) -> bool:
     if job.paused:
         remark(f"Job {job.id} is passed over: {job.notice}.")
     return job.paused
-
-
-def _json_line(item: dict[str, Any]) -> bytes:
-    del item["id"], item["job"]
-    if item["reused_from"] is None:
-        del item["reused_from"]
-    return encode(item) + b"\n"

@@ -1,10 +1,12 @@
 """The commands that talk to a service."""
 
+import codecs
 import csv
 import io
 from pathlib import Path
 
 import networkx as nx
+import openpyxl
 import pytest
 
 from tests.support.servers import free_port, wait_until
@@ -71,7 +73,10 @@ def test_an_idempotency_key_gives_the_same_job_again(command, graphs):
 
 def test_cancel_retry_and_delete(command, hard_graph):
     job = command("submit", hard_graph, "--time-limit", "600", "--json").lines[0]["id"]
-    assert "cancelled" in command("cancel", job).out
+    assert "Nothing was resumed" in command("resume", job).out
+    assert ["Nothing" in command("pause", job).out for _ in range(2)] == [False, True]
+    assert command("cancel", job).out.startswith(f"Job {job} cancelled")
+    assert "Nothing was cancelled" in command("cancel", job).out
     assert command("jobs", job, "--wait").status == 1
     done = command("retry", job, "--time-limit", "0.05", "--wait")
     assert done.status == 0
@@ -97,6 +102,7 @@ def test_cancel_retry_and_delete(command, hard_graph):
         ("--min-edges 5 --max-edges 9", [1, 2]),
         ("--min-fvs-size 2 --max-fvs-size 2", [1]),
         ("--max-fvs-size 0", []),
+        ("--largest --chordal-bipartite", [1]),
         ("--sort -fvs_size --limit 3", [3, 1, 0]),
     ],
 )
@@ -114,6 +120,21 @@ def test_a_long_table_says_that_it_is_cut(command, service, four_graphs):
     assert len(done.out.splitlines()) == 51
     assert "first 50" in done.err
     assert len(command("results", job, "--limit", "60").out.splitlines()) == 53
+
+
+def test_cancelling_a_finished_job_says_that_it_did_nothing(command, job):
+    done = command("cancel", job, "--json")
+    assert (done.status, done.lines[0]["state"]) == (0, "done")
+    assert f"Nothing was cancelled: job {job} had already ended" in done.err
+
+
+def test_the_service_exports_for_excel(service, job):
+    route = f"/v1/jobs/{job}/export"
+    book = openpyxl.load_workbook(io.BytesIO(service.http.get(f"{route}?format=xlsx").content))
+    assert [sheet.max_row - 1 for sheet in book] == [4, 1 + 2 + 1 + 3]
+    plain, marked = (service.http.get(f"{route}?format=csv&bom={it}").content for it in (0, 1))
+    assert marked == codecs.BOM_UTF8 + plain
+    assert service.http.get(f"{route}?format=graph6&largest=true").text == "D~{\n"
 
 
 def test_statistics(command, job):

@@ -91,6 +91,25 @@ def test_false_missing_surplus_and_unreadable_results_are_refused(command, resul
     assert said in done.out
 
 
+def test_a_refusal_is_told_once_however_often_it_occurs(command, graphs, four_graphs):
+    graphs.write_bytes(four_graphs * 20)
+    results = command("solve", "graphs.g6", "--json").lines
+    done = command("verify", "graphs.g6", save([*results[1:], *["junk"] * 9]))
+    assert done.out.count("no certificate") == done.out.count("not a result") == 1
+    assert "and 78 more like it: graphs.g6[2], " in done.out
+    assert "graphs.g6[0]: refused: its result is missing" in done.out
+    assert "0 results accepted, 89 refused" in done.out
+
+
+def test_a_graph6_line_must_be_that_of_the_graph_in_any_format(command, results):
+    forged = [results[0] | {"graph6": results[3]["graph6"]}, results[1] | {"graph6": 7}]
+    done = command("verify", "graphs.g6", save([*forged, *results[2:]]))
+    assert "that of another graph" in done.out
+    assert "2 results accepted, 2 refused" in done.out
+    Path("g.s6").write_bytes(b"".join(map(nx.to_sparse6_bytes, nx.read_graph6("graphs.g6"))))
+    assert command("verify", "g.s6", save(results)).status == 0
+
+
 def test_order_blank_lines_and_a_byte_order_mark_do_not_matter(command, results):
     text = "\r\n\r\n".join(json.dumps(result) for result in reversed(results))
     Path("r").write_bytes(text.encode("utf-8-sig"))

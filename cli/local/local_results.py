@@ -1,0 +1,55 @@
+"""Stored results, read straight from the local database."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+from cyclecut.api.stored.certificates import Proofs
+from cyclecut.api.stored.graphs import entries_of, results_for_graph
+from cyclecut.cli.errors import WrongUse
+from cyclecut.cli.inputs import read_inputs
+from cyclecut.formats import InvalidGraph, ReadOptions, parse
+from cyclecut.formats.writers.entries import Entry
+from cyclecut.storage.cursors import Sort
+from cyclecut.storage.database import Database
+from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.queries import get_result, iter_results
+from cyclecut.storage.results.statistics import result_statistics
+
+_LOOKED_UP_AT_ONCE = 1000
+
+
+class LocalResults:
+    """With `proofs`, each result has its certificate. `RemoteResults` has the same methods."""
+
+    def __init__(self, database: Database, proofs: Proofs | None) -> None:
+        self._database = database
+        self._proofs = proofs
+
+    def matching(
+        self, where: ResultFilter, sort: Sort = "input", limit: int | None = None
+    ) -> Iterator[Entry]:
+        for batch in iter_results(self._database, where, sort, limit):
+            yield from entries_of(self._database, batch, self._proofs)
+
+    def with_id(self, result_id: int) -> Iterator[Entry]:
+        return entries_of(self._database, [get_result(self._database, result_id)], self._proofs)
+
+    def of_graph(self, path: str, reading: ReadOptions, job: int | None) -> Iterator[Entry]:
+        records = list(islice(read_inputs([path], reading), 2))
+        if len(records) != 1:
+            raise WrongUse("a lookup takes exactly one graph")
+        try:
+            graph = parse(records[0])
+        except InvalidGraph as error:
+            raise WrongUse(str(error)) from None
+        where, after = ResultFilter(job=job), 0
+        while found := results_for_graph(self._database, graph, where, after, _LOOKED_UP_AT_ONCE):
+            yield from entries_of(self._database, found, self._proofs)
+            after = found[-1].id
+
+    def statistics(self, where: ResultFilter) -> dict[str, Any]:
+        return asdict(result_statistics(self._database, where))

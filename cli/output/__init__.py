@@ -1,0 +1,1 @@
+"""`--output`: where results go, and in which format."""

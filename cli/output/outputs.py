@@ -1,0 +1,99 @@
+"""All the places to which one command writes its results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Self
+
+from cyclecut.cli.display.terminal import counted, remark, say
+from cyclecut.formats.writers.csv_rows import header_line
+from cyclecut.formats.writers.entries import LINES, Entry, Line
+
+from .files import Inputs, check_writable
+from .sinks import GraphSink, LineSink, Sink, WorkbookSink
+from .targets import OF_ONE_GRAPH, PLACEHOLDER, STANDARD_OUTPUT, Target
+
+
+class Outputs:
+    """Refuses a bad path before any work is done. Files appear only when `finish` is called."""
+
+    def __init__(
+        self,
+        targets: Sequence[Target],
+        inputs: Sequence[str] = (),
+        *,
+        witness: bool = False,
+        lines: Mapping[str, Line] = LINES,
+    ) -> None:
+        self.sinks: list[Sink] = []
+        self.is_piped = any(target.path == STANDARD_OUTPUT for target in targets)
+        # Words for a person must keep out of the way of results on standard output.
+        self.tell = remark if self.is_piped else say
+        self._targets = targets
+        self._inputs = Inputs(inputs)
+        self._witness = witness
+        self._lines = lines
+        self._opened = ExitStack()
+
+    def __enter__(self) -> Self:
+        for path, _ in self._targets:
+            if path != STANDARD_OUTPUT and PLACEHOLDER not in path:
+                check_writable(Path(path), self._inputs)
+        with ExitStack() as opened:
+            self.sinks = [self._sink(target, opened) for target in self._targets]
+            self._opened = opened.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        # Whatever `finish` has not closed is given up, so that its draft is removed.
+        self._opened.__exit__(_Unfinished, _Unfinished(), None)
+
+    def also_print(self, line: Line, most: int | None) -> None:
+        self.sinks.append(LineSink(Target(STANDARD_OUTPUT, "text"), line, self._opened, most=most))
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether further results would be wasted."""
+        return bool(self._targets) and all(
+            sink.is_spent for sink in self.sinks[: len(self._targets)]
+        )
+
+    def add(self, entries: Iterable[Entry]) -> None:
+        for entry in entries:
+            for sink in self.sinks:
+                sink.add(entry)
+            if self.is_spent:
+                break
+        self.flush()
+
+    def flush(self) -> None:
+        for sink in self.sinks:
+            sink.flush()
+
+    def finish(self) -> bool:
+        """Puts the files in place and says so. Returns whether all could be written."""
+        for sink in self.sinks:
+            sink.finish()
+        self._opened.close()
+        for sink in self.sinks:
+            path, format = sink.target
+            if path != STANDARD_OUTPUT and (sink.written or not sink.faults):
+                noun = "graph" if format in ("graph6", *OF_ONE_GRAPH) else "result"
+                self.tell(f"Wrote {counted(sink.written, noun)} to {path}.")
+            remark(*(f"cyclecut: {fault}" for fault in sink.faults))
+        return not any(sink.faults for sink in self.sinks)
+
+    def _sink(self, target: Target, opened: ExitStack) -> Sink:
+        if target.format in OF_ONE_GRAPH:
+            return GraphSink(target, self._inputs, self._witness)
+        if target.format == "xlsx":
+            return WorkbookSink(target, opened)
+        # A file is for a spreadsheet, and a pipe is for a program.
+        head = header_line(target.path != STANDARD_OUTPUT) if target.format == "csv" else b""
+        return LineSink(target, self._lines[target.format], opened, head)
+
+
+class _Unfinished(Exception):
+    pass

@@ -1,0 +1,190 @@
+"""The three ways in which results are written: by the line, as a workbook, and graph by graph."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path, PurePath
+from tempfile import TemporaryFile
+
+from cyclecut.cli.display.report import title_of
+from cyclecut.cli.display.terminal import write
+from cyclecut.cli.errors import CommandError
+from cyclecut.formats import to_graphml
+from cyclecut.formats.writers.entries import Entry, Line
+from cyclecut.formats.writers.marks import marks_of
+from cyclecut.solver.result import Result
+
+from .files import Inputs, check_writable, written_whole
+from .targets import PLACEHOLDER, STANDARD_OUTPUT, Target
+
+_BLOCK_BYTES = 1 << 18
+_NAME_BYTES = 150
+_PACKED = re.compile(r"\.(gz|bz2|xz|zst)$")
+
+
+class Sink:
+    """Takes results one by one. What it could not write is in `faults`, and stops no other sink."""
+
+    def __init__(self, target: Target) -> None:
+        self.target = target
+        self.written = 0
+        self.faults: list[str] = []
+        self.is_spent = False  # No further result can change what it writes.
+
+    def add(self, entry: Entry) -> None:
+        raise NotImplementedError
+
+    def flush(self) -> None:
+        """Lets a reader have what was added so far, if the format allows."""
+
+    def finish(self) -> None:
+        self.flush()
+
+
+class LineSink(Sink):
+    """With `most`, it takes only the first so many lines."""
+
+    def __init__(
+        self,
+        target: Target,
+        line: Line,
+        opened: ExitStack,
+        head: bytes = b"",
+        most: int | None = None,
+    ) -> None:
+        super().__init__(target)
+        self.line = line
+        self.most = most
+        self._write = _writer(target.path, opened)
+        self._block = bytearray(head)
+
+    def add(self, entry: Entry) -> None:
+        self.add_lines([self.line(entry)])
+
+    def add_lines(self, lines: Sequence[bytes]) -> None:
+        if self.most is not None:
+            lines = lines[: self.most - self.written]
+        self.written += len(lines) - lines.count(b"")
+        self._block += b"".join(lines)
+        if len(self._block) >= _BLOCK_BYTES:
+            self.flush()
+
+    def flush(self) -> None:
+        block, self._block = bytes(self._block), bytearray()
+        self._write(block)
+
+
+class WorkbookSink(Sink):
+    def __init__(self, target: Target, opened: ExitStack) -> None:
+        from cyclecut.formats.writers.workbook import Workbook
+
+        super().__init__(target)
+        self._write = _writer(target.path, opened)
+        self._book = Workbook()
+        opened.callback(self._book.discard)
+
+    def add(self, entry: Entry) -> None:
+        self._book.add(entry)
+        self.written += 1
+
+    def finish(self) -> None:
+        with TemporaryFile() as spool:  # An archive is written with seeks, which a pipe lacks.
+            self._book.save(spool)
+            spool.seek(0)
+            while block := spool.read(_BLOCK_BYTES):
+                self._write(block)
+
+
+class GraphSink(Sink):
+    """GraphML or SVG: one file for the one graph, or with the placeholder a file for each."""
+
+    def __init__(self, target: Target, inputs: Inputs, witness: bool) -> None:
+        super().__init__(target)
+        self._inputs = inputs
+        self._witness = witness
+        self._only: Entry | None = None
+        self._names: set[str] = set()
+
+    def add(self, entry: Entry) -> None:
+        path = self.target.path
+        if self.is_spent or not entry.has_graph:
+            return
+        if PLACEHOLDER in path:
+            self._write(entry, path.replace(PLACEHOLDER, self._new_name(entry.result)))
+        elif self._only is None:
+            self._only = entry
+        else:
+            self.is_spent = True
+            self.faults.append(
+                f"{path} was not written: it holds one graph, and there are more. Choose one with "
+                f"a filter, or write a file for each with --output '{{}}.{self.target.format}'"
+            )
+
+    def finish(self) -> None:
+        if self._only is not None and not self.is_spent:
+            self._write(self._only, self.target.path)
+        elif not self.written and not self.faults:
+            self.faults.append(f"{self.target.path} was not written: no result has a graph for it")
+
+    def _write(self, entry: Entry, path: str) -> None:
+        try:
+            blocks = self._blocks(entry)
+            if path != STANDARD_OUTPUT:
+                Path(path).parent.mkdir(parents=True, exist_ok=True)
+                check_writable(Path(path), self._inputs)
+        except CommandError as error:
+            self.faults.append(f"{title_of(entry.result)} was not written: {error}")
+            return
+        with ExitStack() as opened:
+            put = _writer(path, opened)
+            for block in blocks:
+                put(block)
+        self.written += 1
+
+    def _blocks(self, entry: Entry) -> Iterable[bytes]:
+        if self.target.format == "graphml":
+            return to_graphml(entry.graph(), entry.result.fvs or (), marks_of(entry.result))
+        from cyclecut.formats.drawing import CannotDraw, to_svg
+
+        try:
+            return [to_svg(entry.graph(), entry.result, witness=self._witness)]
+        except CannotDraw as error:
+            raise CommandError(str(error)) from None
+
+    def _new_name(self, result: Result) -> str:
+        """After the input's name, made harmless: it may come from an archive or a service."""
+        stem = PurePath(_PACKED.sub("", result.source or "")).stem
+        stem = re.sub(r"[^\w.+ -]", "_", stem).lstrip(".- ") or "graph"
+        stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore")
+        name = first = f"{stem}-{result.index}" if result.index or result.graph6 else stem
+        copies = 1
+        while name.casefold() in self._names:
+            copies += 1
+            name = f"{first}#{copies}"
+        self._names.add(name.casefold())
+        return name
+
+
+def _writer(path: str, opened: ExitStack) -> Callable[[bytes], None]:
+    if path == STANDARD_OUTPUT:
+        return write
+    with _naming(path):
+        file = opened.enter_context(written_whole(Path(path)))
+
+    def put(block: bytes) -> None:
+        with _naming(path):
+            file.write(block)
+            file.flush()
+
+    return put
+
+
+@contextmanager
+def _naming(path: str) -> Iterator[None]:
+    """The system would name the draft, or no file at all."""
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,85 @@
+"""Stored results, fetched from the service at CYCLECUT_URL."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from cyclecut.client.connection import Connection
+from cyclecut.client.uploads import multipart
+from cyclecut.formats import ReadOptions, json_records, parse
+from cyclecut.formats.writers.entries import Entry
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.parameters import given_values
+from cyclecut.solver.result import Result
+from cyclecut.storage.cursors import Sort
+from cyclecut.storage.results.filters import ResultFilter
+
+from .inputs import file_or_input
+
+_FIELDS = [each.name for each in fields(Result)]
+# A service of an earlier release does not send the later fields.
+_DEFAULTS = Result(status="failed").to_dict() | {"reused_from": None}
+
+
+class RemoteResults:
+    """`LocalResults` has the same methods, but for `export`."""
+
+    def __init__(self, connection: Connection, certificates: bool) -> None:
+        self._connection = connection
+        self._certificates = certificates
+
+    def matching(
+        self, where: ResultFilter, sort: Sort = "input", limit: int | None = None
+    ) -> Iterator[Entry]:
+        query = self._query(where, sort)
+        items = self._connection.items("GET", "/v1/results", query, most=limit, exact=True)
+        return map(self._entry, items)
+
+    def export(
+        self, format: str, where: ResultFilter, sort: Sort, limit: int | None
+    ) -> Iterator[bytes]:
+        query = self._query(where, sort) | {"format": format, "limit": limit}
+        return self._connection.download("/v1/export", query)
+
+    def with_id(self, result_id: int) -> Iterator[Entry]:
+        query = {"certificates": self._certificates}
+        item = self._connection.request("GET", f"/v1/results/{result_id}", query, exact=True)
+        yield self._entry(item)
+
+    def of_graph(self, path: str, reading: ReadOptions, job: int | None) -> Iterator[Entry]:
+        given = {name: value for name, value in given_values(reading).items() if value}
+        content_type, blocks = multipart(given, file_or_input(path))
+        for item in self._connection.items(
+            "POST",
+            "/v1/results/lookup",
+            {"job": job},
+            body=b"".join(blocks),  # It is sent again for each page.
+            headers={"Content-Type": content_type},
+            exact=True,
+        ):
+            yield from self.with_id(item["id"]) if self._certificates else [self._entry(item)]
+
+    def statistics(self, where: ResultFilter) -> dict[str, Any]:
+        answer: dict[str, Any] = self._connection.request("GET", "/v1/stats", _filters(where))
+        return answer
+
+    def _query(self, where: ResultFilter, sort: Sort) -> dict[str, Any]:
+        return _filters(where) | {"sort": sort, "certificates": self._certificates}
+
+    def _entry(self, item: dict[str, Any]) -> Entry:
+        item |= {name: default for name, default in _DEFAULTS.items() if name not in item}
+        result = Result(**{name: item[name] for name in _FIELDS})
+        return Entry(result, partial(self._graph, item["id"], result.directed), item)
+
+    def _graph(self, result_id: int, directed: bool) -> Graph:
+        node_link = self._connection.request("GET", f"/v1/results/{result_id}/graph", exact=True)
+        (record,) = json_records([node_link], "graph", ReadOptions(directed=directed))
+        return parse(record)
+
+
+def _filters(where: ResultFilter) -> dict[str, Any]:
+    """A service of an earlier release refuses a filter that it does not know, even if it is off."""
+    return given_values(where) | {"largest": where.largest or None}

@@ -1,0 +1,128 @@
+"""The filters and orders of `results`, for the results of `solve`, which are in no database."""
+
+from __future__ import annotations
+
+import pickle
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from cyclecut.formats import parse
+from cyclecut.formats.registry import RecordFields
+from cyclecut.formats.writers.entries import Entry, Line
+from cyclecut.solver.result import Result
+from cyclecut.storage.results.filters import ResultFilter
+
+from .display.report import Mark, Totals, mark_of
+
+
+class Selection(NamedTuple):
+    """What the command needs of a run of results. A place counts from the start of the run."""
+
+    marks: list[Mark]
+    errors: list[tuple[int, str]]
+    places: list[int]  # These results were chosen.
+    # The chosen results come either as lines for each sink, or as they are.
+    lines: list[list[bytes]]
+    entries: list[Entry]
+
+    def up_to(self, count: int) -> Selection:
+        """The start of the run, which ends with the last of so many chosen results."""
+        end = self.places[count - 1] + 1
+        return Selection(
+            self.marks[:end],
+            [error for error in self.errors if error[0] < end],
+            self.places[:count],
+            [lines[:count] for lines in self.lines],
+            self.entries[:count],
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Selector:
+    """Runs in the process that solved the graphs, so that little is left for the command's own."""
+
+    where: ResultFilter | None  # With None, every result is chosen.
+    # This has each sink's line and the most that it takes. With None, entries are wanted.
+    lines: list[tuple[Line, int | None]] | None
+
+    def __call__(self, results: list[Result], records: list[RecordFields]) -> Selection:
+        places = list(range(len(results)))
+        if self.where is not None:
+            places = [place for place in places if matches(self.where, results[place])]
+            if self.where.largest:
+                most = max((results[place].fvs_size or 0 for place in places), default=0)
+                places = [place for place in places if results[place].fvs_size == most]
+        entries = [Entry(results[place], partial(parse, records[place])) for place in places]
+        marks = list(map(mark_of, results))
+        errors = [(place, it.error) for place, it in enumerate(results) if it.error is not None]
+        if self.lines is None:
+            return Selection(marks, errors, places, [], entries)
+        lines = [list(map(line, entries[:most])) for line, most in self.lines]
+        return Selection(marks, errors, places, lines, [])
+
+
+def matches(where: ResultFilter, result: Result) -> bool:
+    """By the fields that `solve` offers, but for `largest`, which depends on the other results."""
+    for size, least, most in (
+        (result.vertices, where.min_vertices, where.max_vertices),
+        (result.edges, where.min_edges, where.max_edges),
+        (result.fvs_size, where.min_fvs_size, where.max_fvs_size),
+    ):
+        if least is not None and (size is None or size < least):
+            return False
+        if most is not None and (size is None or size > most):
+            return False
+    source = where.source and where.source.removeprefix("./")
+    return (
+        (source is None or f"/{result.source}".endswith(f"/{source}"))
+        and where.name in (None, result.name)
+        and where.chordal_bipartite in (None, result.chordal_bipartite)
+        and (not where.status or result.status in where.status)
+    )
+
+
+class Held:
+    """Results that wait for the end of the input, in a temporary database on disk."""
+
+    def __init__(self, largest: bool, sort: str) -> None:
+        import sqlite3
+
+        self._store = sqlite3.connect("")
+        self._store.execute("CREATE TABLE held (place INTEGER PRIMARY KEY, rank INT, entry BLOB)")
+        self._largest = largest
+        self._field = sort.removeprefix("-")
+        self._direction = "DESC" if sort.startswith("-") else "ASC"
+        self._most = 0
+        self._statuses: Counter[str] = Counter()
+
+    @property
+    def largest(self) -> Totals:
+        """What is held, if that is only the largest."""
+        return Totals(self._statuses, fvs_sizes=Counter({self._most: self._statuses.total()}))
+
+    def close(self) -> None:
+        self._store.close()
+
+    def add(self, entries: Iterable[Entry]) -> None:
+        for entry in entries:
+            size = entry.result.fvs_size or 0
+            if self._largest and size < self._most:
+                continue
+            if self._largest and size > self._most:
+                self._most = size
+                self._statuses.clear()
+                self._store.execute("DELETE FROM held")
+            self._statuses[entry.result.status] += 1
+            rank = None if self._field == "input" else getattr(entry.result, self._field)
+            self._store.execute("INSERT INTO held VALUES (NULL, ?, ?)", (rank, pickle.dumps(entry)))
+
+    def __iter__(self) -> Iterator[Entry]:
+        """As in the database, ties are in input order, and results with no size come last."""
+        order = f"rank IS NULL, rank {self._direction}, place"
+        if self._field == "input":
+            order = f"place {self._direction}"
+        for (entry,) in self._store.execute(f"SELECT entry FROM held ORDER BY {order}"):
+            yield pickle.loads(entry)
