@@ -1,0 +1,137 @@
+"""Puts a whole figure together."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from math import ceil, sqrt
+
+from cyclecut.solver import allowance
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.result import Result
+
+from . import captions, ink, wording
+from .ink import Look, element
+from .layout.arrangement import arranged
+from .limits import check_size
+from .sketch import Sketch
+from .subject import Subject, subject_of
+from .text import FONTS
+from .walks import Edge
+
+_MARGIN = 20
+_NARROWEST = 520
+_UNITS_PER_ITEM = 100  # Drawing an edge takes about as long as reading so many bytes.
+_SHAPES = {0: "circle", 1: "square", None: "diamond"}
+
+
+def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
+    """`witness` marks the cycle that keeps the graph out of the class. Raises `CannotDraw`."""
+    check_size(graph.vertices, graph.edges)
+    allowance.spend(_UNITS_PER_ITEM * (graph.vertices + graph.edges))
+    subject = subject_of(graph, result, witness)
+    loose, scale = arranged(subject)
+    box, margin = loose.box, _MARGIN * scale
+    room = max(box.width / scale, _NARROWEST)
+    header, header_height = captions.header(subject, room)
+    legend, legend_height = captions.legend(subject, room)
+    top = margin + (header_height + 18) * scale
+    bottom = top + box.height + 18 * scale
+    sketch = Sketch()
+    sketch.add(loose, complex(margin, top))
+    width, height = ceil(room * scale + 2 * margin), ceil(bottom + legend_height * scale + margin)
+
+    def caption(markup: str, y: float, kind: str) -> str:
+        transform = f"translate({margin:.1f} {y:.1f}) scale({scale:.3f})"
+        return element("g", markup, class_=kind, transform=transform)
+
+    name = _accessible_name(subject)
+    parts = [
+        element("title", ink.escaped(name)),
+        element("rect", class_="paper", width=width, height=height, fill=ink.PAPER),
+        caption(header, margin, "caption"),
+        element("g", "".join(_body(subject, sketch, scale)), class_="graph"),
+        caption(legend, bottom, "key"),
+    ]
+    return element(
+        "svg",
+        "".join(parts),
+        xmlns="http://www.w3.org/2000/svg",
+        class_="drawing",
+        width=round(width / scale),
+        height=round(height / scale),
+        viewBox=f"0 0 {width} {height}",
+        role="img",
+        aria_label=name,
+        font_family=FONTS,
+        stroke_linejoin="round",
+    ).encode()
+
+
+def _accessible_name(subject: Subject) -> str:
+    title = wording.title(subject)
+    kind = "directed graph" if subject.graph.directed else "graph"
+    start = f"{title}: a" if title else "A"
+    return " ".join([f"{start} {kind} of {wording.size(subject)}.", *wording.answer(subject)])
+
+
+def _body(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
+    """From the back to the front."""
+    staying = [edge for edge in subject.edges if subject.deleted.isdisjoint(edge)]
+    cycle = (sketch.curves[edge] for edge in subject.cycle_edges)
+    yield from _cut_edges(subject, sketch, scale)
+    yield ink.lines(cycle, ink.AMBER, 5 * sqrt(scale), "witness", stroke_linecap="round")
+    plates = ink.plates(label.box for label in (*sketch.labels.values(), *sketch.headings.values()))
+    # The more edges a vertex has, the thinner they are. A forest's have the full width.
+    pen = max(0.25, min(1.6, 1.8 * sqrt(len(sketch.spots) / (1 + len(staying))) - 0.3))
+    edges = _links(subject, sketch, staying, ink.BLUE, pen, 8, "")
+    yield plates + edges if subject.has_set else edges + plates
+    on_cycle = set(subject.cycle)
+    for vertex, spot in sorted(sketch.spots.items()):
+        kinds = ["vertex", *["deleted"] * (vertex in subject.deleted)]
+        kinds += ["on-cycle"] * (vertex in on_cycle)
+        parts = element("title", ink.escaped(wording.tooltip(subject, vertex)))
+        parts += ink.vertex(spot, _look(subject, vertex))
+        if vertex in sketch.labels:
+            colour = ink.RED if vertex in subject.deleted else ink.INK
+            parts += ink.text(sketch.labels[vertex], colour, "name")
+        role = subject.roles.get(vertex)
+        yield element("g", parts, class_=" ".join(kinds), data_vertex=vertex, data_role=role)
+    for part, heading in sketch.headings.items():
+        colour, kind = (ink.RED, "deleted") if part == "set" else (ink.BLUE, "remaining")
+        yield ink.text(heading, colour, f"part {kind}")
+
+
+def _cut_edges(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
+    """Each vertex of the set has a group. The more edges there are, the fainter they are."""
+    groups = defaultdict(list)
+    for u, v in subject.edges:
+        if not subject.deleted.isdisjoint((u, v)):
+            groups[u if u in subject.deleted else v].append((u, v))
+    total = sum(map(len, groups.values()))
+    opacity = f"{min(0.9, max(0.06, 5 / sqrt(1 + total))):.2f}"
+    for edges in groups.values():
+        links = _links(subject, sketch, edges, ink.PALE_RED, 0.9 * sqrt(scale), 7, " cut")
+        yield element("g", links, class_="cut", stroke_opacity=opacity)
+
+
+def _links(
+    subject: Subject,
+    sketch: Sketch,
+    edges: Sequence[Edge],
+    colour: str,
+    pen: float,
+    head: float,
+    kind: str,
+) -> str:
+    markup = ink.lines((sketch.curves[edge] for edge in edges), colour, pen, f"edges{kind}")
+    if subject.graph.directed:
+        arcs = ((sketch.curves[u, v], sketch.spots[v].radius) for u, v in edges)
+        markup += ink.heads(arcs, colour, head, f"heads{kind}")
+    return markup
+
+
+def _look(subject: Subject, vertex: int) -> Look:
+    side = subject.sides.get(vertex) if subject.sides else 0
+    plain = "filled" if vertex in subject.deleted else "tinted" if side else "hollow"
+    return Look(subject.roles.get(vertex, plain), _SHAPES[side], subject.constraints.get(vertex))

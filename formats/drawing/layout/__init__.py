@@ -1,0 +1,1 @@
+"""Where each vertex, edge and label of a figure goes."""

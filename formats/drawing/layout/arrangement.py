@@ -1,0 +1,92 @@
+"""Puts the set in a column to the left of what remains, and joins the two by the cut edges."""
+
+from __future__ import annotations
+
+from math import ceil, sqrt
+from statistics import fmean
+
+from cyclecut.formats.drawing import wording
+from cyclecut.formats.drawing.curves import Curve, bow, loop
+from cyclecut.formats.drawing.sketch import Label, Sketch, Spot
+from cyclecut.formats.drawing.subject import Subject
+from cyclecut.formats.drawing.text import shortened, width_of
+
+from .remainder import remainder_of
+
+_PAGE = complex(760, 560)  # A larger remainder is seen from further away.
+_FONT = 14
+_ROW_PER_FONT = 1.25
+_LEAST_FONT = 12
+_LONGEST_NAME = 22
+
+
+def arranged(subject: Subject) -> tuple[Sketch, float]:
+    """All vertices and edges, and the scale of what must be legible when the whole is in view."""
+    joined, lone, components = remainder_of(subject)
+    width, height = max(joined.box.width, lone.box.width), joined.box.height + lone.box.height
+    rows = _rows_of_set(subject, height)
+    height = max(height, rows * _LEAST_FONT * _ROW_PER_FONT)
+    scale = max(1, sqrt(width / _PAGE.real * height / _PAGE.imag), width / _PAGE.real / 2)
+
+    sketch, top = Sketch(), 0.0
+    for name, part, heading in (
+        ("remainder", joined, wording.remainder_heading(subject, len(joined.spots), components)),
+        ("lone", lone, wording.lone_heading(subject, len(lone.spots))),
+    ):
+        if part.spots:
+            if heading:
+                sketch.headings[name] = Label(heading, top * 1j, 13 * scale, bold=True)
+            sketch.add(part, (top + 22 * scale) * 1j)
+            top += part.box.height + 52 * scale
+    if subject.deleted:
+        gap = scale * min(150, 70 + 5 * sqrt(len(subject.edges) - len(sketch.curves)))
+        _add_set(sketch, subject, rows, max(top - 52 * scale, height), gap, scale)
+        for u, v in subject.edges:
+            if (u, v) not in sketch.curves:
+                sketch.curves[u, v] = _cut_edge(sketch.spots[u], sketch.spots[v], subject, gap)
+    return sketch, scale
+
+
+def _rows_of_set(subject: Subject, height: float) -> int:
+    """One column is best, as no edge then passes a label. A very long one is divided."""
+    size, row = len(subject.deleted), _LEAST_FONT * _ROW_PER_FONT
+    columns = ceil(size * row / max(1.3 * height, 1_300, sqrt(size * row * 200)))
+    return ceil(size / max(1, columns))
+
+
+def _add_set(
+    sketch: Sketch, subject: Subject, rows: int, height: float, gap: float, scale: float
+) -> None:
+    def level(vertex: int) -> float:
+        """A vertex stands near its neighbours, so that fewer edges cross."""
+        near = [sketch.spots[v].at.imag for v in subject.neighbours[vertex] if v in sketch.spots]
+        return fmean(near) if near else 0
+
+    order = sorted(subject.deleted, key=lambda v: (subject.sides.get(v, 0), level(v), v))
+    row = min(56 * scale, max(height / rows, _FONT * (2.4 if rows <= 12 else _ROW_PER_FONT)))
+    font = min(_FONT * scale, row / _ROW_PER_FONT)
+    radius = min(0.5 * font, 0.4 * row)
+    top = 22 * scale + min(row / 2, 2 * font)
+    right = -gap
+    for start in reversed(range(0, len(order), rows)):
+        names = {v: shortened(subject.names[v], _LONGEST_NAME) for v in order[start : start + rows]}
+        for place, (vertex, name) in enumerate(names.items()):
+            at = complex(right, top + place * row)
+            sketch.spots[vertex] = Spot(at, radius)
+            sketch.labels[vertex] = Label(name, at - radius - 0.45 * font, font, True, ends=True)
+        right -= max(width_of(name, font, bold=True) for name in names.values()) + 5 * font
+    heading = wording.set_heading(subject)
+    sketch.headings["set"] = Label(heading, radius - gap, 13 * scale, bold=True, ends=True)
+
+
+def _cut_edge(tail: Spot, head: Spot, subject: Subject, gap: float) -> Curve:
+    """It bends, so that it does not hide behind a row of vertices, nor behind the opposite arc."""
+    along = head.at - tail.at
+    if along == 0:
+        return loop(tail.at, tail.radius)
+    if along.real == 0:
+        bulge = min(0.6 * gap, 10 + 0.16 * abs(along))
+        is_upward_arc = subject.graph.directed and along.imag < 0
+        return bow(tail.at, head.at, 0.6 * bulge if is_upward_arc else bulge)
+    side = 1j if subject.graph.directed or along.real > 0 else -1j
+    return bow(tail.at, head.at, side * along / abs(along) * min(30, 0.07 * abs(along)))

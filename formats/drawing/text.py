@@ -1,0 +1,70 @@
+"""Text in a figure: how wide it is, and how it is shortened."""
+
+from __future__ import annotations
+
+import unicodedata
+from functools import lru_cache
+
+# The three have the same widths.
+FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+
+# These are shares of the font's size, rounded up. A viewer's own font decides the true width.
+_WIDTHS = {
+    letter: width
+    for width, letters in {
+        0.23: "'ijl",
+        0.28: " !,./:;I[\\]ft|",
+        0.36: '"()-`r{}',
+        0.50: "*Jcksvxyz^",
+        0.56: "#$0123456789?L_abdeghnopqu",
+        0.67: "&+<=>ABEFKPSTVXYZ~",
+        0.78: "CDGHNOQRUw",
+        0.84: "Mm",
+        1.02: "%@W…",
+    }.items()
+    for letter in letters
+}
+_BOLD = 1.1
+_MOST_LETTERS = 200
+
+
+def width_of(text: str, size: float, bold: bool = False) -> float:
+    return sum(map(_letter_width, text)) * size * (_BOLD if bold else 1)
+
+
+def shortened(text: str, room: float) -> str:
+    """One line of at most `room` times the font's size. It keeps its end, where names differ."""
+    if len(text) > _MOST_LETTERS:
+        text = f"{text[: _MOST_LETTERS // 2]}…{text[-_MOST_LETTERS // 2 :]}"
+    text = " ".join(text.split()) or "“ ”"
+    if width_of(text, 1) <= room:
+        return text
+    start = _leading(text, 0.65 * (room - 1))
+    end = _leading(text[::-1], 0.35 * (room - 1))[::-1]
+    return f"{start.rstrip()}…{end.lstrip()}"
+
+
+def plural(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
+
+
+def _leading(text: str, room: float) -> str:
+    for place, letter in enumerate(text):
+        room -= _letter_width(letter)
+        if room < 0:
+            return text[:place]
+    return text
+
+
+@lru_cache(maxsize=4096)
+def _letter_width(letter: str) -> float:
+    base = unicodedata.normalize("NFD", letter)[0]
+    if base in _WIDTHS:
+        return _WIDTHS[base]
+    if unicodedata.combining(letter):
+        return 0
+    if unicodedata.category(letter).startswith(("S", "C")):  # Emoji are among these.
+        return 1.3
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 1.05
+    return 0.68 if letter.islower() else 0.85
