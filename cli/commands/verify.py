@@ -220,7 +220,7 @@ def _print_json(verdicts: Iterator[Verdict]) -> bool:
 
 
 class _Refusals:
-    """Each kind of refusal is told once, with its first places and their count."""
+    """A kind of refusal that occurs often is told once, with its first places and their count."""
 
     def __init__(self) -> None:
         self._first: dict[str, list[Verdict]] = {}
@@ -237,9 +237,10 @@ class _Refusals:
 
     def lines(self) -> Iterator[str]:
         for kind, (first, *others) in self._first.items():
-            yield f"{first.place}: refused: {first.reason}"
-            if others:
-                more = self._counts[kind] - 1
+            more = self._counts[kind] - 1
+            for verdict in [first, *others] if more < _PLACES_SHOWN else [first]:
+                yield f"{verdict.place}: refused: {verdict.reason}"
+            if more >= _PLACES_SHOWN:
                 rest = ", ...; --json lists all" if more > len(others) else ""
                 yield f"  and {more:,} more like it: {', '.join(it.place for it in others)}{rest}"
         if self._counts[None]:

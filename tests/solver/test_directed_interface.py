@@ -63,7 +63,7 @@ def unpickled(kind, state):
 
 @pytest.mark.parametrize("certified", [[], [None], [True]])
 def test_older_pickles_are_undirected(certified):
-    start = astuple(Result(status="optimal"))[:-4]
+    start = astuple(Result(status="optimal"))[:16]  # These are the fields of the first release.
     fields = {"status": "optimal", "certified": next(iter(certified), None)}
     assert unpickled(Result, [*start, *certified]) == Result(**fields)
     for own in [1, 2], [1, 2, None]:

@@ -1,0 +1,98 @@
+"""The docs by task do what they say, and no link in any doc leads nowhere."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import cyclecut
+from tests.support.service import Service, environment
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/**/*.md"))]
+EXAMPLE = re.compile(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
+
+needs_nauty = pytest.mark.skipif(
+    not shutil.which("nauty-geng") and not os.environ.get("CI"), reason="nauty is not installed"
+)
+
+
+def follow(page, folder, serves=False):
+    """Runs a page's commands. Each line that it shows must be printed, with … for anything."""
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    settings = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    variables = environment(folder / "home", CYCLECUT_SETTLE_SECONDS=0, **settings)
+    with ExitStack() as started:
+        for commands, shown in EXAMPLE.findall((ROOT / "docs" / page).read_text()):
+            if "cyclecut serve" in commands and serves:  # The page's own port may be taken.
+                started.enter_context(Service(folder, CYCLECUT_SETTLE_SECONDS=0))
+            if "cyclecut serve" in commands or "make demo" in commands:
+                continue
+            script = ["bash", "-e", "-o", "pipefail", "-c", commands]
+            done = subprocess.run(script, cwd=folder, env=variables, capture_output=True, text=True)
+            assert done.returncode == 0, commands + done.stderr
+            for line in shown.splitlines():
+                pattern = ".*".join(map(re.escape, line.split("…")))
+                assert re.search(pattern, done.stdout), f"{line} is not in:\n{done.stdout}"
+
+
+@pytest.mark.queue
+def test_the_quickstart(tmp_path):
+    follow("quickstart.md", tmp_path)
+    assert "honeybee" in (tmp_path / "answer.svg").read_text()
+
+
+@needs_nauty
+@pytest.mark.queue
+def test_a_census(tmp_path):
+    follow("how-to/census.md", tmp_path)
+    assert (tmp_path / "top.g6").read_text() == "G~~~~{\n"
+
+
+@pytest.mark.queue
+def test_a_folder_of_matrices(tmp_path):
+    follow("how-to/matrices.md", tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "sites.xlsx")
+    assert [sheet.max_row - 1 for sheet in book] == [2, 1 + 2]
+    assert "Épeolus" in (tmp_path / "pictures/heath.svg").read_text()
+
+
+def test_a_directed_network(tmp_path):
+    follow("how-to/directed.md", tmp_path)
+    assert "theme" in (tmp_path / "imports.svg").read_text()
+
+
+@pytest.mark.queue
+def test_a_scheduled_data_set(tmp_path):
+    follow("how-to/scheduled.md", tmp_path, serves=True)
+    assert openpyxl.load_workbook(tmp_path / "current.xlsx")["graphs"].max_row == 1 + 45
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_somewhere_and_every_page_is_linked():
+    broken, linked = [], set()
+    for page in PAGES:
+        prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+            target = (page.parent / path).resolve() if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+            if page.name == "README.md":
+                linked.add(target)
+    assert broken == []
+    assert set(PAGES[1:]) - linked == set()
+
+
+def test_the_changelog_starts_with_this_version():
+    versions = re.findall(r"^## (.+)", (ROOT / "CHANGELOG.md").read_text(), re.MULTILINE)
+    assert versions[0] == cyclecut.__version__
