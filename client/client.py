@@ -6,11 +6,10 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
+from typing import TYPE_CHECKING, Literal, Self, Unpack
 
 import msgspec
 
-from cyclecut.solver.json_codec import encode
 from cyclecut.solver.options import OptionKeywords
 from cyclecut.solver.parameters import join_pair
 from cyclecut.storage.results.filters import FilterKeywords
@@ -28,9 +27,8 @@ from .records import (
 from .uploads import OutgoingFile, outgoing_files, upload_job
 
 if TYPE_CHECKING:
-    import networkx
-
-    NetworkGraph = networkx.Graph[Any]
+    from cyclecut.solver.arguments.graphs import GraphLike
+    from cyclecut.solver.arguments.weights import Weights
 
 FilePath = str | os.PathLike[str]
 
@@ -104,19 +102,20 @@ class Client:
 
     def submit(
         self,
-        graphs: NetworkGraph | Iterable[NetworkGraph],
+        graphs: GraphLike | Iterable[GraphLike],
         *,
-        weight: str | None = None,
+        weight: Weights | None = None,
         **settings: Unpack[JobSettings],
     ) -> Job:
-        """Queue NetworkX graphs as one job, which is stored whole or not at all.
+        """Queue graphs as one job, which is stored whole or not at all.
 
         Parameters
         ----------
-        graphs : networkx.Graph or iterable of networkx.Graph
-            They are sent as they are produced. Labels may be strings, numbers or tuples of them.
-        weight : str, optional
-            The node attribute that holds the weights. By default every node weighs 1.
+        graphs : graph, or iterable or mapping of graphs
+            Of any kind that `cyclecut.minimum_fvs` takes. They are sent as they are produced, and a
+            mapping gives them their names. Labels may be strings, numbers or tuples of them.
+        weight : str or mapping, optional
+            The node attribute that holds the weights, or a mapping from node to weight.
         **settings
             Any of the other parameters.
 
@@ -157,12 +156,13 @@ class Client:
         Raises
         ------
         ValueError
-            If a weight is negative or not a finite number, or a label to keep or delete is empty.
+            If a graph cannot be read, a weight is negative or not a finite number, or a label to
+            keep or delete is empty.
 
         Warns
         -----
         UserWarning
-            If a graph is directed and `directed` is not given.
+            If a graph is directed and `directed` is not given, or something was assumed to read it.
 
         Examples
         --------
@@ -170,23 +170,14 @@ class Client:
         >>> job.name, job.total
         ('ladders', 4)
         """
-        import networkx
+        from cyclecut.formats.objects.several import each_graph
 
-        from cyclecut.solver.networkx_graphs import warn_of_directions
+        from .graph_lines import GraphLines
 
-        many = [graphs] if isinstance(graphs, networkx.Graph) else graphs
-        directed = settings.get("directed")
-        has_directions = False
-
-        def lines() -> Iterator[bytes]:
-            nonlocal has_directions
-            for graph in many:
-                yield _json_line(graph, weight, directed)
-                has_directions |= graph.is_directed()
-
-        job = upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines())], settings)
-        if has_directions and directed is None:
-            warn_of_directions()
+        writer = GraphLines(weight, settings.get("directed"))
+        lines = (writer.line(graph, name) for name, graph in each_graph(graphs))
+        job = upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines)], settings)
+        writer.warn()
         return job
 
     def submit_files(
@@ -545,9 +536,9 @@ class Client:
 
     def lookup(
         self,
-        graph: NetworkGraph,
+        graph: GraphLike,
         *,
-        weight: str | None = None,
+        weight: Weights | None = None,
         job: int | None = None,
         directed: bool | None = None,
     ) -> Iterator[StoredResult]:
@@ -555,10 +546,10 @@ class Client:
 
         Parameters
         ----------
-        graph : networkx.Graph
+        graph : graph
             Labels are compared as text. An isomorphic graph with other labels is not found.
-        weight : str, optional
-            The node attribute that holds the weights. By default every node weighs 1.
+        weight : str or mapping, optional
+            The node attribute that holds the weights, or a mapping from node to weight.
         job : int, optional
             Look only in this job.
         directed : bool, optional
@@ -573,7 +564,7 @@ class Client:
         Warns
         -----
         UserWarning
-            If `graph` is directed and `directed` is not given.
+            As `submit` does.
 
         Examples
         --------
@@ -581,13 +572,13 @@ class Client:
         >>> [result.index for result in client.lookup(nx.cycle_graph("cba"), job=job.id)]
         [1]
         """
-        from cyclecut.solver.networkx_graphs import warn_of_directions
+        from .graph_lines import GraphLines
 
-        body: dict[str, object] = {"graph": msgspec.Raw(_json_line(graph, weight, directed))}
+        writer = GraphLines(weight, directed)
+        body: dict[str, object] = {"graph": msgspec.Raw(writer.line(graph))}
         if directed:
             body["directed"] = True
-        elif directed is None and graph.is_directed():
-            warn_of_directions()
+        writer.warn()
         path = "/v1/results/lookup"
         found = self._connection.items("POST", path, {"job": job}, body=body, exact=True)
         return map(stored_result, found)
@@ -651,14 +642,3 @@ class Client:
         """
         query = {"format": format, "sort": sort, "certificates": certificates, "limit": limit}
         return self._connection.download("/v1/export", {**filters, **query})
-
-
-def _json_line(graph: NetworkGraph, weight: str | None, directed: bool | None) -> bytes:
-    from cyclecut.formats import to_node_link
-    from cyclecut.solver.networkx_graphs import check_arguments, from_networkx
-
-    check_arguments(graph, weight)
-    content = to_node_link(from_networkx(graph, weight, directed and graph.is_directed()))
-    # The service reads by the job's option, and warns of a graph that calls itself otherwise.
-    content["directed"] = graph.is_directed() and directed is not False
-    return encode(content) + b"\n"

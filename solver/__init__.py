@@ -1,4 +1,4 @@
-"""Minimum feedback vertex sets of NetworkX graphs. Only the names exported here are public."""
+"""Minimum feedback vertex sets of one graph. Only the names exported here are public."""
 
 from .analyses import (
     edge_elimination_ordering,

@@ -1,7 +1,7 @@
 """The structures of a chordal bipartite graph that follow from its Γ-free order. Internal."""
 
 from .by_name import analyse
-from .networkx_functions import (
+from .functions import (
     edge_elimination_ordering,
     maximal_embedding,
     minimal_separators,

@@ -1,1 +1,1 @@
-"""The public functions, which take NetworkX graphs."""
+"""The public functions of one graph, and the table of many results."""

@@ -1,26 +1,27 @@
-"""Tests of a set that the user has, as functions of a NetworkX graph."""
+"""Tests of a set that the user has, as functions of a user's graph."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
 
+from cyclecut.solver.arguments.graphs import (
+    GraphLike,
+    graph_of,
+    warn_of_assumptions,
+)
+from cyclecut.solver.arguments.vertices import listed_nodes
 from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.graph import Graph
-from cyclecut.solver.networkx_graphs import graph_of, listed_nodes
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 
 def is_feedback_vertex_set(
-    G: nx.Graph[Any], vertices: Iterable[Hashable], *, directed: bool | None = None
+    G: GraphLike, vertices: Iterable[Hashable], *, directed: bool | None = None
 ) -> bool:
     """Whether removing these nodes leaves G with no cycle. This takes linear time.
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         Repeated edges count once. A loop is a cycle.
     vertices : iterable of nodes
         The set to test. It need not be minimum.
@@ -34,14 +35,14 @@ def is_feedback_vertex_set(
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
     ValueError
         If one of the vertices is not a node of `G`.
 
     Warns
     -----
     UserWarning
-        If `G` is directed and `directed` is not given.
+        If `G` is directed and `directed` is not given, or if something was assumed to read it.
 
     See Also
     --------
@@ -55,11 +56,11 @@ def is_feedback_vertex_set(
     >>> cyclecut.is_feedback_vertex_set(G, [0]), cyclecut.is_feedback_vertex_set(G, [0, 1])
     (False, True)
     """
-    return _missed(graph_of(G, None, directed), listed_nodes(G, vertices)) is None
+    return _missed(graph_of(G, None, directed), vertices) is None
 
 
 def missed_cycle(
-    G: nx.Graph[Any], vertices: Iterable[Hashable], *, directed: bool | None = None
+    G: GraphLike, vertices: Iterable[Hashable], *, directed: bool | None = None
 ) -> list[Hashable] | None:
     """A cycle of G that has none of these nodes. This takes linear time.
 
@@ -83,12 +84,13 @@ def missed_cycle(
     >>> cyclecut.missed_cycle(G, ["b"], directed=True) is None
     True
     """
-    return _missed(graph_of(G, None, directed), listed_nodes(G, vertices))
+    return _missed(graph_of(G, None, directed), vertices)
 
 
-def _missed(graph: Graph, labels: list[Hashable]) -> list[Hashable] | None:
+def _missed(graph: Graph, vertices: Iterable[Hashable]) -> list[Hashable] | None:
+    warn_of_assumptions(graph, stacklevel=4)
     left = {label: vertex for vertex, label in enumerate(graph.all_labels)}
-    for label in dict.fromkeys(labels):
+    for label in dict.fromkeys(listed_nodes(graph, vertices)):
         if left.pop(label, None) is None:
             raise ValueError(f"{label!r} is not a node of the graph")
     cycle = cycle_among(graph, left.values())

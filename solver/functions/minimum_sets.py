@@ -1,4 +1,4 @@
-"""All the minimum sets of a NetworkX graph."""
+"""All the minimum sets of a user's graph."""
 
 from __future__ import annotations
 
@@ -6,16 +6,20 @@ import math
 import random
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any
 
+from cyclecut.solver.arguments.graphs import (
+    GraphLike,
+    graph_of,
+    warn_of_assumptions,
+)
+from cyclecut.solver.arguments.vertices import constraints_of
+from cyclecut.solver.arguments.weights import (
+    Weights,
+)
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits, OutOfTime
-from cyclecut.solver.networkx_graphs import constraints_of, graph_of
 from cyclecut.solver.options import GENERAL_TIME_LIMIT, Options
 from cyclecut.solver.parameters import from_values
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 
 class MinimumSets:
@@ -55,8 +59,8 @@ class MinimumSets:
 
     def __init__(
         self,
-        G: nx.Graph[Any],
-        weight: str | None = None,
+        G: GraphLike,
+        weight: Weights | None = None,
         time_limit: float | None = None,
         *,
         directed: bool | None = None,
@@ -67,12 +71,15 @@ class MinimumSets:
         from cyclecut.solver.optima.optima import Optima  # This loads most kernels.
 
         self._graph = graph = graph_of(G, weight, directed)
+        warn_of_assumptions(graph)
         options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
         if time_limit is None:
-            in_class = not directed and Recogniser().recognise(len(G), graph.ends, Limits())
+            in_class = not graph.directed and Recogniser().recognise(
+                graph.vertices, graph.ends, Limits()
+            )
             time_limit = math.inf if in_class else GENERAL_TIME_LIMIT
         self._seconds, self._memory = time_limit, options.memory_limit
-        self._optima = Optima(graph, constraints_of(G, graph, keep, delete), self._memory)
+        self._optima = Optima(graph, constraints_of(graph, keep, delete), self._memory)
 
     def __iter__(self) -> Iterator[list[Hashable]]:
         with self._naming_limits():

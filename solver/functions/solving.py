@@ -1,31 +1,38 @@
-"""Recognition and solving as functions of a NetworkX graph."""
+"""Recognition and solving as functions of a user's graph."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
 
 from cyclecut.solver import certificate
+from cyclecut.solver.arguments.graphs import (
+    GraphLike,
+    given_graph,
+    undirected_graph_of,
+    warn_of_directions,
+)
+from cyclecut.solver.arguments.vertices import constraints_of
+from cyclecut.solver.arguments.weights import (
+    Weights,
+    name_in,
+    weighted,
+)
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.networkx_graphs import constraints_of, from_networkx, graph_of
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import from_values
 from cyclecut.solver.result import Recognition, Result
 from cyclecut.solver.solving import Solver
 
-if TYPE_CHECKING:
-    import networkx as nx
 
-
-def is_chordal_bipartite(G: nx.Graph[Any]) -> bool:
+def is_chordal_bipartite(G: GraphLike) -> bool:
     """Whether G is bipartite and each of its cycles of length 6 or more has a chord.
 
     This takes O(n + m log² n) time at worst.
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         Directions and repeated edges are ignored.
 
     Returns
@@ -36,7 +43,7 @@ def is_chordal_bipartite(G: nx.Graph[Any]) -> bool:
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
 
     See Also
     --------
@@ -51,16 +58,16 @@ def is_chordal_bipartite(G: nx.Graph[Any]) -> bool:
     >>> cyclecut.is_chordal_bipartite(nx.cycle_graph(6))
     False
     """
-    graph = from_networkx(G)
+    graph = undirected_graph_of(G)
     return Recogniser().recognise(graph.vertices, graph.ends, Limits())
 
 
-def recognize(G: nx.Graph[Any]) -> Recognition:
+def recognize(G: GraphLike) -> Recognition:
     """Whether G is chordal bipartite, with a certificate that `verify` checks.
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         Directions and repeated edges are ignored.
 
     Returns
@@ -72,7 +79,7 @@ def recognize(G: nx.Graph[Any]) -> Recognition:
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
 
     Examples
     --------
@@ -82,7 +89,7 @@ def recognize(G: nx.Graph[Any]) -> Recognition:
     >>> answer.chordal_bipartite, answer.certificate["kind"], sorted(answer.certificate["cycle"])
     (False, 'induced-cycle', [0, 1, 2, 3, 4, 5])
     """
-    graph = from_networkx(G)
+    graph = undirected_graph_of(G)
     recogniser = Recogniser()
     in_class = recogniser.recognise(graph.vertices, graph.ends, Limits())
     if in_class:
@@ -93,8 +100,8 @@ def recognize(G: nx.Graph[Any]) -> Recognition:
 
 
 def minimum_fvs(
-    G: nx.Graph[Any],
-    weight: str | None = None,
+    G: GraphLike,
+    weight: Weights | None = None,
     time_limit: float | None = None,
     *,
     directed: bool | None = None,
@@ -108,17 +115,20 @@ def minimum_fvs(
 
     Parameters
     ----------
-    G : networkx.Graph
-        Repeated edges count once, with a note in the result's `warnings`. A node with a loop is
-        always in the set.
-    weight : str, optional
-        The node attribute that holds the weights. A node without it weighs 1, and by default all
-        do. Weights are added exactly, and a float counts as the decimal that it prints as.
+    G : graph
+        A graph of NetworkX, igraph or rustworkx, an edge list, a dictionary of neighbours, a NumPy
+        or SciPy matrix, or a pandas DataFrame. The result's `warnings` say what was assumed to read
+        it. Repeated edges count once, and a node with a loop is always in the set.
+    weight : str or mapping, optional
+        The node attribute that holds the weights, or a mapping or pandas Series from node to
+        weight. A node without one weighs 1. By default all do, unless `read_graphs` found weights.
+        Weights are added exactly, and a float counts as the decimal that it prints as.
     time_limit : float, optional
         In seconds. By default a chordal bipartite graph has no limit, and any other has 10.
     directed : bool, optional
         If true, only directed cycles count, and two opposite arcs are one. An undirected edge then
         counts both ways. Otherwise directions are dropped. The result's `warnings` note either.
+        A graph that `read_graphs` or `as_graph` read as directed is solved so by default.
     memory_limit : int or str, optional
         A cap on the solver's own arrays, in bytes or as text such as ``"500M"``. By default 2 GiB.
     keep, delete : iterable of nodes, optional
@@ -134,10 +144,11 @@ def minimum_fvs(
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph, or `weight` is not a string.
+        If `G` or `weight` is of none of these kinds.
     ValueError
-        If a weight is negative or not a finite number, `time_limit` is not above 0,
-        `memory_limit` is not a size, or a node is both kept and deleted.
+        If `G` can be read in several ways, a weight is negative, not a finite number or not that of
+        a node, `time_limit` is not above 0, `memory_limit` is not a size, or a node is both kept
+        and deleted.
 
     Warns
     -----
@@ -147,6 +158,8 @@ def minimum_fvs(
     See Also
     --------
     verify : Checks the result.
+    as_graph : Settles how a table or a matrix is read.
+    solve_many : Solves many graphs on all cores.
 
     References
     ----------
@@ -173,6 +186,11 @@ def minimum_fvs(
     >>> cyclecut.minimum_fvs(G, weight="cost", keep=["x"]).fvs
     ['y', 'z']
 
+    An edge list will do for the graph, and a mapping for the weights:
+
+    >>> cyclecut.minimum_fvs([(1, 2), (2, 3), (3, 1)], weight={1: 5, 2: 3, 3: 4}).fvs
+    [2]
+
     These dependencies have a cycle only if their directions are ignored:
 
     >>> G = nx.DiGraph([("app", "lib"), ("app", "util"), ("lib", "util")])
@@ -181,9 +199,12 @@ def minimum_fvs(
     >>> cyclecut.minimum_fvs(G, directed=False).fvs_size
     1
     """
-    graph = graph_of(G, weight, directed)
+    given = given_graph(G, directed)
+    graph = weighted(given, weight)
+    if directed is None and given.lost_directions:
+        warn_of_directions()
     options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
-    result = Solver(options).certify(graph, constraints=constraints_of(G, graph, keep, delete))
-    if weight is not None and result.certificate is not None:
-        result.certificate["weight"] = weight
+    constraints = constraints_of(graph, keep, delete)
+    result = Solver(options).certify(graph, given.source, given.index or 0, constraints=constraints)
+    name_in(result.certificate, weight)
     return result

@@ -2,30 +2,39 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import fields, replace
-from itertools import chain
 from numbers import Number
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from cyclecut.solver.arguments.given import GivenGraph, type_name
+from cyclecut.solver.arguments.graphs import (
+    GraphLike,
+    given_graph,
+    warn_of_assumptions,
+)
+from cyclecut.solver.arguments.vertices import constraints_of
+from cyclecut.solver.arguments.weights import (
+    Weights,
+    attribute_values,
+    mapped_values,
+    plain_weights,
+)
 from cyclecut.solver.checker import Verification, check
 from cyclecut.solver.checker.verdict import UNIT_WEIGHTS
 from cyclecut.solver.constraints import UNCONSTRAINED, by_text
 from cyclecut.solver.graph import DIRECTED, Graph, lost_directions
-from cyclecut.solver.networkx_graphs import check_arguments, constraints_of
 from cyclecut.solver.result import Recognition, Result
 
-if TYPE_CHECKING:
-    import networkx as nx
-
 Claimed = Result | Recognition | Mapping[str, Any]
+# NetworkX marks the two sides with the first, and igraph keeps NetworkX's labels in the second.
+_NOT_WEIGHTS = {"bipartite", "_nx_name"}
 
 
 def verify(
-    G: nx.Graph[Any],
+    G: GraphLike,
     result: Claimed,
-    weight: str | None = None,
+    weight: Weights | None = None,
     *,
     directed: bool | None = None,
     keep: Iterable[Hashable] | None = None,
@@ -35,14 +44,14 @@ def verify(
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         The graph that was solved.
     result : Result, Recognition or mapping
         It must have its certificate. A mapping is a result as JSON has it.
-    weight : str, optional
-        The node attribute that holds the weights. By default it is the one that the certificate
-        names, if it names one. The verdict says which was used. An attribute that no node has is
-        refused, unless the result was solved with that name.
+    weight : str or mapping, optional
+        As for `minimum_fvs`. By default it is the attribute that the certificate names, if it names
+        one, but a mapping must be passed again. The verdict says which weights were used. An
+        attribute that no node has is refused, unless the result was solved with that name.
     directed : bool, optional
         Whether only directed cycles count. A result for the other question is refused. By default
         the result's own `directed` decides, and the verdict warns if that ignores G's directions.
@@ -59,6 +68,8 @@ def verify(
     ------
     TypeError
         If an argument is not of the type above.
+    ValueError
+        If `G` cannot be read, or has none of the vertices in a mapping of weights.
 
     Examples
     --------
@@ -71,37 +82,55 @@ def verify(
     >>> cyclecut.verify(G, result.to_dict() | {"fvs": []}).ok
     False
     """
-    check_arguments(G, weight)
-    record = _as_mapping(result)
-    certificate = record.get("certificate")
-    named = certificate.get("weight") if isinstance(certificate, Mapping) else None
-    used = weight if weight is not None or named is None else str(named)
-    attributes = [data for _, data in G.nodes(data=True)]
-    weights, name = None, UNIT_WEIGHTS
-    if used is None:
-        numeric = {key for data in attributes for key in data if isinstance(data[key], Number)}
-        if unused := numeric - {"bipartite"}:  # NetworkX marks the two sides with that one.
-            name += f", and not the node attribute {' or '.join(sorted(map(repr, unused)))}"
-    elif not attributes or any(used in data for data in attributes):
-        weights = [data.get(used, 1) for data in attributes]
-        name = f"the weights in the node attribute {used!r}"
-        name += ", which the result names" if weight is None else ""
-    elif weight is None or weight == named:
-        name += f", as no node has the attribute {used!r}"
-    else:
-        return Verification(reason=f"no node has the attribute {used!r}")
-    number = {label: vertex for vertex, label in enumerate(G)}
+    chosen, record = plain_weights(weight), _as_mapping(result)
     is_directed = record.get("directed") is True if directed is None else bool(directed)
-    # An undirected graph's adjacency has each edge both ways.
-    pairs = ((u, v) for u, near in G.adjacency() for v in near) if is_directed else G.edges()
-    ends = array("i", map(number.__getitem__, chain.from_iterable(pairs)))
-    labels, demand = list(G), None
-    if keep is not None or delete is not None:
-        demand = constraints_of(G, Graph(len(labels), ends, labels), keep, delete)[:2]
-    found = check(labels, ends, weights, record, name, _no_progress, is_directed, demand)
+    given = given_graph(G, is_directed)
+    graph = given.graph
+    warn_of_assumptions(graph)
+    try:
+        weights, name, hints = _weights(given, chosen, record.get("certificate"))
+    except _NoWeights as refusal:
+        return Verification(reason=str(refusal))
+    demand = None if keep is None and delete is None else constraints_of(graph, keep, delete)[:2]
+    labels = graph.all_labels
+    found = check(labels, graph.ends, weights, record, name, _no_progress, is_directed, demand)
+    if isinstance(result, Result) and result.certificate is None:
+        hints = ("in Python, ask for it with certificates=True",) if result.vertices else ()
+    if not found.ok:
+        found = replace(found, notes=found.notes + hints)
     # The class is a property of the undirected graph, so a recognition loses nothing.
-    is_lost = G.is_directed() and directed is None and not is_directed and "status" in record
+    is_lost = given.lost_directions and directed is None and "status" in record
     return replace(found, directed=is_directed, warnings=(DIRECTED,) if is_lost else ())
+
+
+class _NoWeights(Exception):
+    """The weights to check the result with are not there."""
+
+
+def _weights(
+    given: GivenGraph, weight: str | Mapping[Hashable, Any] | None, certificate: object
+) -> tuple[list[Any] | None, str, tuple[str, ...]]:
+    """The weights, the verdict's words for them, and a hint to go with a refusal."""
+    if isinstance(weight, Mapping):
+        values, notes = mapped_values(given.graph, weight, is_shared=True)
+        return values, "; ".join(["the given weights", *notes]), ()
+    stated = certificate if isinstance(certificate, Mapping) else {}
+    if weight is None and stated.get("weight_mapping"):
+        raise _NoWeights("the result was solved with a mapping of weights; pass it as weight")
+    named = stated.get("weight")
+    used = next((str(each) for each in (weight, named, given.own_weight) if each is not None), None)
+    if used is None:
+        items = (item for data in given.attributes for item in data.items())
+        numeric = {key for key, value in items if isinstance(value, Number)}
+        unused = " or ".join(sorted(map(repr, numeric - _NOT_WEIGHTS)))
+        return None, UNIT_WEIGHTS + f", and not the node attribute {unused}" * bool(unused), ()
+    if (found := attribute_values(given, used)) is not None:
+        origin = ", which the result names" if weight is None and named is not None else ""
+        return found, f"the weights in the node attribute {used!r}{origin}", ()
+    if weight is not None and weight != named:
+        raise _NoWeights(f"no node has the attribute {used!r}")
+    hint = "if it was solved with a mapping of weights, pass that as weight"
+    return None, f"{UNIT_WEIGHTS}, as no node has the attribute {used!r}", (hint,)
 
 
 def _no_progress(share: float) -> None:
@@ -135,5 +164,5 @@ def _as_mapping(result: Claimed) -> Mapping[str, Any]:
     if isinstance(result, Result | Recognition):
         return {field.name: getattr(result, field.name) for field in fields(result)}
     if not isinstance(result, Mapping):
-        raise TypeError(f"expected a result or its JSON object, not {type(result).__name__}")
+        raise TypeError(f"expected a result or its JSON object, not {type_name(result)}")
     return result

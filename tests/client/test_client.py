@@ -3,8 +3,11 @@ import warnings
 from decimal import Decimal
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
+from cyclecut import to_dataframe
 from cyclecut.client import Client, Job, ServiceError, StoredResult
 from cyclecut.client.records import JobOptions
 from cyclecut.solver import Result, verify
@@ -170,3 +173,27 @@ def test_any_label_can_be_kept_and_comes_back_as_it_was_sent(client):
         solved(keep=[7], delete=[7])
     with pytest.raises(ValueError, match="empty"):
         solved(keep=[""])
+
+
+def test_other_kinds_of_graph_are_sent_alone_or_together(client):
+    edges = [("a", "b"), ("b", "c"), ("c", "a")]
+    frame = pd.DataFrame(edges, columns=["source", "target"])
+    weights = {"a": 3, "b": 0.5, "c": 2}
+
+    def solved(graphs, **settings):
+        job = client.wait(client.submit(graphs, **settings).id)
+        return list(client.results(job=job.id, certificates=True))
+
+    (result,) = solved(iter(edges), weight=weights)
+    assert result.fvs == ["b"] and verify(frame, result, weights)
+    assert "pass that as weight" in str(verify(frame, result))
+    assert [each.id for each in client.lookup(frame, weight=weights)] == [result.id]
+    table = to_dataframe(solved({"list": edges, "frame": frame}))
+    assert (table.name.tolist(), table.fvs_size.tolist()) == (["list", "frame"], [1, 1])
+    with pytest.warns(UserWarning, match="read as an adjacency matrix") as caught:
+        assert [each.edges for each in solved(1 - np.eye(3))] == [3]
+    assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="directed=True"):
+        assert "--directed" in solved([*edges, ("b", "a")])[0].warnings[0]
+    with pytest.raises(TypeError, match="submit_files"):
+        client.submit("edges.csv")

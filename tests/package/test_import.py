@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -19,12 +20,24 @@ def printed_by(program):
 
 def test_the_package_has_its_version_and_the_solvers_names():
     assert cyclecut.__version__ == version("cyclecut")
-    assert cyclecut.__all__ == cyclecut.solver.__all__
-    for name in cyclecut.__all__:
+    for name in cyclecut.solver.__all__:
         assert getattr(cyclecut, name) is getattr(cyclecut.solver, name)
-        assert name in dir(cyclecut)
+    assert set(cyclecut.solver.__all__) <= set(cyclecut.__all__) <= set(dir(cyclecut))
     with pytest.raises(AttributeError, match="no attribute 'minimum_fsv'"):
         _ = cyclecut.minimum_fsv
+
+
+def test_type_checkers_see_each_public_name_in_its_module():
+    imports = re.findall(r"from \.(\S+) import (\w+) as", Path(cyclecut.__file__).read_text())
+    assert {name: module for module, name in imports} == cyclecut._HOMES
+
+
+def test_no_optional_library_is_loaded_to_test_a_type():
+    program = (
+        "import sys, cyclecut; cyclecut.solve_many([[(1, 2)], {1: [2]}, [[0, 1, 1]] * 2, None]);"
+        "print(*{'numpy', 'scipy', 'pandas', 'igraph', 'rustworkx'}.intersection(sys.modules))"
+    )
+    assert printed_by(program) == []
 
 
 def test_importing_the_package_loads_nothing_until_it_is_used():

@@ -5,8 +5,8 @@ import pytest
 
 from cyclecut import is_feedback_vertex_set, minimum_fvs, missed_cycle, verify
 from cyclecut.solver import certificate, solving
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.functions.verification import verify_graph
-from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver, with_its_proof
 from tests.solver.graphs import member
@@ -69,7 +69,7 @@ def test_a_proof_that_was_left_out_is_rebuilt_under_the_constraints(kind, monkey
     monkeypatch.setattr(solving, "STORED_PROOF_EDGES", 0)
     monkeypatch.setattr(solving, "STORED_PROOF_BYTES", 0)
     G = LARGER[kind]()
-    graph = from_networkx(G, directed=G.is_directed())
+    graph = graph_of(G, directed=G.is_directed())
     keep, delete = Solver(Options()).solve(graph)[0].fvs[:2], [7, 8]
     options = Options(keep=tuple(map(str, keep)), delete=tuple(map(str, delete)))
     result, packed = Solver(options).solve(graph)
@@ -142,7 +142,7 @@ def test_a_result_for_other_constraints_is_refused_on_demand():
         "the result is for keeping 'a', and not for no constraints"
     )
     assert not verify(BOOK, minimum_fvs(BOOK), keep=["x"])
-    verdict = verify_graph(from_networkx(BOOK), result, keep=["a", "q"])
+    verdict = verify_graph(graph_of(BOOK), result, keep=["a", "q"])
     assert verdict.ok and verdict.notes == ("the graph has no vertex 'q' to keep",)
 
 
@@ -156,7 +156,7 @@ def test_a_label_that_the_graph_lacks_gets_a_warning():
 
 
 def test_a_text_names_a_label_as_it_prints_unless_one_is_that_text():
-    graph = from_networkx(nx.cycle_graph(["7", 7, (1, 2), 8]))
+    graph = graph_of(nx.cycle_graph(["7", 7, (1, 2), 8]))
     result, _ = Solver(Options(keep=("7", "(1, 2)"), delete=("8", "08"))).solve(graph)
     assert result.constraints == {"keep": ["7", (1, 2)], "delete": [8]}
     assert result.warnings == ["the graph has no vertex '08' to delete"]

@@ -5,10 +5,10 @@ import networkx as nx
 import pytest
 
 from cyclecut.solver import minimum_fvs, verify
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.chordal.solving import ChordalSolver
 from cyclecut.solver.general.proof import by_recurrence
 from cyclecut.solver.limits import Limits, Stopped
-from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 from tests.solver.general.oracles import assert_proves
@@ -25,7 +25,7 @@ def hard():
 @pytest.mark.parametrize("options", [Options(time_limit=1e-9), Options(memory_limit=100_000)])
 def test_a_limit_ends_in_a_valid_set_and_a_true_bound(hard, options):
     G, best = hard
-    result = Solver(options).certify(from_networkx(G, "w"))
+    result = Solver(options).certify(graph_of(G, "w"))
     assert (result.status, result.chordal_bipartite) == ("bounded", True)
     assert 0 < result.lower_bound <= best <= result.fvs_weight <= 2 * best
     assert verify(G, result, "w").proved == ("class", "feasibility", "lower bound")
@@ -35,7 +35,7 @@ def test_a_limit_ends_in_a_valid_set_and_a_true_bound(hard, options):
 
 def test_a_set_that_meets_its_bound_is_optimal_though_the_recurrence_was_cut_short():
     G = nx.complete_bipartite_graph(2, 50)
-    result = Solver(Options(memory_limit=0)).certify(from_networkx(G))
+    result = Solver(Options(memory_limit=0)).certify(graph_of(G))
     assert (result.status, result.method, result.fvs_size) == ("optimal", "local-ratio", 1)
     assert verify(G, result).proved == EVERYTHING
     assert result.warnings == []
@@ -64,7 +64,7 @@ def long_proof():
 
 
 def test_writing_the_claims_heeds_a_stop_request(long_proof):
-    graph, solver = from_networkx(long_proof, "w"), ChordalSolver()
+    graph, solver = graph_of(long_proof, "w"), ChordalSolver()
     solver.cut(graph.vertices, graph.ends, graph.weights, Limits())
     with pytest.raises(Stopped):
         solver.proof(Limits(stop=lambda: True))
@@ -80,7 +80,7 @@ def test_a_set_whose_claims_come_too_late_gets_the_bound_that_has_a_proof(long_p
 
 def test_the_kernel_can_be_cut_short_anywhere(hard):
     G, best = hard
-    graph = from_networkx(G, "w")
+    graph = graph_of(G, "w")
     bounds = set()
     for memory in [0, *(3**power for power in range(8, 15))]:
         solver = ChordalSolver()
@@ -100,8 +100,8 @@ def test_a_stop_request_ends_the_work_and_the_solver_goes_on(hard):
     calls = count()
     solver = Solver(Options(), stop=lambda: next(calls) == 1)
     with pytest.raises(Stopped):
-        solver.solve(from_networkx(G, "w"))
-    assert solver.solve(from_networkx(G, "w"))[0].fvs_weight == best
+        solver.solve(graph_of(G, "w"))
+    assert solver.solve(graph_of(G, "w"))[0].fvs_weight == best
 
 
 @pytest.mark.parametrize("seconds", [0, -1, float("nan")])

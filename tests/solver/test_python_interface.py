@@ -77,10 +77,10 @@ def test_a_bad_weight_is_refused_with_its_node(weight):
 
 
 def test_wrong_arguments_are_refused():
-    with pytest.raises(TypeError, match="NetworkX graph"):
-        minimum_fvs([(0, 1)])
+    with pytest.raises(TypeError, match="a graph of NetworkX"):
+        minimum_fvs(7)
     with pytest.raises(TypeError, match="node attribute"):
-        minimum_fvs(nx.cycle_graph(4), {0: 1})
+        minimum_fvs(nx.cycle_graph(4), [1, 2, 3, 4])
     with pytest.raises(TypeError, match="result"):
         verify(nx.cycle_graph(4), [0])
 

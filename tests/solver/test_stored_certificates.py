@@ -4,10 +4,10 @@ import networkx as nx
 import pytest
 
 from cyclecut.solver import certificate, solving
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.functions.verification import verify_graph
 from cyclecut.solver.general.search import tree
 from cyclecut.solver.graph import Graph
-from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver, with_its_proof
 from tests.solver.graphs import EVERYTHING, member
@@ -64,7 +64,7 @@ def test_a_later_version_is_refused():
 
 
 def test_a_proof_above_the_stored_size_is_rebuilt(monkeypatch):
-    graph = from_networkx(member("band", 400))
+    graph = graph_of(member("band", 400))
     monkeypatch.setattr(solving, "STORED_PROOF_EDGES", graph.edges - 1)
     result, packed = Solver(Options()).solve(graph)
     assert "bounds" not in certificate.unpack(packed, graph)
@@ -83,7 +83,7 @@ def test_a_proof_above_the_stored_size_is_rebuilt(monkeypatch):
     ],
 )
 def test_steps_above_the_stored_size_are_rebuilt(G, options, proved, monkeypatch):
-    graph = from_networkx(G)
+    graph = graph_of(G)
     monkeypatch.setattr(solving, "STORED_PROOF_BYTES", 20)
     monkeypatch.setattr(solving, "_REBUILD_PATIENCE", (1e-9, 0.3, 8))
     result, packed = Solver(options).solve(graph)
@@ -93,7 +93,7 @@ def test_steps_above_the_stored_size_are_rebuilt(G, options, proved, monkeypatch
 
 
 def test_a_result_whose_proof_is_too_long_for_anyone_says_that_it_has_none(monkeypatch):
-    graph = from_networkx(nx.gnm_random_graph(40, 150, seed=1))
+    graph = graph_of(nx.gnm_random_graph(40, 150, seed=1))
     monkeypatch.setattr(tree, "LONGEST_PROOF", 100)
     result = Solver(Options()).certify(graph)
     assert (result.status, result.certified) == ("optimal", False)

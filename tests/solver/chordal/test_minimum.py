@@ -10,9 +10,9 @@ import pytest
 import cyclecut.solver
 from benchmarks.graphs.families import FAMILIES
 from cyclecut.solver import minimum_fvs, verify
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.chordal import recurrence, states
 from cyclecut.solver.interpreted import interpreted
-from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 from tests.solver.graphs import (
@@ -66,7 +66,7 @@ def test_nested_heavy_hubs_share_their_states():
         hubs = [(v // 3**level, level) for level in range(1, 7)]
         G.add_edges_from((v, hub) for hub in hubs)
     nx.set_node_attributes(G, {(0, 5): 10**6, (0, 6): 10**6, (1, 5): 10**6}, "w")
-    result = Solver(Options(memory_limit=2 << 20)).certify(from_networkx(G, "w"))
+    result = Solver(Options(memory_limit=2 << 20)).certify(graph_of(G, "w"))
     assert verify(G, result, "w").proved == EVERYTHING
 
 
@@ -85,7 +85,7 @@ def test_one_solver_serves_graphs_of_any_size_in_turn():
     solver = Solver(Options())
     for seed in range(60):
         G = member(rng.choice(list(FAMILIES)), rng.choice([4, 10, 80]), seed)
-        assert solver.certify(from_networkx(G)) == minimum_fvs(G)
+        assert solver.certify(graph_of(G)) == minimum_fvs(G)
 
 
 @pytest.mark.parametrize(

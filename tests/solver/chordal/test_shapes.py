@@ -8,11 +8,11 @@ import pytest
 from benchmarks.graphs.families import FAMILIES
 from benchmarks.graphs.shapes import HUB_SHAPES, SHAPES
 from cyclecut.solver import minimum_fvs, verify
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.chordal import recurrence
 from cyclecut.solver.chordal.solving import ChordalSolver
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.networkx_graphs import from_networkx
 from tests.solver.graphs import EVERYTHING, by_degree, grown_graph, member, optimum, with_weights
 
 
@@ -67,7 +67,7 @@ def test_a_walk_that_is_too_long_for_one_frame(monkeypatch):
 
 def checks_of_limits(G, memory=1 << 30):
     """The kernels check their limits after a fixed amount of work, so this counts that."""
-    graph, checks = from_networkx(G, "w"), []
+    graph, checks = graph_of(G, "w"), []
     limits = Limits(memory=memory, stop=lambda: checks.append(None))
     solver = ChordalSolver()
     solver.cut(graph.vertices, graph.ends, graph.weights, limits)

@@ -11,10 +11,10 @@ import pytest
 from benchmarks.graphs.families import FAMILIES
 from benchmarks.graphs.shapes import SHAPES
 from cyclecut import MinimumSets, minimum_fvs
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.diagram import nodes, sets
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.limits import Limits, OutOfTime, Stopped
-from cyclecut.solver.networkx_graphs import from_networkx
 from cyclecut.solver.optima import answers, kinds, optima
 from cyclecut.solver.optima.directed import Directed
 from cyclecut.solver.optima.undirected import Undirected
@@ -25,7 +25,7 @@ from tests.solver.optima.cases import leaves_no_cycle
 
 
 def analysed(G, *names, stop=None, **options):
-    graph = from_networkx(G, directed=G.is_directed())
+    graph = graph_of(G, directed=G.is_directed())
     return Solver(Options(analyses=names, **options), stop).solve(graph)[0]
 
 

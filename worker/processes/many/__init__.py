@@ -1,1 +1,4 @@
-"""Solves many graphs on all cores, with no queue or database. `solving` is the way in."""
+"""Solves many graphs on all cores, with no queue or database.
+
+`solving` is the way in for records, and `function` for the graphs of a program.
+"""

@@ -13,6 +13,8 @@ from cyclecut.solver.options import Options
 from cyclecut.solver.result import Result, Status
 from cyclecut.solver.solving import Solver
 
+from . import packed
+
 Digest = TypeVar("Digest")
 
 
@@ -47,9 +49,11 @@ class RecordSolver:
 
     def solve(self, record: RecordFields) -> Result:
         try:
+            is_packed = record[3] == packed.KIND
+            graph, constraints = packed.unpack(record[4]) if is_packed else (parse(record), None)
             if self._task.certificates:
-                return self._solver.certify(parse(record), record[0], record[1])
-            return self._solver.solve(parse(record), record[0], record[1])[0]
+                return self._solver.certify(graph, record[0], record[1], constraints=constraints)
+            return self._solver.solve(graph, record[0], record[1], constraints=constraints)[0]
         except InvalidGraph as error:
             return self._task.unsolved(record, "invalid", str(error))
         except Stopped:

@@ -161,7 +161,9 @@ class Team(Generic[Digest]):
             self._hand_back(member.batch._replace(is_suspect=True))
         elif member.batch is not None:
             failed = self._task.unsolved(member.batch.records[0], "failed", DIED)
-            self._hold(member.batch, pickle.dumps(self._task.digest([failed], member.batch.records)))
+            self._hold(
+                member.batch, pickle.dumps(self._task.digest([failed], member.batch.records))
+            )
 
     def _hand_back(self, batch: _Batch) -> None:
         if batch.records:

@@ -1,25 +1,25 @@
-"""The analyses as functions of a NetworkX graph. docs/analyses.md has the size limits."""
+"""The analyses as functions of a user's graph. docs/analyses.md has the size limits."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from cyclecut.solver.arguments.graphs import (
+    GraphLike,
+    undirected_graph_of,
+)
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.networkx_graphs import from_networkx
 
 from .by_name import analyse
 from .refusal import AnalysisRefused
 
-if TYPE_CHECKING:
-    import networkx as nx
-
 _CYCLE_VERTICES_SHOWN = 12
 
 
-def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable]]:
+def edge_elimination_ordering(G: GraphLike) -> list[tuple[Hashable, Hashable]]:
     """A perfect edge-without-vertex elimination ordering.
 
     Once the edges before it are removed, each edge is bisimplicial: the neighbours of its two
@@ -27,7 +27,7 @@ def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         It must be chordal bipartite.
 
     Returns
@@ -38,7 +38,7 @@ def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
     ValueError
         If `G` is not chordal bipartite, or is above a size limit.
 
@@ -55,7 +55,7 @@ def edge_elimination_ordering(G: nx.Graph[Any]) -> list[tuple[Hashable, Hashable
 
 
 def simple_elimination_ordering(
-    G: nx.Graph[Any], side: Iterable[Hashable] | None = None
+    G: GraphLike, side: Iterable[Hashable] | None = None
 ) -> list[Hashable]:
     """A simple elimination ordering of G with one side made a clique.
 
@@ -64,7 +64,7 @@ def simple_elimination_ordering(
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         It must be chordal bipartite.
     side : iterable of nodes, optional
         The side that is made a clique. It must hold one end of every edge.
@@ -78,7 +78,7 @@ def simple_elimination_ordering(
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
     ValueError
         If `G` is not chordal bipartite or is above a size limit, or `side` is not a side of it.
 
@@ -95,7 +95,7 @@ def simple_elimination_ordering(
     return ordering
 
 
-def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
+def minimal_separators(G: GraphLike) -> list[list[Hashable]]:
     """All minimal separators, of which there are at most n + m.
 
     These are the sets whose removal leaves two components in which each member has a neighbour.
@@ -103,7 +103,7 @@ def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         It must be chordal bipartite.
 
     Returns
@@ -114,7 +114,7 @@ def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
     ValueError
         If `G` is not chordal bipartite, or is above a size limit.
 
@@ -129,14 +129,14 @@ def minimal_separators(G: nx.Graph[Any]) -> list[list[Hashable]]:
     return separators
 
 
-def maximal_embedding(G: nx.Graph[Any], side: Iterable[Hashable] | None = None) -> dict[str, Any]:
+def maximal_embedding(G: GraphLike, side: Iterable[Hashable] | None = None) -> dict[str, Any]:
     """A largest chordal bipartite family of subsets of a side B that has every neighbourhood in it.
 
     This is the embedding of [1]_. It lists about |B|³ / 6 vertices, so |B| is limited to 300.
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         It must be chordal bipartite.
     side : iterable of nodes, optional
         The side B. It must hold one end of every edge.
@@ -157,7 +157,7 @@ def maximal_embedding(G: nx.Graph[Any], side: Iterable[Hashable] | None = None) 
     Raises
     ------
     TypeError
-        If `G` is not a NetworkX graph.
+        If `G` is of no kind that `minimum_fvs` takes.
     ValueError
         If `G` is not chordal bipartite or is above a size limit, or `side` is not a side of it.
 
@@ -178,8 +178,8 @@ def maximal_embedding(G: nx.Graph[Any], side: Iterable[Hashable] | None = None) 
     return embedding
 
 
-def _run(name: str, G: nx.Graph[Any], side: Iterable[Hashable] | None = None) -> Any:
-    graph, limits, recogniser = from_networkx(G), Limits(), Recogniser()
+def _run(name: str, G: GraphLike, side: Iterable[Hashable] | None = None) -> Any:
+    graph, limits, recogniser = undirected_graph_of(G, stacklevel=4), Limits(), Recogniser()
     if not recogniser.recognise(graph.vertices, graph.ends, limits):
         cycle = graph.labels_of(recogniser.cycle())
         shown = ", ".join(map(repr, cycle[:_CYCLE_VERTICES_SHOWN]))

@@ -1,0 +1,53 @@
+"""A program's graphs as the lines of JSON that the service reads."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import replace
+
+from cyclecut.formats import to_node_link
+from cyclecut.formats.objects.kinds import is_path
+from cyclecut.solver.arguments.graphs import (
+    GraphLike,
+    assumptions_of,
+    given_graph,
+    warn_of_directions,
+)
+from cyclecut.solver.arguments.weights import Weights, plain_weights, weighted
+from cyclecut.solver.json_codec import encode
+
+_MOST_WARNINGS = 5
+
+
+class GraphLines:
+    """A line cannot say what was assumed to read its graph, so this keeps that for `warn`."""
+
+    def __init__(self, weight: Weights | None, directed: bool | None) -> None:
+        self._weight = plain_weights(weight)
+        self._directed = directed
+        self._has_directions = False
+        self._notes: dict[str, None] = {}
+
+    def line(self, data: GraphLike, name: str | None = None) -> bytes:
+        if is_path(data):
+            raise TypeError("expected a graph, not a path; use submit_files or read_graphs")
+        given = given_graph(data, self._directed)
+        graph = weighted(given, self._weight, is_shared=True)
+        if len(self._notes) < _MOST_WARNINGS:
+            self._notes |= dict.fromkeys(assumptions_of(graph))
+        content = to_node_link(graph if name is None else replace(graph, name=name))
+        # The service reads by the job's option, and warns of a graph that calls itself otherwise.
+        if given.is_undirected and graph.directed:
+            pairs = zip(content["edges"], graph.ends[::2], graph.ends[1::2], strict=True)
+            content["edges"] = [edge for edge, tail, head in pairs if tail <= head]
+            content["directed"] = False
+        elif self._directed is None and (graph.directed or given.lost_directions):
+            content["directed"] = self._has_directions = True
+        return encode(content) + b"\n"
+
+    def warn(self) -> None:
+        """A method of the client calls this, and its caller is warned."""
+        if self._has_directions:
+            warn_of_directions(stacklevel=4)
+        for note in self._notes:
+            warnings.warn(note, UserWarning, stacklevel=3)

@@ -1,0 +1,146 @@
+"""A list of edges, or of the rows of a table."""
+
+from __future__ import annotations
+
+from array import array
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from itertools import chain, count
+from numbers import Number
+from operator import itemgetter
+from typing import Any
+
+from cyclecut.formats.building import looks_directed, simple_graph
+from cyclecut.formats.kernels import without_repeats
+from cyclecut.formats.options import ReadOptions
+from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.tables import square
+from cyclecut.solver.arguments.given import type_name
+from cyclecut.solver.graph import Graph
+
+from . import kinds
+from .frames import from_columns
+from .labels import doubts_about_twins, is_missing, plain_labels
+from .tables import read_bare
+
+_IF_MATRIX = "if it is a matrix, use --format adjacency or --format biadjacency"
+_EDGES_OR_MATRIX = (
+    f"this can be read in several ways; if it is an edge list, use --format edgelist; {_IF_MATRIX}"
+)
+_EDGE_DATA = "what follows the two ends of an edge was left out; only vertices have weights"
+_OTHER_READINGS = {
+    "edgelist": "an edge list",
+    "long": "an edge list",
+    "edge-index": "two rows with an edge in each column",
+}
+
+
+def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
+    """Tuples are edges, as in NetworkX. Lists are the rows of a table, which may be a matrix."""
+    types = set(map(type, rows))
+    if types and all(issubclass(kind, Mapping) for kind in types):
+        names = list(dict.fromkeys(chain.from_iterable(rows)))
+        return from_columns(names, [[row.get(name) for row in rows] for name in names], options)
+    if len(types) == 1 and hasattr(rows[0], "_fields"):
+        return from_columns(rows[0]._fields, list(zip(*rows, strict=True)), options)
+    if not types <= {tuple, list}:
+        rows = list(map(_as_sequence, rows))
+    is_open = not (options.reading or options.columns or options.two_mode)
+    are_tuples = all(issubclass(kind, tuple | Set) for kind in types)
+    widths = set(map(len, rows))
+    if is_open and not are_tuples and not kinds.is_row(next(filter(None, rows), [0])):
+        raise TypeError("this looks like several graphs; use solve_many, or make each edge a tuple")
+    if not rows or (widths == {2} and (is_open or _is_only_told_edges(options))):
+        notes = _doubts_about_pairs(rows) if is_open and not are_tuples else []
+        return _edge_list(rows, options.directed, notes)
+    if is_open and are_tuples and all(map(_is_edge, rows)) and not _may_be_matrix(rows):
+        return _edge_list(map(itemgetter(0, 1), rows), options.directed, [_EDGE_DATA])
+    if is_open and are_tuples and len(widths) > 1:
+        odd = next(row for row in rows if not _is_edge(row))
+        raise Unreadable(f"{shown(odd)} is no edge; for lists of neighbours, use --format adjlist")
+    reading = read_bare(rows, options)
+    if is_open and not reading.format.endswith("adjacency"):
+        if widths == {len(rows)} and _are_numbers(rows):
+            raise Unreadable(_EDGES_OR_MATRIX)
+        if not any(note.startswith("read as") for note in reading.graph.warnings):
+            what = _OTHER_READINGS.get(reading.format, "lists of neighbours")
+            where = f" on the columns {' and '.join(reading.columns)}" if reading.columns else ""
+            others = "to choose others, use --columns A,B; " if reading.columns else ""
+            reading.warn([f"read as {what}{where}; {others}{_IF_MATRIX}"])
+    return reading.graph
+
+
+def numbered(
+    pairs: Iterable[Iterable[Any]], vertices: Iterable[Hashable] = ()
+) -> tuple[list[Hashable], array[int]]:
+    """The labels in the order of their first mention, and the ends."""
+    numbers: dict[Hashable, int] = defaultdict(count().__next__)
+    try:
+        declared = len([numbers[label] for label in vertices])
+        ends = array("i", map(numbers.__getitem__, chain.from_iterable(pairs)))
+    except TypeError as error:
+        raise TypeError(f"a vertex must be hashable ({error})") from None
+    labels = plain_labels(numbers)
+    if any(map(is_missing, labels[declared:])):
+        raise Unreadable("an end of an edge is missing; leave out such rows")
+    return labels, ends
+
+
+def _edge_list(pairs: Iterable[Iterable[Any]], directed: bool, notes: list[str]) -> Graph:
+    labels, ends = numbered(pairs)
+    notes = notes + doubts_about_twins(labels)
+    graph = simple_graph(len(labels), ends, labels, warnings=notes, directed=directed)
+    if len(graph.ends) < len(ends) and not directed:
+        arcs = without_repeats(ends, graph.vertices, True)
+        if len(arcs) > len(graph.ends) and not square.is_symmetric(arcs):
+            graph.warnings += (
+                looks_directed("some edges are listed both ways and others are not"),
+            )
+    return graph
+
+
+def _as_sequence(row: Any) -> Sequence[Any]:
+    if kinds.is_whole_graph(row):
+        raise TypeError(f"expected edges, not {type_name(row)}; for several graphs, use solve_many")
+    if kinds.is_array(row):
+        return list(row.tolist())
+    if isinstance(row, str | bytes) or not isinstance(row, Sequence | Set):
+        raise TypeError(f"expected each edge as a tuple or a list, not {type_name(row)}")
+    return tuple(row) if isinstance(row, tuple | Set) else list(row)
+
+
+def _is_only_told_edges(options: ReadOptions) -> bool:
+    return options.reading == "edgelist" and not options.columns and not options.two_mode
+
+
+def _doubts_about_pairs(rows: list[Any]) -> list[str]:
+    """Rows of two numbers are edges, unless those would be strange ones."""
+    if len(rows) < 2 or not _are_numbers(rows):
+        return []
+    values = set(chain.from_iterable(rows))
+    has_fractions = any(isinstance(value, float) and value % 1 > 0 for value in values)
+    if has_fractions or (values <= {0, 1} and any(u == v for u, v in rows)):
+        raise Unreadable(_EDGES_OR_MATRIX)
+    return [f"read as two edges; {_IF_MATRIX}"] if len(rows) == 2 else []
+
+
+def _is_edge(row: Sequence[Any]) -> bool:
+    """NetworkX follows the ends with a weight, a key, a dictionary, or a key and a dictionary."""
+    if len(row) == 3:
+        return row[2] is None or isinstance(row[2], Number | Mapping)
+    return len(row) == 2 or (len(row) == 4 and isinstance(row[3], Mapping))
+
+
+def _are_numbers(rows: list[Any]) -> bool:
+    return all(issubclass(kind, Number) for kind in set(map(type, chain.from_iterable(rows))))
+
+
+def _may_be_matrix(rows: list[Any]) -> bool:
+    """Whether they are all zeros and ones, or a square that is symmetric or has no diagonal."""
+    if set(map(len, rows)) != {3} or not _are_numbers(rows):
+        return False
+    if len(rows) == 3:
+        has_diagonal = any(row[at] for at, row in enumerate(rows))
+        if not has_diagonal or rows == list(zip(*rows, strict=True)):
+            return True
+    return len(rows) > 1 and set(chain.from_iterable(rows)) <= {0, 1}

@@ -1,0 +1,116 @@
+"""Sends an object that is no NetworkX graph to the reader of its kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from cyclecut.formats.options import ReadOptions
+from cyclecut.formats.readings.candidates import FORMATS
+from cyclecut.formats.record import Unreadable
+from cyclecut.solver.arguments.given import GivenGraph, type_name
+from cyclecut.solver.graph import Graph
+from cyclecut.solver.parameters import join_pair
+
+from . import dictionaries, frames, kinds, libraries, lists, matrices
+from .advice import about_object
+from .labels import whole_if_possible
+
+ColumnPair = str | Sequence[str | int]
+
+_EXPECTED = (
+    "expected a graph of NetworkX, igraph or rustworkx, an edge list, a dictionary of neighbours, "
+    "a NumPy or SciPy matrix, or a pandas DataFrame, not {}"
+)
+
+
+def read_object(
+    data: Any,
+    directed: bool,
+    format: str | None = None,
+    columns: ColumnPair | None = None,
+    two_mode: bool = False,
+) -> GivenGraph:
+    """Raises TypeError for what is no graph, and ValueError for one that cannot be read."""
+    options = ReadOptions(format, join_pair(columns), two_mode, directed)
+    if options.reading not in ("", *FORMATS):
+        raise ValueError(f"{format} is the format of a file, which read_graphs reads")
+    try:
+        if kinds.is_igraph(data):
+            return libraries.from_igraph(data, directed)
+        if kinds.is_rustworkx(data):
+            return libraries.from_rustworkx(data, directed)
+        if _is_view_of_edges(data):
+            has_arcs = type(data).__name__.startswith(("Out", "In"))
+            labels, ends = lists.numbered(edge[:2] for edge in data)
+            return libraries.joined(labels, ends, has_arcs, directed, [])
+        graph = _read_table(data, options)
+    except Unreadable as refusal:
+        place = f"in row {refusal.line}, " if refusal.line > 1 else ""
+        raise ValueError(about_object(place + refusal.cause, _names(data))) from None
+    graph.warnings = tuple(about_object(note, _names(data)) for note in graph.warnings)
+    return GivenGraph(graph)
+
+
+def _is_view_of_edges(data: object) -> bool:
+    """Unlike a list, `G.edges` shows whether its graph is directed."""
+    return type(data).__module__.startswith("networkx.") and "Edge" in type(data).__name__
+
+
+def _names(data: Any) -> list[Any]:
+    return data.columns.tolist() if kinds.is_frame(data) else []
+
+
+def _read_table(data: Any, options: ReadOptions) -> Graph:
+    if kinds.is_sparse(data):
+        return matrices.from_sparse(data, options)
+    if kinds.is_frame(data) and frames.is_bare(data):
+        return _from_array(data.to_numpy(), frames.by_number(options, _names(data)))
+    if kinds.is_frame(data):
+        return frames.from_frame(data, options)
+    if kinds.is_array(data):
+        return _from_array(data, options)
+    if kinds.is_dictionary(data):
+        return dictionaries.from_dictionary(data, options)
+    _refuse_if_not_rows(data)
+    rows = list(data)
+    if not rows and isinstance(data, Iterator):
+        raise ValueError(
+            "the iterator has no edges; if it has been read before, keep them in a list"
+        )
+    return lists.from_rows(rows, options)
+
+
+def _refuse_if_not_rows(data: object) -> None:
+    expected = _EXPECTED.format(type_name(data))
+    if kinds.is_path(data):
+        raise TypeError(f"{expected}; for a file, use read_graphs or solve_many")
+    if kinds.is_series(data):
+        raise TypeError(f"{expected}; use its tolist() for edges, or its to_dict() for neighbours")
+    if hasattr(type(data), "columns") or hasattr(type(data), "__array__"):
+        raise TypeError(f"{expected}; convert it to a DataFrame or an array first")
+    if isinstance(data, bytes) or not isinstance(data, Iterable):
+        raise TypeError(expected)
+
+
+def _from_array(values: Any, options: ReadOptions) -> Graph:
+    import numpy  # The caller's array has loaded it.
+
+    if names := values.dtype.names:
+        return frames.from_columns(names, [values[name].tolist() for name in names], options)
+    if isinstance(values, numpy.ma.MaskedArray) and values.dtype.kind in "biuf":
+        values = numpy.ma.filled(values.astype(float), numpy.nan)
+    values = numpy.asarray(values)
+    if values.ndim == 1 and (values.dtype.kind == "O" or not values.size):
+        return lists.from_rows(values.tolist(), options)
+    if values.ndim != 2:
+        advice = "; for a stack of them, use solve_many" * (values.ndim == 3)
+        shape = values.shape
+        raise Unreadable(f"an array of shape {shape} is neither a matrix nor an edge list{advice}")
+    if matrices.is_surely_matrix(values, options):
+        return matrices.from_dense(values, options)
+    rows = values.tolist()
+    graph = lists.from_rows(list(map(tuple, rows)) if values.dtype.kind == "O" else rows, options)
+    if values.dtype.kind == "f" and isinstance(graph.labels, list):
+        graph.labels = list(map(whole_if_possible, graph.labels))
+    return graph

@@ -1,0 +1,1 @@
+"""The graphs, weights and vertices that users pass to functions. `graphs` is the way in."""
