@@ -5,16 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from numbers import Number
 from typing import Any
 
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.record import Unreadable
+from cyclecut.formats.tables.cells import TOTAL
 from cyclecut.formats.tables.column_names import graph_column
 from cyclecut.solver.graph import Graph
 
+from . import matrices
 from .advice import about_object
-from .tables import read_columns
+from .labels import plain_labels
+from .tables import doubt_if_not_matrix, read_columns
 
 _NO_NAME = re.compile(r"Unnamed: \d+")  # `read_csv` calls a column so if its heading is empty.
 
@@ -27,8 +31,11 @@ def is_bare(frame: Any) -> bool:
 
 def from_frame(frame: Any, options: ReadOptions) -> Graph:
     index, names = frame.index, frame.columns.tolist()
-    columns = [frame.iloc[:, at].tolist() for at in range(len(names))]
     is_edges = options.columns or options.reading.startswith(("edgelist", "long"))
+    if not is_edges and _is_adjacency(frame, options):
+        values = frame.to_numpy(dtype=float, na_value=float("nan"))
+        return matrices.from_labelled(values, plain_labels(index), names, options)
+    columns = [frame.iloc[:, at].tolist() for at in range(len(names))]
     if not is_edges and _is_matrix(frame, options):
         return from_columns(["", *names], [index.tolist(), *columns], options, is_matrix=True)
     if all(name is not None for name in index.names):
@@ -58,9 +65,12 @@ def from_columns(
         "" if _NO_NAME.fullmatch(text) else name for name, text in zip(names, texts, strict=True)
     ]
     try:
-        graph = read_columns(header, columns, by_number(options, names), is_matrix).graph
+        reading = read_columns(header, columns, by_number(options, names), is_matrix)
+        if reading.columns and _may_be_matrix(texts, columns, options):
+            doubt_if_not_matrix(reading, len(names))
     except Unreadable as refusal:
         raise Unreadable(about_object(refusal.cause, names), refusal.line) from None
+    graph = reading.graph
     graph.warnings = tuple(about_object(note, names) for note in graph.warnings)
     return graph
 
@@ -71,6 +81,26 @@ def by_number(options: ReadOptions, names: Sequence[Hashable]) -> ReadOptions:
     if not chosen or not set(chosen).issubset(texts):
         return options
     return replace(options, columns=",".join(str(texts.index(name) + 1) for name in chosen))
+
+
+def _may_be_matrix(
+    names: list[str], columns: Sequence[Sequence[Any]], options: ReadOptions
+) -> bool:
+    """Whether it has only numbers, and neither its header nor an option says what they are."""
+    if options.reading or options.columns or options.two_mode or vocabulary.paired(names):
+        return False
+    are_numbers = all(isinstance(cell, Number) for column in columns for cell in column[:1])
+    return are_numbers and not vocabulary.names_edge_columns(list(filter(None, names)))
+
+
+def _is_adjacency(frame: Any, options: ReadOptions) -> bool:
+    """Whether every row and column is a vertex, whatever its name, and both have the same ones."""
+    index, columns = frame.index, frame.columns
+    if frame.empty or not _holds_numbers(frame) or options.reading not in ("", "adjacency"):
+        return False
+    names = set(map(str, index))
+    is_square = len(names) == len(index) == len(columns) and names == set(map(str, columns))
+    return is_square and not options.two_mode and not TOTAL.fullmatch(str(index[-1]))
 
 
 def _is_matrix(frame: Any, options: ReadOptions) -> bool:
@@ -87,7 +117,8 @@ def _labels_rows(frame: Any) -> bool:
     """Whether an index without a name may hold vertices. Filtering leaves gaps in row numbers."""
     if _is_default(frame.index) or vocabulary.paired(list(map(str, frame.columns))):
         return False
-    return not _numbers_rows(frame.index) or (frame.shape[1] > 2 and _holds_numbers(frame))
+    may_be_ends = frame.shape[1] == 2 and frame.columns.dtype.kind not in "iu"
+    return not _numbers_rows(frame.index) or (_holds_numbers(frame) and not may_be_ends)
 
 
 def _holds_numbers(frame: Any) -> bool:

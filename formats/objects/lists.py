@@ -21,18 +21,9 @@ from cyclecut.solver.graph import Graph
 from . import kinds
 from .frames import from_columns
 from .labels import doubts_about_twins, is_missing, plain_labels
-from .tables import read_bare
+from .tables import EDGES_OR_MATRIX, IF_MATRIX, doubt_if_not_matrix, read_bare
 
-_IF_MATRIX = "if it is a matrix, use --format adjacency or --format biadjacency"
-_EDGES_OR_MATRIX = (
-    f"this can be read in several ways; if it is an edge list, use --format edgelist; {_IF_MATRIX}"
-)
 _EDGE_DATA = "what follows the two ends of an edge was left out; only vertices have weights"
-_OTHER_READINGS = {
-    "edgelist": "an edge list",
-    "long": "an edge list",
-    "edge-index": "two rows with an edge in each column",
-}
 
 
 def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
@@ -59,14 +50,15 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
         odd = next(row for row in rows if not _is_edge(row))
         raise Unreadable(f"{shown(odd)} is no edge; for lists of neighbours, use --format adjlist")
     reading = read_bare(rows, options)
-    if is_open and not reading.format.endswith("adjacency"):
-        if widths == {len(rows)} and _are_numbers(rows):
-            raise Unreadable(_EDGES_OR_MATRIX)
-        if not any(note.startswith("read as") for note in reading.graph.warnings):
-            what = _OTHER_READINGS.get(reading.format, "lists of neighbours")
-            where = f" on the columns {' and '.join(reading.columns)}" if reading.columns else ""
-            others = "to choose others, use --columns A,B; " if reading.columns else ""
-            reading.warn([f"read as {what}{where}; {others}{_IF_MATRIX}"])
+    if is_open and _are_numbers(rows):
+        if widths == {len(rows)} and not reading.format.endswith("adjacency"):
+            raise Unreadable(EDGES_OR_MATRIX)
+        doubt_if_not_matrix(reading, max(widths))
+    elif is_open and reading.columns and not reading.graph.warnings:
+        chosen = " and ".join(reading.columns)
+        reading.warn([f"read as edges on the columns {chosen}; to choose, use --columns A,B"])
+    elif is_open and reading.format == "adjlist" and not reading.graph.warnings:
+        reading.warn(["read as vertices and their neighbours; for edges, use --format edgelist"])
     return reading.graph
 
 
@@ -88,7 +80,11 @@ def numbered(
 
 def _edge_list(pairs: Iterable[Iterable[Any]], directed: bool, notes: list[str]) -> Graph:
     labels, ends = numbered(pairs)
-    notes = notes + doubts_about_twins(labels)
+    return of_ends(labels, ends, directed, notes + doubts_about_twins(labels))
+
+
+def of_ends(labels: list[Hashable], ends: array[int], directed: bool, notes: list[str]) -> Graph:
+    """From an edge list, which does not say whether it is directed."""
     graph = simple_graph(len(labels), ends, labels, warnings=notes, directed=directed)
     if len(graph.ends) < len(ends) and not directed:
         arcs = without_repeats(ends, graph.vertices, True)
@@ -120,8 +116,8 @@ def _doubts_about_pairs(rows: list[Any]) -> list[str]:
     values = set(chain.from_iterable(rows))
     has_fractions = any(isinstance(value, float) and value % 1 > 0 for value in values)
     if has_fractions or (values <= {0, 1} and any(u == v for u, v in rows)):
-        raise Unreadable(_EDGES_OR_MATRIX)
-    return [f"read as two edges; {_IF_MATRIX}"] if len(rows) == 2 else []
+        raise Unreadable(EDGES_OR_MATRIX)
+    return [f"read as two edges; {IF_MATRIX}"] if len(rows) == 2 else []
 
 
 def _is_edge(row: Sequence[Any]) -> bool:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Hashable
 from typing import Any
 
 from cyclecut.formats import limits
+from cyclecut.formats.building import simple_graph
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings.choice import TOLD, choose
 from cyclecut.formats.readings.matrices.entries import Matrix
@@ -16,6 +18,10 @@ from cyclecut.solver.graph import Graph
 from .tables import MISSING_ENTRIES
 
 _WIDEST_EDGE_LIST = 6
+_SYMMETRIC = (
+    "read as an adjacency matrix, since it is symmetric, with nothing on its diagonal; "
+    "if it is a matrix of two different sides, use --format biadjacency"
+)
 
 
 def is_surely_matrix(values: Any, options: ReadOptions) -> bool:
@@ -29,8 +35,21 @@ def is_surely_matrix(values: Any, options: ReadOptions) -> bool:
 
 
 def from_dense(values: Any, options: ReadOptions) -> Graph:
-    rows, columns = places = values.nonzero()
-    return _from_entries(values.shape, rows, columns, values[places], options)
+    places = values.nonzero()
+    return _graph(_matrix(values.shape, places, values[places]), options)
+
+
+def from_labelled(
+    values: Any, rows: list[Hashable], columns: list[Hashable], options: ReadOptions
+) -> Graph:
+    """The columns have the labels of the rows, in any order."""
+    places = values.nonzero()
+    matrix = _matrix(values.shape, places, values[places])
+    matrix.rows, matrix.columns = list(map(str, rows)), list(map(str, columns))
+    graph = _chosen(matrix, options)
+    if graph.vertices == len(rows):
+        graph.labels = rows
+    return graph
 
 
 def from_sparse(matrix: Any, options: ReadOptions) -> Graph:
@@ -42,12 +61,10 @@ def from_sparse(matrix: Any, options: ReadOptions) -> Graph:
     by_row = matrix.tocsr(copy=True)
     by_row.sum_duplicates()  # This works in place, and the user's matrix must stay as it is.
     entries = by_row.tocoo()
-    return _from_entries(matrix.shape, entries.row, entries.col, entries.data, options)
+    return _graph(_matrix(matrix.shape, (entries.row, entries.col), entries.data), options)
 
 
-def _from_entries(
-    shape: tuple[int, int], rows: Any, columns: Any, values: Any, options: ReadOptions
-) -> Graph:
+def _matrix(shape: tuple[int, int], places: tuple[Any, Any], values: Any) -> Matrix:
     import numpy  # The caller's matrix has loaded it.
 
     if numpy.isinf(values).any():
@@ -56,7 +73,29 @@ def _from_entries(
     notes = [MISSING_ENTRIES] * bool(is_missing.any())
     if zeros := int(is_zero.sum()):
         notes.append(f"stored zeros were read as no edge ({zeros:,})")
-    places = numpy.column_stack((rows, columns))[~(is_zero | is_missing)]
-    cells = array("i", places.astype(numpy.intc).tobytes())
-    matrix = Matrix(int(shape[0]), int(shape[1]), cells, warnings=notes)
+    cells = as_ints(numpy.column_stack(places)[~(is_zero | is_missing)])
+    return Matrix(int(shape[0]), int(shape[1]), cells, warnings=notes)
+
+
+def as_ints(numbers: Any) -> array[int]:
+    return array("i", numbers.astype("intc").tobytes())
+
+
+def _graph(matrix: Matrix, options: ReadOptions) -> Graph:
+    """The readings' test of symmetry takes seconds for a large graph, so NumPy tries it first."""
+    import numpy
+
+    is_two_sided = options.two_mode or options.reading == "biadjacency"
+    if matrix.height != matrix.width or options.directed or is_two_sided:
+        return _chosen(matrix, options)
+    cells = numpy.asarray(matrix.cells, dtype="int64").reshape(-1, 2)
+    above, below = cells[cells[:, 0] < cells[:, 1]], cells[cells[:, 0] > cells[:, 1]]
+    keys = numpy.sort(above @ (matrix.width, 1)), numpy.sort(below @ (1, matrix.width))
+    if not len(above) or 2 * len(above) != len(cells) or not numpy.array_equal(*keys):
+        return _chosen(matrix, options)
+    notes = matrix.warnings + [_SYMMETRIC] * (not options.reading)
+    return simple_graph(matrix.height, as_ints(above), warnings=notes)
+
+
+def _chosen(matrix: Matrix, options: ReadOptions) -> Graph:
     return choose(list(claims_for(matrix, TOLD, options, NO_LINE)), NO_LINE).graph

@@ -65,7 +65,9 @@ def _read_table(data: Any, options: ReadOptions) -> Graph:
     if kinds.is_sparse(data):
         return matrices.from_sparse(data, options)
     if kinds.is_frame(data) and frames.is_bare(data):
-        return _from_array(data.to_numpy(), frames.by_number(options, _names(data)))
+        # Beside a column of floats, large whole numbers would be rounded.
+        values = data.to_numpy(dtype=object if data.dtypes.nunique() > 1 else None)
+        return _from_array(values, frames.by_number(options, _names(data)))
     if kinds.is_frame(data):
         return frames.from_frame(data, options)
     if kinds.is_array(data):
@@ -109,8 +111,14 @@ def _from_array(values: Any, options: ReadOptions) -> Graph:
         raise Unreadable(f"an array of shape {shape} is neither a matrix nor an edge list{advice}")
     if matrices.is_surely_matrix(values, options):
         return matrices.from_dense(values, options)
+    is_long_list = values.shape[1] == 2 and len(values) > 2 and values.dtype.kind in "iu"
+    if is_long_list and values.max() > 1 and options == ReadOptions(directed=options.directed):
+        labels, ends = numpy.unique(values, return_inverse=True)
+        return lists.of_ends(labels.tolist(), matrices.as_ints(ends), options.directed, [])
     rows = values.tolist()
-    graph = lists.from_rows(list(map(tuple, rows)) if values.dtype.kind == "O" else rows, options)
+    if values.size and isinstance(rows[0][0], tuple):  # A list of tuples would pass for a graph.
+        rows = list(map(tuple, rows))
+    graph = lists.from_rows(rows, options)
     if values.dtype.kind == "f" and isinstance(graph.labels, list):
         graph.labels = list(map(whole_if_possible, graph.labels))
     return graph

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain
+from numbers import Number
 from typing import Any
 
 from cyclecut.formats.options import ReadOptions
@@ -14,34 +16,44 @@ from cyclecut.formats.readings.matrices.frame import Frame
 from cyclecut.formats.readings.matrices.matrix import claims_for
 from cyclecut.formats.record import NO_LINE, Unreadable, shown
 from cyclecut.formats.tables.cells import is_number
+from cyclecut.formats.tables.rows import Row
 from cyclecut.formats.tables.table import Table
 
-from .labels import doubts_about_twins, is_missing, plain, whole_if_possible
+from .labels import is_missing, plain, whole_if_possible
 
 MISSING_ENTRIES = "missing values were read as no edge"
+IF_MATRIX = "if it is a matrix, use --format adjacency or --format biadjacency"
+EDGES_OR_MATRIX = (
+    f"this can be read in several ways; if it is an edge list, use --format edgelist; {IF_MATRIX}"
+)
 # A reading takes this mark for punctuation, and it does not show in a message.
 _UNSEEN = "\u200b"
 
 
 class Cells(dict[Any, str]):
-    """The text of each value. Values that differ have different texts, so the way back is sure."""
+    """The text of each value, and the way back. As in a file, 7 and "7" have the same text."""
 
     def __init__(self, missing: str = "") -> None:
         self.has_missing = False
         self._missing = missing
         self._values: dict[str, Hashable] = {}
+        self._twins: dict[str, Hashable] = {}  # This has the later one of such a pair.
         self._unhashable: set[str] = set()
 
     def __missing__(self, value: Any) -> str:
-        label = plain(value)
+        label = value if type(value) in (int, str) else plain(value)
         if is_missing(label):
             self.has_missing = True
             return self._missing
         label = int(label) if isinstance(label, bool) else whole_if_possible(label)
         text = str(label)
-        while text in self._values:
-            text += _UNSEEN
-        self[value], self._values[text] = text, label
+        if text in self._values and text in (label, self._values[text]):
+            self._twins[text] = label
+        else:
+            while text in self._values:
+                text += _UNSEEN
+            self._values[text] = label
+        self[value] = text
         return text
 
     def texts(self, values: Sequence[Any]) -> list[str]:
@@ -50,20 +62,22 @@ class Cells(dict[Any, str]):
         except TypeError:
             return list(map(self._careful_text, values))
 
-    def heading(self, name: Hashable) -> str:
-        """`read_csv` leaves a matrix with the row 7 and the column "7", which are one vertex."""
-        return name if isinstance(name, str) and name in self._values else self[name]
-
-    def restore_labels(self, reading: Reading) -> None:
+    def restore_labels(self, reading: Reading, named: Iterable[Any]) -> None:
+        """`named` has the cells that name vertices, as opposed to counts and the like."""
         graph = reading.graph
         if not isinstance(graph.labels, list):
             return
         for text in self._unhashable.intersection(graph.labels):
-            raise Unreadable(f"{shown(text)} cannot be a vertex, since it cannot be hashed")
+            raise Unreadable(f"{shown(text[:-1])} cannot be a vertex, since it cannot be hashed")
         if self.has_missing and self._missing and self._missing in graph.labels:
             raise Unreadable("an end of an edge is missing; leave out such rows")
+        if twins := [text for text in graph.labels if text in self._twins]:
+            vertices = {cell for cell in named if isinstance(cell, str | Number)}
+            both = [t for t in twins if {self._values[t], self._twins[t]} <= vertices]
+            self._values |= {t: self._twins[t] for t in twins if self._values[t] not in vertices}
+            if both and reading.format != "adjacency":  # `read_csv` makes its headings text.
+                reading.warn([f"{both[0]} and {both[0]!r} were read as one vertex"])
         graph.labels = [self._values.get(text, text) for text in graph.labels]
-        reading.warn(doubts_about_twins(graph.labels))
 
     def _careful_text(self, value: Any) -> str:
         try:
@@ -73,18 +87,20 @@ class Cells(dict[Any, str]):
             return text
 
 
-def read_bare(rows: Iterable[Sequence[Any]], options: ReadOptions) -> Reading:
+def read_bare(rows: Sequence[Sequence[Any]], options: ReadOptions) -> Reading:
     """Rows that have no header, unless an option says so."""
     cells = Cells(missing="NaN")  # An empty first column would be taken for a margin.
     numbered = list(enumerate(map(cells.texts, rows), 1))
-    reading = read_table(Table(numbered.__iter__, options, has_header=False, height=len(numbered)))
-    cells.restore_labels(reading)
+    reading = read_table(Table(numbered.__iter__, options, has_header=False, height=len(rows)))
+    ends = [int(name) - 1 for name in reading.columns or () if name.isdecimal()]
+    named = (cell for row in rows for at, cell in enumerate(row) if at in ends or not ends)
+    cells.restore_labels(reading, named)
     return reading
 
 
 def read_columns(
     names: Sequence[Hashable],
-    columns: Iterable[Sequence[Any]],
+    columns: Sequence[Sequence[Any]],
     options: ReadOptions,
     is_matrix: bool = False,
 ) -> Reading:
@@ -92,14 +108,18 @@ def read_columns(
     cells = Cells()
     texts = list(map(cells.texts, columns))
     has_gaps = cells.has_missing
-    header = list(map(cells.heading, names))
+    header = cells.texts(names)
     # A row that repeats the header is skipped in a file, but here it is an edge like the others.
     recurring = [at for at, name in enumerate(header) if name and name in texts[at]]
     if len(recurring) > 1 and not is_matrix:
         for at in recurring:
             header[at] += _UNSEEN * (not is_number(header[at]))
-    rows = list(enumerate([header, *map(list, zip(*texts, strict=True))]))
-    table = Table(rows.__iter__, options, has_header=True, is_rectangular=True, first_line=0)
+
+    def rows() -> Iterator[Row]:
+        return enumerate(chain([header], map(list, zip(*texts, strict=True))))
+
+    table = Table(rows, options, has_header=True, is_rectangular=True, first_line=0)
+    table.body = table  # It has no titles and no margin.
     if is_matrix:
         claims = claims_for(read_matrix(Frame(table)), TOLD, options, NO_LINE)
         reading = choose(list(claims), NO_LINE)
@@ -107,5 +127,19 @@ def read_columns(
         reading = read_table(table)
     if has_gaps and reading.format.endswith("adjacency"):
         reading.warn([MISSING_ENTRIES])
-    cells.restore_labels(reading)
+    ends = [columns[header.index(name)] for name in reading.columns or () if name in header]
+    cells.restore_labels(reading, chain(*ends or (names, columns[0])))
     return reading
+
+
+def doubt_if_not_matrix(reading: Reading, width: int) -> None:
+    """For numbers that nothing names. A program seldom keeps edges in more than three columns."""
+    if reading.format.endswith("adjacency"):
+        return
+    if width > 3 and reading.columns:
+        raise Unreadable(EDGES_OR_MATRIX)
+    if not any(note.startswith("read as") for note in reading.graph.warnings):
+        what = "two rows of ends" if reading.format == "edge-index" else "lists of neighbours"
+        if reading.columns:
+            what = f"an edge list on the columns {' and '.join(reading.columns)}"
+        reading.warn([f"read as {what}; {IF_MATRIX}"])

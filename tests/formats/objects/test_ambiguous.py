@@ -40,6 +40,7 @@ def pairs(*texts):
         (list(map(tuple, RING)), {"format": "biadjacency"}, 3),
         (sparse.csr_array(RING), {"format": "biadjacency"}, 3),
         (np.array([[0, 1, 5], [1, 2, 7], [2, 0, 9]]), {"format": "edgelist"}, 3),
+        (np.arange(1, 21).reshape(5, 4), {"format": "biadjacency"}, 20),
         ([("a", "b", "c"), ("b", "c")], {"format": "adjlist"}, 3),
         ({"edges": ["a", "b"]}, {"format": "adjlist"}, 2),
     ],
@@ -61,7 +62,8 @@ def test_a_refusal_names_what_settles_it(data, settings, size):
         (np.array([[1, 2, 5], [2, 3, 7], [3, 4, 9], [4, 1, 9]]), 4, "read as an edge list"),
         ([(1, 2, 0), (2, 3, 0.5)], 2, "only vertices have weights"),
         ([(1, 2), ("2", 3)], 2, "2 and '2' are two vertices"),
-        (pd.DataFrame({"from": [1, 2], "to": ["2", "3"]}), 2, "2 and '2' are two vertices"),
+        (pd.DataFrame({"from": [1, 2], "to": ["2", "3"]}), 2, "2 and '2' were read as one vertex"),
+        (pd.DataFrame({"bee": [3, 2, 0], "fly": [1, 0, 4]}), 3, "if it is a matrix"),
         (np.array([[np.nan, 1, 1], [np.nan, 1, 0]]), 3, "no edge"),
         (np.ma.masked_equal([[9, 1, 1], [1, 1, 0]], 9), 4, "no edge"),
         (sparse.csr_array([[np.nan, 1, 1], [1, 1, 0]]), 4, "missing values"),
@@ -130,8 +132,13 @@ def test_what_is_no_graph_is_refused_in_plain_words(data, error, words):
 def test_a_labelled_matrix_keeps_its_labels():
     table = pd.crosstab(VISITS.plant, VISITS.visitor)
     assert edges(as_graph(table)) == pairs("p x", "p y", "q x", "q y")
-    grid = nx.grid_2d_graph(2, 3)
-    assert edges(as_graph(nx.to_pandas_adjacency(grid))) == edges(grid)
+    for G in nx.grid_2d_graph(2, 3), nx.cycle_graph(["notes", "x", "1", "NA"]):
+        assert edges(as_graph(nx.to_pandas_adjacency(G))) == edges(G)
+
+
+def test_labels_that_look_like_the_counts_beside_them_stay_text():
+    frame = pd.DataFrame({"count": [1, 0, 2], "source": ["0", "1", "2"], "target": ["1", "2", "0"]})
+    assert edges(as_graph(frame)) == pairs("0 1", "2 0")
 
 
 @pytest.mark.parametrize("index_col", [None, 0])

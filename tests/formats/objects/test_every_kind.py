@@ -144,7 +144,7 @@ def test_every_function_takes_them(make):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_matrix_is_read_or_refused_as_its_file_is(seed, tmp_path):
     chance = np.random.default_rng(seed)
-    height = chance.integers(3, 9)
+    height = chance.integers(3, 10)
     bits = (chance.random((height, height + seed % 2)) < 0.5).astype(int)
     if seed % 4 == 0:
         bits = np.triu(bits, 1) + np.triu(bits, 1).T
@@ -155,7 +155,8 @@ def test_a_matrix_is_read_or_refused_as_its_file_is(seed, tmp_path):
             G = read()
         except ValueError:
             return None
-        return sorted(map(str, G)), sorted(sorted(map(str, edge)) for edge in G.edges)
+        edges = sorted(sorted(map(str, edge)) for edge in G.edges)
+        return sorted(map(str, G)), edges, G.graph["warnings"].partition(" use ")[0]
 
     expected = outcome(lambda: next(cyclecut.read_graphs(tmp_path)))
     for data in bits, bits.tolist(), sparse.coo_array(bits), pd.DataFrame(bits):

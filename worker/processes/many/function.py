@@ -211,11 +211,12 @@ class _Intake:
             graph = weighted(given, self.weight, is_shared=True)
             keep, delete = listed_nodes(graph, self.keep), listed_nodes(graph, self.delete)
             data = packed.pack(graph, by_label(graph, keep, delete))
-        except (TypeError, ValueError) as error:
+        except Exception as error:  # Whatever one object does, the others get their results.
             return self._invalid(error, name, source, index)
         return _Entry((source, index, 0, packed.KIND, data), name, graph.all_labels)
 
     def _invalid(self, error: Exception, name: str | None, source: str | None, at: int) -> _Entry:
         directed = self.options.directed
         result = Result(source=source, index=at, status="invalid", directed=directed)
-        return _Entry(replace(result, error=str(error)), name)
+        is_refusal = isinstance(error, TypeError | ValueError | OSError)
+        return _Entry(replace(result, error=str(error) if is_refusal else repr(error)), name)
