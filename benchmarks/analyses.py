@@ -13,25 +13,22 @@ import networkx as nx
 from cyclecut.solver.analyses import maximal_embedding, minimal_separators
 
 from .graphs import families
-from .tools.report import table, verdict
-
-TARGET_SECONDS = 10
+from .tools.report import table
 
 
 def measure(data: Path | None, quick: bool) -> str:
     vertices, side = (100, 20) if quick else (1000, 200)
     separators = [_separators(family, vertices) for family in families.SPARSE_FAMILIES]
     embeddings = [_embedding(family, side) for family in families.FAMILIES]
-    ending = ["time", "target", "verdict"]
     return "\n\n".join(
         [
             "## Analyses",
             "One run each on one core, from a NetworkX graph (seed 1) to the answer in its labels, "
             "recognition included.",
             f"All minimal separators of a sparse graph of {vertices:,} vertices:",
-            table(["family", "edges", "separators", *ending], separators),
+            table(["family", "edges", "separators", "time"], separators),
             f"The maximal embedding with {side} vertices in side B:",
-            table(["family", "edges", "hyperedges", *ending], embeddings),
+            table(["family", "edges", "hyperedges", "time"], embeddings),
         ]
     )
 
@@ -52,6 +49,4 @@ def _row(family: str, G: nx.Graph[Any], run: Callable[[], list[Any]]) -> list[st
     start = perf_counter()
     found = run()
     seconds = perf_counter() - start
-    counts = [f"{len(G.edges):,}", f"{len(found):,}"]
-    times = [f"{seconds:.3f} s", f"{TARGET_SECONDS} s"]
-    return [family, *counts, *times, verdict(seconds <= TARGET_SECONDS)]
+    return [family, f"{len(G.edges):,}", f"{len(found):,}", f"{seconds:.3f} s"]

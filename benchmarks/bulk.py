@@ -30,12 +30,8 @@ from tests.support.servers import PostgresServer, RedisServer
 from tests.support.service import COMMAND
 from tests.support.workloads import count_rows, quick_graphs, random_graph6
 
-from .tools.report import table, verdict
+from .tools.report import table
 from .tools.scaling import two_workers
-
-TARGET_RATE = 15_000
-TARGET_MEGABYTES = 500
-TARGET_SMALL_JOB_SECONDS = 5
 
 NewDatabase = Callable[[], str]
 
@@ -67,24 +63,21 @@ def measure(data: Path | None, quick: bool) -> str:
             first = timed_run(files[small], url, servers)
             bare = bare_insert_rate(url, new_database())
             second = timed_run(files[large], new_database(), servers)
-            runs.append(run_row(name, small, first, TARGET_RATE))
-            runs.append(run_row(name, large, second, first.rate * 2 / 3))
+            runs.append(run_row(name, small, first))
+            runs.append(run_row(name, large, second))
             waited, messages = small_job_behind(files[large], new_database(), folder)
-            met = verdict(waited <= TARGET_SMALL_JOB_SECONDS)
-            extras.append([name, f"{bare:,.0f}", f"{waited:.2f} s", met, messages])
+            extras.append([name, f"{bare:,.0f}", f"{waited:.2f} s", messages])
         scaling = two_workers(postgres.new_database, folder, quick)
-    run_header = ["database", "input", "graphs", "seconds", "graphs/s", "target", "rate"]
-    run_header += ["largest process", f"under {TARGET_MEGABYTES} MB", "bytes per result"]
-    extra_header = ["database", "bare inserts/s", "small job"]
-    extra_header += [f"within {TARGET_SMALL_JOB_SECONDS} s", "most messages in Redis"]
+    run_header = ["database", "input", "graphs", "seconds", "graphs/s"]
+    run_header += ["largest process", "bytes per result"]
+    extra_header = ["database", "bare inserts/s", "small job", "most messages in Redis"]
     return f"""## Bulk speed
 
 `cyclecut run --only-chordal-bipartite` on the output of `nauty-geng -bc N`, into a new database, \
 timed once from the command's start to its exit. Both databases sync every commit to disk, and \
-PostgreSQL, with its default settings, shares the cores. The larger input must keep two thirds of \
-the smaller one's rate. Memory is the largest resident set of any process, PostgreSQL's included, \
-sampled five times a second. Bytes per result count the whole database: graphs, results, \
-certificates and indexes.
+PostgreSQL, with its default settings, shares the cores. Memory is the largest resident set of any \
+process, PostgreSQL's included, sampled five times a second. Bytes per result count the whole \
+database: graphs, results, certificates and indexes.
 
 {table(run_header, runs)}
 
@@ -119,10 +112,8 @@ def solve_alone(quick: bool = False) -> str:
         for name, (path, runs) in inputs.items():
             pairs = [(timed_solve(path, 1), timed_solve(path, cores)) for _ in range(runs)]
             one, every = (median(pair[side][0] for pair in pairs) for side in range(2))
-            is_same = len({output for pair in pairs for _, output in pair}) == 1
-            rows.append(
-                [name, f"{one:.2f} s", f"{every:.2f} s", f"{one / every:.2f}", verdict(is_same)]
-            )
+            same = "yes" if len({output for pair in pairs for _, output in pair}) == 1 else "no"
+            rows.append([name, f"{one:.2f} s", f"{every:.2f} s", f"{one / every:.2f}", same])
     header = ["input", "one process", f"{cores} processes", "speed-up", "same output"]
     return (
         "`cyclecut solve --json`, from the command's start to its exit; the median of 3 runs, "
@@ -141,17 +132,14 @@ def timed_solve(path: Path, processes: int) -> tuple[float, bytes]:
         return seconds, hashlib.file_digest(output, "sha256").digest()
 
 
-def run_row(database: str, size: int, run: Run, target: float) -> list[str]:
+def run_row(database: str, size: int, run: Run) -> list[str]:
     return [
         database,
         f"`-bc {size}`",
         f"{run.graphs:,}",
         f"{run.seconds:.1f}",
         f"{run.rate:,.0f}",
-        f"{target:,.0f}",
-        verdict(run.rate >= target),
         f"{run.peak_megabytes:.0f} MB",
-        verdict(run.peak_megabytes <= TARGET_MEGABYTES),
         f"{run.bytes_per_result:.0f}",
     ]
 

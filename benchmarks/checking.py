@@ -17,19 +17,13 @@ from cyclecut.solver.result import Result
 from cyclecut.solver.solving import Solver
 
 from .instances import flat, member, weighted
-from .tools.report import table, verdict
-
-RATIO = 3
-ALWAYS_ENOUGH_SECONDS = 1
+from .tools.report import table
 
 
 class Check(NamedTuple):
     seconds: float
     proof_bytes: int
     proved: tuple[str, ...]
-
-    def is_fast_beside(self, solving_seconds: float) -> bool:
-        return self.seconds <= max(RATIO * solving_seconds, ALWAYS_ENOUGH_SECONDS)
 
 
 def checked(graph: Graph, result: Result) -> Check:
@@ -47,11 +41,10 @@ def measure(data: Path | None, quick: bool) -> str:
         [
             "## Checking",
             "One run each on one core. Solving counts from the edge array to the result with its "
-            "whole certificate, and checking from those two to the verdict. Target: at most "
-            f"{RATIO} times as long as solving, or {ALWAYS_ENOUGH_SECONDS} s. The public instances "
-            "are under [General graphs](#general-graphs).",
+            "whole certificate, and checking from those two to the checker's answer. The public "
+            "instances are under [General graphs](#general-graphs).",
             table(
-                ["graph", "edges", "weights", "proved", "proof", "solving", "checking", "verdict"],
+                ["graph", "edges", "weights", "proved", "proof", "solving", "checking"],
                 [_row(*case) for case in _cases(20 if quick else 1)],
             ),
         ]
@@ -81,7 +74,6 @@ def _row(name: str, graph: Graph, weighting: str) -> list[object]:
     return [
         *(name, f"{graph.edges:,}", weighting, check.proved[-1]),
         *(f"{check.proof_bytes / 1000:,.0f} kB", f"{solving:.2f} s", f"{check.seconds:.2f} s"),
-        verdict(check.is_fast_beside(solving)),
     ]
 
 

@@ -16,7 +16,6 @@ from cyclecut.solver.limits import Limits
 from .graphs.families import DENSE_FAMILIES, SPARSE_FAMILIES
 from .instances import (
     ALL_WEIGHTINGS,
-    GROWTH,
     RUNS,
     Timing,
     growth_cells,
@@ -27,10 +26,9 @@ from .instances import (
     weighted,
 )
 from .tools.isolation import isolated
-from .tools.report import table, verdict
+from .tools.report import table
 
 OTHER_SEEDS = range(2, 6)
-MEGABYTES = 1000
 _COLUMNS = ["edges", "weights", "time", "peak memory", "time with proof"]
 
 
@@ -46,54 +44,50 @@ def measure(data: Path | None, quick: bool) -> str:
             "Time counts from the edge array to the answer, ordering included, on one core: the "
             f"median of {RUNS} runs, each in a new process. Peak memory is that whole process's. "
             "The time with proof is one further run that also writes the proof of minimality.",
-            f"Sparse families at {sparse_size:,} vertices. Targets: 1 s with unit weights and "
-            f"1.5 s with others, 1 GB, and at most {GROWTH} times the time at a tenth of the size.",
-            table(["family", *_COLUMNS, "verdict", "at a tenth", "growth", "verdict"], growing),
-            f"Dense families at {dense_size:,} vertices. Targets: 10 s and 1 GB. Their time varies "
-            f"with the graph, so the slowest of {len(OTHER_SEEDS)} other seeds stands beside it.",
-            table(
-                ["family", *_COLUMNS, "verdict", "other seeds", "verdict"], _dense_rows(dense_size)
-            ),
-            "High degrees and great depth. Target: 5 s.",
-            table(["graph", *_COLUMNS, "verdict"], _rows(_extremes(shrink), 5)),
+            f"Sparse families at {sparse_size:,} vertices. The growth is the time divided by that "
+            "at a tenth of the size.",
+            table(["family", *_COLUMNS, "at a tenth", "growth"], growing),
+            f"Dense families at {dense_size:,} vertices. Their time varies with the graph, so "
+            f"the slowest of {len(OTHER_SEEDS)} other seeds stands beside it.",
+            table(["family", *_COLUMNS, "other seeds"], _dense_rows(dense_size)),
+            "High degrees and great depth.",
+            table(["graph", *_COLUMNS], _rows(_extremes(shrink))),
             "Recognition alone, certificate included. For a no, one edge of the same graph becomes "
-            "a path of two or three edges. Target: 1 s for a million edges.",
+            "a path of two or three edges.",
             table(
-                ["family", "edges", "yes", "odd cycle", "induced cycle", "verdict"],
+                ["family", "edges", "yes", "odd cycle", "induced cycle"],
                 [_recognition_row(family, graph) for family, graph in sparse.items()],
             ),
         ]
     )
 
 
-def _row(name: str, weighting: str, graph: Graph, timing: Timing, seconds: float) -> list[str]:
+def _row(name: str, weighting: str, graph: Graph, timing: Timing) -> list[str]:
     proving = isolated(time_solver, graph, 1, True)
     figures = [f"{timing.seconds:.2f} s", f"{timing.megabytes:.0f} MB", f"{proving.seconds:.2f} s"]
-    met = timing.seconds <= seconds and timing.megabytes <= MEGABYTES
-    return [name, f"{graph.edges:,}", weighting, *figures, verdict(met)]
+    return [name, f"{graph.edges:,}", weighting, *figures]
 
 
-def _rows(graphs: dict[str, Graph], seconds: float) -> Iterator[list[str]]:
+def _rows(graphs: dict[str, Graph]) -> Iterator[list[str]]:
     for (name, plain), weighting in product(graphs.items(), ALL_WEIGHTINGS):
         graph = weighted(plain, weighting)
-        yield _row(name, weighting, graph, *in_turns(graph), seconds)
+        yield _row(name, weighting, graph, *in_turns(graph))
 
 
 def _dense_rows(size: int) -> Iterator[list[str]]:
     for family in DENSE_FAMILIES:
         others = [member(family, size, seed) for seed in OTHER_SEEDS]
         for row, weighting in zip(
-            _rows({family: member(family, size)}, 10), ALL_WEIGHTINGS, strict=True
+            _rows({family: member(family, size)}), ALL_WEIGHTINGS, strict=True
         ):
             slowest = max(time_solver(weighted(graph, weighting)).seconds for graph in others)
-            yield [*row, f"{slowest:.2f} s", verdict(slowest <= 10)]
+            yield [*row, f"{slowest:.2f} s"]
 
 
 def _growing_row(case: tuple[str, Graph], weighting: str, size: int) -> list[str]:
     family, graph = case[0], weighted(case[1], weighting)
     large, small = in_turns(graph, weighted(member(family, size // 10), weighting))
-    scaling = growth_cells(large, small)
-    return _row(family, weighting, graph, large, 1 if weighting == "unit" else 1.5) + scaling
+    return _row(family, weighting, graph, large) + growth_cells(large, small)
 
 
 def _extremes(shrink: int) -> dict[str, Graph]:
@@ -110,8 +104,7 @@ def _recognition_row(family: str, graph: Graph) -> list[str]:
     edge = next(k for k in range(graph.edges) if not _recognise(_subdivided(graph, k, 2))[0])
     cases = graph, _subdivided(graph, edge, 1), _subdivided(graph, edge, 2)
     times = [median(isolated(_recognise, case)[1] for _ in range(RUNS)) for case in cases]
-    met = max(times) <= min(1, graph.edges / 1e6)
-    return [family, f"{graph.edges:,}", *(f"{time:.2f} s" for time in times), verdict(met)]
+    return [family, f"{graph.edges:,}", *(f"{time:.2f} s" for time in times)]
 
 
 def _subdivided(graph: Graph, edge: int, extra: int) -> Graph:

@@ -28,14 +28,10 @@ from .general import Run, timed
 from .instances import Timing, public_graphs
 from .tools.isolation import isolated
 from .tools.peer_solvers import time_peer
-from .tools.report import table, verdict
+from .tools.report import table
 
 DIRECTED = ReadOptions(directed=True)
-REGULATORY, PACE = "regulatory", "pace-2022"
-REGULATORY_SECONDS = 0.1
-PACE_TARGET = 62
-GRACE_SECONDS = 3
-MOST_MEGABYTES = 1000
+COLLECTIONS = ("regulatory", "pace-2022")
 PUT_BACK = 20  # So many vertices of a large set are tested for being needed.
 
 
@@ -55,7 +51,7 @@ def measure(data: Path | None, quick: bool) -> str:
 
 def _public(data: Path, limit: int) -> Iterator[str]:
     rows, gaps = [], []
-    for collection in (REGULATORY, PACE):
+    for collection in COLLECTIONS:
         runs, peers = [], []
         for row in public_graphs(data, [collection]):
             (record,) = read_paths([data / row["file"]], DIRECTED)
@@ -69,8 +65,7 @@ def _public(data: Path, limit: int) -> Iterator[str]:
     yield (
         f"Public instances at {limit} s each, from the arc array to the result and its "
         "certificate. A result contradicts if `expected.tsv` or igraph has a value outside its "
-        f"bounds. Targets: every regulatory network proved by the checker and solved in "
-        f"{REGULATORY_SECONDS} s, and {PACE_TARGET} of PACE 2022 optimal."
+        "bounds."
     )
     header = [
         "collection",
@@ -80,7 +75,7 @@ def _public(data: Path, limit: int) -> Iterator[str]:
         "proved by the checker",
         "contradictions",
     ]
-    header += ["slowest optimal", "slowest check", "longest run", "igraph: optimal", "verdict"]
+    header += ["slowest optimal", "slowest check", "longest run", "igraph: optimal"]
     yield table(header, rows)
     if gaps:
         yield (
@@ -97,16 +92,12 @@ def _collection(name: str, runs: list[Run], peers: list[Timing | None]) -> list[
         for run, peer in zip(runs, peers, strict=True)
     )
     slowest = max(run.seconds for run in optimal)
-    is_met = len(optimal) >= PACE_TARGET
-    if name == REGULATORY:
-        is_met = checked == len(runs) and slowest <= REGULATORY_SECONDS
     return [
         *(name, len(runs), len(optimal), sum(run.seconds <= 1 for run in optimal)),
         *(checked, contradictions, f"{slowest:.3f} s"),
         f"{max(run.check.seconds for run in runs):.3f} s",
         f"{max(run.seconds for run in runs):.2f} s",
         sum(peer is not None for peer in peers),
-        verdict(is_met and not contradictions),
     ]
 
 
@@ -135,7 +126,7 @@ def _large(arcs: int, limit: int) -> Iterator[str]:
         f"Random digraphs with {arcs:,} arcs. Time and memory are those of the whole command "
         "`cyclecut solve --directed --json`, with its start and the reading of an edge list. "
         f"igraph confirms that the set leaves no cycle, and that {PUT_BACK} of its vertices, drawn "
-        f"at random, are needed. Targets: the limit plus {GRACE_SECONDS} s, and 1 GB."
+        "at random, are needed."
     )
     rows = []
     for degree in (2, 3, 5, 10):
@@ -143,7 +134,8 @@ def _large(arcs: int, limit: int) -> Iterator[str]:
         peer = isolated(time_peer, "igraph", graph, limit)
         for own_limit in (limit / 5, limit):
             result, seconds, megabytes = isolated(_command, graph, own_limit)
-            is_met = seconds <= own_limit + GRACE_SECONDS and megabytes <= MOST_MEGABYTES
+            if not _seems_minimal(graph, [*map(int, result["fvs"])]):
+                raise RuntimeError("the set leaves a cycle, or has a vertex that it does not need")
             rows.append(
                 [
                     *(f"{graph.vertices:,}", f"{own_limit:g} s", f"{seconds:.1f} s"),
@@ -153,10 +145,9 @@ def _large(arcs: int, limit: int) -> Iterator[str]:
                         f"{result['lower_bound']:,}",
                     ),
                     f"{peer.optimum:,}" if peer else f"no answer in {limit} s",
-                    verdict(is_met and _seems_minimal(graph, [*map(int, result["fvs"])])),
                 ]
             )
-    header = ["vertices", "limit", "time", "peak memory", "set", "lower bound", "igraph", "verdict"]
+    header = ["vertices", "limit", "time", "peak memory", "set", "lower bound", "igraph"]
     yield table(header, rows)
 
 

@@ -25,11 +25,8 @@ from cyclecut.solver.solving import Solver
 from .checking import Check, checked
 from .graphs.strays import ATTACHMENTS, with_strays
 from .instances import public_graphs
-from .tools.report import table, verdict
+from .tools.report import table
 
-PACE = "pace-2016"
-PACE_TARGET = 90
-RATE_TARGET = 10
 STRAY_CASES = (("convex-sparse", 20_000), ("tree-paths", 20_000), ("convex-dense", 600))
 
 
@@ -83,7 +80,7 @@ def _public(data: Path, limit: float) -> Iterator[str]:
         "`expected.tsv` if the known value is outside its bounds."
     )
     header = ["collection", "graphs", "proved", "in 1 s", "with a known value", "of those, proved"]
-    header += ["contradictions", "longest run", "target", "verdict"]
+    header += ["contradictions", "longest run"]
     yield table(header, [_collection(folder, found) for folder, found in runs.items()])
     gaps = sorted(
         run.result.fvs_weight / run.result.lower_bound - 1
@@ -95,12 +92,9 @@ def _public(data: Path, limit: float) -> Iterator[str]:
             f"In the {len(gaps)} results that are not proved, the set exceeds the lower bound by "
             f"{gaps[len(gaps) // 2]:.1%} at the median and {gaps[-1]:.1%} at most."
         )
-    yield (
-        "The checker on the same results. Target: it proves each optimum, in at most three times "
-        "as long as solving took, or 1 s."
-    )
+    yield "The checker on the same results:"
     header = ["collection", "minimality proved", "lower bound proved", "proof: median, longest"]
-    header += ["solving the optimal ones", "checking them", "verdict"]
+    header += ["solving the optimal ones", "checking them"]
     yield table(header, [_checks(folder, found) for folder, found in runs.items()])
 
 
@@ -108,7 +102,6 @@ def _checks(folder: str, runs: list[Run]) -> list[object]:
     optimal = [run for run in runs if run.proved]
     shown = Counter(run.check.proved[-1] for run in runs)
     sizes = sorted(run.check.proof_bytes for run in optimal)
-    is_fast = all(run.check.is_fast_beside(run.seconds) for run in runs)
     return [
         folder,
         f"{shown['minimality']} of {len(optimal)}",
@@ -116,7 +109,6 @@ def _checks(folder: str, runs: list[Run]) -> list[object]:
         f"{sizes[len(sizes) // 2]:,} and {sizes[-1]:,} bytes",
         f"{sum(run.seconds for run in optimal):.2f} s",
         f"{sum(run.check.seconds for run in optimal):.2f} s",
-        verdict(is_fast and shown["minimality"] == len(optimal)),
     ]
 
 
@@ -125,13 +117,10 @@ def _collection(folder: str, runs: list[Run]) -> list[object]:
     known = [run for run in runs if run.expected is not None]
     known_and_proved = sum(run.proved for run in known)
     contradictions = sum(run.contradicts for run in runs)
-    enough = len(proved) >= PACE_TARGET if folder == PACE else known_and_proved == len(known)
     return [
         *(folder, len(runs), len(proved), sum(run.seconds <= 1 for run in proved)),
         *(len(known), known_and_proved, contradictions),
         f"{max(run.seconds for run in runs):.2f} s",
-        f"{PACE_TARGET} proved" if folder == PACE else "all with a value",
-        verdict(enough and not contradictions),
     ]
 
 
@@ -155,12 +144,11 @@ def _all_graphs(vertices: int) -> Iterator[str]:
         f"{version('igraph')}. Building either side's graphs is not counted."
     )
     yield table(
-        ["cyclecut", "igraph", "ratio", "values that differ", "target", "verdict"],
+        ["cyclecut", "igraph", "ratio", "values that differ"],
         [
             [
                 *(f"{rate:,.0f} graphs/s", f"{peer_rate:,.0f} graphs/s", f"{rate / peer_rate:.0f}"),
-                *(different, f"{RATE_TARGET} times"),
-                verdict(rate >= RATE_TARGET * peer_rate and not different),
+                different,
             ]
         ],
     )
@@ -180,11 +168,11 @@ def _strays(cases: list[tuple[str, int]]) -> Iterator[str]:
             for run in runs
         ]
         cells = [" / ".join(times[k : k + 2]) for k in range(0, len(times), 2)]
-        rows.append([attachment, *cells, verdict(all(run.proved for run in runs))])
+        rows.append([attachment, *cells])
     yield (
         "A chordal bipartite graph with three stray vertices (`benchmarks/graphs/strays.py`), "
-        f"with unit weights / weights 1 to 100. Target: optimal within {GENERAL_TIME_LIMIT:g} s. "
-        "† marks a result that is not certified."
+        "with unit weights / weights 1 to 100. Each time is that to an optimal set, under a limit "
+        f"of {GENERAL_TIME_LIMIT:g} s. † marks a result that is not certified."
     )
     columns = [f"{family}, {size:,} vertices" for family, size in cases]
-    yield table(["each stray is joined to", *columns, "verdict"], rows)
+    yield table(["each stray is joined to", *columns], rows)

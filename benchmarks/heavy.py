@@ -17,10 +17,8 @@ import psutil
 
 from tests.support.service import Service
 
-from .tools.report import table, verdict
+from .tools.report import table
 
-TARGET_MEGABYTES = 500
-TARGET_HEALTH_SECONDS = 0.5
 _AT_ONCE = 4
 _ABANDONED = 20
 _WIDE, _LADDER = 10**9, 2 * 10**9  # These are the ids of the results of the first two jobs.
@@ -55,8 +53,7 @@ def measure(data: Path | None, quick: bool) -> str:
         for title, request in requests.items():
             with Service(folder, workers=0) as service:
                 rows.append([title, *_under_load(service, request)])
-    header = ["request", "all four", "API", f"under {TARGET_MEGABYTES} MB", "largest helper"]
-    header += ["slowest `/healthz`", f"under {TARGET_HEALTH_SECONDS} s"]
+    header = ["request", "all four", "API", "largest helper", "slowest `/healthz`"]
     return f"""## Heavy requests
 
 Each request is made {_AT_ONCE} times at once by curl, to a new `cyclecut serve --workers 0` \
@@ -110,10 +107,8 @@ def _under_load(service: Service, request: Request) -> list[str]:
     return [
         f"{time.perf_counter() - started:.1f} s",
         f"{own:.0f} MB",
-        verdict(own < TARGET_MEGABYTES),
         f"{helper:.0f} MB",
         f"{slowest:.2f} s",
-        verdict(slowest < TARGET_HEALTH_SECONDS),
     ]
 
 

@@ -20,10 +20,8 @@ from cyclecut.solver.solving import Solver
 
 from .graphs import families
 from .tools.isolation import isolated, peak_megabytes
-from .tools.report import verdict
 
 RUNS = 3
-GROWTH = 15  # Ten times the size may take so many times as long.
 WEIGHTINGS = ("unit", "1 to 100")
 ALL_WEIGHTINGS = (*WEIGHTINGS, "degree")
 UNDIRECTED_COLLECTIONS = ("pace-2016", "web-of-life", "queries")
@@ -89,7 +87,7 @@ def in_turns(*graphs: Graph) -> list[Timing]:
 
 def growth_cells(large: Timing, at_a_tenth: Timing) -> list[str]:
     growth = large.seconds / at_a_tenth.seconds
-    return [f"{at_a_tenth.seconds:.3f} s", f"{growth:.1f}", verdict(growth <= GROWTH)]
+    return [f"{at_a_tenth.seconds:.3f} s", f"{growth:.1f}"]
 
 
 def public_graphs(

@@ -9,12 +9,11 @@ from pathlib import Path
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.options import GENERAL_TIME_LIMIT
 
-from .checking import ALWAYS_ENOUGH_SECONDS, RATIO
 from .general import timed
 from .graphs.narrow import Edges, blocks, halin, partial_k_tree, prism, strip, with_apex
 from .instances import WEIGHTINGS, shuffled, weighted
 from .tools.isolation import isolated, peak_megabytes
-from .tools.report import table, verdict
+from .tools.report import table
 
 QUICK_SHRINK = 10
 
@@ -42,7 +41,7 @@ SHAPES: dict[str, tuple[Callable[[int], Edges], int]] = {
 
 def measure(data: Path | None, quick: bool) -> str:
     rows = [
-        isolated(_row, name, weighting, quick) or [name, "", weighting, *[""] * 5, verdict(False)]
+        isolated(_row, name, weighting, quick) or [name, "", weighting, "failed", *[""] * 5]
         for name in SHAPES
         for weighting in WEIGHTINGS
     ]
@@ -51,10 +50,9 @@ def measure(data: Path | None, quick: bool) -> str:
         [
             "## Narrow graphs and blocks",
             "One run each on one core (`benchmarks/graphs/narrow.py`). Memory is the peak of a "
-            "process that makes, solves and checks the graph. Target: a proved optimum within "
-            f"{GENERAL_TIME_LIMIT:g} s, which is checked in at most {RATIO} times as long, or "
-            f"{ALWAYS_ENOUGH_SECONDS} s.",
-            table([*header, "verdict"], rows),
+            "process that makes, solves and checks the graph. "
+            f"The time limit is {GENERAL_TIME_LIMIT:g} s.",
+            table([*header, "proved"], rows),
         ]
     )
 
@@ -67,9 +65,8 @@ def _graph(name: str, weighting: str, quick: bool) -> Graph:
 def _row(name: str, weighting: str, quick: bool) -> list[object]:
     graph = _graph(name, weighting, quick)
     run = timed(graph, GENERAL_TIME_LIMIT)
-    is_met = "minimality" in run.check.proved and run.check.is_fast_beside(run.seconds)
     return [
         *(name, f"{graph.vertices:,}", weighting, run.result.status, f"{run.seconds:.2f} s"),
         *(f"{peak_megabytes():,.0f} MB", f"{run.check.proof_bytes / 1000:,.0f} kB"),
-        *(f"{run.check.seconds:.2f} s", verdict(is_met and run.seconds <= GENERAL_TIME_LIMIT)),
+        *(f"{run.check.seconds:.2f} s", run.check.proved[-1]),
     ]

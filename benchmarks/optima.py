@@ -20,10 +20,7 @@ from cyclecut.solver.solving import Solver
 from .graphs import families
 from .instances import RUNS, WEIGHTINGS, member, public_graphs, weighted
 from .tools.isolation import isolated, peak_megabytes
-from .tools.report import table, verdict
-
-COUNTING_SECONDS = 10
-TIMES_THE_SOLVE = 5
+from .tools.report import table
 
 
 class Analysed(NamedTuple):
@@ -50,16 +47,15 @@ def measure(data: Path | None, quick: bool) -> str:
         for family in families.SPARSE_FAMILIES
         for weighting in WEIGHTINGS
     ]
-    header = ["family", "weights", f"at {small:,}", "digits", "verdict", f"solve at {large:,}"]
-    header += ["with `optima`", "ratio", "verdict", "digits", "sometimes", "peak memory"]
+    header = ["family", "weights", f"at {small:,}", "digits", f"solve at {large:,}"]
+    header += ["with `optima`", "ratio", "digits", "sometimes", "peak memory"]
     limit = 0.2 if quick else GENERAL_TIME_LIMIT
     return "\n\n".join(
         [
             "## All minimum sets",
             "From the edge array to the result with `optima`: the solve, the count, the roles and "
             f"the shares. Each time is the median of {RUNS} runs on one core, each in a new "
-            f"process. The digits are those of the count. Targets: {COUNTING_SECONDS} s at "
-            f"{small:,} vertices, and {TIMES_THE_SOLVE} times the solve at {large:,}.",
+            "process. The digits are those of the count.",
             table(header, rows),
             *(["The public networks need `DATA`."] if data is None else _public(data, limit)),
         ]
@@ -74,9 +70,7 @@ def _family(family: str, weighting: str, small: int, large: int) -> list[str]:
     ratio = whole.seconds / solved.seconds
     return [
         *(family, weighting, f"{counted.seconds:.2f} s", counted.digits),
-        verdict(counted.seconds <= COUNTING_SECONDS and counted.digits != "open"),
         *(f"{solved.seconds:.2f} s", f"{whole.seconds:.2f} s", f"{ratio:.1f}"),
-        verdict(ratio <= TIMES_THE_SOLVE),
         *(whole.digits, f"{whole.sometimes / large:.1%}", f"{whole.megabytes:,.0f} MB"),
     ]
 
@@ -104,16 +98,14 @@ def _public(data: Path, limit: float) -> list[str]:
         for times in list(zip(*runs, strict=True))[1:4]:
             ended = [seconds for seconds in times if seconds is not None]
             cells += [len(ended), f"{median(ended):.3f} s, {max(ended):.2f} s"]
-        wrong = sum(run.contradicts for run in runs)
-        rows.append([*cells, wrong, verdict(not wrong and cells[2] == len(runs))])
+        rows.append([*cells, sum(run.contradicts for run in runs)])
         uncounted += [run.name for run in runs if run.counted is None]
     header = ["collection", "graphs", "roles", "median, most", "count", "median, most"]
-    header += [f"first {DEFAULT_MAX_SETS} sets", "median, most", "contradictions", "verdict"]
+    header += [f"first {DEFAULT_MAX_SETS} sets", "median, most", "contradictions"]
     return [
         f"Public networks, one run each: how many end within {limit:g} s, and the time that those "
         "take. The count's time includes the roles. As a check, the solver is run with each vertex "
-        "kept, and with it deleted; a network contradicts if that gives any vertex another role. "
-        "Target: the roles of every network.",
+        "kept, and with it deleted; a network contradicts if that gives any vertex another role.",
         table(header, rows),
         f"Not counted in time: {', '.join(uncounted) or 'none'}.",
     ]

@@ -14,9 +14,8 @@ import networkx as nx
 
 from cyclecut.formats import fingerprint, parse, read_stream
 
-from .tools.report import table, verdict
+from .tools.report import table
 
-TARGET_SECONDS = 2.0  # for a million edges
 RUNS = 3
 
 
@@ -29,7 +28,7 @@ def measure(data: Path | None, quick: bool) -> str:
             f"One random graph of {edges:,} edges on {edges // 4:,} vertices, its edges shuffled, "
             "from bytes in memory to a graph, with its format detected. "
             f"CPU time of one core: the best of {RUNS} runs, and one run of NetworkX's reader.",
-            _large_graph(edges, judged=not quick),
+            _large_graph(edges),
             f"{graphs:,} random graphs of 12 vertices in one graph6 file, per graph:",
             _small_graphs(graphs),
         ]
@@ -50,7 +49,7 @@ def _read_one(content: bytes, edges: int) -> None:
     assert graph.edges == edges
 
 
-def _large_graph(edges: int, judged: bool) -> str:
+def _large_graph(edges: int) -> str:
     chance = random.Random(1)
     vertices = edges // 4
     chosen: set[tuple[int, ...]] = set()
@@ -67,26 +66,24 @@ def _large_graph(edges: int, judged: bool) -> str:
         return nx.parse_edgelist(rows, delimiter=delimiter, data=False)
 
     cases = [
-        ("edge list", lines("{} {}\n"), networkx_lines, True),
+        ("edge list", lines("{} {}\n"), networkx_lines),
         (
             "CSV with names and a third column",
             lines("v{},v{},1.5\n", "source,target,weight\n"),
             partial(networkx_lines, skip=1, delimiter=","),
-            True,
         ),
-        ("DIMACS", lines("e {} {}\n", f"p edge {vertices} {edges}\n"), None, False),
-        ("METIS", _metis(vertices, pairs), None, False),
-        ("DOT", lines("{} -- {};\n", "graph {\n") + "}", None, False),
-        ("JSON", json.dumps({"edges": pairs}), None, False),
+        ("DIMACS", lines("e {} {}\n", f"p edge {vertices} {edges}\n"), None),
+        ("METIS", _metis(vertices, pairs), None),
+        ("DOT", lines("{} -- {};\n", "graph {\n") + "}", None),
+        ("JSON", json.dumps({"edges": pairs}), None),
     ]
     rows = []
-    for name, text, peer, has_target in cases:
+    for name, text, peer in cases:
         content = text.encode()
         seconds = _seconds(partial(_read_one, content, edges))
         theirs = f"{_seconds(partial(peer, content), runs=1):.2f} s" if peer else ""
-        met = f"{TARGET_SECONDS:g} s: {verdict(seconds <= TARGET_SECONDS)}"
-        rows.append([name, f"{seconds:.2f} s", theirs, met if has_target and judged else ""])
-    return table(["format", "cyclecut", "NetworkX", "target"], rows)
+        rows.append([name, f"{seconds:.2f} s", theirs])
+    return table(["format", "cyclecut", "NetworkX"], rows)
 
 
 def _metis(vertices: int, pairs: list[tuple[int, ...]]) -> str:

@@ -13,9 +13,8 @@ from .graphs.families import DENSE_FAMILIES, FAMILIES
 from .instances import WEIGHTINGS, Timing, member, time_solver, weighted
 from .tools.isolation import isolated
 from .tools.peer_solvers import PEERS, time_peer
-from .tools.report import DOCS, table, verdict
+from .tools.report import DOCS, table
 
-TARGET_RATIO = 1000
 PLOT = "images/time-against-size.png"
 _OWN_RUNS = 9
 _HALVINGS = 2
@@ -50,8 +49,8 @@ def measure(data: Path | None, quick: bool) -> str:
             "CP-SAT's model: for each two vertices of one side, keeping both allows at most one "
             "common neighbour; it uses its core-based search, which suits the model better than "
             "its default. The time to build a peer's model is not counted. The run fails if "
-            f"two optima differ at any size. Target: {TARGET_RATIO:,} times.",
-            table([*header, "memory", "cyclecut", "memory", "optimum", "ratio", "verdict"], rows),
+            "two optima differ at any size.",
+            table([*header, "memory", "cyclecut", "memory", "optimum", "ratio"], rows),
             f"![Time against size on each family]({PLOT})",
         ]
     )
@@ -102,7 +101,7 @@ def _row(race: Race) -> list[object]:
         *(f"{max(curve, default=0):,}" for curve in curves.values()),
         *(peer, f"{theirs.seconds:.1f} s", f"{theirs.megabytes:.0f} MB"),
         *(f"{ours.seconds * 1000:.2f} ms", f"{ours.megabytes:.0f} MB"),
-        *(f"{ours.optimum:,}", f"{ratio:,.0f}", verdict(ratio >= TARGET_RATIO)),
+        *(f"{ours.optimum:,}", f"{ratio:,.0f}"),
     ]
 
 

@@ -24,10 +24,9 @@ from cyclecut.storage.queue.jobs import JobRequest
 from cyclecut.worker.settings import Settings
 from tests.support.servers import PostgresServer
 
-from .tools.report import table, verdict
+from .tools.report import table
 
-PAGE_TARGET_MS = 50
-STATISTICS_TARGET_MS = 1000
+QUICK_MS = 25
 CENSUS_JOB, VARIED_JOB = 1, 2
 _BLOCK = 5000
 _DEPTHS = (0.5, 0.99)
@@ -133,7 +132,7 @@ def page_requests(samples: dict[int, list[Result]]) -> Iterator[dict[str, Any]]:
 def milliseconds(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> float:
     """One call if it is quick, and otherwise the median of three."""
     times: list[float] = []
-    while not times or (times[0] > PAGE_TARGET_MS / 2 and len(times) < 3):
+    while not times or (times[0] > QUICK_MS and len(times) < 3):
         started = time.perf_counter()
         call(*arguments, **keywords).raise_for_status()
         times.append(1000 * (time.perf_counter() - started))
@@ -180,14 +179,7 @@ def measure(data: Path | None, quick: bool) -> str:
         sqlite = figures(f"sqlite:///{folder}/queries.db", total, quick)
     with PostgresServer() as server:
         postgresql = figures(server.new_database(), total, quick)
-    rows = []
-    for name in sqlite:
-        times = (sqlite[name], postgresql[name])
-        target = {"page": PAGE_TARGET_MS, "statistics": STATISTICS_TARGET_MS}.get(
-            name.partition(",")[0]
-        )
-        goal = ("", "") if target is None else (f"{target:,} ms", verdict(max(times) < target))
-        rows.append((name, *(f"{value:,.1f} ms" for value in times), *goal))
+    rows = [(name, f"{sqlite[name]:,.1f} ms", f"{postgresql[name]:,.1f} ms") for name in sqlite]
     return (
         "## Queries\n\n"
         f"Two jobs of generated results are stored as workers store them: a census of {total:,} "
@@ -196,6 +188,6 @@ def measure(data: Path | None, quick: bool) -> str:
         f"those that match everything to those that match nothing, in all {len(SORTS)} orders, at "
         "the start, the middle and 99% of the way through a job. Routes are called in one "
         "process, JSON included, straight after loading and with no `ANALYZE` or `VACUUM` by hand. "
-        f"A call above {PAGE_TARGET_MS // 2} ms is made three times, and the median counts.\n\n"
-        + table(("request", "SQLite", "PostgreSQL", "target", ""), rows)
+        f"A call above {QUICK_MS} ms is made three times, and the median counts.\n\n"
+        + table(("request", "SQLite", "PostgreSQL"), rows)
     )

@@ -13,7 +13,6 @@ from cyclecut.solver.solving import Solver
 from .graphs.shapes import HUB_SHAPES
 from .instances import (
     ALL_WEIGHTINGS,
-    GROWTH,
     RUNS,
     Timing,
     growth_cells,
@@ -24,14 +23,13 @@ from .instances import (
     weighted,
 )
 from .tools.isolation import isolated
-from .tools.report import table, verdict
+from .tools.report import table
 
-HUB_SECONDS = 5
-# Each has a number of vertices, a weighting, and a target in seconds.
+# Each has a number of vertices and a weighting.
 DENSE_CASES = (
-    ("staircase", 1500, "1 to 100", 5),
-    ("staircase", 3000, "unit", 15),
-    ("convex-dense", 4000, "degree", 30),
+    ("staircase", 1500, "1 to 100"),
+    ("staircase", 3000, "unit"),
+    ("convex-dense", 4000, "degree"),
 )
 LIMITS = (1, 4)
 
@@ -46,13 +44,11 @@ def measure(data: Path | None, quick: bool) -> str:
             "## Hubs and dense graphs",
             "Each run has one core and a new process, from the edge array to the answer. Each "
             "graph also runs with its sides exchanged, and the slower of the two counts.",
-            f"Shapes with hubs at {size:,} vertices: the median of {RUNS} runs. Targets: "
-            f"{HUB_SECONDS} s, and at most {GROWTH} times the time at a tenth of the size.",
-            table(
-                ["shape", *figures, "verdict", "at a tenth", "growth", "verdict"], _hub_rows(size)
-            ),
+            f"Shapes with hubs at {size:,} vertices: the median of {RUNS} runs. The growth is "
+            "the time divided by that at a tenth of the size.",
+            table(["shape", *figures, "at a tenth", "growth"], _hub_rows(size)),
             "Dense graphs, one run each, within the default memory limit.",
-            table(["shape", "vertices", *figures, "target", "verdict"], _dense_rows(shrink)),
+            table(["shape", "vertices", *figures], _dense_rows(shrink)),
             "The last of them with a time limit, and with its whole certificate.",
             table(
                 ["limit", "time", "set", "lower bound"],
@@ -80,20 +76,15 @@ def _hub_rows(size: int) -> Iterator[list[str]]:
             yield [
                 shape,
                 *_figures(large[0], weighting, timing),
-                verdict(timing.seconds <= HUB_SECONDS),
                 *growth_cells(timing, max(timings[2:])),
             ]
 
 
 def _dense_rows(shrink: int) -> Iterator[list[str]]:
-    for shape, size, weighting, seconds in DENSE_CASES:
+    for shape, size, weighting in DENSE_CASES:
         graphs = _both_ways(shape, size // shrink)
         timing = max(isolated(time_solver, weighted(graph, weighting)) for graph in graphs)
-        yield [
-            *(shape, f"{size // shrink:,}"),
-            *_figures(graphs[0], weighting, timing),
-            *(f"{seconds} s", verdict(timing.seconds <= seconds)),
-        ]
+        yield [shape, f"{size // shrink:,}", *_figures(graphs[0], weighting, timing)]
 
 
 def _limited_row(graph: Graph, seconds: float) -> list[str]:

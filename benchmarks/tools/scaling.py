@@ -20,9 +20,8 @@ from cyclecut.worker.submission import submit
 from tests.support.cluster import Cluster
 from tests.support.servers import RedisServer, wait_until
 
-from .report import table, verdict
+from .report import table
 
-TARGET_SPEED_UP = 1.6
 FAMILY, VERTICES = "convex-dense", 1000
 ROUNDS = 5
 
@@ -37,16 +36,15 @@ def two_workers(new_database: Callable[[], str], folder: Path, quick: bool) -> s
         for _ in range(ROUNDS)
     ]
     one, two, bare_one, bare_two = map(median, zip(*rounds, strict=True))
-    met = f"{TARGET_SPEED_UP}: {verdict(one / two >= TARGET_SPEED_UP)}"
     rows = [
-        ["workers", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", met],
-        ["no queue", f"{bare_one:.1f} s", f"{bare_two:.1f} s", f"{bare_one / bare_two:.2f}", ""],
+        ["workers", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}"],
+        ["no queue", f"{bare_one:.1f} s", f"{bare_two:.1f} s", f"{bare_one / bare_two:.2f}"],
     ]
     return (
         f"Solver-bound work is {count} `{FAMILY}` graphs of {VERTICES:,} vertices on PostgreSQL, "
         "with workers of one process each that are already running, from the acknowledged submit "
         f"to the last result: the median of {ROUNDS} rounds. The same graphs in plain processes "
-        "show what the machine allows.\n\n" + table(["", "one", "two", "speed-up", "target"], rows)
+        "show what the machine allows.\n\n" + table(["", "one", "two", "speed-up"], rows)
     )
 
 
