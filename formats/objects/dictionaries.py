@@ -13,13 +13,14 @@ from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables import square
+from cyclecut.formats.tables.column_names import named_ends
 from cyclecut.solver.arguments.given import type_name
 from cyclecut.solver.graph import Graph
 
 from . import kinds
 from .frames import from_columns
 from .labels import doubts_about_twins
-from .lists import numbered
+from .lists import from_rows, numbered
 
 
 def from_dictionary(items: Mapping[Any, Any], options: ReadOptions) -> Graph:
@@ -36,6 +37,8 @@ def from_dictionary(items: Mapping[Any, Any], options: ReadOptions) -> Graph:
                 "a dictionary must map each vertex to a collection of its neighbours, "
                 f"but maps {key!r} to {type_name(value)}{advice}"
             )
+    if not options.reading and _are_records(items):
+        return from_rows(list(items.values()), options)
     if _are_columns(items, options):
         cells = (near.values() if kinds.is_dictionary(near) else near for near in items.values())
         return from_columns(list(items), list(map(list, cells)), options)
@@ -54,6 +57,16 @@ def from_dictionary(items: Mapping[Any, Any], options: ReadOptions) -> Graph:
     if ends is arcs:
         notes.append(square.ONE_SIDED)
     return simple_graph(len(labels), ends, labels, warnings=notes, directed=options.directed)
+
+
+def _are_records(items: Mapping[Any, Any]) -> bool:
+    """Whether each value is one edge, with its `source` and `target`."""
+    return bool(items) and all(
+        kinds.is_dictionary(row)
+        and items.keys().isdisjoint(row)
+        and named_ends(list(map(str, row)))
+        for row in items.values()
+    )
 
 
 def _may_be_columns(items: Mapping[Any, Any]) -> bool:

@@ -15,6 +15,7 @@ from cyclecut.formats.kernels import without_repeats
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables import square
+from cyclecut.formats.tables.column_names import named_ends
 from cyclecut.solver.arguments.given import type_name
 from cyclecut.solver.graph import Graph
 
@@ -41,7 +42,10 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
     widths = set(map(len, rows))
     if is_open and not are_tuples and not kinds.is_row(next(filter(None, rows), [0])):
         raise TypeError("this looks like several graphs; use solve_many, or make each edge a tuple")
-    if not rows or (widths == {2} and (is_open or _is_only_told_edges(options))):
+    if widths == {0}:
+        raise Unreadable("every row is empty")
+    are_pairs = widths == {2} and (are_tuples or not _starts_with_header(rows))
+    if not rows or (are_pairs and (is_open or _is_only_told_edges(options))):
         notes = _doubts_about_pairs(rows) if is_open and not are_tuples else []
         return _edge_list(rows, options.directed, notes)
     if is_open and are_tuples and all(map(_is_edge, rows)) and not _may_be_matrix(rows):
@@ -49,7 +53,7 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
     if is_open and are_tuples and len(widths) > 1:
         odd = next(row for row in rows if not _is_edge(row))
         raise Unreadable(f"{shown(odd)} is no edge; for lists of neighbours, use --format adjlist")
-    reading = read_bare(rows, options)
+    reading = read_bare(rows, options, may_have_header=not are_tuples and _are_texts(rows[0]))
     if is_open and _are_numbers(rows):
         if widths == {len(rows)} and not reading.format.endswith("adjacency"):
             raise Unreadable(EDGES_OR_MATRIX)
@@ -103,6 +107,15 @@ def _as_sequence(row: Any) -> Sequence[Any]:
     if isinstance(row, str | bytes) or not isinstance(row, Sequence | Set):
         raise TypeError(f"expected each edge as a tuple or a list, not {type_name(row)}")
     return tuple(row) if isinstance(row, tuple | Set) else list(row)
+
+
+def _are_texts(row: Sequence[Any]) -> bool:
+    return all(isinstance(cell, str) for cell in row)
+
+
+def _starts_with_header(rows: list[Any]) -> bool:
+    """`csv.reader` gives the header as a row like the others."""
+    return _are_texts(rows[0]) and named_ends(rows[0]) is not None
 
 
 def _is_only_told_edges(options: ReadOptions) -> bool:

@@ -89,9 +89,10 @@ def _refuse_if_not_rows(data: object) -> None:
         raise TypeError(f"{expected}; for a file, use read_graphs or solve_many")
     if kinds.is_series(data):
         raise TypeError(f"{expected}; use its tolist() for edges, or its to_dict() for neighbours")
-    if hasattr(type(data), "columns") or hasattr(type(data), "__array__"):
-        raise TypeError(f"{expected}; convert it to a DataFrame or an array first")
-    if isinstance(data, bytes) or not isinstance(data, Iterable):
+    if hasattr(type(data), "columns"):
+        raise TypeError(f"{expected}; convert it to pandas first")
+    is_iterable = isinstance(data, Iterable) or hasattr(type(data), "__getitem__")
+    if isinstance(data, bytes) or not is_iterable:
         raise TypeError(expected)
 
 

@@ -87,11 +87,14 @@ class Cells(dict[Any, str]):
             return text
 
 
-def read_bare(rows: Sequence[Sequence[Any]], options: ReadOptions) -> Reading:
-    """Rows that have no header, unless an option says so."""
+def read_bare(
+    rows: Sequence[Sequence[Any]], options: ReadOptions, may_have_header: bool
+) -> Reading:
+    """Rows that came without names for their columns."""
     cells = Cells(missing="NaN")  # An empty first column would be taken for a margin.
     numbered = list(enumerate(map(cells.texts, rows), 1))
-    reading = read_table(Table(numbered.__iter__, options, has_header=False, height=len(rows)))
+    has_header = None if may_have_header else False
+    reading = read_table(Table(numbered.__iter__, options, has_header=has_header, height=len(rows)))
     ends = [int(name) - 1 for name in reading.columns or () if name.isdecimal()]
     named = (cell for row in rows for at, cell in enumerate(row) if at in ends or not ends)
     cells.restore_labels(reading, named)

@@ -115,6 +115,7 @@ def test_an_answer_that_has_no_warnings_of_its_own_raises_them():
         ({"a": "b"}, TypeError, "maps 'a' to str"),
         ([([1], [2])], TypeError, "hashable"),
         (iter([]), ValueError, "read before"),
+        ([[]], ValueError, "empty"),
         ([(1, None)], ValueError, "missing"),
         (np.array([[1, 2], [3, np.nan], [2, 3]]), ValueError, "missing"),
         (np.zeros((2, 3, 3)), ValueError, "solve_many"),

@@ -50,6 +50,8 @@ KINDS = {
     "triples": lambda G: list(G.edges(data="weight")),
     "triples with data": lambda G: list(G.edges(data=True)),
     "records": lambda G: nx.to_pandas_edgelist(G).to_dict("records"),
+    "numbered records": lambda G: nx.to_pandas_edgelist(G).rename("e{}".format).to_dict("index"),
+    "rows under a header": lambda G: [["source", "target"], *map(list, G.edges)],
     "columns": lambda G: nx.to_pandas_edgelist(G).to_dict("list"),
     "named tuples": lambda G: nx.to_pandas_edgelist(G).itertuples(),
     "record array": lambda G: nx.to_pandas_edgelist(G).to_records(index=False),
@@ -73,6 +75,7 @@ NUMBERED = {
     "numbered frame": nx.to_pandas_adjacency,
     "csr": nx.to_scipy_sparse_array,
     "lil": lambda G: sparse.lil_matrix(nx.to_scipy_sparse_array(G)),
+    "rustworkx edges": lambda G: rustworkx.networkx_converter(G).edge_list(),
     "rustworkx indices": rustworkx.networkx_converter,
 }
 
