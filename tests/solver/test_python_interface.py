@@ -104,13 +104,15 @@ def test_the_examples_in_docstrings():
     [
         "README.md",
         "docs/python.md",
+        "docs/how-to/notebook.md",
         "docs/algorithm.md",
         "docs/analyses.md",
         "docs/minimum-sets.md",
         "docs/constraints.md",
     ],
 )
-def test_the_examples_in_the_docs(page):
+def test_the_examples_in_the_docs(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "\n")
     outcome = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
