@@ -110,7 +110,8 @@ def _is_matrix(frame: Any, options: ReadOptions) -> bool:
         return False
     has_same_labels = set(map(str, index)) == set(map(str, columns))
     is_told = "adjacency" in options.reading and not _is_default(index)
-    return has_same_labels or is_told or any(name is not None for name in columns.names)
+    is_pivoted = None not in (*index.names, *columns.names)
+    return has_same_labels or is_told or is_pivoted
 
 
 def _labels_rows(frame: Any) -> bool:

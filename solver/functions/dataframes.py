@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import fields
+from importlib import import_module
 from typing import Any
 
 from cyclecut.solver.arguments.given import type_name
@@ -54,7 +55,7 @@ def to_dataframe(results: Iterable[Result]) -> Any:
     1         4  optimal         2
     """
     try:
-        import pandas
+        pandas = import_module("pandas")
     except ImportError as error:
         raise ImportError("to_dataframe needs pandas: pip install pandas", name="pandas") from error
     rows = [results] if isinstance(results, Result) else list(results)

@@ -137,6 +137,12 @@ def test_a_labelled_matrix_keeps_its_labels():
         assert edges(as_graph(nx.to_pandas_adjacency(G))) == edges(G)
 
 
+def test_a_pivot_keeps_its_row_labels_after_its_index_is_reset():
+    table = pd.DataFrame(1, pd.Index([7, 8, 9], name="site"), pd.Index([*"abc"], name="species"))
+    for frame in table, table.reset_index():
+        assert edges(as_graph(frame)) == edges(nx.complete_bipartite_graph([7, 8, 9], "abc"))
+
+
 def test_labels_that_look_like_the_counts_beside_them_stay_text():
     frame = pd.DataFrame({"count": [1, 0, 2], "source": ["0", "1", "2"], "target": ["1", "2", "0"]})
     assert edges(as_graph(frame)) == pairs("0 1", "2 0")
