@@ -74,6 +74,7 @@ def to_networkx(given: GivenGraph) -> nx.Graph[Any]:
         "name": graph.name,
         "source": given.source,
         "index": given.index,
+        "graph6": graph.graph6,
         "weight": given.own_weight,
         "directed": graph.directed,
         "warnings": "\n".join(graph.warnings),
