@@ -53,6 +53,14 @@ def samples(curve: Curve, step: float) -> Iterator[complex]:
         yield from (_point_at(segment, place / count) for place in range(count))
 
 
+def landmarks(curve: Curve) -> Iterator[complex]:
+    """A few of its points, whose box is nearly the curve's own."""
+    yield from curve[::3]
+    for segment in segments(curve):
+        if segment[0].imag != segment[1].imag:
+            yield from (_point_at(segment, t) for t in (0.25, 0.5, 0.75))
+
+
 def before_end(curve: Curve, distance: float) -> complex:
     """The point of the last segment's second half that is so far from the end, or its middle."""
     segment, early, late = curve[-4:], 0.5, 1.0

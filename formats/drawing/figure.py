@@ -22,6 +22,7 @@ from .walks import Edge
 _MARGIN = 20
 _NARROWEST = 520
 _UNITS_PER_ITEM = 100  # Drawing an edge takes about as long as reading so many bytes.
+_MANY_CUT_EDGES = 2_000
 _SHAPES = {0: "circle", 1: "square", None: "diamond"}
 
 
@@ -65,6 +66,7 @@ def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
         aria_label=name,
         font_family=FONTS,
         stroke_linejoin="round",
+        text_rendering="geometricPrecision",
     ).encode()
 
 
@@ -78,13 +80,12 @@ def _accessible_name(subject: Subject) -> str:
 def _body(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
     """From the back to the front."""
     staying = [edge for edge in subject.edges if subject.deleted.isdisjoint(edge)]
-    cycle = (sketch.curves[edge] for edge in subject.cycle_edges)
-    yield from _cut_edges(subject, sketch, scale)
-    yield ink.lines(cycle, ink.AMBER, 5 * sqrt(scale), "witness", stroke_linecap="round")
+    yield _cut_edges(subject, sketch, scale)
+    yield _cycle(subject, sketch, 5 * sqrt(scale))
     plates = ink.plates(label.box for label in (*sketch.labels.values(), *sketch.headings.values()))
     # The more edges a vertex has, the thinner they are. A forest's have the full width.
     pen = max(0.25, min(1.6, 1.8 * sqrt(len(sketch.spots) / (1 + len(staying))) - 0.3))
-    edges = _links(subject, sketch, staying, ink.BLUE, pen, 8, "")
+    edges = _links(subject, sketch, staying, ink.BLUE, pen * min(1.5, scale**0.3), 8, "")
     yield plates + edges if subject.has_set else edges + plates
     on_cycle = set(subject.cycle)
     for vertex, spot in sorted(sketch.spots.items()):
@@ -102,17 +103,37 @@ def _body(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
         yield ink.text(heading, colour, f"part {kind}")
 
 
-def _cut_edges(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
-    """Each vertex of the set has a group. The more edges there are, the fainter they are."""
+def _cut_edges(subject: Subject, sketch: Sketch, scale: float) -> str:
+    """The more they are, the fainter. Those of one vertex are one path, so a fan is no darker."""
     groups = defaultdict(list)
     for u, v in subject.edges:
         if not subject.deleted.isdisjoint((u, v)):
             groups[u if u in subject.deleted else v].append((u, v))
     total = sum(map(len, groups.values()))
-    opacity = f"{min(0.9, max(0.06, 5 / sqrt(1 + total))):.2f}"
-    for edges in groups.values():
-        links = _links(subject, sketch, edges, ink.PALE_RED, 0.9 * sqrt(scale), 7, " cut")
-        yield element("g", links, class_="cut", stroke_opacity=opacity)
+    opacity = min(0.9, max(0.1, 3.8 / sqrt(1 + total)))
+    links = (
+        _links(subject, sketch, edges, ink.PALE_RED, 0.9 * sqrt(scale), 7, " cut")
+        for edges in groups.values()
+    )
+    return element(
+        "g",
+        "".join(links),
+        class_="cut",
+        stroke_opacity=f"{opacity:.2f}",
+        fill_opacity=f"{sqrt(opacity):.2f}",
+        # Even where very many overlap, they then stay paler than the forest.
+        opacity="0.45" if total > _MANY_CUT_EDGES else None,
+    )
+
+
+def _cycle(subject: Subject, sketch: Sketch, pen: float) -> str:
+    """It is dashed where the set breaks it."""
+    whole = [edge for edge in subject.cycle_edges if subject.deleted.isdisjoint(edge)]
+    broken = [edge for edge in subject.cycle_edges if not subject.deleted.isdisjoint(edge)]
+    return "".join(
+        ink.lines(map(sketch.curves.__getitem__, edges), ink.AMBER, pen, "witness", **more)
+        for edges, more in ((whole, {}), (broken, {"stroke_dasharray": f"{1.6 * pen:.1f}"}))
+    )
 
 
 def _links(

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from .curves import Curve, before_end, segments
 from .sketch import Box, Label, Spot
+from .text import LINE_HEIGHT
 
 PAPER, INK, QUIET = "#ffffff", "#171c26", "#4d5666"
 RED, PALE_RED, BLUE, PALE_BLUE = "#c4283a", "#e08a93", "#27479e", "#b9c9f2"
@@ -27,6 +28,7 @@ _FILL_AND_STROKE = {
     "tinted": (PALE_BLUE, BLUE),
     "neutral": (PAPER, INK),
 }
+_CURVES_PER_PATH = 50  # Some viewers take minutes for one path that crosses itself very often.
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
@@ -52,16 +54,20 @@ def escaped(text: str) -> str:
 
 
 def text(label: Label, colour: str, kind: str) -> str:
-    return element(
-        "text",
-        escaped(label.text),
-        class_=kind,
-        x=label.at.real,
-        y=label.at.imag + 0.34 * label.size,
-        font_size=float(label.size),
-        font_weight="bold" if label.bold else None,
-        text_anchor="end" if label.ends else None,
-        fill=colour,
+    top, height = label.box.top, LINE_HEIGHT * label.size
+    return "".join(
+        element(
+            "text",
+            escaped(line),
+            class_=kind,
+            x=label.at.real,
+            y=top + (place + 0.78) * height,
+            font_size=float(label.size),
+            font_weight="bold" if label.bold else None,
+            text_anchor="end" if label.ends else None,
+            fill=colour,
+        )
+        for place, line in enumerate(label.lines)
     )
 
 
@@ -76,15 +82,11 @@ def plates(boxes: Iterable[Box]) -> str:
 
 
 def lines(curves: Iterable[Curve], colour: str, width: float, kind: str, **more: object) -> str:
-    outline = "".join(map(_outline, curves))
-    return outline and element(
-        "path",
-        class_=kind,
-        d=outline,
-        fill="none",
-        stroke=colour,
-        stroke_width=float(width),
-        **more,
+    outlines = list(map(_outline, curves))
+    look = {"fill": "none", "stroke": colour, "stroke_width": float(width), **more}
+    return "".join(
+        element("path", "", class_=kind, d="".join(outlines[at : at + _CURVES_PER_PATH]), **look)
+        for at in range(0, len(outlines), _CURVES_PER_PATH)
     )
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from .curves import Curve
-from .text import width_of
+from .curves import Curve, landmarks
+from .text import LINE_HEIGHT, width_of
 from .walks import Edge
 
 
@@ -35,8 +35,13 @@ class Label:
     ends: bool = False
 
     @property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @property
     def box(self) -> Box:
-        width, half = width_of(self.text, self.size, self.bold), 0.58 * self.size
+        width = width_of(self.text, self.size, self.bold)
+        half = len(self.lines) * LINE_HEIGHT * self.size / 2
         left = self.at.real - (width if self.ends else 0)
         return Box(left, self.at.imag - half, left + width, self.at.imag + half)
 
@@ -60,9 +65,9 @@ class Sketch:
 
     @property
     def box(self) -> Box:
-        parts = (*self.spots.values(), *self.labels.values(), *self.headings.values())
-        boxes = [part.box for part in parts]
-        points = {point for curve in self.curves.values() for point in curve}
+        boxes = [spot.box for spot in self.spots.values()]
+        boxes += (label.box for label in (*self.labels.values(), *self.headings.values()))
+        points = {point for curve in self.curves.values() for point in landmarks(curve)}
         boxes += (Box(point.real, point.imag, point.real, point.imag) for point in points)
         lefts, tops, rights, bottoms = zip(*boxes or [Box(0, 0, 0, 0)], strict=True)
         return Box(min(lefts), min(tops), max(rights), max(bottoms))

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 # The three have the same widths.
 FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
+LINE_HEIGHT = 1.25
 
 # These are shares of the font's size, rounded up. A viewer's own font decides the true width.
 _WIDTHS = {
@@ -26,10 +27,21 @@ _WIDTHS = {
 }
 _BOLD = 1.1
 _MOST_LETTERS = 200
+_WIDEST_UNBROKEN = 5.5
 
 
 def width_of(text: str, size: float, bold: bool = False) -> float:
-    return sum(map(_letter_width, text)) * size * (_BOLD if bold else 1)
+    widest = max(sum(map(_letter_width, line)) for line in text.split("\n"))
+    return widest * size * (_BOLD if bold else 1)
+
+
+def in_two_lines(text: str) -> str:
+    """Broken after the space or the underscore that makes it narrowest, unless it is short."""
+    if width_of(text, 1) <= _WIDEST_UNBROKEN:
+        return text
+    places = (place for place in range(1, len(text)) if text[place - 1] in " _")
+    ways = (f"{text[:place].rstrip()}\n{text[place:].lstrip()}" for place in places)
+    return min(ways, key=lambda way: width_of(way, 1), default=text)
 
 
 def shortened(text: str, room: float) -> str:

@@ -21,6 +21,8 @@ def title(subject: Subject) -> str:
     result = subject.result
     source = PurePath(result.source).name if result.source not in (None, "-") else ""
     place = f"{source}[{result.index}]" if source and result.index else source
+    if graph6 := result.to_dict().get("graph6"):
+        place = f"{source}[{result.index}] {graph6}" if source else graph6
     name = result.name or subject.graph.name or place
     return shortened(name, 36) if name else ""
 
@@ -73,7 +75,7 @@ def side(subject: Subject, number: int) -> str:
     """Its best connected vertex tells a reader what kind of thing the side holds."""
     members = [vertex for vertex, side in subject.sides.items() if side == number]
     example = min(members, key=lambda vertex: (-len(subject.neighbours[vertex]), vertex))
-    name = shortened(subject.names[example], 15)
+    name = shortened(subject.names[example], 20)
     return f"{('one side', 'the other side')[number]} ({len(members):,}), such as {name}"
 
 
@@ -81,9 +83,9 @@ def cycle(subject: Subject) -> str:
     length = len(subject.cycle)
     if subject.result.cycle:
         return f"a cycle of {_vertices(length)} that must be kept"
-    kind = "loop" if length == 1 else f"{'odd' if length % 2 else 'chordless'} {length}-cycle"
-    broken = ", which the set breaks" if subject.has_set else ""
-    return f"why the input is not chordal bipartite: this {kind}{broken}"
+    kind = "loop" if length == 1 else f"{'odd' if length % 2 else 'induced'} cycle of {length}"
+    broken = ", which the set breaks (dashed)" if subject.has_set else ""
+    return f"not chordal bipartite: the input has this {kind}{broken}"
 
 
 def tooltip(subject: Subject, vertex: int) -> str:

@@ -6,16 +6,16 @@ from math import ceil, sqrt
 from statistics import fmean
 
 from cyclecut.formats.drawing import wording
-from cyclecut.formats.drawing.curves import Curve, bow, loop
 from cyclecut.formats.drawing.sketch import Label, Sketch, Spot
 from cyclecut.formats.drawing.subject import Subject
 from cyclecut.formats.drawing.text import shortened, width_of
 
+from .cut_edges import add_cut_edges
 from .remainder import remainder_of
 
 _PAGE = complex(760, 560)  # A larger remainder is seen from further away.
 _FONT = 14
-_ROW_PER_FONT = 1.25
+_ROW_PER_FONT = 1.3
 _LEAST_FONT = 12
 _LONGEST_NAME = 22
 
@@ -25,10 +25,15 @@ def arranged(subject: Subject) -> tuple[Sketch, float]:
     joined, lone, components = remainder_of(subject)
     width, height = max(joined.box.width, lone.box.width), joined.box.height + lone.box.height
     rows = _rows_of_set(subject, height)
-    height = max(height, rows * _LEAST_FONT * _ROW_PER_FONT)
+    # Beside a wide remainder, a long set takes more height, so that its labels stay legible.
+    row = _LEAST_FONT * _ROW_PER_FONT
+    height = max(height, rows * row, min(rows * row * width / _PAGE.real / 1.5, 0.75 * width))
     scale = max(1, sqrt(width / _PAGE.real * height / _PAGE.imag), width / _PAGE.real / 2)
 
+    # A remainder that is shorter than the set stands beside its middle.
     sketch, top = Sketch(), 0.0
+    spare = (rows - 1) * _row_of_set(rows, height, scale) - joined.box.height - lone.box.height
+    slack = max(0, spare / 2)
     for name, part, heading in (
         ("remainder", joined, wording.remainder_heading(subject, len(joined.spots), components)),
         ("lone", lone, wording.lone_heading(subject, len(lone.spots))),
@@ -36,14 +41,14 @@ def arranged(subject: Subject) -> tuple[Sketch, float]:
         if part.spots:
             if heading:
                 sketch.headings[name] = Label(heading, top * 1j, 13 * scale, bold=True)
+            top += slack if top == 0 else 0
             sketch.add(part, (top + 22 * scale) * 1j)
             top += part.box.height + 52 * scale
     if subject.deleted:
-        gap = scale * min(150, 70 + 5 * sqrt(len(subject.edges) - len(sketch.curves)))
+        cut = [edge for edge in subject.edges if edge not in sketch.curves]
+        gap = scale * min(130, 70 + 4 * sqrt(len(cut)))
         _add_set(sketch, subject, rows, max(top - 52 * scale, height), gap, scale)
-        for u, v in subject.edges:
-            if (u, v) not in sketch.curves:
-                sketch.curves[u, v] = _cut_edge(sketch.spots[u], sketch.spots[v], subject, gap)
+        add_cut_edges(sketch, cut, subject.graph.directed, gap)
     return sketch, scale
 
 
@@ -52,6 +57,11 @@ def _rows_of_set(subject: Subject, height: float) -> int:
     size, row = len(subject.deleted), _LEAST_FONT * _ROW_PER_FONT
     columns = ceil(size * row / max(1.3 * height, 1_300, sqrt(size * row * 200)))
     return ceil(size / max(1, columns))
+
+
+def _row_of_set(rows: int, height: float, scale: float) -> float:
+    least = _FONT * (2.8 if rows <= 12 else _ROW_PER_FONT)
+    return min(56 * scale, max(height / max(1, rows), least))
 
 
 def _add_set(
@@ -63,10 +73,10 @@ def _add_set(
         return fmean(near) if near else 0
 
     order = sorted(subject.deleted, key=lambda v: (subject.sides.get(v, 0), level(v), v))
-    row = min(56 * scale, max(height / rows, _FONT * (2.4 if rows <= 12 else _ROW_PER_FONT)))
-    font = min(_FONT * scale, row / _ROW_PER_FONT)
+    row = _row_of_set(rows, height, scale)
+    font = min(max(_FONT, _LEAST_FONT * scale), row / _ROW_PER_FONT)
     radius = min(0.5 * font, 0.4 * row)
-    top = 22 * scale + min(row / 2, 2 * font)
+    top = 22 * scale + max(font, min(90 * scale, (height - (rows - 1) * row) / 2))
     right = -gap
     for start in reversed(range(0, len(order), rows)):
         names = {v: shortened(subject.names[v], _LONGEST_NAME) for v in order[start : start + rows]}
@@ -77,16 +87,3 @@ def _add_set(
         right -= max(width_of(name, font, bold=True) for name in names.values()) + 5 * font
     heading = wording.set_heading(subject)
     sketch.headings["set"] = Label(heading, radius - gap, 13 * scale, bold=True, ends=True)
-
-
-def _cut_edge(tail: Spot, head: Spot, subject: Subject, gap: float) -> Curve:
-    """It bends, so that it does not hide behind a row of vertices, nor behind the opposite arc."""
-    along = head.at - tail.at
-    if along == 0:
-        return loop(tail.at, tail.radius)
-    if along.real == 0:
-        bulge = min(0.6 * gap, 10 + 0.16 * abs(along))
-        is_upward_arc = subject.graph.directed and along.imag < 0
-        return bow(tail.at, head.at, 0.6 * bulge if is_upward_arc else bulge)
-    side = 1j if subject.graph.directed or along.real > 0 else -1j
-    return bow(tail.at, head.at, side * along / abs(along) * min(30, 0.07 * abs(along)))

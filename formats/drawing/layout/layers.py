@@ -22,35 +22,48 @@ class Layers:
     """A node is a vertex, or a waypoint of an arc in a layer that it passes, numbered below 0."""
 
     layer: dict[int, int]
-    y: dict[int, float]
-    # These are the nodes of each edge, from left to right. An arc for which Graphviz had no time
-    # has only its ends, and may skip layers.
+    # These are the nodes of each edge, from left to right.
     paths: dict[Edge, list[int]]
+    # Graphviz has no time for these arcs. They have no waypoints, though they may skip layers.
+    unrouted: frozenset[Edge] = frozenset()
+
+    @property
+    def vertices(self) -> list[int]:
+        return [node for node in self.layer if node >= 0]
+
+    def levels(self, heights: Mapping[int, float]) -> dict[int, float]:
+        """Each node's place across the layers, if the vertices have these heights.
+
+        Graphviz starts from an order in which a tree has no crossing, and never makes it worse.
+        """
+        sizes = {node: heights.get(node, _WAYPOINT_HEIGHT) for node in self.layer}
+        routed = (path for edge, path in self.paths.items() if edge not in self.unrouted)
+        steps = [step for path in routed for step in pairwise(path)]
+        at = positions("dot", sizes, steps, nodesep=0.02, nslimit=4, mclimit=0.5)
+        return {node: point.real for node, point in at.items()}
 
 
-def tree_layers(
-    edges: Sequence[Edge], neighbours: Neighbours, leaf_height: float, inner_height: float
-) -> Layers:
-    """Graphviz starts from an order in which a tree has no crossing, and never makes it worse."""
+def tree_layers(edges: Sequence[Edge], neighbours: Neighbours) -> Layers:
     layer = distances_from(centre_of_tree(edges[0][0], neighbours), neighbours)
-    paths = {edge: sorted(edge, key=layer.__getitem__) for edge in edges}
-    return _spaced(layer, paths, list(paths.values()), leaf_height, inner_height)
+    return Layers(layer, {edge: sorted(edge, key=layer.__getitem__) for edge in edges})
 
 
-def acyclic_layers(arcs: Sequence[Edge], leaf_height: float, inner_height: float) -> Layers:
-    layer = _layer_of_each(arcs)
-    paths = {arc: list(arc) for arc in arcs}
-    waypoints = count(-1, -1)
-    routed = _routed(arcs, layer)
-    for tail, head in routed:
-        between = {next(waypoints): passed for passed in range(layer[tail] + 1, layer[head])}
+def acyclic_layers(arcs: Sequence[Edge]) -> Layers:
+    layer, unrouted = _layer_of_each(arcs, moves_only_sources=False), frozenset[Edge]()
+    if sum(layer[head] - layer[tail] for tail, head in arcs) > _SPARE_STEPS:
+        layer = _layer_of_each(arcs, moves_only_sources=True)
+        unrouted = _past_the_budget(arcs, layer)
+    paths, waypoints = {}, count(-1, -1)
+    for tail, head in arcs:
+        passed = range(0) if (tail, head) in unrouted else range(layer[tail] + 1, layer[head])
+        between = {next(waypoints): each for each in passed}
         layer |= between
         paths[tail, head] = [tail, *between, head]
-    return _spaced(layer, paths, [paths[arc] for arc in routed], leaf_height, inner_height)
+    return Layers(layer, paths, unrouted)
 
 
-def _layer_of_each(arcs: Sequence[Edge]) -> dict[int, int]:
-    """A vertex comes just after its last tail, or if it has none, just before its first head."""
+def _layer_of_each(arcs: Sequence[Edge], moves_only_sources: bool) -> dict[int, int]:
+    """A vertex comes just after its last tail. It then moves on, if that shortens its arcs."""
     tails, heads = defaultdict(list), defaultdict(list)
     for tail, head in arcs:
         tails[head].append(tail)
@@ -58,36 +71,22 @@ def _layer_of_each(arcs: Sequence[Edge]) -> dict[int, int]:
     layer: dict[int, int] = {}
     for vertex in TopologicalSorter(tails).static_order():
         layer[vertex] = max((layer[tail] + 1 for tail in tails[vertex]), default=0)
-    return layer | {v: min(map(layer.__getitem__, heads[v])) - 1 for v in layer if not tails[v]}
+    for vertex in reversed(layer):
+        if len(tails[vertex]) <= (0 if moves_only_sources else len(heads[vertex])):
+            layer[vertex] = min(layer[head] for head in heads[vertex]) - 1
+    return layer
 
 
-def _routed(arcs: Sequence[Edge], layer: Mapping[int, int]) -> list[Edge]:
-    """The arcs that Graphviz is given: enough to fix each vertex's layer, and then the shortest."""
+def _past_the_budget(arcs: Sequence[Edge], layer: Mapping[int, int]) -> frozenset[Edge]:
+    """The longest arcs. Single steps still tie each vertex to layer 0, so it keeps its layer."""
     by_length = sorted(arcs, key=lambda arc: layer[arc[1]] - layer[arc[0]])
-    first_into = {head: (tail, head) for tail, head in reversed(by_length)}
-    first_from = {tail: (tail, head) for tail, head in reversed(by_length)}
-    needed = {first_into.get(vertex) or first_from[vertex] for vertex in layer}
-    routed, spare = [], _SPARE_STEPS
-    for tail, head in by_length:
-        if (tail, head) not in needed:
-            spare -= layer[head] - layer[tail]
-        if spare >= 0 or (tail, head) in needed:
-            routed.append((tail, head))
-    return routed
-
-
-def _spaced(
-    layer: dict[int, int],
-    paths: dict[Edge, list[int]],
-    routed: Sequence[list[int]],
-    leaf_height: float,
-    inner_height: float,
-) -> Layers:
-    inner = {path[0] for path in paths.values()}
-    heights = {
-        node: _WAYPOINT_HEIGHT if node < 0 else inner_height if node in inner else leaf_height
-        for node in layer
-    }
-    steps = [step for path in routed for step in pairwise(path)]
-    at = positions("dot", heights, steps, nodesep=0.02, nslimit=4, mclimit=0.5)
-    return Layers(layer, {node: point.real for node, point in at.items()}, paths)
+    shortest_into = {head: (tail, head) for tail, head in reversed(by_length)}
+    shortest_from = {tail: (tail, head) for tail, head in reversed(by_length)}
+    needed = {shortest_into.get(vertex) or shortest_from[vertex] for vertex in layer}
+    optional = [arc for arc in by_length if arc not in needed]
+    spare = _SPARE_STEPS
+    for place, (tail, head) in enumerate(optional):
+        spare -= layer[head] - layer[tail]
+        if spare < 0:
+            return frozenset(optional[place:])
+    return frozenset()

@@ -13,13 +13,14 @@ from cyclecut.formats.drawing.walks import Edge, Neighbours, components, neighbo
 from .free_labels import label_where_free
 from .layers import acyclic_layers, tree_layers
 from .rings import in_rings
-from .rows import in_rows
+from .rows import Rows
 from .spacing import Spacing, short_name, spacing_for
 from .tangles import tangled
 
 _ASPECT = 1.25  # With the set beside it, the figure is then about as wide as a page's.
 _NARROWEST = 360
 _TALLEST_ROWS = 1_600
+_WIDEST_ROWS = 700
 
 
 def remainder_of(subject: Subject) -> tuple[Sketch, Sketch, int]:
@@ -62,24 +63,28 @@ def _piece(
     subject: Subject, edges: Sequence[Edge], neighbours: Neighbours, spacing: Spacing
 ) -> Sketch:
     vertices = sorted({vertex for edge in edges for vertex in edge})
-    directed = subject.graph.directed
-    if not subject.has_set:
-        piece = tangled(vertices, edges, spacing)
+    if subject.has_set:
+        piece = _layered(subject, edges, neighbours, spacing)
     else:
-        inner = max(spacing.row, 2.4 * spacing.font + 3) if spacing.labels_all else spacing.row
-        layers = (
-            acyclic_layers(edges, spacing.row, inner)
-            if directed
-            else tree_layers(edges, neighbours, spacing.row, inner)
-        )
-        piece = in_rows(layers, subject.names, spacing, directed)
-        box = piece.box
-        if not directed and box.height > max(_TALLEST_ROWS, 2 * box.width):
-            piece = in_rings(layers, spacing)
+        piece = tangled(vertices, edges, spacing)
     if not piece.labels:
         on_cycle = set() if subject.has_set else set(subject.cycle)
         vertices.sort(key=lambda v: (v not in on_cycle, -len(neighbours[v])))
         label_where_free(piece, vertices, subject.names, spacing, on_edges=not subject.has_set)
+    return piece
+
+
+def _layered(
+    subject: Subject, edges: Sequence[Edge], neighbours: Neighbours, spacing: Spacing
+) -> Sketch:
+    directed = subject.graph.directed
+    layers = acyclic_layers(edges) if directed else tree_layers(edges, neighbours)
+    piece = Rows(layers, subject.names, spacing, directed, narrow=False).sketch()
+    box = piece.box
+    if not directed and box.height > max(_TALLEST_ROWS, 2 * box.width):
+        return in_rings(layers, spacing)
+    if piece.labels and box.width > max(_WIDEST_ROWS, 1.5 * box.height):
+        return Rows(layers, subject.names, spacing, directed, narrow=True).sketch()
     return piece
 
 

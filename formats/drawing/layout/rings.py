@@ -17,9 +17,10 @@ _TURN_PER_SEGMENT = 0.04
 
 
 def in_rings(layers: Layers, spacing: Spacing) -> Sketch:
-    low = min(layers.y.values())
-    span = max(layers.y.values()) - low + spacing.row
-    angle = {vertex: tau * (y - low) / span for vertex, y in layers.y.items()}
+    levels = layers.levels(dict.fromkeys(layers.vertices, spacing.row))
+    low = min(levels.values())
+    span = max(levels.values()) - low + spacing.row
+    angle = {vertex: tau * (y - low) / span for vertex, y in levels.items()}
     radii = _radii(layers, angle, spacing)
 
     def branch(parent: int, child: int) -> Curve:
@@ -49,5 +50,6 @@ def _radii(layers: Layers, angle: dict[int, float], spacing: Spacing) -> list[fl
     radii = [0.0]
     for layer in range(1, len(rings)):
         closest = min((b - a for a, b in pairwise(sorted(rings[layer]))), default=tau)
-        radii.append(max(radii[-1] + spacing.gap, 2.4 * spacing.radius / closest))
+        gap = max(spacing.gap, radii[-1] / len(rings))
+        radii.append(max(radii[-1] + gap, 2.9 * spacing.radius / closest))
     return radii

@@ -22,10 +22,10 @@ class Spacing(NamedTuple):
 
 def spacing_for(vertices: int) -> Spacing:
     if vertices <= 20:
-        return Spacing(radius=6.5, row=40, gap=48, font=13, labels_all=True)
+        return Spacing(radius=6.5, row=46, gap=40, font=13, labels_all=True)
     if vertices <= 60:
         return Spacing(radius=5.5, row=22, gap=30, font=12, labels_all=True)
-    if vertices <= 250:
+    if vertices <= 400:
         return Spacing(radius=5, row=15, gap=22, font=12, labels_all=True)
     return Spacing(radius=4, row=11, gap=30, font=11, labels_all=False)
 

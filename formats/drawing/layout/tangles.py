@@ -12,14 +12,15 @@ from cyclecut.formats.drawing.walks import Edge
 from .graphviz import POINTS_PER_INCH, positions
 from .spacing import Spacing
 
-_PAIRS = 30_000_000  # A round of the layout looks at each pair, so a large graph gets few rounds.
+_PAIRS = 40_000_000  # A round of the layout looks at each pair, so a large graph gets few rounds.
 _LONGEST_SIDE = 3_000
 
 
 def tangled(vertices: Sequence[int], edges: Sequence[Edge], spacing: Spacing) -> Sketch:
     links = list(dict.fromkeys((min(edge), max(edge)) for edge in edges if edge[0] != edge[1]))
-    rounds = min(200, _PAIRS // len(vertices) ** 2)
-    at = positions("neato", dict.fromkeys(vertices, 1), links, start="self", maxiter=rounds)
+    rounds = min(40, _PAIRS // len(vertices) ** 2)
+    # This mode has its own seeded random numbers, so a graph always looks the same.
+    at = positions("neato", dict.fromkeys(vertices, 1), links, mode="sgd", start=1, maxiter=rounds)
     xs, ys = [point.real for point in at.values()], [point.imag for point in at.values()]
     side = max(max(xs) - min(xs), max(ys) - min(ys), POINTS_PER_INCH)
     wanted = max(side * 2 * spacing.gap / POINTS_PER_INCH, 2.2 * spacing.gap * sqrt(len(vertices)))
