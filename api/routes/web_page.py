@@ -13,6 +13,7 @@ from cyclecut.api.dependencies import SettingsDep
 from cyclecut.api.http.page_files import page_files, revalidated
 from cyclecut.api.http.spec import prefix_of
 from cyclecut.formats import ReadOptions
+from cyclecut.formats.drawing import MAX_EDGES, MAX_VERTICES
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import parameters_of
 from cyclecut.storage.results.filters import ResultFilter
@@ -32,6 +33,7 @@ async def index(request: Request) -> Response:
 async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
     values = {
+        "DRAWING_LIMIT": {"vertices": MAX_VERTICES, "edges": MAX_EDGES},
         "NEEDS_TOKEN": bool(settings.token),
         "READ_ONLY": request.state.read_only,
         "READ_OPTIONS": _described(ReadOptions),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import IO
 
 from cyclecut.formats import account_of, to_graphml
+from cyclecut.formats.drawing import check_size, to_svg
 from cyclecut.formats.writers.marks import marks_of
 from cyclecut.formats.writers.node_link import node_link_blocks
 from cyclecut.solver import allowance
@@ -63,6 +64,14 @@ def write_graphml(database: Database, result_id: int, file: IO[bytes]) -> None:
     stored = get_result(database, result_id)
     graph, result = graph_of(database, stored), stored.result
     file.writelines(to_graphml(graph, result.fvs or (), marks_of(result)))
+
+
+def write_drawing(database: Database, result_id: int, witness: bool, file: IO[bytes]) -> None:
+    result = get_result(database, result_id, brief=True).result
+    if result.vertices is not None:
+        check_size(result.vertices, result.edges or 0)  # A refusal then reads nothing large.
+    stored = get_result(database, result_id)
+    file.write(to_svg(graph_of(database, stored), stored.result, witness=witness))
 
 
 def write_reading(database: Database, result_id: int, file: IO[bytes]) -> None:
