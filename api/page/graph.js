@@ -1,4 +1,4 @@
-// A graph with numbered vertices, and the marks that its result puts on it.
+// A graph with numbered vertices, and the marks that its result puts on its matrix.
 
 import { verbatim } from "./text.js";
 
@@ -12,16 +12,11 @@ export function markedGraph(nodeLink, result, certificate) {
   return {
     directed: nodeLink.directed,
     labels: nodeLink.nodes.map(({ id }) => verbatim(id)),
-    weights: nodeLink.nodes.map(({ weight }) => weight),
     edges: nodeLink.edges.map(({ source, target }) => [number(source), number(target)]),
     deleted: new Set(numbered(result.fvs)),
     hasRoles,
     roles: hasRoles ? nodeLink.nodes.map(({ role }) => role) : [],
-    shares: nodeLink.nodes.map(({ share }) => share && Number(verbatim(share))),
-    constraints: nodeLink.nodes.map(({ constraint }) => constraint),
-    // One cycle is marked. That of an infeasible result matters more than that of its class.
-    cycle: numbered(result.cycle ?? certificate?.cycle),
-    cycleName: result.cycle ? "kept cycle" : "witness cycle",
+    cycle: numbered(result.cycle),
     rows: numbered(certificate?.rows),
     columns: numbered(certificate?.columns),
   };

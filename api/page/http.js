@@ -40,6 +40,21 @@ export function upload(path, form, onProgress, signal) {
   }).then((call) => answer(call.status, call.responseText));
 }
 
+/** Resolves to its root element. Not `fetch`, as the page's policy lets no script parse markup. */
+export function getSvg(url, signal) {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const call = new XMLHttpRequest();
+    call.onload = () => resolve(call);
+    call.onabort = () => reject(signal.reason);
+    call.onerror = () => reject(new ServiceError(UNREACHABLE));
+    signal.addEventListener("abort", () => call.abort());
+    call.open("GET", url);
+    call.send();
+  }).then((call) =>
+    call.status === 200 ? call.responseXML.documentElement : answer(call.status, call.responseText));
+}
+
 async function request(url, options) {
   let response, text;
   try {

@@ -14,17 +14,23 @@ const TRAIL = [["Jobs", "#/"]];
 
 export function jobView({ main, id, query, signal }) {
   const top = h("div", { class: "stack" }, heading(TRAIL, `Job ${id}`));
-  const trouble = h("div");
+  const trouble = h("div"), summary = h("div", { class: "stack" });
+  const beside = h("div", { class: "beside" }, summary);
   show(main, top, trouble);
   let results;
 
   async function load(round) {
     const job = await get(`v1/jobs/${id}`, {}, round);
     const actions = jobActions(job, reload);
-    refresh(top, heading(TRAIL, jobTitle(job), jobState(job), actions), overview(job));
+    refresh(top, heading(TRAIL, jobTitle(job), jobState(job), actions));
+    refresh(summary, overview(job));
     const progress = { live: isActive(job), mark: `${job.state} ${job.finished_at}` };
     if (results) results.follow(progress);
-    else main.append(...(results = resultPanels({ job: job.id }, progress, query, signal)).panels);
+    else {
+      results = resultPanels({ job: job.id }, progress, query, signal);
+      beside.append(results.chart);
+      main.append(beside, results.warning, results.table);
+    }
     return isActive(job) ? BUSY_MS : IDLE_MS;
   }
 

@@ -37,6 +37,12 @@ const COLUMNS = [
   { title: "Submitted", kind: "minor", cell: (job) => moment(job.created_at) },
 ];
 
+const introduction = () =>
+  h("p", { class: "introduction" },
+    "cyclecut finds a ", h("strong", {}, "minimum feedback vertex set"), " (FVS) of each graph: ",
+    "the fewest vertices, or the lightest, whose removal leaves no cycle. ",
+    "It draws the set beside the forest that remains, and gives a certificate that you can check.");
+
 export function jobsView({ main, query, signal }) {
   const state = select("state", [["", "Any state"], ...STATES.map((word) => [word, word])]);
   state.ariaLabel = "State";
@@ -48,7 +54,9 @@ export function jobsView({ main, query, signal }) {
     whenEmpty: () =>
       state.value
         ? empty(`No job is ${state.value}`, "Choose another state to see the rest.")
-        : empty("No jobs yet", "Drop a file above, and its progress will show here."),
+        : empty("No jobs yet", READ_ONLY
+          ? "They will show here. This token may only read."
+          : "Drop a file or try an example, and its progress will show here."),
     pause: (items) => (items.some(isActive) ? BUSY_MS : IDLE_MS),
     signal,
   });
@@ -56,6 +64,6 @@ export function jobsView({ main, query, signal }) {
     history.replaceState(null, "", address("#/", { state: state.value }));
     jobs.rewind();
   };
-  show(main, heading([], "Jobs"), !READ_ONLY && submitForm,
+  show(main, heading([], "Jobs"), introduction(), !READ_ONLY && submitForm,
     panel("All jobs", state, jobs.element));
 }

@@ -65,7 +65,7 @@ export function orderedMatrix(graph) {
           class: "matrix", width: y.margin + x.length, height: x.margin + y.length,
           role: "img", "aria-label": `A matrix of ${size}.`,
         },
-        hasRoles && halfFill("matrix-half"),
+        hasRoles && halfFill(),
         svg("g", { transform: `translate(${y.margin} ${x.margin})` },
           svg("rect", { class: "ground", width: x.length, height: y.length }),
           shapes("bands", [...deleted].map(band)),
@@ -83,7 +83,7 @@ export function orderedMatrix(graph) {
         ...roleLegend(graph),
         ["entry", cycle.length > 0 ? link : `${link} that stays`],
         deleted.size > 0 && ["cut", `${link} at the set`],
-        cycle.length > 0 && ["witness", graph.cycleName],
+        cycle.length > 0 && ["witness", "kept cycle"],
       ]),
       h("span", { class: "quiet" }, size)),
   ];

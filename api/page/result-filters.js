@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { RESULT_FILTERS } from "./service.js";
-import { field, select } from "./widgets.js";
+import { checkbox, field, select } from "./widgets.js";
 
 const TYPING_MS = 300;
 const ANSWERS = [["", "Any"], ["true", "Yes"], ["false", "No"]];
@@ -26,7 +26,9 @@ const oneOf = ({ name, title, choices }) =>
 
 const yesOrNo = ({ name, title }) => field(title, select(name, ANSWERS));
 
-const text = ({ name, title, help }) => field(title, h("input", { name, placeholder: help }));
+const text = ({ name, title, help }) => field(title, h("input", { name, title: help }));
+
+const flag = ({ name, title, help }) => checkbox(title, { name, value: "true", title: help });
 
 /** Each title has two counts, whose names start with min_ and max_. */
 const range = (title) =>
@@ -47,7 +49,10 @@ export function resultFilters(initial, onChange) {
   }
 
   function set(values) {
-    for (const input of inputs) input.value = values[input.name] ?? "";
+    for (const input of inputs) {
+      if (input.type === "checkbox") input.checked = values[input.name] === input.value;
+      else input.value = values[input.name] ?? "";
+    }
   }
 
   function clear() {
@@ -62,6 +67,7 @@ export function resultFilters(initial, onChange) {
 
   const form = h("form",
     { class: "filters", "aria-label": "Filters", oninput, onsubmit: (it) => it.preventDefault() },
+    ofKind("flag").map(flag),
     ofKind("choices").map(oneOf),
     ofKind("yes-or-no").map(yesOrNo),
     ofKind("text").map(text),
@@ -77,7 +83,7 @@ export function resultFilters(initial, onChange) {
     values,
     areSet: () => Object.keys(values()).some((name) => name !== "sort"),
     setSizes(from, to) {
-      set({ ...values(), min_fvs_size: from, max_fvs_size: to });
+      set({ ...values(), min_fvs_size: from, max_fvs_size: to, largest: null });
       changed();
     },
   };

@@ -11,7 +11,12 @@ import { count, isUnderConstraints, plural, resultTitle, shortened, verbatim } f
 import { badge, download, empty, panel } from "./widgets.js";
 
 const LIVE_MS = 1500;
-const EXPORTS = { jsonl: "JSON Lines", csv: "CSV", graph6: "graph6" };
+const EXPORTS = {
+  Excel: { format: "xlsx" },
+  CSV: { format: "csv", bom: true }, // Without the mark, Excel garbles accents.
+  "JSON Lines": { format: "jsonl" },
+  graph6: { format: "graph6" },
+};
 const MEMBERSHIP = { true: "yes", false: "no", null: "–" };
 
 const COLUMNS = [
@@ -43,8 +48,8 @@ const COLUMNS = [
 
 /**
  * `owner` is the filter that names the job or the schedule. Its `progress` says whether results
- * are `live`, and has a `mark` that changes with them. Returns the `panels`, and `follow`, to be
- * called with each later progress.
+ * are `live`, and has a `mark` that changes with them. Returns the `warning`, the `chart`, the
+ * `table`, and `follow`, to be called with each later progress.
  */
 export function resultPanels(owner, progress, query, signal) {
   const view = owner.job ? `#/jobs/${owner.job}` : `#/schedules/${owner.schedule}`;
@@ -68,20 +73,28 @@ export function resultPanels(owner, progress, query, signal) {
       : "The newest results of each file will show here.");
   }
 
-  // The histogram ignores the range of sizes, and shows it as a choice among its bars.
+  // The histogram ignores the filters on sizes, and shows them as a choice among its bars.
   async function loadChart(round) {
-    const { sort, min_fvs_size: from, max_fvs_size: to, ...rest } = selection();
-    const { total, fvs_sizes: sizes, read_as_undirected: lost } = await get("v1/stats", rest, round);
+    const { sort, ...chosen } = selection();
+    const { min_fvs_size: from, max_fvs_size: to, largest, ...rest } = chosen;
+    const [all, narrowed] = await Promise.all([
+      get("v1/stats", rest, round),
+      largest && get("v1/stats", chosen, round),
+    ]);
+    const { total, fvs_sizes: sizes, read_as_undirected: lost } = all;
     warning.hidden = lost === 0;
     refresh(warning, directionsWarning(lost));
-    const range = from || to ? [Number(from || 0), Number(to || Infinity)] : null;
+    let range = from || to ? [Number(from || 0), Number(to || Infinity)] : null;
+    const top = narrowed?.fvs_sizes.at(-1)?.fvs_size;
+    if (top !== undefined) range = [top, top];
     const inRange = ({ fvs_size }) => range[0] <= fvs_size && fvs_size <= range[1];
-    const matches = range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total;
+    const matches = narrowed?.total ??
+      (range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total);
     refresh(chart, histogram(sizes, range, filters.setSizes));
     refresh(tools,
       h("span", { class: "quiet", role: "status" }, plural(matches, "result")),
-      matches > 0 && Object.entries(EXPORTS).map(([format, text]) =>
-        download(text, address("v1/export", { format, ...selection() }))));
+      matches > 0 && Object.entries(EXPORTS).map(([text, form]) =>
+        download(text, address("v1/export", { ...form, ...selection() }))));
     return pause();
   }
 
@@ -104,10 +117,11 @@ export function resultPanels(owner, progress, query, signal) {
   });
   const reloadChart = poll(loadChart, trouble, signal);
   const hint = h("span", { class: "quiet" }, "Choose a bar to filter the results");
-  const panels = [
+  return {
     warning,
-    panel("Graphs by FVS size", hint, trouble, chart),
-    panel("Results", tools, filters.element, results.element),
-  ];
-  return { panels, follow };
+    chart: panel("Graphs by FVS size", hint, trouble, chart),
+    table: panel("Results", tools,
+      h("div", { class: "filtered" }, filters.element, results.element)),
+    follow,
+  };
 }

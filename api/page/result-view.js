@@ -2,18 +2,17 @@
 
 import { directionsWarning, lostDirections } from "./directions.js";
 import { h, show } from "./dom.js";
-import { drawGraph } from "./drawing.js";
+import { drawingPanel } from "./drawing.js";
 import { markedGraph } from "./graph.js";
 import { get } from "./http.js";
 import { labelPanel } from "./label-lists.js";
 import { adjacencyMatrix, orderedMatrix } from "./matrix.js";
 import { poll } from "./polling.js";
 import { analysisPanel, answer, constraintsPanel } from "./result-summary.js";
+import { DRAWING_LIMIT } from "./service.js";
 import { count, isUnderConstraints, jobTitle, plural, resultTitle } from "./text.js";
 import { download, empty, heading, panel, problem } from "./widgets.js";
 
-// The layout costs the square of the vertices; the matrix only costs its entries.
-const DRAWING_LIMIT = { vertices: 1000, edges: 10_000 };
 const MATRIX_LIMIT = { vertices: 3000, edges: 50_000 };
 
 const fits = (result, limit) => result.vertices <= limit.vertices && result.edges <= limit.edges;
@@ -31,17 +30,17 @@ export function resultView({ main, id, signal }) {
     const inClass = result.chordal_bipartite === true;
     const answered = hasAnswer(result);
     const hasMatrix = inClass || (result.fvs !== null && result.directed);
-    const pictured = answered && fits(result, hasMatrix ? MATRIX_LIMIT : DRAWING_LIMIT);
+    const showsMatrix = answered && hasMatrix && fits(result, MATRIX_LIMIT);
     const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),
       result.vertices !== null && get(`${path}/reading`, {}, round),
-      pictured && get(`${path}/graph`, {}, round),
-      classified && (pictured || !inClass)
+      showsMatrix && get(`${path}/graph`, {}, round),
+      classified && (showsMatrix || !inClass)
         ? get(`${path}/certificate`, { proof: false }, round)
         : null,
     ]);
-    const graph = pictured && markedGraph(nodeLink, result, certificate);
-    const canvas = h("div");
+    const graph = showsMatrix && markedGraph(nodeLink, result, certificate);
+    const drawing = answered && drawingOf(result, path, round);
 
     show(main,
       heading(
@@ -56,19 +55,25 @@ export function resultView({ main, id, signal }) {
           answer(result, certificate, reading),
           result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs),
           result.cycle && labelPanel("Kept cycle", result.cycle)),
-        answered && panel("Drawing", null, canvas)),
+        drawing && drawing.element),
       result.constraints && constraintsPanel(result.constraints),
       Object.entries(result.analyses ?? {}).map(analysisPanel),
-      certificate?.cycle && labelPanel("Witness cycle", certificate.cycle),
+      certificate?.cycle &&
+        labelPanel("Cycle that shows the input is not chordal bipartite", certificate.cycle),
       hasMatrix && result.edges > 0 && matrixPanel(result, graph));
 
-    if (!answered) return;
-    if (result.vertices === 0) show(canvas, empty("Nothing to draw", "The graph has no vertices."));
-    else if (fits(result, DRAWING_LIMIT)) await drawGraph(canvas, graph, round);
-    else show(canvas, tooLarge("Too large to draw", result, DRAWING_LIMIT));
+    await drawing.load?.();
   }
 
   poll(load, trouble, signal);
+}
+
+function drawingOf(result, path, signal) {
+  if (result.vertices > 0 && fits(result, DRAWING_LIMIT)) return drawingPanel(result, path, signal);
+  const reason = result.vertices === 0
+    ? empty("Nothing to draw", "The graph has no vertices.")
+    : tooLarge("Too large to draw", result, DRAWING_LIMIT);
+  return { element: panel("Drawing", null, reason) };
 }
 
 const downloads = (result, path, id) => [

@@ -58,7 +58,10 @@ export function scheduleView({ main, id, query, signal }) {
       main.append(panel("Runs", null, runs.element));
     }
     if (results) results.follow(progress);
-    else main.append(...(results = resultPanels({ schedule: id }, progress, query, signal)).panels);
+    else {
+      results = resultPanels({ schedule: id }, progress, query, signal);
+      main.append(results.warning, results.chart, results.table);
+    }
     return IDLE_MS;
   }
 

@@ -1,6 +1,7 @@
 // Turns chosen or dropped files into a job. There is one form, so an upload outlives its view.
 
 import { h, refresh, show } from "./dom.js";
+import { EXAMPLES } from "./examples.js";
 import { upload } from "./http.js";
 import { priorityField, tagsField, tagsOf } from "./job-fields.js";
 import { describeOptions, labelsOf, solverFields, solverOptionsOf } from "./solver-fields.js";
@@ -36,12 +37,25 @@ export const submitForm = h("form",
     h("button", { type: "button", class: "primary", onclick: () => picker.click() },
       "Choose files"),
     picker),
+  h("div", { class: "tools examples", role: "group", "aria-label": "Examples" },
+    h("span", { class: "quiet" }, "Or try an example:"),
+    EXAMPLES.map((example) => action(example.title, () => submitExample(example)))),
   uploads, trouble, options);
 
 function submitPicked() {
   const files = [...picker.files].map((file) => [file, file.name]);
   picker.value = ""; // or the same file could not be picked twice
   if (files.length > 0) submitFiles(files);
+}
+
+/** It has its own options, as those of the form are meant for the visitor's files. */
+async function submitExample({ title, file, text, directed = false }) {
+  const form = new FormData();
+  form.set("name", `Example: ${title}`);
+  form.set("directed", directed);
+  form.set("file", new Blob([text]), file);
+  const job = await upload("v1/jobs", form, () => {}, new AbortController().signal);
+  if (submitForm.isConnected) location.hash = `#/jobs/${job.id}`;
 }
 
 /** `files` is a list of [file, name], or a promise of one. */

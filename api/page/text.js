@@ -34,7 +34,7 @@ export function shortened(text, length) {
   return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
 }
 
-/** A label as the drawing and the matrix show it, and the pixels that each letter takes there. */
+/** A label as the matrix shows it, and the pixels that each letter takes there. */
 export const figureLabel = (label) => shortened(label, 22);
 export const LETTER_WIDTH = 6.6;
 
@@ -51,8 +51,14 @@ export const jobTitle = (job) => job.name ?? `Job ${job.id}`;
 
 export const jobState = (job) => (job.paused ? "paused" : job.state);
 
-export const resultTitle = ({ name, source, index }) =>
-  shortened(name || `${source ?? "graph"}${index ? ` #${index}` : ""}`, 200);
+/** A graph6 line is the graph itself, so it says more than the graph's place does. */
+export function resultTitle({ name, source, index, graph6 }) {
+  if (name || !graph6) {
+    return shortened(name || `${source ?? "graph"}${index ? ` #${index}` : ""}`, 200);
+  }
+  const line = shortened(graph6, 60);
+  return source && source !== "-" ? `${shortened(source, 200)}[${index}] ${line}` : line;
+}
 
 export const isUnderConstraints = (result) => result.constraints && result.fvs_size !== null;
 

@@ -98,9 +98,10 @@ def test_results_are_charted_filtered_paged_and_exported(visitor, page, service)
     expect(matches).to_have_text("52 results")
     expect(visitor.button("FVS size 3: 1 graph")).to_be_visible()
     visitor.button("Next").click()
-    visitor.link("atlas.g6 #25").click()
+    expect(rows.first).to_contain_text("atlas.g6[25]")
+    rows.first.get_by_role("link").click()
     page.go_back()
-    expect(rows.first).to_contain_text("atlas.g6 #25")
+    expect(rows.first).to_contain_text("atlas.g6[25]")
     visitor.button("Next").click()
     expect(rows).to_have_count(2)
     expect(visitor.button("Next")).to_be_disabled()
@@ -111,7 +112,7 @@ def test_results_are_charted_filtered_paged_and_exported(visitor, page, service)
     expect(matches).to_have_text("1 result")
     page.reload()
     expect(rows).to_have_count(1)
-    (exported,) = csv.DictReader(visitor.download("CSV").splitlines())
+    (exported,) = csv.DictReader(visitor.download("CSV").removeprefix("\ufeff").splitlines())
     assert (exported["vertices"], exported["edges"]) == ("4", "6")
     assert visitor.download("graph6") == "C~\n"
 
@@ -119,7 +120,57 @@ def test_results_are_charted_filtered_paged_and_exported(visitor, page, service)
     expect(visitor.panel("Results")).to_contain_text("No result matches")
     visitor.button("Clear filters").click()
     page.get_by_label("Sort by").select_option("Largest set")
-    expect(rows.first).to_contain_text("atlas.g6 #51")
+    expect(rows.first).to_contain_text("atlas.g6[51] D~{")
+
+
+def test_the_largest_sets_are_one_choice_away_and_export_for_excel(visitor, page):
+    job = visitor.solved("Bw\nC~\nCl\nD~?\n", "four.g6")
+    page.goto(f"/#/jobs/{job}")
+    visitor.panel("Results").locator("[name=largest]").check()
+    expect(page.locator("tbody a")).to_have_text(["four.g6[1] C~", "four.g6[3] D~?"])
+    page.reload()
+    expect(visitor.panel("Results").get_by_role("status")).to_have_text("2 results")
+    expect(visitor.button("FVS size 2: 2 graphs")).to_have_attribute("aria-pressed", "true")
+    assert visitor.download("CSV").startswith("\ufeff")
+    with page.expect_download() as download:
+        visitor.link("Excel").click()
+    assert download.value.suggested_filename.endswith(".xlsx")
+
+    visitor.button("FVS size 1: 2 graphs").click()
+    expect(page.locator("[name=largest]")).not_to_be_checked()
+    visitor.link("four.g6[2] Cl").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("four.g6[2] Cl")
+    expect(page.locator(".drawing .title")).to_have_text("four.g6[2] Cl")
+
+
+def test_a_laptop_shows_eight_results_with_the_histogram_and_the_filters(visitor, page):
+    page.set_viewport_size({"width": 1366, "height": 850})
+    job = visitor.solved("Cl\nC~\n" * 15, "many.g6", tag="survey", time_limit=5)
+    page.goto(f"/#/jobs/{job}")
+    bar, clear = visitor.button("FVS size 2: 15 graphs"), visitor.button("Clear filters")
+    for part in (bar, clear, page.locator("tbody tr").nth(7)):
+        expect(part).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_home_page_says_what_is_computed_and_its_examples_are_solved(visitor, page, service):
+    examples = {
+        "Plants and pollinators": [(17, False, 3)],
+        "A directed network": [(12, True, 2)],
+        "Eight small graphs": [
+            (vertices, False, size)
+            for vertices, size in zip(
+                (4, 4, 5, 6, 6, 8, 8, 10), (1, 2, 1, 1, 2, 3, 3, 3), strict=True
+            )
+        ],
+    }
+    for title, expected in examples.items():
+        page.goto("/#/")
+        expect(page.get_by_text("whose removal leaves no cycle")).to_be_visible()
+        visitor.button(title).click()
+        expect(visitor.panel("Progress")).to_contain_text(f"{len(expected)} optimal")
+        job = page.url.rsplit("/")[-1]
+        results = service.http.get("/v1/results", params={"job": job}).json()["items"]
+        assert [(it["vertices"], it["directed"], it["fvs_size"]) for it in results] == expected
 
 
 def test_a_wide_range_of_sizes_is_charted_in_bins(visitor, page):

@@ -26,7 +26,7 @@ def test_the_form_sets_constraints_and_the_result_shows_roles_and_sets(visitor, 
     sometimes = {f"{v} (in 50% of the minimum sets)" for v in "cd"}
     assert visitor.marked("[data-role=sometimes]") == sometimes
     assert len(visitor.marked("[data-role=never]")) == 2
-    expect(page.locator(".drawing .ring")).to_have_count(2)
+    assert len(visitor.marked(".deleted")) == 2
     expect(page.locator(".matrix [data-role=sometimes]")).to_have_count(2)
     expect(page.locator(".heading")).to_contain_text("under constraints")
     expect(visitor.panel("Minimum sets")).to_contain_text("2 minimum sets")

@@ -3,13 +3,14 @@
 import json
 import re
 from itertools import combinations
-from math import dist
 
 import networkx as nx
+import pytest
 from playwright.sync_api import expect
 
 from cyclecut.solver import verify
 from tests.api.page.visitor import as_json
+from tests.formats.drawing.figures import overlap
 
 MARKUP = [
     "<img src=x onerror=alert(1)>",
@@ -42,30 +43,49 @@ def test_the_matrix_is_the_graph_in_the_order_of_a_certificate_that_verifies(vis
     expect(page.locator(".vertex:visible")).to_have_count(len(G) - result["fvs_size"])
 
 
-def test_a_graph_outside_the_class_shows_its_witness_cycle(visitor, page):
+def test_a_graph_outside_the_class_shows_its_witness_on_request(visitor, page, service):
     G = nx.cycle_graph(6)
     nx.add_path(G, [0, "tail", "tip"])
-    visitor.open_result(as_json(G.edges))
+    path = f"/v1/results/{visitor.open_result(as_json(G.edges))['id']}/drawing"
+    assert visitor.marked(".on-cycle") == set()
+    assert visitor.download("SVG") == service.http.get(path).text
+    page.get_by_label("Why not chordal bipartite").check()
+    expect(visitor.panel("Drawing")).to_contain_text("which the set breaks")
     assert visitor.marked(".on-cycle") == set("012345")
+    assert visitor.download("SVG") == service.http.get(f"{path}?witness=true").text
     assert len(visitor.marked(".deleted")) == 1
     expect(visitor.panel("Answer")).to_contain_text("no: an induced cycle of 6")
     expect(visitor.panel("Answer")).to_contain_text("the certificate proves the set minimum")
     expect(visitor.panel("Ordered matrix")).to_have_count(0)
 
 
-def test_every_vertex_is_drawn_apart_and_inside_the_frame(visitor, page):
-    parts = [nx.complete_bipartite_graph(2, 7), nx.star_graph(6), nx.empty_graph(3)]
-    G = nx.disjoint_union_all([*parts, nx.Graph([(0, 0)])])
+def test_labels_keep_apart_in_a_real_font_and_the_drawing_zooms(visitor, page):
+    parts = [nx.ladder_graph(12), nx.star_graph(6), nx.empty_graph(3), nx.complete_graph(5)]
+    names = ["Illicium lilliputii", "MAMMAMW", "Bombus hortorum", "Épervière orangée", "x"]
+    G = nx.relabel_nodes(nx.disjoint_union_all(parts), lambda v: f"{names[v % 5]} {v}")
     visitor.open_result(as_json(G.edges, nodes=[{"id": v} for v in G]))
-    frame = page.locator("svg.drawing").bounding_box()
-    boxes = [vertex.bounding_box() for vertex in page.locator(".vertex").all()]
-    points = [(box["x"] - frame["x"], box["y"] - frame["y"]) for box in boxes]
-    assert len(points) == len(G)
-    assert all(0 < x < frame["width"] and 0 < y < frame["height"] for x, y in points)
-    assert min(dist(*pair) for pair in combinations(points, 2)) > boxes[0]["width"]
+    assert visitor.marked("") == set(G)
+    boxes = page.locator(".drawing text").evaluate_all(
+        "all => all.map(it => it.getBoundingClientRect()).map(it => "
+        "[it.left, it.top + it.height / 8, it.right, it.bottom - it.height / 8])"
+    )
+    assert not any(overlap(*pair) for pair in combinations(boxes, 2))
+    frame = page.locator(".frame").bounding_box()
+    assert all(frame["x"] < box[0] < box[2] < frame["x"] + frame["width"] for box in boxes)
 
+    width = page.locator("svg.drawing").bounding_box()["width"]
     visitor.button("Zoom in").click()
-    assert page.locator("svg.drawing").bounding_box()["width"] == 2 * frame["width"]
+    assert page.locator("svg.drawing").bounding_box()["width"] == pytest.approx(2 * width, abs=1)
+
+
+def test_the_drawing_follows_the_dark_setting(visitor, page):
+    def colour(selector, part):
+        return page.locator(selector).first.evaluate(f"it => getComputedStyle(it).{part}")
+
+    page.emulate_media(color_scheme="dark")
+    visitor.open_result(as_json(nx.cycle_graph(4).edges))
+    assert colour(".drawing .paper", "fill") == colour(".panel", "backgroundColor")
+    assert colour(".drawing .vertex:not(.deleted) .name", "fill") == colour("body", "color")
 
 
 def test_the_empty_graph_has_nothing_to_draw(visitor):
@@ -101,8 +121,8 @@ def test_labels_and_weights_are_not_rounded_or_merged(visitor):
 
 
 def test_the_largest_drawing_and_beyond_it_a_summary(visitor, page):
-    visitor.open_result(as_json(nx.ladder_graph(500).edges))
-    assert len(visitor.marked("")) == 1000
+    visitor.open_result(as_json(nx.ladder_graph(1000).edges))
+    assert len(visitor.marked("")) == 2000
 
     asked = []
     page.on("request", lambda request: asked.append(request.url))
@@ -112,7 +132,7 @@ def test_the_largest_drawing_and_beyond_it_a_summary(visitor, page):
     expect(visitor.panel("Feedback vertex set")).to_contain_text(f"of {result['fvs_size']:,}")
     expect(visitor.link("Certificate")).to_be_visible()
     assert page.locator("main *").count() < 1000
-    assert not [url for url in asked if re.search("/graph|/certificate", url)]
+    assert not [url for url in asked if re.search("/graph|/certificate|/drawing", url)]
 
 
 def test_the_result_says_how_its_file_was_read_and_the_form_can_steer_that(visitor, page):

@@ -58,7 +58,7 @@ class Visitor:
     def download(self, name):
         with self.page.expect_download() as download:
             self.link(name).click()
-        return Path(download.value.path()).read_text()
+        return Path(download.value.path()).read_text(encoding="utf-8")
 
     def sign_in(self):
         headers = {"Authorization": f"Bearer {self.service.token}"}
