@@ -35,7 +35,7 @@ repressor,growth
 const SMALL_GRAPHS = ["Cl", "C~", "D]o", "EhEG", "EFz_", "Gr`HOk", "G?~vf_", "IheA@GUAo", ""];
 
 export const EXAMPLES = [
-  { title: "Plants and pollinators", file: "pollination.csv", text: POLLINATION },
+  { title: "Plants and pollinators", file: "meadow.csv", text: POLLINATION },
   { title: "A directed network", file: "regulation.csv", text: REGULATION, directed: true },
   { title: "Eight small graphs", file: "small.g6", text: SMALL_GRAPHS.join("\n") },
 ];

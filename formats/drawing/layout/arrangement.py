@@ -17,7 +17,7 @@ _PAGE = complex(760, 560)  # A larger remainder is seen from further away.
 _FONT = 14
 _ROW_PER_FONT = 1.3
 _LEAST_FONT = 12
-_LONGEST_NAME = 22
+_LONGEST_NAME = 30
 
 
 def arranged(subject: Subject) -> tuple[Sketch, float]:
@@ -28,7 +28,7 @@ def arranged(subject: Subject) -> tuple[Sketch, float]:
     # Beside a wide remainder, a long set takes more height, so that its labels stay legible.
     row = _LEAST_FONT * _ROW_PER_FONT
     height = max(height, rows * row, min(rows * row * width / _PAGE.real / 1.5, 0.75 * width))
-    scale = max(1, sqrt(width / _PAGE.real * height / _PAGE.imag), width / _PAGE.real / 2)
+    scale = max(1, sqrt(width / _PAGE.real * height / _PAGE.imag), width / _PAGE.real / 1.5)
 
     # A remainder that is shorter than the set stands beside its middle.
     sketch, top = Sketch(), 0.0

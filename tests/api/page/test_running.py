@@ -75,6 +75,7 @@ def test_a_reader_is_offered_nothing_that_changes_things(visit, own_service):
     sign_in(visitor, "/", "look")
     expect(visitor.link(job["name"])).to_be_visible()
     expect(visitor.button("Choose files")).to_have_count(0)
+    expect(visitor.button("Plants and pollinators")).to_have_count(0)
     visitor.link(job["name"]).click()
     expect(visitor.panel("Progress")).to_contain_text("a second")
     expect(visitor.button("Delete")).to_have_count(0)

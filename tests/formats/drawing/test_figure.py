@@ -88,7 +88,7 @@ def test_any_label_is_inert_text_and_the_figure_stands_alone():
     ]
     figure = figure_of(nx.complete_graph(labels, nx.Graph()))
     assert [vertex.label for vertex in figure.vertices[:3]] == labels[:3]
-    assert figure.vertices[-1].label.endswith("xyz") and len(figure.vertices[-1].label) < 50
+    assert figure.vertices[-1].label.endswith("xyz") and len(figure.vertices[-1].label) < 70
     elements = list(figure.root.iter())
     assert set(map(tag_of, elements)) <= {"svg", "title", "g", "rect", "circle", "path", "text"}
     assert not {name for each in elements for name in each.attrib} & {"id", "style", "onload"}
