@@ -23,6 +23,7 @@ _HOMES = {
     "Result": "solver",
     "Verification": "solver",
     "as_graph": "formats.objects.functions",
+    "draw": "formats.drawing",
     "edge_elimination_ordering": "solver",
     "is_chordal_bipartite": "solver",
     "is_feedback_vertex_set": "solver",
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
     # Type checkers cannot read the table above. A test holds these imports to it.
     from . import client as client
     from . import solver as solver
+    from .formats.drawing import draw as draw
     from .formats.objects.functions import as_graph as as_graph
     from .formats.objects.functions import read_graphs as read_graphs
     from .solver import MinimumSets as MinimumSets

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from cyclecut.solver.networkx_graphs import graph_of
+from cyclecut.solver.arguments.graphs import GraphLike, given_graph, warn_of_directions
+from cyclecut.solver.arguments.weights import weighted
 from cyclecut.solver.result import Result
 
 from .figure import to_svg
@@ -64,16 +64,20 @@ class Drawing:
 
 
 def draw(
-    G: Any, result: Result | None = None, *, witness: bool = False, directed: bool | None = None
+    G: GraphLike,
+    result: Result | None = None,
+    *,
+    witness: bool = False,
+    directed: bool | None = None,
 ) -> Drawing:
     """A figure of the answer: the set with its labels, beside the forest that remains.
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : graph
         The graph, as `minimum_fvs` takes it.
     result : Result, optional
-        A result for `G`. By default `G` is solved, with no weights and no constraints.
+        A result for `G`. By default `G` is solved as `minimum_fvs(G)` solves it.
     witness : bool, optional
         Whether to mark the cycle that shows that the graph is not chordal bipartite.
     directed : bool, optional
@@ -105,11 +109,14 @@ def draw(
     if result is not None:
         weight = (result.certificate or {}).get("weight")
         directed = result.directed if directed is None else directed
-    graph = graph_of(G, weight, directed)
+    given = given_graph(G, directed)
+    graph = weighted(given, weight)
+    if directed is None and given.lost_directions:
+        warn_of_directions()
     if result is None:
         from cyclecut.solver.options import Options
         from cyclecut.solver.solving import Solver
 
         check_size(graph.vertices, graph.edges)
-        result, _ = Solver(Options()).solve(graph)
+        result, _ = Solver(Options()).solve(graph, given.source, given.index or 0)
     return Drawing(to_svg(graph, result, witness=witness).decode())

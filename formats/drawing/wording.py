@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
+from cyclecut.solver.graph import lost_directions
+
 from .subject import Subject
 from .text import plural, shortened
 
@@ -21,8 +23,8 @@ def title(subject: Subject) -> str:
     result = subject.result
     source = PurePath(result.source).name if result.source not in (None, "-") else ""
     place = f"{source}[{result.index}]" if source and result.index else source
-    if graph6 := result.to_dict().get("graph6"):
-        place = f"{source}[{result.index}] {graph6}" if source else graph6
+    if result.graph6:
+        place = f"{source}[{result.index}] {result.graph6}" if source else result.graph6
     name = result.name or subject.graph.name or place
     return shortened(name, 36) if name else ""
 
@@ -34,7 +36,12 @@ def size(subject: Subject) -> str:
 
 
 def answer(subject: Subject) -> list[str]:
-    """Its sentences."""
+    """Its sentences. A figure travels without its result, so it repeats the gravest warning."""
+    is_lost = bool(lost_directions(subject.result.warnings))
+    return _outcome(subject) + ["The input's directions were ignored."] * is_lost
+
+
+def _outcome(subject: Subject) -> list[str]:
     result, cycle = subject.result, "directed cycle" if subject.graph.directed else "cycle"
     if result.status == "infeasible":
         return [f"The vertices that must be kept hold a {cycle}, so there is no set."]
@@ -42,7 +49,10 @@ def answer(subject: Subject) -> list[str]:
         return ["The graph was skipped, as it is not chordal bipartite."]
     if not subject.deleted:
         return [f"The graph has no {cycle}."]
-    weighted = result.fvs_weight != result.fvs_size or subject.graph.weights is not None
+    has_weights = subject.graph.weights is not None or "weight_mapping" in (
+        result.certificate or {}
+    )
+    weighted = has_weights or result.fvs_weight != result.fvs_size
     weight = f" of weight {result.fvs_weight}" if weighted else ""
     done = f"Deleting {_vertices(len(subject.deleted))}{weight} leaves no {cycle}."
     if result.status == "bounded":

@@ -111,8 +111,9 @@ def test_the_examples_in_docstrings():
         "docs/constraints.md",
     ],
 )
-def test_the_examples_in_the_docs(page, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_the_examples_in_the_docs(page, monkeypatch, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "\n")
     outcome = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(text, {}, page, page, 0)

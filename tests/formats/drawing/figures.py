@@ -6,13 +6,13 @@ from xml.etree import ElementTree
 
 from cyclecut.formats.drawing import to_svg
 from cyclecut.formats.drawing.text import width_of
-from cyclecut.solver.networkx_graphs import from_networkx
+from cyclecut.solver.arguments.graphs import graph_of
 from cyclecut.solver.options import Options
 from cyclecut.solver.solving import Solver
 
 
 def solved(G, weight=None, **options):
-    graph = from_networkx(G, weight, G.is_directed())
+    graph = graph_of(G, weight, G.is_directed())
     return graph, Solver(Options(directed=graph.directed, **options)).solve(graph)[0]
 
 

@@ -4,14 +4,17 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import pytest
 
+from cyclecut import read_graphs
 from cyclecut.formats.drawing import MAX_VERTICES, CannotDraw, draw, to_svg
 from cyclecut.solver import Result, allowance, minimum_fvs
 from cyclecut.solver.json_codec import decode, encode
 from tests.formats.drawing.figures import Figure, figure_of, solved, tag_of
+from tests.support.service import cyclecut, environment
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -149,3 +152,22 @@ def test_the_result_of_another_graph_is_refused(edges, reason):
     result = minimum_fvs(nx.cycle_graph("abcd"), delete="a")
     with pytest.raises(ValueError, match=f"does not belong to this graph: .*{reason}"):
         draw(nx.Graph(edges), result)
+
+
+def test_a_figure_says_that_directions_were_ignored():
+    G = nx.DiGraph(["ab", "bc", "ac"])
+    with pytest.warns(UserWarning, match="directed"):
+        assert "directions were ignored" in draw(G).svg
+    assert "ignored" not in draw(G, directed=True).svg
+
+
+def test_a_set_that_weighs_as_much_as_its_size_is_not_called_the_smallest():
+    G = nx.complete_bipartite_graph("ab", "xyz")
+    result = minimum_fvs(G, {"a": 9, "b": 9, "x": 1, "y": 1, "z": 1})
+    assert "Deleting 2 vertices of weight 2" in draw(G, result).svg
+
+
+def test_a_notebook_and_the_command_draw_the_same_picture(tmp_path):
+    path = Path(__file__).parents[3] / "examples/pollination.csv"
+    cyclecut(environment(tmp_path), "solve", path, "--output", tmp_path / "a.svg", check=True)
+    assert draw(*read_graphs(path))._repr_svg_() == (tmp_path / "a.svg").read_text()
