@@ -150,10 +150,10 @@ def _joined(values: Iterable[Any]) -> str | None:
 
 def _is_exact_as_a_number(number: Weight) -> bool:
     if isinstance(number, int):
-        return abs(number) < 10**SPREADSHEET_DIGITS
+        return bool(abs(number) < 10**SPREADSHEET_DIGITS)
     exact = Decimal(str(number))
     is_short = len(exact.as_tuple().digits) <= SPREADSHEET_DIGITS
-    return is_short and bool(Decimal(repr(float(exact))) == exact)
+    return is_short and Decimal(repr(float(exact))) == exact
 
 
 def _storable(text: str) -> str:

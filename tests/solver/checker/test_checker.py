@@ -173,7 +173,8 @@ def test_other_weights():
     "field",
     sorted(
         {*GOOD, *GOOD["certificate"]}
-        - {"source", "index", "name", "method", "warnings", "error", "analyses", "certified"}
+        - {"source", "index", "name", "graph6"}
+        - {"method", "warnings", "error", "analyses", "certified"}
     ),
 )
 def test_any_checked_field_replaced_by_junk(field):
