@@ -49,19 +49,24 @@ class Selector:
     lines: list[tuple[Line, int | None]] | None
 
     def __call__(self, results: list[Result], records: list[RecordFields]) -> Selection:
-        places = list(range(len(results)))
-        if self.where is not None:
-            places = [place for place in places if matches(self.where, results[place])]
-            if self.where.largest:
-                most = max((results[place].fvs_size or 0 for place in places), default=0)
-                places = [place for place in places if results[place].fvs_size == most]
-        entries = [Entry(results[place], partial(parse, records[place])) for place in places]
-        marks = list(map(mark_of, results))
-        errors = [(place, it.error) for place, it in enumerate(results) if it.error is not None]
+        marks, errors, places, entries = [], [], [], []
+        where = self.where
+        most = _largest_size(where, results) if where is not None and where.largest else None
+        for place, result in enumerate(results):
+            marks.append(mark_of(result))
+            if result.error is not None:
+                errors.append((place, result.error))
+            if where is None or (most in (None, result.fvs_size) and matches(where, result)):
+                places.append(place)
+                entries.append(Entry(result, partial(parse, records[place])))
         if self.lines is None:
             return Selection(marks, errors, places, [], entries)
         lines = [list(map(line, entries[:most])) for line, most in self.lines]
         return Selection(marks, errors, places, lines, [])
+
+
+def _largest_size(where: ResultFilter, results: list[Result]) -> int:
+    return max((each.fvs_size or 0 for each in results if matches(where, each)), default=0)
 
 
 def matches(where: ResultFilter, result: Result) -> bool:

@@ -74,8 +74,13 @@ def solve(
             if is_held:
                 held = Held(where.largest, sort)
                 _write_at_the_end(selections, held, limit, outputs)
+            elif takes_lines:
+                _write_lines(selections, by_line)
             else:
-                _write_as_they_come(selections, by_line if takes_lines else [], outputs)
+                for selection in selections:
+                    outputs.add(selection.entries)
+                    if outputs.is_spent:
+                        break
         if targets and not outputs.is_piped and outputs.sinks[0].written > _SHOWN_BESIDE_A_FILE:
             say("...")
         totals = Totals.of_marks(seen.marks)
@@ -107,21 +112,16 @@ class _Seen:
             self.marks.update(selection.marks)
             self.chosen += len(selection.places)
             yield selection
-            if self.remarks_errors:
+            if self.remarks_errors and selection.errors:
                 remark(*(error for _, error in selection.errors))
             if self.has_stopped:
                 return
 
 
-def _write_as_they_come(
-    selections: Iterable[Selection], by_line: list[LineSink], outputs: Outputs
-) -> None:
+def _write_lines(selections: Iterable[Selection], sinks: list[LineSink]) -> None:
     for selection in selections:
-        for sink, lines in zip(by_line, selection.lines, strict=True):
-            sink.add_lines(lines)
-        outputs.add(selection.entries)
-        if outputs.is_spent:
-            return
+        for sink, lines in zip(sinks, selection.lines, strict=True):
+            sink.print_lines(lines)
 
 
 def _write_at_the_end(

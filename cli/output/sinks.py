@@ -61,15 +61,20 @@ class LineSink(Sink):
         self._block = bytearray(head)
 
     def add(self, entry: Entry) -> None:
-        self.add_lines([self.line(entry)])
+        if self.written != self.most and (line := self.line(entry)):
+            self.written += 1
+            self._block += line
+        if len(self._block) >= _BLOCK_BYTES:
+            self.flush()
 
-    def add_lines(self, lines: Sequence[bytes]) -> None:
+    def print_lines(self, lines: Sequence[bytes]) -> None:
+        """Takes lines that another process has made, and writes them at once."""
         if self.most is not None:
             lines = lines[: self.most - self.written]
         self.written += len(lines) - lines.count(b"")
-        self._block += b"".join(lines)
-        if len(self._block) >= _BLOCK_BYTES:
+        if self._block:
             self.flush()
+        self._write(b"".join(lines))
 
     def flush(self) -> None:
         block, self._block = bytes(self._block), bytearray()
