@@ -122,8 +122,8 @@ def results(
     }
     _check_combination({option for option, value in given.items() if value is not None}, targets)
     order = cast("Sort", sort)
-    inputs = [] if lookup is None else [lookup]
-    check_paths(inputs)
+    check_paths([] if lookup is None else [lookup])
+    inputs = [path for path in (lookup, where.source) if path is not None]
     chosen = {"format": lookup_format, "columns": columns, "two_mode": two_mode}
     reading = parameters.declared_values(ReadOptions, chosen | {"directed": where.directed})
 

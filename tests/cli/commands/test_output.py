@@ -195,6 +195,7 @@ def test_a_redirected_summary_gets_a_hint(command, name):
         ("solve graphs.g6 --output out.csv --certificates", "needs --json"),
         ("solve graphs.g6 --output out.csv --witness", ".svg"),
         ("solve graphs.g6 --json --output-format csv", "exclude"),
+        ("results --source graphs.g6 --output graphs.g6", "among the inputs"),
         ("results --stats --output out.csv", "--stats"),
         ("results --id 1 --largest", "--largest does not go with --id"),
         ("results --limit 9007199254740992", "too large"),
