@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.result import Result, Status
 
 from .display.progress import JobProgress, pace_of, state_of
 from .display.summary import summarise, went_well
-from .display.terminal import counted, remark, say, write_json
+from .display.terminal import remark, say, write_json
 from .errors import SOME_INPUT_FAILED, Interrupted
 from .service import Service
 

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cyclecut.cli.display.terminal import counted, remark, say
+from cyclecut.cli.display.terminal import remark, say
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import WrongUse
 from cyclecut.cli.inputs import STANDARD_INPUT, check_paths
 from cyclecut.cli.output.files import written_whole
+from cyclecut.formats.writers.text import counted
 
 if TYPE_CHECKING:
     from cyclecut.storage.backup import Contents

@@ -18,7 +18,7 @@ from cyclecut.cli.display.report import (
     rest_of_sets,
     result_table,
 )
-from cyclecut.cli.display.terminal import counted, remark, say, table, write, write_json
+from cyclecut.cli.display.terminal import remark, say, table, write, write_json
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.inputs import check_paths
@@ -33,6 +33,7 @@ from cyclecut.cli.output.targets import (
 from cyclecut.cli.service import connect
 from cyclecut.formats import ReadOptions
 from cyclecut.formats.writers.entries import LINES, Entry
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.parameters import given_values
 from cyclecut.storage.results.filters import ResultFilter

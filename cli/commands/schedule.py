@@ -6,10 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.terminal import counted, remark, say, table, write_json
+from cyclecut.cli.display.terminal import remark, say, table, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.service import connect
 from cyclecut.formats import ReadOptions
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.options import Options
 from cyclecut.solver.parameters import given_values
 

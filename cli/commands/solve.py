@@ -12,7 +12,7 @@ import typer
 
 from cyclecut.cli import parameters
 from cyclecut.cli.display.report import Mark, Totals, directions_warning, largest_lines, text_line
-from cyclecut.cli.display.terminal import counted, remark, say
+from cyclecut.cli.display.terminal import remark, say
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_inputs
 from cyclecut.cli.output.outputs import Outputs
@@ -20,6 +20,7 @@ from cyclecut.cli.output.sinks import LineSink
 from cyclecut.cli.output.targets import hint_at_output, targets_of
 from cyclecut.cli.selection import Held, Selection, Selector
 from cyclecut.formats import ReadOptions
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.options import Options
 from cyclecut.storage.results.filters import ResultFilter
 

@@ -16,12 +16,13 @@ import typer
 from cyclecut.cli import parameters
 from cyclecut.cli.display.progress import CheckProgress
 from cyclecut.cli.display.report import directions_warning, graph_title
-from cyclecut.cli.display.terminal import counted, say, write_json
+from cyclecut.cli.display.terminal import say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_inputs
 from cyclecut.formats import InvalidGraph, ReadOptions, Record, list_files, parse, same_content
 from cyclecut.formats.readers import graph6
 from cyclecut.formats.record import DIRECTED_KIND
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.json_codec import decode
 from cyclecut.solver.options import Options

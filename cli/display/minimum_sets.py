@@ -7,10 +7,9 @@ from decimal import MAX_EMAX, Context
 from typing import Any
 
 from cyclecut.formats.writers.marks import as_label
+from cyclecut.formats.writers.text import counted, percent
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import ROLES
-
-from .terminal import counted
 
 LIST_WIDTH = 200
 THE_REST = " (--json has all)"
@@ -53,7 +52,7 @@ def optima_lines(optima: Mapping[str, Any], width: float) -> list[str]:
     if optima["shares"]:
         wanted = set(map(encode, optima["sometimes"]))
         ranked = sorted(optima["shares"], key=lambda pair: pair[1], reverse=True)
-        roles["sometimes"] = [f"{v} ({_percent(it)})" for v, it in ranked if encode(v) in wanted]
+        roles["sometimes"] = [f"{v} ({percent(it)})" for v, it in ranked if encode(v) in wanted]
     for role, labels in roles.items():
         # While any vertex is undecided, an empty list does not show that no vertex has its role.
         if labels or not (role == "undecided" or roles["undecided"]):
@@ -78,8 +77,3 @@ def sets_lines(listing: Mapping[str, Any], width: float, most: int | None) -> li
     if len(shown) < len(sets):
         lines.append(f"    ... {len(sets) - len(shown):,} more{THE_REST}")
     return lines
-
-
-def _percent(share: float) -> str:
-    """For a vertex that is in some sets and not in others, so never 0% or 100%."""
-    return "<1%" if share < 0.01 else ">99%" if share > 0.99 else f"{share:.0%}"

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cyclecut.formats.writers.entries import Entry
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.graph import lost_directions
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.result import Result
@@ -22,7 +23,7 @@ from .minimum_sets import (
     optima_lines,
     sets_lines,
 )
-from .terminal import counted, encoded_lines, table
+from .terminal import encoded_lines, table
 
 _MEANINGS = {
     "optimal": "the set is minimum",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from cyclecut.formats.writers.text import counted
 from cyclecut.solver.result import Result, Status
 
 from .minimum_sets import LIST_WIDTH
@@ -17,7 +18,6 @@ from .report import (
     result_table,
     title_of,
 )
-from .terminal import counted
 
 if TYPE_CHECKING:
     from cyclecut.storage.cursors import Sort

@@ -74,10 +74,6 @@ def draw_status(line: str) -> None:
         print(f"\x1b[K{inert(line)[: width - 1]}", end="\r", file=sys.stderr, flush=True)
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def duration(seconds: float) -> str:
     for unit, length in (("d", 86_400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * length:

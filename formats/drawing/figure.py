@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import ceil, sqrt
 
+from cyclecut.formats.writers.text import xml_text
 from cyclecut.solver import allowance
 from cyclecut.solver.graph import Graph
 from cyclecut.solver.result import Result
@@ -48,7 +49,7 @@ def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
 
     name = _accessible_name(subject)
     parts = [
-        element("title", ink.escaped(name)),
+        element("title", xml_text(name)),
         element("rect", class_="paper", width=width, height=height, fill=ink.PAPER),
         caption(header, margin, "caption"),
         element("g", "".join(_body(subject, sketch, scale)), class_="graph"),
@@ -91,7 +92,7 @@ def _body(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
     for vertex, spot in sorted(sketch.spots.items()):
         kinds = ["vertex", *["deleted"] * (vertex in subject.deleted)]
         kinds += ["on-cycle"] * (vertex in on_cycle)
-        parts = element("title", ink.escaped(wording.tooltip(subject, vertex)))
+        parts = element("title", xml_text(wording.tooltip(subject, vertex)))
         parts += ink.vertex(spot, _look(subject, vertex))
         if vertex in sketch.labels:
             colour = ink.RED if vertex in subject.deleted else ink.INK

@@ -6,9 +6,10 @@ beside any other. The classes are for the web page, whose styles give the dark c
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
+
+from cyclecut.formats.writers.text import xml_text
 
 from .curves import Curve, before_end, segments
 from .sketch import Box, Label, Spot
@@ -29,8 +30,6 @@ _FILL_AND_STROKE = {
     "neutral": (PAPER, INK),
 }
 _CURVES_PER_PATH = 50  # Some viewers take minutes for one path that crosses itself very often.
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
 
 class Look(NamedTuple):
@@ -49,16 +48,12 @@ def element(tag: str, content: str = "", **attributes: object) -> str:
     return f"<{tag}{written}>{content}</{tag}>\n" if content else f"<{tag}{written}/>\n"
 
 
-def escaped(text: str) -> str:
-    return _NOT_IN_XML.sub("\ufffd", text).translate(_ESCAPES)
-
-
 def text(label: Label, colour: str, kind: str) -> str:
     top, height = label.box.top, LINE_HEIGHT * label.size
     return "".join(
         element(
             "text",
-            escaped(line),
+            xml_text(line),
             class_=kind,
             x=label.at.real,
             y=top + (place + 0.78) * height,
@@ -155,4 +150,4 @@ def _point(point: complex) -> str:
 
 
 def _value(value: object) -> str:
-    return f"{value:.1f}" if isinstance(value, float) else escaped(str(value))
+    return f"{value:.1f}" if isinstance(value, float) else xml_text(str(value))

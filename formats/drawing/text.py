@@ -56,10 +56,6 @@ def shortened(text: str, room: float) -> str:
     return f"{start.rstrip()}…{end.lstrip()}"
 
 
-def plural(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
-
-
 def _leading(text: str, room: float) -> str:
     for place, letter in enumerate(text):
         room -= _letter_width(letter)

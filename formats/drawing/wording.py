@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
+from cyclecut.formats.writers.text import counted, percent
 from cyclecut.solver.graph import lost_directions
 
 from .subject import Subject
-from .text import plural, shortened
+from .text import shortened
 
 ROLES = {
     "always": "in every minimum set",
@@ -31,7 +32,7 @@ def title(subject: Subject) -> str:
 
 def size(subject: Subject) -> str:
     graph = subject.graph
-    links = plural(graph.edges, "arc" if graph.directed else "edge")
+    links = counted(graph.edges, "arc" if graph.directed else "edge")
     return f"{_vertices(graph.vertices)} and {links}"
 
 
@@ -73,7 +74,7 @@ def remainder_heading(subject: Subject, vertices: int, components: int) -> str:
         start = "What remains" if subject.deleted else "In layers"
         return f"{start}: {_vertices(vertices)}, with arcs from left to right"
     start = "The forest that remains" if subject.deleted else "The forest"
-    return f"{start}: {_vertices(vertices)} in {plural(components, 'tree')}"
+    return f"{start}: {_vertices(vertices)} in {counted(components, 'tree')}"
 
 
 def lone_heading(subject: Subject, vertices: int) -> str:
@@ -104,7 +105,7 @@ def tooltip(subject: Subject, vertex: int) -> str:
     if vertex in subject.constraints:
         remarks.append(CONSTRAINTS[subject.constraints[vertex]])
     if role == "sometimes" and vertex in subject.shares:
-        remarks.append(f"in {_percent(subject.shares[vertex])} of the minimum sets")
+        remarks.append(f"in {percent(subject.shares[vertex])} of the minimum sets")
     elif role:
         remarks.append(ROLES[role])
     name = subject.names[vertex]
@@ -114,9 +115,4 @@ def tooltip(subject: Subject, vertex: int) -> str:
 
 
 def _vertices(count: int) -> str:
-    return plural(count, "vertex", "vertices")
-
-
-def _percent(share: float) -> str:
-    """The share is neither none nor all, so it is never 0% or 100%."""
-    return "<1%" if share < 0.01 else ">99%" if share > 0.99 else f"{share:.0%}"
+    return counted(count, "vertex", "vertices")

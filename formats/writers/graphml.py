@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -12,11 +11,10 @@ from cyclecut.formats.two_sides import distinct
 from cyclecut.solver.graph import Graph, Weight
 
 from .marks import NO_MARKS, Marks, as_label
+from .text import xml_text
 
 _LINES_PER_BLOCK = 1000
 _TYPES = {str: "string", float: "double", int: "int"}
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ESCAPES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
 
 def to_graphml(
@@ -31,7 +29,7 @@ def to_graphml(
 def _lines(graph: Graph, chosen: set[Hashable], marks: Marks) -> Iterator[str]:
     labels = ids = graph.all_labels
     if not isinstance(labels, range):
-        ids = distinct([_escaped(str(label)) for label in labels])
+        ids = distinct([xml_text(str(label)) for label in labels])
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <key id="fvs" for="node" attr.name="fvs" attr.type="boolean"/>\n'
@@ -40,7 +38,7 @@ def _lines(graph: Graph, chosen: set[Hashable], marks: Marks) -> Iterator[str]:
     for key, values in marks.items():
         kind = _TYPES[type(next(iter(values.values())))]
         yield f'  <key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>\n'
-    name = "" if graph.name is None else f' id="{_escaped(graph.name)}"'
+    name = "" if graph.name is None else f' id="{xml_text(graph.name)}"'
     yield f'  <graph{name} edgedefault="{"directed" if graph.directed else "undirected"}">\n'
     for vertex, label in enumerate(labels):
         data = f'<data key="fvs">{"true" if label in chosen else "false"}</data>'
@@ -54,10 +52,6 @@ def _lines(graph: Graph, chosen: set[Hashable], marks: Marks) -> Iterator[str]:
     for one, other in zip(ends, ends, strict=True):
         yield f'    <edge source="{ids[one]}" target="{ids[other]}"/>\n'
     yield "  </graph>\n</graphml>\n"
-
-
-def _escaped(text: str) -> str:
-    return _NOT_IN_XML.sub("\ufffd", text).translate(_ESCAPES)
 
 
 def _decimal(weight: Weight) -> Weight:
