@@ -6,8 +6,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cyclecut.solver.arguments.graphs import GraphLike, given_graph, warn_of_directions
-from cyclecut.solver.arguments.weights import weighted
+from cyclecut.solver.arguments.graphs import GraphLike, given_with_weights
 from cyclecut.solver.result import Result
 
 from .figure import to_svg
@@ -109,10 +108,8 @@ def draw(
     if result is not None:
         weight = (result.certificate or {}).get("weight")
         directed = result.directed if directed is None else directed
-    given = given_graph(G, directed)
-    graph = weighted(given, weight)
-    if directed is None and given.lost_directions:
-        warn_of_directions()
+    given = given_with_weights(G, weight, directed)
+    graph = given.graph
     if result is None:
         from cyclecut.solver.options import Options
         from cyclecut.solver.solving import Solver

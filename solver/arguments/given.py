@@ -12,7 +12,7 @@ from cyclecut.solver.graph import Graph
 
 @dataclass(slots=True)
 class GivenGraph:
-    """The flat graph, which has no weights yet, and what else is known of it."""
+    """The flat graph, which has no weights at first, and what else is known of it."""
 
     graph: Graph
     attributes: Sequence[Mapping[str, Any]] = ()  # There is one for each vertex, or there are none.

@@ -36,13 +36,20 @@ def given_graph(G: GraphLike, directed: bool | None, **reading: Any) -> GivenGra
     return given
 
 
-def graph_of(G: GraphLike, weight: Weights | None = None, directed: bool | None = None) -> Graph:
+def given_with_weights(
+    G: GraphLike, weight: Weights | None, directed: bool | None, stacklevel: int = 3
+) -> GivenGraph:
     """A public function calls this with its arguments. It warns of directions that are dropped."""
     given = given_graph(G, directed)
-    graph = weighted(given, weight)
+    given.graph = weighted(given, weight)
     if directed is None and given.lost_directions:
-        warn_of_directions(stacklevel=4)
-    return graph
+        warn_of_directions(stacklevel + 1)
+    return given
+
+
+def graph_of(G: GraphLike, weight: Weights | None = None, directed: bool | None = None) -> Graph:
+    """The same for a function that needs only the graph."""
+    return given_with_weights(G, weight, directed, stacklevel=4).graph
 
 
 def undirected_graph_of(G: GraphLike, stacklevel: int = 3) -> Graph:

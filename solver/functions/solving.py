@@ -7,15 +7,13 @@ from collections.abc import Hashable, Iterable
 from cyclecut.solver import certificate
 from cyclecut.solver.arguments.graphs import (
     GraphLike,
-    given_graph,
+    given_with_weights,
     undirected_graph_of,
-    warn_of_directions,
 )
 from cyclecut.solver.arguments.vertices import constraints_of
 from cyclecut.solver.arguments.weights import (
     Weights,
     name_in,
-    weighted,
 )
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits
@@ -199,10 +197,8 @@ def minimum_fvs(
     >>> cyclecut.minimum_fvs(G, directed=False).fvs_size
     1
     """
-    given = given_graph(G, directed)
-    graph = weighted(given, weight)
-    if directed is None and given.lost_directions:
-        warn_of_directions()
+    given = given_with_weights(G, weight, directed)
+    graph = given.graph
     options = from_values(Options, {"time_limit": time_limit, "memory_limit": memory_limit})
     constraints = constraints_of(graph, keep, delete)
     result = Solver(options).certify(graph, given.source, given.index or 0, constraints=constraints)
