@@ -1,0 +1,130 @@
+"""What `verify` found, as JSON or in words. Each function returns whether all results hold."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import msgspec
+
+from cyclecut.formats.writers.text import counted
+
+from .report import directions_warning, graph_title
+from .terminal import say, write_json
+
+_KINDS_SHOWN = 20
+_PLACES_SHOWN = 3
+# Two reasons are of one kind if they differ only in their numbers and in what they quote.
+_PARTICULARS = re.compile(r"""\d+|(?<!\w)'.*?'|".*?"|\[.*?\]""")
+_CONSTRAINTS_SHOWN = 10
+_CONSTRAINTS_WIDTH = 200
+_PROPERTIES = {
+    "class": "the graph is, or is not, chordal bipartite",
+    "feasibility": "deleting the set leaves no cycle",
+    "constraints": "the set has no kept vertex, and each deleted one",
+    "infeasibility": "the kept vertices hold a cycle, so no set complies",
+    "minimality": "no smaller or lighter set does that",
+    "lower bound": "no set that does that weighs less than the bound",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    source: str
+    index: int | None  # This is None for a line of the results that belongs to no graph.
+    proved: tuple[str, ...] = ()
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    weights: str | None = None
+    directed: bool = False
+    warnings: tuple[str, ...] = ()
+    constraints: tuple[str, ...] = ()
+
+    @property
+    def place(self) -> str:
+        return self.source if self.index is None else graph_title(self.source, self.index)
+
+
+def print_json(verdicts: Iterator[Verdict]) -> bool:
+    all_hold = True
+    for verdict in verdicts:
+        all_hold &= verdict.reason is None
+        write_json({**msgspec.to_builtins(verdict), "ok": verdict.reason is None})
+    return all_hold
+
+
+class _Refusals:
+    """A kind of refusal that occurs often is told once, with its first places and their count."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, list[Verdict]] = {}
+        self._counts: Counter[str | None] = Counter()
+
+    def add(self, verdict: Verdict) -> None:
+        kind = _PARTICULARS.sub("", (verdict.reason or "").replace(verdict.source, ""))
+        if kind not in self._first and len(self._first) == _KINDS_SHOWN:
+            self._counts[None] += 1
+            return
+        self._counts[kind] += 1
+        if self._counts[kind] <= 1 + _PLACES_SHOWN:
+            self._first.setdefault(kind, []).append(verdict)
+
+    def lines(self) -> Iterator[str]:
+        for kind, (first, *others) in self._first.items():
+            more = self._counts[kind] - 1
+            for verdict in [first, *others] if more < _PLACES_SHOWN else [first]:
+                yield f"{verdict.place}: refused: {verdict.reason}"
+            if more >= _PLACES_SHOWN:
+                rest = ", ...; --json lists all" if more > len(others) else ""
+                yield f"  and {more:,} more like it: {', '.join(it.place for it in others)}{rest}"
+        if self._counts[None]:
+            yield f"... and {self._counts[None]:,} for other reasons; --json lists all"
+
+
+def print_summary(verdicts: Iterator[Verdict]) -> bool:
+    accepted = refused = directed = read_as_undirected = 0
+    proved: Counter[str] = Counter()
+    notes: Counter[str] = Counter()
+    weights: Counter[str | None] = Counter()
+    constraints: Counter[str] = Counter()
+    refusals = _Refusals()
+    for verdict in verdicts:
+        read_as_undirected += bool(verdict.warnings)
+        if verdict.reason is None:
+            accepted += 1
+            directed += verdict.directed
+            proved.update(verdict.proved)
+            notes.update(verdict.notes)
+            weights[verdict.weights] += "feasibility" in verdict.proved
+            if verdict.constraints:
+                constraints[_heading_for(verdict.constraints, constraints)] += 1
+            continue
+        refused += 1
+        refusals.add(verdict)
+    say(*refusals.lines())
+    width = len(f"{accepted:,}")
+    say(
+        f"{counted(accepted, 'result')} accepted" + (f", {refused:,} refused" if refused else ""),
+        *(
+            f"  {proved[name]:>{width},} proved {name}: {meaning}"
+            for name, meaning in _PROPERTIES.items()
+            if proved[name]
+        ),
+        *([f"  {directed:>{width},} checked for directed cycles only"] if directed else []),
+        *(f"  {count:>{width},} checked under {name}" for name, count in constraints.items()),
+        *(f"  {count:>{width},} checked with {name}" for name, count in weights.items() if count),
+        *(f"  {count:>{width},} not proved: {note}" for note, count in notes.items()),
+        *directions_warning(read_as_undirected),
+    )
+    return not refused
+
+
+def _heading_for(phrases: tuple[str, ...], so_far: Counter[str]) -> str:
+    """Graphs differ in the labels that they have, so only the first few constraints are named."""
+    heading = "constraints: " + "; ".join(
+        phrase if len(phrase) <= _CONSTRAINTS_WIDTH else f"{phrase[:_CONSTRAINTS_WIDTH]}..."
+        for phrase in phrases
+    )
+    if heading in so_far or len(so_far) < _CONSTRAINTS_SHOWN:
+        return heading
+    return "other constraints; --json names them"
