@@ -51,12 +51,12 @@ class Selector:
     def __call__(self, results: list[Result], records: list[RecordFields]) -> Selection:
         marks, errors, places, entries = [], [], [], []
         where = self.where
-        most = _largest_size(where, results) if where is not None and where.largest else None
+        size = _largest_size(where, results) if where is not None and where.largest else None
         for place, result in enumerate(results):
             marks.append(mark_of(result))
             if result.error is not None:
                 errors.append((place, result.error))
-            if where is None or (most in (None, result.fvs_size) and matches(where, result)):
+            if where is None or (size in (None, result.fvs_size) and matches(where, result)):
                 places.append(place)
                 entries.append(Entry(result, partial(parse, records[place])))
         if self.lines is None:

@@ -66,7 +66,7 @@ def solve(
         if not outputs.is_piped:
             most = _SHOWN_BESIDE_A_FILE if targets else None
             outputs.also_print(partial(text_line, sys.stdout.encoding), most)
-        by_line = [sink for sink in outputs.sinks if isinstance(sink, LineSink)]
+        by_line = outputs.line_sinks
         takes_lines = by_line == outputs.sinks and not is_held
         lines = [(sink.line, sink.most) for sink in by_line] if takes_lines else None
         task = Task(options, certificates, Selector(where if is_filtered else None, lines))

@@ -55,6 +55,10 @@ class Outputs:
         self.sinks.append(LineSink(Target(STANDARD_OUTPUT, "text"), line, self._opened, most=most))
 
     @property
+    def line_sinks(self) -> list[LineSink]:
+        return [sink for sink in self.sinks if isinstance(sink, LineSink)]
+
+    @property
     def is_spent(self) -> bool:
         """Whether further results would be wasted."""
         return bool(self._targets) and all(
@@ -67,10 +71,7 @@ class Outputs:
                 sink.add(entry)
             if self.is_spent:
                 break
-        self.flush()
-
-    def flush(self) -> None:
-        for sink in self.sinks:
+        for sink in self.line_sinks:
             sink.flush()
 
     def finish(self) -> bool:

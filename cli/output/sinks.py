@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePath
@@ -24,7 +25,7 @@ _NAME_BYTES = 150
 _PACKED = re.compile(r"\.(gz|bz2|xz|zst)$")
 
 
-class Sink:
+class Sink(ABC):
     """Takes results one by one. What it could not write is in `faults`, and stops no other sink."""
 
     def __init__(self, target: Target) -> None:
@@ -33,14 +34,11 @@ class Sink:
         self.faults: list[str] = []
         self.is_spent = False  # No further result can change what it writes.
 
-    def add(self, entry: Entry) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def add(self, entry: Entry) -> None: ...
 
-    def flush(self) -> None:
-        """Lets a reader have what was added so far, if the format allows."""
-
-    def finish(self) -> None:
-        self.flush()
+    @abstractmethod
+    def finish(self) -> None: ...
 
 
 class LineSink(Sink):
@@ -79,6 +77,9 @@ class LineSink(Sink):
     def flush(self) -> None:
         block, self._block = bytes(self._block), bytearray()
         self._write(block)
+
+    def finish(self) -> None:
+        self.flush()
 
 
 class WorkbookSink(Sink):
