@@ -32,7 +32,7 @@ def header(subject: Subject, width: float) -> tuple[str, float]:
     """Its markup, from the origin on, and its height."""
     title, parts, top = wording.title(subject), [], 0.0
     if title:
-        label = Label(shortened(title, width / 19), 9j, 17, bold=True)
+        label = Label(shortened(title, width / 20), 9j, 17, bold=True)
         parts.append(ink.text(label, ink.INK, "title"))
         top = 24
     sentences = [f"{wording.size(subject)}.", *wording.answer(subject)]

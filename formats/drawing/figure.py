@@ -21,7 +21,7 @@ from .text import FONTS
 from .walks import Edge
 
 _MARGIN = 20
-_NARROWEST = 520
+_NARROWEST = 590
 _UNITS_PER_ITEM = 100  # Drawing an edge takes about as long as reading so many bytes.
 _MANY_CUT_EDGES = 2_000
 _SHAPES = {0: "circle", 1: "square", None: "diamond"}

@@ -5,29 +5,30 @@ from __future__ import annotations
 import unicodedata
 from functools import lru_cache
 
-# The three have the same widths.
 FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 LINE_HEIGHT = 1.25
 
-# These are shares of the font's size, rounded up. A viewer's own font decides the true width.
+# These are shares of the font's size. The three named fonts have the same widths, and a bare Linux
+# machine has only DejaVu Sans, which is wider. Each letter has room in any of the four.
 _WIDTHS = {
     letter: width
     for width, letters in {
-        0.23: "'ijl",
-        0.28: " !,./:;I[\\]ft|",
-        0.36: '"()-`r{}',
-        0.50: "*Jcksvxyz^",
-        0.56: "#$0123456789?L_abdeghnopqu",
-        0.67: "&+<=>ABEFKPSTVXYZ~",
-        0.78: "CDGHNOQRUw",
-        0.84: "Mm",
-        1.02: "%@W…",
+        0.28: "'ijl",
+        0.34: " ,./:;I\\|",
+        0.41: "!()-[]frt",
+        0.55: '"*J`csz',
+        0.60: "?L_kvxy",
+        0.64: "$0123456789FTabdeghnopqu{}",
+        0.69: "ABEKPSVXYZ",
+        0.79: "&CDGHNOQRU",
+        0.87: "#+<=>M^w~",
+        1.02: "%@Wm…",
     }.items()
     for letter in letters
 }
-_BOLD = 1.1
+_BOLD = 1.15
 _MOST_LETTERS = 200
-_WIDEST_UNBROKEN = 5.5
+_WIDEST_UNBROKEN = 6.2
 
 
 def width_of(text: str, size: float, bold: bool = False) -> float:

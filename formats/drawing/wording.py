@@ -27,7 +27,7 @@ def title(subject: Subject) -> str:
     if result.graph6:
         place = f"{source}[{result.index}] {result.graph6}" if source else result.graph6
     name = result.name or subject.graph.name or place
-    return shortened(name, 36) if name else ""
+    return shortened(name, 41) if name else ""
 
 
 def size(subject: Subject) -> str:
@@ -86,7 +86,7 @@ def side(subject: Subject, number: int) -> str:
     """Its best connected vertex tells a reader what kind of thing the side holds."""
     members = [vertex for vertex, side in subject.sides.items() if side == number]
     example = min(members, key=lambda vertex: (-len(subject.neighbours[vertex]), vertex))
-    name = shortened(subject.names[example], 20)
+    name = shortened(subject.names[example], 23)
     return f"{('one side', 'the other side')[number]} ({len(members):,}), such as {name}"
 
 

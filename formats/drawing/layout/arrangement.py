@@ -17,7 +17,7 @@ _PAGE = complex(760, 560)  # A larger remainder is seen from further away.
 _FONT = 14
 _ROW_PER_FONT = 1.3
 _LEAST_FONT = 12
-_LONGEST_NAME = 30
+_LONGEST_NAME = 34
 
 
 def arranged(subject: Subject) -> tuple[Sketch, float]:

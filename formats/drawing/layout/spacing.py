@@ -31,4 +31,4 @@ def spacing_for(vertices: int) -> Spacing:
 
 
 def short_name(name: str) -> str:
-    return shortened(name, 15)
+    return shortened(name, 17)

@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
+from cyclecut.formats.drawing.text import FONTS
 from cyclecut.solver import verify
 from tests.api.page.visitor import as_json
 from tests.formats.drawing.figures import overlap
@@ -59,12 +60,14 @@ def test_a_graph_outside_the_class_shows_its_witness_on_request(visitor, page, s
     expect(visitor.panel("Ordered matrix")).to_have_count(0)
 
 
-def test_labels_keep_apart_in_a_real_font_and_the_drawing_zooms(visitor, page):
+@pytest.mark.parametrize("font", [FONTS, "'DejaVu Sans', sans-serif"], ids=["named", "fallback"])
+def test_labels_keep_apart_in_a_real_font_and_the_drawing_zooms(visitor, page, font):
     parts = [nx.ladder_graph(12), nx.star_graph(6), nx.empty_graph(3), nx.complete_graph(5)]
     names = ["Illicium lilliputii", "MAMMAMW", "Bombus hortorum", "Épervière orangée", "x"]
     G = nx.relabel_nodes(nx.disjoint_union_all(parts), lambda v: f"{names[v % 5]} {v}")
     visitor.open_result(as_json(G.edges, nodes=[{"id": v} for v in G]))
     assert visitor.marked("") == set(G)
+    page.locator("svg.drawing").evaluate("(it, font) => it.setAttribute('font-family', font)", font)
     boxes = page.locator(".drawing text").evaluate_all(
         "all => all.map(it => it.getBoundingClientRect()).map(it => "
         "[it.left, it.top + it.height / 8, it.right, it.bottom - it.height / 8])"
