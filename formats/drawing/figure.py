@@ -40,7 +40,7 @@ def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
     top = margin + (header_height + 18) * scale
     bottom = top + box.height + 18 * scale
     sketch = Sketch()
-    sketch.add(loose, complex(margin, top))
+    sketch.add(loose, complex(margin, top) - box.corner)
     width, height = ceil(room * scale + 2 * margin), ceil(bottom + legend_height * scale + margin)
 
     def caption(markup: str, y: float, kind: str) -> str:

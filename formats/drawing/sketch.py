@@ -18,6 +18,10 @@ class Box(NamedTuple):
     bottom: float
 
     @property
+    def corner(self) -> complex:
+        return complex(self.left, self.top)
+
+    @property
     def width(self) -> float:
         return self.right - self.left
 
@@ -65,6 +69,7 @@ class Sketch:
 
     @property
     def box(self) -> Box:
+        """It is measured anew each time, over every mark and curve."""
         boxes = [spot.box for spot in self.spots.values()]
         boxes += (label.box for label in (*self.labels.values(), *self.headings.values()))
         points = {point for curve in self.curves.values() for point in landmarks(curve)}
@@ -72,10 +77,8 @@ class Sketch:
         lefts, tops, rights, bottoms = zip(*boxes or [Box(0, 0, 0, 0)], strict=True)
         return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
-    def add(self, other: Sketch, corner: complex) -> None:
-        """Takes in a copy of the other, with its top left corner there."""
-        box = other.box
-        shift = corner - complex(box.left, box.top)
+    def add(self, other: Sketch, shift: complex) -> None:
+        """Takes in a shifted copy of the other."""
         for vertex, (at, radius) in other.spots.items():
             self.spots[vertex] = Spot(at + shift, radius)
         for edge, curve in other.curves.items():

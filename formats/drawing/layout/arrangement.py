@@ -23,7 +23,8 @@ _LONGEST_NAME = 34
 def arranged(subject: Subject) -> tuple[Sketch, float]:
     """All vertices and edges, and the scale of what must be legible when the whole is in view."""
     joined, lone, components = remainder_of(subject)
-    width, height = max(joined.box.width, lone.box.width), joined.box.height + lone.box.height
+    above, below = joined.box, lone.box
+    width, height = max(above.width, below.width), above.height + below.height
     rows = _rows_of_set(subject, height)
     # Beside a wide remainder, a long set takes more height, so that its labels stay legible.
     row = _LEAST_FONT * _ROW_PER_FONT
@@ -32,18 +33,19 @@ def arranged(subject: Subject) -> tuple[Sketch, float]:
 
     # A remainder that is shorter than the set stands beside its middle.
     sketch, top = Sketch(), 0.0
-    spare = (rows - 1) * _row_of_set(rows, height, scale) - joined.box.height - lone.box.height
+    spare = (rows - 1) * _row_of_set(rows, height, scale) - above.height - below.height
     slack = max(0, spare / 2)
-    for name, part, heading in (
-        ("remainder", joined, wording.remainder_heading(subject, len(joined.spots), components)),
-        ("lone", lone, wording.lone_heading(subject, len(lone.spots))),
+    what_remains = wording.remainder_heading(subject, len(joined.spots), components)
+    for name, part, box, heading in (
+        ("remainder", joined, above, what_remains),
+        ("lone", lone, below, wording.lone_heading(subject, len(lone.spots))),
     ):
         if part.spots:
             if heading:
                 sketch.headings[name] = Label(heading, top * 1j, 13 * scale, bold=True)
             top += slack if top == 0 else 0
-            sketch.add(part, (top + 22 * scale) * 1j)
-            top += part.box.height + 52 * scale
+            sketch.add(part, (top + 22 * scale) * 1j - box.corner)
+            top += box.height + 52 * scale
     if subject.deleted:
         cut = [edge for edge in subject.edges if edge not in sketch.curves]
         gap = scale * min(130, 70 + 4 * sqrt(len(cut)))

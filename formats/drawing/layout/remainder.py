@@ -32,8 +32,8 @@ def remainder_of(subject: Subject) -> tuple[Sketch, Sketch, int]:
     pieces = [
         _piece(subject, edges, neighbours, spacing) for edges in _edges_of_each(subject, neighbours)
     ]
-    pieces.sort(key=lambda piece: -piece.box.height)
-    boxes = [piece.box for piece in pieces]
+    tallest_first = sorted(((piece.box, piece) for piece in pieces), key=lambda it: -it[0].height)
+    boxes = [box for box, _ in tallest_first]
     gap = min(24, spacing.row)
     names = {vertex: short_name(subject.names[vertex]) for vertex in lone}
     # Many lone vertices would need more room for their labels than all the trees take.
@@ -45,8 +45,8 @@ def remainder_of(subject: Subject) -> tuple[Sketch, Sketch, int]:
     least = max([_NARROWEST, *(box.width for box in boxes)])
     width = min((least * 1.1**step for step in range(25)), key=extent)
     joined = Sketch()
-    for piece, corner in zip(pieces, shelved(boxes, width, gap)[0], strict=True):
-        joined.add(piece, corner)
+    for (box, piece), corner in zip(tallest_first, shelved(boxes, width, gap)[0], strict=True):
+        joined.add(piece, corner - box.corner)
     return joined, grid.sketch(width), len(pieces)
 
 
