@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from datetime import datetime
-from decimal import Decimal
 from typing import Any, Literal
 
 import msgspec
 
+from cyclecut.solver.json_codec import with_floats
 from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
 from cyclecut.solver.result import STATUSES, Result
 
@@ -270,11 +270,4 @@ def _analysis(name: str, answer: Any) -> Any:
 
 
 def _labels(decoded: list[Any]) -> list[Hashable]:
-    return list(map(_label, decoded))
-
-
-def _label(decoded: Any) -> Hashable:
-    """Undoes what JSON did to a NetworkX label, so that the set can be used on its graph."""
-    if isinstance(decoded, list):
-        return tuple(map(_label, decoded))
-    return float(decoded) if isinstance(decoded, Decimal) else decoded
+    return list(map(with_floats, decoded))

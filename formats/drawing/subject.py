@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from cyclecut.formats.writers.marks import as_label, marks_of
 from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.graph import Graph
+from cyclecut.solver.json_codec import with_floats
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.result import Result
 
@@ -87,24 +87,17 @@ def _foreign(reason: str) -> CannotDraw:
 
 
 def _numbering(graph: Graph) -> Callable[[Any], int]:
-    numbers = {_with_floats(label): vertex for vertex, label in enumerate(graph.all_labels)}
+    numbers = {with_floats(label): vertex for vertex, label in enumerate(graph.all_labels)}
     exact = {label: vertex for vertex, label in enumerate(graph.all_labels)}
 
     def number(written: Any) -> int:
         label = as_label(written)
-        vertex = exact.get(label, numbers.get(_with_floats(label)))
+        vertex = exact.get(label, numbers.get(with_floats(label)))
         if vertex is None:
             raise _foreign(f"the graph has no vertex {label!r:.80}")
         return vertex
 
     return number
-
-
-def _with_floats(label: Hashable) -> Hashable:
-    """A float comes back from JSON as a `Decimal`, which is seldom equal to it."""
-    if isinstance(label, tuple):
-        return tuple(map(_with_floats, label))
-    return float(label) if isinstance(label, Decimal) else label
 
 
 def _steps(cycle: list[int], directed: bool) -> list[Edge]:
