@@ -27,12 +27,13 @@ _NO_OPTIMA = (None,) * len(_OPTIMA)
 SPREADSHEET_DIGITS = 15
 
 # A spreadsheet set to split at semicolons or tabs starts a cell there too, inside quotes or not.
-_CELL_START = r"[;\t\r\n]"
-_FORMULA = r"(?=[\s\"\x00]*[-+=@＝＋－＠])"
-_TEXT_FORMULA = re.compile(rf"(^|{_CELL_START}){_FORMULA}")
-_JSON_FORMULA = re.compile(f";{_FORMULA}")
+_CELL_START = re.compile(r"[;\t\r\n]")
+_BLANK = r'[\s"\x00]'
+_BEFORE_FORMULA = rf"{_BLANK}*+(?=[-+=@＝＋－＠])"
+# A run of blanks is matched from its start alone, or a long one would take quadratic time.
+_TEXT_FORMULA = re.compile(rf"(?:(^)|;|(?<!{_BLANK}){_BLANK}){_BEFORE_FORMULA}")
+_JSON_FORMULA = re.compile(f";(?={_BEFORE_FORMULA})")
 _QUOTED = re.compile('[",\r\n]')
-_FORMULA_ON_A_LINE = re.compile(f"\n{_FORMULA}")
 
 
 def header_line(for_excel: bool = False) -> bytes:
@@ -57,7 +58,7 @@ def cells(values: Sequence[Any], is_json: bool) -> Sequence[bytes]:
         if is_json:
             quoted = [f'"{text}"' if "," in text else text for text in texts]
             return "\n".join(quoted).encode().split(b"\n")
-        if "," not in joined and not _FORMULA_ON_A_LINE.search(f"\n{joined}"):
+        if "," not in joined and not _TEXT_FORMULA.search(joined):
             return joined.encode().split(b"\n")
     plain = (_JSON_FORMULA.sub(r"\\u003b", text) if is_json else _cell(text) for text in texts)
     return [_quoted(str(text)).encode() for text in plain]
@@ -84,5 +85,10 @@ def _cell(value: object) -> object:
     if value is None or type(value) is int:
         return value
     if isinstance(value, str):
-        return _TEXT_FORMULA.sub(r"\1'", value)
+        return _TEXT_FORMULA.sub(_disarmed, value)
     return _JSON_FORMULA.sub(r"\\u003b", encode(value).decode())
+
+
+def _disarmed(blanks: re.Match[str]) -> str:
+    """With a quote wherever a cell may start in the blanks before a formula."""
+    return "'" * (blanks[1] is not None) + _CELL_START.sub(r"\g<0>'", blanks[0])

@@ -34,7 +34,7 @@ _EDGE_KEY = re.compile(rb'"(?:source|from)"\s*:', re.IGNORECASE)
 _LIST_OF_GRAPHS = re.compile(
     rb'\s*\[(?=\s*(?:\{|"|\]|null|(?:\[\s*\][\s,]*)*+(?:\[\s*[\[{]|[\]{"]|$)))'
 )
-_FLAT_OBJECTS = re.compile(rb"\s*\[?\s*(?:\{[^{}\[\]]*,[^{}\[\]]*\}[\s,]*){2}")
+_FLAT_OBJECTS = re.compile(rb"\s*\[?\s*(?:\{[^{}\[\],]*+,[^{}\[\]]*+\}[\s,]*){2}")
 # These are the items of one list of records, such as Cytoscape's elements or pipdeptree's packages.
 _RECORDS = re.compile(
     rb'\s*\[\s*\{\s*(?:%b\s*:\s*[^\s\[{]|(?s:.*?)"(?:data"\s*:\s*\{|package(?:_name)?"\s*:))'
