@@ -8,9 +8,9 @@ of RC2 (Ignatiev, Morgado and Marques-Silva 2019). As in Kiesel and Schidler (20
 cycles are clauses at first, and others are added when they are needed.
 """
 
+import threading
 from array import array
 from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
 from pysat.solvers import Cadical195
@@ -55,10 +55,7 @@ class MaxSat:
         """Works until the incumbent is optimal. Other methods may improve it meanwhile."""
         work = Subsolver(steps + 1 for steps in self._work())  # Every pause counts as a step.
         while not work.is_done:
-            # In the main thread, the library would take Ctrl-C for itself and not give it back.
-            with ThreadPoolExecutor(1) as thread:
-                steps = thread.submit(sum, schedule(work, max_steps=SLICE - 1)).result()
-            yield steps
+            yield _summed_off_the_main_thread(schedule(work, max_steps=SLICE - 1))
 
     def _work(self) -> Iterator[int]:
         with Cadical195() as self._solver:
@@ -197,3 +194,17 @@ class MaxSat:
             yield STEPS_PER_CALL + STEPS_PER_PROPAGATION * (self._propagations - before)
             if answer is not None or conflicts:
                 return answer
+
+
+def _summed_off_the_main_thread(steps: Iterator[int]) -> int:
+    """In the main thread, the SAT library would take Ctrl-C for itself and not give it back.
+
+    Once the main thread has ended, Python allows no executor, and from 3.12 on no new thread.
+    """
+    main = threading.main_thread()
+    if threading.current_thread() is not main or not main.is_alive():
+        return sum(steps)
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(sum, steps).result()
