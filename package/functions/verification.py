@@ -139,7 +139,8 @@ def verify_graph(
     """The same for a graph from a file, whose own weights always count."""
     name = UNIT_WEIGHTS if graph.weights is None else "the weights in the file"
     record = result if type(result) is dict else _as_mapping(result)
-    wanted = by_text(graph, keep or (), delete or ()) if keep or delete else UNCONSTRAINED
+    kept, deleted = list(keep or ()), list(delete or ())
+    wanted = by_text(graph, kept, deleted) if kept or deleted else UNCONSTRAINED
     demand = None if keep is None and delete is None else wanted[:2]
     found = check(
         graph.all_labels, graph.ends, graph.weights, record, name, progress, graph.directed, demand

@@ -37,4 +37,16 @@ Analyses = TypedDict(
     total=False,
 )
 ANALYSIS_NAMES = tuple(Analyses.__annotations__)
+ANALYSIS_MEANINGS = {
+    "optima": "How many minimum sets there are, and which vertices are in all, some or none.",
+    "sets": "A list of the minimum sets themselves.",
+    "edge-elimination": "For a chordal bipartite graph: an order in which to remove its edges, "
+    "so that the neighbours of each edge's ends then form a complete bipartite graph.",
+    "simple-elimination": "For a chordal bipartite graph, with one side made a clique: an order in "
+    "which to remove its vertices, so that each one's neighbours then have nested neighbourhoods.",
+    "separators": "For a chordal bipartite graph: all its minimal separators, the vertex sets "
+    "that keep some two vertices apart, and have no vertex to spare for that.",
+    "embedding": "For a chordal bipartite graph: its completion to a maximal one, "
+    "as a hypergraph on its smaller side.",
+}
 ANALYSES_OF_ANY_GRAPH = ("optima", "sets")  # The others need a chordal bipartite graph.

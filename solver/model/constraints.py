@@ -1,10 +1,13 @@
 """The vertices that the user keeps or deletes, and the weights that stand for that choice."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .diagnostics import Diagnostic
 from .graph import Graph
+from .parameters import invalid
 from .result import Solution
 
 _LABELS_SHOWN = 10
@@ -49,13 +52,28 @@ class Constraints(NamedTuple):
 UNCONSTRAINED = Constraints()
 
 
-def by_text(graph: Graph, keep: Iterable[str], delete: Iterable[str]) -> Constraints:
-    """A text names the vertex with that label, or else the one whose label prints so."""
+def by_text(graph: Graph, keep: Sequence[str], delete: Sequence[str]) -> Constraints:
+    """A text names the vertex with that label, or else the one whose label prints so.
+
+    Failing both, it names the only vertex whose label looks the same, unless the other list does.
+    """
     labels = graph.all_labels
     number: dict[Hashable, int] = {str(label): vertex for vertex, label in enumerate(labels)}
     if len(number) < graph.vertices:
         number |= {label: vertex for vertex, label in enumerate(labels) if isinstance(label, str)}
+    if lacking := [text for text in (*keep, *delete) if text not in number]:
+        looks = [_look(str(label)) for label in labels]
+        counts, vertex_of = Counter(looks), {look: vertex for vertex, look in enumerate(looks)}
+        in_both = set(map(_look, keep)).intersection(map(_look, delete))
+        for text in lacking:
+            if counts[look := _look(text)] == 1 and look not in in_both:
+                number[text] = vertex_of[look]
     return _found(number, keep, delete)
+
+
+def _look(text: str) -> str:
+    """Without what cannot be seen: spaces at its ends, and how an accent is encoded."""
+    return unicodedata.normalize("NFC", text).strip()
 
 
 def by_label(graph: Graph, keep: Sequence[Hashable], delete: Sequence[Hashable]) -> Constraints:
@@ -70,7 +88,7 @@ def refuse_both(keep: Iterable[Hashable], delete: Iterable[Hashable]) -> None:
     deleted = set(delete)
     for label in keep:
         if label in deleted:
-            raise ValueError(f"{label!r} cannot be both kept and deleted")
+            raise invalid("delete", f"{label!r} cannot be both kept and deleted")
 
 
 def _found(
@@ -79,7 +97,7 @@ def _found(
     vertices, notes = [], []
     for verb, given in ("keep", keep), ("delete", delete):
         labels = dict.fromkeys(given)
-        vertices.append(sorted([number[label] for label in labels if label in number]))
+        vertices.append(sorted({number[label] for label in labels if label in number}))
         if lacking := [repr(label) for label in labels if label not in number]:
             more = len(lacking) - _LABELS_SHOWN
             shown = ", ".join(lacking[:_LABELS_SHOWN]) + (f" or {more:,} more" if more > 0 else "")

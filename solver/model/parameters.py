@@ -43,6 +43,18 @@ class Parameter(NamedTuple):
     synonyms: tuple[str, ...] = ()  # These are accepted like the choices, but not offered.
 
 
+class InvalidOption(ValueError):
+    """Lets a form mark the field that is at fault."""
+
+    option: str
+
+
+def invalid(option: str, message: str) -> InvalidOption:
+    error = InvalidOption(message)
+    error.option = option
+    return error
+
+
 def parameters_of(declared: type) -> dict[str, Parameter]:
     """By the name of the field. A field with no `Parameter` is not offered to users."""
     hints = declared.__annotations__.items()

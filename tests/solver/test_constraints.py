@@ -178,3 +178,19 @@ def test_a_set_with_a_stranger_or_dropped_directions_is_not_passed_in_silence():
         is_feedback_vertex_set(BOOK, ["a", "q"])
     with pytest.warns(UserWarning, match="directed"):
         assert not is_feedback_vertex_set(nx.DiGraph([(0, 1), (0, 2), (1, 2)]), [])
+
+
+@pytest.mark.parametrize(
+    ("keep", "delete", "kept", "deleted", "is_lacking"),
+    [
+        (["b ", "\xa0b"], [" 7"], ["b"], [7], False),
+        (["a ", "e\u0301"], ["a"], ["a ", "é"], ["a"], False),
+        ([" a"], ["b"], [], ["b"], True),  # Two vertices look like it.
+        (["b "], ["b"], [], ["b"], True),
+    ],
+)
+def test_a_text_names_the_one_vertex_that_looks_the_same(keep, delete, kept, deleted, is_lacking):
+    graph = graph_of(nx.cycle_graph(["a", "a ", "b", "é", 7]), None, False)
+    result, _ = Solver(Options(keep=tuple(keep), delete=tuple(delete))).solve(graph)
+    assert result.constraints == {"keep": kept, "delete": deleted}
+    assert bool(result.warnings) == is_lacking
