@@ -17,6 +17,7 @@ from .http.failures import answer_refusal
 from .http.lanes import Lanes
 from .http.metrics import Metrics
 from .http.request_log import RequestLog
+from .http.session import Sessions
 from .routes import downloads, jobs, monitoring, results, schedules, session, web_page
 
 
@@ -36,6 +37,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     app.state.database = database
     app.state.lanes = Lanes(settings)
     app.state.metrics = Metrics(database)
+    app.state.sessions = Sessions(settings, database)
     for module in (jobs, results, downloads, schedules, monitoring, session, web_page):
         app.include_router(module.router)
     app.mount("/docs/static", StaticFiles(packages=[("fastapi_offline", "static")]))
@@ -43,6 +45,6 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 
     # The last one added sees a request first.
     app.add_middleware(BodyLimit)
-    app.add_middleware(AccessGuard, settings=settings)
+    app.add_middleware(AccessGuard, settings=settings, sessions=app.state.sessions)
     app.add_middleware(RequestLog, metrics=app.state.metrics)
     return app

@@ -36,7 +36,8 @@ async def _lanes(request: Request) -> Lanes:
 
 
 async def _proofs(request: Request) -> Proofs:
-    return Proofs(request.app.state.settings.proofs)
+    settings = await _settings(request)
+    return Proofs(settings.proofs, settings.max_memory_limit)
 
 
 async def _proofs_if_asked(

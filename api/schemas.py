@@ -30,6 +30,7 @@ from cyclecut.solver.model.graph import Weight
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import Parameter, from_values, parameters_of
 from cyclecut.solver.model.result import Result
+from cyclecut.solver.model.statistics import Statistics
 from cyclecut.storage.queue.jobs import (
     MAX_PRIORITY,
     MAX_TAGS,
@@ -201,10 +202,22 @@ class JobSchema(schema_of(StoredJob)):  # type: ignore[misc]
     started_at: datetime | None = Field(description="When a worker first took it, or its retry.")
     rate: float | None = Field(description="Graphs a second, over about its last minute of work.")
     seconds_left: float | None = Field(description="At that rate.")
+    seconds: float | None = Field(
+        description="From its submit to its end, without pauses and the time before a retry."
+    )
     assumed: int = Field(description="Results whose reading was assumed.")
     warned: int = Field(description="Results with a warning. They include the assumed ones.")
     reading: JobReadingSchema | None = Field(
         description="Its options for reading; null if a release before 0.3.0 stored it."
+    )
+
+
+class StatisticsSchema(schema_of(Statistics)):  # type: ignore[misc]
+    """Counts of results: by status, by class, and by FVS size for each number of vertices."""
+
+    notice: str = Field(
+        default_factory=str,
+        description="With `schedule`, if its view is incomplete or out of date: why.",
     )
 
 

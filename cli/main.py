@@ -5,7 +5,6 @@ import gc
 import signal
 import sys
 import warnings
-from types import FrameType
 from typing import Annotated
 
 import typer
@@ -29,7 +28,8 @@ from .commands import (
     worker,
 )
 from .display.terminal import OutputClosed, remark, replace_closed_streams, say
-from .errors import SOME_INPUT_FAILED, CommandError, Interrupted
+from .errors import SOME_INPUT_FAILED, CommandError
+from .interrupts import interruptible
 
 app = typer.Typer(
     name="cyclecut",
@@ -89,11 +89,10 @@ def main() -> None:
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
     replace_closed_streams()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _interrupt)
     warnings.formatwarning = lambda message, *_, **__: f"cyclecut: warning: {message}\n"
     try:
-        app(prog_name="cyclecut")
+        with interruptible():
+            app(prog_name="cyclecut")
     except OutputClosed:
         sys.exit(128 + signal.SIGPIPE)
     except CommandError as error:
@@ -105,10 +104,6 @@ def main() -> None:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         _fail(f"{place}{error.strerror or error}")
-
-
-def _interrupt(number: int, _: FrameType | None) -> None:
-    raise Interrupted(number)
 
 
 def _fail(message: str, status: int = SOME_INPUT_FAILED) -> None:

@@ -123,7 +123,7 @@ Sort = Annotated[
     ),
 ]
 # The strings name the fields of `ResultFilter` that get no option.
-FilterOfUnstored = Annotated[ResultFilter, "job", "schedule", "tag", "directed"]
+FilterOfUnstored = Annotated[ResultFilter, "job", "schedule", "tag", "search", "directed"]
 Output = Annotated[
     list[str] | None,
     typer.Option(
@@ -147,6 +147,12 @@ Witness = Annotated[
     typer.Option(
         "--witness",
         help="In an .svg, mark a cycle which shows that the graph is not chordal bipartite.",
+    ),
+]
+FullSize = Annotated[
+    bool,
+    typer.Option(
+        "--full-size", help="Make an .svg as wide as its labels need, and not fit a printed page."
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]

@@ -65,6 +65,10 @@ class RemoteResults:
         answer: dict[str, Any] = self._connection.request("GET", "/v1/stats", given_values(where))
         return answer
 
+    def schedule(self, schedule_id: int) -> dict[str, Any]:
+        answer: dict[str, Any] = self._connection.request("GET", f"/v1/schedules/{schedule_id}")
+        return answer
+
     def _query(self, where: ResultFilter, sort: Sort) -> dict[str, Any]:
         return given_values(where) | {"sort": sort, "certificates": self._certificates}
 

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from typing import Any
 
 import httpx
+import socksio
 
 from cyclecut.solver.json_codec import decode, encode
-from cyclecut.worker.urls import is_loopback
+from cyclecut.worker.outgoing import client_options
 
 _PAGE_SIZE = 1000
 _CONNECT_SECONDS = 10
@@ -61,8 +62,7 @@ class Connection:
             base_url=address,
             headers={b"Authorization": f"Bearer {token}".encode()} if token else None,
             timeout=httpx.Timeout(timeout, connect=_CONNECT_SECONDS),
-            # A proxy named in the environment cannot reach this machine's loopback.
-            trust_env=not is_loopback(address.host),
+            **client_options(address),
         )
 
     def close(self) -> None:
@@ -127,7 +127,7 @@ class Connection:
                 if not response.is_success:
                     raise self._refusal(response)
                 yield response
-        except httpx.RequestError as error:
+        except (httpx.RequestError, socksio.SOCKSError) as error:  # httpx lets the latter through.
             cause = str(error) or type(error).__name__
             raise ServiceError(f"no full answer from {self._shown_url}: {cause}") from None
 

@@ -109,6 +109,8 @@ class Job:
     reading : dict or None
         Its options for reading, such as ``"format"`` and ``"strict"``. It is None if a release
         before 0.3.0 stored the job.
+    seconds : float or None
+        How long it took from its submit to its end, without pauses and the time before a retry.
 
     Examples
     --------
@@ -136,6 +138,7 @@ class Job:
     assumed: int = 0
     warned: int = 0
     reading: dict[str, Any] | None = None
+    seconds: float | None = None
 
     @property
     def finished(self) -> bool:
@@ -225,6 +228,8 @@ class Statistics:
         How many are `assumed`.
     warned : int
         How many have a warning. They include the assumed ones.
+    notice : str or None
+        Under the filter `schedule`: why its current view is incomplete or out of date, if it is.
 
     Examples
     --------
@@ -242,6 +247,7 @@ class Statistics:
     constrained: int = 0
     assumed: int = 0
     warned: int = 0
+    notice: str | None = None
 
 
 pickle_by_name(Job)

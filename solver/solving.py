@@ -26,7 +26,7 @@ STORED_PROOF_EDGES = 50_000
 STORED_PROOF_BYTES = 1 << 20
 # The time limits of successive attempts at a rebuild, as multiples of the time that solving took.
 _REBUILD_PATIENCE = (2, 8, 32)
-_REBUILD_MEMORY_LIMIT = 16 << 30
+_REBUILD_MEMORY_LIMIT = 16 << 30  # This holds unless the caller has a limit.
 # After a graph with more vertices and edge ends than this, the work arrays are freed, so that a
 # worker does not stay large.
 _KEPT_ARRAYS_SIZE = 100_000
@@ -181,7 +181,7 @@ def with_its_proof(
     graph: Graph,
     stop: Callable[[], bool] | None = None,
     time_limit: float | None = None,
-    memory_limit: int = _REBUILD_MEMORY_LIMIT,
+    memory_limit: int | None = None,
 ) -> bytes:
     """The stored certificate, with a proof that was left out rebuilt, if that can be done.
 
@@ -190,9 +190,11 @@ def with_its_proof(
     if not certificate.lacks_its_proof(packed):
         return packed
     packed, constraints = certificate.without_constraints(packed)
-    options = Options(memory_limit=memory_limit)
+    options = Options(memory_limit=memory_limit or _REBUILD_MEMORY_LIMIT)
     if (effort := certificate.effort_left_out(packed)) is None:
-        return Solver(options, stop).solve(graph, any_proof=True, constraints=constraints)[1]
+        solver = Solver(options, stop)
+        result, rebuilt = solver.solve(graph, any_proof=True, constraints=constraints)
+        return rebuilt if result.status == "optimal" and result.certified else packed
     bound, seconds = effort
     scaled = WholeWeights(graph.weights or [1] * graph.vertices)
     wanted = scaled.restore(bound + sum([scaled.values[vertex] for vertex in constraints.delete]))

@@ -5,19 +5,21 @@ gzip's checksum shows a backup that is damaged or cut short. The migrations open
 
 import gzip
 import shutil
+import sqlite3
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from io import BufferedReader
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 from typing import IO, NamedTuple
 
-from sqlalchemy import URL, Connection, exc, func, inspect, select, text, update
+from sqlalchemy import URL, Connection, func, inspect, select, text, update
 
 from . import migration
 from .copying import copy_tables
 from .database import Database
+from .engines import LOCK_WAIT_SECONDS
 from .errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
 from .models import ChunkRow, JobRow, job_is_visible
 from .schedule_models import ScheduleRow
@@ -25,8 +27,9 @@ from .schedule_models import ScheduleRow
 _BLOCK_BYTES = 1 << 20
 _SQLITE_MAGIC = b"SQLite format 3\0"
 _GZIP_MAGIC = b"\x1f\x8b"
+_STEPS_BETWEEN_SIGNALS = 1000  # These are steps of SQLite's virtual machine.
 # These describe an installation and not its work, so a restored database has its own.
-_NOT_RESTORED = ("alembic_version", "installation", "workers")
+_NOT_RESTORED = ("alembic_version", "installation", "sessions", "workers")
 
 
 class Contents(NamedTuple):
@@ -43,7 +46,7 @@ def back_up(url: str, output: IO[bytes], scratch: Path | None = None) -> Content
     with Database(url, migrate=False) as source, _scratch_file(scratch) as copy:
         revision = _revision_to_copy(source)
         if source.is_sqlite:
-            _copy_sqlite(source, copy)
+            _copy_sqlite(Path(str(source.engine.url.database)), copy)
         else:
             _copy_postgresql(source, revision, copy)
         with _opened(copy) as backup:
@@ -53,12 +56,18 @@ def back_up(url: str, output: IO[bytes], scratch: Path | None = None) -> Content
     return contents
 
 
-def restore(url: str, backup: BufferedReader) -> Contents:
-    """Fill an empty database in one transaction. A plain SQLite file serves as a backup too."""
+def restore(url: str, backup: BufferedReader | Path) -> Contents:
+    """Fill an empty database in one transaction. A plain SQLite file serves as a backup too.
+
+    A path names such a file that has a write-ahead log beside it.
+    """
     with Database(url, migrate=False) as target, _scratch_file(None) as copy:
         with target.read() as connection:
             _require_empty(connection)
-        _unpack(backup, copy)
+        if isinstance(backup, Path):
+            _copy_with_log(backup, copy)
+        else:
+            _unpack(backup, copy)
         with _opened(copy) as source:
             _check_integrity(source)
             source.migrate()
@@ -76,10 +85,24 @@ def restore(url: str, backup: BufferedReader) -> Contents:
             return _contents(source)
 
 
+def is_bare_database(file: BufferedReader) -> bool:
+    """Whether it is no work of `back_up`. The last byte of Python's gzip header names no system."""
+    head = file.peek(10)
+    return not head.startswith(_GZIP_MAGIC) or head[9:10] != b"\xff"
+
+
+def log_of(database: Path) -> Path:
+    """Where SQLite has the commits that are not yet in the file itself."""
+    return Path(f"{database}-wal")
+
+
 @contextmanager
 def _scratch_file(parent: Path | None) -> Iterator[Path]:
-    with TemporaryDirectory(prefix=".cyclecut-", dir=parent) as folder:
-        yield Path(folder, "copy.db")
+    folder = mkdtemp(prefix=".cyclecut-", dir=parent)
+    with ExitStack() as cleanup:
+        for _ in range(2):  # Removing a large copy takes a while, and Ctrl-C may cut that short.
+            cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
+        yield Path(folder, "copy.db").absolute()
 
 
 def _opened(path: Path) -> Database:
@@ -98,12 +121,25 @@ def _revision_to_copy(source: Database) -> str:
     )
 
 
-def _copy_sqlite(source: Database, copy: Path) -> None:
+def _copy_sqlite(database: Path, copy: Path, mode: str = "rw") -> None:
+    uri = f"{database.absolute().as_uri()}?mode={mode}"
     try:
-        with source.engine.connect() as connection:
-            connection.exec_driver_sql("VACUUM INTO ?", (str(copy),))
-    except exc.DBAPIError as error:
-        raise StorageError(f"cannot copy the database to {copy.parent}: {error.orig}") from error
+        with closing(sqlite3.connect(uri, LOCK_WAIT_SECONDS, uri=True)) as connection:
+            # Python handles a signal only while it runs code of its own.
+            connection.set_progress_handler(lambda: None, _STEPS_BETWEEN_SIGNALS)
+            connection.execute("VACUUM INTO ?", (str(copy),))
+    except sqlite3.Error as error:
+        raise StorageError(f"cannot copy the database to {copy.parent}: {error}") from error
+
+
+def _copy_with_log(database: Path, copy: Path) -> None:
+    """The database may be in use, or left by a process that was killed. It is not changed."""
+    if Path(f"{database}-shm").exists():
+        _copy_sqlite(database, copy, mode="ro")
+    else:  # No process has it open, and SQLite could not read it from a read-only folder.
+        with database.open("rb") as file:
+            _unpack(file, copy)
+        shutil.copyfile(log_of(database), log_of(copy))
 
 
 def _copy_postgresql(source: Database, revision: str, copy: Path) -> None:

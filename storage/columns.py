@@ -86,6 +86,21 @@ def _text_size(element: text_size, compiler: Any, **options: Any) -> str:
     return f"coalesce({'length' if is_old else 'octet_length'}({text}), 0)"
 
 
+class position_in(FunctionElement[int]):
+    """Where a text has another, from 1, or else 0. The case of ASCII letters is ignored."""
+
+    type = Key
+    inherit_cache = True
+
+
+@compiles(position_in)
+def _position_in(element: position_in, compiler: Any, **options: Any) -> str:
+    text, part = (compiler.process(each, **options) for each in element.clauses)
+    if compiler.dialect.name == "sqlite":
+        return f"instr(lower({text}), lower({part}))"
+    return f'strpos(lower(({text}) COLLATE "C"), lower(({part}) COLLATE "C"))'
+
+
 class KeyArray(UserDefinedType[Sequence[int]]):
     """PostgreSQL's array of keys. It is sent as one text, which the driver makes far faster."""
 

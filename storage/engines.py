@@ -1,5 +1,6 @@
 """SQLAlchemy engines, set up for many processes that write to one database."""
 
+import logging
 import sqlite3
 import time
 from collections.abc import Callable
@@ -29,6 +30,14 @@ _POSTGRESQL_DEFAULTS = {
     "keepalives_count": "3",
     "tcp_user_timeout": "30000",
 }
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """SQLAlchemy logs a Ctrl-C that passes through its pool as an error, and raises it again."""
+    return not (record.exc_info and isinstance(record.exc_info[1], SystemExit | KeyboardInterrupt))
+
+
+logging.getLogger("sqlalchemy.pool.impl.QueuePool").addFilter(_is_worth_logging)
 
 
 def make_engine(url: str) -> Engine:

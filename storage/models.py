@@ -29,6 +29,7 @@ from .columns import AnyText, Column, Key
 
 JOB_SPAN = 10**9
 MAX_JOB_ID = 2**53 // JOB_SPAN - 1  # With this limit, every key is exact in JavaScript.
+ALL_KEYS = range(2**62)
 
 ACTIVE_STATES = ("queued", "running")
 FINISHED_STATES = ("done", "cancelled", "failed")
@@ -105,7 +106,7 @@ class JobRow(Base):
     next_turn: Mapped[float] = mapped_column(server_default="0")
     trouble: Mapped[str | None]  # This says why a worker could not store results, until one can.
     paused: Mapped[bool] = mapped_column(server_default=false())
-    queued_at: Mapped[float | None]  # A retry and a resume set this anew.
+    queued_at: Mapped[float | None]  # A pause, a resume and a retry set this anew.
     started_at: Mapped[float | None]
     # The rate is measured from this time, and from the number of graphs then pending.
     pace_since: Mapped[float | None]
@@ -114,6 +115,8 @@ class JobRow(Base):
     assumed: Mapped[int] = mapped_column(server_default="0")
     warned: Mapped[int] = mapped_column(server_default="0")
     reading: Mapped[str | None]  # This is JSON. It is empty in jobs that are older than the column.
+    # This sums its past pauses, and the times between an end and a retry.
+    idle_seconds: Mapped[float] = mapped_column(server_default="0")
 
 
 class JobTagRow(Base):
@@ -264,6 +267,15 @@ class WorkerRow(Base):
     processes: Mapped[int]
     reaches_broker: Mapped[bool]
     alive_until: Mapped[float]
+
+
+class SessionRow(Base):
+    """A browser that is signed in."""
+
+    __tablename__ = "sessions"
+
+    digest: Mapped[bytes] = mapped_column(primary_key=True)
+    expires_at: Mapped[float]
 
 
 class NoticeRow(Base):

@@ -37,6 +37,7 @@ class ScheduleRow(Base):
     all_files: Mapped[bool]
     next_run_at: Mapped[float | None]  # This is None while the schedule is paused.
     created_at: Mapped[float]
+    listed_path: Mapped[str | None] = mapped_column(AnyText)  # The current view is of this path.
 
 
 class ScheduleRunRow(Base):
@@ -95,13 +96,16 @@ class ScheduleSourceRow(Base):
     number: Mapped[int] = mapped_column(primary_key=True)
     job_id: Mapped[int]  # It has no foreign key, so that a deleted job shows as a gap.
     source: Mapped[str] = mapped_column(AnyText)
+    graphs: Mapped[int | None]  # It is empty in rows that are older than this column.
+
+
+of_its_file = and_(
+    ScheduleFileRow.schedule_id == ScheduleSourceRow.schedule_id,
+    ScheduleFileRow.path_digest == ScheduleSourceRow.path_digest,
+)
 
 
 def current_sources(*columns: Any) -> Select[Any]:
     """Those of the files that are still there."""
-    its_file = and_(
-        ScheduleFileRow.schedule_id == ScheduleSourceRow.schedule_id,
-        ScheduleFileRow.path_digest == ScheduleSourceRow.path_digest,
-    )
-    query = select(*columns).join_from(ScheduleSourceRow, ScheduleFileRow, its_file)
+    query = select(*columns).join_from(ScheduleSourceRow, ScheduleFileRow, of_its_file)
     return query.where(ScheduleFileRow.present)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
+
+from . import urls
 
 if TYPE_CHECKING:
     from .settings import Settings
@@ -32,7 +35,17 @@ def declare_queue(connection: Any, name: str) -> None:
     """Declares it as Celery does, and so needs access to every Redis key that a worker uses."""
     from kombu import Exchange, Queue
 
+    _try_a_write(connection)
     Queue(name, Exchange(name), routing_key=name).declare(channel=connection.default_channel)
+
+
+def _try_a_write(connection: Any) -> None:
+    """A cluster, a replica and a Sentinel all answer PING, and none of them can hold the queue.
+
+    This moves nothing between two keys of different hash slots. A worker also names several keys
+    in one command, which a cluster refuses.
+    """
+    connection.default_channel.client.smove("cyclecut-probe-a", "cyclecut-probe-b", "")
 
 
 def check_broker_access(settings: Settings, database_id: str) -> None:
@@ -50,7 +63,14 @@ def refusal_in(error: BaseException | None) -> str | None:
     """What the operator must change, if that is what the error or one of its causes means."""
     import ssl
 
-    from redis.exceptions import AuthenticationError, NoPermissionError, ResponseError
+    from redis.exceptions import (
+        AskError,
+        AuthenticationError,
+        ClusterCrossSlotError,
+        ClusterDownError,
+        NoPermissionError,
+        ResponseError,
+    )
 
     while error is not None:
         if isinstance(error, AuthenticationError):
@@ -60,7 +80,13 @@ def refusal_in(error: BaseException | None) -> str | None:
                 "the broker's ACL refuses a key or a command: give this user "
                 "`~cyclecut-* ~_kombu* +@all -@dangerous`"
             )
-        if isinstance(error, ResponseError) and "DB index" in str(error):
+        answer = str(error) if isinstance(error, ResponseError) else ""
+        is_cluster = isinstance(error, AskError | ClusterCrossSlotError | ClusterDownError)
+        if is_cluster or "cluster mode" in answer:
+            return f"the broker is a Redis Cluster, {urls.ONE_SERVER}"
+        if re.match("unknown command .(SMOVE|SELECT)", answer):
+            return f"the broker answers as a Redis Sentinel does, {urls.ONE_SERVER}"
+        if "DB index" in answer:
             return "the broker has no database of the number in CYCLECUT_BROKER_URL"
         if isinstance(error, ssl.SSLCertVerificationError):
             return (
@@ -71,16 +97,17 @@ def refusal_in(error: BaseException | None) -> str | None:
     return None
 
 
-def broker_is_up(settings: Settings) -> bool:
+def broker_fault(settings: Settings) -> str | None:
+    """Why the broker cannot hold the queue now, if it cannot."""
     if settings.broker_url is None:
-        return False
-    with _connection(settings) as broker:
-        try:
-            # This sends a PING.
+        return "no broker is named"
+    try:
+        with _connection(settings) as broker:
             broker.ensure_connection(max_retries=0, reraise_as_library_errors=False)
-        except broker.connection_errors + broker.channel_errors:
-            return False
-        return True
+            _try_a_write(broker)
+    except Exception as error:
+        return refusal_in(error) or "the broker is down"
+    return None
 
 
 def _connection(settings: Settings) -> Any:

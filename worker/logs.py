@@ -51,17 +51,9 @@ class JsonFormatter(logging.Formatter):
         return json.dumps(entry)
 
 
-def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """SQLAlchemy logs a Ctrl-C that passes through its pool as an error, and raises it again."""
-    error = record.exc_info[1] if record.exc_info else None
-    is_ending = isinstance(error, SystemExit | KeyboardInterrupt)
-    return not (is_ending and record.name.startswith("sqlalchemy."))
-
-
 def configure_logging(settings: Settings) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter(settings))
-    handler.addFilter(_is_worth_logging)
     logging.basicConfig(handlers=[handler], level=settings.log_level, force=True)
     logging.captureWarnings(True)
     for name in _LIBRARIES:

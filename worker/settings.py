@@ -94,6 +94,11 @@ class Settings(BaseSettings):
         return value
 
     @property
+    def tokens(self) -> list[str]:
+        """Those that the service accepts. A second one may only read."""
+        return [secret.get_secret_value() for secret in (self.token, self.read_token) if secret]
+
+    @property
     def webhook_key(self) -> bytes:
         assert self.webhook_secret is not None
         return _signing_key(self.webhook_secret)

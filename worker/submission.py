@@ -11,7 +11,7 @@ from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.incoming import CommitHook, IncomingJob
 from cyclecut.storage.queue.jobs import JobRequest, StoredJob, get_job
 
-from .repeating import repeating
+from .processes.repeating import repeating
 
 BLOCK_GRAPHS = 5000
 BLOCK_WORK = 250_000  # This counts edges, and is about a second's work.

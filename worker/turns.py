@@ -31,7 +31,7 @@ from cyclecut.storage.results.rows import Earlier, Optimum, Outcome, open_work
 
 from .processes.drain import drain
 from .processes.job_filter import EVERY_JOB, JobFilter
-from .repeating import repeating
+from .processes.repeating import repeating
 from .reuse import SlowGraph
 from .settings import Settings
 from .solving.records import solve_records

@@ -8,6 +8,7 @@ import re
 from ipaddress import ip_address
 from urllib.parse import SplitResult, parse_qs, quote, urlsplit
 
+ONE_SERVER = "which cyclecut does not support: name one Redis server, or a primary's own address"
 _BROKER_SCHEMES = ("redis://", "rediss://", "redis+socket://")
 # The password ends at the first `@` that a host follows, and then a name or options that are whole.
 _DATABASE_URL = re.compile(
@@ -19,6 +20,8 @@ _CERTIFICATE_CHECK = re.compile("required|optional|none|CERT_(REQUIRED|OPTIONAL|
 
 def broker_url(given: str) -> str:
     """Raises ValueError if it is malformed. Several URLs joined by `;` are tried in turn."""
+    if found := re.match(r"[a-z+-]*?(sentinel|cluster)[a-z+-]*://", given):
+        raise ValueError(f"it names a Redis {found[1].title()}, {ONE_SERVER}")
     if not given.startswith(_BROKER_SCHEMES):
         raise ValueError(f"must start with one of {', '.join(_BROKER_SCHEMES)}")
     first, *others = given.split(";redis")

@@ -1,5 +1,6 @@
 """Sends the notices of ended jobs to the operator's URL, signed as Standard Webhooks says."""
 
+import asyncio
 import hmac
 import logging
 import threading
@@ -17,9 +18,9 @@ from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue import notices
 from cyclecut.storage.queue.notices import Notice
 
-from .repeating import in_background
+from .outgoing import client_options
+from .processes.repeating import in_background
 from .settings import Settings
-from .urls import is_loopback
 
 _TIMEOUT_SECONDS = 10
 _LEASE_SECONDS = 60
@@ -42,12 +43,24 @@ def sending_notices(settings: Settings) -> Iterator[None]:
             yield
 
 
+def doubts_about_notices(settings: Settings) -> Iterator[str]:
+    """What the operator should know before the first notice is due."""
+    assert settings.webhook_url is not None and settings.webhook_secret is not None
+    if not settings.webhook_secret.get_secret_value().startswith("whsec_"):
+        yield (
+            "CYCLECUT_WEBHOOK_SECRET does not start with whsec_, so its text is the key as it is, "
+            "and a Standard Webhooks library that is given it refuses every notice. Give that "
+            "library whsec_ and the secret's base64"
+        )
+    try:
+        client_options(httpx.URL(settings.webhook_url.get_secret_value()))
+    except (ValueError, httpx.InvalidURL) as error:
+        yield f"no notice can be sent: {error}"
+
+
 def _send_until(settings: Settings, database: Database, stop: threading.Event) -> None:
-    assert settings.webhook_url is not None
-    url = httpx.URL(settings.webhook_url.get_secret_value())
     asked_at, stopping = time.time(), False
-    # A proxy named in the environment cannot reach this machine's loopback.
-    with httpx.Client(timeout=_TIMEOUT_SECONDS, trust_env=not is_loopback(url.host)) as http:
+    with asyncio.Runner() as runner:
         while not stopping:
             stopping = stop.wait(_POLL_SECONDS)
             try:
@@ -55,8 +68,7 @@ def _send_until(settings: Settings, database: Database, stop: threading.Event) -
                     notices.ask_for_notices(database)
                     asked_at = time.time()
                 while notice := notices.claim_notice(database, _LEASE_SECONDS):
-                    fault = _post(http, url, settings.webhook_key, notice)
-                    if not _settle(database, notice, fault):
+                    if not _settle(database, notice, runner.run(_post(settings, notice))):
                         break
             except DatabaseUnavailable:
                 continue  # The worker reports the outage.
@@ -80,10 +92,15 @@ def _settle(database: Database, notice: Notice, fault: str | None) -> bool:
     return True
 
 
-def _post(http: httpx.Client, url: httpx.URL, key: bytes, notice: Notice) -> str | None:
-    """What went wrong, if anything. No redirect is followed, and no answer's body is read."""
+async def _post(settings: Settings, notice: Notice) -> str | None:
+    """What went wrong, if anything. No redirect is followed, and no answer's body is read.
+
+    It is asynchronous for its deadline. httpx's own timeouts start anew with each byte.
+    """
+    assert settings.webhook_url is not None
     timestamp = str(int(time.time()))
-    signature = hmac.digest(key, f"{notice.id}.{timestamp}.".encode() + notice.body, "sha256")
+    signed = f"{notice.id}.{timestamp}.".encode() + notice.body
+    signature = hmac.digest(settings.webhook_key, signed, "sha256")
     headers = {
         "Content-Type": "application/json",
         "User-Agent": f"cyclecut/{__version__}",
@@ -92,7 +109,14 @@ def _post(http: httpx.Client, url: httpx.URL, key: bytes, notice: Notice) -> str
         "Webhook-Signature": f"v1,{b64encode(signature).decode()}",
     }
     try:
-        with http.stream("POST", url, content=notice.body, headers=headers) as answer:
+        url = httpx.URL(settings.webhook_url.get_secret_value())
+        async with (
+            asyncio.timeout(_TIMEOUT_SECONDS),
+            httpx.AsyncClient(timeout=None, **client_options(url)) as http,
+            http.stream("POST", url, content=notice.body, headers=headers) as answer,
+        ):
             return None if answer.is_success else f"the answer was {answer.status_code}"
-    except httpx.HTTPError as error:
+    except TimeoutError:
+        return f"no answer came within {_TIMEOUT_SECONDS} s"
+    except Exception as error:  # The environment, TLS and SOCKS each have errors of their own.
         return str(error) or type(error).__name__

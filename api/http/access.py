@@ -2,8 +2,8 @@
 
 import hmac
 import re
-import time
 
+from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -13,13 +13,13 @@ from cyclecut.worker.urls import is_loopback
 
 from .page_files import sign_in_page
 from .responses import error_response
-from .session import COOKIE, ORIGIN_COOKIE, origin_signature, session_is_valid
+from .session import COOKIE, ORIGIN_COOKIE, Sessions, origin_signature
 
 PROBES = ("/healthz", "/readyz")
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+))(?::\d{1,5})?")
 _PAGES = ("/", "/docs")
-_READ_ONLY_PATHS = ("/v1/results/lookup", "/v1/session")  # No method changes anything there.
+_READ_ONLY_PATHS = ("/v1/results/lookup", "/v1/session")  # No method changes any work there.
 
 
 class AccessGuard:
@@ -28,17 +28,17 @@ class AccessGuard:
     It leaves `token`, the one that the caller has shown, and `read_only` in the request's state.
     """
 
-    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+    def __init__(self, app: ASGIApp, settings: Settings, sessions: Sessions) -> None:
         self._app = app
-        secrets = (settings.token, settings.read_token)
-        self._tokens = [secret.get_secret_value() for secret in secrets if secret]
+        self._tokens = settings.tokens
+        self._sessions = sessions
         self._allowed_hosts = {_host_name(host) or host.lower() for host in settings.allowed_hosts}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        refusal = self._refusal(Request(scope)) if scope["type"] == "http" else None
+        refusal = await self._refusal(Request(scope)) if scope["type"] == "http" else None
         await (refusal or self._app)(scope, receive, send)
 
-    def _refusal(self, request: Request) -> Response | None:
+    async def _refusal(self, request: Request) -> Response | None:
         path = request.scope["path"]
         if path == "/readyz":  # A load balancer names the instance by its address.
             return None
@@ -46,7 +46,8 @@ class AccessGuard:
             return error_response(
                 403, "this Host is not served; name it in CYCLECUT_ALLOWED_HOSTS to allow it"
             )
-        token = next((each for each in self._tokens if _presents(request, each)), None)
+        # A probe must answer while the database, which has the sessions, is down.
+        token = None if path in PROBES else await self._token_of(request)
         request.state.token, request.state.read_only = token, token in self._tokens[1:]
         if _is_from_another_site(request, token):
             return error_response(403, "requests from the pages of another origin are refused")
@@ -63,6 +64,13 @@ class AccessGuard:
             {"WWW-Authenticate": "Bearer"},
         )
 
+    async def _token_of(self, request: Request) -> str | None:
+        if (header := request.headers.get("authorization")) is not None:
+            return next((token for token in self._tokens if _presents(header, token)), None)
+        if self._tokens and (cookie := request.cookies.get(COOKIE)):
+            return await run_in_threadpool(self._sessions.token_for, cookie)
+        return None
+
     def _serves(self, host: str) -> bool:
         """Guards against DNS rebinding, which shows only in the Host header."""
         if self._tokens and not self._allowed_hosts:
@@ -71,10 +79,7 @@ class AccessGuard:
         return name is not None and (name in self._allowed_hosts or is_loopback(name))
 
 
-def _presents(request: Request, token: str) -> bool:
-    header = request.headers.get("authorization")
-    if header is None:
-        return session_is_valid(request.cookies.get(COOKIE, ""), token, time.time())
+def _presents(header: str, token: str) -> bool:
     scheme, _, offered = header.partition(" ")
     # Starlette decodes headers as Latin-1; this gives back the bytes that were sent.
     matches = hmac.compare_digest(offered.strip(" ").encode("latin-1"), token.encode())

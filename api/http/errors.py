@@ -17,6 +17,7 @@ _KINDS = {
     404: ("not_found", "There is no such thing."),
     405: ("method_not_allowed", "The route does not take this method."),
     409: ("conflict", "The request does not fit what is stored."),
+    412: ("precondition_failed", "It has changed since the `ETag` in `If-Match` was given out."),
     413: ("too_large", "The input is past a limit."),
     415: ("unsupported_media_type", "The body is of a type that the route does not read."),
     422: ("invalid_request", "A parameter or a field is unknown, missing or out of range."),
@@ -51,11 +52,15 @@ def refusals(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {status: {"model": Error, "description": _KINDS[status][1]} for status in statuses}
 
 
-def describe(problems: Iterable[Mapping[str, Any]]) -> str:
-    """Pydantic's findings in one line, without the values, which may be huge or secret."""
+def describe(problems: Iterable[Mapping[str, Any]], whole: str = "") -> str:
+    """Pydantic's findings in one line, without the values, which may be huge or secret.
+
+    Each starts with the name of its field, or else with `whole`.
+    """
     lines = []
     for problem in problems:
-        place = ".".join(map(str, problem["loc"]))
+        error = problem.get("ctx", {}).get("error")
+        place = ".".join(map(str, problem["loc"])) or getattr(error, "option", whole)
         cause = "unknown field" if problem["type"] == "extra_forbidden" else problem["msg"]
         cause = cause.removeprefix("Value error, ")
         lines.append(f"{place}: {cause}" if place else cause)

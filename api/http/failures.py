@@ -69,8 +69,8 @@ def _invalid_request(request: Request, error: RequestValidationError) -> Respons
     if problems[0]["type"] == "json_invalid":
         return error_response(400, "the body is not valid JSON")
     # Each location starts with "query", "path" or "body". The message reads better without it.
-    named = [{**problem, "loc": problem["loc"][1:] or problem["loc"]} for problem in problems]
-    return error_response(422, describe(named))
+    named = [{**problem, "loc": problem["loc"][1:]} for problem in problems]
+    return error_response(422, describe(named, "body"))
 
 
 def _documented_methods(request: Request, pattern: str) -> str:

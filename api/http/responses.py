@@ -1,6 +1,7 @@
 """Responses that FastAPI's own would get wrong."""
 
 import os
+import re
 from collections.abc import AsyncIterator, Mapping
 from typing import IO, Any
 
@@ -15,6 +16,7 @@ from .lanes import Lane, Writer, discard, new_spool
 
 JSON = "application/json"
 _BLOCK_BYTES = 1 << 18
+_OLD_HOP = re.compile(r",\s*+(HTTP/)?1\.0\b", re.IGNORECASE)
 
 
 class ExactJson(JSONResponse):
@@ -48,8 +50,7 @@ async def written_by(
     file = new_spool()
     try:
         following = await lane.write(request, writer, file)
-        # HTTP/1.0, which proxies speak, can show that an answer was cut short only by its length.
-        while following is not None and request.scope["http_version"] == "1.0":
+        while following is not None and _needs_length(request):
             following = await lane.write(request, following, file)
     except BaseException:
         await discard(file)
@@ -64,6 +65,16 @@ async def written_by(
         headers["Content-Length"] = str(size)
     parts = _parts(file, following, request, lane)
     return StreamingResponse(parts, media_type=media_type, headers=headers)
+
+
+def _needs_length(request: Request) -> bool:
+    """Whether any hop may speak HTTP/1.0, in which only its length shows that an answer was cut.
+
+    A proxy names its client's version in Via. One that sets just our prefix leaves that open.
+    """
+    via = ",".join(request.headers.getlist("via"))
+    is_open = not via and "x-forwarded-prefix" in request.headers
+    return request.scope["http_version"] == "1.0" or is_open or bool(_OLD_HOP.search(f",{via}"))
 
 
 async def _parts(

@@ -1,28 +1,46 @@
 """The cookie that stands for the token in a browser, where a link cannot send a header."""
 
 import hmac
-import re
+import secrets
+
+from cyclecut.storage import sessions
+from cyclecut.storage.database import Database
+from cyclecut.worker.settings import Settings
 
 COOKIE = "cyclecut_session"
 ORIGIN_COOKIE = "cyclecut_origin"
 LIFETIME_SECONDS = 7 * 24 * 3600
 
 
-def new_session(token: str, now: float) -> str:
-    """A signed expiry time. It is not the token, since a cookie goes to every port of its host."""
-    return _signed(int(now) + LIFETIME_SECONDS, token)
+class Sessions:
+    """A cookie is random text. It is not the token, since a cookie goes to every port of its host.
+
+    The database has only its digest, with the token as the key. So whoever reads the database can
+    make no cookie, and a change of the token ends its sessions.
+    """
+
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._tokens = settings.tokens
+        self._database = database
+
+    def start(self, token: str) -> str:
+        """Returns the cookie."""
+        cookie = secrets.token_urlsafe()
+        sessions.start_session(self._database, _digest(cookie, token), LIFETIME_SECONDS)
+        return cookie
+
+    def token_for(self, cookie: str) -> str | None:
+        """The token with which this cookie's session began, unless that has ended."""
+        tokens = {_digest(cookie, token): token for token in self._tokens}
+        found = sessions.find_session(self._database, tokens.keys())
+        return None if found is None else tokens[found]
+
+    def end(self, cookie: str) -> None:
+        sessions.end_sessions(self._database, [_digest(cookie, token) for token in self._tokens])
 
 
-def session_is_valid(cookie: str, token: str, now: float) -> bool:
-    match = re.fullmatch(r"([0-9]{1,12})\.[0-9a-f]+", cookie)
-    if match is None:
-        return False
-    expiry = int(match[1])
-    return hmac.compare_digest(cookie, _signed(expiry, token)) and now < expiry
-
-
-def _signed(expiry: int, token: str) -> str:
-    return f"{expiry}.{hmac.digest(token.encode(), b'session until %d' % expiry, 'sha256').hex()}"
+def _digest(cookie: str, token: str) -> bytes:
+    return hmac.digest(token.encode(), f"session {cookie}".encode(errors="replace"), "sha256")
 
 
 def origin_signature(origin: str, token: str) -> str:

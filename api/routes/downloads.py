@@ -130,12 +130,17 @@ async def get_drawing(
     witness: Annotated[
         bool, Query(description="Mark the cycle that shows that it is not chordal bipartite.")
     ] = False,
+    full_size: Annotated[
+        bool, Query(description="As wide as its labels need, and not fitted to a printed page.")
+    ] = False,
 ) -> Response:
     """The set with its labels, beside the forest that remains, as an SVG figure.
 
     A graph that is empty or too large to draw is refused with 409.
     """
-    writer = partial(answers.write_drawing, database, result_id, witness)
+    writer = partial(
+        answers.write_drawing, database, result_id, witness=witness, full_size=full_size
+    )
     headers = {
         "Content-Disposition": f'inline; filename="drawing-{result_id}.svg"',
         # A browser opens it as a document of this origin, so it may run and load nothing.

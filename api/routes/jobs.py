@@ -59,12 +59,19 @@ def list_jobs(
     database: DatabaseDep,
     page: PageQuery,
     state: jobs.JobState | None = None,
+    paused: bool | None = None,
     tag: str | None = None,
     name: Annotated[str | None, Query(description="The job's name, in full.")] = None,
 ) -> dict[str, Any]:
     """Newest first."""
     found = jobs.list_jobs(
-        database, state=state, tag=tag, name=name, before=page.last_id, limit=page.limit + 1
+        database,
+        state=state,
+        paused=paused,
+        tag=tag,
+        name=name,
+        before=page.last_id,
+        limit=page.limit + 1,
     )
     return listing(found, page.limit)
 

@@ -9,8 +9,9 @@ from pydantic import BaseModel, Field
 from cyclecut.api import schemas
 from cyclecut.api.dependencies import DatabaseDep, SettingsDep
 from cyclecut.storage.errors import DatabaseUnavailable
+from cyclecut.storage.queue.notices import notices_arrive
 from cyclecut.storage.queue.workers import Worker, list_workers, live_workers
-from cyclecut.worker.broker import broker_is_up
+from cyclecut.worker.broker import broker_fault
 
 router = APIRouter(tags=["service"])
 
@@ -18,8 +19,12 @@ Check = Literal["ok", "down", "unknown"]
 
 
 class Health(BaseModel):
-    status: Literal["ok", "degraded", "down"] = Field(description="Degraded: no live worker.")
-    checks: dict[str, Check] = Field(description="For `database`, `broker` and `workers`.")
+    status: Literal["ok", "degraded", "down"] = Field(
+        description="Degraded: no live worker, or notices do not arrive."
+    )
+    checks: dict[str, Check] = Field(
+        description="For `database`, `broker` and `workers`; with a webhook, for `notices` too."
+    )
     down: list[str] = Field(description="The checks that failed.")
 
 
@@ -54,9 +59,11 @@ def get_workers(database: DatabaseDep) -> dict[str, Any]:
 )
 def health(database: DatabaseDep, settings: SettingsDep, response: Response) -> Health:
     """Names what is down. It needs no token, so it gives no address and no reason."""
-    checks: dict[str, Check] = {"database": "ok", "broker": _check(broker_is_up(settings))}
+    checks: dict[str, Check] = {"database": "ok", "broker": _check(not broker_fault(settings))}
     try:
         checks["workers"] = _check(live_workers(database) > 0)
+        if (arrive := notices_arrive(database)) is not None:
+            checks["notices"] = _check(arrive)
     except DatabaseUnavailable:
         checks |= {"database": "down", "workers": "unknown"}
     down = [name for name, check in checks.items() if check == "down"]

@@ -1,5 +1,6 @@
 """The routes that find results and count them."""
 
+from dataclasses import asdict
 from functools import partial
 from typing import Annotated
 
@@ -21,9 +22,9 @@ from cyclecut.api.http.errors import refusals
 from cyclecut.api.http.responses import ExactJson, written_by
 from cyclecut.api.http.spec import graph_request_body
 from cyclecut.api.stored import answers
-from cyclecut.solver.model.statistics import Statistics
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.statistics import result_statistics
+from cyclecut.storage.schedules.definitions import get_schedule
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
@@ -97,7 +98,10 @@ async def get_reading(
     return await written_by(writer, request, lanes.answers)
 
 
-@router.get("/stats", response_model=Statistics, responses=refusals(404))
+@router.get("/stats", response_model=schemas.StatisticsSchema, responses=refusals(404))
 def get_statistics(database: DatabaseDep, where: FilterQuery) -> Response:
     """Counts the results that the same filters would list."""
-    return ExactJson(result_statistics(database, where))
+    # The notice is read first, so that a job which ends meanwhile cannot leave short counts bare.
+    notice = where.schedule and get_schedule(database, where.schedule).notice
+    counts = asdict(result_statistics(database, where))
+    return ExactJson(counts | {"notice": notice} if notice else counts)

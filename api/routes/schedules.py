@@ -1,19 +1,21 @@
 """The routes of schedules and their runs."""
 
+import hashlib
 from dataclasses import asdict
 from datetime import UTC, datetime
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Annotated, Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Header, Request, Response
 from pydantic import Field, create_model
 from pydantic.fields import FieldInfo
 from starlette.concurrency import run_in_threadpool
 
 from cyclecut.api import schemas
-from cyclecut.api.data_folder import inside_data_folder
+from cyclecut.api.data_folder import data_folder, inside_data_folder
 from cyclecut.api.dependencies import DatabaseDep, Id, LanesDep, PageQuery, SettingsDep
-from cyclecut.api.http.errors import refusals
+from cyclecut.api.http.errors import ApiError, refusals
 from cyclecut.api.http.paging import listing
 from cyclecut.api.http.parameters import check_memory_limit
 from cyclecut.api.http.spec import prefix_of
@@ -22,7 +24,7 @@ from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import parameters_of
 from cyclecut.storage.schedules import definitions as schedules
 from cyclecut.storage.schedules import runs as schedule_runs
-from cyclecut.worker.schedules.files import check_pattern
+from cyclecut.worker.schedules.files import check_pattern, matching_sources
 from cyclecut.worker.schedules.scheduler import Scheduler
 from cyclecut.worker.schedules.times import next_fire_time
 from cyclecut.worker.settings import Settings
@@ -30,6 +32,12 @@ from cyclecut.worker.settings import Settings
 router = APIRouter(prefix="/v1/schedules", tags=["schedules"])
 
 _Text = Annotated[str, Field(min_length=1, max_length=1000, pattern=r"^[^\x00-\x08\x0a-\x1f]*$")]
+_IfMatch = Annotated[
+    str | None,
+    Header(alias="If-Match", description="The schedule's `ETag` when the change was decided on."),
+]
+_FILES_COUNTED = 1000
+_FILES_NAMED = 5
 
 
 class NewSchedule(schemas.JobFields):
@@ -61,6 +69,16 @@ class RunNow(schemas.Body):
     all_files: bool = Field(False, description="Take every file, this once.")
 
 
+class PathToMatch(schemas.Body):
+    path: _Text
+
+
+class MatchesSchema(schemas.Schema):
+    files: int = Field(description=f"How many match now, counted up to {_FILES_COUNTED:,}.")
+    first: list[str] = Field(description="The first few of them.")
+    others: list[str] = Field(description="If none does, the data folder's first few files.")
+
+
 class RunSchema(schemas.schema_of(schedule_runs.Run)):  # type: ignore[misc]
     due_at: datetime | None = Field(description="The first time that it stands for, if by cron.")
     files: int = Field(description="Files in the job.")
@@ -73,7 +91,13 @@ class ScheduleSchema(schemas.schema_of(schedules.Schedule)):  # type: ignore[mis
     options: schemas.JobOptionsSchema
     last_run: RunSchema | None
     files: int = Field(description="Files in its current view.")
-    files_without_results: int = Field(description="Those of them whose job was deleted.")
+    files_without_results: int = Field(
+        description="Those of them that lack results, as their job was cancelled or deleted."
+    )
+    sources_without_results: list[str] = Field(description="The first 20 of their sources.")
+    files_being_solved: int = Field(description="Those that lack results until their job ends.")
+    out_of_date: bool = Field(description="The path or the options are newer than the view.")
+    notice: str | None = Field(description="Why the view is incomplete or out of date, if it is.")
 
 
 @router.post("", status_code=201, response_model=ScheduleSchema, responses=refusals(400, 413, 507))
@@ -99,16 +123,35 @@ def list_schedules(database: DatabaseDep, page: PageQuery) -> dict[str, Any]:
     return listing(schedules.list_schedules(database, page.last_id, page.limit + 1), page.limit)
 
 
+@router.post("/match", responses=refusals(400, 413))
+def match_path(body: PathToMatch, settings: SettingsDep) -> MatchesSchema:
+    """Shows which files a schedule with this path would find now. It changes nothing."""
+    _check_path(body.path, settings)
+    root = data_folder(settings)
+    found = list(islice(matching_sources(root, body.path), _FILES_COUNTED))
+    others = [] if found else list(islice(matching_sources(root, "."), _FILES_NAMED))
+    return MatchesSchema(files=len(found), first=found[:_FILES_NAMED], others=others)
+
+
 @router.get("/{schedule_id}", response_model=ScheduleSchema, responses=refusals(404))
-def get_schedule(schedule_id: Id, database: DatabaseDep) -> schedules.Schedule:
-    return schedules.get_schedule(database, schedule_id)
+def get_schedule(schedule_id: Id, response: Response, database: DatabaseDep) -> schedules.Schedule:
+    """Its `ETag` changes with each edit."""
+    schedule = schedules.get_schedule(database, schedule_id)
+    response.headers["ETag"] = _entity_tag(schedule)
+    return schedule
 
 
 @router.patch(
-    "/{schedule_id}", response_model=ScheduleSchema, responses=refusals(400, 404, 409, 413, 507)
+    "/{schedule_id}",
+    response_model=ScheduleSchema,
+    responses=refusals(400, 404, 409, 412, 413, 507),
 )
 def edit_schedule(
-    schedule_id: Id, body: ScheduleChange, database: DatabaseDep, settings: SettingsDep
+    schedule_id: Id,
+    body: ScheduleChange,
+    database: DatabaseDep,
+    settings: SettingsDep,
+    if_match: _IfMatch = None,
 ) -> schedules.Schedule:
     """Changes the fields that are given; null brings back a field's default.
 
@@ -116,6 +159,9 @@ def edit_schedule(
     """
 
     def edit(before: schedules.Schedule) -> tuple[schedules.ScheduleRequest, datetime | None]:
+        # A proxy that compresses the answer puts `W/` before the tag.
+        if if_match not in (None, "*") and _entity_tag(before) not in str(if_match):
+            raise ApiError(412, f"schedule {schedule_id} was edited meanwhile; fetch it again")
         values = _fields_of(before) | body.model_dump(exclude_unset=True)
         after = checked(
             NewSchedule, {name: value for name, value in values.items() if value is not None}
@@ -188,7 +234,10 @@ def _next_run(body: NewSchedule) -> datetime | None:
 
 
 def _check_path(path: str, settings: Settings) -> None:
-    inside_data_folder(settings, path)
+    try:
+        inside_data_folder(settings, path)
+    except ApiError as refusal:
+        raise ApiError(refusal.status_code, f"path: {refusal.detail}") from None
     check_pattern(path)
 
 
@@ -209,3 +258,7 @@ def _fields_of(schedule: schedules.Schedule) -> dict[str, Any]:
         values[parameter.singular or name] = values["options"][name]
     fields = {name: values[name] for name in NewSchedule.model_fields}
     return {name: list(each) if isinstance(each, tuple) else each for name, each in fields.items()}
+
+
+def _entity_tag(schedule: schedules.Schedule) -> str:
+    return f'"{hashlib.sha256(ascii(_fields_of(schedule)).encode()).hexdigest()[:32]}"'

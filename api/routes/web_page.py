@@ -13,6 +13,7 @@ from cyclecut.api.http.spec import prefix_of
 from cyclecut.formats import ReadOptions
 from cyclecut.output.drawing import MAX_EDGES, MAX_VERTICES
 from cyclecut.output.statuses import MEANINGS, UNDER_CONSTRAINTS
+from cyclecut.solver.model.analyses import ANALYSIS_MEANINGS
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import parameters_of
 from cyclecut.storage.results.filters import ResultFilter
@@ -32,6 +33,7 @@ async def index(request: Request) -> Response:
 async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
     values = {
+        "ANALYSIS_MEANINGS": ANALYSIS_MEANINGS,
         "DRAWING_LIMIT": {"vertices": MAX_VERTICES, "edges": MAX_EDGES},
         "MEANINGS": MEANINGS,
         "NEEDS_TOKEN": bool(settings.token),

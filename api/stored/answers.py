@@ -66,12 +66,12 @@ def write_graphml(database: Database, result_id: int, file: IO[bytes]) -> None:
     file.writelines(to_graphml(graph, result.fvs or (), marks_of(result)))
 
 
-def write_drawing(database: Database, result_id: int, witness: bool, file: IO[bytes]) -> None:
+def write_drawing(database: Database, result_id: int, file: IO[bytes], **options: bool) -> None:
     result = get_result(database, result_id, brief=True).result
     if result.vertices is not None:
         check_size(result.vertices, result.edges or 0)  # A refusal then reads nothing large.
     stored = get_result(database, result_id)
-    file.write(to_svg(graph_of(database, stored), stored.result, witness=witness))
+    file.write(to_svg(graph_of(database, stored), stored.result, **options))
 
 
 def write_reading(database: Database, result_id: int, edges: int, file: IO[bytes]) -> None:

@@ -2,10 +2,12 @@
 
 import fcntl
 import hashlib
+import logging
 import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from time import thread_time
 from typing import Any
@@ -20,12 +22,15 @@ _DIGEST_BYTES = 32
 # A proof that is rebuilt sooner is not kept, as a census has too many of them for a file each.
 _WORTH_KEEPING_SECONDS = 0.1
 
+log = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True, slots=True)
 class Proofs:
     """Rebuilt proofs, kept in a folder that may be emptied at any time. With None, none is kept."""
 
     folder: Path | None = None
+    memory_limit: int | None = None  # This is the operator's ceiling, if there is one.
 
     def certificate(self, packed: bytes, record: Record, graph: Graph) -> dict[str, Any]:
         if lacks_its_proof(packed):
@@ -34,7 +39,11 @@ class Proofs:
 
             content = b"%b %d %b%b" % (record.kind.encode(), len(packed), packed, record.data)
             name = hashlib.sha256(content).hexdigest()
-            packed = self._once(name, lambda: with_its_proof(packed, graph))
+            packed = self._once(
+                name, partial(with_its_proof, packed, graph, memory_limit=self.memory_limit)
+            )
+            if lacks_its_proof(packed):
+                log.error("a proof was not rebuilt within its time and CYCLECUT_MAX_MEMORY_LIMIT")
         return unpack(packed, graph)
 
     def _once(self, name: str, rebuild: Callable[[], bytes]) -> bytes:

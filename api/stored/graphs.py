@@ -9,7 +9,7 @@ from typing import Any
 from cyclecut.formats import Record, fingerprint, parse, same_content
 from cyclecut.output.writers.entries import Entry
 from cyclecut.solver import allowance
-from cyclecut.solver.certificate import unpack, without_proof
+from cyclecut.solver.certificate import PROOF_FIELDS, unpack, without_proof
 from cyclecut.solver.model.graph import Graph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
@@ -78,11 +78,13 @@ def _packed(database: Database, results: Sequence[StoredResult]) -> Iterator[byt
 def result_dicts(
     database: Database, results: Sequence[StoredResult], proofs: Proofs | None
 ) -> Iterator[dict[str, Any]]:
-    """With `proofs`, each has its certificate."""
+    """With `proofs`, each has its certificate, and is `certified` only if that has its proof."""
     if proofs is None:
-        return (stored.to_dict() for stored in results)
-    pairs = zip(results, certificates_of(database, results, proofs), strict=True)
-    return (stored.to_dict() | {"certificate": content} for stored, content in pairs)
+        yield from (stored.to_dict() for stored in results)
+        return
+    for stored, content in zip(results, certificates_of(database, results, proofs), strict=True):
+        certified = stored.result.certified and any(key in (content or ()) for key in PROOF_FIELDS)
+        yield stored.to_dict() | {"certificate": content, "certified": certified}
 
 
 def entries_of(

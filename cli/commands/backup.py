@@ -9,7 +9,7 @@ import typer
 
 from cyclecut.cli.display.terminal import remark, say
 from cyclecut.cli.environment import load_settings
-from cyclecut.cli.errors import WrongUse
+from cyclecut.cli.errors import CommandError, WrongUse
 from cyclecut.cli.inputs import STANDARD_INPUT, check_paths
 from cyclecut.cli.output.files import written_whole
 from cyclecut.output.text import counted
@@ -46,12 +46,35 @@ def restore(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A backup; - is standard input.")],
 ) -> None:
     """Fill an empty database, of either kind, from a backup."""
-    from cyclecut.storage.backup import restore
+    from cyclecut.storage.backup import is_bare_database, restore
 
     check_paths([file])
     url = _database_url()
     with open(sys.stdin.fileno() if file == STANDARD_INPUT else file, "rb") as backup:
-        say(f"Restored {_described(restore(url, backup))}.")
+        is_bare = is_bare_database(backup)
+        with_log = _with_a_log(file) if is_bare else None
+        say(f"Restored {_described(restore(url, with_log or backup))}.")
+    if is_bare and not with_log:
+        remark(
+            "Note: this database came without a write-ahead log, the file that ends in -wal. "
+            "If it was copied from a service that was running or killed, its latest work is "
+            "missing here. `cyclecut backup` takes everything."
+        )
+
+
+def _with_a_log(file: str) -> Path | None:
+    """The database's real path, if its write-ahead log is beside it."""
+    from cyclecut.storage.backup import log_of
+
+    path = Path(os.path.realpath("/dev/stdin" if file == STANDARD_INPUT else file))
+    if path.suffix == ".gz":
+        log = log_of(path.with_suffix(""))
+        if log.exists() or Path(f"{log}.gz").exists():
+            raise CommandError(
+                f"{path.name} needs its write-ahead log, {log.name}: "
+                "put both side by side, uncompressed, and restore that database"
+            )
+    return path if log_of(path).is_file() else None
 
 
 def _database_url() -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 import typer
 
 from cyclecut.cli import parameters
-from cyclecut.cli.display.summary import show_statistics
+from cyclecut.cli.display.summary import show_statistics, view_lines
 from cyclecut.cli.display.terminal import remark, say, write
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
@@ -91,6 +91,7 @@ def results(
     output: parameters.Output = None,
     format: _Format = None,
     witness: parameters.Witness = False,
+    full_size: parameters.FullSize = False,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
 ) -> None:
@@ -109,7 +110,8 @@ def results(
         raise WrongUse("give one job, as JOB or as --job")
     where = replace(where, job=where.job or job_argument)
     format = None if format == "table" else format
-    targets = targets_of(output, format, json=json, certificates=certificates, witness=witness)
+    drawing = {"witness": witness, "full_size": full_size}
+    targets = targets_of(output, format, json=json, certificates=certificates, drawing=drawing)
     chosen = {
         "columns": columns,
         "two_mode": two_mode,
@@ -135,7 +137,9 @@ def results(
         ReadOptions, chosen | {"format": lookup_format, "directed": where.directed}
     )
 
-    with Outputs(targets, inputs, witness=witness) as outputs, _stored(certificates) as stored:
+    with Outputs(targets, inputs, drawing=drawing) as outputs, _stored(certificates) as stored:
+        if where.schedule is not None:
+            remark(*view_lines(stored.schedule(where.schedule)))
         if stats:
             show_statistics(stored.statistics(where), as_json=bool(targets))
             return
@@ -197,7 +201,8 @@ def _stored(certificates: bool) -> "Iterator[LocalResults | RemoteResults]":
 
     configure_logging(settings.model_copy(update={"log_level": "ERROR"}))
     with Database(settings.database) as database:
-        yield LocalResults(database, Proofs(settings.proofs) if certificates else None)
+        proofs = Proofs(settings.proofs, settings.max_memory_limit)
+        yield LocalResults(database, proofs if certificates else None)
 
 
 def _prints_lines(targets: Sequence[Target]) -> bool:

@@ -22,6 +22,7 @@ def run(
     output: parameters.Output = None,
     output_format: parameters.OutputFormat = None,
     witness: parameters.Witness = False,
+    full_size: parameters.FullSize = False,
     largest: Annotated[
         bool, typer.Option("--largest", help="Show or write only the graphs whose set is largest.")
     ] = False,
@@ -48,8 +49,9 @@ def run(
       cyclecut run matrices --output sets.xlsx --output 'pictures/{}.svg'
     """
     started = time.monotonic()
+    drawing = {"witness": witness, "full_size": full_size}
     targets = targets_of(
-        output, output_format, json=json, certificates=certificates, witness=witness
+        output, output_format, json=json, certificates=certificates, drawing=drawing
     )
     if bool(paths) == resume:
         raise WrongUse("give `run` at least one PATH, or else --resume")
@@ -58,7 +60,7 @@ def run(
 
     from cyclecut.cli.local.stack import Stack
 
-    outputs = Outputs(targets, paths or (), witness=witness, lines=LINES_WITHOUT_IDS)
+    outputs = Outputs(targets, paths or (), drawing=drawing, lines=LINES_WITHOUT_IDS)
     # The stack comes early, so that its worker starts while this process imports and reads.
     with outputs, Stack.for_one_job(load_settings(), workers) as stack:
         from cyclecut.cli.local.local_jobs import LocalJobs

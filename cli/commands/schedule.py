@@ -1,14 +1,16 @@
 """`cyclecut schedule`: data sets that are solved as they arrive."""
 
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Any
 
 import typer
 
 from cyclecut.cli import parameters
+from cyclecut.cli.display.summary import view_lines
 from cyclecut.cli.display.terminal import remark, say, write_json
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
-from cyclecut.cli.service import connect
+from cyclecut.cli.service import Service, connect
 from cyclecut.formats import ReadOptions
 from cyclecut.output.text import counted, table
 from cyclecut.solver.model.options import Options
@@ -65,6 +67,7 @@ def create(
     }
     with connect(prefer_running=True) as service:
         _show(service.connection.request("POST", _ROUTE, body=body), json)
+        _hint_at_path(service, path)
         if service.is_stand_in:
             remark("It fires while `cyclecut serve` or `cyclecut scheduler` is running.")
 
@@ -121,6 +124,8 @@ def edit(
         raise WrongUse("give at least one option to change")
     with connect(prefer_running=True) as service:
         _show(service.connection.request("PATCH", f"{_ROUTE}/{schedule}", body=body), json)
+        if path is not None:
+            _hint_at_path(service, path)
 
 
 @app.command("list")
@@ -135,11 +140,7 @@ def list_schedules(json: parameters.Json = False) -> None:
         headings = ("schedule", "name", "cron", "time zone", "path", "next run", "last run")
         say(*table(headings, map(_row, schedules)))
         for each in schedules:
-            if lost := each.get("files_without_results"):
-                remark(
-                    f"Schedule {each['id']} lacks the results of {counted(lost, 'file')}; "
-                    f"`cyclecut schedule run {each['id']} --all-files` takes all files again."
-                )
+            remark(*view_lines(each))
     else:
         remark("No schedules.")
 
@@ -198,6 +199,17 @@ def delete(schedule: _ScheduleId) -> None:
     with connect() as service:
         service.connection.request("DELETE", f"{_ROUTE}/{schedule}")
     say(f"Schedule {schedule} deleted.")
+
+
+def _hint_at_path(service: Service, path: str) -> None:
+    from cyclecut.client import ServiceError
+
+    with suppress(ServiceError):  # The schedule is stored, and an earlier release lacks the route.
+        found = service.connection.request("POST", f"{_ROUTE}/match", body={"path": path})
+        if not found["files"]:
+            others = ", ".join(found["others"])
+            held = f"files such as {others}" if others else "no file"
+            remark(f"No file matches {path} yet. The data folder has {held}.")
 
 
 def _show(schedule: dict[str, Any], json: bool) -> None:

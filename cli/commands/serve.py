@@ -45,7 +45,7 @@ def serve(
         from cyclecut.storage.database import Database
         from cyclecut.worker.logs import configure_logging
         from cyclecut.worker.processes import helper
-        from cyclecut.worker.repeating import in_background, repeating
+        from cyclecut.worker.processes.repeating import in_background, repeating
         from cyclecut.worker.schedules.scheduler import Scheduler
 
         configure_logging(settings)

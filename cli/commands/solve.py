@@ -37,6 +37,7 @@ def solve(
     output: parameters.Output = None,
     output_format: parameters.OutputFormat = None,
     witness: parameters.Witness = False,
+    full_size: parameters.FullSize = False,
     json: parameters.Json = False,
     certificates: parameters.Certificates = False,
     *,
@@ -58,8 +59,9 @@ def solve(
     from cyclecut.worker.processes.many.solving import solve_many
     from cyclecut.worker.processes.many.task import Task
 
+    drawing = {"witness": witness, "full_size": full_size}
     targets = targets_of(
-        output, output_format, json=json, certificates=certificates, witness=witness
+        output, output_format, json=json, certificates=certificates, drawing=drawing
     )
     check_paths(paths)
     hint_at_output(reading.format, targets)
@@ -80,7 +82,7 @@ def solve(
     is_held = where.largest or sort != "input"
     # An error goes to standard error, unless its result is sure to be printed as text.
     seen = _Seen(remarks_errors=bool(targets) or is_filtered or (is_held and limit is not None))
-    with Outputs(targets, paths, witness=witness) as outputs:
+    with Outputs(targets, paths, drawing=drawing) as outputs:
         if not outputs.is_piped:
             most = _SHOWN_BESIDE_A_FILE if targets else None
             outputs.also_print(partial(text_line, sys.stdout.encoding), most)

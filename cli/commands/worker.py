@@ -64,13 +64,13 @@ def _check_worker(settings: "Settings") -> None:
 
     from cyclecut.storage.database import Database
     from cyclecut.storage.queue.workers import live_workers
-    from cyclecut.worker.broker import broker_is_up
+    from cyclecut.worker.broker import broker_fault
 
     with Database(settings.database) as database:
         if not live_workers(database, socket.gethostname()):
             raise CommandError("no worker is running on this host")
-    if settings.broker_url is not None and not broker_is_up(settings):
-        raise CommandError("the broker is down")
+    if settings.broker_url is not None and (fault := broker_fault(settings)):
+        raise CommandError(fault)
 
 
 def _work_in_a_stack(settings: "Settings", processes: int | None) -> None:

@@ -50,6 +50,14 @@ def reading_lines(job: AnyJob) -> list[str]:
     return [f"  read with {flags}"] if (flags := reading_flags(job)) else []
 
 
+def view_lines(schedule: Mapping[str, Any]) -> list[str]:
+    """What a schedule's current view lacks. An earlier release's service only counts files."""
+    lost, names = schedule.get("files_without_results"), schedule.get("sources_without_results")
+    notice = schedule.get("notice") or (lost and f"It lacks results of {counted(lost, 'file')}.")
+    lines = [f"Schedule {schedule['id']}: {notice}"] if notice else []
+    return lines + [f"  without results: {name}" for name in names or ()]
+
+
 def summarise(
     job: AnyJob,
     statistics: Mapping[str, Any],

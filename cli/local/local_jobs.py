@@ -151,7 +151,8 @@ class LocalJobs(ExitStack):
             page = page_of_results(self._database, replace(wanted, job=job.id), sort, limit=limit)
             return [item.result for item in page.items]
 
-        stored = LocalResults(self._database, Proofs() if self._certificates else None)
+        proofs = Proofs(memory_limit=self._stack.settings.max_memory_limit)
+        stored = LocalResults(self._database, proofs if self._certificates else None)
         chosen = replace(where, largest=self._largest)
         if self._outputs.sinks:
             stored.write(self._outputs, chosen)

@@ -19,6 +19,7 @@ from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import get_result, iter_keys, iter_results
 from cyclecut.storage.results.statistics import result_statistics
+from cyclecut.storage.schedules.definitions import get_schedule
 from cyclecut.worker.processes.mapping import map_in_order
 
 _LOOKED_UP_AT_ONCE = 1000
@@ -70,3 +71,6 @@ class LocalResults:
 
     def statistics(self, where: ResultFilter) -> dict[str, Any]:
         return asdict(result_statistics(self._database, where))
+
+    def schedule(self, schedule_id: int) -> dict[str, Any]:
+        return asdict(get_schedule(self._database, schedule_id))

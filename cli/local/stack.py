@@ -10,6 +10,7 @@ from typing import Self
 
 from pydantic import SecretStr
 
+from cyclecut.cli.display.terminal import remark
 from cyclecut.worker.broker import BrokerError, check_broker_access
 from cyclecut.worker.processes.child_process import ChildProcess, python_command
 from cyclecut.worker.processes.cores import usable_cores
@@ -57,8 +58,13 @@ class Stack:
             else:
                 self._check_named_broker()
             if self.settings.webhook_url is not None:
-                from cyclecut.worker.webhook import sending_notices
+                from cyclecut.worker.webhook import doubts_about_notices, sending_notices
 
+                for doubt in doubts_about_notices(self.settings):
+                    if self._filters_jobs:  # Such a command shows no warning of the log.
+                        remark(f"cyclecut: warning: {doubt}")
+                    else:
+                        log.warning("%s", doubt)
                 started.enter_context(sending_notices(self.settings))
             if self._filters_jobs:
                 folder = started.enter_context(TemporaryDirectory(prefix="cyclecut-"))

@@ -23,7 +23,7 @@ class Outputs:
         targets: Sequence[Target],
         inputs: Sequence[str] = (),
         *,
-        witness: bool = False,
+        drawing: Mapping[str, bool] | None = None,
         lines: Mapping[str, Line] = LINES,
     ) -> None:
         self.sinks: list[Sink] = []
@@ -32,7 +32,7 @@ class Outputs:
         self.tell = remark if self.is_piped else say
         self._targets = targets
         self._inputs = Inputs(inputs)
-        self._witness = witness
+        self._drawing = drawing or {}  # These are the options of `to_svg`.
         self._lines = lines
         self._opened = ExitStack()
 
@@ -87,7 +87,7 @@ class Outputs:
 
     def _sink(self, target: Target, opened: ExitStack) -> Sink:
         if target.format in OF_ONE_GRAPH:
-            return GraphSink(target, self._inputs, self._witness)
+            return GraphSink(target, self._inputs, self._drawing, opened)
         if target.format == "xlsx":
             return WorkbookSink(target, opened)
         # A file is for a spreadsheet, and a pipe is for a program.

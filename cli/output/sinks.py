@@ -1,10 +1,10 @@
 """The three ways in which results are written: by the line, as a workbook, and graph by graph."""
 
-import re
+import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from pathlib import Path, PurePath
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from tempfile import TemporaryFile
 
 from cyclecut.cli.display.terminal import write
@@ -13,14 +13,12 @@ from cyclecut.output.titles import title_of
 from cyclecut.output.writers.entries import Entry, Line
 from cyclecut.output.writers.graphml import to_graphml
 from cyclecut.output.writers.marks import marks_of
-from cyclecut.solver.model.result import Result
 
 from .files import Inputs, check_writable, written_whole
+from .names import Names
 from .targets import PLACEHOLDER, STANDARD_OUTPUT, Target
 
 _BLOCK_BYTES = 1 << 18
-_NAME_BYTES = 150
-_PACKED = re.compile(r"\.(gz|bz2|xz|zst)$")
 
 
 class Sink(ABC):
@@ -107,19 +105,23 @@ class WorkbookSink(Sink):
 class GraphSink(Sink):
     """GraphML or SVG: one file for the one graph, or with the placeholder a file for each."""
 
-    def __init__(self, target: Target, inputs: Inputs, witness: bool) -> None:
+    def __init__(
+        self, target: Target, inputs: Inputs, drawing: Mapping[str, bool], opened: ExitStack
+    ) -> None:
         super().__init__(target)
         self._inputs = inputs
-        self._witness = witness
+        self._drawing = drawing
         self._only: Entry | None = None
-        self._names: set[str] = set()
+        self._names = Names()
+        self._paths: set[str] = set()
+        opened.callback(self._correct_names)  # An interrupted command does this too.
 
     def add(self, entry: Entry) -> None:
         path = self.target.path
         if self.is_spent or not entry.has_graph:
             return
         if PLACEHOLDER in path:
-            self._write(entry, path.replace(PLACEHOLDER, self._new_name(entry.result)))
+            self._write(entry, path.replace(PLACEHOLDER, self._names.new(entry.result)))
         elif self._only is None:
             self._only = entry
         else:
@@ -148,6 +150,7 @@ class GraphSink(Sink):
             put = _writer(path, opened)
             for block in blocks:
                 put(block)
+        self._paths.add(path)
         self.written += 1
 
     def _blocks(self, entry: Entry) -> Iterable[bytes]:
@@ -156,22 +159,20 @@ class GraphSink(Sink):
         from cyclecut.output.drawing import CannotDraw, to_svg
 
         try:
-            return [to_svg(entry.graph(), entry.result, witness=self._witness)]
+            return [to_svg(entry.graph(), entry.result, **self._drawing)]
         except CannotDraw as error:
             raise CommandError(str(error)) from None
 
-    def _new_name(self, result: Result) -> str:
-        """After the input's name, made harmless: it may come from an archive or a service."""
-        stem = PurePath(_PACKED.sub("", result.source or "")).stem
-        stem = re.sub(r"[^\w.+ -]", "_", stem).lstrip(".- ") or "graph"
-        stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore")
-        name = first = f"{stem}-{result.index}" if result.index or result.graph6 else stem
-        copies = 1
-        while name.casefold() in self._names:
-            copies += 1
-            name = f"{first}#{copies}"
-        self._names.add(name.casefold())
-        return name
+    def _correct_names(self) -> None:
+        for names in self._names.corrections():
+            old, new = (self.target.path.replace(PLACEHOLDER, name) for name in names)
+            if old in self._paths and Path(new) not in self._inputs:
+                with _naming(new):
+                    Path(new).parent.mkdir(parents=True, exist_ok=True)
+                    os.replace(old, new)
+                if Path(old).parent != Path(new).parent:
+                    with suppress(OSError):
+                        Path(old).parent.rmdir()
 
 
 def _writer(path: str, opened: ExitStack) -> Callable[[bytes], None]:

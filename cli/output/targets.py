@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import PurePath
 from typing import NamedTuple
@@ -37,7 +37,7 @@ def targets_of(
     *,
     json: bool,
     certificates: bool,
-    witness: bool,
+    drawing: Mapping[str, bool],
 ) -> list[Target]:
     """`format` is for the paths whose names do not tell, or without any for standard output."""
     paths = list(paths or [STANDARD_OUTPUT] * (format is not None))
@@ -53,8 +53,9 @@ def targets_of(
     formats = {target.format for target in targets}
     if certificates and "jsonl" not in formats:
         raise WrongUse("--certificates needs --json, or --output FILE.jsonl")
-    if witness and "svg" not in formats:
-        raise WrongUse("--witness needs --output FILE.svg")
+    for option, is_set in drawing.items():
+        if is_set and "svg" not in formats:
+            raise WrongUse(f"--{option.replace('_', '-')} needs --output FILE.svg")
     return targets
 
 

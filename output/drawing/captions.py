@@ -26,14 +26,16 @@ _CUT = Stroke(ink.PALE_RED, 1, "edges cut")
 _CYCLE = Stroke(ink.AMBER, 6, "witness")
 
 
-def header(subject: Subject, width: float) -> tuple[str, float]:
-    """Its markup, from the origin on, and its height."""
+def header(subject: Subject, labelled: int, width: float) -> tuple[str, float]:
+    """Its markup, from the origin on, and its height. `labelled` counts vertices."""
     title, parts, top = wording.title(subject), [], 0.0
     if title:
         label = Label(shortened(title, width / 20), 9j, 17, bold=True)
         parts.append(ink.text(label, ink.INK, "title"))
         top = 24
     sentences = [f"{wording.size(subject)}.", *wording.answer(subject)]
+    if labelled < subject.graph.vertices:
+        sentences.append(f"There is room to label {labelled:,} of the vertices.")
     sentences = [shortened(sentence, width / 13) for sentence in sentences]
     for line in _lines([width_of(f"{sentence} ", 13) for sentence in sentences], width):
         text = " ".join(sentences[place] for place in line)

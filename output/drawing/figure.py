@@ -11,29 +11,33 @@ from cyclecut.solver.model.result import Result
 
 from . import captions, ink, wording
 from .ink import Look, element
-from .layout.arrangement import arranged
+from .layout.arrangement import MARGIN, arranged
 from .limits import check_size
 from .sketch import Sketch
 from .subject import Subject, subject_of
 from .text import FONTS
 from .walks import Edge
 
-_MARGIN = 20
 _NARROWEST = 590
 _UNITS_PER_ITEM = 100  # Drawing an edge takes about as long as reading 100 bytes.
 _MANY_CUT_EDGES = 2_000
 _SHAPES = {0: "circle", 1: "square", None: "diamond"}
 
 
-def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
-    """`witness` marks an odd cycle or a long induced one, if there is one. Raises `CannotDraw`."""
+def to_svg(
+    graph: Graph, result: Result, *, witness: bool = False, full_size: bool = False
+) -> bytes:
+    """`witness` marks an odd cycle or a long induced one, if there is one. Raises `CannotDraw`.
+
+    With `full_size` the figure is as wide as its labels need, and not fitted to a printed page.
+    """
     check_size(graph.vertices, graph.edges)
     allowance.spend(_UNITS_PER_ITEM * (graph.vertices + graph.edges))
     subject = subject_of(graph, result, witness)
-    loose, scale = arranged(subject)
-    box, margin = loose.box, _MARGIN * scale
+    loose, scale, is_fitted = arranged(subject, full_size)
+    box, margin = loose.box, MARGIN * scale
     room = max(box.width / scale, _NARROWEST)
-    header, header_height = captions.header(subject, room)
+    header, header_height = captions.header(subject, len(loose.labels), room)
     legend, legend_height = captions.legend(subject, room)
     top = margin + (header_height + 18) * scale
     bottom = top + box.height + 18 * scale
@@ -50,7 +54,11 @@ def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
         element("title", xml_text(name)),
         element("rect", class_="paper", width=width, height=height, fill=ink.PAPER),
         caption(header, margin, "caption"),
-        element("g", "".join(_body(subject, sketch, scale)), class_="graph"),
+        element(
+            "g",
+            "".join(_body(subject, sketch, scale, subject.has_set and not is_fitted)),
+            class_="graph",
+        ),
         caption(legend, bottom, "key"),
     ]
     return element(
@@ -58,6 +66,7 @@ def to_svg(graph: Graph, result: Result, *, witness: bool = False) -> bytes:
         "".join(parts),
         xmlns="http://www.w3.org/2000/svg",
         class_="drawing",
+        data_fitted="" if is_fitted else None,
         width=round(width / scale),
         height=round(height / scale),
         viewBox=f"0 0 {width} {height}",
@@ -76,18 +85,27 @@ def _accessible_name(subject: Subject) -> str:
     return " ".join([f"{start} {kind} of {wording.size(subject)}.", *wording.answer(subject)])
 
 
-def _body(subject: Subject, sketch: Sketch, scale: float) -> Iterator[str]:
+def _body(subject: Subject, sketch: Sketch, scale: float, labels_have_room: bool) -> Iterator[str]:
     """From the back to the front."""
+    on_cycle, cycle_edges = set(subject.cycle), set(subject.cycle_edges)
+    kept = set() if subject.has_set else on_cycle
     staying = [edge for edge in subject.edges if subject.deleted.isdisjoint(edge)]
     yield _cut_edges(subject, sketch, scale)
-    yield _cycle(subject, sketch, 5 * sqrt(scale))
-    plates = ink.plates(label.box for label in (*sketch.labels.values(), *sketch.headings.values()))
+    labels = (label for vertex, label in sketch.labels.items() if vertex not in kept)
+    plates = ink.plates(label.box for label in (*labels, *sketch.headings.values()))
     # The stroke width falls as the average degree rises. A forest has the full width.
     pen = max(0.25, min(1.6, 1.8 * sqrt(len(sketch.spots) / (1 + len(staying))) - 0.3))
-    edges = _links(subject, sketch, staying, ink.BLUE, pen * min(1.5, scale**0.3), 8, "")
-    yield plates + edges if subject.has_set else edges + plates
-    on_cycle = set(subject.cycle)
-    for vertex, spot in sorted(sketch.spots.items()):
+    pen *= min(1.5, scale**0.3, 0.5 * min(spot.radius for spot in sketch.spots.values()))
+    others = [edge for edge in staying if edge not in cycle_edges]
+    edges = _links(subject, sketch, others, ink.BLUE, pen, 8, "")
+    edges = element("g", edges, opacity="0.4") if kept and others else edges
+    edges += _cycle(subject, sketch, 5 * sqrt(scale))
+    edges += _links(subject, sketch, sorted(cycle_edges & set(staying)), ink.BLUE, pen, 8, "")
+    yield plates + edges if labels_have_room else edges + plates
+    for vertex in sorted(sketch.spots, key=lambda vertex: (vertex in kept, vertex)):
+        spot = sketch.spots[vertex]
+        if vertex in kept and vertex in sketch.labels:
+            yield ink.plates([sketch.labels[vertex].box])
         kinds = ["vertex", *["deleted"] * (vertex in subject.deleted)]
         kinds += ["on-cycle"] * (vertex in on_cycle)
         parts = element("title", xml_text(wording.tooltip(subject, vertex)))
@@ -147,6 +165,7 @@ def _links(
     markup = ink.lines((sketch.curves[edge] for edge in edges), colour, pen, f"edges{kind}")
     if subject.graph.directed:
         arcs = ((sketch.curves[u, v], sketch.spots[v].radius) for u, v in edges)
+        head = min(head, 1 + 2 * min((sketch.spots[v].radius for _, v in edges), default=head))
         markup += ink.heads(arcs, colour, head, f"heads{kind}")
     return markup
 

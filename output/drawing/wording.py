@@ -35,6 +35,8 @@ def answer(subject: Subject) -> list[str]:
         cautions.append("The reading of the input was assumed.")
     if lost_its_directions(result):
         cautions.append("The input's directions were ignored.")
+    if any(each["code"] == "unknown-vertex" for each in result.diagnostics):
+        cautions.append("A vertex to keep or delete is not in the graph.")
     if result.warnings and not cautions:
         cautions.append(f"The result has {counted(len(result.warnings), 'warning')}.")
     return _outcome(subject) + cautions

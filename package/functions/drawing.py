@@ -64,6 +64,7 @@ def draw(
     *,
     witness: bool = False,
     directed: bool | None = None,
+    full_size: bool = False,
 ) -> Drawing:
     """A figure of the answer: the set with its labels, beside the forest that remains.
 
@@ -77,6 +78,9 @@ def draw(
         Whether to mark the cycle that shows that the graph is not chordal bipartite.
     directed : bool, optional
         As in `minimum_fvs`. By default it is what `result` says.
+    full_size : bool, optional
+        Whether to make it as wide as its labels need. By default it fits a printed page, where a
+        large graph has room for only some labels.
 
     Returns
     -------
@@ -112,4 +116,4 @@ def draw(
 
         check_size(graph.vertices, graph.edges)
         result, _ = Solver(Options()).solve(graph, given.source, given.index or 0)
-    return Drawing(to_svg(graph, result, witness=witness).decode())
+    return Drawing(to_svg(graph, result, witness=witness, full_size=full_size).decode())

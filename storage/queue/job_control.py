@@ -34,14 +34,14 @@ def cancel_job(database: Database, job_id: int) -> StoredJob:
     """Stop a job and keep its results. A job that has already ended is left as it is."""
     with database.write() as connection:
         exclude_commits(connection, job_id)
-        if _lock_visible(connection, job_id).state in ACTIVE_STATES:
+        if (job := _lock_visible(connection, job_id)).state in ACTIVE_STATES:
             # A worker stops when it finds no chunk to renew its lease on.
             connection.execute(delete(ChunkRow).where(ChunkRow.job_id == job_id))
             connection.execute(
                 update(JobRow)
                 .where(JobRow.id == job_id)
                 .values(state="cancelled", pending=0, trouble=None, finished_at=now())
-                .values(paused=False, **pace.RESET)
+                .values(paused=False, idle_seconds=_idle_seconds(job), **pace.RESET)
             )
             announce_end(connection, job_id)
     return get_job(database, job_id)
@@ -54,7 +54,7 @@ def set_paused(database: Database, job_id: int, paused: bool) -> StoredJob:
         if paused and job.state not in ACTIVE_STATES:
             raise Conflict(f"job {job_id} has ended, so it cannot be paused")
         if job.paused != paused:
-            mine = update(JobRow).where(JobRow.id == job_id)
+            mine = update(JobRow).where(JobRow.id == job_id).values(idle_seconds=_idle_seconds(job))
             connection.execute(mine.values(paused=paused, queued_at=now(), **pace.RESET))
     return get_job(database, job_id)
 
@@ -100,7 +100,7 @@ def retry_job(
             .values(
                 state="queued", pending=pending, finished_at=None, options=encode_options(options)
             )
-            .values(queued_at=now(), started_at=None, **pace.RESET)
+            .values(queued_at=now(), started_at=None, idle_seconds=_idle_seconds(job), **pace.RESET)
         )
     return get_job(database, job_id)
 
@@ -119,3 +119,9 @@ def _lock_visible(connection: Connection, job_id: int) -> Row[Any]:
     if job is None or job.state not in VISIBLE_STATES:
         raise NotFound(f"there is no job {job_id}")
     return job
+
+
+def _idle_seconds(job: Row[Any]) -> float:
+    """With the time since it was paused or has ended."""
+    idle_since = job.queued_at if job.paused else job.finished_at
+    return float(job.idle_seconds + job.now - (idle_since or job.now))

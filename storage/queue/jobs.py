@@ -89,6 +89,7 @@ class StoredJob:
     assumed: int
     warned: int
     reading: dict[str, Any] | None  # This has its `ReadOptions`, if its release stored them.
+    seconds: float | None  # It took this long, without pauses and the time before a retry.
 
     @property
     def finished(self) -> bool:
@@ -135,6 +136,7 @@ def list_jobs(
     state: str | None = None,
     tag: str | None = None,
     name: str | None = None,
+    paused: bool | None = None,
     before: int | None = None,
     limit: int = 100,
 ) -> list[StoredJob]:
@@ -142,6 +144,8 @@ def list_jobs(
     conditions = []
     if state is not None:
         conditions.append(JobRow.state == state)
+    if paused is not None:
+        conditions.append(JobRow.paused == paused)
     if tag is not None:
         conditions.append(JobRow.id.in_(select(JobTagRow.job_id).where(JobTagRow.tag == tag)))
     if name is not None:
@@ -209,4 +213,5 @@ def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
         assumed=row.assumed,
         warned=row.warned,
         reading=row.reading and asdict(decode_reading(row.reading, options)),
+        seconds=None if active else round(row.finished_at - row.created_at - row.idle_seconds, 3),
     )

@@ -4,7 +4,7 @@ import secrets
 from typing import NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, insert, or_, select, update
 
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
@@ -13,6 +13,7 @@ from cyclecut.storage.models import InstallationRow, NoticeRow
 from .jobs import job_in_transaction
 
 KEPT_SECONDS = 3 * 86_400
+_LATE_SECONDS = 60
 _JOB_FIELDS = (
     *("id", "state", "name", "tags", "priority", "total", "completed", "counts"),
     *("created_at", "started_at", "finished_at", "assumed", "warned"),
@@ -51,6 +52,14 @@ def announce_end(connection: Connection, job_id: int) -> None:
             due_at=now(),
         )
     )
+
+
+def notices_arrive(database: Database) -> bool | None:
+    """False while one has needed a second try, or has waited a minute. None if none is wanted."""
+    is_stuck = or_(NoticeRow.attempts > 1, NoticeRow.created_at < now() - _LATE_SECONDS)
+    query = select(~select(NoticeRow.id).where(is_stuck).exists())
+    with database.read() as connection:
+        return connection.scalar(query.where(InstallationRow.notices_wanted_until > now()))
 
 
 def claim_notice(database: Database, lease_seconds: float) -> Notice | None:

@@ -1,8 +1,8 @@
 """A settled filter as SQL, on the table of results or on the table of tallies."""
 
-from sqlalchemy import ColumnElement, Select, func, literal, or_, select, true
+from sqlalchemy import ColumnElement, Select, Text, and_, cast, func, literal, or_, select, true
 
-from cyclecut.storage.columns import AnyText, Column, as_key
+from cyclecut.storage.columns import AnyText, Column, as_key, position_in
 from cyclecut.storage.models import (
     JobRow,
     JobTagRow,
@@ -15,6 +15,8 @@ from cyclecut.storage.schedule_models import ScheduleRunRow, ScheduleSourceRow, 
 
 from .filters import ResultFilter
 
+_MOST_ELLIPSES = 2  # One may end the source, and one the name.
+
 Conditions = list[ColumnElement[bool]]
 
 
@@ -24,11 +26,12 @@ def result_conditions(where: ResultFilter) -> Conditions:
     deleted = select(JobRow.id).where(JobRow.state == "deleted")
     named = [] if where.name is None else [ResultRow.name == where.name]
     sourced = [] if where.source is None else [ResultRow.source == where.source]
+    named += [] if where.search is None else [_title_has(where.search)]
     return [*_shared(ResultRow, where), *sourced, *named, ResultRow.job_id.not_in(deleted)]
 
 
 def tally_conditions(where: ResultFilter) -> Conditions:
-    """All of the filter but the name, which tallies do not record."""
+    """All of the filter but the name and the search, which tallies do not record."""
     sourced = [] if where.source is None else [has_text(TallyRow.source, where.source)]
     return [*_shared(TallyRow, where), *sourced]
 
@@ -102,3 +105,11 @@ def _ends_with(path: Column, ending: str) -> ColumnElement[bool]:
     """By whole names. LIKE would ignore case on SQLite."""
     tail = literal(f"/{ending}", AnyText)
     return or_(path == ending, func.substr(path, func.length(path) - func.length(tail) + 1) == tail)
+
+
+def _title_has(text: str) -> ColumnElement[bool]:
+    """Every title that a table shows is a part of this one, unless an ellipsis cuts it short."""
+    name = func.coalesce(ResultRow.name, ResultRow.graph6, "")
+    title = ResultRow.source.concat("[").concat(cast(ResultRow.index, Text)).concat("] ")
+    pieces = (literal(piece.strip(), AnyText) for piece in text.split("…", _MOST_ELLIPSES))
+    return and_(*(position_in(title.concat(name), piece) > 0 for piece in pieces))

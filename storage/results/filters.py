@@ -37,6 +37,10 @@ class ResultFilter:
     name: Annotated[
         str | None, Parameter("text", "Name", "Only graphs that have this name in their file.")
     ] = None
+    search: Annotated[
+        str | None,
+        Parameter("text", "Search", "Only graphs with this text in their title: FILE[INDEX] NAME."),
+    ] = None
     status: Annotated[
         tuple[Status, ...],
         Parameter("choices", "Status", "Only results with this status.", STATUSES),
@@ -85,6 +89,7 @@ class FilterKeywords(TypedDict, total=False):
     tag: str | None
     source: str | None
     name: str | None
+    search: str | None
     status: Status | Sequence[Status]
     chordal_bipartite: bool | None
     directed: bool | None

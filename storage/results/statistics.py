@@ -9,9 +9,9 @@ from sqlalchemy import Connection, Select, cast, func, select
 from cyclecut.solver.model.statistics import Kind, SizeCount, Statistics, statistics_of
 from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
-from cyclecut.storage.models import ResultRow, TallyRow
+from cyclecut.storage.models import ALL_KEYS, ResultRow, TallyRow, job_keys
 
-from .conditions import name_conditions, tally_conditions
+from .conditions import name_conditions, result_conditions, tally_conditions
 from .filters import ResultFilter
 from .settling import settled
 
@@ -26,9 +26,13 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
 def _count(connection: Connection, where: ResultFilter) -> Statistics:
     matching = select().select_from(TallyRow).where(*tally_conditions(where))
     members: Any = TallyRow.count
-    if where.name is not None:
+    if where.name is not None or where.search is not None:
         named = select(ResultRow.tally_id, func.count().label("members"))
-        counted = named.where(*name_conditions(where)).group_by(ResultRow.tally_id).subquery()
+        named = named.where(*name_conditions(where))
+        if where.search is not None:
+            keys = ALL_KEYS if where.job is None else job_keys(where.job)
+            named = named.where(ResultRow.id.between(keys[0], keys[-1]), *result_conditions(where))
+        counted = named.group_by(ResultRow.tally_id).subquery()
         matching = matching.join(counted, counted.c.tally_id == TallyRow.id)
         members = counted.c.members
 

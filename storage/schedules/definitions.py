@@ -27,8 +27,9 @@ from cyclecut.storage.schedule_models import (
     ScheduleSourceRow,
 )
 
-from .files import count_files, outdate_files
+from .files import outdate_files
 from .runs import Run, is_being_read, latest_runs, lock_schedule
+from .view import view_of
 
 LATE_AFTER = timedelta(minutes=1)
 # A change to one of these columns outdates the results so far.
@@ -67,6 +68,10 @@ class Schedule:
     last_run: Run | None
     files: int
     files_without_results: int
+    sources_without_results: list[str]
+    files_being_solved: int
+    out_of_date: bool
+    notice: str | None
 
     @property
     def reading(self) -> ReadOptions:
@@ -189,9 +194,7 @@ def _schedule(connection: Connection, row: Row[Any], last_run: Run | None) -> Sc
         "next_run_at": None if paused else datetime.fromtimestamp(row.next_run_at, UTC),
         "created_at": datetime.fromtimestamp(row.created_at, UTC),
     }
-    files, lost = count_files(connection, row.id)
     fields = row._asdict() | decoded
     del fields["reading"], fields["directed"]
-    return Schedule(
-        **fields, paused=paused, last_run=last_run, files=files, files_without_results=lost
-    )
+    view = view_of(connection, row.id, fields.pop("listed_path") not in (None, row.path))
+    return Schedule(**fields, paused=paused, last_run=last_run, **view._asdict())

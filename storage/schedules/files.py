@@ -3,17 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, func, insert, select, update
+from sqlalchemy import Connection, delete, insert, select, update
 
 from cyclecut.storage.database import Database
-from cyclecut.storage.models import JobRow, job_is_visible
-from cyclecut.storage.schedule_models import ScheduleFileRow, ScheduleSourceRow, current_sources
+from cyclecut.storage.schedule_models import ScheduleFileRow, ScheduleRow, ScheduleSourceRow
+
+from .view import OUTDATED, sources_without_results
 
 _KEYS_PER_QUERY = 900
-
-_job_is_gone = (
-    ~select(JobRow.id).where(JobRow.id == ScheduleSourceRow.job_id, job_is_visible).exists()
-)
 
 
 class FileVersion(NamedTuple):
@@ -22,20 +19,11 @@ class FileVersion(NamedTuple):
 
 
 def known_files(database: Database, schedule_id: int) -> dict[bytes, FileVersion]:
-    """What the schedule need not take again, by the digest of each path.
-
-    A file that the last run did not find counts only if its results are still there.
-    """
-    lost = select(ScheduleSourceRow.number).where(
-        ScheduleSourceRow.schedule_id == schedule_id,
-        ScheduleSourceRow.path_digest == ScheduleFileRow.path_digest,
-        _job_is_gone,
-    )
-    query = select(ScheduleFileRow.__table__).where(
-        ScheduleFileRow.schedule_id == schedule_id, ScheduleFileRow.present | ~lost.exists()
-    )
+    """What the schedule need not take again, by the digest of each path: those with results."""
+    query = select(ScheduleFileRow.__table__).where(ScheduleFileRow.schedule_id == schedule_id)
     with database.read() as connection:
-        rows = connection.execute(query)
+        lacking = set(connection.scalars(sources_without_results(schedule_id)))
+        rows = (row for row in connection.execute(query) if row.path_digest not in lacking)
         return {row.path_digest: FileVersion(row.content_digest, row.stamp) for row in rows}
 
 
@@ -51,10 +39,13 @@ def present_files(database: Database, schedule_id: int) -> set[bytes]:
 def remember_files(
     connection: Connection,
     schedule_id: int,
+    listed_path: str,
     versions: Mapping[bytes, FileVersion],
     found: Iterable[bytes],
 ) -> None:
     """Call it in the transaction that ends the run. `found` has all the files that it saw."""
+    schedule = update(ScheduleRow).where(ScheduleRow.id == schedule_id)
+    connection.execute(schedule.values(listed_path=listed_path))
     mine, present = ScheduleFileRow.schedule_id == schedule_id, set(found)
     for some in _in_groups(list(versions)):
         connection.execute(
@@ -74,17 +65,24 @@ def remember_files(
 
 
 def replace_sources(
-    connection: Connection, schedule_id: int, job_id: int, sources: Mapping[bytes, Sequence[str]]
+    connection: Connection,
+    schedule_id: int,
+    job_id: int,
+    sources: Mapping[bytes, Sequence[str]],
+    graphs: Mapping[str, int],
 ) -> None:
-    """From now on, the results of these files are those with these sources in this job."""
+    """From now on, the results of these files are those with these sources in this job.
+
+    `graphs` counts those of each source.
+    """
     mine = delete(ScheduleSourceRow).where(ScheduleSourceRow.schedule_id == schedule_id)
     place = {"schedule_id": schedule_id, "job_id": job_id}
     for some in _in_groups(list(sources)):
         connection.execute(mine.where(ScheduleSourceRow.path_digest.in_(some)))
         if rows := [
-            {**place, "path_digest": path, "number": number, "source": source}
+            {**place, "path_digest": path, "number": number, "source": name, "graphs": graphs[name]}
             for path in some
-            for number, source in enumerate(sources[path])
+            for number, name in enumerate(sources[path])
         ]:
             connection.execute(insert(ScheduleSourceRow), rows)
 
@@ -92,19 +90,7 @@ def replace_sources(
 def outdate_files(connection: Connection, schedule_id: int) -> None:
     """The next run takes every file again. Until then their results stay in view."""
     mine = update(ScheduleFileRow).where(ScheduleFileRow.schedule_id == schedule_id)
-    connection.execute(mine.values(content_digest=b"", stamp=""))
-
-
-def count_files(connection: Connection, schedule_id: int) -> tuple[int, int]:
-    """The number of files that are present, and of those among them whose job was deleted."""
-    present = select(func.count()).where(
-        ScheduleFileRow.schedule_id == schedule_id, ScheduleFileRow.present
-    )
-    # Each file that has sources has one with the number 0.
-    lost = current_sources(func.count()).where(
-        ScheduleSourceRow.schedule_id == schedule_id, ScheduleSourceRow.number == 0, _job_is_gone
-    )
-    return connection.execute(present).scalar_one(), connection.execute(lost).scalar_one()
+    connection.execute(mine.values(content_digest=OUTDATED, stamp=""))
 
 
 def _in_groups(paths: Sequence[bytes]) -> Iterator[Sequence[bytes]]:

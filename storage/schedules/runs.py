@@ -207,6 +207,7 @@ def _select(connection: Connection, conditions: list[ColumnElement[bool]], limit
         select(
             ScheduleRunRow.__table__, JobRow.id.label("existing_job"), JobRow.assumed, JobRow.warned
         )
+        .add_columns(JobRow.state.label("job_state"))
         .outerjoin(JobRow, and_(JobRow.id == ScheduleRunRow.job_id, job_is_visible))
         .where(*conditions)
         .order_by(ScheduleRunRow.id.desc())
@@ -216,7 +217,11 @@ def _select(connection: Connection, conditions: list[ColumnElement[bool]], limit
 
 
 def _run(row: Row[Any]) -> Run:
-    deleted = row.job_id != row.existing_job
+    reason = row.reason
+    if row.job_id != row.existing_job:
+        reason = f"its job, {row.job_id}, was deleted"
+    elif row.job_state == "cancelled":
+        reason = "; ".join(filter(None, ("its job was cancelled", reason)))
     return Run(
         id=row.id,
         schedule=row.schedule_id,
@@ -226,7 +231,7 @@ def _run(row: Row[Any]) -> Run:
         state=row.state,
         job=row.existing_job,
         files=row.files,
-        reason=f"its job, {row.job_id}, was deleted" if deleted else row.reason,
+        reason=reason,
         assumed=row.assumed,
         warned=row.warned,
     )

@@ -117,7 +117,7 @@ def test_a_proof_that_was_not_stored_is_rebuilt_once(sqlite_api, monkeypatch, tm
     rebuilds, rebuild = [], solving.with_its_proof
     monkeypatch.setattr(lanes, "_if_light", lambda work: [work()])
     monkeypatch.setattr(
-        solving, "with_its_proof", lambda *given: rebuilds.append(1) or rebuild(*given)
+        solving, "with_its_proof", lambda *a, **k: rebuilds.append(1) or rebuild(*a, **k)
     )
     for seconds, expected in (math.inf, 2), (0, 1):  # Only one that took long enough is kept.
         shutil.rmtree(tmp_path / "proofs")

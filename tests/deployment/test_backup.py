@@ -1,6 +1,7 @@
 """`cyclecut backup` and `restore`, from each kind of database into each."""
 
 import gzip
+import shutil
 import subprocess
 
 import pytest
@@ -130,3 +131,45 @@ def test_a_damaged_backup_restores_nothing(backup, tmp_path):
         assert "damaged" in done.stderr or "not a file that" in done.stderr
     backup.write_bytes(plain)
     assert "2,000 graphs" in cyclecut(other, "restore", backup).stdout
+
+
+@pytest.fixture(scope="module")
+def killed_home(tmp_path_factory):
+    """Its six jobs are only in the write-ahead log. Meanwhile it was restored while in use."""
+    folder = tmp_path_factory.mktemp("killed")
+    with Service(folder, workers=0) as service:
+        for _ in range(6):
+            service.submit(b"Cr")
+        in_use = cyclecut(environment(folder / "copy"), "restore", service.home / "cyclecut.db")
+        service.process.kill()
+    return service.home, in_use
+
+
+def test_a_database_that_is_in_use_restores_whole(killed_home):
+    assert "6 jobs" in killed_home[1].stdout
+
+
+@pytest.mark.parametrize("way", ["path", "link", "redirected", "without its index"])
+def test_the_database_of_a_killed_service_restores_with_its_log(killed_home, tmp_path, way):
+    database = shutil.copytree(killed_home[0], tmp_path / "old") / "cyclecut.db"
+    log = database.with_name("cyclecut.db-wal")
+    (tmp_path / "link").symlink_to(database)
+    if way == "without its index":
+        database.with_name("cyclecut.db-shm").unlink()
+    before = database.read_bytes(), log.read_bytes()
+    with database.open("rb") as file:
+        given = {"link": tmp_path / "link", "redirected": "-"}.get(way, database)
+        done = cyclecut(environment(tmp_path / "new"), "restore", given, stdin=file)
+    assert (done.returncode, "6 jobs" in done.stdout, done.stderr) == (0, True, "")
+    assert (database.read_bytes(), log.read_bytes()) == before
+
+
+def test_a_database_that_comes_without_its_log_does_not_pass_for_whole(backup, tmp_path):
+    (tmp_path / "plain.db").write_bytes(gzip.decompress(backup.read_bytes()))
+    assert cyclecut(environment(tmp_path / "a"), "restore", backup).stderr == ""
+    assert "-wal" in cyclecut(environment(tmp_path / "b"), "restore", tmp_path / "plain.db").stderr
+
+    subprocess.run(["gzip", tmp_path / "plain.db"], check=True)
+    (tmp_path / "plain.db-wal").touch()
+    done = cyclecut(environment(tmp_path / "c"), "restore", tmp_path / "plain.db.gz")
+    assert (done.returncode, "needs its write-ahead log" in done.stderr) == (1, True)

@@ -68,6 +68,38 @@ def test_a_database_number_that_the_broker_lacks_gets_one_clear_line(tmp_path, r
     assert "no database" in refusal(run(tmp_path, redis_server.url.replace("/0", "/99")))
 
 
+def health_with(broker_url, tmp_path):
+    with Service(tmp_path, workers=0, CYCLECUT_BROKER_URL=broker_url) as service:
+        answer = service.http.get("/healthz")
+    return answer.status_code, answer.json()["checks"]["broker"]
+
+
+def test_a_cluster_is_refused_in_one_line(tmp_path):
+    with LockedRedis("--cluster-enabled", "yes", "--cluster-port", free_port()) as redis:
+        assert "Redis Cluster" in refusal(run(tmp_path, redis.url))
+        with redis.client() as client:
+            client.execute_command("CLUSTER", "ADDSLOTSRANGE", 0, 16383)
+            wait_until(lambda: b"state:ok" in client.execute_command("CLUSTER", "INFO"), "slots")
+        for url in redis.url, redis.url.replace("/0", "/1"):
+            assert "Redis Cluster" in refusal(run(tmp_path, url))
+        assert health_with(redis.url, tmp_path) == (503, "down")
+
+
+def test_a_sentinel_is_refused_in_one_line(tmp_path):
+    sentinel = LockedRedis()
+    (sentinel.folder / "sentinel.conf").write_text(f"bind 127.0.0.1\nport {sentinel.port}\n")
+    sentinel.command = lambda: [sentinel.executable, "sentinel.conf", "--sentinel"]
+    with sentinel:
+        assert "Sentinel" in refusal(run(tmp_path, sentinel.url))
+        (line,) = run(tmp_path, sentinel.url.replace("redis", "sentinel")).stderr.splitlines()
+        assert "Sentinel" in line
+
+
+def test_a_replica_is_not_healthy(tmp_path):
+    with LockedRedis() as primary, LockedRedis("--replicaof", "127.0.0.1", primary.port) as replica:
+        assert health_with(replica.url, tmp_path) == (503, "down")
+
+
 def test_a_broker_that_comes_up_refusing_is_reported_once(tmp_path):
     redis = LockedRedis("--user", "default", "on", "nopass", "~cyclecut-*", "+@all")
     with Service(tmp_path, CYCLECUT_BROKER_URL=redis.url) as service:

@@ -48,6 +48,38 @@ def test_a_part_of_an_export_never_passes_for_the_whole(service, directives):
         assert [each.returncode != 0 for each in exports(2)] == [True, True]
 
 
+@pytest.mark.parametrize("version", ["--http1.0", "--http1.1"])
+@pytest.mark.parametrize(
+    "directives", [None, "proxy_http_version 1.1; proxy_set_header X-Forwarded-Prefix /a;"]
+)
+def test_a_cut_export_fails_whichever_version_the_proxys_client_speaks(
+    service, directives, version
+):
+    with Nginx(service, directives) as nginx:
+        trust = [] if directives else ["--cacert", nginx.certificate]
+        command = [program("curl"), "--noproxy", "*", "-fsS", "--oauth2-bearer", TOKEN, *trust]
+        whole, cut = (
+            subprocess.run(
+                [*command, version, f"{nginx.url}/v1/jobs/{job}/export"], capture_output=True
+            )
+            for job in (1, 2)
+        )
+    assert (whole.returncode, whole.stdout.count(b"\n")) == (0, GRAPHS)
+    assert cut.returncode != 0
+
+
+def test_the_client_trusts_the_certificates_that_the_environment_names(service):
+    with Nginx(service) as nginx:
+
+        def jobs(certificates):
+            settings = {"CYCLECUT_URL": nginx.url, "SSL_CERT_FILE": str(certificates)}
+            return cyclecut(service.environment | settings, "jobs")
+
+        assert jobs(nginx.certificate).returncode == 0
+        assert "CERTIFICATE_VERIFY_FAILED" in jobs("").stderr
+        assert "SSL_CERT_FILE=/missing.crt" in jobs("/missing.crt").stderr
+
+
 def test_the_documented_configuration_keeps_its_sub_path(service):
     with Nginx(service) as nginx:
         trust = ssl.create_default_context(cafile=nginx.certificate)

@@ -3,13 +3,17 @@
 import os
 import pwd
 import re
+import select
 import shutil
 import signal
 import socket
 import subprocess
 import threading
+import time
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from socketserver import StreamRequestHandler, ThreadingTCPServer
 
 import pytest
 
@@ -108,14 +112,8 @@ class LockedRedis(_Listening, RedisServer):
         return [*command, *self.arguments]
 
 
-class Receiver(ThreadingHTTPServer):
-    """Keeps each request as (path, headers, body), and answers with `statuses`, then with 204."""
-
-    def __init__(self, *statuses):
-        self.statuses = list(statuses)
-        self.requests = []
-        super().__init__(("127.0.0.1", 0), _Keeper)
-        self.url = f"http://127.0.0.1:{self.server_port}/hook/s3cret-path"
+class _InThread:
+    daemon_threads = True
 
     def __enter__(self):
         threading.Thread(target=self.serve_forever, args=[0.02], daemon=True).start()
@@ -126,13 +124,55 @@ class Receiver(ThreadingHTTPServer):
         self.server_close()
 
 
+class Receiver(_InThread, ThreadingHTTPServer):
+    """Keeps each request as (path, headers, body), and answers with `statuses`, then with 204.
+
+    The status "trickle" is an answer that comes byte by byte, and never ends.
+    """
+
+    def __init__(self, *statuses):
+        self.statuses = list(statuses)
+        self.requests = []
+        super().__init__(("127.0.0.1", 0), _Keeper)
+        self.url = f"http://127.0.0.1:{self.server_port}/hook/s3cret-path"
+
+
 class _Keeper(BaseHTTPRequestHandler):
     def do_POST(self):
         body = self.rfile.read(int(self.headers["Content-Length"]))
         self.server.requests.append((self.path, self.headers, body))
-        self.send_response(self.server.statuses.pop(0) if self.server.statuses else 204)
+        status = self.server.statuses.pop(0) if self.server.statuses else 204
+        if status == "trickle":
+            with suppress(OSError):
+                self.wfile.write(b"HTTP/1.1 200 OK\r\nX-Slow: ")
+                while self.wfile.write(b"x"):
+                    time.sleep(0.1)
+            return
+        self.send_response(status)
         self.send_header("Location", "/elsewhere")
         self.end_headers()
 
     def log_message(self, *_):
         pass
+
+
+class SocksProxy(_InThread, ThreadingTCPServer):
+    """Speaks SOCKS 5. It notes each host that is asked for, and leads to one port of loopback."""
+
+    def __init__(self, port):
+        self.target = ("127.0.0.1", port)
+        self.hosts = []
+        super().__init__(("127.0.0.1", 0), _Relay)
+        self.url = f"socks5://127.0.0.1:{self.server_address[1]}"
+
+
+class _Relay(StreamRequestHandler):
+    def handle(self):
+        self.rfile.read(self.rfile.read(2)[1])
+        self.wfile.write(b"\5\0")
+        self.server.hosts.append(self.rfile.read(self.rfile.read(5)[4] + 2)[:-2].decode())
+        self.wfile.write(b"\5\0\0\1" + bytes(6))
+        with socket.create_connection(self.server.target) as target, suppress(OSError):
+            other = {target: self.request, self.request: target}
+            while block := (ready := select.select(list(other), [], [])[0][0]).recv(1 << 16):
+                other[ready].sendall(block)

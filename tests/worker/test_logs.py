@@ -44,18 +44,16 @@ def test_settings_reach_another_process_unchanged(monkeypatch):
 
 
 @pytest.mark.parametrize("error", ["SystemExit(130)", "KeyboardInterrupt", "OSError"])
-def test_only_a_failure_in_the_connection_pool_is_logged(error):
+def test_only_a_failure_in_the_connection_pool_is_logged(error, tmp_path):
     program = f"""
 from contextlib import suppress
-from sqlalchemy import create_engine, event
-from cyclecut.worker.logs import configure_logging
-from cyclecut.worker.settings import Settings
+from sqlalchemy import event
+from cyclecut.storage.engines import make_engine
 
 def fail(*_):
     raise {error}
 
-configure_logging(Settings())
-engine = create_engine("sqlite://")
+engine = make_engine("sqlite:///{tmp_path}/db")
 event.listen(engine, "reset", fail)
 with suppress(SystemExit, KeyboardInterrupt):
     engine.connect().close()

@@ -7,7 +7,7 @@ from cyclecut.storage.models import GraphBlockRow, JobRow, ResultRow
 from cyclecut.storage.queue.job_control import cancel_job, delete_job
 from cyclecut.storage.queue.jobs import list_jobs
 from cyclecut.storage.queue.workers import live_workers
-from cyclecut.worker.broker import broker_is_up
+from cyclecut.worker.broker import broker_fault
 from cyclecut.worker.settings import Settings
 from tests.support.cluster import on
 from tests.support.servers import free_port, wait_until
@@ -92,8 +92,8 @@ def test_a_pool_that_spawns_as_on_macos_behind_a_password(cluster, monkeypatch):
     url = cluster.broker.url.replace("//", "//:open%40sesame@")
     with cluster.broker.client() as client:
         client.config_set("requirepass", "open@sesame")
-    assert broker_is_up(Settings(broker_url=url))
-    assert not broker_is_up(Settings(broker_url=cluster.broker.url))
+    assert broker_fault(Settings(broker_url=url)) is None
+    assert "password" in broker_fault(Settings(broker_url=cluster.broker.url))
     job = cluster.submit(quick_graphs(10))
     command = [sys.executable, "-c", SPAWNING_WORKER]
     worker = cluster.start(command, broker_url=url, log_level="DEBUG")

@@ -3,6 +3,7 @@
 import logging
 import os
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 from datetime import UTC, datetime
@@ -27,7 +28,7 @@ from cyclecut.storage.schedules.files import (
 )
 from cyclecut.storage.schedules.runs import Run, RunClaim
 from cyclecut.worker.processes.helper import Helper, HelperDied
-from cyclecut.worker.repeating import repeating
+from cyclecut.worker.processes.repeating import repeating
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
 
@@ -147,7 +148,7 @@ class Scheduler:
             schedule_runs.end_run(connection, claim, "skipped", reason)
             if not _lacks_a_part(schedule, selection):
                 listed = selection.listed.values()
-                remember_files(connection, schedule.id, selection.versions, listed)
+                remember_files(connection, schedule.id, schedule.path, selection.versions, listed)
         return None
 
     def _select(self, schedule: Schedule, root: Path, all_files: bool) -> Selection:
@@ -163,10 +164,10 @@ class Scheduler:
     def _submit(
         self, claim: RunClaim, schedule: Schedule, root: Path, selection: Selection
     ) -> None:
-        sources: dict[str, None] = {}
+        graphs: Counter[str] = Counter()  # This counts those of each source.
 
         def noted(record: Record | RecordRun) -> Record | RecordRun:
-            sources[record.source] = None
+            graphs[record.source] += record.graphs
             return record
 
         def paths() -> Iterator[Path]:
@@ -181,11 +182,10 @@ class Scheduler:
             reason = "; ".join(selection.remarks()) or None
             files = len(selection.taken)
             schedule_runs.end_run(connection, claim, "submitted", reason, job_id, files)
-            remember_files(connection, schedule.id, selection.versions, selection.listed.values())
-            by_file = selection.by_file(() if schedule.union else sources)
-            if schedule.union:  # Its source is a folder, for which the first file stands.
-                by_file[selection.taken[0].key] = list(sources)
-            replace_sources(connection, schedule.id, job_id, by_file)
+            listed = selection.listed.values()
+            remember_files(connection, schedule.id, schedule.path, selection.versions, listed)
+            sources = selection.by_file(list(graphs), schedule.union)
+            replace_sources(connection, schedule.id, job_id, sources, graphs)
 
         name = schedule.name or f"schedule {schedule.id}"
         reading = schedule.reading

@@ -15,7 +15,7 @@ _NICKNAMES = {
 
 
 class InvalidSchedule(ValueError):
-    pass
+    """Its message starts with the name of the field."""
 
 
 def next_fire_time(cron: str, timezone: str, after: datetime) -> datetime:
@@ -27,7 +27,7 @@ def next_fire_time(cron: str, timezone: str, after: datetime) -> datetime:
     expression = _NICKNAMES.get(cron, cron)
     if len(expression.split()) != 5:
         raise InvalidSchedule(
-            f"the cron expression {cron!r} needs five fields: minute, hour, day, month, weekday"
+            f"cron: the expression {cron!r} needs five fields: minute, hour, day, month, weekday"
         )
     start = after.astimezone(_zone(timezone))
     try:
@@ -37,8 +37,8 @@ def next_fire_time(cron: str, timezone: str, after: datetime) -> datetime:
                 return local.astimezone(UTC)
     except (CronSimError, ValueError) as error:
         cause = str(error).lower()
-        raise InvalidSchedule(f"the cron expression {cron!r} is wrong: {cause}") from None
-    raise InvalidSchedule(f"the cron expression {cron!r} never fires")
+        raise InvalidSchedule(f"cron: the expression {cron!r} is wrong: {cause}") from None
+    raise InvalidSchedule(f"cron: the expression {cron!r} never fires")
 
 
 def _zone(name: str) -> ZoneInfo:
@@ -46,5 +46,5 @@ def _zone(name: str) -> ZoneInfo:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         raise InvalidSchedule(
-            f"unknown time zone {name!r}; use a name such as UTC or Europe/Berlin"
+            f"timezone: unknown time zone {name!r}; use a name such as UTC or Europe/Berlin"
         ) from None

@@ -1,6 +1,7 @@
 """Lays out what is left without the set: the components, and below them the lone vertices."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import chain
 from math import ceil
 
 from cyclecut.output.drawing.sketch import Label, Sketch, Spot, shelved
@@ -12,40 +13,77 @@ from .free_labels import label_where_free
 from .layers import acyclic_layers, tree_layers
 from .rings import in_rings
 from .rows import Rows
-from .spacing import Spacing, short_name, spacing_for
+from .spacing import PRINT_FONT, Spacing, short_name, spacing_for
 from .tangles import tangled
 
 _ASPECT = 1.25  # With the set beside it, the figure is then about as wide as a page's.
+_UPRIGHT_ASPECT = 0.7
 _NARROWEST = 360
 _TALLEST_ROWS = 1_600
 _WIDEST_ROWS = 700
 
 
-def remainder_of(subject: Subject) -> tuple[Sketch, Sketch, int]:
-    """The components with edges, the lone vertices, and the number of those components."""
-    left = [vertex for vertex in subject.neighbours if vertex not in subject.deleted]
-    neighbours = neighbours_of(left, subject.edges)
-    lone = sorted((v for v in left if not neighbours[v]), key=lambda v: subject.sides.get(v, 2))
-    spacing = spacing_for(len(left))
-    pieces = [
-        _piece(subject, edges, neighbours, spacing) for edges in _edges_of_each(subject, neighbours)
-    ]
+class Remainder:
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        left = [vertex for vertex in subject.neighbours if vertex not in subject.deleted]
+        self._neighbours = neighbours = neighbours_of(left, subject.edges)
+        lone = sorted((v for v in left if not neighbours[v]), key=lambda v: subject.sides.get(v, 2))
+        self._lone = {vertex: short_name(subject.names[vertex]) for vertex in lone}
+        self._spacing = spacing_for(len(left))
+        self._edges = _edges_of_each(subject, neighbours)
+        self._pieces = self._laid_out(self._spacing)
+        self.components = len(self._pieces)  # This counts those that have edges.
+
+    def at_full_size(self) -> tuple[Sketch, Sketch]:
+        """The components with edges, and the lone vertices."""
+        subject, spacing = self._subject, self._spacing
+        pieces = [Sketch(it.spots, it.curves, dict(it.labels)) for it in self._pieces]
+        for piece in pieces:
+            if not piece.labels:
+                label_where_free(piece, subject, spacing.font, on_edges=not subject.has_set)
+        # Many lone vertices would need more room for their labels than all the trees take.
+        grid = _Grid(self._lone, spacing, labelled=spacing.labels_all or len(self._lone) <= 60)
+        joined, width = _packed(pieces, min(24, spacing.row), _ASPECT, grid.height)
+        return joined, grid.sketch(width)
+
+    def without_labels(self) -> Sketch:
+        """The components with edges, in an upright shape."""
+        pieces = self._pieces
+        if any(piece.labels for piece in pieces):
+            pieces = self._laid_out(self._spacing._replace(labels_all=False))
+        return _packed(pieces, 24, _UPRIGHT_ASPECT, lambda _: 0)[0]
+
+    def lone_in_print(self, width: float, most_height: float) -> Sketch:
+        """With labels, if they then fit."""
+        spacing = self._spacing._replace(font=PRINT_FONT, row=0)
+        grid = _Grid(self._lone, spacing, labelled=True)
+        if grid.height(width) > most_height:
+            grid = _Grid(self._lone, spacing, labelled=False)
+        return grid.sketch(width)
+
+    def _laid_out(self, spacing: Spacing) -> list[Sketch]:
+        if self._subject.has_set:
+            return [_layered(self._subject, it, self._neighbours, spacing) for it in self._edges]
+        return [tangled(sorted({*chain(*edges)}), edges, spacing) for edges in self._edges]
+
+
+def _packed(
+    pieces: Sequence[Sketch], gap: float, aspect: float, height_below: Callable[[float], float]
+) -> tuple[Sketch, float]:
+    """All in one sketch, and the width that they were given."""
     tallest_first = sorted(((piece.box, piece) for piece in pieces), key=lambda it: -it[0].height)
     boxes = [box for box, _ in tallest_first]
-    gap = min(24, spacing.row)
-    names = {vertex: short_name(subject.names[vertex]) for vertex in lone}
-    # Many lone vertices would need more room for their labels than all the trees take.
-    grid = _Grid(names, spacing, labelled=spacing.labels_all or len(lone) <= 60)
 
     def extent(width: float) -> float:
-        return max(width / _ASPECT, shelved(boxes, width, gap)[1] + grid.height(width))
+        return max(width / aspect, shelved(boxes, width, gap)[1] + height_below(width))
 
     least = max([_NARROWEST, *(box.width for box in boxes)])
     width = min((least * 1.1**step for step in range(25)), key=extent)
     joined = Sketch()
     for (box, piece), corner in zip(tallest_first, shelved(boxes, width, gap)[0], strict=True):
         joined.add(piece, corner - box.corner)
-    return joined, grid.sketch(width), len(pieces)
+    return joined, width
 
 
 def _edges_of_each(subject: Subject, neighbours: Neighbours) -> list[list[Edge]]:
@@ -55,21 +93,6 @@ def _edges_of_each(subject: Subject, neighbours: Neighbours) -> list[list[Edge]]
         if u in number and v in number:
             edges.setdefault(number[u], []).append((u, v))
     return list(edges.values())
-
-
-def _piece(
-    subject: Subject, edges: Sequence[Edge], neighbours: Neighbours, spacing: Spacing
-) -> Sketch:
-    vertices = sorted({vertex for edge in edges for vertex in edge})
-    if subject.has_set:
-        piece = _layered(subject, edges, neighbours, spacing)
-    else:
-        piece = tangled(vertices, edges, spacing)
-    if not piece.labels:
-        on_cycle = set() if subject.has_set else set(subject.cycle)
-        vertices.sort(key=lambda v: (v not in on_cycle, -len(neighbours[v])))
-        label_where_free(piece, vertices, subject.names, spacing, on_edges=not subject.has_set)
-    return piece
 
 
 def _layered(

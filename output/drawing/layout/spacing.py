@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from cyclecut.output.drawing.text import shortened
 
+# At the 180 mm of a journal's page, a figure of this width shows this font at 6 pt.
+PRINT_WIDTH, PRINT_FONT = 1_020, 12
+
 
 class Spacing(NamedTuple):
     radius: float

@@ -17,6 +17,8 @@ sort
     Fetches all members of some tallies and sorts them. A page in order of size takes it for the
     ties that it holds whole, and for any small tie. A large tie is in input order, so the part of
     it that the page needs is found in the three ways above.
+
+No tally and no index serves a search in the titles. It reads the rows of the jobs in question.
 """
 
 from bisect import bisect_left
@@ -28,7 +30,7 @@ from sqlalchemy import ColumnElement, Connection, Select, Subquery, func, select
 
 from cyclecut.storage.columns import Column, among, as_key
 from cyclecut.storage.cursors import Position, Sort
-from cyclecut.storage.models import JOB_SPAN, ResultRow, TallyRow, job_keys
+from cyclecut.storage.models import ALL_KEYS, JOB_SPAN, ResultRow, TallyRow, job_keys
 from cyclecut.storage.results.conditions import result_conditions, tagged_jobs, yielding_to_source
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -41,7 +43,6 @@ _SCANS_BEFORE_MERGE = 2
 _ROWS_PER_PROBE = 10  # One index probe costs about as much as reading 10 rows in order.
 _LISTED_TALLIES = 2000  # If fewer match, their ids are fetched once and used from then on.
 _FEW_MEMBERS = 1000  # A tie with no more results than this is small.
-_ALL_KEYS = range(2**62)
 
 
 class _Dialect(Protocol):
@@ -78,13 +79,36 @@ def seek(
         tagged = connection.scalars(tagged_jobs(where.tag).limit(2)).all()
         if len(tagged) == 1:
             where = replace(where, job=tagged[0], tag=None)
-    keys = _ALL_KEYS if where.job is None else job_keys(where.job)
+    keys = ALL_KEYS if where.job is None else job_keys(where.job)
     scope = Scope(connection, where, keys[0], keys[-1])
     field, descending = sort.removeprefix("-"), sort.startswith("-")
+    if field != "input" and where.search is not None:
+        return _searched_by_size(scope, field, descending, after, count)
     if field != "input":
         return _BySize(scope, field, descending, count).page(after)
     scope = replace(scope, backwards=descending)
-    return _in_input_order(scope if after is None else scope.past(after.id), count)
+    scope = scope if after is None else scope.past(after.id)
+    if where.search is not None:
+        return scope.fetch(_matches(scope).order_by(scope.in_turn(ResultRow.id)), count)
+    return _in_input_order(scope, count)
+
+
+def _matches(scope: Scope) -> Select[Any]:
+    in_range = ResultRow.id.between(scope.first_key, scope.last_key)
+    return select(ResultRow.id).where(in_range, *result_conditions(scope.where))
+
+
+def _searched_by_size(
+    scope: Scope, field: str, descending: bool, after: Position | None, count: int
+) -> list[int]:
+    size, query = getattr(ResultRow, field), _matches(scope)
+    if after is not None and after.value is None:
+        query = query.where(size.is_(None), ResultRow.id > after.id)
+    elif after is not None and after.value is not None:
+        reached = as_key(after.value)
+        is_later = (size < reached if descending else size > reached) | size.is_(None)
+        query = query.where(is_later | (size == reached) & (ResultRow.id > after.id))
+    return scope.fetch(query.order_by(nulls_last(size, descending), ResultRow.id), count)
 
 
 def _dialect(connection: Connection) -> _Dialect:

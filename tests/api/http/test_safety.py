@@ -3,9 +3,10 @@ import re
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
+from sqlalchemy import update
 
-from cyclecut.api.http import session
 from cyclecut.api.routes import results
+from cyclecut.storage.models import SessionRow
 from cyclecut.storage.queue.workers import record_heartbeat
 from cyclecut.worker.logs import JsonFormatter
 from tests.api.harness import SQUARE, open_api, refused
@@ -42,11 +43,11 @@ def test_a_session_cookie_stands_for_the_token_until_it_ends(guarded):
     guarded.delete("/v1/session")
     refused(guarded.get("/v1/jobs"), 401)
 
-    made = session.new_session(TOKEN, now=0)
-    assert session.session_is_valid(made, TOKEN, now=session.LIFETIME_SECONDS - 1)
-    assert not session.session_is_valid(made, TOKEN, now=session.LIFETIME_SECONDS)
-    assert not session.session_is_valid(made, "another token", now=0)
-    assert not session.session_is_valid("9" + made, TOKEN, now=0)
+    guarded.post("/v1/session", headers=BEARER)
+    assert guarded.get("/v1/jobs").status_code == 200
+    a_week_ago = update(SessionRow).values(expires_at=SessionRow.expires_at - 7 * 24 * 3600)
+    guarded.database.write_at_once(a_week_ago)
+    refused(guarded.get("/v1/jobs"), 401)
 
 
 def test_a_foreign_page_cannot_drive_the_service(sqlite_api):

@@ -42,3 +42,14 @@ def test_the_stored_text_of_the_defaults_is_that_of_the_first_release():
     assert encode_options(Options()) == (
         '{"time_limit":null,"only_chordal_bipartite":false,"analyses":[],"memory_limit":2147483648}'
     )
+
+
+def test_a_proof_is_rebuilt_within_the_operators_ceiling(tmp_path):
+    ladder = nx.ladder_graph(30)  # The batch path leaves out its proof.
+    url = f"sqlite:///{tmp_path}/db"
+    with open_api(url, tmp_path) as api:
+        (result,) = api.finish(api.upload(graph6(ladder)))
+    for ceiling, is_rebuilt in ("100", False), ("64G", True):
+        with open_api(url, tmp_path, max_memory_limit=ceiling) as api:
+            answer = api.read(f"/v1/results/{result['id']}", certificates=True)
+        assert ("bounds" in answer["certificate"], answer["certified"]) == (is_rebuilt, is_rebuilt)

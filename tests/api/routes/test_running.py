@@ -123,3 +123,22 @@ def test_the_read_token_reads_everything_and_changes_nothing(tmp_path, by_cookie
                 reads = method == "get" or path.endswith("/lookup")
                 assert status not in (401, 403) if reads else status == 403, (method, path)
         assert len(api.post("/v1/results/lookup", json={"graph": SQUARE}).json()["items"]) == 1
+
+
+def test_the_time_that_a_job_took_has_no_pause_and_no_wait_for_a_retry(api):
+    def pass_an_hour():
+        times = ("created_at", "queued_at", "finished_at")
+        earlier = {name: getattr(JobRow, name) - 3600 for name in times}
+        api.database.write_at_once(update(JobRow).values(earlier))
+
+    def listed(paused):
+        return len(api.read("/v1/jobs", paused=paused)["items"])
+
+    api.upload(b"Cr")
+    for step in "pause", "resume", "pause", "cancel", "retry":
+        api.post(f"/v1/jobs/1/{step}")
+        assert (listed(True), listed(False)) == ((1, 0) if step == "pause" else (0, 1))
+        pass_an_hour()
+    assert api.read("/v1/jobs/1")["seconds"] is None
+    finish_jobs(api.database)
+    assert round(api.read("/v1/jobs/1")["seconds"] / 3600) == 2

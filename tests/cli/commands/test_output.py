@@ -12,6 +12,8 @@ import networkx as nx
 import openpyxl
 import pytest
 
+from cyclecut.cli.output.names import Names
+from cyclecut.solver import Result
 from tests.solver.undirected.oracles import brute_force
 from tests.support.service import COMMAND, Service, cyclecut, environment
 
@@ -217,12 +219,40 @@ def test_a_file_for_each_graph_spares_the_inputs(command):
     assert Path("g.graphml").read_bytes() == before
 
 
-def test_graphs_of_one_name_get_a_file_each(command):
-    for folder in "ab":
-        Path(folder).mkdir()
-        Path(folder, "g.edges").write_text("1 2\n")
-    command("solve", "a", "b", "--output", "out/{}.graphml")
-    assert sorted(os.listdir("out")) == ["g#2.graphml", "g.graphml"]
+@pytest.mark.parametrize(
+    "names",
+    [
+        {"in/a/g.el": "a-g", "in/b/g.el": "b-g", "in/b/h.el": "h"},
+        {"in/a/src/g.el": "a-g", "in/b/src/G.el": "b-G"},
+        {"in/a/g.el": "a-g", "in/g.el": "g"},
+        {"in/g.el": "g.el", "in/g.edges": "g.edges"},
+        {"in/a-g.el": "a-g", "in/a/g.el": "a-g#2", "in/b/g.el": "b-g"},
+    ],
+)
+@pytest.mark.parametrize("pattern", ["out/{}.graphml", "out/{}/graph.graphml"])
+def test_files_of_one_name_are_told_apart_by_their_folders(command, names, pattern):
+    for path, name in names.items():
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        Path(path).write_text(f"hub of_{name.replace('#', '_')}\n")
+    assert command("solve", "in", "--output", pattern).status == 0
+    assert len(os.listdir("out")) == len(names)
+    for name in names.values():
+        assert f'"of_{name.replace("#", "_")}"' in Path(pattern.format(name)).read_text()
+
+
+def test_each_of_many_equal_names_is_found_in_few_steps():
+    class Counting(set):
+        looks = 0
+
+        def __contains__(self, name):
+            self.looks += 1
+            return super().__contains__(name)
+
+    names = Names()
+    names._taken = Counting()
+    given = [names.new(Result(status="optimal", source=f"m{n}/g.el")) for n in range(1000)]
+    assert dict(names.corrections()) == {name: f"m{n}-g" for n, name in enumerate(given)}
+    assert names._taken.looks < 10_000
 
 
 def test_an_older_file_stays_until_the_new_one_is_whole(command, graphs):

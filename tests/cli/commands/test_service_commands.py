@@ -170,6 +170,22 @@ def test_a_graph_is_looked_up_by_its_content(command, job, four_graphs):
     assert "No result" in command("results", "--lookup", "path.txt").err
 
 
+def test_commands_tell_of_a_path_without_files_and_a_view_with_gaps(command, monkeypatch, tmp_path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/a.g6").write_text("Cr")
+    monkeypatch.delenv("CYCLECUT_URL")
+    monkeypatch.setenv("CYCLECUT_DATA_DIR", str(tmp_path / "data"))
+    monkeypatch.setenv("CYCLECUT_SETTLE_SECONDS", "0")
+    hint = command("schedule", "create", "*.g7", "--cron", "@yearly").err
+    assert "No file matches *.g7 yet. The data folder has files such as a.g6." in hint
+    assert command("schedule", "edit", 1, "--path", "*.g6").err == ""
+    command("schedule", "run", 1)
+    assert "a job has yet to solve" in command("results", "--schedule", 1, "--json").err
+    command("cancel", 1)
+    for arguments in ("schedule", "list"), ("results", "--schedule", 1, "--stats"):
+        assert "without results: a.g6" in command(*arguments).err
+
+
 def test_schedule_commands(command, service, four_graphs):
     (service.data_dir / "a.g6").write_bytes(four_graphs)
     options = ("--cron", "0 3 29 2 *", "--timezone", "Asia/Tokyo", "--only-chordal-bipartite")

@@ -55,8 +55,14 @@ class Figure:
     def __init__(self, svg):
         self.root = ElementTree.fromstring(svg)
         (self.graph,) = (child for child in self.root if "graph" in classes_of(child))
-        self.vertices = [Vertex(child) for child in self.graph if "vertex" in classes_of(child)]
+        groups = (child for child in self.graph if "vertex" in classes_of(child))
+        self.vertices = [*map(Vertex, sorted(groups, key=lambda it: int(it.get("data-vertex"))))]
         self.words = " ".join(it.text for it in self.root.iter() if tag_of(it) == "text")
+
+    def points(self):
+        """The size of the smallest label, once the figure is 180 mm wide."""
+        sizes = (float(it.get("font-size")) for it in self.graph.iter() if tag_of(it) == "text")
+        return min(sizes) * 180 / 25.4 * 72 / float(self.root.get("viewBox").split()[2])
 
     def having(self, name):
         return [vertex for vertex in self.vertices if name in vertex.classes]

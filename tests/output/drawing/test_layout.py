@@ -1,13 +1,23 @@
 """What holds of every figure's geometry."""
 
 import random
+import sys
 from itertools import combinations
 
 import networkx as nx
 import pytest
 
 from cyclecut.output.drawing import to_svg
-from tests.output.drawing.figures import Figure, box_of, cross, figure_of, overlap, solved
+from cyclecut.output.drawing.layout import graphviz, graphviz_call
+from tests.output.drawing.figures import (
+    Figure,
+    box_of,
+    classes_of,
+    cross,
+    figure_of,
+    overlap,
+    solved,
+)
 
 
 def named(G, seed):
@@ -32,6 +42,7 @@ UNDIRECTED = {
     "too many to label": nx.random_labeled_tree(420, seed=1),
     "two columns": nx.Graph([(v, v) for v in range(120)] + [(0, "a"), ("a", "b")]),
     "complete": nx.complete_graph(9),
+    "too long to label": named(nx.random_labeled_tree(300, seed=1), 0),
     "no edges": nx.empty_graph(30),
 }
 DIRECTED = {
@@ -47,7 +58,9 @@ def test_the_set_is_labelled_and_nothing_overlaps(name):
     figure = Figure(to_svg(graph, result))
     assert [vertex.tooltip for vertex in figure.vertices] == list(map(str, G))
     assert {vertex.label for vertex in figure.having("deleted")} == set(map(str, result.fvs))
-    assert len(G) > 100 or all(vertex.label for vertex in figure.vertices)
+    labelled = sum(bool(vertex.label) for vertex in figure.vertices)
+    assert labelled == len(G) or (len(G) > 100 and f"room to label {labelled} " in figure.words)
+    assert figure.points() >= 6
 
     boxes = [*figure.text_boxes(), *(vertex.box for vertex in figure.vertices)]
     assert not any(overlap(*pair) for pair in combinations(boxes, 2))
@@ -97,3 +110,40 @@ def test_a_graph_that_keeps_its_cycles_has_no_overlaps(seed):
     boxes = [*figure.text_boxes(), *(vertex.box for vertex in figure.vertices)]
     assert not any(overlap(*pair) for pair in combinations(boxes, 2))
     assert len(figure.lines("edges")) == len(G.edges)
+
+
+def test_at_full_size_every_vertex_has_its_label():
+    case = solved(UNDIRECTED["too long to label"])
+    fitted, full = (Figure(to_svg(*case, full_size=it)) for it in (False, True))
+    assert not all(vertex.label for vertex in fitted.vertices)
+    assert all(vertex.label for vertex in full.vertices) and "room to label" not in full.words
+
+
+@pytest.mark.parametrize("full_size", [False, True])
+def test_the_kept_cycle_of_a_large_graph_is_on_top_and_labelled(full_size):
+    G = named(nx.barabasi_albert_graph(450, 4, seed=1), 0)
+    hubs = list(G)[:6]
+    nx.add_cycle(G, hubs)
+    figure = Figure(to_svg(*solved(G, keep=tuple(hubs)), full_size=full_size))
+    on_cycle = figure.having("on-cycle")
+    assert len(on_cycle) >= 3
+    assert all(
+        it.tooltip.replace(" ", "").startswith(it.label.replace(" ", "") or "?") for it in on_cycle
+    )
+    kinds = [classes_of(element) for element in figure.graph.iter()]
+    above = kinds[kinds.index({"witness"}) :]
+    assert above.count({"edges"}) == 1 and len(figure.lines("witness")) == len(on_cycle)
+    assert all("on-cycle" in it for it in [it for it in kinds if "vertex" in it][-len(on_cycle) :])
+    assert full_size or figure.points() >= 6
+
+
+def test_a_layout_in_a_process_of_its_own_is_the_same(monkeypatch):
+    case = solved(UNDIRECTED["sparse 0"])
+    expected = to_svg(*case)
+    monkeypatch.setattr(graphviz, "_ITEMS_IN_PROCESS", 20)
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "executable", "/missing/python")
+        assert to_svg(*case) == expected
+    lay_out, sizes = graphviz_call.lay_out, []
+    monkeypatch.setattr(graphviz_call, "lay_out", lambda *a: sizes.append(len(a[1])) or lay_out(*a))
+    assert to_svg(*case) == expected and max(sizes, default=0) < 20

@@ -3,13 +3,17 @@
 import json
 import random
 import zipfile
+from itertools import permutations
 
 import pytest
 from alembic.migration import MigrationContext
 from alembic.operations import Operations
 from alembic.script import ScriptDirectory
+from sqlalchemy import update
 
 from cyclecut.storage import migration
+from cyclecut.storage.models import ChunkRow
+from cyclecut.storage.queue.chunks import claim_chunk
 from cyclecut.storage.queue.removal import hide_expired_jobs
 from cyclecut.storage.schedules.runs import start_manual_run
 from cyclecut.worker.schedules.scheduler import Scheduler
@@ -145,6 +149,7 @@ def test_the_migration_finds_the_view_of_a_schedule_that_has_run(api):
         connection.exec_driver_sql("DROP TABLE schedule_sources")
         connection.exec_driver_sql("ALTER TABLE schedule_files DROP COLUMN present")
         module._create_sources()
+        connection.exec_driver_sql("ALTER TABLE schedule_sources ADD COLUMN graphs BIGINT")
     finish_jobs(api.database)
     assert run(api).job is None
     assert view(api) == graphs_in(files)
@@ -159,13 +164,94 @@ def test_a_data_set_of_two_files_follows_a_change_to_either(api):
     assert view(api) == [("T_A.txt", 0, 1), ("T_A.txt", 1, 1)]
 
 
-def test_a_deleted_job_shows_as_a_gap_that_a_full_run_fills(api):
-    (api.data_dir / "a.g6").write_text("Cr")
-    api.delete(f"/v1/jobs/{run(api).job}")
-    assert (view(api), api.read("/v1/schedules/1")["files_without_results"]) == ([], 1)
-    api.post("/v1/schedules/1/run", json={"all_files": True})
+def test_a_data_set_is_read_again_when_one_of_its_files_goes_or_returns(api):
+    (api.data_dir / "T_A.txt").write_text("1, 2\n2, 1\n3, 4\n4, 3\n")
+    (api.data_dir / "T_graph_indicator.txt").write_text("1\n1\n2\n2\n")
+    whole = [("T_A.txt", 0, 1), ("T_A.txt", 1, 1)]
+    run(api)
+    for gone, left in permutations(["T_graph_indicator.txt", "T_A.txt"]):
+        (api.data_dir / gone).rename(api.data_dir / ".away")
+        assert run(api).files == 1 and view(api) == [(left, 0, None)]
+        (api.data_dir / ".away").rename(api.data_dir / gone)
+        with (api.data_dir / gone).open("a"):
+            assert "still being written" in run(api).reason
+        assert run(api).files == 2 and view(api) == whole
+        assert run(api).job is None
+
+
+def gaps(api):
+    schedule = api.read("/v1/schedules/1")
+    assert api.read("/v1/stats", schedule=1).get("notice") == schedule["notice"]
+    keys = ("files_without_results", "sources_without_results", "files_being_solved", "out_of_date")
+    found = {key: schedule[key] for key in keys if schedule[key]}
+    assert bool(found) == bool(schedule["notice"])
+    return found
+
+
+@pytest.mark.parametrize("ending", ["cancel", "delete"])
+def test_a_file_without_all_its_results_is_counted_named_and_taken_again(api, ending):
+    for name, graphs in ("a", 3), ("b", 100_000), ("c", 1):
+        (api.data_dir / f"{name}.g6").write_text("Cr\n" * graphs)
+    job = api.post("/v1/schedules/1/run").json()["job"]
+    assert gaps(api) == {"files_being_solved": 3}
+    first = claim_chunk(api.database, "test", 60)
+    api.database.write_at_once(update(ChunkRow).values(owner="other", lease_ends_at=1e12))
+    mine = update(ChunkRow).where(ChunkRow.id <= first.chunk_id + 1)
+    api.database.write_at_once(mine.values(owner=None, lease_ends_at=None))
     finish_jobs(api.database)
-    assert (len(view(api)), api.read("/v1/schedules/1")["files_without_results"]) == (1, 0)
+    assert 3 < api.read("/v1/stats", schedule=1)["total"] < 100_000
+    assert gaps(api) == {"files_being_solved": 2}
+
+    api.post(f"/v1/jobs/{job}/cancel") if ending == "cancel" else api.delete(f"/v1/jobs/{job}")
+    lost = ["a.g6", "b.g6", "c.g6"][ending == "cancel" :]
+    assert gaps(api) == {"files_without_results": len(lost), "sources_without_results": lost}
+    assert run(api).files == len(lost)
+    assert (gaps(api), api.read("/v1/stats", schedule=1)["total"]) == ({}, 100_004)
+
+
+def test_a_retry_fills_the_gap_of_a_cancelled_union(api):
+    edit(api, union=True)
+    for name in "ab":
+        (api.data_dir / f"{name}.csv").write_text(f"source,target\n{name},c\n")
+    job = api.post("/v1/schedules/1/run").json()["job"]
+    api.post(f"/v1/jobs/{job}/cancel")
+    assert gaps(api)["files_without_results"] == 2
+    assert api.read("/v1/schedules/1")["last_run"]["reason"] == "its job was cancelled"
+    api.finish(api.post(f"/v1/jobs/{job}/retry"))
+    assert (gaps(api), run(api).job) == ({}, None)
+
+
+@pytest.mark.parametrize("change", [{"time_limit": 5}, {"strict": True}, {"path": "b*"}])
+def test_the_view_is_out_of_date_from_an_edit_until_the_next_run(api, change):
+    (api.data_dir / "a.g6").write_text("Cr")
+    run(api)
+    edit(api, name="renamed", priority=1)
+    assert gaps(api) == {}
+    edit(api, **change)
+    assert gaps(api) == {"out_of_date": True}
+    run(api)
+    assert gaps(api) == {}
+
+
+def test_an_edit_that_names_an_earlier_version_is_refused(api):
+    version = {"If-Match": api.get("/v1/schedules/1").headers["etag"]}
+    run(api)
+    weak = {"If-Match": f"W/{version['If-Match']}"}
+    assert api.patch("/v1/schedules/1", json={"priority": 1}, headers=weak).status_code == 200
+    refused(api.patch("/v1/schedules/1", json={"priority": 2}, headers=version), 412)
+    assert api.read("/v1/schedules/1")["priority"] == 1
+
+
+def test_a_path_is_matched_as_a_run_would(api):
+    for name in "a.g6", "b.g6", ".hidden":
+        (api.data_dir / name).write_text("Cr")
+
+    def match(path):
+        return api.post("/v1/schedules/match", json={"path": path})
+
+    assert match("*").json() == {"files": 2, "first": ["a.g6", "b.g6"], "others": []}
+    assert match("in/*").json() == {"files": 0, "first": [], "others": ["a.g6", "b.g6"]}
+    assert refused(match("../*"), 403).startswith("path: ")
 
 
 def test_an_edit_changes_only_what_it_names(api):

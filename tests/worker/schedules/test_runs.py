@@ -139,14 +139,14 @@ def test_a_schedule_that_is_deleted_during_a_run_makes_no_job(world):
     assert list_jobs(world.database) == []
 
 
-def test_a_run_says_that_its_job_was_deleted_and_its_files_stay_taken(world):
+def test_a_run_says_that_its_job_was_deleted_and_the_next_takes_its_files(world):
     schedule = world.hourly()
     world.write("a.g6")
     delete_job(world.database, world.scheduler().run_now(schedule).job)
     [run] = world.runs(schedule)
     assert run.job is None
     assert "deleted" in run.reason
-    assert world.take(schedule) == []
+    assert world.take(schedule) == ["a.g6"]
 
 
 def test_old_runs_are_forgotten_unless_their_job_exists(world, monkeypatch):
