@@ -1,22 +1,8 @@
-// Diagnostics on the page, where a remedy is a field of the form and not a flag.
+// The marks of results that have warnings.
 
 import { h } from "./dom.js";
-import { READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
 import { count, plural } from "./text.js";
 import { badge } from "./widgets.js";
-
-export function asField({ option, value }) {
-  const { title } = [...READ_OPTIONS, ...SOLVER_OPTIONS].find(({ name }) => name === option);
-  return typeof value === "string" ? `“${title}: ${value}”` : `“${title}”`;
-}
-
-export function worded({ message, remedies }) {
-  const characters = [...message]; // A remedy's place counts code points.
-  for (const remedy of [...remedies].reverse()) {
-    characters.splice(remedy.start, remedy.end - remedy.start, asField(remedy));
-  }
-  return characters.join("");
-}
 
 /** The word for a result with warnings, or else null. */
 export const cautionOf = ({ assumed, warnings }) =>
@@ -43,9 +29,26 @@ export const assumedWarning = (graphs, ...advice) =>
 export const lostDirections = ({ diagnostics }) =>
   diagnostics.some(({ code }) => code === "read-as-undirected");
 
+/** A set is minimum only under the constraints whose vertices were found. */
+export function constraintsRemark({ constraints, diagnostics, fvs_size: size }) {
+  if (size === null) return null;
+  if (!diagnostics.some(({ code }) => code === "unknown-vertex")) {
+    return constraints && "under constraints";
+  }
+  return constraints ? "under only some of your constraints" : "without your constraints";
+}
+
 export const directionsWarning = (graphs) =>
   graphs > 0 && h("p", { class: "note", role: "alert" },
     h("strong", {},
       plural(graphs, "graph looks directed, but was", "graphs look directed, but were"),
       " solved as undirected."),
-    " To count only directed cycles, submit again with the option Directed (--directed).");
+    " To count only directed cycles, submit again with the option “Directed”.");
+
+/** The words for a schedule's view that is not what its folder holds. */
+export const viewCautions = (schedule) => [
+  schedule.files_without_results + schedule.files_being_solved > 0 && "incomplete",
+  schedule.out_of_date && "out of date",
+].filter(Boolean);
+
+export const caution = (text) => h("span", { class: "caution", "data-key": text }, text);

@@ -1,9 +1,12 @@
 // A question that must be answered before something is done.
 
-import { h, show } from "./dom.js";
-import { problem } from "./widgets.js";
+import { h } from "./dom.js";
+import { checkFields, showFault } from "./form-faults.js";
 
-/** Calls `act(FormData)` on confirmation. If that fails, the dialog stays and says why. */
+/**
+ * Calls `act(FormData)` on confirmation. If that fails, the dialog stays and says why. Only its
+ * body scrolls, so its buttons are always in view. Returns its form.
+ */
 export function ask({ title, body, confirm, danger = false, act }) {
   const trouble = h("div");
   let busy = false;
@@ -13,20 +16,23 @@ export function ask({ title, body, confirm, danger = false, act }) {
     if (busy) return;
     busy = true;
     try {
-      await act(new FormData(event.target));
+      checkFields(form);
+      await act(new FormData(form));
       dialog.close();
     } catch (error) {
-      show(trouble, problem(error.message));
+      showFault(form, error.message, trouble);
     }
     busy = false;
   }
 
-  const dialog = h("dialog", { "aria-label": title, onclose: () => dialog.remove() },
-    h("form", { onsubmit },
-      h("h2", {}, title), body, trouble,
-      h("div", { class: "tools" },
-        h("button", { type: "button", onclick: () => dialog.close() }, "Go back"),
-        h("button", { class: danger ? "primary danger" : "primary" }, confirm))));
+  const form = h("form", { onsubmit, novalidate: true },
+    h("h2", {}, title), h("div", { class: "body" }, body), trouble,
+    h("div", { class: "tools" },
+      h("button", { type: "button", onclick: () => dialog.close() }, "Go back"),
+      h("button", { class: danger ? "primary danger" : "primary" }, confirm)));
+  const dialog = h("dialog", { "aria-label": title, onclose: () => dialog.remove() }, form);
   document.querySelector("main").append(dialog); // so that it goes with its view
   dialog.showModal();
+  form.querySelector("input, button").focus();
+  return form;
 }

@@ -13,10 +13,11 @@ export function drawingPanel(result, path, signal) {
     h("p", { class: "empty" }, "Drawing…"));
   const save = download("SVG", `${path}/drawing`);
   const tools = h("div", { class: "tools" });
+  const choices = { witness: null, full_size: null };
   let zoom = 1, latest;
 
-  async function fetchDrawing(witness) {
-    const url = (latest = address(`${path}/drawing`, { witness: witness || null }));
+  async function fetchDrawing() {
+    const url = (save.href = latest = address(`${path}/drawing`, choices));
     const drawing = await getSvg(url, signal);
     if (url !== latest) return;
     const { scrollLeft, scrollTop } = frame;
@@ -25,14 +26,15 @@ export function drawingPanel(result, path, signal) {
     frame.style.setProperty("--height", drawing.getAttribute("height"));
     show(frame, drawing);
     frame.scrollTo(scrollLeft, scrollTop);
-    save.href = url;
   }
 
-  async function onWitness({ target }) {
+  async function onChoice({ target }) {
+    choices[target.name] = target.checked || null;
     try {
-      await fetchDrawing(target.checked);
+      await fetchDrawing();
     } catch (error) {
-      target.checked = !target.checked;
+      choices[target.name] = (target.checked = !target.checked) || null;
+      save.href = address(`${path}/drawing`, choices);
       if (!signal.aborted) toast(error.message, "bad");
     }
   }
@@ -56,7 +58,7 @@ export function drawingPanel(result, path, signal) {
 
   async function load() {
     try {
-      await fetchDrawing(false);
+      await fetchDrawing();
     } catch (error) {
       if (error.status !== 409) throw error;
       return show(frame, empty("No drawing", error.message));
@@ -65,7 +67,9 @@ export function drawingPanel(result, path, signal) {
     show(tools,
       result.fvs_size > 0 && checkbox("Remove the set",
         { onchange: ({ target }) => frame.classList.toggle("forest", target.checked) }),
-      hasWitness && checkbox("Why not chordal bipartite", { onchange: onWitness }),
+      hasWitness && checkbox("Why not chordal bipartite", { name: "witness", onchange: onChoice }),
+      frame.firstChild.hasAttribute("data-fitted") &&
+        checkbox("Full size", { name: "full_size", onchange: onChoice }),
       zoomButton("−", "Zoom out", 1 / 2),
       zoomButton("+", "Zoom in", 2),
       save);

@@ -1,10 +1,11 @@
 // How many graphs have each FVS size.
 
 import { h } from "./dom.js";
-import { count, plural } from "./text.js";
+import { briefCount, count, plural } from "./text.js";
 import { empty } from "./widgets.js";
 
 const MAX_BARS = 16;
+const FEW_BARS = 5;
 
 /**
  * `sizes` are the API's counts and `range` the chosen [from, to], if any. A bar calls
@@ -15,6 +16,8 @@ export function histogram(sizes, range, choose) {
   const bins = binned(sizes);
   const tallest = Math.max(...bins.map((bin) => bin.graphs));
   const tick = (from, to) => (bins.at(-1).to < 100 ? `${from}–${to}` : `${count(from)}+`);
+  const isCrowded = bins.length > FEW_BARS;
+  const amount = (graphs) => (isCrowded && graphs > 9999 ? briefCount(graphs) : count(graphs));
 
   function bar({ from, to, graphs }) {
     const span = from === to ? count(from) : `${count(from)} to ${count(to)}`;
@@ -27,12 +30,13 @@ export function histogram(sizes, range, choose) {
         class: range && (to < range[0] || from > range[1]) && "outside",
         onclick: () => (chosen ? choose() : choose(from, to)),
       },
-      h("span", { class: "amount" }, graphs > 0 && count(graphs)),
+      h("span", { class: "amount" }, graphs > 0 && amount(graphs)),
       h("span", { class: "column", style: `--share: ${graphs / tallest}` }),
       h("span", { class: "tick" }, from === to ? count(from) : tick(from, to)));
   }
 
-  return h("div", { class: "histogram" }, bins.map(bar));
+  return h("div", { class: "chart" },
+    h("div", { class: isCrowded ? "histogram crowded" : "histogram" }, bins.map(bar)));
 }
 
 /** Bins of one round width: 1, 2, 5, 10, 20 and so on. */

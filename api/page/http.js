@@ -1,5 +1,7 @@
 // Calls to the API. Addresses are relative, so the page also works under a proxy's prefix.
 
+import { inPageWords } from "./messages.js";
+
 const UNREACHABLE = "The service does not answer.";
 
 export class ServiceError extends Error {
@@ -18,11 +20,15 @@ export function address(path, query = {}) {
   return given.length ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
-export const get = (path, query, signal) => request(address(path, query), { signal });
+export const get = async (path, query, signal) =>
+  (await request(address(path, query), { signal })).value;
 
-export function send(method, path, body) {
-  const json = { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  return request(path, { method, ...(body && json) });
+/** Resolves to {value, version}. A change that is sent with that version overwrites no other. */
+export const getVersioned = (path) => request(path, {});
+
+export async function send(method, path, body, version) {
+  const headers = { "Content-Type": "application/json", ...(version && { "If-Match": version }) };
+  return (await request(path, { method, ...(body && { headers, body: JSON.stringify(body) }) })).value;
 }
 
 /** Not `fetch`, which cannot report how much was sent. */
@@ -64,7 +70,7 @@ async function request(url, options) {
     options.signal?.throwIfAborted();
     throw new ServiceError(UNREACHABLE);
   }
-  return answer(response.status, text);
+  return { value: answer(response.status, text), version: response.headers.get("ETag") };
 }
 
 function answer(status, text) {
@@ -75,7 +81,7 @@ function answer(status, text) {
 
 function reason(status, text) {
   try {
-    return JSON.parse(text).error.message;
+    return inPageWords(JSON.parse(text).error.message);
   } catch {
     return `The service answered with status ${status}.`; // a proxy's own page
   }

@@ -14,26 +14,22 @@ export function jobActions(job, onChanged) {
   if (READ_ONLY) return [];
   const path = `v1/jobs/${job.id}`;
   const open = job.total - job.completed + job.counts.bounded + job.counts.failed;
+  const results = Object.values(job.counts).reduce((sum, count) => sum + count);
+  // A refusal too means that the view is behind.
+  const change = (method, route, body) => send(method, path + route, body).finally(onChanged);
 
   async function cancel() {
-    await send("POST", `${path}/cancel`);
-    toast("Cancelled. The finished results are kept.");
-    onChanged();
+    const { state } = await change("POST", "/cancel");
+    toast(state === "cancelled" ? "Cancelled. The finished results are kept." : "It had ended.");
   }
 
-  async function pauseOrResume() {
-    await send("POST", `${path}/${job.paused ? "resume" : "pause"}`);
-    onChanged();
-  }
+  const pauseOrResume = () => change("POST", job.paused ? "/resume" : "/pause");
 
   const changePriority = () => ask({
     title: "Change the priority",
     body: priorityField(job.priority),
     confirm: "Save",
-    async act(form) {
-      await send("PATCH", path, { priority: priorityOf(form) });
-      onChanged();
-    },
+    act: (form) => change("PATCH", "", { priority: priorityOf(form) }),
   });
 
   const retry = () => ask({
@@ -43,20 +39,17 @@ export function jobActions(job, onChanged) {
       ...limitFields("Left empty, the job's limit stays as it is."),
     ],
     confirm: "Retry",
-    async act(form) {
-      await send("POST", `${path}/retry`, limitsOf(form));
-      onChanged();
-    },
+    act: (form) => change("POST", "/retry", limitsOf(form)),
   });
 
   const remove = () => ask({
     title: "Delete this job?",
     body: h("p", {}, h("bdi", {}, jobTitle(job)),
-      ` and its ${plural(job.completed, "result")} will be gone for good.`),
+      ` and its ${plural(results, "result")}${isActive(job) ? " so far" : ""} will be gone for good.`),
     confirm: "Delete",
     danger: true,
     async act() {
-      await send("DELETE", path);
+      await change("DELETE", "");
       toast(`Deleted ${jobTitle(job)}.`);
       location.replace("#/");
     },

@@ -1,6 +1,7 @@
 // How far a job has come.
 
 import { h } from "./dom.js";
+import { inPageWords } from "./messages.js";
 import { count } from "./text.js";
 
 export const STATUSES = ["optimal", "bounded", "infeasible", "skipped", "invalid", "failed"];
@@ -9,8 +10,24 @@ export const isActive = (job) => job.state === "queued" || job.state === "runnin
 
 export const progressText = (job) => `${count(job.completed)} of ${count(job.total)}`;
 
-export const progressBar = (job) =>
-  h("div",
+export const whyItWaits = (job) =>
+  (job.paused ? "It is paused until someone chooses Resume." : job.notice && inPageWords(job.notice));
+
+/** These have a result from before, which stays until the retry has a better one. */
+export const beingRetried = (job) =>
+  Object.values(job.counts).reduce((sum, count) => sum + count) - job.completed;
+
+/** The counts without the graphs that are being retried, which are bounded or failed. */
+function completedCounts(job) {
+  const { bounded, failed } = job.counts;
+  const share = 1 - beingRetried(job) / (bounded + failed || 1);
+  return { ...job.counts, bounded: share * bounded, failed: share * failed };
+}
+
+export function progressBar(job) {
+  const counts = completedCounts(job);
+  const width = (graphs) => `width: ${(100 * Math.min(graphs, job.completed)) / job.total}%`;
+  return h("div",
     {
       class: isActive(job) ? "bar active" : "bar",
       role: "progressbar",
@@ -18,11 +35,8 @@ export const progressBar = (job) =>
       "aria-valuemax": job.total,
       "aria-valuenow": job.completed,
     },
-    STATUSES.filter((status) => job.counts[status] > 0).map((status) =>
-      h("span", {
-        "data-key": status,
-        "data-tone": status,
-        style: `width: ${(100 * job.counts[status]) / job.total}%`,
-      })),
-    job.warned > 0 && h("span",
-      { class: "hatching", "data-key": "warned", style: `width: ${(100 * job.warned) / job.total}%` }));
+    STATUSES.filter((status) => counts[status] > 0).map((status) =>
+      h("span", { "data-key": status, "data-tone": status, style: width(counts[status]) })),
+    job.warned > 0 && job.completed > 0 &&
+      h("span", { class: "hatching", "data-key": "warned", style: width(job.warned) }));
+}

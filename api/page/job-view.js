@@ -2,18 +2,22 @@
 
 import { cautionCounts, guardedBadge } from "./diagnostics.js";
 import { h, refresh, show } from "./dom.js";
-import { get } from "./http.js";
+import { untilGone } from "./gone.js";
 import { jobActions } from "./job-actions.js";
-import { isActive, progressBar, progressText, STATUSES } from "./job-progress.js";
+import {
+  beingRetried, isActive, progressBar, progressText, STATUSES, whyItWaits,
+} from "./job-progress.js";
 import { BUSY_MS, IDLE_MS, poll } from "./polling.js";
 import { resultPanels } from "./result-panels.js";
 import { describeOptions } from "./solver-fields.js";
-import { count, duration, jobState, jobTitle, moment, rate } from "./text.js";
+import { count, duration, jobState, jobTitle, moment, plural, rate } from "./text.js";
 import { chips, facts, heading, notice } from "./widgets.js";
 
 const TRAIL = [["Jobs", "#/"]];
 
-export function jobView({ main, id, query, signal }) {
+export function jobView(view) {
+  const { main, id, query } = view;
+  const { load: loadJob, signal } = untilGone(view, TRAIL, "Job");
   const top = h("div", { class: "stack" }, heading(TRAIL, `Job ${id}`));
   const trouble = h("div"), summary = h("div", { class: "stack" });
   const beside = h("div", { class: "beside" }, summary);
@@ -21,12 +25,13 @@ export function jobView({ main, id, query, signal }) {
   let results;
 
   async function load(round) {
-    const job = await get(`v1/jobs/${id}`, {}, round);
+    const job = await loadJob(round);
     const actions = jobActions(job, reload);
     const badges = [guardedBadge(jobState(job), job.warned), cautionCounts(job, `#/jobs/${id}`)];
     refresh(top, heading(TRAIL, jobTitle(job), badges, actions));
     refresh(summary, overview(job));
-    const progress = { live: isActive(job), mark: `${job.state} ${job.finished_at}` };
+    const cautions = job.completed < job.total ? ["incomplete"] : [];
+    const progress = { live: isActive(job), mark: `${job.state} ${job.finished_at}`, cautions };
     if (results) results.follow(progress);
     else {
       results = resultPanels({ job: job.id }, progress, query, signal);
@@ -40,7 +45,7 @@ export function jobView({ main, id, query, signal }) {
 }
 
 function overview(job) {
-  const seconds = (new Date(job.finished_at) - new Date(job.created_at)) / 1000;
+  const retried = beingRetried(job);
   return h("section", { class: "panel overview", "aria-label": "Progress" },
     h("div", { class: "tally" },
       h("p", {}, h("strong", {}, progressText(job)), job.total === 1 ? " graph" : " graphs"),
@@ -49,14 +54,16 @@ function overview(job) {
           h("li", { "data-tone": status }, `${count(job.counts[status])} ${status}`)),
         job.warned > 0 && h("li", { "data-mark": "warned" }, `${count(job.warned)} with warnings`))),
     progressBar(job),
-    job.notice && notice(job.notice),
+    retried > 0 && h("p", { class: "quiet", "data-key": "retried" },
+      `${plural(retried, "graph is", "graphs are")} being retried. The earlier results stay meanwhile.`),
+    whyItWaits(job) && notice(whyItWaits(job)),
     facts([
       ["Job", job.id],
       ["Submitted", moment(job.created_at)],
       ["Started", job.started_at && moment(job.started_at)],
       ["Rate", job.rate && rate(job.rate)],
       ["Time left", job.seconds_left && `about ${duration(job.seconds_left)}`],
-      ["Took", job.finished_at && duration(seconds)],
+      ["Took", job.finished_at && duration(job.seconds)],
       ["Options", describeOptions({ ...job.reading, ...job.options })],
       ["Priority", job.priority],
       ["Tags", job.tags.length > 0 && chips(job.tags)],

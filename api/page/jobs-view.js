@@ -3,7 +3,7 @@
 import { cautionCounts, guardedBadge } from "./diagnostics.js";
 import { h, show } from "./dom.js";
 import { address } from "./http.js";
-import { isActive, progressBar, progressText } from "./job-progress.js";
+import { isActive, progressBar, progressText, whyItWaits } from "./job-progress.js";
 import { pagedTable } from "./paged-table.js";
 import { BUSY_MS, IDLE_MS } from "./polling.js";
 import { READ_ONLY } from "./service.js";
@@ -11,7 +11,10 @@ import { submitForm } from "./submit-form.js";
 import { count, jobState, jobTitle, moment } from "./text.js";
 import { chips, empty, heading, panel, select } from "./widgets.js";
 
-const STATES = ["queued", "running", "done", "cancelled", "failed"];
+const STATES = ["queued", "running", "paused", "done", "cancelled", "failed"];
+
+/** To the API, a paused job is still queued or running. */
+const filterFor = (state) => (state === "paused" ? { paused: true } : { state, paused: state && false });
 
 const setbacks = ({ counts }) =>
   ["bounded", "infeasible", "invalid", "failed"]
@@ -25,7 +28,7 @@ const COLUMNS = [
     cell: (job) => [
       h("a", { href: `#/jobs/${job.id}` }, h("bdi", {}, jobTitle(job))),
       job.tags.length > 0 && chips(job.tags),
-      job.notice && h("small", {}, job.notice),
+      job.notice && !job.paused && h("small", {}, whyItWaits(job)),
     ],
   },
   { title: "Id", kind: "number minor", cell: (job) => job.id },
@@ -55,7 +58,7 @@ export function jobsView({ main, query, signal }) {
   state.value = query.get("state") ?? "";
   const jobs = pagedTable({
     path: "v1/jobs",
-    query: () => ({ state: state.value }),
+    query: () => filterFor(state.value),
     columns: COLUMNS,
     whenEmpty: () =>
       state.value

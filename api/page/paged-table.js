@@ -13,7 +13,8 @@ const PAGE_SIZE = 25;
  */
 export function pagedTable({ path, query = () => ({}), columns, whenEmpty, pause, signal }) {
   const trouble = h("div");
-  const body = h("div", { class: "listing" }, h("p", { class: "empty" }, "Loading…"));
+  const loading = () => h("p", { class: "empty" }, "Loading…");
+  const body = h("div", { class: "listing" }, loading());
   // The cursor of each page so far. The history keeps them, so Back returns to the same page.
   let cursors = history.state?.[path] ?? [];
 
@@ -37,8 +38,9 @@ export function pagedTable({ path, query = () => ({}), columns, whenEmpty, pause
     const parameters = { ...query(), limit: PAGE_SIZE, cursor: cursors.at(-1) };
     const { items, next } = await get(path, parameters, round);
     if (items.length === 0 && !next && cursors.length > 0) return turn(cursors.slice(0, -1));
+    // An empty page that has a next one waits for what a worker is about to store.
     refresh(body,
-      items.length > 0 ? table(columns, items) : whenEmpty(),
+      items.length > 0 ? table(columns, items) : next ? loading() : whenEmpty(),
       (next || cursors.length > 0) && pager(next));
     return pause(items);
   }

@@ -1,7 +1,7 @@
 // How a result's file was read, what its warnings say, and the options that settle them.
 
-import { asField, worded } from "./diagnostics.js";
 import { h } from "./dom.js";
+import { asField, worded } from "./messages.js";
 import { READ_ONLY } from "./service.js";
 import { prepareSubmission } from "./submit-form.js";
 import { shortened, verbatim } from "./text.js";

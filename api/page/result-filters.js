@@ -28,6 +28,10 @@ const yesOrNo = ({ name, title }) => field(title, select(name, ANSWERS));
 
 const text = ({ name, title, help }) => field(title, h("input", { name, title: help }));
 
+const search = () =>
+  h("div", { class: "wide" }, field("Search",
+    h("input", { name: "search", type: "search", placeholder: "Part of a graph's or a file's name" })));
+
 const flag = ({ name, title, help }) => checkbox(title, { name, value: "true", title: help });
 
 /** Each title has two counts, whose names start with min_ and max_. */
@@ -40,11 +44,13 @@ const range = (title) =>
         { name, type: "number", min: 0, placeholder: end, "aria-label": `${title}, ${end}` });
     }));
 
-export function resultFilters(initial, onChange) {
+/** `onEdit` is called at each keystroke, and `onChange` once the typing has paused. */
+export function resultFilters(initial, onEdit, onChange) {
   let typing;
 
   function changed() {
     clearTimeout(typing);
+    onEdit();
     if (form.isConnected && form.reportValidity()) onChange();
   }
 
@@ -62,15 +68,18 @@ export function resultFilters(initial, onChange) {
 
   function oninput() {
     clearTimeout(typing);
+    onEdit();
     typing = setTimeout(changed, TYPING_MS);
   }
 
   const form = h("form",
     { class: "filters", "aria-label": "Filters", oninput, onsubmit: (it) => it.preventDefault() },
+    search(),
+    // The filters by a whole name have a control only if the address has set them.
+    ofKind("text").filter(({ name }) => name !== "search" && initial.get(name)).map(text),
     ofKind("flag").map(flag),
     ofKind("choices").map(oneOf),
     ofKind("yes-or-no").map(yesOrNo),
-    ofKind("text").map(text),
     field("Sort by", select("sort", SORTS)),
     [...new Set(ofKind("count").map(({ title }) => title))].map(range),
     h("button", { type: "button", onclick: clear }, "Clear filters"));

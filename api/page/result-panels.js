@@ -1,15 +1,17 @@
 // The results of a job or a schedule: the filters, and the histogram, table and exports.
 
 import {
-  assumedWarning, cautionLink, cautionOf, directionsWarning, guardedBadge, worded,
+  assumedWarning, caution, cautionLink, cautionOf, constraintsRemark, directionsWarning,
+  guardedBadge,
 } from "./diagnostics.js";
 import { h, refresh } from "./dom.js";
 import { histogram } from "./histogram.js";
 import { address, get } from "./http.js";
+import { inPageWords, worded } from "./messages.js";
 import { pagedTable } from "./paged-table.js";
 import { poll } from "./polling.js";
 import { resultFilters } from "./result-filters.js";
-import { count, isUnderConstraints, plural, resultTitle, shortened, verbatim } from "./text.js";
+import { count, plural, resultTitle, shortened, verbatim } from "./text.js";
 import { download, empty, panel } from "./widgets.js";
 
 const LIVE_MS = 1500;
@@ -28,7 +30,7 @@ const COLUMNS = [
     kind: "name",
     cell: (result) => [
       h("a", { href: `#/results/${verbatim(result.id)}` }, h("bdi", {}, resultTitle(result))),
-      result.error && h("small", {}, shortened(result.error, 300)),
+      result.error && h("small", {}, shortened(inPageWords(result.error), 300)),
       result.cycle &&
         h("small", {}, shortened(`Kept cycle: ${result.cycle.map(verbatim).join(", ")}`, 300)),
       result.diagnostics.slice(0, WARNINGS_IN_ROW).map((diagnostic) =>
@@ -41,7 +43,7 @@ const COLUMNS = [
     cell: (result) => [
       guardedBadge(result.status, cautionOf(result)),
       cautionOf(result) && cautionLink(cautionOf(result), `#/results/${verbatim(result.id)}`),
-      isUnderConstraints(result) && h("small", {}, "under constraints"),
+      constraintsRemark(result) && h("small", { class: "wraps" }, constraintsRemark(result)),
     ],
   },
   {
@@ -56,16 +58,30 @@ const COLUMNS = [
 
 /**
  * `owner` is the filter that names the job or the schedule. Its `progress` says whether results
- * are `live`, and has a `mark` that changes with them. Returns the `warning`, the `chart`, the
- * `table`, and `follow`, to be called with each later progress.
+ * are `live`, has a `mark` that changes with them, and `cautions` if they are not all there. Returns
+ * the `warning`, the `chart`, the `table`, and `follow`, to be called with each later progress.
  */
 export function resultPanels(owner, progress, query, signal) {
   const view = owner.job ? `#/jobs/${owner.job}` : `#/schedules/${owner.schedule}`;
-  const filters = resultFilters(query, applyFilters);
+  const filters = resultFilters(query, showTools, applyFilters);
   const chart = h("div"), tools = h("div", { class: "tools" }), trouble = h("div");
   const warning = h("div", { class: "stack", hidden: true });
   const pause = () => progress.live && LIVE_MS;
   const selection = () => ({ ...owner, ...filters.values() });
+  let counted = null; // This has a selection, and the number of its results.
+
+  // The exports follow the form at once, though the count takes a request.
+  function showTools() {
+    const matches = counted?.key === address("", selection()) ? counted.matches : null;
+    refresh(tools,
+      progress.cautions.map(caution),
+      h("span", { class: "quiet", role: "status" }, matches !== null && plural(matches, "result")),
+      matches !== 0 && Object.entries(EXPORTS).map(([text, form]) => {
+        const link = download(text, address("v1/export", { ...form, ...selection() }));
+        link.onclick = () => filters.element.reportValidity(); // False stops the download.
+        return link;
+      }));
+  }
 
   function applyFilters() {
     history.replaceState(history.state, "", address(view, filters.values()));
@@ -83,6 +99,7 @@ export function resultPanels(owner, progress, query, signal) {
 
   // The histogram ignores the filters on sizes, and shows them as a choice among its bars.
   async function loadChart(round) {
+    const key = address("", selection());
     const { sort, ...chosen } = selection();
     const { min_fvs_size: from, max_fvs_size: to, largest, ...rest } = chosen;
     const [all, narrowed] = await Promise.all([
@@ -101,10 +118,8 @@ export function resultPanels(owner, progress, query, signal) {
     const matches = narrowed?.total ??
       (range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total);
     refresh(chart, histogram(sizes, range, filters.setSizes));
-    refresh(tools,
-      h("span", { class: "quiet", role: "status" }, plural(matches, "result")),
-      matches > 0 && Object.entries(EXPORTS).map(([text, form]) =>
-        download(text, address("v1/export", { ...form, ...selection() }))));
+    counted = { key, matches };
+    showTools();
     return pause();
   }
 

@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 import { labelRows } from "./label-lists.js";
 import { optimaPanel, setsPanel } from "./minimum-sets.js";
 import { readingFacts } from "./reading.js";
-import { MEANINGS, UNDER_CONSTRAINTS } from "./service.js";
+import { ANALYSIS_MEANINGS, MEANINGS, UNDER_CONSTRAINTS } from "./service.js";
 import { count, longCount, plural, shortened, verbatim } from "./text.js";
 import { facts, panel } from "./widgets.js";
 
@@ -66,5 +66,5 @@ export function analysisPanel([name, value]) {
   const amount = plural(items.length, value.hyperedges ? "hyperedge" : "item");
   const preview = shortened(JSON.stringify(items.slice(0, PREVIEW_LENGTH)), PREVIEW_LENGTH);
   return panel(title, h("span", { class: "quiet" }, `${amount}, in full in the result's JSON`),
-    h("pre", {}, preview));
+    h("p", { class: "explanation" }, ANALYSIS_MEANINGS[name]), h("pre", {}, preview));
 }

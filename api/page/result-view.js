@@ -1,7 +1,7 @@
 // One result: the answer in words, beside the drawing and the matrix if the graph is small enough.
 
 import {
-  assumedWarning, cautionOf, directionsWarning, guardedBadge, lostDirections, worded,
+  assumedWarning, cautionOf, constraintsRemark, directionsWarning, guardedBadge, lostDirections,
 } from "./diagnostics.js";
 import { h, show } from "./dom.js";
 import { drawingPanel } from "./drawing.js";
@@ -9,11 +9,12 @@ import { markedGraph } from "./graph.js";
 import { get } from "./http.js";
 import { labelPanel } from "./label-lists.js";
 import { adjacencyMatrix, orderedMatrix } from "./matrix.js";
+import { inPageWords, worded } from "./messages.js";
 import { poll } from "./polling.js";
 import { EDGES_SHOWN, remedyButtons, warningsPanel } from "./reading.js";
 import { analysisPanel, answer, constraintsPanel } from "./result-summary.js";
 import { DRAWING_LIMIT } from "./service.js";
-import { count, isUnderConstraints, jobTitle, plural, resultTitle } from "./text.js";
+import { count, jobTitle, plural, resultTitle } from "./text.js";
 import { download, empty, heading, panel, problem } from "./widgets.js";
 
 const MATRIX_LIMIT = { vertices: 3000, edges: 50_000 };
@@ -53,9 +54,10 @@ export function resultView({ main, id, signal }) {
       heading(
         [["Jobs", "#/"], [jobTitle(job), `#/jobs/${job.id}`]],
         resultTitle(result), badges, downloads(result, path, id),
-        isUnderConstraints(result) && "under constraints"),
+        constraintsRemark(result)),
       trouble,
-      result.error && problem(reading?.refusal ? worded(reading.refusal) : result.error),
+      result.error &&
+        problem(reading?.refusal ? worded(reading.refusal) : inPageWords(result.error)),
       reading?.refusal && remedyButtons(reading.refusal, job),
       result.assumed && assumedWarning(1, "Compare its first edges below with your file."),
       lostDirections(result) && directionsWarning(1),

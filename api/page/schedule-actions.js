@@ -3,6 +3,7 @@
 import { ask } from "./dialog.js";
 import { h } from "./dom.js";
 import { send } from "./http.js";
+import { inPageWords } from "./messages.js";
 import { editSchedule } from "./schedule-form.js";
 import { READ_ONLY } from "./service.js";
 import { plural, scheduleTitle } from "./text.js";
@@ -11,19 +12,17 @@ import { action, toast } from "./widgets.js";
 export function scheduleActions(schedule, onChanged) {
   if (READ_ONLY) return [];
   const path = `v1/schedules/${schedule.id}`;
+  // A refusal too means that the view is behind.
+  const change = (method, route) => send(method, path + route).finally(onChanged);
 
   async function runNow() {
     toast("Looking for files…");
-    const { job, files, reason, state } = await send("POST", `${path}/run`);
-    if (job === null) toast(`No job: ${reason}`, state === "failed" ? "bad" : "");
+    const { job, files, reason, state } = await change("POST", "/run");
+    if (job === null) toast(`No job: ${inPageWords(reason)}`, state === "failed" ? "bad" : "");
     else toast(`Submitted ${plural(files, "file")} as job ${job}.`);
-    onChanged();
   }
 
-  async function pauseOrResume() {
-    await send("POST", `${path}/${schedule.paused ? "resume" : "pause"}`);
-    onChanged();
-  }
+  const pauseOrResume = () => change("POST", schedule.paused ? "/resume" : "/pause");
 
   const remove = () => ask({
     title: "Delete this schedule?",
@@ -32,7 +31,7 @@ export function scheduleActions(schedule, onChanged) {
     confirm: "Delete",
     danger: true,
     async act() {
-      await send("DELETE", path);
+      await change("DELETE", "");
       toast(`Deleted ${scheduleTitle(schedule)}.`);
       location.replace("#/schedules");
     },
@@ -40,7 +39,7 @@ export function scheduleActions(schedule, onChanged) {
 
   return [
     action("Run now", runNow),
-    action("Edit", () => editSchedule(schedule, onChanged)),
+    action("Edit", () => editSchedule(path, onChanged)),
     action(schedule.paused ? "Resume" : "Pause", pauseOrResume, { "data-key": "pause" }),
     action("Delete", remove, { class: "danger" }),
   ];

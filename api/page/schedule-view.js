@@ -1,16 +1,21 @@
 // One schedule, its runs and its current results.
 
-import { cautionCounts } from "./diagnostics.js";
+import { caution, cautionCounts, viewCautions } from "./diagnostics.js";
 import { h, refresh, show } from "./dom.js";
+import { untilGone } from "./gone.js";
 import { get } from "./http.js";
+import { inPageWords } from "./messages.js";
 import { pagedTable } from "./paged-table.js";
+import { pathHint } from "./path-hint.js";
 import { IDLE_MS, poll } from "./polling.js";
 import { resultPanels } from "./result-panels.js";
 import { scheduleActions } from "./schedule-actions.js";
+import { READ_ONLY } from "./service.js";
 import { describeOptions } from "./solver-fields.js";
-import { count, moment, plural, scheduleState, scheduleTitle } from "./text.js";
+import { count, moment, scheduleState, scheduleTitle } from "./text.js";
 import { badge, chips, empty, facts, heading, notice, panel } from "./widgets.js";
 
+const SOLVING_MS = 1500;
 const TRAIL = [["Schedules", "#/schedules"]];
 
 const COLUMNS = [
@@ -20,7 +25,7 @@ const COLUMNS = [
     cell: (run) => [
       run.job !== null && h("a", { href: `#/jobs/${run.job}` }, `Job ${run.job}`),
       cautionCounts(run, `#/jobs/${run.job}`),
-      run.reason && h("small", {}, run.reason),
+      run.reason && h("small", {}, inPageWords(run.reason)),
     ],
   },
   { title: "State", cell: (run) => badge(run.state) },
@@ -29,12 +34,14 @@ const COLUMNS = [
   { title: "Started", kind: "wraps", cell: (run) => moment(run.started_at) },
 ];
 
-export function scheduleView({ main, id, query, signal }) {
+export function scheduleView(view) {
+  const { main, id, query } = view;
+  const { load: loadSchedule, signal } = untilGone(view, TRAIL, "Schedule");
   const path = `v1/schedules/${id}`;
   const top = h("div", { class: "stack" }, heading(TRAIL, `Schedule ${id}`));
   const trouble = h("div");
   show(main, top, trouble);
-  let runs, results;
+  let runs, results, matches = {};
 
   function onChanged() {
     if (signal.aborted) return;
@@ -42,15 +49,28 @@ export function scheduleView({ main, id, query, signal }) {
     runs.rewind();
   }
 
+  /** The files are listed again only after an edit or a run. */
+  async function doubtAboutPath({ path, files, out_of_date: isOld, last_run: run }) {
+    if (READ_ONLY || (files > 0 && !isOld)) return null;
+    const key = `${run?.id} ${path}`;
+    if (matches.key !== key) matches = { key, ...await pathHint(path) };
+    return matches.isEmpty && matches.text;
+  }
+
   async function load(round) {
-    const schedule = await get(path, {}, round);
+    const schedule = await loadSchedule(round);
+    const doubt = await doubtAboutPath(schedule);
     const counts = await get("v1/stats", { schedule: id }, round);
     const progress = progressOf(schedule, counts);
-    const badges = [badge(scheduleState(schedule)), cautionCounts(counts, `#/schedules/${id}`)];
+    const badges = [
+      badge(scheduleState(schedule)),
+      progress.cautions.map(caution),
+      cautionCounts(counts, `#/schedules/${id}`),
+    ];
     const actions = scheduleActions(schedule, onChanged);
     refresh(top,
       heading(TRAIL, scheduleTitle(schedule), badges, actions),
-      overview(schedule));
+      overview(schedule, doubt));
     if (!runs) {
       runs = pagedTable({
         path: `${path}/runs`,
@@ -66,19 +86,29 @@ export function scheduleView({ main, id, query, signal }) {
       results = resultPanels({ schedule: id }, progress, query, signal);
       main.append(results.warning, results.chart, results.table);
     }
-    return IDLE_MS;
+    return progress.live ? SOLVING_MS : IDLE_MS;
   }
 
   const reload = poll(load, trouble, signal);
 }
 
-const progressOf = ({ files, last_run: run }, { total }) =>
-  ({ live: false, mark: `${files} ${total} ${run?.id} ${run?.state}` });
+function progressOf(schedule, { total }) {
+  const { files, files_being_solved: waiting, last_run: run } = schedule;
+  const cautions = viewCautions(schedule);
+  const mark = `${files} ${waiting > 0 || total} ${run?.id} ${run?.state} ${cautions}`;
+  return { live: waiting > 0, mark, cautions };
+}
 
-const overview = (schedule) =>
+function gaps({ notice: text, files_without_results: files, sources_without_results: names }) {
+  const more = files > names.length ? ["…"] : [];
+  return text && h("div", { class: "note gaps", role: "alert", "data-key": "gaps" },
+    h("p", {}, text), files > 0 && chips([...names, ...more]));
+}
+
+const overview = (schedule, doubt) =>
   h("section", { class: "panel overview", "aria-label": "Settings" },
-    schedule.files_without_results > 0 &&
-      notice(`Deleted jobs held the results of ${plural(schedule.files_without_results, "file")}.`),
+    gaps(schedule),
+    doubt && notice(doubt),
     facts([
       ["Files", h("bdi", {}, schedule.path)],
       ["Takes", schedule.all_files ? "every file" : "new and changed files"],

@@ -1,6 +1,6 @@
 // All schedules, newest first.
 
-import { cautionCounts } from "./diagnostics.js";
+import { caution, cautionCounts, viewCautions } from "./diagnostics.js";
 import { h, show } from "./dom.js";
 import { pagedTable } from "./paged-table.js";
 import { IDLE_MS } from "./polling.js";
@@ -18,7 +18,11 @@ const COLUMNS = [
       it.name && h("small", {}, h("bdi", {}, it.path)),
     ],
   },
-  { title: "State", cell: (it) => badge(scheduleState(it)) },
+  {
+    title: "State",
+    kind: "status",
+    cell: (it) => [badge(scheduleState(it)), viewCautions(it).map(caution)],
+  },
   { title: "When", cell: (it) => [h("code", {}, it.cron), h("small", {}, it.timezone)] },
   { title: "Next run", kind: "minor", cell: (it) => moment(it.next_run_at) },
   {

@@ -1,11 +1,15 @@
 // The options for reading and solving: their fields in a form, and how they read afterwards.
 
 import { h } from "./dom.js";
-import { READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
+import { ANALYSIS_MEANINGS, READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
 import { count, shortened, verbatim } from "./text.js";
-import { checkbox, field, select } from "./widgets.js";
+import { explainedCheckbox, field, select } from "./widgets.js";
 
 const LABELS_NAMED = 5;
+const SIZE = {
+  pattern: String.raw`\s*(\d+ ?[Bb]?|\d+(\.\d+)? ?[KMGTkmgt][Ii]?[Bb]?)\s*`,
+  title: "Write a size such as 500M or 4G.",
+};
 
 // Exactly, so that the service reads the same number of bytes back.
 function sizeInWords(bytes) {
@@ -16,8 +20,11 @@ function sizeInWords(bytes) {
   return `${bytes} B`;
 }
 
-const chosenSize = (bytes, standard) =>
-  (bytes && Number(bytes) !== standard ? sizeInWords(Number(bytes)) : undefined);
+/** The service gives a size in bytes, and a form gives the text that was typed. */
+function chosenSize(size, standard) {
+  if (!size || size === standard) return undefined;
+  return typeof size === "string" ? size : sizeInWords(Number(verbatim(size)));
+}
 
 function someLabels(labels) {
   const named = labels.slice(0, LABELS_NAMED).map((it) => `“${shortened(it, 40)}”`).join(" ");
@@ -36,13 +43,13 @@ const KINDS = {
   },
   size: {
     control: ({ name, title, help, standard }, bytes) =>
-      field(title, h("input", { name, value: chosenSize(bytes, standard) }), help),
+      field(title, h("input", { name, value: chosenSize(bytes, standard), ...SIZE }), help),
     value: (form, name) => form.get(name).trim() || null,
     words: (bytes, name, standard) =>
       chosenSize(bytes, standard) && `${chosenSize(bytes, standard)} a graph`,
   },
   flag: {
-    control: ({ name, title }, checked) => checkbox(title, { name, checked }),
+    control: ({ name, title, help }, checked) => explainedCheckbox(title, { name, checked }, help),
     value: (form, name) => form.has(name),
     words: (isSet, name) => isSet && name.replaceAll("_", " "),
   },
@@ -68,9 +75,10 @@ const KINDS = {
   },
   choices: {
     control: ({ name, title, choices }, chosen = []) =>
-      h("fieldset", { class: "wide" },
+      h("fieldset", { class: "choices" },
         h("legend", {}, title),
-        choices.map((value) => checkbox(value, { name, value, checked: chosen.includes(value) }))),
+        choices.map((value) => explainedCheckbox(value,
+          { name, value, checked: chosen.includes(value) }, ANALYSIS_MEANINGS[value]))),
     value: (form, name) => form.getAll(name),
     words: (chosen) => chosen.join(", "),
   },
@@ -87,7 +95,7 @@ const KINDS = {
         h("textarea", { name, rows: 2, autocapitalize: "none", spellcheck: "false" },
           labels.join("\n")),
         `${help} Write one label on each line.`),
-    value: (form, name) => form.get(name).split(/\r?\n/).filter(Boolean),
+    value: (form, name) => form.get(name).split(/\r?\n/).filter((line) => line.trim()),
     words: (labels, name) => labels.length > 0 && `${name} ${someLabels(labels)}`,
   },
 };
@@ -116,8 +124,8 @@ export function solverFields(values = {}) {
     ...controls("choice"),
     ...controls("pair"),
     ...controls("text"),
-    h("fieldset", {}, h("legend", {}, "Read"), controls("flag", READING)),
-    h("fieldset", {}, h("legend", {}, "Solve"), controls("flag", SOLVER_OPTIONS)),
+    h("fieldset", { class: "choices" }, h("legend", {}, "Read"), controls("flag", READING)),
+    h("fieldset", { class: "choices" }, h("legend", {}, "Solve"), controls("flag", SOLVER_OPTIONS)),
     ...controls("choices"),
     ...controls("id"),
     ...controls("labels"),

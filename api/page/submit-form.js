@@ -2,11 +2,12 @@
 
 import { h, refresh, show } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
+import { checkFields, clearFault, showFault } from "./form-faults.js";
 import { upload } from "./http.js";
 import { priorityField, tagsField, tagsOf } from "./job-fields.js";
 import { describeOptions, labelsOf, solverFields, solverOptionsOf } from "./solver-fields.js";
 import { jobTitle, plural, shortened } from "./text.js";
-import { action, field, problem, toast } from "./widgets.js";
+import { action, field, toast } from "./widgets.js";
 
 const NAME_LENGTH = 80;
 
@@ -35,6 +36,7 @@ export const submitForm = h("form",
     "aria-label": "New job",
     onsubmit: (event) => event.preventDefault(),
     oninput: showChosen,
+    onkeydown: checkOnEnter,
   },
   h("div", { class: "dropzone" },
     h("strong", {}, "Drop graph files here to solve them"),
@@ -59,6 +61,16 @@ export function prepareSubmission(values, remedies) {
   toast(value === null ? "Fill in the option, then choose the file again." : "Choose the file again.");
 }
 
+/** Files submit the form, and Enter does not. It shows what would stand in their way. */
+function checkOnEnter({ key, target }) {
+  if (key !== "Enter" || target.tagName !== "INPUT") return;
+  try {
+    checkFields(submitForm);
+  } catch (error) {
+    showFault(submitForm, error.message, trouble);
+  }
+}
+
 function submitPicked() {
   const files = [...picker.files].map((file) => [file, file.name]);
   picker.value = ""; // or the same file could not be picked twice
@@ -79,7 +91,7 @@ async function submitExample({ title, file, text, directed = false }) {
 export async function submitFiles(files) {
   const row = h("div", { class: "upload" });
   const stop = new AbortController();
-  show(trouble);
+  clearFault(submitForm);
   uploads.append(row);
   try {
     const job = await createJob(await files, row, stop);
@@ -87,21 +99,17 @@ export async function submitFiles(files) {
     if (submitForm.isConnected && uploads.children.length === 1) location.hash = `#/jobs/${job.id}`;
     else toast(`Submitted ${jobTitle(job)}.`);
   } catch (error) {
-    const message = `Nothing was submitted: ${error.message}`;
+    const outcome = "Nothing was submitted. ";
     if (stop.signal.aborted) toast("The upload was stopped.");
-    else if (submitForm.isConnected) show(trouble, problem(message));
-    else toast(message, "bad");
+    else if (submitForm.isConnected) showFault(submitForm, error.message, trouble, outcome);
+    else toast(outcome + error.message, "bad");
   }
   row.remove();
 }
 
 function createJob(files, row, stop) {
-  if (files.length === 0) throw new Error("the folder has no files.");
-  const invalid = submitForm.querySelector("input:invalid");
-  if (invalid) {
-    options.open = true;
-    throw new Error(`${invalid.labels[0].firstChild.textContent}: ${invalid.validationMessage}`);
-  }
+  if (files.length === 0) throw new Error("The folder has no files.");
+  checkFields(submitForm);
   const name = nameOf(files);
 
   // Once all is sent, the service makes the job whether or not anyone waits for the answer.

@@ -3,9 +3,12 @@
 const NONE = "–";
 const EXACT_DIGITS = 15;
 const COUNT = new Intl.NumberFormat("en");
+const BRIEF_COUNT = new Intl.NumberFormat("en", { notation: "compact" });
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export const count = (value) => (value === null ? NONE : COUNT.format(value));
+
+export const briefCount = (value) => BRIEF_COUNT.format(value);
 
 export const plural = (value, one, many = `${one}s`) =>
   `${count(value)} ${value === 1 ? one : many}`;
@@ -51,16 +54,17 @@ export const jobTitle = (job) => job.name ?? `Job ${job.id}`;
 
 export const jobState = (job) => (job.paused ? "paused" : job.state);
 
-/** A graph6 line is the graph itself, so it says more than the graph's place does. */
+/**
+ * A graph6 line is the graph itself, so it says more than the graph's place does. Each title is a
+ * part of the one that the filter `search` reads.
+ */
 export function resultTitle({ name, source, index, graph6 }) {
   if (name || !graph6) {
-    return shortened(name || `${source ?? "graph"}${index ? ` #${index}` : ""}`, 200);
+    return shortened(name || `${source ?? "graph"}${index ? `[${index}]` : ""}`, 200);
   }
   const line = shortened(graph6, 60);
   return source && source !== "-" ? `${shortened(source, 200)}[${index}] ${line}` : line;
 }
-
-export const isUnderConstraints = (result) => result.constraints && result.fvs_size !== null;
 
 export const scheduleTitle = (schedule) => schedule.name ?? schedule.path;
 

@@ -5,6 +5,8 @@ import { verbatim } from "./text.js";
 
 const TOAST_MS = 6000;
 
+let hints = 0;
+
 export const badge = (word, tone = word) => h("span", { class: "badge", "data-tone": tone }, word);
 
 export const problem = (message) => h("p", { class: "note bad", role: "alert" }, message);
@@ -51,10 +53,24 @@ export const facts = (entries) =>
       .map(([term, value]) => h("div", {}, h("dt", {}, term), h("dd", {}, value))));
 
 export const field = (text, control, hint) =>
-  h("label", { class: "field" }, h("span", {}, text), control, hint && h("small", {}, hint));
+  h("div", { class: "field" },
+    h("label", {}, h("span", {}, text), control), describing(control, hint));
+
+function describing(control, hint) {
+  if (!hint) return null;
+  const id = `hint-${++hints}`;
+  control.setAttribute("aria-describedby", id);
+  return h("small", { id }, hint);
+}
 
 export const checkbox = (text, attributes) =>
-  h("label", { class: "check" }, h("input", { type: "checkbox", ...attributes }), text);
+  h("label", { class: "check" },
+    h("input", { type: "checkbox", ...attributes }), h("span", {}, text));
+
+export function explainedCheckbox(text, attributes, hint) {
+  const label = checkbox(text, attributes);
+  return h("div", { class: "choice" }, label, describing(label.firstChild, hint));
+}
 
 export const select = (name, choices, chosen) =>
   h("select", { name },

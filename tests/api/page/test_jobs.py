@@ -84,7 +84,7 @@ def test_a_refused_upload_says_why(visitor, page):
     page.get_by_text("Options").click()
     page.get_by_label("Time limit").fill("0")
     visitor.drop({"bowtie.txt": BOWTIE})
-    expect(page.get_by_role("alert")).to_contain_text("Nothing was submitted: time_limit")
+    expect(page.get_by_role("alert")).to_contain_text("Nothing was submitted. Time limit")
 
 
 def test_results_are_charted_filtered_paged_and_exported(visitor, page, service):

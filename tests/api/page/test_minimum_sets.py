@@ -39,7 +39,7 @@ def test_a_huge_count_is_shortened_and_a_long_list_comes_in_parts(visitor):
     expect(visitor.panel("Answer")).to_contain_text("about 7.0 × 10¹⁹")
     listing = visitor.panel("List of minimum sets")
     expect(listing.locator(".sets li")).to_have_count(100)
-    visitor.button("Show more").click()
+    visitor.panel("List of minimum sets").get_by_role("button", name="Show more").click()
     expect(listing.locator(".sets li")).to_have_count(150)
 
 

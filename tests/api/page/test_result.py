@@ -157,7 +157,7 @@ def test_directions_are_warned_of_until_they_are_asked_for_and_then_drawn(visito
     page.goto("/")
     visitor.drop(files)
     warning = page.get_by_role("alert").filter(has_text="solved as undirected")
-    expect(warning).to_contain_text("--directed")
+    expect(warning).to_contain_text("the option “Directed”")
     visitor.link("net.dot").click()
     expect(visitor.panel("Answer")).to_contain_text("Edges")
     expect(warning).to_be_visible()
