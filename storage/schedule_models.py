@@ -99,13 +99,11 @@ class ScheduleSourceRow(Base):
     graphs: Mapped[int | None]  # It is empty in rows that are older than this column.
 
 
-of_its_file = and_(
-    ScheduleFileRow.schedule_id == ScheduleSourceRow.schedule_id,
-    ScheduleFileRow.path_digest == ScheduleSourceRow.path_digest,
-)
-
-
 def current_sources(*columns: Any) -> Select[Any]:
     """Those of the files that are still there."""
-    query = select(*columns).join_from(ScheduleSourceRow, ScheduleFileRow, of_its_file)
+    its_file = and_(
+        ScheduleFileRow.schedule_id == ScheduleSourceRow.schedule_id,
+        ScheduleFileRow.path_digest == ScheduleSourceRow.path_digest,
+    )
+    query = select(*columns).join_from(ScheduleSourceRow, ScheduleFileRow, its_file)
     return query.where(ScheduleFileRow.present)

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, insert, select, update
 from cyclecut.storage.database import Database
 from cyclecut.storage.schedule_models import ScheduleFileRow, ScheduleRow, ScheduleSourceRow
 
-from .view import OUTDATED, sources_without_results
+from .view import OUTDATED, gaps_in
 
 _KEYS_PER_QUERY = 900
 
@@ -22,7 +22,7 @@ def known_files(database: Database, schedule_id: int) -> dict[bytes, FileVersion
     """What the schedule need not take again, by the digest of each path: those with results."""
     query = select(ScheduleFileRow.__table__).where(ScheduleFileRow.schedule_id == schedule_id)
     with database.read() as connection:
-        lacking = set(connection.scalars(sources_without_results(schedule_id)))
+        lacking = {gap.path_digest for gap in gaps_in(connection, schedule_id, only_present=False)}
         rows = (row for row in connection.execute(query) if row.path_digest not in lacking)
         return {row.path_digest: FileVersion(row.content_digest, row.stamp) for row in rows}
 

@@ -1,17 +1,14 @@
 """What a schedule's current view lacks, so that it never passes for complete when it is not."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
 
-from sqlalchemy import Connection, Select, and_, func, or_, select
+from sqlalchemy import Connection, and_, func, or_, select
 
 from cyclecut.solver.model.result import STATUSES
 from cyclecut.storage.models import ACTIVE_STATES, JobRow, TallyRow, job_is_visible
-from cyclecut.storage.schedule_models import (
-    ScheduleFileRow,
-    ScheduleRunRow,
-    ScheduleSourceRow,
-    of_its_file,
-)
+from cyclecut.storage.schedule_models import ScheduleFileRow, ScheduleSourceRow, current_sources
 
 OUTDATED = b""  # This is the content digest of a file that was solved under earlier options.
 _SOURCES_NAMED = 20
@@ -28,28 +25,32 @@ class View(NamedTuple):
     notice: str | None
 
 
-def sources_without_results(schedule_id: int) -> Select[Any]:
-    """For each source that lacks a result of any of its graphs, the digest of its file's path.
+class Gap(NamedTuple):
+    """A source that lacks the result of a graph."""
 
-    If its graphs were not counted, it lacks results for as long as its job does.
-    """
-    runs = select(ScheduleRunRow.job_id).where(ScheduleRunRow.schedule_id == schedule_id)
-    unfinished = select(JobRow.id).where(JobRow.id.in_(runs), _has_unsolved_graphs)
-    solved = (
-        select(TallyRow.job_id, TallyRow.source, func.sum(TallyRow.count).label("graphs"))
-        .where(TallyRow.job_id.in_(unfinished))
-        .group_by(TallyRow.job_id, TallyRow.source)
-        .subquery()
-    )
+    path_digest: bytes
+    source: str
+    is_being_solved: bool
+
+
+def gaps_in(connection: Connection, schedule_id: int, *, only_present: bool) -> Iterator[Gap]:
+    """A source whose graphs were not counted lacks results for as long as its job does."""
     own = ScheduleSourceRow
-    is_short = func.coalesce(solved.c.graphs, 0) < func.coalesce(own.graphs, JobRow.total)
-    return (
-        select(own.path_digest)
+    columns = (own.path_digest, own.source, own.graphs, own.job_id, JobRow.state, JobRow.total)
+    doubtful = connection.execute(
+        (current_sources(*columns) if only_present else select(*columns).select_from(own))
         .outerjoin(JobRow, and_(JobRow.id == own.job_id, job_is_visible))
-        .outerjoin(solved, and_(solved.c.job_id == own.job_id, solved.c.source == own.source))
-        .where(own.schedule_id == schedule_id)
-        .where(or_(JobRow.id.is_(None), and_(_has_unsolved_graphs, is_short)))
-    )
+        .where(own.schedule_id == schedule_id, or_(JobRow.id.is_(None), _has_unsolved_graphs))
+    ).all()
+
+    @cache  # A join would have no index, and a planner misjudges the size of a new job.
+    def solved(job_id: int) -> dict[str, int]:
+        counts = select(TallyRow.source, func.sum(TallyRow.count)).where(TallyRow.job_id == job_id)
+        return dict(connection.execute(counts.group_by(TallyRow.source)).all())
+
+    for path, source, graphs, job_id, state, total in doubtful:
+        if state is None or solved(job_id).get(source, 0) < (graphs or total):
+            yield Gap(path, source, state in ACTIVE_STATES)
 
 
 def view_of(connection: Connection, schedule_id: int, path_has_changed: bool) -> View:
@@ -57,15 +58,9 @@ def view_of(connection: Connection, schedule_id: int, path_has_changed: bool) ->
     files, outdated = connection.execute(
         counts.where(ScheduleFileRow.schedule_id == schedule_id, ScheduleFileRow.present)
     ).one()
-    gaps = (
-        sources_without_results(schedule_id)
-        .add_columns(ScheduleSourceRow.source, JobRow.state)
-        .join(ScheduleFileRow, of_its_file)
-        .where(ScheduleFileRow.present)
-    )
     lost, waiting, names = set(), set(), set()
-    for path, source, state in connection.execute(gaps):
-        if state in ACTIVE_STATES:
+    for path, source, is_being_solved in gaps_in(connection, schedule_id, only_present=True):
+        if is_being_solved:
             waiting.add(path)
         else:
             lost.add(path)

@@ -39,8 +39,8 @@ def test_a_long_list_of_roles_is_searched_and_shown_whole(visitor, page):
 
 def test_every_bar_is_in_view_on_a_phone(visit, service):
     visitor = visit(service, viewport={"width": 360, "height": 740})
-    rare = graph6(*(nx.complete_graph(size) for size in range(2, 16)))
-    job = visitor.solved((rare + graph6(nx.complete_graph(16)) * 2000).decode(), "graphs.g6")
+    rare = graph6(*(nx.complete_graph(size) for size in range(2, 72, 5)))
+    job = visitor.solved((rare + graph6(nx.complete_graph(72)) * 5).decode(), "graphs.g6")
     visitor.page.goto(f"/#/jobs/{job}")
     bars = visitor.panel("Graphs by FVS size").get_by_role("button")
     expect(bars).to_have_count(15)
