@@ -31,6 +31,18 @@ export async function send(method, path, body, version) {
   return (await request(path, { method, ...(body && { headers, body: JSON.stringify(body) }) })).value;
 }
 
+/** Sends changes to the thing at `path`. After each, and after a refusal, its view is behind. */
+export const changerOf = (path, onChanged) => async (method, route, body) => {
+  let isGone = false;
+  try {
+    const value = await send(method, path + route, body);
+    isGone = method === "DELETE";
+    return value;
+  } finally {
+    if (!isGone) onChanged();
+  }
+};
+
 /** Not `fetch`, which cannot report how much was sent. */
 export function upload(path, form, onProgress, signal) {
   return new Promise((resolve, reject) => {

@@ -2,9 +2,9 @@
 
 import { ask } from "./dialog.js";
 import { h } from "./dom.js";
-import { send } from "./http.js";
+import { changerOf } from "./http.js";
 import { priorityField, priorityOf } from "./job-fields.js";
-import { isActive } from "./job-progress.js";
+import { isActive, resultsOf } from "./job-progress.js";
 import { READ_ONLY } from "./service.js";
 import { limitFields, limitsOf } from "./solver-fields.js";
 import { jobTitle, plural } from "./text.js";
@@ -12,11 +12,8 @@ import { action, toast } from "./widgets.js";
 
 export function jobActions(job, onChanged) {
   if (READ_ONLY) return [];
-  const path = `v1/jobs/${job.id}`;
+  const change = changerOf(`v1/jobs/${job.id}`, onChanged);
   const open = job.total - job.completed + job.counts.bounded + job.counts.failed;
-  const results = Object.values(job.counts).reduce((sum, count) => sum + count);
-  // A refusal too means that the view is behind.
-  const change = (method, route, body) => send(method, path + route, body).finally(onChanged);
 
   async function cancel() {
     const { state } = await change("POST", "/cancel");
@@ -45,7 +42,8 @@ export function jobActions(job, onChanged) {
   const remove = () => ask({
     title: "Delete this job?",
     body: h("p", {}, h("bdi", {}, jobTitle(job)),
-      ` and its ${plural(results, "result")}${isActive(job) ? " so far" : ""} will be gone for good.`),
+      ` and its ${plural(resultsOf(job), "result")}`, isActive(job) && " so far",
+      " will be gone for good."),
     confirm: "Delete",
     danger: true,
     async act() {

@@ -13,9 +13,10 @@ export const progressText = (job) => `${count(job.completed)} of ${count(job.tot
 export const whyItWaits = (job) =>
   (job.paused ? "It is paused until someone chooses Resume." : job.notice && inPageWords(job.notice));
 
+export const resultsOf = (job) => Object.values(job.counts).reduce((sum, count) => sum + count);
+
 /** These have a result from before, which stays until the retry has a better one. */
-export const beingRetried = (job) =>
-  Object.values(job.counts).reduce((sum, count) => sum + count) - job.completed;
+export const beingRetried = (job) => resultsOf(job) - job.completed;
 
 /** The counts without the graphs that are being retried, which are bounded or failed. */
 function completedCounts(job) {

@@ -2,7 +2,7 @@
 
 import { ask } from "./dialog.js";
 import { h } from "./dom.js";
-import { send } from "./http.js";
+import { changerOf } from "./http.js";
 import { inPageWords } from "./messages.js";
 import { editSchedule } from "./schedule-form.js";
 import { READ_ONLY } from "./service.js";
@@ -11,9 +11,7 @@ import { action, toast } from "./widgets.js";
 
 export function scheduleActions(schedule, onChanged) {
   if (READ_ONLY) return [];
-  const path = `v1/schedules/${schedule.id}`;
-  // A refusal too means that the view is behind.
-  const change = (method, route) => send(method, path + route).finally(onChanged);
+  const path = `v1/schedules/${schedule.id}`;  const change = changerOf(path, onChanged);
 
   async function runNow() {
     toast("Looking for files…");

@@ -53,6 +53,7 @@ def test_a_path_says_what_it_matches(visitor, page, service):
     expect(page.get_by_role("dialog")).to_contain_text(hint)
     visitor.confirm("Create")
     expect(visitor.panel("Settings")).to_contain_text(hint)
+    page.close()
     service.http.delete(f"/v1/schedules/{page.url.rpartition('/')[2]}")
 
 
@@ -142,4 +143,6 @@ def test_two_people_edit_one_schedule(visit, service):
     third.confirm("Save")
     expect(third.page.get_by_role("dialog")).to_have_count(0)
     assert stored() == (9, 7)
+    for editor in editors:
+        editor.page.close()
     service.http.delete(path)
