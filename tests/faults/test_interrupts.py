@@ -63,6 +63,8 @@ def test_a_long_layout_is_given_up_and_not_waited_for(tmp_path):
             return []
 
         (layout,) = wait_until(layouts, "the layout")
+        # Until it has been given its graph, it is not yet being waited for, and ends by itself.
+        wait_until(lambda: layout.cpu_times().user > 0.3, "the layout to be under way")
         layout.suspend()
         command.send_signal(signal.SIGINT)
         assert (command.communicate(timeout=60)[1], command.returncode) == (b"", 130)
