@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from cyclecut.solver.model.options import DIRECTED_OPTION
-from cyclecut.solver.model.parameters import Parameter, invalid
+from cyclecut.solver.model.parameters import InvalidOption, Parameter
 
 # Each format, and the other extensions that its files have. Those serve as its name too.
 _EXTENSIONS = {
@@ -114,14 +114,14 @@ class ReadOptions:
         if self.columns is not None:
             _split(self.columns)
             if self.reading and not self.reading.startswith(("edgelist", "long")):
-                raise invalid(
-                    "columns", f"columns belong to an edge list, and not to {self.format}"
+                raise InvalidOption(
+                    f"columns belong to an edge list, and not to {self.format}", "columns"
                 )
         if self.label is not None and not (self.label and self.label.isprintable()):
-            raise invalid("label", "label must name an attribute, in printable characters")
+            raise InvalidOption("label must name an attribute, in printable characters", "label")
         if self.two_mode and (self.format or "").startswith("adjacency"):
-            raise invalid(
-                "format", "a two-mode matrix has the format biadjacency, and not adjacency"
+            raise InvalidOption(
+                "a two-mode matrix has the format biadjacency, and not adjacency", "format"
             )
 
     @property
@@ -142,7 +142,7 @@ def _split(columns: str) -> list[str]:
     if len(columns) <= MAX_COLUMNS_LENGTH and columns.isprintable():
         names = [name.strip() for name in next(csv.reader([columns], skipinitialspace=True))]
     if len(names) != 2 or not all(names) or names[0] == names[1]:
-        raise invalid(
-            "columns", "columns must name two different columns, as in source,target or 2,3"
+        raise InvalidOption(
+            "columns must name two different columns, as in source,target or 2,3", "columns"
         )
     return names

@@ -19,7 +19,7 @@ from sqlalchemy import URL, Connection, func, inspect, select, text, update
 from . import migration
 from .copying import copy_tables
 from .database import Database
-from .engines import LOCK_WAIT_SECONDS
+from .engines import LOCK_WAIT_SECONDS, log_of
 from .errors import Conflict, DatabaseUnavailable, DiskFull, NotFound, StorageError
 from .models import ChunkRow, JobRow, job_is_visible
 from .schedule_models import ScheduleRow
@@ -89,11 +89,6 @@ def is_bare_database(file: BufferedReader) -> bool:
     """Whether it is no work of `back_up`. The last byte of Python's gzip header names no system."""
     head = file.peek(10)
     return not head.startswith(_GZIP_MAGIC) or head[9:10] != b"\xff"
-
-
-def log_of(database: Path) -> Path:
-    """Where SQLite has the commits that are not yet in the file itself."""
-    return Path(f"{database}-wal")
 
 
 @contextmanager

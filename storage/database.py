@@ -12,7 +12,7 @@ from typing import Any, Self
 from sqlalchemy import Connection, Executable, exc, select
 
 from . import migration
-from .engines import LOCK_WAIT_SECONDS, make_engine, once_unlocked
+from .engines import LOCK_WAIT_SECONDS, log_of, make_engine, once_unlocked
 from .errors import DatabaseUnavailable, DiskFull, StorageError
 from .models import InstallationRow
 
@@ -125,7 +125,7 @@ class Database:
             if shutil.disk_usage(path.parent).free < _FULL_BELOW_BYTES:
                 return True
             if largest != resource.RLIM_INFINITY:
-                return Path(f"{path}-wal").stat().st_size >= largest
+                return log_of(path).stat().st_size >= largest
         return False
 
     def close(self) -> None:

@@ -84,6 +84,11 @@ def _sqlite_engine(url: URL) -> Engine:
     return engine
 
 
+def log_of(database: Path) -> Path:
+    """Where SQLite has the commits that are not yet in the file itself."""
+    return Path(f"{database}-wal")
+
+
 def once_unlocked(connection: sqlite3.Connection, write: Callable[[], T]) -> T:
     """Tries the write until SQLite's write lock is free.
 

@@ -29,7 +29,6 @@ from .columns import AnyText, Column, Key
 
 JOB_SPAN = 10**9
 MAX_JOB_ID = 2**53 // JOB_SPAN - 1  # With this limit, every key is exact in JavaScript.
-ALL_KEYS = range(2**62)
 
 ACTIVE_STATES = ("queued", "running")
 FINISHED_STATES = ("done", "cancelled", "failed")
@@ -40,8 +39,10 @@ VISIBLE_STATES = ACTIVE_STATES + FINISHED_STATES
 INDEXED_LENGTH = 200
 
 
-def job_keys(job_id: int) -> range:
-    """Every key that a graph of this job can have."""
+def job_keys(job_id: int | None) -> range:
+    """Every key that a graph of this job can have, or with None, of any job."""
+    if job_id is None:
+        return range(2**62)
     return range(job_id * JOB_SPAN, (job_id + 1) * JOB_SPAN)
 
 

@@ -1,7 +1,8 @@
 // One result: the answer in words, beside the drawing and the matrix if the graph is small enough.
 
 import {
-  assumedWarning, cautionOf, constraintsRemark, directionsWarning, guardedBadge, lostDirections,
+  assumedWarning, caution, cautionOf, constraintsRemark, directionsWarning, guardedBadge,
+  lostDirections,
 } from "./diagnostics.js";
 import { h, show } from "./dom.js";
 import { drawingPanel } from "./drawing.js";
@@ -35,11 +36,11 @@ export function resultView({ main, id, signal }) {
     const answered = hasAnswer(result);
     const hasMatrix = isChordalBipartite || (result.fvs !== null && result.directed);
     const showsMatrix = answered && hasMatrix && fits(result, MATRIX_LIMIT);
-    const caution = cautionOf(result);
+    const doubt = cautionOf(result);
     const [job, reading, nodeLink, certificate] = await Promise.all([
       get(`v1/jobs/${result.job}`, {}, round),
       (result.vertices !== null || result.status === "invalid") &&
-        get(`${path}/reading`, { edges: caution && EDGES_SHOWN }, round),
+        get(`${path}/reading`, { edges: doubt && EDGES_SHOWN }, round),
       showsMatrix && get(`${path}/graph`, {}, round),
       classified && (showsMatrix || !isChordalBipartite)
         ? get(`${path}/certificate`, { proof: false }, round)
@@ -48,7 +49,7 @@ export function resultView({ main, id, signal }) {
     const graph = showsMatrix && markedGraph(nodeLink, result, certificate);
     const drawing = answered && drawingOf(result, path, round);
     const badges =
-      [guardedBadge(result.status, caution), caution && h("span", { class: "caution" }, caution)];
+      [guardedBadge(result.status, doubt), doubt && caution(doubt)];
 
     show(main,
       heading(
@@ -61,10 +62,10 @@ export function resultView({ main, id, signal }) {
       reading?.refusal && remedyButtons(reading.refusal, job),
       result.assumed && assumedWarning(1, "Compare its first edges below with your file."),
       lostDirections(result) && directionsWarning(1),
-      caution && warningsPanel(result, reading, job),
+      doubt && warningsPanel(result, reading, job),
       h("div", { class: answered && "split" },
         h("div", { class: "side" },
-          answer(result, certificate, result.vertices !== null && !caution && reading),
+          answer(result, certificate, result.vertices !== null && !doubt && reading),
           result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs),
           result.cycle && labelPanel("Kept cycle", result.cycle)),
         drawing && drawing.element),

@@ -11,7 +11,8 @@ import { action, toast } from "./widgets.js";
 
 export function scheduleActions(schedule, onChanged) {
   if (READ_ONLY) return [];
-  const path = `v1/schedules/${schedule.id}`;  const change = changerOf(path, onChanged);
+  const path = `v1/schedules/${schedule.id}`;
+  const change = changerOf(path, onChanged);
 
   async function runNow() {
     toast("Looking for files…");

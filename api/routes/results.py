@@ -103,5 +103,5 @@ def get_statistics(database: DatabaseDep, where: FilterQuery) -> Response:
     """Counts the results that the same filters would list."""
     # The notice is read first, so that a job which ends meanwhile cannot leave short counts bare.
     notice = where.schedule and get_schedule(database, where.schedule).notice
-    counts = asdict(result_statistics(database, where))
-    return ExactJson(counts | {"notice": notice} if notice else counts)
+    counts = result_statistics(database, where)
+    return ExactJson(asdict(counts) | {"notice": notice} if notice else counts)

@@ -64,7 +64,7 @@ def restore(
 
 def _with_a_log(file: str) -> Path | None:
     """The database's real path, if its write-ahead log is beside it."""
-    from cyclecut.storage.backup import log_of
+    from cyclecut.storage.engines import log_of
 
     path = Path(os.path.realpath("/dev/stdin" if file == STANDARD_INPUT else file))
     if path.suffix == ".gz":

@@ -33,7 +33,7 @@ class Names:
 
     def new(self, result: Result) -> str:
         source = PurePath(result.source or "")
-        stem = _harmless(PurePath(_PACKED.sub("", source.name)).stem)
+        stem = _harmless(_stem(source))
         place = f"-{result.index}" if result.index or result.graph6 else ""
         name = self._unused(stem + place)
         self._by_stem[stem.casefold()].append(_Named(source, place, name))
@@ -43,10 +43,11 @@ class Names:
         """Each name that was given and its better one, in an order in which none is in the way."""
         while self._by_stem:
             _, graphs = self._by_stem.popitem()
-            stems = _distinct_stems(list(dict.fromkeys(graph.source for graph in graphs)))
-            better = {graph.name: stems[graph.source] + graph.place for graph in graphs}
-            if len(stems) == 1:
+            sources = list(dict.fromkeys(graph.source for graph in graphs))
+            if len(sources) == 1:
                 continue
+            stems = _distinct_stems(sources)
+            better = {graph.name: stems[graph.source] + graph.place for graph in graphs}
             for name in sorted(better, key=lambda name: better[name].casefold() in self._taken):
                 if name != better[name]:
                     yield name, self._unused(better[name])
@@ -73,12 +74,14 @@ def _distinct_stems(sources: Sequence[PurePath]) -> dict[PurePath, str]:
     stems = {}
     for source, folders in zip(sources, own, strict=True):
         start = "-".join(folders[: len(folders) - ending]).encode(errors="replace")
-        name = source.name
-        if crowded[source.parent] == 1:
-            name = PurePath(_PACKED.sub("", name)).stem
+        name = _stem(source) if crowded[source.parent] == 1 else source.name
         folder = start[-_FOLDER_BYTES:].decode(errors="ignore").strip("./-")
         stems[source] = f"{_harmless(folder)}-{_harmless(name)}" if folder else _harmless(name)
     return stems
+
+
+def _stem(source: PurePath) -> str:
+    return PurePath(_PACKED.sub("", source.name)).stem
 
 
 def _shared_length(paths: Sequence[Sequence[str]]) -> int:

@@ -88,7 +88,7 @@ def _accessible_name(subject: Subject) -> str:
 def _body(subject: Subject, sketch: Sketch, scale: float, labels_have_room: bool) -> Iterator[str]:
     """From the back to the front."""
     on_cycle, cycle_edges = set(subject.cycle), set(subject.cycle_edges)
-    kept = set() if subject.has_set else on_cycle
+    kept = subject.on_kept_cycle
     staying = [edge for edge in subject.edges if subject.deleted.isdisjoint(edge)]
     yield _cut_edges(subject, sketch, scale)
     labels = (label for vertex, label in sketch.labels.items() if vertex not in kept)

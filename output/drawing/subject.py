@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from cyclecut.output.writers.marks import marks_of
@@ -34,7 +35,12 @@ class Subject:
     def has_set(self) -> bool:
         return self.result.fvs is not None
 
-    @property
+    @cached_property
+    def on_kept_cycle(self) -> frozenset[int]:
+        """A figure that has no set is there to show its cycle."""
+        return frozenset(() if self.has_set else self.cycle)
+
+    @cached_property
     def cycle_edges(self) -> list[Edge]:
         steps = set(_steps(self.cycle, self.graph.directed))
         return [edge for edge in self.edges if edge in steps]

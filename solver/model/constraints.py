@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .diagnostics import Diagnostic
 from .graph import Graph
-from .parameters import invalid
+from .parameters import InvalidOption
 from .result import Solution
 
 _LABELS_SHOWN = 10
@@ -88,7 +88,7 @@ def refuse_both(keep: Iterable[Hashable], delete: Iterable[Hashable]) -> None:
     deleted = set(delete)
     for label in keep:
         if label in deleted:
-            raise invalid("delete", f"{label!r} cannot be both kept and deleted")
+            raise InvalidOption(f"{label!r} cannot be both kept and deleted", "delete")
 
 
 def _found(

@@ -9,7 +9,7 @@ from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
 from .analyses import ANALYSIS_NAMES
 from .constraints import refuse_both
 from .diagnostics import advice
-from .parameters import Parameter, invalid, size_in_words
+from .parameters import InvalidOption, Parameter, size_in_words
 
 GENERAL_TIME_LIMIT = 10.0
 DEFAULT_MAX_SETS = 100
@@ -74,7 +74,7 @@ class Options:
         if self.directed and self.only_chordal_bipartite:
             both = advice("{directed=true} and {only_chordal_bipartite=true} exclude each other: ")
             reason = "only an undirected graph can be chordal bipartite"
-            raise invalid("only_chordal_bipartite", both + reason)
+            raise InvalidOption(both + reason, "only_chordal_bipartite")
         if self.time_limit is not None and not self.time_limit > 0:
             raise ValueError(f"the time limit must be above 0 seconds, not {self.time_limit}")
         if self.max_sets is not None and self.max_sets < 1:

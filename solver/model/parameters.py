@@ -46,13 +46,9 @@ class Parameter(NamedTuple):
 class InvalidOption(ValueError):
     """Lets a form mark the field that is at fault."""
 
-    option: str
-
-
-def invalid(option: str, message: str) -> InvalidOption:
-    error = InvalidOption(message)
-    error.option = option
-    return error
+    def __init__(self, message: str, option: str = "") -> None:
+        super().__init__(message)
+        self.option = option
 
 
 def parameters_of(declared: type) -> dict[str, Parameter]:

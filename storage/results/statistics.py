@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Select, cast, func, select
 from cyclecut.solver.model.statistics import Kind, SizeCount, Statistics, statistics_of
 from cyclecut.storage.columns import Key
 from cyclecut.storage.database import Database
-from cyclecut.storage.models import ALL_KEYS, ResultRow, TallyRow, job_keys
+from cyclecut.storage.models import ResultRow, TallyRow, job_keys
 
 from .conditions import name_conditions, result_conditions, tally_conditions
 from .filters import ResultFilter
@@ -30,7 +30,7 @@ def _count(connection: Connection, where: ResultFilter) -> Statistics:
         named = select(ResultRow.tally_id, func.count().label("members"))
         named = named.where(*name_conditions(where))
         if where.search is not None:
-            keys = ALL_KEYS if where.job is None else job_keys(where.job)
+            keys = job_keys(where.job)
             named = named.where(ResultRow.id.between(keys[0], keys[-1]), *result_conditions(where))
         counted = named.group_by(ResultRow.tally_id).subquery()
         matching = matching.join(counted, counted.c.tally_id == TallyRow.id)

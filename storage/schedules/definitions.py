@@ -29,7 +29,7 @@ from cyclecut.storage.schedule_models import (
 
 from .files import outdate_files
 from .runs import Run, is_being_read, latest_runs, lock_schedule
-from .view import view_of
+from .view import View, view_of
 
 LATE_AFTER = timedelta(minutes=1)
 # A change to one of these columns outdates the results so far.
@@ -46,7 +46,7 @@ class ScheduleRequest:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Schedule:
+class Schedule(View):
     id: int
     name: str | None
     cron: str
@@ -66,12 +66,6 @@ class Schedule:
     next_run_at: datetime | None
     created_at: datetime
     last_run: Run | None
-    files: int
-    files_without_results: int
-    sources_without_results: list[str]
-    files_being_solved: int
-    out_of_date: bool
-    notice: str | None
 
     @property
     def reading(self) -> ReadOptions:
@@ -197,4 +191,4 @@ def _schedule(connection: Connection, row: Row[Any], last_run: Run | None) -> Sc
     fields = row._asdict() | decoded
     del fields["reading"], fields["directed"]
     view = view_of(connection, row.id, fields.pop("listed_path") not in (None, row.path))
-    return Schedule(**fields, paused=paused, last_run=last_run, **view._asdict())
+    return Schedule(**fields, paused=paused, last_run=last_run, **asdict(view))

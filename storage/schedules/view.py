@@ -1,6 +1,7 @@
 """What a schedule's current view lacks, so that it never passes for complete when it is not."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ _SOURCES_NAMED = 20
 _has_unsolved_graphs = JobRow.total > sum(getattr(JobRow, status) for status in STATUSES)
 
 
-class View(NamedTuple):
+@dataclass(frozen=True, slots=True, kw_only=True)
+class View:
     files: int
     files_without_results: int
     sources_without_results: list[str]
@@ -66,8 +68,14 @@ def view_of(connection: Connection, schedule_id: int, path_has_changed: bool) ->
             lost.add(path)
             names.add(source)
     out_of_date = bool(files and (outdated or path_has_changed))
-    notice = _notice(files, len(lost), len(waiting), out_of_date)
-    return View(files, len(lost), sorted(names)[:_SOURCES_NAMED], len(waiting), out_of_date, notice)
+    return View(
+        files=files,
+        files_without_results=len(lost),
+        sources_without_results=sorted(names)[:_SOURCES_NAMED],
+        files_being_solved=len(waiting),
+        out_of_date=out_of_date,
+        notice=_notice(files, len(lost), len(waiting), out_of_date),
+    )
 
 
 def _notice(files: int, lost: int, waiting: int, out_of_date: bool) -> str | None:

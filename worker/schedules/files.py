@@ -7,6 +7,7 @@ import stat
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -133,11 +134,11 @@ def select_files(
         _compare_contents(candidates, known, selection)
     # A file whose other part is taken is read with it, and so gets new results too.
     read = {part for file in selection.taken for part in file.parts}
-    for file in [*selection.unchanged]:
-        if len(file.parts) > 1 and file.path in read:
-            selection.unchanged.remove(file)
+    for file in selection.unchanged:
+        if file.path in read:
             selection.taken.append(file)
             selection.versions.setdefault(file.key, known[file.key])
+    selection.unchanged = [file for file in selection.unchanged if file.path not in read]
     return selection
 
 
@@ -145,13 +146,14 @@ def _compare_contents(
     files: Iterable[File], known: Mapping[bytes, FileVersion], selection: Selection
 ) -> None:
     being_written = set(_open_for_writing())
+    digest_of = cache(_digest)  # The two files of a TU data set have the same parts.
     for file in files:
         is_open = not being_written.isdisjoint(map(os.path.realpath, file.parts))
         if is_open or not file.is_unchanged():
             selection.unfinished.append(file.source)
             continue
         try:
-            digest = _mark(file.path).encode() + b"".join(map(_digest, file.parts))
+            digest = _mark(file.path).encode() + b"".join(map(digest_of, file.parts))
         except OSError as error:
             selection.refuse(file.source, error.strerror)
             continue

@@ -34,10 +34,9 @@ def fitted(bare: Sketch, subject: Subject, width: float, most_height: float) -> 
     best = Sketch()
     for shape in _shapes(bare, subject, width, most_height) if bare.spots else ():
         sketch = _mapped(bare, shape)
-        if not subject.has_set:
-            for v in sketch.spots.keys() & subject.cycle:
-                at, radius = sketch.spots[v]
-                sketch.spots[v] = Spot(at, max(radius, _LEAST_RADIUS_ON_CYCLE))
+        for v in sketch.spots.keys() & subject.on_kept_cycle:
+            at, radius = sketch.spots[v]
+            sketch.spots[v] = Spot(at, max(radius, _LEAST_RADIUS_ON_CYCLE))
         label_where_free(sketch, subject, PRINT_FONT, on_edges=True, width=width)
         if len(sketch.labels) == len(sketch.spots):
             return sketch

@@ -32,8 +32,7 @@ def label_where_free(
     kept cycle are what its figure is for, so they may cover other vertices.
     No other label covers that cycle.
     """
-    cycle = set(subject.cycle)
-    kept = set() if subject.has_set else cycle
+    cycle, kept = set(subject.cycle), subject.on_kept_cycle
     left, right = (-inf, inf) if width is None else (0, width)
     marks = {cell for spot in sketch.spots.values() for cell in _cells(spot.box)}
     taken = {cell for v in kept.intersection(sketch.spots) for cell in _cells(sketch.spots[v].box)}

@@ -30,7 +30,7 @@ from sqlalchemy import ColumnElement, Connection, Select, Subquery, func, select
 
 from cyclecut.storage.columns import Column, among, as_key
 from cyclecut.storage.cursors import Position, Sort
-from cyclecut.storage.models import ALL_KEYS, JOB_SPAN, ResultRow, TallyRow, job_keys
+from cyclecut.storage.models import JOB_SPAN, ResultRow, TallyRow, job_keys
 from cyclecut.storage.results.conditions import result_conditions, tagged_jobs, yielding_to_source
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -79,29 +79,32 @@ def seek(
         tagged = connection.scalars(tagged_jobs(where.tag).limit(2)).all()
         if len(tagged) == 1:
             where = replace(where, job=tagged[0], tag=None)
-    keys = ALL_KEYS if where.job is None else job_keys(where.job)
+    keys = job_keys(where.job)
     scope = Scope(connection, where, keys[0], keys[-1])
     field, descending = sort.removeprefix("-"), sort.startswith("-")
-    if field != "input" and where.search is not None:
-        return _searched_by_size(scope, field, descending, after, count)
+    if where.search is not None:
+        return _searched(scope, field, descending, after, count)
     if field != "input":
         return _BySize(scope, field, descending, count).page(after)
     scope = replace(scope, backwards=descending)
-    scope = scope if after is None else scope.past(after.id)
-    if where.search is not None:
-        return scope.fetch(_matches(scope).order_by(scope.in_turn(ResultRow.id)), count)
-    return _in_input_order(scope, count)
+    return _in_input_order(scope if after is None else scope.past(after.id), count)
 
 
-def _matches(scope: Scope) -> Select[Any]:
-    in_range = ResultRow.id.between(scope.first_key, scope.last_key)
+def _matches(scope: Scope, first: int, last: int) -> Select[Any]:
+    """The matching keys in this range, found by testing each row."""
+    in_range = ResultRow.id.between(first, last)
     return select(ResultRow.id).where(in_range, *result_conditions(scope.where))
 
 
-def _searched_by_size(
+def _searched(
     scope: Scope, field: str, descending: bool, after: Position | None, count: int
 ) -> list[int]:
-    size, query = getattr(ResultRow, field), _matches(scope)
+    if field == "input":
+        scope = replace(scope, backwards=descending)
+        scope = scope if after is None else scope.past(after.id)
+        query = _matches(scope, scope.first_key, scope.last_key)
+        return scope.fetch(query.order_by(scope.in_turn(ResultRow.id)), count)
+    size, query = getattr(ResultRow, field), _matches(scope, scope.first_key, scope.last_key)
     if after is not None and after.value is None:
         query = query.where(size.is_(None), ResultRow.id > after.id)
     elif after is not None and after.value is not None:
@@ -154,7 +157,7 @@ def _scan(scope: Scope, rows: int, count: int) -> tuple[list[int], int | None]:
     end = scope.connection.scalar(ahead.offset(rows).limit(1))
     if end is not None:
         first, last = (end, last) if scope.backwards else (first, end)
-    matches = ordered.where(ResultRow.id.between(first, last), *result_conditions(scope.where))
+    matches = _matches(scope, first, last).order_by(scope.in_turn(ResultRow.id))
     return scope.fetch(matches.where(*scope.tied(ResultRow)), count), end
 
 
