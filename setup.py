@@ -36,6 +36,7 @@ KERNELS = (
     "solver/engine/edge_arrays.py",
     "solver/engine/relaxation.py",
     "solver/engine/steps.py",
+    "solver/invariants.py",
     "solver/treewidth/dynamic_program.py",
     "solver/treewidth/orders.pyx",
     "solver/undirected/blocks.py",

@@ -18,7 +18,7 @@ from .http.lanes import Lanes
 from .http.metrics import Metrics
 from .http.request_log import RequestLog
 from .http.session import Sessions
-from .routes import downloads, jobs, monitoring, results, schedules, session, web_page
+from .routes import downloads, jobs, monitoring, results, schedules, session, tables, web_page
 
 
 def create_app(settings: Settings, database: Database) -> FastAPI:
@@ -38,7 +38,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     app.state.lanes = Lanes(settings)
     app.state.metrics = Metrics(database)
     app.state.sessions = Sessions(settings, database)
-    for module in (jobs, results, downloads, schedules, monitoring, session, web_page):
+    for module in (jobs, results, tables, downloads, schedules, monitoring, session, web_page):
         app.include_router(module.router)
     app.mount("/docs/static", StaticFiles(packages=[("fastapi_offline", "static")]))
     spec.complete(app.openapi(), needs_token=settings.token is not None)

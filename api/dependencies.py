@@ -6,12 +6,19 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request
 
-from cyclecut.solver.model.parameters import Parameter, from_values, parameters_of
+from cyclecut.solver.model.parameters import (
+    MAX_INTEGER,
+    InvalidOption,
+    Parameter,
+    from_values,
+    parameters_of,
+)
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.worker.settings import Settings
 
+from .http.errors import ApiError
 from .http.lanes import Lanes
 from .http.paging import MAX_LIMIT, Paging
 from .http.parameters import BOUNDS, json_type
@@ -57,16 +64,19 @@ async def _paging(
 
 
 def _query(parameter: Parameter) -> Any:
-    repeatable = " Repeatable." if parameter.kind == "choices" else ""
+    repeatable = " Repeatable." if parameter.kind in ("choices", "labels", "fields") else ""
     return Query(description=parameter.help + repeatable, **BOUNDS.get(parameter.kind, {}))
 
 
-async def _filter_within_job(**values: Any) -> ResultFilter:
-    return from_values(ResultFilter, values)
+async def _grouped_within_job(**values: Any) -> ResultFilter:
+    try:
+        return from_values(ResultFilter, values)
+    except InvalidOption as error:
+        raise ApiError(422, f"{error.option}: {error}") from None
 
 
 # FastAPI takes the query parameters from the signature. Some routes have the job in their path.
-_filter_within_job.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+_grouped_within_job.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
     [
         inspect.Parameter(
             name,
@@ -90,6 +100,20 @@ SortQuery = Annotated[
     Sort, Query(description="`-` descends. Ties are in input order, and nulls come last.")
 ]
 CertificatesQuery = Annotated[Proofs | None, Depends(_proofs_if_asked)]
+LimitQuery = Annotated[int | None, Query(ge=0, le=MAX_INTEGER, description="By default, all.")]
+BomQuery = Annotated[
+    bool, Query(description="Start a CSV file with the mark that tells Excel it is UTF-8.")
+]
+_GroupedWithinJob = Annotated[ResultFilter, Depends(_grouped_within_job)]
+
+
+async def _filter_within_job(where: _GroupedWithinJob) -> ResultFilter:
+    """If the groups were ignored, the answer would be wrong and look right."""
+    if where.group_by and not where.largest:
+        raise ApiError(422, "group_by: here it needs largest=true; /v1/groups counts each group")
+    return where
+
+
 FilterWithinJob = Annotated[ResultFilter, Depends(_filter_within_job)]
 
 
@@ -97,4 +121,9 @@ async def _filter(where: FilterWithinJob, job: JobQuery = None) -> ResultFilter:
     return replace(where, job=job)
 
 
+async def _grouped_filter(where: _GroupedWithinJob, job: JobQuery = None) -> ResultFilter:
+    return replace(where, job=job)
+
+
 FilterQuery = Annotated[ResultFilter, Depends(_filter)]
+GroupedFilterQuery = Annotated[ResultFilter, Depends(_grouped_filter)]

@@ -21,7 +21,8 @@ from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
 from cyclecut.storage.database import Database
 from cyclecut.storage.queue.jobs import StoredJob
-from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.omissions import list_notice
+from cyclecut.storage.results.queries import load_results
 from cyclecut.worker.settings import Settings
 from cyclecut.worker.submission import submit
 
@@ -32,7 +33,9 @@ from .http.errors import ApiError, describe
 from .http.multipart import Form, ReceivedFile
 from .http.paging import Paging, listing
 from .http.parameters import check_memory_limit
-from .stored.graphs import graph_in, results_for_graph
+from .stored.answers import with_notice
+from .stored.graphs import graph_in
+from .stored.lookup import keys_of_graph, of_same_size
 
 _JSON_SOURCE = "graphs.json"
 
@@ -53,7 +56,8 @@ def store_job(
 def write_lookup(
     body: Form | ReceivedFile,
     database: Database,
-    where: ResultFilter,
+    job: int | None,
+    isomorphic: bool,
     page: Paging,
     file: IO[bytes],
 ) -> None:
@@ -61,9 +65,11 @@ def write_lookup(
         graph = graph_in(_only_record(body))
     except InvalidGraph as error:
         raise ApiError(422, str(error)) from None
-    found = results_for_graph(database, graph, where, page.last_id or 0, page.limit + 1)
-    content = listing(found, page.limit)
-    file.write(encode(content | {"items": [stored.to_dict() for stored in content["items"]]}))
+    where = of_same_size(graph, job)
+    keys = keys_of_graph(database, graph, where, isomorphic, page.last_id or 0)
+    content = listing(load_results(database, list(islice(keys, page.limit + 1))), page.limit)
+    content["items"] = [stored.to_dict() for stored in content["items"]]
+    file.write(encode(with_notice(content, list_notice(database, where))))
 
 
 def _in_time(record: Record | Run) -> Record | Run:

@@ -205,6 +205,7 @@ class JobSchema(schema_of(StoredJob)):  # type: ignore[misc]
     seconds: float | None = Field(
         description="From its submit to its end, without pauses and the time before a retry."
     )
+    unstored: int = Field(description="Results that were counted, but by `store_where` not stored.")
     assumed: int = Field(description="Results whose reading was assumed.")
     warned: int = Field(description="Results with a warning. They include the assumed ones.")
     reading: JobReadingSchema | None = Field(
@@ -215,10 +216,43 @@ class JobSchema(schema_of(StoredJob)):  # type: ignore[misc]
 class StatisticsSchema(schema_of(Statistics)):  # type: ignore[misc]
     """Counts of results: by status, by class, and by FVS size for each number of vertices."""
 
-    notice: str = Field(
-        default_factory=str,
-        description="With `schedule`, if its view is incomplete or out of date: why.",
+    unstored: int = Field(description="Of the total, those that `store_where` left unstored.")
+    notice: str | None = Field(
+        description="What the counts leave out, or why they are out of date."
     )
+
+
+_NOTICE = Field(default_factory=str, description="Present if the answer leaves something out.")
+
+
+class _Row(Schema):
+    """It starts with the fields of `group_by`."""
+
+    model_config = ConfigDict(extra="allow")
+
+
+class GroupSchema(_Row):
+    count: int
+    least_fvs_size: int | None
+    largest_fvs_size: int | None
+    with_largest: int = Field(description="Results whose set has the largest size.")
+    bounded: int = Field(description="Results whose set may not be minimum.")
+
+
+class VertexSchema(_Row):
+    vertex: str
+    sets: int = Field(description="How many sets have it.")
+    share: float = Field(description="Of the results that have a set.")
+
+
+class GroupsSchema(Schema):
+    items: list[GroupSchema]
+    notice: str = _NOTICE
+
+
+class VerticesSchema(Schema):
+    items: list[VertexSchema]
+    notice: str = _NOTICE
 
 
 class _Certificate(Schema):
@@ -292,6 +326,14 @@ else:
         **_result_fields(),
         reused_from=(int | None, Field(description="The result whose optimum this one took over.")),
     )
+
+
+class ResultListing(Listing[ResultSchema]):
+    notice: str = _NOTICE
+
+
+# Generated clients know it by this name.
+ResultListing.__name__ = ResultListing.__qualname__ = "Listing_Result_"
 
 
 class ReadingSchema(Schema):

@@ -5,6 +5,7 @@ import gc
 import signal
 import sys
 import warnings
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
@@ -96,7 +97,7 @@ def main() -> None:
     except OutputClosed:
         sys.exit(128 + signal.SIGPIPE)
     except CommandError as error:
-        _fail(str(error), error.status)
+        _fail(str(error), error.status, getattr(error, "__notes__", ()))
     except (StorageError, BrokerError) as error:
         _fail(str(error))
     except MemoryError:
@@ -106,6 +107,6 @@ def main() -> None:
         _fail(f"{place}{error.strerror or error}")
 
 
-def _fail(message: str, status: int = SOME_INPUT_FAILED) -> None:
-    remark(f"cyclecut: {message}")
+def _fail(message: str, status: int = SOME_INPUT_FAILED, notes: Sequence[str] = ()) -> None:
+    remark(f"cyclecut: {message}", *notes)
     sys.exit(status)

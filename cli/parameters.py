@@ -1,7 +1,7 @@
 """Arguments and options that several commands share."""
 
 import inspect
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Annotated, Any, get_args
 
 import typer
@@ -17,6 +17,8 @@ from cyclecut.solver.model.parameters import (
     parameters_of,
     size_in_bytes,
 )
+from cyclecut.solver.model.query.expressions import InvalidExpression
+from cyclecut.solver.model.query.tables import Tabulation
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -130,8 +132,8 @@ Output = Annotated[
         "--output",
         metavar="FILE",
         help="Write the results to FILE, in the format of its extension: .xlsx, .csv, .jsonl, "
-        ".g6 (the graphs), or for one graph .svg or .graphml; with {} in the name, each graph gets "
-        "its own. - is standard output, by default in graph6. Repeatable.",
+        ".parquet, .g6 (the graphs), or for one graph .svg or .graphml; with {} in the name, each "
+        "graph gets its own. - is standard output, by default in graph6. Repeatable.",
     ),
 ]
 OutputFormat = Annotated[
@@ -158,6 +160,9 @@ FullSize = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Stats = Annotated[
     bool, typer.Option("--stats", help="Count the results by status, class and FVS size.")
+]
+ByVertex = Annotated[
+    bool, typer.Option("--by-vertex", help="Count in how many of the sets each label is.")
 ]
 Certificates = Annotated[
     bool,
@@ -220,9 +225,28 @@ def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     return call
 
 
+def tabulation_of(
+    where: ResultFilter, stats: bool, by_vertex: bool, given: Mapping[str, object]
+) -> Tabulation | None:
+    """The table that is asked for, if any. It refuses the `given` options that only suit a list."""
+    if stats and by_vertex:
+        raise WrongUse("--stats and --by-vertex exclude each other")
+    is_table = by_vertex or bool(where.group_by and (stats or not where.largest))
+    if is_table or stats:
+        mode = "--by-vertex" if by_vertex else "--stats" if stats else "--group-by alone"
+        for option in "sort", "certificates", *(() if is_table else ["limit"]):
+            if given[option]:
+                raise WrongUse(f"--{option} does not go with {mode}")
+    return Tabulation(where.group_by, by_vertex) if is_table else None
+
+
 def declared_values(declared: type[Declared], values: dict[str, Any]) -> Declared:
     try:
         return from_values(declared, values)
+    except InvalidExpression as error:
+        refusal = WrongUse(f"--{error.option.replace('_', '-')}: {error}")
+        refusal.__notes__ = list(error.pointer)
+        raise refusal from None
     except ValueError as error:
         raise WrongUse(str(error)) from None
 
@@ -240,6 +264,11 @@ def _declared_option(name: str, parameter: Parameter) -> inspect.Parameter:
                 f"--{word}", metavar=_TEXT_METAVARS.get(name, word.upper()), help=help
             )
             annotation = Annotated[str | None, text]
+        case "expression":
+            annotation = Annotated[str | None, typer.Option(f"--{word}", metavar="EXPR", help=help)]
+        case "fields":
+            fields = typer.Option(f"--{word}", metavar="FIELD,...", help=help)
+            annotation = Annotated[list[str] | None, fields]
         case "id" | "count":
             least = 1 if parameter.kind == "id" else 0
             annotation = Annotated[int | None, number(f"--{word}", help, least=least)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from operator import itemgetter
 from typing import Any
 
 from cyclecut.client.connection import Connection
@@ -10,6 +11,7 @@ from cyclecut.formats import ReadOptions, json_records, parse
 from cyclecut.output.writers.entries import Entry
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.parameters import given_values
+from cyclecut.solver.model.query.tables import Table, Tabulation
 from cyclecut.solver.model.result import RESULT_FIELDS, Result
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.results.filters import ResultFilter
@@ -27,6 +29,8 @@ class RemoteResults:
     def __init__(self, connection: Connection, certificates: bool) -> None:
         self._connection = connection
         self._certificates = certificates
+        self.notice: str | None = None
+        connection.on_notice = partial(setattr, self, "notice")
 
     def matching(
         self, where: ResultFilter, sort: Sort = "input", limit: int | None = None
@@ -49,17 +53,26 @@ class RemoteResults:
         item = self._connection.request("GET", f"/v1/results/{result_id}", query, exact=True)
         yield self._entry(item)
 
-    def of_graph(self, path: str, reading: ReadOptions, job: int | None) -> Iterator[Entry]:
+    def of_graph(
+        self, path: str, reading: ReadOptions, job: int | None, isomorphic: bool
+    ) -> Iterator[Entry]:
         content_type, blocks = multipart(given_values(reading), file_or_input(path))
         for item in self._connection.items(
             "POST",
             "/v1/results/lookup",
-            {"job": job},
+            {"job": job, "isomorphic": isomorphic or None},
             body=b"".join(blocks),  # It is sent again for each page.
             headers={"Content-Type": content_type},
             exact=True,
         ):
             yield from self.with_id(item["id"]) if self._certificates else [self._entry(item)]
+
+    def table(self, where: ResultFilter, by_vertex: bool, limit: int | None) -> Table:
+        path, query = "/v1/vertices" if by_vertex else "/v1/groups", given_values(where)
+        answer = self._connection.request("GET", path, query | {"limit": limit}, exact=True)
+        columns = Tabulation(where.group_by, by_vertex).columns
+        rows = (row | {"share": float(row.get("share", 0))} for row in answer["items"])
+        return Table(columns, list(map(itemgetter(*columns), rows)), answer.get("notice"))
 
     def statistics(self, where: ResultFilter) -> dict[str, Any]:
         answer: dict[str, Any] = self._connection.request("GET", "/v1/stats", given_values(where))

@@ -7,13 +7,18 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, count, islice
-from typing import NamedTuple
+from operator import and_
+from typing import Any, NamedTuple
 
 from cyclecut.output.writers.entries import Entry, Line, entries_in, lines_in
 from cyclecut.solver.model.batch import Batch
+from cyclecut.solver.model.query.fields import columns_of, rows_of
+from cyclecut.solver.model.query.storing import groups_to_store
+from cyclecut.solver.model.query.tables import GroupKey, largest_sizes
 from cyclecut.solver.model.result import Result
 from cyclecut.solver.model.statistics import Mark, mark_of
 from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.predicate import passes, tested_fields
 
 
 class Group(NamedTuple):
@@ -22,6 +27,7 @@ class Group(NamedTuple):
     mark: Mark
     error: str | None
     is_chosen: bool  # It passes the filter.
+    values: tuple[Any, ...]  # These are its values in the selector's `fields`.
 
 
 class Selection(NamedTuple):
@@ -55,15 +61,30 @@ class Selection(NamedTuple):
 class Selector:
     """Runs in the process that solved the graphs, so that little is left for the command's own."""
 
-    where: ResultFilter | None  # With None, every result is chosen.
+    where: ResultFilter
     # For each sink, its formatter and its limit on lines. With None, the results are returned.
     lines: list[tuple[Line, int | None]] | None
+    fields: tuple[str, ...]  # They start with those that the filter groups by.
+    store_where: str | None = None  # What a job would not store is not chosen.
 
     def __call__(self, batch: Batch) -> Selection:
-        is_chosen = self._choose(batch.groups)
+        names = (*self.fields, *tested_fields(self.where))
+        batch = batch.split_by(names)
+        is_stored = [True] * len(batch.groups)
+        if self.store_where is not None:
+            batch, is_stored = groups_to_store(self.store_where, batch)
+        columns = columns_of(batch.groups, names)
+        values = list(rows_of(columns, self.fields, len(batch.groups)))
+        is_chosen = list(map(and_, is_stored, passes(self.where, columns, len(values))))
+        is_chosen = [
+            flag and matches(self.where, each)
+            for each, flag in zip(batch.groups, is_chosen, strict=True)
+        ]
+        if self.where.largest:
+            is_chosen = _are_largest(batch.groups, self.where.group_by, is_chosen, {})
         groups = [
-            Group(mark_of(result), result.error, flag)
-            for result, flag in zip(batch.groups, is_chosen, strict=True)
+            Group(mark_of(result), result.error, flag, own)
+            for result, flag, own in zip(batch.groups, is_chosen, values, strict=True)
         ]
         selection = Selection(groups, batch.group_of, batch.counts, [], None)
         if self.lines == []:
@@ -76,17 +97,26 @@ class Selector:
             lines=[lines_in(chosen.at(places[:most]), line) for line, most in self.lines]
         )
 
-    def _choose(self, results: list[Result]) -> list[bool]:
-        where = self.where
-        passes = [where is None or matches(where, result) for result in results]
-        if where is None or not where.largest:
-            return passes
-        size = max((each.fvs_size or 0 for each in compress(results, passes)), default=0)
-        return [flag and each.fvs_size == size for each, flag in zip(results, passes, strict=True)]
+
+def _are_largest(
+    results: list[Result],
+    group_by: Sequence[str],
+    is_chosen: list[bool],
+    sizes: dict[GroupKey, int],
+) -> list[bool]:
+    """Which chosen results have their group's largest set. It updates the `sizes` so far."""
+    keys = rows_of(columns_of(results, group_by), group_by, len(results))
+    own = [(key, result.fvs_size) for key, result in zip(keys, results, strict=True)]
+    for key, size in largest_sizes(compress(own, is_chosen)).items():
+        sizes[key] = max(size, sizes.get(key, 0))
+    return [
+        flag and sizes.get(key, -1) == size
+        for (key, size), flag in zip(own, is_chosen, strict=True)
+    ]
 
 
 def matches(where: ResultFilter, result: Result) -> bool:
-    """By the fields that `solve` offers, but for `largest`, which depends on the other results."""
+    """By the fields that `solve` offers and a database tests in SQL."""
     for size, least, most in (
         (result.vertices, where.min_vertices, where.max_vertices),
         (result.edges, where.min_edges, where.max_edges),
@@ -110,30 +140,34 @@ def matches(where: ResultFilter, result: Result) -> bool:
 class Held:
     """Results that wait for the end of the input, in a temporary database on disk."""
 
-    def __init__(self, largest: bool, sort: str) -> None:
+    def __init__(self, where: ResultFilter, sort: str) -> None:
         import sqlite3
 
         self._store = sqlite3.connect("")
         self._store.execute("CREATE TABLE held (place INTEGER PRIMARY KEY, rank INT, batch BLOB)")
-        self._largest = largest
+        self._where = where
         self._field = sort.removeprefix("-")
         self._direction = "DESC" if sort.startswith("-") else "ASC"
-        self._most = 0
+        self._sizes: dict[GroupKey, int] = {}
 
     def close(self) -> None:
         self._store.close()
 
     def add(self, batch: Batch) -> None:
-        """With --largest, the sets of one batch all have the same size."""
-        if self._largest:
-            size = batch.groups[0].fvs_size or 0
-            if size < self._most:
-                return
-            if size > self._most:
-                self._most = size
-                self._store.execute("DELETE FROM held")
+        before = None if self._where.group_by else dict(self._sizes)
+        if not (batch := self._largest_so_far(batch)):
+            return
+        if before not in (None, self._sizes):  # All that it holds is now too small.
+            self._store.execute("DELETE FROM held")
         for rank, part in self._by_rank(batch):
             self._store.execute("INSERT INTO held VALUES (NULL, ?, ?)", (rank, pickle.dumps(part)))
+
+    def _largest_so_far(self, batch: Batch) -> Batch:
+        if not self._where.largest:
+            return batch
+        every = [True] * len(batch.groups)
+        is_largest = _are_largest(batch.groups, self._where.group_by, every, self._sizes)
+        return batch.at(batch.places_of(is_largest))
 
     def _by_rank(self, batch: Batch) -> list[tuple[int | None, Batch]]:
         if self._field == "input":
@@ -153,4 +187,4 @@ class Held:
         if self._field == "input":
             order, step = f"place {self._direction}", -1 if self._direction == "DESC" else 1
         for (batch,) in self._store.execute(f"SELECT batch FROM held ORDER BY {order}"):
-            yield from entries_in(pickle.loads(batch))[::step]
+            yield from entries_in(self._largest_so_far(pickle.loads(batch)))[::step]

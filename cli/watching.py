@@ -1,5 +1,6 @@
 """Shows a job of a service, at once or when it has finished."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import asdict
 from typing import TYPE_CHECKING
@@ -31,6 +32,8 @@ def show_job(service: Service, job: "Job", wait: bool, json: bool) -> None:
         say(f"Job {job.id} {state_of(job)}: {done}{pace_of(job)}", *reading_lines(job))
         if job.warned:
             say(f"  {job.assumed:,} assumed, {job.warned:,} with warnings")
+        if job.unstored:
+            say(f"  {job.unstored:,} counted but not stored")
         if job.notice:
             remark(f"Waiting: {job.notice}")
 
@@ -60,6 +63,7 @@ def wait_for_job(
 def summarise_job(service: Service, job: "Job") -> None:
     def fetch(where: ResultFilter, sort: str, limit: int) -> list[Result]:
         filters = given_values(where)
-        return list(service.client.results(job=job.id, sort=sort, limit=limit, **filters))
+        with warnings.catch_warnings(action="ignore"):  # The summary says what is not stored.
+            return list(service.client.results(job=job.id, sort=sort, limit=limit, **filters))
 
     say(*summarise(job, asdict(service.client.statistics(job=job.id)), fetch))

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import os
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Self, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 import msgspec
 
 from cyclecut.solver.model.keywords import documents
-from cyclecut.solver.model.options import OptionKeywords, Options
+from cyclecut.solver.model.options import JobOptionKeywords, Options
 from cyclecut.solver.model.parameters import join_pair
 from cyclecut.storage.results.filters import FilterKeywords, ResultFilter
 
@@ -25,7 +26,7 @@ from .records import (
     statistics_from,
     stored_result,
 )
-from .uploads import OutgoingFile, outgoing_files, upload_job
+from .uploads import OutgoingFile, label_texts, outgoing_files, upload_job
 
 if TYPE_CHECKING:
     from cyclecut.arguments.graphs import GraphLike
@@ -37,7 +38,7 @@ _LONGEST_POLL_SECONDS = 0.5
 _OUTAGE_SECONDS = 60
 
 
-class JobSettings(OptionKeywords, total=False):
+class JobSettings(JobOptionKeywords, total=False):
     name: str | None
     tags: Sequence[str]
     priority: int
@@ -502,6 +503,11 @@ class Client:
         ----------------
         {keywords}
 
+        Warns
+        -----
+        UserWarning
+            If results that may match were not stored, or lack an invariant that a filter names.
+
         Examples
         --------
         >>> job = client.wait(client.submit(nx.ladder_graph(n) for n in range(2, 9)).id)
@@ -509,7 +515,7 @@ class Client:
         >>> [(result.vertices, result.fvs_size) for result in found]
         [(16, 4), (14, 3), (12, 3)]
         """
-        query = {**filters, "sort": sort, "certificates": certificates}
+        query = {**_query(filters), "sort": sort, "certificates": certificates}
         found = self._connection.items("GET", "/v1/results", query, most=limit, exact=True)
         return map(stored_result, found)
 
@@ -520,13 +526,14 @@ class Client:
         weight: Weights | None = None,
         job: int | None = None,
         directed: bool | None = None,
+        isomorphic: bool = False,
     ) -> Iterator[StoredResult]:
         """Find the results of stored graphs that have this one's labels, edges and weights.
 
         Parameters
         ----------
         graph : graph
-            Labels are compared as text. An isomorphic graph with other labels is not found.
+            Labels are compared as text.
         weight : str or mapping, optional
             The node attribute that holds the weights, or a mapping from node to weight.
         job : int, optional
@@ -534,6 +541,8 @@ class Client:
         directed : bool, optional
             If true, find the directed results whose graphs have the same arcs. Otherwise find the
             undirected ones.
+        isomorphic : bool, default False
+            Ignore the labels, and find each graph that is isomorphic to this one.
 
         Returns
         -------
@@ -550,6 +559,8 @@ class Client:
         >>> job = client.wait(client.submit([nx.path_graph("abc"), nx.cycle_graph("abc")]).id)
         >>> [result.index for result in client.lookup(nx.cycle_graph("cba"), job=job.id)]
         [1]
+        >>> [each.index for each in client.lookup(nx.path_graph(3), job=job.id, isomorphic=True)]
+        [0]
         """
         from .graph_lines import GraphLines
 
@@ -558,12 +569,12 @@ class Client:
         if directed:
             body["directed"] = True
         writer.warn()
-        path = "/v1/results/lookup"
-        found = self._connection.items("POST", path, {"job": job}, body=body, exact=True)
+        query = {"job": job, "isomorphic": isomorphic or None}
+        found = self._connection.items("POST", "/v1/results/lookup", query, body=body, exact=True)
         return map(stored_result, found)
 
     def statistics(self, **filters: Unpack[FilterKeywords]) -> Statistics:
-        """Count the results that `results` would list.
+        """Count the results that `results` would list, and those that were not stored.
 
         Parameters
         ----------
@@ -581,11 +592,61 @@ class Client:
         >>> client.statistics(job=job.id, min_fvs_size=3).total
         3
         """
-        return statistics_from(self._connection.request("GET", "/v1/stats", filters))
+        return statistics_from(self._connection.request("GET", "/v1/stats", _query(filters)))
+
+    def groups(self, **filters: Unpack[FilterKeywords]) -> list[dict[str, Any]]:
+        """Count the matching results within each group.
+
+        Parameters
+        ----------
+        **filters
+            The same as for `results`. `group_by` is required.
+
+        Returns
+        -------
+        list of dict
+            One for each group, in the order of their values. It has those values, and ``count``,
+            ``least_fvs_size``, ``largest_fvs_size``, ``with_largest`` and ``bounded``.
+
+        Examples
+        --------
+        >>> graphs = [nx.cycle_graph(4), nx.complete_graph(4), nx.cycle_graph(5)]
+        >>> job = client.wait(client.submit(graphs).id)
+        >>> rows = client.groups(job=job.id, group_by="vertices")
+        >>> [(row["vertices"], row["count"], row["largest_fvs_size"]) for row in rows]
+        [(4, 2, 2), (5, 1, 1)]
+        """
+        return self._table("/v1/groups", None, filters)
+
+    def by_vertex(
+        self, *, limit: int | None = None, **filters: Unpack[FilterKeywords]
+    ) -> list[dict[str, Any]]:
+        """Count in how many sets of the matching results each label is.
+
+        Parameters
+        ----------
+        limit : int, optional
+            The most rows to fetch. By default, all.
+        **filters
+            The same as for `results`. With `group_by`, each group is counted by itself.
+
+        Returns
+        -------
+        list of dict
+            Each has the ``vertex`` as text, its number of ``sets``, and their ``share`` of the
+            results that have a set. The most frequent comes first.
+
+        Examples
+        --------
+        >>> job = client.wait(client.submit([[("a", "a"), ("b", "b")], [("b", "b")]]).id)
+        >>> client.by_vertex(job=job.id, limit=1)
+        [{'vertex': 'b', 'sets': 2, 'share': 1.0}]
+        """
+        return self._table("/v1/vertices", limit, filters)
 
     def export(
         self,
-        format: Literal["jsonl", "csv", "graph6", "xlsx"] = "jsonl",
+        format: Literal["jsonl", "csv", "graph6", "xlsx", "parquet"] = "jsonl",
         *,
         sort: str = "input",
         certificates: bool = False,
@@ -596,9 +657,10 @@ class Client:
 
         Parameters
         ----------
-        format : {"jsonl", "csv", "graph6", "xlsx"}, default "jsonl"
+        format : {"jsonl", "csv", "graph6", "xlsx", "parquet"}, default "jsonl"
             With ``graph6``, the file has the results' graphs, without labels or weights. A
-            directed one is in digraph6. With ``xlsx``, it is an Excel workbook.
+            directed one is in digraph6. With ``xlsx``, it is an Excel workbook. For ``parquet``,
+            the service needs the extra of that name.
         sort : str, default "input"
             One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
         certificates : bool, default False
@@ -620,4 +682,15 @@ class Client:
         [b'C~']
         """
         query = {"format": format, "sort": sort, "certificates": certificates, "limit": limit}
-        return self._connection.download("/v1/export", {**filters, **query})
+        return self._connection.download("/v1/export", _query(filters) | query)
+
+    def _table(self, path: str, limit: int | None, filters: FilterKeywords) -> list[dict[str, Any]]:
+        answer = self._connection.request("GET", path, _query(filters) | {"limit": limit})
+        if "notice" in answer:
+            warnings.warn(answer["notice"], stacklevel=3)
+        return list(answer["items"])
+
+
+def _query(filters: FilterKeywords) -> dict[str, Any]:
+    labels = filters.get("contains")
+    return {**filters, "contains": None if labels is None else label_texts(labels)}

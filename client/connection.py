@@ -3,7 +3,8 @@
 import json
 import sys
 import time
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -46,8 +47,15 @@ class ServiceError(Exception):
         self.code = code
 
 
+def _warn(notice: str) -> None:
+    warnings.warn(notice, stacklevel=3)
+
+
 class Connection:
+    """`on_notice` is told when a list or a file lacks something."""
+
     def __init__(self, url: str, token: str | None, timeout: float | None = None) -> None:
+        self.on_notice: Callable[[str], object] = _warn
         try:
             address = httpx.URL(url)
         except httpx.InvalidURL:
@@ -105,6 +113,8 @@ class Connection:
         left = sys.maxsize if most is None else most
         while left > 0:
             page = self.request(method, path, {**query, "limit": min(left, _PAGE_SIZE)}, **request)
+            if page.get("notice") and "cursor" not in query:
+                self.on_notice(page["notice"])
             yield from page["items"]
             if page["next"] is None:
                 return
@@ -115,6 +125,8 @@ class Connection:
 
     def download(self, path: str, query: Mapping[str, Any]) -> Iterator[bytes]:
         with self._response("GET", path, query) as response:
+            if notice := response.headers.get("Cyclecut-Notice"):
+                self.on_notice(notice)
             yield from response.iter_bytes()
 
     @contextmanager

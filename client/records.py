@@ -111,6 +111,8 @@ class Job:
         before 0.3.0 stored the job.
     seconds : float or None
         How long it took from its submit to its end, without pauses and the time before a retry.
+    unstored : int
+        How many results are counted here, but were not stored, by the option `store_where`.
 
     Examples
     --------
@@ -139,6 +141,7 @@ class Job:
     warned: int = 0
     reading: dict[str, Any] | None = None
     seconds: float | None = None
+    unstored: int = 0
 
     @property
     def finished(self) -> bool:
@@ -229,7 +232,9 @@ class Statistics:
     warned : int
         How many have a warning. They include the assumed ones.
     notice : str or None
-        Under the filter `schedule`: why its current view is incomplete or out of date, if it is.
+        What the counts leave out, or why a schedule's current view is out of date.
+    unstored : int
+        How many were counted but not stored, by their job's option `store_where`.
 
     Examples
     --------
@@ -248,6 +253,7 @@ class Statistics:
     assumed: int = 0
     warned: int = 0
     notice: str | None = None
+    unstored: int = 0
 
 
 pickle_by_name(Job)

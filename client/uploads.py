@@ -56,9 +56,7 @@ def upload_job(
         if parameter.kind == "choices":
             fields[parameter.singular or name] = _listed(fields.pop(name, ()))
         elif parameter.kind == "labels" and (labels := fields.get(name)) is not None:
-            fields[name] = list(
-                map(_text_of, [labels] if isinstance(labels, str | int) else labels)
-            )
+            fields[name] = label_texts(labels)
     fields["tag"] = _listed(fields.pop("tags", ()))
     key = fields.pop("idempotency_key", None)
     content_type, body = multipart(fields, files)
@@ -72,10 +70,14 @@ def _listed(values: Sequence[str]) -> list[str]:
     return [values] if isinstance(values, str) else list(values)
 
 
+def label_texts(labels: Any) -> list[str]:
+    return list(map(_text_of, [labels] if isinstance(labels, str | int | float) else labels))
+
+
 def _text_of(label: Hashable) -> str:
     """The text of the label that the service reads from this one's JSON."""
     if label == "":  # The service would take the field for one that was left blank.
-        raise ValueError("a label to keep or delete cannot be empty")
+        raise ValueError("a label cannot be empty")
     with suppress(TypeError):  # A label that JSON cannot hold may still name a vertex of a file.
         label = as_label(decode(encode(label)))
     return str(label)

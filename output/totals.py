@@ -24,6 +24,7 @@ class Totals:
     constrained: int = 0
     assumed: int = 0
     warned: int = 0
+    unstored: int = 0
 
     @classmethod
     def of_statistics(cls, statistics: Mapping[str, Any]) -> Self:
@@ -31,7 +32,7 @@ class Totals:
         for row in statistics["fvs_sizes"]:
             totals.fvs_sizes[row["fvs_size"]] += row["count"]
         # A service of an earlier release has none of these.
-        for name in FLAGS:
+        for name in (*FLAGS, "unstored"):
             setattr(totals, name, statistics.get(name, 0))
         return totals
 
@@ -63,6 +64,8 @@ class Totals:
             lines.append(f"  {self.assumed:>{width},} assumed: the input left a choice open")
         if self.warned:
             lines.append(f"  {self.warned:>{width},} with warnings")
+        if self.unstored:
+            lines.append(f"  {self.unstored:>{width},} counted but not stored, by --store-where")
         return lines
 
     def closing_warnings(self) -> list[str]:
@@ -106,12 +109,14 @@ def closing_warnings(assumed: int, read_as_undirected: int) -> list[str]:
     return ["", *lines] if lines else []
 
 
-def largest_lines(largest: Totals) -> list[str]:
+def largest_lines(largest: Totals, is_grouped: bool = False) -> list[str]:
     """`largest` counts the results that --largest chose."""
     if not largest.graphs:
         return []
     size = counted(max(largest.fvs_sizes), "vertex")
     lines = [f"The largest set has {size}, in {counted(largest.graphs, 'graph')}."]
+    if is_grouped:
+        lines = [f"The largest sets of the groups are in {counted(largest.graphs, 'graph')}."]
     if bounded := largest.statuses["bounded"]:
         lines.append(
             f"WARNING: for {bounded:,} of them a limit was reached, so their minimum may be "

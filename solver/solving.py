@@ -10,6 +10,7 @@ from . import certificate
 from .chordal import recurrence
 from .cycles import cycle_among
 from .interpreted import is_compiled
+from .invariants import invariants
 from .limits import LONGEST_PROOF, Limits
 from .model.constraints import UNCONSTRAINED, Constraints, by_text
 from .model.diagnostics import Diagnostic
@@ -157,6 +158,12 @@ class Solver:
                 result.fvs_weight, result.lower_bound = map(scaled.restore, (weight, bound))
                 if is_chordal_bipartite and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
+        if options.invariants:
+            allowed = Limits(options.time_limit or GENERAL_TIME_LIMIT, stop=self._stop)
+            values, more_notes = invariants(graph, allowed)
+            for name, value in values.items():
+                setattr(result, name, value)
+            notes += more_notes
         if options.analyses:
             from .analyses.requested import requested_analyses
 

@@ -8,19 +8,19 @@ from typing import Any
 from sqlalchemy import (
     BigInteger,
     ColumnElement,
-    Connection,
     Dialect,
     Double,
     Integer,
     Text,
     TypeDecorator,
-    any_,
     literal,
 )
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.orm import InstrumentedAttribute
 from sqlalchemy.sql.functions import FunctionElement
 from sqlalchemy.types import UserDefinedType
+
+from cyclecut.solver.json_codec import encode
 
 Column = ColumnElement[Any] | InstrumentedAttribute[Any]
 
@@ -102,7 +102,7 @@ def _position_in(element: position_in, compiler: Any, **options: Any) -> str:
 
 
 class KeyArray(UserDefinedType[Sequence[int]]):
-    """PostgreSQL's array of keys. It is sent as one text, which the driver makes far faster."""
+    """Keys as one text, which the driver makes far faster: an array, or for SQLite JSON."""
 
     cache_ok = True
     render_bind_cast = True
@@ -111,16 +111,33 @@ class KeyArray(UserDefinedType[Sequence[int]]):
         return "BIGINT[]"
 
     def bind_processor(self, dialect: Dialect) -> Callable[[Any], str]:
-        return lambda keys: "{" + ",".join(map(str, keys)) + "}"
+        start, end = "[]" if dialect.name == "sqlite" else "{}"
+        return lambda keys: start + encode(keys)[1:-1].decode() + end
 
 
-def among(connection: Connection, column: Column, keys: Sequence[int]) -> ColumnElement[bool]:
-    """`column.in_(keys)`. PostgreSQL gets one array, since psycopg is slow with many parameters."""
+class _is_listed(FunctionElement[bool]):
+    inherit_cache = True
+
+
+@compiles(_is_listed)
+def _is_listed_in(element: _is_listed, compiler: Any, **options: Any) -> str:
+    column, keys = (compiler.process(each, **options) for each in element.clauses)
+    if compiler.dialect.name == "sqlite":
+        return f"({column} IN (SELECT value FROM json_each({keys})))"
+    return f"({column} = ANY({keys}))"
+
+
+def among(column: Column, keys: Sequence[int]) -> ColumnElement[bool]:
+    """`column.in_(keys)`, for any number of keys."""
     if isinstance(keys, range) and keys.step == 1:
         return column.between(keys.start, keys.stop - 1)
-    if connection.dialect.name == "sqlite":
-        return column.in_(keys)
-    return column == any_(literal(keys, KeyArray()))
+    return _is_listed(column, literal(list(keys), KeyArray()))
+
+
+def as_range(keys: list[int]) -> Sequence[int]:
+    """A range, if the keys are one, is quicker to look up and to send to another process."""
+    consecutive = range(keys[0], keys[0] + len(keys)) if keys else range(0)
+    return consecutive if keys == list(consecutive) else keys
 
 
 def as_key(number: int) -> ColumnElement[int]:

@@ -103,7 +103,7 @@ def _of_certificates(
     connection: Connection, keys: Sequence[int], value: Callable[[Column], Column]
 ) -> dict[int, Any]:
     queries = (
-        select(key, value(data)).where(among(connection, key, keys), data.is_not(None))
+        select(key, value(data)).where(among(key, keys), data.is_not(None))
         for key, data in (
             (ResultRow.id, ResultRow.short_certificate),
             (CertificateRow.id, CertificateRow.data),

@@ -118,6 +118,8 @@ class JobRow(Base):
     reading: Mapped[str | None]  # This is JSON. It is empty in jobs that are older than the column.
     # This sums its past pauses, and the times between an end and a retry.
     idle_seconds: Mapped[float] = mapped_column(server_default="0")
+    # Of the results that are counted above, this number have no row.
+    unstored: Mapped[int] = mapped_column(server_default="0")
 
 
 class JobTagRow(Base):
@@ -157,7 +159,25 @@ class ChunkRow(Base):
     lease_ends_at: Mapped[float | None] = mapped_column(index=True)
 
 
-class ResultRow(Base):
+class UnstoredRangeRow(Base):
+    """Keys within one block that are all solved. `count` of them got no row, the first included."""
+
+    __tablename__ = "unstored_ranges"
+
+    first_key: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    last_key: Mapped[int]
+    count: Mapped[int]
+
+
+class _Invariants:
+    min_degree: Mapped[int | None] = mapped_column(Integer, sort_order=1)
+    max_degree: Mapped[int | None] = mapped_column(Integer, sort_order=1)
+    girth: Mapped[int | None] = mapped_column(Integer, sort_order=1)
+    components: Mapped[int | None] = mapped_column(Integer, sort_order=1)
+    bipartite: Mapped[bool | None] = mapped_column(sort_order=1)
+
+
+class ResultRow(_Invariants, Base):
     """No foreign keys here or on certificates: they would be checked row by row."""
 
     __tablename__ = "results"
@@ -223,7 +243,7 @@ class CertificateRow(Base):
     data: Mapped[bytes]
 
 
-class TallyRow(Base):
+class TallyRow(_Invariants, Base):
     """How many results share these values, never none. The id is a hash of them, in no order."""
 
     __tablename__ = "tallies"
@@ -259,6 +279,9 @@ class TallyRow(Base):
     constrained: Mapped[bool | None]
     assumed: Mapped[bool | None]
     warned: Mapped[bool | None]
+    # Some member may not be certified, or may have a weight or a bound other than its size.
+    irregular: Mapped[bool | None]
+    unstored: Mapped[bool | None]  # No member has a row.
 
 
 class WorkerRow(Base):

@@ -39,7 +39,7 @@ class SlowGraph:
     ) -> None:
         self.reused: tuple[Outcome, Optimum] | None = None
         self._database = database
-        self._options = options
+        self._options = replace(options, store_where=None)  # That option changes no result.
         self._key = key
         self._record = record
         self._graph = graph
@@ -94,6 +94,8 @@ class SlowGraph:
 
 def _analysis_met_a_limit(result: Result, options: Options) -> bool:
     """Another try may then get further."""
+    if options.invariants and result.girth is None and result.fvs_size:
+        return True
     analyses = result.analyses or {}
     optima, sets = analyses.get("optima"), analyses.get("sets")
     if optima and optima["count"] is None:  # The count is the last thing to be known.

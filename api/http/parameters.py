@@ -43,6 +43,8 @@ _TYPES: dict[Kind, Any] = {
     "seconds": float | None,
     "size": Size | None,
     "labels": list[_Label],
+    "expression": str | None,
+    "fields": list[str],
 }
 
 

@@ -9,12 +9,23 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response, StreamingResponse
 
+from cyclecut.api.stored.answers import Notice
+from cyclecut.output.writers.files import why_unavailable
 from cyclecut.solver.json_codec import encode
 
-from .errors import error_body
+from .errors import ApiError, error_body
 from .lanes import Lane, Writer, discard, new_spool
 
 JSON = "application/json"
+NOTICE_HEADER = "Cyclecut-Notice"
+# Each format has its media type and its extension.
+FILE_TYPES = {
+    "jsonl": ("application/x-ndjson", "jsonl"),
+    "csv": ("text/csv", "csv"),
+    "graph6": ("text/plain", "g6"),
+    "xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx"),
+    "parquet": ("application/vnd.apache.parquet", "parquet"),
+}
 _BLOCK_BYTES = 1 << 18
 _OLD_HOP = re.compile(r",\s*+(HTTP/)?1\.0\b", re.IGNORECASE)
 
@@ -36,6 +47,13 @@ def attachment(filename: str) -> dict[str, str]:
     return {"Content-Disposition": f'attachment; filename="{filename}"'}
 
 
+def file_headers(name: str, format: str) -> dict[str, str]:
+    """For a file in one of `FILE_TYPES`. It refuses a format that this service cannot write."""
+    if cause := why_unavailable(format):
+        raise ApiError(422, f"format: on the server, {cause}")
+    return attachment(f"{name}.{FILE_TYPES[format][1]}")
+
+
 async def written_by(
     writer: Writer[Any],
     request: Request,
@@ -45,17 +63,20 @@ async def written_by(
 ) -> Response:
     """A writer returns None at the end of the answer, or else the writer of its next part.
 
+    One that has a single part may return a `Notice`.
+
     The first part is made before the status is sent, so that an error in it can set the status.
     """
-    file = new_spool()
+    file, headers = new_spool(), dict(headers or {})
     try:
         following = await lane.write(request, writer, file)
+        if isinstance(following, Notice):
+            headers[NOTICE_HEADER], following = following, None
         while following is not None and _needs_length(request):
             following = await lane.write(request, following, file)
     except BaseException:
         await discard(file)
         raise
-    headers = dict(headers or {})
     if following is None:
         size = file.seek(0, os.SEEK_END)
         if size <= _BLOCK_BYTES:

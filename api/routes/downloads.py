@@ -8,36 +8,39 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 
 from cyclecut.api import schemas
 from cyclecut.api.dependencies import (
+    BomQuery,
     CertificatesQuery,
     DatabaseDep,
     FilterQuery,
     FilterWithinJob,
     Id,
     LanesDep,
+    LimitQuery,
     ProofsDep,
     SortQuery,
 )
 from cyclecut.api.http.errors import ApiError, refusals
-from cyclecut.api.http.responses import JSON, attachment, written_by
+from cyclecut.api.http.responses import (
+    FILE_TYPES,
+    JSON,
+    NOTICE_HEADER,
+    attachment,
+    file_headers,
+    written_by,
+)
 from cyclecut.api.stored import answers
 from cyclecut.api.stored.exports import Export, ExportFormat
 from cyclecut.output.drawing import CannotDraw
-from cyclecut.solver.model.parameters import MAX_INTEGER
 from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.omissions import list_notice
 from cyclecut.storage.results.queries import Place
 
 router = APIRouter(prefix="/v1", tags=["downloads"], responses=refusals(404, 507))
 
 _GRAPHML = "application/graphml+xml"
 _SVG = "image/svg+xml"
-_FILE_TYPES = {
-    "jsonl": ("application/x-ndjson", "jsonl"),
-    "csv": ("text/csv", "csv"),
-    "graph6": ("text/plain", "g6"),
-    "xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx"),
-}
 _EXPORT_RESPONSES: dict[int | str, dict[str, Any]] = {
-    200: {"content": {media_type: {} for media_type, _ in _FILE_TYPES.values()}}
+    200: {"content": {media_type: {} for media_type, _ in FILE_TYPES.values()}}
 }
 
 
@@ -49,17 +52,19 @@ class _Export:
     proofs: CertificatesQuery
     format: ExportFormat = "jsonl"
     sort: SortQuery = "input"
-    limit: Annotated[int | None, Query(ge=0, le=MAX_INTEGER, description="By default, all.")] = None
-    bom: Annotated[
-        bool, Query(description="Start a CSV file with the mark that tells Excel it is UTF-8.")
-    ] = False
+    limit: LimitQuery = None
+    bom: BomQuery = False
 
     async def response(self, where: ResultFilter) -> Response:
-        place = Place(left=self.limit)
-        export = Export(self.database, where, self.format, self.sort, self.proofs, place, self.bom)
-        media_type, suffix = _FILE_TYPES[self.format]
+        notice = await self.lanes.exports.run(partial(list_notice, self.database, where))
         name = "results" if where.job is None else f"job-{where.job}"
-        headers = attachment(f"{name}.{suffix}")
+        headers = file_headers(name + "-incomplete" * bool(notice), self.format)
+        headers |= {NOTICE_HEADER: notice} if notice else {}
+        place = Place(left=self.limit)
+        export = Export(
+            self.database, where, self.format, self.sort, self.proofs, place, self.bom, notice
+        )
+        media_type = FILE_TYPES[self.format][0]
         return await written_by(export, self.request, self.lanes.exports, media_type, headers)
 
 

@@ -1,6 +1,5 @@
-"""The routes that find results and count them."""
+"""The routes that find results."""
 
-from dataclasses import asdict
 from functools import partial
 from typing import Annotated
 
@@ -19,12 +18,9 @@ from cyclecut.api.dependencies import (
 )
 from cyclecut.api.http.bodies import graph_body
 from cyclecut.api.http.errors import refusals
-from cyclecut.api.http.responses import ExactJson, written_by
+from cyclecut.api.http.responses import written_by
 from cyclecut.api.http.spec import graph_request_body
 from cyclecut.api.stored import answers
-from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.statistics import result_statistics
-from cyclecut.storage.schedules.definitions import get_schedule
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
@@ -32,9 +28,7 @@ _Brief = Annotated[bool, Query(description="Leave `fvs` and `analyses` null.")]
 _Edges = Annotated[int, Query(ge=0, le=1000, description="How many of the first edges to list.")]
 
 
-@router.get(
-    "/results", response_model=schemas.Listing[schemas.ResultSchema], responses=refusals(400, 404)
-)
+@router.get("/results", response_model=schemas.ResultListing, responses=refusals(400, 404))
 async def list_results(
     request: Request,
     database: DatabaseDep,
@@ -61,16 +55,21 @@ async def list_results(
 
 @router.post(
     "/results/lookup",
-    response_model=schemas.Listing[schemas.ResultSchema],
+    response_model=schemas.ResultListing,
     responses=refusals(400, 404, 413, 415, 507),
     openapi_extra=graph_request_body(schemas.FormatField, (schemas.Lookup,), many_files=False),
 )
 async def look_up_graph(
-    request: Request, database: DatabaseDep, lanes: LanesDep, page: PageQuery, job: JobQuery = None
+    request: Request,
+    database: DatabaseDep,
+    lanes: LanesDep,
+    page: PageQuery,
+    job: JobQuery = None,
+    isomorphic: Annotated[bool, Query(description="Ignore the labels.")] = False,
 ) -> Response:
     """The results of stored graphs with the same labels, edges and weights, in any format."""
     async with graph_body(request) as body:
-        writer = partial(intake.write_lookup, body, database, ResultFilter(job=job), page)
+        writer = partial(intake.write_lookup, body, database, job, isomorphic, page)
         return await written_by(writer, request, lanes.answers)
 
 
@@ -96,12 +95,3 @@ async def get_reading(
     """How the result's file was read."""
     writer = partial(answers.write_reading, database, result_id, edges)
     return await written_by(writer, request, lanes.answers)
-
-
-@router.get("/stats", response_model=schemas.StatisticsSchema, responses=refusals(404))
-def get_statistics(database: DatabaseDep, where: FilterQuery) -> Response:
-    """Counts the results that the same filters would list."""
-    # The notice is read first, so that a job which ends meanwhile cannot leave short counts bare.
-    notice = where.schedule and get_schedule(database, where.schedule).notice
-    counts = result_statistics(database, where)
-    return ExactJson(asdict(counts) | {"notice": notice} if notice else counts)

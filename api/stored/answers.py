@@ -1,9 +1,12 @@
 """The answers that grow with a graph. Each is written to a file, perhaps by a helper process."""
 
-from typing import IO
+from dataclasses import replace
+from typing import IO, Any
 
 from cyclecut.formats import InvalidGraph, account_of, parse
 from cyclecut.output.drawing import check_size, to_svg
+from cyclecut.output.writers import files
+from cyclecut.output.writers.files import WHOLE_FORMATS
 from cyclecut.output.writers.graphml import to_graphml
 from cyclecut.output.writers.marks import marks_of
 from cyclecut.output.writers.node_link import node_link_blocks
@@ -14,10 +17,17 @@ from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.omissions import list_notice
 from cyclecut.storage.results.queries import get_result, page_of_results
+from cyclecut.storage.results.statistics import result_statistics, result_table
+from cyclecut.storage.schedules.definitions import get_schedule
 
 from .certificates import Proofs
 from .graphs import certificates_of, graph_of, records_of, result_dicts
+
+
+class Notice(str):
+    """A writer of a file returns this if the file lacks something. It goes into a header."""
 
 
 def write_page(
@@ -35,7 +45,38 @@ def write_page(
     file.write(b'{"items":[')
     for place, item in enumerate(result_dicts(database, page.items, proofs)):
         file.write(b"," * bool(place) + encode(item))
-    file.write(b'],"next":%b}' % encode(page.next))
+    file.write(b"]," + encode(with_notice({"next": page.next}, list_notice(database, where)))[1:])
+
+
+def with_notice(content: dict[str, Any], notice: str | None) -> dict[str, Any]:
+    return content | {"notice": notice} if notice else content
+
+
+def write_statistics(database: Database, where: ResultFilter, file: IO[bytes]) -> None:
+    # This notice is read first, so that a job which ends meanwhile cannot leave short counts bare.
+    of_view = where.schedule and get_schedule(database, where.schedule).notice
+    counts = result_statistics(database, where)
+    notice = " ".join(each for each in (of_view, counts.notice) if each)
+    file.write(encode(replace(counts, notice=notice or None)))
+
+
+def write_table(
+    database: Database,
+    where: ResultFilter,
+    by_vertex: bool,
+    limit: int | None,
+    format: str,
+    for_excel: bool,
+    file: IO[bytes],
+) -> Notice | None:
+    if format in WHOLE_FORMATS:
+        allowance.exceed()
+    table = result_table(database, where, by_vertex, limit)
+    if format == "json":
+        file.write(encode(with_notice({"items": table.as_dicts()}, table.notice)))
+        return None
+    files.write_table(table, format, file, for_excel)
+    return Notice(table.notice) if table.notice else None
 
 
 def write_result(

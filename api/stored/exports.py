@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from time import monotonic
-from typing import IO, Literal, TypeVar, cast
+from typing import IO, Any, Literal, TypeVar, cast
 
 from cyclecut.output.writers.csv_rows import header_line
-from cyclecut.output.writers.entries import LINES, Line, stored_block
+from cyclecut.output.writers.entries import LINES, Entry, Line, Part, stored_block
+from cyclecut.output.writers.files import WHOLE_FORMATS, new_result_file
 from cyclecut.solver import allowance
+from cyclecut.solver.model.batch import Batch
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.queries import (
     BATCH_RESULTS,
     Place,
-    iter_results,
+    iter_keys,
     load_batch,
     load_results,
     next_keys,
@@ -25,7 +28,7 @@ from cyclecut.storage.results.queries import (
 from .certificates import Proofs
 from .graphs import entries_of
 
-ExportFormat = Literal["jsonl", "csv", "graph6", "xlsx"]
+ExportFormat = Literal["jsonl", "csv", "graph6", "xlsx", "parquet"]
 Value = TypeVar("Value")
 Blocks = list[tuple[bytes, int]]  # For each format, this has some lines and their number.
 
@@ -46,11 +49,12 @@ class Export:
     proofs: Proofs | None
     place: Place
     for_excel: bool = False
+    notice: str | None = None
 
     def __call__(self, file: IO[bytes]) -> Export | None:
         """Write the next part, and return the rest if there is any."""
-        if self.format == "xlsx":
-            self._write_workbook(file)
+        if self.format in WHOLE_FORMATS:
+            self._write_whole(file)
             return None
         if self.format == "csv" and self.place.after is None:
             file.write(header_line(self.for_excel))
@@ -65,16 +69,32 @@ class Export:
                 return replace(self, place=place)
         return None
 
-    def _write_workbook(self, file: IO[bytes]) -> None:
-        """A workbook is one archive, so it has no parts."""
+    def _write_whole(self, file: IO[bytes]) -> None:
         allowance.exceed()
-        from cyclecut.output.writers.workbook import Workbook
+        whole = new_result_file(self.format)
+        try:
+            for part in stored_parts(self.database, self.where, self.sort, self.place.left, None):
+                whole.add_part(part)
+            whole.save(file, self.notice)
+        finally:
+            whole.discard()
 
-        book = Workbook()
-        for batch in iter_results(self.database, self.where, self.sort, self.place.left):
-            for entry in entries_of(self.database, batch, None):
-                book.add(entry)
-        book.save(file)
+
+def stored_parts(
+    database: Database, where: ResultFilter, sort: Sort, limit: int | None, proofs: Proofs | None
+) -> Iterator[Part]:
+    def entries(keys: Sequence[int]) -> Iterator[Entry]:
+        for start in range(0, len(keys), BATCH_RESULTS):
+            results = load_results(database, keys[start : start + BATCH_RESULTS])
+            yield from entries_of(database, results, proofs)
+
+    for keys in filter(None, iter_keys(database, where, sort, limit, _LARGE_BATCH_RESULTS)):
+        yield Part(len(keys), partial(entries, keys), partial(_columns, database, keys))
+
+
+def _columns(database: Database, keys: Sequence[int]) -> tuple[Batch, list[dict[str, Any]]]:
+    batch, groups = load_batch(database, keys)
+    return batch, [group.to_dict() for group in groups]
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,8 +114,7 @@ class StoredLines:
     def __call__(self, keys: Sequence[int]) -> tuple[Blocks, Sequence[int]]:
         """The lines of the first of these results, as a rule of all, and the keys that are left."""
         if keys and self.proofs is None:
-            batch, groups = load_batch(self.database, keys)
-            stored = [group.to_dict() for group in groups]
+            batch, stored = _columns(self.database, keys)
             blocks = [stored_block(batch, stored, line) for line in self.lines]
             if None not in blocks:
                 return [(cast(bytes, block), len(batch)) for block in blocks], ()

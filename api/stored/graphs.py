@@ -1,12 +1,11 @@
 """What is kept beside a result: its graph and its certificate."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache, partial
 from itertools import accumulate, groupby
 from typing import Any
 
-from cyclecut.formats import Record, fingerprint, parse, same_content
+from cyclecut.formats import Record, parse
 from cyclecut.output.writers.entries import Entry
 from cyclecut.solver import allowance
 from cyclecut.solver.certificate import PROOF_FIELDS, unpack, without_proof
@@ -14,8 +13,7 @@ from cyclecut.solver.model.graph import Graph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.graphs import certificate_sizes, load_certificates, load_records
-from cyclecut.storage.results.filters import ResultFilter
-from cyclecut.storage.results.queries import StoredResult, results_with_fingerprint
+from cyclecut.storage.results.queries import StoredResult
 
 from .certificates import Proofs
 
@@ -102,23 +100,3 @@ def entries_of(
 
     for stored, fields in zip(results, result_dicts(database, results, proofs), strict=True):
         yield Entry(stored.result, partial(graph, stored.id), fields)
-
-
-def results_for_graph(
-    database: Database, graph: Graph, where: ResultFilter, after: int, count: int
-) -> list[StoredResult]:
-    """The first `count` results past the id `after` whose graphs have this content."""
-    where = replace(where, min_vertices=graph.vertices, max_vertices=graph.vertices)
-    where = replace(where, min_edges=graph.edges, max_edges=graph.edges)
-    mark = fingerprint(graph)
-    found: list[StoredResult] = []
-    while len(found) < count:
-        wanted = count - len(found)
-        candidates = results_with_fingerprint(database, where, mark, after, wanted)
-        for stored, record in zip(candidates, records_of(database, candidates), strict=True):
-            if same_content(graph, graph_in(record)):  # Two graphs can share a fingerprint.
-                found.append(stored)
-        if len(candidates) < wanted:
-            break
-        after = candidates[-1].id
-    return found

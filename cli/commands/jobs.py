@@ -156,7 +156,7 @@ def _list(jobs: "list[Job]") -> None:
     if not jobs:
         remark("No jobs.")
         return
-    counts = (*jobs[0].counts, "assumed", "warned")
+    counts = (*jobs[0].counts, "assumed", "warned", "unstored")
     headings = (
         "job",
         "state",
@@ -174,7 +174,7 @@ def _list(jobs: "list[Job]") -> None:
 
 
 def _row(job: "Job") -> tuple[object, ...]:
-    counts = (*job.counts.values(), job.assumed, job.warned)
+    counts = (*job.counts.values(), job.assumed, job.warned, job.unstored)
     tags = ",".join(job.tags) or None
     left = None if job.seconds_left is None else duration(job.seconds_left)
     words = job.name, tags, reading_flags(job) or None

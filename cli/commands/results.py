@@ -15,6 +15,7 @@ from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.inputs import check_paths
 from cyclecut.cli.output.outputs import Outputs
+from cyclecut.cli.output.tables import check_for_table, put_table
 from cyclecut.cli.output.targets import (
     EXTENSIONS,
     OF_ONE_GRAPH,
@@ -29,6 +30,7 @@ from cyclecut.output.descriptions import describe, rest_of_sets, result_table
 from cyclecut.output.totals import Totals, closing_warnings, largest_lines
 from cyclecut.output.writers.entries import LINES, Entry
 from cyclecut.solver.model.parameters import given_values
+from cyclecut.solver.model.query.tables import Tabulation
 from cyclecut.solver.model.result import lost_its_directions
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -38,7 +40,7 @@ if TYPE_CHECKING:
     from cyclecut.storage.cursors import Sort
 
 _ROWS_SHOWN = 50
-_OF_THE_LOOKUP = {"lookup_format", "columns", "two_mode", "label", "union", "strict"}
+_OF_THE_LOOKUP = {"lookup_format", "columns", "two_mode", "label", "union", "strict", "isomorphic"}
 _Format = Annotated[
     str | None,
     typer.Option(
@@ -66,6 +68,9 @@ def results(
         str | None,
         typer.Option(metavar="PATH", help="Find the results for the graph in this file."),
     ] = None,
+    isomorphic: Annotated[
+        bool, typer.Option("--isomorphic", help="With --lookup: ignore the labels.")
+    ] = False,
     lookup_format: Annotated[
         str | None,
         typer.Option(metavar="FORMAT", help="With --lookup: that file's format, as for `solve`."),
@@ -88,6 +93,7 @@ def results(
         bool, typer.Option("--strict", help="With --lookup: refuse a reading that is assumed.")
     ] = False,
     stats: parameters.Stats = False,
+    by_vertex: parameters.ByVertex = False,
     output: parameters.Output = None,
     format: _Format = None,
     witness: parameters.Witness = False,
@@ -126,10 +132,13 @@ def results(
         "lookup": lookup,
         "lookup_format": lookup_format,
         **chosen,
+        "isomorphic": isomorphic,
         "stats": stats,
+        "by_vertex": by_vertex,
         "certificates": certificates,
     }
-    _check_combination({*given_values(where), *filter(given.get, given)}, targets)
+    _check_combination({*given_values(where), *filter(given.get, given)})
+    tabulation = parameters.tabulation_of(where, stats, by_vertex, given)
     order = cast("Sort", sort)
     check_paths([] if lookup is None else [lookup])
     inputs = [path for path in (lookup, where.source) if path is not None]
@@ -137,20 +146,23 @@ def results(
         ReadOptions, chosen | {"format": lookup_format, "directed": where.directed}
     )
 
+    if stats or tabulation:
+        check_for_table(targets, inputs) if tabulation else check_for_statistics(targets)
+        with _stored(certificates) as stored:
+            _count(stored, where, tabulation, targets, limit)
+        return
     with Outputs(targets, inputs, drawing=drawing) as outputs, _stored(certificates) as stored:
         if where.schedule is not None:
             remark(*view_lines(stored.schedule(where.schedule)))
-        if stats:
-            show_statistics(stored.statistics(where), as_json=bool(targets))
-            return
         if result_id is not None:
             entries = stored.with_id(result_id)
         elif lookup is not None:
-            entries = islice(stored.of_graph(lookup, reading, where.job), limit)
+            entries = islice(stored.of_graph(lookup, reading, where.job, isomorphic), limit)
         elif hasattr(stored, "export") and _prints_lines(targets) and not where.largest:
             # The service writes them faster than they could be fetched and written here.
             for block in stored.export(targets[0].format, where, order, limit):
                 write(block)
+            _warn(stored.notice)
             return
         elif targets:
             stored.write(outputs, where, order, limit)
@@ -164,23 +176,51 @@ def results(
         else:
             _show_table(entries, limit)
         if where.largest:
-            remark(*largest_lines(Totals.of_statistics(stored.statistics(where))))
-        if not outputs.finish():
-            raise typer.Exit(SOME_INPUT_FAILED)
+            largest = Totals.of_statistics(stored.statistics(where))
+            remark(*largest_lines(largest, bool(where.group_by)))
+        all_written = outputs.finish(stored.notice)
+        _warn(stored.notice)
+    if not all_written:
+        raise typer.Exit(SOME_INPUT_FAILED)
 
 
-def _check_combination(given: set[str], targets: Sequence[Target]) -> None:
+def _count(
+    stored: "LocalResults | RemoteResults",
+    where: ResultFilter,
+    tabulation: Tabulation | None,
+    targets: Sequence[Target],
+    limit: int | None,
+) -> None:
+    schedule = {} if where.schedule is None else stored.schedule(where.schedule)
+    remark(*view_lines(schedule))
+    if tabulation is not None:
+        table = stored.table(where, tabulation.by_vertex, limit)
+        put_table(table, targets, limit)
+        _warn(table.notice)
+        return
+    statistics = stored.statistics(where)
+    show_statistics(statistics, as_json=bool(targets))
+    # A service starts this notice with the schedule's own.
+    _warn((statistics.get("notice") or "").removeprefix(schedule.get("notice") or "").strip())
+
+
+def _warn(notice: str | None) -> None:
+    if notice:
+        remark(f"WARNING: {notice}")
+
+
+def _check_combination(given: set[str]) -> None:
     """An option that was silently ignored would give a wrong answer that looks right."""
     if "id" in given:
         mode, options = "--id", {"id", "certificates"}
     elif "lookup" in given:
         mode = "--lookup"
         options = _OF_THE_LOOKUP | {"lookup", "job", "directed", "limit", "certificates"}
-    elif "stats" in given:
-        mode, options = "--stats", given - {"sort", "limit", "certificates"} - _OF_THE_LOOKUP
-        check_for_statistics(targets)
     else:
-        mode, options = "a list of results", given - _OF_THE_LOOKUP
+        mode, options = (
+            "--stats" if "stats" in given else "a list of results",
+            given - _OF_THE_LOOKUP,
+        )
     if surplus := sorted(given - options):
         raise WrongUse(f"--{surplus[0].replace('_', '-')} does not go with {mode}")
 

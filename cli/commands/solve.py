@@ -2,11 +2,12 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from itertools import islice
+from typing import Any
 
 import typer
 
@@ -17,18 +18,25 @@ from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_runs
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.cli.output.sinks import LineSink
-from cyclecut.cli.output.targets import check_for_statistics, hint_at_output, targets_of
+from cyclecut.cli.output.tables import check_for_table, put_table
+from cyclecut.cli.output.targets import Target, check_for_statistics, hint_at_output, targets_of
 from cyclecut.cli.selection import Held, Selection, Selector
 from cyclecut.formats import ReadOptions
 from cyclecut.output.descriptions import text_line
 from cyclecut.output.text import counted
 from cyclecut.output.totals import Totals, largest_lines
-from cyclecut.output.writers.entries import entries_in
+from cyclecut.output.writers.entries import part_of
 from cyclecut.solver.model.options import Options
-from cyclecut.solver.model.statistics import Mark, statistics_of_marks
+from cyclecut.solver.model.query.tables import Tabulation, largest_sizes
+from cyclecut.solver.model.result import INVARIANTS
+from cyclecut.solver.model.statistics import Mark, statistics_of
 from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.predicate import tested_fields
 
 _SHOWN_BESIDE_A_FILE = 10
+
+# This counts results by their mark, and by their values in the selector's fields.
+_Counts = Counter[tuple[Mark, tuple[Any, ...]]]
 
 
 @parameters.with_declared_options
@@ -48,6 +56,7 @@ def solve(
     limit: parameters.Limit = None,
     workers: parameters.Workers = None,
     stats: parameters.Stats = False,
+    by_vertex: parameters.ByVertex = False,
 ) -> None:
     """Solve graphs on every core, with no queue or database.
 
@@ -65,20 +74,20 @@ def solve(
     )
     check_paths(paths)
     hint_at_output(reading.format, targets)
-    is_filtered = where != ResultFilter()
-    if stats:
-        check_for_statistics(targets)
-        for option, is_given in {
-            "sort": sort != "input",
-            "limit": limit is not None,
-            "certificates": certificates,
-        }.items():
-            if is_given:
-                raise WrongUse(f"--{option} does not go with --stats")
-        task = Task(options, False, Selector(where if is_filtered else None, []))
+    if "job" in where.group_by:
+        raise WrongUse("`solve` makes no job to group by")
+    if not {*tested_fields(where), *where.group_by}.isdisjoint(INVARIANTS):
+        options = replace(options, invariants=True)
+    given = {"sort": sort != "input", "limit": limit, "certificates": certificates}
+    tabulation = parameters.tabulation_of(where, stats, by_vertex, given)
+    if stats or tabulation:
+        check_for_table(targets, paths) if tabulation else check_for_statistics(targets)
+        selector = Selector(where, [], tabulation.fields if tabulation else where.group_by)
+        task = Task(options, False, selector)
         with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:
-            _count(solved, where.largest, as_json=bool(targets))
+            _count(solved, where, tabulation, targets, limit)
         return
+    is_filtered = where != ResultFilter() or options.store_where is not None
     is_held = where.largest or sort != "input"
     # An error goes to standard error, unless its result is sure to be printed as text.
     seen = _Seen(remarks_errors=bool(targets) or is_filtered or (is_held and limit is not None))
@@ -89,19 +98,18 @@ def solve(
         by_line = outputs.line_sinks
         takes_lines = by_line == outputs.sinks and not is_held
         lines = [(sink.line, sink.most) for sink in by_line] if takes_lines else None
-        task = Task(options, certificates, Selector(where if is_filtered else None, lines))
+        task = Task(
+            options, certificates, Selector(where, lines, where.group_by, options.store_where)
+        )
         with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:
             selections = seen.through(solved, None if is_held else limit)
             if is_held:
-                held = Held(where.largest, sort)
+                held = Held(where, sort)
                 _write_at_the_end(selections, held, limit, outputs)
             elif takes_lines:
                 _write_lines(selections, by_line)
             else:
-                for selection in selections:
-                    outputs.add(entries_in(selection.chosen) if selection.chosen else ())
-                    if outputs.is_spent:
-                        break
+                outputs.add_parts(part_of(each.chosen) for each in selections if each.chosen)
         if targets and not outputs.is_piped and outputs.sinks[0].written > _SHOWN_BESIDE_A_FILE:
             say("...")
         totals = _totals(seen.marks)
@@ -110,7 +118,8 @@ def solve(
         if not outputs.is_piped and not outputs.is_spent and (totals.graphs > 1 or is_filtered):
             say(*_summary(totals, seen, is_filtered and not where.largest))
         if where.largest:
-            outputs.tell(*largest_lines(_totals(_with_largest_set(seen.chosen))))
+            largest = _totals(_marks(seen.matching(where)))
+            outputs.tell(*largest_lines(largest, bool(where.group_by)))
         all_written = outputs.finish()
     outputs.tell(*totals.closing_warnings())
     if totals.problems or not all_written:
@@ -121,8 +130,18 @@ def solve(
 class _Seen:
     remarks_errors: bool
     marks: Counter[Mark] = field(default_factory=Counter)
-    chosen: Counter[Mark] = field(default_factory=Counter)
+    chosen: _Counts = field(default_factory=Counter)
     has_stopped: bool = False
+
+    def matching(self, where: ResultFilter) -> _Counts:
+        """A batch may have been chosen for a set that a later one has surpassed."""
+        if not where.largest:
+            return self.chosen
+        own = {each: (each[1][: len(where.group_by)], each[0][-1]) for each in self.chosen}
+        sizes = largest_sizes(own.values())
+        return Counter(
+            {it: self.chosen[it] for it, (key, size) in own.items() if sizes[key] == size}
+        )
 
     def through(self, selections: Iterable[Selection], limit: int | None) -> Iterator[Selection]:
         """Counts the results as it yields them, and stops once `limit` of them were chosen."""
@@ -133,10 +152,10 @@ class _Seen:
                     selection, self.has_stopped = selection.up_to(limit), True
                 limit -= chosen
             errors = []
-            for (mark, error, is_chosen), count in selection.counted():
+            for (mark, error, is_chosen, values), count in selection.counted():
                 self.marks[mark] += count
                 if is_chosen:
-                    self.chosen[mark] += count
+                    self.chosen[mark, values] += count
                 if error is not None:
                     errors.append(error)
             yield selection
@@ -146,26 +165,41 @@ class _Seen:
                 return
 
 
-def _count(selections: Iterable[Selection], largest: bool, as_json: bool) -> None:
-    """With --stats, only the results that pass the filters are counted, as in `results`."""
+def _count(
+    selections: Iterable[Selection],
+    where: ResultFilter,
+    tabulation: Tabulation | None,
+    targets: Sequence[Target],
+    limit: int | None,
+) -> None:
+    """Only the results that pass the filters are counted, as in `results`."""
     seen = _Seen(remarks_errors=True)
     for _ in seen.through(selections, None):
         pass
     if not seen.marks:
         raise CommandError(NO_GRAPH)
-    chosen = _with_largest_set(seen.chosen) if largest else seen.chosen
-    show_statistics(asdict(statistics_of_marks(chosen)), as_json)
-    if _totals(seen.marks).problems:
+    matching, totals = seen.matching(where), _totals(seen.marks)
+    if tabulation is None:
+        show_statistics(asdict(statistics_of(_marks(matching).items())), bool(targets))
+    else:
+        counts: Counter[tuple[Any, ...]] = Counter()
+        for (_, values), count in matching.items():
+            counts[values] += count
+        put_table(tabulation.table(counts, limit), targets, limit)
+        remark(*totals.closing_warnings())
+    if totals.problems:
         raise typer.Exit(SOME_INPUT_FAILED)
 
 
+def _marks(counts: _Counts) -> Counter[Mark]:
+    marks: Counter[Mark] = Counter()
+    for (mark, _), count in counts.items():
+        marks[mark] += count
+    return marks
+
+
 def _totals(marks: Counter[Mark]) -> Totals:
-    return Totals.of_statistics(asdict(statistics_of_marks(marks)))
-
-
-def _with_largest_set(marks: Counter[Mark]) -> Counter[Mark]:
-    largest = max((fvs_size or 0 for _, _, fvs_size in marks), default=0)
-    return Counter({mark: count for mark, count in marks.items() if mark[-1] == largest})
+    return Totals.of_statistics(asdict(statistics_of(marks.items())))
 
 
 def _write_lines(selections: Iterable[Selection], sinks: list[LineSink]) -> None:

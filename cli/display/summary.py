@@ -75,7 +75,7 @@ def summarise(
     lines += reading_lines(job)
     if largest is not None:
         shown = min(largest.graphs, _LISTED_IN_FULL)
-        results = fetch(_WITH_A_SET, "-fvs_size", shown) if shown else []
+        results = fetch(ResultFilter(largest=True), "input", shown) if shown else []
         lines += ["", *largest_lines(largest), *_listing(results), *_problems(totals, fetch)]
     elif totals.graphs > _LISTED_IN_FULL:
         lines += (
@@ -83,6 +83,13 @@ def summarise(
         )
     else:
         lines += _listing(fetch(ResultFilter(), "input", _LISTED_IN_FULL))
+    if totals.unstored:
+        stored = counted(totals.graphs - totals.unstored, "result")
+        condition = shlex.quote(job.options.store_where or "")
+        lines += [
+            "",
+            f"Lists and files have only the {stored} stored by --store-where {condition}.",
+        ]
     choice = "" if largest is None else " --largest"
     lines += ["", f"Results: cyclecut results {job.id}{choice} [--json | --output FILE.xlsx]"]
     if totals.warned and totals.graphs > _LISTED_IN_FULL:
@@ -106,7 +113,8 @@ def _overview(totals: Totals, fetch: Fetch) -> list[str]:
     if not totals.fvs_sizes:
         return []
     largest = fetch(_WITH_A_SET, "-fvs_size", _LARGEST_SHOWN)
-    return ["", *totals.histogram(), "", "The largest sets:", *_table(largest)]
+    title = "The largest stored sets:" if totals.unstored else "The largest sets:"
+    return ["", *totals.histogram(), *(["", title, *_table(largest)] if largest else [])]
 
 
 def _problems(totals: Totals, fetch: Fetch) -> list[str]:

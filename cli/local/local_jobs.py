@@ -48,6 +48,7 @@ class LocalJobs(ExitStack):
         self._outputs = outputs
         self._largest = largest
         self._certificates = certificates
+        self._notice: str | None = None  # This says what the files lack.
 
     def __enter__(self) -> Self:
         settings = self._stack.settings
@@ -73,7 +74,7 @@ class LocalJobs(ExitStack):
             self._stack.job_filter.set([job.id])
             job = self._finish(job.id, progress)
         self._report(job, time.monotonic() - started)
-        all_written = self._outputs.finish()
+        all_written = self._outputs.finish(self._notice)
         self._stack.job_filter.set(abandoned)
         for job_id in abandoned:
             if job_id != job.id:
@@ -96,7 +97,7 @@ class LocalJobs(ExitStack):
                 job = self._finish(job_id, progress)
             self._report(job, None)
             all_well &= went_well(job)
-        return self._outputs.finish() and all_well
+        return self._outputs.finish(self._notice) and all_well
 
     def _finish_abandoned(self, job_id: int) -> None:
         with suppress(NotFound):
@@ -156,6 +157,7 @@ class LocalJobs(ExitStack):
         chosen = replace(where, largest=self._largest)
         if self._outputs.sinks:
             stored.write(self._outputs, chosen)
+            self._notice = " ".join(filter(None, (self._notice, stored.notice))) or None
         largest = Totals.of_statistics(stored.statistics(chosen)) if self._largest else None
         self._outputs.tell(*summarise(job, stored.statistics(where), fetch, seconds, largest))
 

@@ -7,22 +7,23 @@ from itertools import chain, islice
 from typing import Any
 
 from cyclecut.api.stored.certificates import Proofs
-from cyclecut.api.stored.exports import StoredLines
-from cyclecut.api.stored.graphs import entries_of, results_for_graph
+from cyclecut.api.stored.exports import StoredLines, stored_parts
+from cyclecut.api.stored.graphs import entries_of
+from cyclecut.api.stored.lookup import keys_of_graph, of_same_size
 from cyclecut.cli.errors import WrongUse
 from cyclecut.cli.inputs import read_inputs
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.formats import InvalidGraph, ReadOptions, parse
 from cyclecut.output.writers.entries import Entry
+from cyclecut.solver.model.query.tables import Table
 from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.omissions import list_notice
 from cyclecut.storage.results.queries import get_result, iter_keys, iter_results
-from cyclecut.storage.results.statistics import result_statistics
+from cyclecut.storage.results.statistics import result_statistics, result_table
 from cyclecut.storage.schedules.definitions import get_schedule
 from cyclecut.worker.processes.mapping import map_in_order
-
-_LOOKED_UP_AT_ONCE = 1000
 
 
 class LocalResults:
@@ -31,10 +32,12 @@ class LocalResults:
     def __init__(self, database: Database, proofs: Proofs | None) -> None:
         self._database = database
         self._proofs = proofs
+        self.notice: str | None = None  # This says what the last list or table lacks.
 
     def matching(
         self, where: ResultFilter, sort: Sort = "input", limit: int | None = None
     ) -> Iterator[Entry]:
+        self.notice = list_notice(self._database, where)
         for batch in iter_results(self._database, where, sort, limit):
             yield from entries_of(self._database, batch, self._proofs)
 
@@ -42,9 +45,10 @@ class LocalResults:
         self, outputs: Outputs, where: ResultFilter, sort: Sort = "input", limit: int | None = None
     ) -> None:
         """If every sink takes lines, those are made on all cores."""
+        self.notice = list_notice(self._database, where)
         sinks = outputs.line_sinks
         if sinks != outputs.sinks:
-            outputs.add(self.matching(where, sort, limit))
+            outputs.add_parts(stored_parts(self._database, where, sort, limit, self._proofs))
             return
         write = StoredLines(self._database, [sink.line for sink in sinks], self._proofs)
         batches = iter_keys(self._database, where, sort, limit, write.batch_size)
@@ -56,7 +60,9 @@ class LocalResults:
     def with_id(self, result_id: int) -> Iterator[Entry]:
         return entries_of(self._database, [get_result(self._database, result_id)], self._proofs)
 
-    def of_graph(self, path: str, reading: ReadOptions, job: int | None) -> Iterator[Entry]:
+    def of_graph(
+        self, path: str, reading: ReadOptions, job: int | None, isomorphic: bool
+    ) -> Iterator[Entry]:
         records = list(islice(read_inputs([path], reading), 2))
         if len(records) != 1:
             raise WrongUse("a lookup takes exactly one graph")
@@ -64,10 +70,13 @@ class LocalResults:
             graph = parse(records[0])
         except InvalidGraph as error:
             raise WrongUse(str(error)) from None
-        where, after = ResultFilter(job=job), 0
-        while found := results_for_graph(self._database, graph, where, after, _LOOKED_UP_AT_ONCE):
-            yield from entries_of(self._database, found, self._proofs)
-            after = found[-1].id
+        where = of_same_size(graph, job)
+        self.notice = list_notice(self._database, where)
+        for key in keys_of_graph(self._database, graph, where, isomorphic):
+            yield from self.with_id(key)
+
+    def table(self, where: ResultFilter, by_vertex: bool, limit: int | None) -> Table:
+        return result_table(self._database, where, by_vertex, limit)
 
     def statistics(self, where: ResultFilter) -> dict[str, Any]:
         return asdict(result_statistics(self._database, where))

@@ -8,10 +8,11 @@ from typing import Self
 from cyclecut.cli.display.terminal import remark, say
 from cyclecut.output.text import counted
 from cyclecut.output.writers.csv_rows import header_line
-from cyclecut.output.writers.entries import LINES, Entry, Line
+from cyclecut.output.writers.entries import LINES, Entry, Line, Part
+from cyclecut.output.writers.files import WHOLE_FORMATS
 
 from .files import Inputs, check_writable
-from .sinks import GraphSink, LineSink, Sink, WorkbookSink
+from .sinks import GraphSink, LineSink, Sink, WholeFileSink
 from .targets import OF_ONE_GRAPH, PLACEHOLDER, STANDARD_OUTPUT, Target
 
 
@@ -64,18 +65,33 @@ class Outputs:
         )
 
     def add(self, entries: Iterable[Entry]) -> None:
+        self._add(entries, self.sinks)
+
+    def add_parts(self, parts: Iterable[Part]) -> None:
+        """A Parquet file takes each part as columns, which is far quicker."""
+        whole = [sink for sink in self.sinks if isinstance(sink, WholeFileSink)]
+        by_column = [sink for sink in whole if sink.target.format == "parquet"]
+        for part in parts:
+            for sink in by_column:
+                sink.add_part(part)
+            if others := [sink for sink in self.sinks if not (sink in by_column or sink.is_spent)]:
+                self._add(part.entries(), others)
+            if self.is_spent:
+                break
+
+    def _add(self, entries: Iterable[Entry], sinks: list[Sink]) -> None:
         for entry in entries:
-            for sink in self.sinks:
+            for sink in sinks:
                 sink.add(entry)
             if self.is_spent:
                 break
         for sink in self.line_sinks:
             sink.flush()
 
-    def finish(self) -> bool:
+    def finish(self, notice: str | None = None) -> bool:
         """Puts the files in place and says so. Returns whether all could be written."""
         for sink in self.sinks:
-            sink.finish()
+            sink.finish(notice)
         self._opened.close()
         for sink in self.sinks:
             path, format = sink.target
@@ -88,8 +104,8 @@ class Outputs:
     def _sink(self, target: Target, opened: ExitStack) -> Sink:
         if target.format in OF_ONE_GRAPH:
             return GraphSink(target, self._inputs, self._drawing, opened)
-        if target.format == "xlsx":
-            return WorkbookSink(target, opened)
+        if target.format in WHOLE_FORMATS:
+            return WholeFileSink(target, opened)
         # A file is for a spreadsheet, and a pipe is for a program.
         head = header_line(target.path != STANDARD_OUTPUT) if target.format == "csv" else b""
         return LineSink(target, self._lines[target.format], opened, head)

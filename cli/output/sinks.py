@@ -1,16 +1,19 @@
-"""The three ways in which results are written: by the line, as a workbook, and graph by graph."""
+"""The three ways in which results are written: by the line, as a whole, and graph by graph."""
 
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import IO
 
 from cyclecut.cli.display.terminal import write
 from cyclecut.cli.errors import CommandError
 from cyclecut.output.titles import title_of
-from cyclecut.output.writers.entries import Entry, Line
+from cyclecut.output.writers.entries import Entry, Line, Part
+from cyclecut.output.writers.files import new_result_file
 from cyclecut.output.writers.graphml import to_graphml
 from cyclecut.output.writers.marks import marks_of
 
@@ -34,7 +37,8 @@ class Sink(ABC):
     def add(self, entry: Entry) -> None: ...
 
     @abstractmethod
-    def finish(self) -> None: ...
+    def finish(self, notice: str | None) -> None:
+        """A format that has room for it keeps the `notice`, which says what the results lack."""
 
 
 class LineSink(Sink):
@@ -51,13 +55,14 @@ class LineSink(Sink):
         super().__init__(target)
         self.line = line
         self.most = most
-        self._write = _writer(target.path, opened)
+        self._write = writer_to(target.path, opened)
         self._block = bytearray(head)
 
     def add(self, entry: Entry) -> None:
-        if self.written != self.most and (line := self.line(entry)):
+        if not self.is_spent and (line := self.line(entry)):
             self.written += 1
             self._block += line
+            self.is_spent = self.written == self.most
         if len(self._block) >= _BLOCK_BYTES:
             self.flush()
 
@@ -77,29 +82,29 @@ class LineSink(Sink):
         block, self._block = bytes(self._block), bytearray()
         self._write(block)
 
-    def finish(self) -> None:
+    def finish(self, notice: str | None) -> None:
         self.flush()
 
 
-class WorkbookSink(Sink):
-    def __init__(self, target: Target, opened: ExitStack) -> None:
-        from cyclecut.output.writers.workbook import Workbook
+class WholeFileSink(Sink):
+    """A workbook, or a Parquet file."""
 
+    def __init__(self, target: Target, opened: ExitStack) -> None:
         super().__init__(target)
-        self._write = _writer(target.path, opened)
-        self._book = Workbook()
-        opened.callback(self._book.discard)
+        self._write = writer_to(target.path, opened)
+        self._file = new_result_file(target.format)
+        opened.callback(self._file.discard)
 
     def add(self, entry: Entry) -> None:
-        self._book.add(entry)
+        self._file.add(entry)
         self.written += 1
 
-    def finish(self) -> None:
-        with TemporaryFile() as spool:  # An archive is written with seeks, which a pipe lacks.
-            self._book.save(spool)
-            spool.seek(0)
-            while block := spool.read(_BLOCK_BYTES):
-                self._write(block)
+    def add_part(self, part: Part) -> None:
+        self._file.add_part(part)
+        self.written += part.size
+
+    def finish(self, notice: str | None) -> None:
+        write_spooled(partial(self._file.save, notice=notice), self._write)
 
 
 class GraphSink(Sink):
@@ -131,7 +136,7 @@ class GraphSink(Sink):
                 f"a filter, or write a file for each with --output '{{}}.{self.target.format}'"
             )
 
-    def finish(self) -> None:
+    def finish(self, notice: str | None) -> None:
         if self._only is not None and not self.is_spent:
             self._write(self._only, self.target.path)
         elif not self.written and not self.faults:
@@ -147,7 +152,7 @@ class GraphSink(Sink):
             self.faults.append(f"{title_of(entry.result)} was not written: {error}")
             return
         with ExitStack() as opened:
-            put = _writer(path, opened)
+            put = writer_to(path, opened)
             for block in blocks:
                 put(block)
         self._paths.add(path)
@@ -175,7 +180,16 @@ class GraphSink(Sink):
                         Path(old).parent.rmdir()
 
 
-def _writer(path: str, opened: ExitStack) -> Callable[[bytes], None]:
+def write_spooled(save: Callable[[IO[bytes]], None], put: Callable[[bytes], None]) -> None:
+    """An archive is written with seeks, which a pipe lacks."""
+    with TemporaryFile() as spool:
+        save(spool)
+        spool.seek(0)
+        while block := spool.read(_BLOCK_BYTES):
+            put(block)
+
+
+def writer_to(path: str, opened: ExitStack) -> Callable[[bytes], None]:
     if path == STANDARD_OUTPUT:
         return write
     with _naming(path):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from cyclecut.cli.display.terminal import remark
 from cyclecut.cli.errors import WrongUse
+from cyclecut.output.writers.files import WHOLE_FORMATS, why_unavailable
 
 STANDARD_OUTPUT = "-"
 PLACEHOLDER = "{}"
@@ -16,6 +17,7 @@ EXTENSIONS = {
     "jsonl": (".jsonl", ".ndjson"),
     "csv": (".csv",),
     "xlsx": (".xlsx",),
+    "parquet": (".parquet",),
     "graph6": (".g6", ".d6", ".graph6"),
     "graphml": (".graphml",),
     "svg": (".svg",),
@@ -48,9 +50,11 @@ def targets_of(
     printed = [target.format for target in targets if target.path == STANDARD_OUTPUT]
     if len(printed) > 1:
         raise WrongUse(f"{printed[0]} and {printed[1]} on standard output exclude each other")
-    if printed == ["xlsx"] and sys.stdout.isatty():
-        raise WrongUse("a workbook is not for a terminal; use --output FILE.xlsx")
+    if printed and printed[0] in WHOLE_FORMATS and sys.stdout.isatty():
+        raise WrongUse(f"{printed[0]} is not for a terminal; use --output FILE.{printed[0]}")
     formats = {target.format for target in targets}
+    for cause in filter(None, map(why_unavailable, formats)):
+        raise WrongUse(cause)
     if certificates and "jsonl" not in formats:
         raise WrongUse("--certificates needs --json, or --output FILE.jsonl")
     for option, is_set in drawing.items():
@@ -88,4 +92,4 @@ def _is_standard_output(path: str) -> bool:
 
 def check_for_statistics(targets: Sequence[Target]) -> None:
     if targets not in ([], [Target(STANDARD_OUTPUT, "jsonl")]):
-        raise WrongUse("--stats prints a table, or with --json one line; it writes no file")
+        raise WrongUse("--stats prints text or --json; it writes no file, except with --group-by")

@@ -4,12 +4,13 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any
 
 from cyclecut.solver.json_codec import encode, encode_each
 from cyclecut.solver.model.analyses import ROLES, OptimaAnswer
+from cyclecut.solver.model.query.tables import Table
 from cyclecut.solver.model.result import RESULT_FIELDS
 
 # Released columns keep their places. All other fields of a result follow them.
@@ -46,6 +47,11 @@ def result_line(result: Mapping[str, Any]) -> bytes:
     optima = result["analyses"] and result["analyses"].get("optima")
     cells = _optima_cells(optima) if optima else _NO_OPTIMA
     return _line((*_fields_of(result), *cells, *map(result.get, _LATER_FIELDS)))
+
+
+def table_lines(table: Table, for_excel: bool) -> Iterator[bytes]:
+    yield codecs.BOM_UTF8 * for_excel + _line(table.columns)
+    yield from map(_line, table.rows)
 
 
 def cells(values: Sequence[Any], is_json: bool) -> Sequence[bytes]:

@@ -1,12 +1,12 @@
 """A result with the means to get its graph, and the formats that give each result one line."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import starmap
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from msgspec import Raw
 
@@ -19,7 +19,7 @@ from cyclecut.solver.model.result import Result
 from . import csv_rows
 from .graph6 import to_graph6
 
-_NOT_STORED = {"id": None, "job": None, "reused_from": None}
+NOT_STORED = {"id": None, "job": None, "reused_from": None}
 # This encloses the name of a field in a group's line. It is random, so that no result holds it.
 _GAP = os.urandom(16).hex().encode()
 
@@ -39,6 +39,20 @@ class Entry:
 
 
 Line = Callable[[Entry], bytes]
+
+
+class Part(NamedTuple):
+    """Some results, in whichever form a writer takes them."""
+
+    size: int
+    entries: Callable[[], Iterable[Entry]]
+    # For stored results, the list has each group as JSON has it, and the batch has their ids.
+    columns: Callable[[], tuple[Batch, Sequence[dict[str, Any]]]]
+
+
+def part_of(batch: Batch) -> Part:
+    """For fresh results, which come with their records."""
+    return Part(len(batch), partial(entries_in, batch), lambda: (batch, ()))
 
 
 def entries_in(batch: Batch) -> list[Entry]:
@@ -125,7 +139,7 @@ def _json_cells(values: Sequence[Any], is_json: bool) -> Sequence[bytes]:
 
 
 def _csv_line(result: Result, stored: dict[str, Any] | None) -> bytes:
-    return csv_rows.result_line(stored or _NOT_STORED | result.to_dict())
+    return csv_rows.result_line(stored or NOT_STORED | result.to_dict())
 
 
 def graph6_line(entry: Entry) -> bytes:

@@ -17,10 +17,11 @@ from openpyxl.utils import get_column_letter
 
 from cyclecut.solver.json_codec import as_label
 from cyclecut.solver.model.graph import Weight
+from cyclecut.solver.model.query.tables import Table
 from cyclecut.solver.model.result import RESULT_FIELDS, STATUSES
 
 from .csv_rows import SPREADSHEET_DIGITS
-from .entries import Entry
+from .entries import Entry, Part
 from .marks import marks_of, optima_of
 
 # These two are Excel's limits. It counts a character outside the basic plane twice.
@@ -96,14 +97,18 @@ class Workbook:
             vertex = {"vertex": str(label), "role": roles.get(label), "share": shares.get(label)}
             self._vertices.add(graph | vertex)
 
-    def save(self, file: IO[bytes]) -> None:
+    def add_part(self, part: Part) -> None:
+        for entry in part.entries():
+            self.add(entry)
+
+    def save(self, file: IO[bytes], notice: str | None = None) -> None:
         self._graphs.finish()
         self._vertices.finish()
         if self._counts["warned"]:
             summary = _Sheets(self._book, "summary", _SUMMARY_COLUMNS)
             for name in (*STATUSES, "assumed", "warned"):
                 summary.add({"results": name, "count": self._counts[name]})
-        self._book.save(file)
+        _save(self._book, file, notice)
 
     def discard(self) -> None:
         """A sheet that is left open complains when it is collected."""
@@ -111,6 +116,21 @@ class Workbook:
             if not sheet.closed:
                 with suppress(OSError):
                     sheet.close()
+
+
+def write_workbook_table(table: Table, file: IO[bytes]) -> None:
+    book = openpyxl.Workbook(write_only=True)
+    sheets = _Sheets(book, "table", {name: max(12, len(name) + 4) for name in table.columns})
+    for row in table.as_dicts():
+        sheets.add(row)
+    sheets.finish()
+    _save(book, file, table.notice)
+
+
+def _save(book: openpyxl.Workbook, file: IO[bytes], notice: str | None) -> None:
+    if notice:
+        _Sheets(book, "notice", {"notice": len(notice)}).add({"notice": notice})
+    book.save(file)
 
 
 class _Sheets:
@@ -170,6 +190,8 @@ def _joined(values: Iterable[Any]) -> str | None:
 def _is_exact_as_a_number(number: Weight) -> bool:
     if isinstance(number, int):
         return bool(abs(number) < 10**SPREADSHEET_DIGITS)
+    if isinstance(number, float):
+        return True
     exact = Decimal(str(number))
     is_short = len(exact.as_tuple().digits) <= SPREADSHEET_DIGITS
     return is_short and Decimal(repr(float(exact))) == exact

@@ -19,7 +19,6 @@ from cyclecut.formats.record import DIRECTED_KIND
 from cyclecut.output.remedies import for_python
 from cyclecut.solver.model.batch import Batch
 from cyclecut.solver.model.constraints import by_label, by_text
-from cyclecut.solver.model.declared import field_names
 from cyclecut.solver.model.keywords import takes_options
 from cyclecut.solver.model.options import KeywordOnlyOptions, Options
 from cyclecut.solver.model.parameters import join_pair
@@ -100,7 +99,7 @@ def solve_many(
     """
     if workers is not None and workers < 1:
         raise ValueError(f"workers must be at least 1, not {workers}")
-    if unknown := given.keys() - field_names(Options):
+    if unknown := given.keys() - KeywordOnlyOptions.__annotations__.keys():
         raise TypeError(f"solve_many() got an unexpected keyword argument {min(unknown)!r}")
     directed, keep, delete = given.get("directed"), given.get("keep"), given.get("delete")
     keep, delete = _reusable(keep), _reusable(delete)

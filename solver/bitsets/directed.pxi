@@ -10,13 +10,8 @@ cdef struct Digraph:
 
 cdef void solve_directed(const Graph* graph, Search* search) noexcept:
     cdef Digraph case
-    cdef Set heads
-    cdef int tail
-    memset(case.predecessors, 0, graph.vertices * sizeof(Set))
-    for tail in range(graph.vertices):
-        heads = case.successors[tail] = graph.neighbours[tail]
-        while heads:
-            case.predecessors[pop(&heads)] |= only(tail)
+    memcpy(case.successors, graph.neighbours, graph.vertices * sizeof(Set))
+    reverse(graph, case.predecessors)
     case.live, case.deleted = below(graph.vertices), 0
     branch_directed(search, &case, case.live)
 

@@ -6,7 +6,6 @@ Work is counted in steps, each a search's visit to one vertex, so that no answer
 
 cimport cython
 from cpython cimport array
-from libc.string cimport memchr
 
 from cyclecut.solver import certificate
 from cyclecut.solver.engine import steps
@@ -17,6 +16,8 @@ include "recognition.pxi"
 include "recurrence.pxi"
 include "undirected.pxi"
 include "directed.pxi"
+include "invariants.pxi"
+include "sieve.pxi"
 
 if not processor_is_supported():
     raise ImportError("this processor has no instruction that counts bits")
@@ -55,7 +56,7 @@ cdef class Answers:
 
 @cython.final
 cdef class BitSetSolver:
-    cdef bint only_chordal_bipartite, with_certificates
+    cdef bint only_chordal_bipartite, with_certificates, with_invariants
     cdef long max_steps
     cdef Graph graph
     cdef Line line
@@ -64,12 +65,14 @@ cdef class BitSetSolver:
     cdef Search search
     # This is a hash table with open addressing, at most half full. The key 0 marks a free slot.
     cdef uint64_t slot_key[1 << SLOT_BITS]
+    cdef uint64_t slot_invariants[1 << SLOT_BITS]
     cdef int slot_group[1 << SLOT_BITS]
 
-    def __init__(self, bint only_chordal_bipartite, long max_steps, bint with_certificates):
+    def __init__(self, only_chordal_bipartite, max_steps, with_certificates, with_invariants):
         self.only_chordal_bipartite = only_chordal_bipartite
         self.max_steps = max_steps
         self.with_certificates = with_certificates
+        self.with_invariants = with_invariants
 
     def solve(self, bytes data, Py_ssize_t start, bint directed, const long long[::1] terms=None):
         cdef const uint8_t* text = data
@@ -78,7 +81,7 @@ cdef class BitSetSolver:
         cdef Py_ssize_t capacity = min(GRAPHS_PER_CALL, (length - start) // 2 + 1)
         cdef int counts[GROUPS_PER_CALL]
         cdef int slot, groups = 0
-        cdef uint64_t key
+        cdef uint64_t key, invariants
         cdef Answers answers = Answers()
         answers.groups, answers.certificates = [], []
         answers.group_of = array.clone(NO_GROUPS, capacity, False)
@@ -86,20 +89,23 @@ cdef class BitSetSolver:
         answers.fingerprints = array.clone(NO_HASHES, 0 if terms is None else capacity, False)
         memset(self.slot_key, 0, sizeof(self.slot_key))
         while start <= length and graphs < capacity:
-            end = <const uint8_t*> memchr(text + start, c"\n", length - start)
-            if end == NULL:
-                end = text + length
+            end = line_end(text, start, length)
             if not self._solve(text + start, end, directed):
                 answers.has_declined = True
                 break
             key = self._group_key(directed)
-            slot = key * <Set> 0x9E3779B97F4A7C15 >> (64 - SLOT_BITS)
-            while self.slot_key[slot] != key and self.slot_key[slot]:
+            invariants = packed_invariants(&self.graph, directed) if self.with_invariants else 0
+            slot = mixed(key + mixed(invariants)) >> (64 - SLOT_BITS)
+            while self.slot_key[slot] and (
+                self.slot_key[slot] != key or self.slot_invariants[slot] != invariants
+            ):
                 slot = (slot + 1) & below(SLOT_BITS)
             if not self.slot_key[slot]:
-                self.slot_key[slot], self.slot_group[slot], counts[groups] = key, groups, 0
+                self.slot_key[slot], self.slot_invariants[slot] = key, invariants
+                self.slot_group[slot], counts[groups] = groups, 0
                 groups += 1
-                answers.groups.append(self._group(key, data[start : end - text], directed))
+                first_line = data[start : end - text]
+                answers.groups.append(self._group((key, invariants), first_line, directed))
             counts[self.slot_group[slot]] += 1
             answers.group_of.data.as_ushorts[graphs] = self.slot_group[slot]
             answers.sets.data.as_ulonglongs[graphs] = self.search.best
@@ -134,7 +140,7 @@ cdef class BitSetSolver:
         return self.search.steps_left >= 0
 
     cdef uint64_t _group_key(self, bint directed) noexcept:
-        """It is never 0, and decides all of a result but its set and its place in the input."""
+        """It is never 0, and decides all of a result but its set, invariants and place in the input."""
         cdef uint64_t key = 1, edges = 0
         cdef int vertex
         for vertex in range(self.graph.vertices):
@@ -147,7 +153,7 @@ cdef class BitSetSolver:
         """Over all vertices, these name each edge or arc once."""
         return self.graph.neighbours[vertex] & ~(0 if directed else only(vertex) - 1)
 
-    cdef tuple _group(self, uint64_t key, bytes first_line, bint directed):
+    cdef tuple _group(self, tuple key, bytes first_line, bint directed):
         is_skipped = self.search.best_size > self.graph.vertices
         return (
             key,

@@ -36,6 +36,11 @@ cdef inline void add_edge(Graph* graph, int one, int other) noexcept:
     graph.neighbours[other] |= only(one)
 
 
+cdef inline const uint8_t* line_end(const uint8_t* text, Py_ssize_t start, Py_ssize_t length) noexcept:
+    cdef const uint8_t* end = <const uint8_t*> memchr(text + start, c"\n", length - start)
+    return text + length if end == NULL else end
+
+
 cdef bint read_line(
     const uint8_t* text, const uint8_t* end, bint directed, Graph* graph, Line* line
 ) noexcept:

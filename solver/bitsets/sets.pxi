@@ -1,7 +1,7 @@
 # Sets of vertices as machine words, and graphs as one such set for each vertex.
 
 from libc.stdint cimport uint8_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memchr, memcpy, memset
 
 ctypedef uint64_t Set
 
@@ -56,11 +56,27 @@ cdef inline int pop(Set* members) noexcept:
     return vertex
 
 
+cdef inline uint64_t mixed(uint64_t value) noexcept:
+    """A hash of one word."""
+    value *= <uint64_t> 0x9E3779B97F4A7C15
+    return (value ^ value >> 29) * <uint64_t> 0xBF58476D1CE4E5B9
+
+
 cdef inline Set neighbourhood(const Set* neighbours, Set members) noexcept:
     cdef Set union = 0
     while members:
         union |= neighbours[pop(&members)]
     return union
+
+
+cdef void reverse(const Graph* graph, Set* predecessors) noexcept:
+    cdef Set heads
+    cdef int tail
+    memset(predecessors, 0, graph.vertices * sizeof(Set))
+    for tail in range(graph.vertices):
+        heads = graph.neighbours[tail]
+        while heads:
+            predecessors[pop(&heads)] |= only(tail)
 
 
 cdef int shortest_path(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress, starmap
@@ -69,6 +69,18 @@ class Batch:
         for draft in drafts:  # No two results share a list.
             draft.warnings, draft.diagnostics = [*draft.warnings], [*draft.diagnostics]
         return list(map(frozen, drafts))
+
+    def split_by(self, names: Iterable[str]) -> Batch:
+        """The same results, in groups that agree in these fields too, and have their values."""
+        if not (split := [name for name in names if name in self.columns]):
+            return self
+        keys = list(zip(self.group_of, *map(self.column, split), strict=True))
+        counts = Counter(keys)
+        numbers = {key: number for number, key in enumerate(counts)}
+        old_groups, *values = zip(*counts, strict=True)
+        firsts = Batch(self.groups, old_groups, (), dict(zip(split, values, strict=True)))
+        group_of = array("i", map(numbers.__getitem__, keys))
+        return Batch(firsts.results(), group_of, [*counts.values()], self.columns)
 
     def places_of(self, is_chosen: Sequence[bool]) -> Sequence[int]:
         """Where the results of some groups are. `is_chosen` has a flag for each group."""

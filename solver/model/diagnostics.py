@@ -33,6 +33,7 @@ Code = Literal[
     "unknown-vertex",
     "wide-weights",
     "memory-limit",
+    "unknown-girth",
     "no-analysis",
     "partial-analysis",
     "unclassified",

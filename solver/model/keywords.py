@@ -20,14 +20,17 @@ _KINDS = {
     "seconds": ("float", ""),
     "size": ("int or str", "A number counts bytes."),
     "choices": ("sequence of str", "Give any number of: {choices}."),
-    "labels": ("iterable of labels", "Give any number. A graph that lacks one gets a warning."),
+    "labels": ("iterable of labels", "Give any number."),
+    "fields": ("str or sequence of str", ""),
 }
 
 
-def documents(declared: type) -> Callable[[Documented], Documented]:
+def documents(declared: type, *left_out: str) -> Callable[[Documented], Documented]:
     """Puts an entry for each declared parameter in place of a docstring's line `{keywords}`."""
     lines = []
     for name, parameter in parameters_of(declared).items():
+        if name in left_out:
+            continue
         type_, remark = _KINDS.get(parameter.kind, ("str", ""))
         text = f"{parameter.help} {remark.format(choices=', '.join(parameter.choices))}"
         lines += [f"{name} : {type_}", *(f"    {part}" for part in textwrap.wrap(text, 88))]
@@ -53,4 +56,4 @@ def takes_options(function: Documented) -> Documented:
         if name not in signature.parameters
     ]
     function.__signature__ = signature.replace(parameters=own + added)  # type: ignore[attr-defined]
-    return documents(Options)(function)
+    return documents(Options, "store_where")(function)

@@ -10,6 +10,8 @@ from .analyses import ANALYSIS_NAMES
 from .constraints import refuse_both
 from .diagnostics import advice
 from .parameters import InvalidOption, Parameter, size_in_words
+from .query.expressions import parse_expression
+from .result import INVARIANTS
 
 GENERAL_TIME_LIMIT = 10.0
 DEFAULT_MAX_SETS = 100
@@ -69,8 +71,25 @@ class Options:
             f"The most minimum sets that the analysis 'sets' lists; by default {DEFAULT_MAX_SETS}.",
         ),
     ] = None
+    invariants: Annotated[
+        bool,
+        Parameter("flag", "Invariants", f"Add to each result: {', '.join(INVARIANTS)}."),
+    ] = False
+    store_where: Annotated[
+        str | None,
+        Parameter(
+            "expression",
+            "Store only where",
+            "Count every result, but store only those for which this holds, such as "
+            "'fvs_size >= 5'. Invalid, failed and bounded results are always stored.",
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
+        if self.store_where is not None:
+            tested = parse_expression(self.store_where, "store_where").fields
+            if not set(tested).isdisjoint(INVARIANTS):  # Otherwise nothing would be stored.
+                object.__setattr__(self, "invariants", True)
         if self.directed and self.only_chordal_bipartite:
             both = advice("{directed=true} and {only_chordal_bipartite=true} exclude each other: ")
             reason = "only an undirected graph can be chordal bipartite"
@@ -96,6 +115,7 @@ class KeywordOnlyOptions(TypedDict, total=False):
     keep: Iterable[Hashable] | None
     delete: Iterable[Hashable] | None
     max_sets: int | None
+    invariants: bool
 
 
 class _PositionalOptions(TypedDict, total=False):
@@ -103,3 +123,7 @@ class _PositionalOptions(TypedDict, total=False):
 
 
 class OptionKeywords(_PositionalOptions, KeywordOnlyOptions): ...
+
+
+class JobOptionKeywords(OptionKeywords, total=False):
+    store_where: str | None

@@ -17,7 +17,8 @@ _SIZE = r"(?ai)(\d{1,20})(?:\.(\d{1,20}))? ?(?:([KMGT])(i?B|i)?|B)?"
 # A flag is off unless it is given. A yes-or-no may be either, or left open. An id starts at 1,
 # and a count at 0. A choice is one of a list, and of choices any number may be given. A pair is two
 # names with a comma between them. A size is a number of bytes, as `size_in_bytes` reads it. Labels
-# name any number of vertices, each as text.
+# name any number of vertices, each as text. An expression is a condition on a result's fields.
+# Fields name any number of those, as a list or with commas between them.
 Kind = Literal[
     "flag",
     "yes-or-no",
@@ -30,6 +31,8 @@ Kind = Literal[
     "choices",
     "pair",
     "labels",
+    "expression",
+    "fields",
 ]
 Declared = TypeVar("Declared")
 
@@ -64,6 +67,11 @@ def from_values(declared: type[Declared], values: Mapping[str, Any]) -> Declared
     for name, value in fields.items():
         if parameters[name].kind in ("choices", "labels"):
             fields[name] = (value,) if isinstance(value, str) else tuple(dict.fromkeys(value))
+        elif parameters[name].kind == "fields":
+            names = (
+                (value if isinstance(value, str) else ",".join(value)).split(",") if value else ()
+            )
+            fields[name] = tuple(dict.fromkeys(map(str.strip, names)))
         elif parameters[name].kind == "size":
             fields[name] = size_in_bytes(value)
     return declared(**fields)

@@ -78,6 +78,16 @@ class Result:
     assumed : bool
         Whether the input left a choice open, so that this may not be the graph that was meant. One
         of the `warnings` then says what was chosen, and any option that settles it.
+    min_degree, max_degree : int or None
+        With the option `invariants`, as are the next three. A loop counts twice, and in a directed
+        graph the arcs that enter and leave a vertex both count.
+    girth : int or None
+        The length of a shortest cycle, which in a directed graph follows the arcs. It is None if
+        there is no cycle.
+    components : int or None
+        How many connected components the graph has, with directions ignored.
+    bipartite : bool or None
+        Whether the graph is bipartite, with directions ignored.
 
     Examples
     --------
@@ -113,6 +123,11 @@ class Result:
     graph6: str | None = None
     diagnostics: list[DiagnosticJson] = field(default_factory=list, repr=False, compare=False)
     assumed: bool = False
+    min_degree: int | None = field(default=None, repr=False)
+    max_degree: int | None = field(default=None, repr=False)
+    girth: int | None = field(default=None, repr=False)
+    components: int | None = field(default=None, repr=False)
+    bipartite: bool | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if (self.warnings or self.diagnostics) and isinstance(self.warnings, list | tuple):
@@ -141,6 +156,7 @@ class Result:
 
 
 RESULT_FIELDS = tuple(item.name for item in fields(Result))
+INVARIANTS = ("min_degree", "max_degree", "girth", "components", "bipartite")
 
 
 def lost_its_directions(result: Result) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .result import STATUSES, Result, Status, lost_its_directions
 
@@ -72,23 +72,25 @@ class Statistics:
     constrained: int  # These have vertices that were to be kept or deleted.
     assumed: int
     warned: int  # These have a warning of any kind, so they include those that are assumed.
+    unstored: int = 0  # These were counted and not stored, by their job's option `store_where`.
+    notice: str | None = None  # This says what the counts leave out.
 
 
-def statistics_of(kinds: Iterable[tuple[Kind, int]], fvs_sizes: list[SizeCount]) -> Statistics:
-    kinds = list(kinds)
-    flags = {name: sum(count for kind, count in kinds if getattr(kind, name)) for name in FLAGS}
-    by_status = dict.fromkeys(counted_statuses(flags["constrained"] > 0), 0)
-    by_class = dict.fromkeys(_CLASSES.values(), 0)
-    for kind, count in kinds:
-        by_status[kind.status] += count
-        by_class[_CLASSES[kind.chordal_bipartite]] += count
-    return Statistics(sum(by_status.values()), by_status, by_class, fvs_sizes, **flags)
-
-
-def statistics_of_marks(marks: Counter[Mark]) -> Statistics:
+def statistics_of(marks: Iterable[tuple[Mark, int]]) -> Statistics:
+    """From the number of results with each mark. A mark may come more than once."""
+    kinds: Counter[Kind] = Counter()
     sizes: Counter[tuple[int, int]] = Counter()
-    for (_, vertices, fvs_size), count in marks.items():
+    for (kind, vertices, fvs_size), count in marks:
+        kinds[kind] += count
         if vertices is not None and fvs_size is not None:
             sizes[vertices, fvs_size] += count
-    fvs_sizes = [SizeCount(*size, count) for size, count in sorted(sizes.items())]
-    return statistics_of(((kind, count) for (kind, _, _), count in marks.items()), fvs_sizes)
+    flags: dict[str, Any] = {
+        name: sum(kinds[kind] for kind in kinds if getattr(kind, name)) for name in FLAGS
+    }
+    by_status = dict.fromkeys(counted_statuses(flags["constrained"] > 0), 0)
+    by_class = dict.fromkeys(_CLASSES.values(), 0)
+    for kind, count in kinds.items():
+        by_status[kind.status] += count
+        by_class[_CLASSES[kind.chordal_bipartite]] += count
+    fvs_sizes = [SizeCount(*size, sizes[size]) for size in sorted(sizes)]
+    return Statistics(kinds.total(), by_status, by_class, fvs_sizes, **flags)

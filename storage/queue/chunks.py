@@ -198,7 +198,8 @@ def commit_chunk(
     free chunks, and the claim goes on for the one key `keep`. The job's next turn comes after
     as many `seconds` as this one took, so jobs of one priority share the workers' time.
     """
-    rows = ResultRows(database.engine.dialect, claim.job_id, outcomes, earlier, optima)
+    dialect, store_where = database.engine.dialect, claim.options.store_where
+    rows = ResultRows(dialect, claim.job_id, outcomes, earlier, optima, store_where)
     fence = {"chunk": claim.chunk_id, "attempt": claim.attempt}
     fence.update(first=claim.first_key, last=claim.last_key)
     ending = _END_CHUNK if keep is None else _NARROW_CHUNK

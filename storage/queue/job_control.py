@@ -16,6 +16,7 @@ from cyclecut.storage.models import (
     GraphBlockRow,
     JobRow,
     ResultRow,
+    UnstoredRangeRow,
 )
 from cyclecut.storage.results.rows import RETRIED_STATUSES
 
@@ -93,7 +94,11 @@ def retry_job(
             ResultRow.status.not_in(RETRIED_STATUSES),
         )
         size = GraphBlockRow.last_key - GraphBlockRow.first_key + 1
-        add_chunk_per_block(connection, job_id, settled.scalar_subquery() < size)
+        unstored = select(func.coalesce(func.sum(UnstoredRangeRow.count), 0)).where(
+            UnstoredRangeRow.first_key.between(GraphBlockRow.first_key, GraphBlockRow.last_key)
+        )
+        done = settled.scalar_subquery() + unstored.scalar_subquery()
+        add_chunk_per_block(connection, job_id, done < size)
         connection.execute(
             update(JobRow)
             .where(JobRow.id == job_id)

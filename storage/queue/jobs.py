@@ -90,6 +90,7 @@ class StoredJob:
     warned: int
     reading: dict[str, Any] | None  # This has its `ReadOptions`, if its release stored them.
     seconds: float | None  # It took this long, without pauses and the time before a retry.
+    unstored: int  # These results are counted, but `store_where` kept them from being stored.
 
     @property
     def finished(self) -> bool:
@@ -214,4 +215,5 @@ def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
         warned=row.warned,
         reading=row.reading and asdict(decode_reading(row.reading, options)),
         seconds=None if active else round(row.finished_at - row.created_at - row.idle_seconds, 3),
+        unstored=row.unstored,
     )

@@ -16,6 +16,7 @@ from cyclecut.storage.models import (
     OptimumRow,
     ResultRow,
     TallyRow,
+    UnstoredRangeRow,
     job_keys,
 )
 from cyclecut.storage.schedule_models import ScheduleSourceRow, current_sources
@@ -23,6 +24,13 @@ from cyclecut.storage.schedule_models import ScheduleSourceRow, current_sources
 _BLOCKS_PER_STEP = 4
 _JOBS_PER_SWEEP = 100
 _PAUSE_SECONDS = 0.01  # The pause lets a waiting writer have SQLite's lock.
+_KEYS = (
+    ResultRow.id,
+    CertificateRow.id,
+    OptimumRow.id,
+    UnstoredRangeRow.first_key,
+    GraphBlockRow.first_key,
+)
 
 
 def hide_job(connection: Connection, job_id: int) -> None:
@@ -85,7 +93,7 @@ def _purge_step(connection: Connection, job_id: int) -> None:
     ).all()
     if blocks:
         first, last = blocks[0].first_key, blocks[-1].last_key
-        for key in (ResultRow.id, CertificateRow.id, OptimumRow.id, GraphBlockRow.first_key):
+        for key in _KEYS:
             connection.execute(delete(key.class_).where(key.between(first, last)))
     if len(blocks) < _BLOCKS_PER_STEP:
         connection.execute(delete(JobRow).where(JobRow.id == job_id))

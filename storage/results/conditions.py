@@ -1,8 +1,11 @@
-"""A settled filter as SQL, on the table of results or on the table of tallies."""
+"""A settled filter as SQL, on the table of results or of tallies. `predicate` tests the rest."""
+
+import re
 
 from sqlalchemy import ColumnElement, Select, Text, and_, cast, func, literal, or_, select, true
 
-from cyclecut.storage.columns import AnyText, Column, as_key, position_in
+from cyclecut.solver.json_codec import encode
+from cyclecut.storage.columns import AnyText, Column, among, as_key, position_in
 from cyclecut.storage.models import (
     JobRow,
     JobTagRow,
@@ -16,6 +19,8 @@ from cyclecut.storage.schedule_models import ScheduleRunRow, ScheduleSourceRow, 
 from .filters import ResultFilter
 
 _MOST_ELLIPSES = 2  # One may end the source, and one the name.
+# JSON spells these labels otherwise than Python does: tuples, None and floats.
+_RESPELLED = re.compile(r"(?s)\(.*|None|-?\d+[.e].*")
 
 Conditions = list[ColumnElement[bool]]
 
@@ -27,13 +32,19 @@ def result_conditions(where: ResultFilter) -> Conditions:
     named = [] if where.name is None else [ResultRow.name == where.name]
     sourced = [] if where.source is None else [ResultRow.source == where.source]
     named += [] if where.search is None else [_title_has(where.search)]
+    # This spares Python most of the sets that lack the label.
+    plain = (label for label in where.contains if not _RESPELLED.fullmatch(label))
+    named += [position_in(ResultRow.fvs, encode(label).decode()[1:-1]) > 0 for label in plain]
+    # Adding 0 keeps the planner from probing the index for each tally.
+    named += [] if where.tallies is None else [among(ResultRow.tally_id + 0, where.tallies)]
     return [*_shared(ResultRow, where), *sourced, *named, ResultRow.job_id.not_in(deleted)]
 
 
 def tally_conditions(where: ResultFilter) -> Conditions:
     """All of the filter but the name and the search, which tallies do not record."""
     sourced = [] if where.source is None else [has_text(TallyRow.source, where.source)]
-    return [*_shared(TallyRow, where), *sourced]
+    listed = [] if where.tallies is None else [among(TallyRow.id, where.tallies)]
+    return [*_shared(TallyRow, where), *sourced, *listed]
 
 
 def name_conditions(where: ResultFilter) -> Conditions:

@@ -1,10 +1,13 @@
 """Which results a query is about. The client imports this too, so it needs no SQL library."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, TypedDict
 
-from cyclecut.solver.model.parameters import Parameter
+from cyclecut.solver.model.parameters import InvalidOption, Parameter
+from cyclecut.solver.model.query.expressions import parse_expression
+from cyclecut.solver.model.query.fields import GROUP_FIELDS, unknown
+from cyclecut.solver.model.query.tables import GroupKey
 from cyclecut.solver.model.result import STATUSES, Status
 
 
@@ -18,7 +21,7 @@ def _most(title: str, counted: str) -> Parameter:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ResultFilter:
-    """A result must meet every field that is set. `conditions` turns them into SQL."""
+    """A result must meet every field that is set. `conditions` and `predicate` test them."""
 
     job: Annotated[int | None, Parameter("id", "Job", "Only this job's results.")] = None
     schedule: Annotated[
@@ -71,14 +74,46 @@ class ResultFilter:
     max_edges: Annotated[int | None, _most("Edges", "edges")] = None
     min_fvs_size: Annotated[int | None, _least("FVS size", "vertices in the set")] = None
     max_fvs_size: Annotated[int | None, _most("FVS size", "vertices in the set")] = None
+    where: Annotated[
+        str | None,
+        Parameter(
+            "expression",
+            "Where",
+            "Only results for which this holds, such as 'fvs_size > ceil((vertices + 2) / 4)'.",
+        ),
+    ] = None
+    contains: Annotated[
+        tuple[str, ...],
+        Parameter("labels", "Set contains", "Only results whose set has this vertex."),
+    ] = ()
     largest: Annotated[
         bool,
         Parameter(
             "flag", "Largest", "Only the graphs whose set is largest, of those that pass the rest."
         ),
     ] = False
+    group_by: Annotated[
+        tuple[str, ...],
+        Parameter(
+            "fields",
+            "Group by",
+            "Count, or take the largest, within each group of results that agree in these fields.",
+            GROUP_FIELDS,
+        ),
+    ] = ()
     # `settled` moves `source` here if no file has just that path.
     source_ending: str | None = None
+    # It also replaces `largest`: by a range of sizes, or by the size that each group must have.
+    largest_sizes: Mapping[GroupKey, int] | None = None
+    # `narrowed` lists the only tallies whose members can match.
+    tallies: Sequence[int] | None = None
+
+    def __post_init__(self) -> None:
+        if self.where is not None:
+            parse_expression(self.where)
+        for name in self.group_by:
+            if name not in GROUP_FIELDS:
+                raise InvalidOption(unknown("field to group by", name, GROUP_FIELDS), "group_by")
 
 
 class FilterKeywords(TypedDict, total=False):
@@ -101,4 +136,7 @@ class FilterKeywords(TypedDict, total=False):
     max_edges: int | None
     min_fvs_size: int | None
     max_fvs_size: int | None
+    where: str | None
+    contains: str | int | Iterable[Hashable]
     largest: bool
+    group_by: str | Sequence[str]

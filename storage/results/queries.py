@@ -12,7 +12,7 @@ from cyclecut.solver import allowance
 from cyclecut.solver.model.batch import Batch
 from cyclecut.solver.model.result import Result
 from cyclecut.storage.bulk import raw_rows
-from cyclecut.storage.columns import among, as_key, text_size
+from cyclecut.storage.columns import among, as_key, as_range, text_size
 from cyclecut.storage.cursors import Position, Sort, decode_cursor, encode_cursor
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
@@ -21,8 +21,8 @@ from cyclecut.storage.models import ChunkRow, ResultRow, TallyRow
 from .codec import RESULT_COLUMNS, read_result
 from .conditions import result_conditions, tally_conditions
 from .filters import ResultFilter
-from .seeking.strategies import seek
-from .settling import settled
+from .seeking.strategies import position_of, seek
+from .settling import narrowed, settled
 from .tallies import TALLIED_FIELDS
 
 BATCH_RESULTS = 1000
@@ -95,7 +95,7 @@ def page_of_results(
     """With `brief`, sets and analyses are left out. Raises `InvalidCursor`."""
     after = None if cursor is None else decode_cursor(sort, cursor)
     with database.read() as connection:
-        where = settled(connection, where)
+        where = narrowed(connection, settled(connection, where))
         keys = seek(connection, where, sort, after, limit + 1)
         shown = keys[:limit] if brief else _within_memory(connection, keys[:limit])
         if shown and sort == "input" and where.job is not None:
@@ -103,9 +103,8 @@ def page_of_results(
             if gap is not None and gap < shown[-1]:
                 items = _load(connection, [key for key in shown if key < gap], brief)
                 return Page(items, encode_cursor(sort, Position(gap - 1)))
-        items = _load(connection, shown, brief)
-    more = len(keys) > len(shown)
-    return Page(items, encode_cursor(sort, _position(items[-1], sort)) if more else None)
+        last = position_of(connection, shown[-1], sort) if len(keys) > len(shown) else None
+        return Page(_load(connection, shown, brief), last and encode_cursor(sort, last))
 
 
 def iter_results(
@@ -138,21 +137,15 @@ def next_keys(
 ) -> tuple[Sequence[int], Place | None]:
     """Keys of results of a bounded size in all, and where to go on, or None after the last."""
     count = batch_size if place.left is None else min(batch_size, place.left)
-    field = sort.removeprefix("-")
     with database.read() as connection:
         # Settling it again changes nothing, but notices a job that was deleted meanwhile.
-        where = settled(connection, place.where or where)
+        where = narrowed(connection, settled(connection, place.where or where))
         found = seek(connection, where, sort, place.after, count) if count else []
-        keys = _within_memory(connection, _as_range(found))
+        keys = _within_memory(connection, as_range(found))
         left = None if place.left is None else place.left - len(keys)
         if left == 0 or len(keys) == len(found) < count:
             return keys, None
-        size = None
-        if field != "input":
-            size = connection.scalar(
-                select(getattr(ResultRow, field)).where(ResultRow.id == keys[-1])
-            )
-    return keys, Place(Position(keys[-1], size), left, where)
+        return keys, Place(position_of(connection, keys[-1], sort), left, where)
 
 
 def load_results(database: Database, keys: Sequence[int]) -> list[StoredResult]:
@@ -163,7 +156,7 @@ def load_results(database: Database, keys: Sequence[int]) -> list[StoredResult]:
 def load_batch(database: Database, keys: Sequence[int]) -> tuple[Batch, list[StoredResult]]:
     """The results as a batch with the column ``id``, and a stored result from each group."""
     with database.read() as connection:
-        wanted = among(connection, ResultRow.id, keys)
+        wanted = among(ResultRow.id, keys)
         # Most columns are null throughout, and a null takes as long to fetch as a value.
         uses = connection.execute(select(*map(func.count, _SHARED)).where(wanted)).one()
         query = select(*_VARYING, ResultRow.tally_id, *itertools.compress(_SHARED, uses))
@@ -177,19 +170,28 @@ def load_batch(database: Database, keys: Sequence[int]) -> tuple[Batch, list[Sto
     return Batch([group.result for group in groups], group_of, counts, columns), groups
 
 
-def results_with_fingerprint(
-    database: Database, where: ResultFilter, fingerprint: int, after: int, limit: int
-) -> list[StoredResult]:
+def keys_with_fingerprint(
+    connection: Connection, where: ResultFilter, fingerprint: int, after: int, limit: int
+) -> list[int]:
     """In input order. Fingerprints have no index, so `where` should give the graph's size."""
     # Adding 0 keeps the planner from walking the whole table in the order of keys.
     key = ResultRow.id + 0
-    with database.read() as connection:
-        tallies = select(TallyRow.id).where(*tally_conditions(settled(connection, where)))
-        query = select(ResultRow.id).where(
-            ResultRow.tally_id.in_(tallies), ResultRow.fingerprint == fingerprint
-        )
-        keys = connection.scalars(query.where(key > after).order_by(key).limit(limit)).all()
-        return _load(connection, keys)
+    tallies = select(TallyRow.id).where(*tally_conditions(settled(connection, where)))
+    query = select(ResultRow.id).where(
+        ResultRow.tally_id.in_(tallies), ResultRow.fingerprint == fingerprint
+    )
+    return list(connection.scalars(query.where(key > after).order_by(key).limit(limit)))
+
+
+def first_key(connection: Connection, where: ResultFilter, after: int) -> int | None:
+    found = seek(connection, settled(connection, where), "input", Position(after), 1)
+    return found[0] if found else None
+
+
+def matching_keys(connection: Connection, where: ResultFilter, keys: list[int]) -> list[int]:
+    """Those of these keys that match a filter of which SQL tests all."""
+    wanted = among(ResultRow.id, as_range(keys))
+    return sorted(connection.scalars(select(ResultRow.id).where(wanted, *result_conditions(where))))
 
 
 def _first_key_in_flight(connection: Connection, job_id: int, after: Position | None) -> int | None:
@@ -209,14 +211,8 @@ def _first_key_in_flight(connection: Connection, job_id: int, after: Position | 
     return None if first is None else max(first, start)
 
 
-def _as_range(keys: list[int]) -> Sequence[int]:
-    """A range, if the keys are one, is quicker to look up and to send to another process."""
-    consecutive = range(keys[0], keys[0] + len(keys)) if keys else range(0)
-    return consecutive if keys == list(consecutive) else keys
-
-
 def _within_memory(connection: Connection, keys: Sequence[int]) -> Sequence[int]:
-    wanted = among(connection, ResultRow.id, keys)
+    wanted = among(ResultRow.id, keys)
     work, cost = connection.execute(
         select(func.sum(_SIZE), func.sum(_COST_OF_LOADING)).where(wanted)
     ).one()
@@ -236,7 +232,7 @@ def _within_memory(connection: Connection, keys: Sequence[int]) -> Sequence[int]
 def _load(connection: Connection, keys: Sequence[int], brief: bool = False) -> list[StoredResult]:
     columns = _BRIEF_COLUMNS if brief else RESULT_COLUMNS
     query = select(*columns, ResultRow.reused_from, ResultRow.job_id, ResultRow.id).where(
-        among(connection, ResultRow.id, keys)
+        among(ResultRow.id, keys)
     )
     rows = _in_order(connection.execute(query).all(), -1, keys)
     return [StoredResult(row[-1], row[-2], read_result(row), row[-3]) for row in rows]
@@ -249,8 +245,3 @@ def _in_order(rows: Sequence[Any], key_place: int, keys: Sequence[int]) -> Seque
     if found == list(keys):
         return rows
     return list(map(dict(zip(found, rows, strict=True)).__getitem__, keys))
-
-
-def _position(stored: StoredResult, sort: Sort) -> Position:
-    field = sort.removeprefix("-")
-    return Position(stored.id, None if field == "input" else getattr(stored.result, field))

@@ -7,13 +7,20 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Dialect, delete, select
+from sqlalchemy import Connection, Dialect, delete, func, select
 
 from cyclecut.solver.json_codec import decode, encode
 from cyclecut.solver.model.batch import Batch
+from cyclecut.solver.model.query.storing import groups_to_store
 from cyclecut.solver.model.result import Result, Status
 from cyclecut.storage.bulk import Insert
-from cyclecut.storage.models import CertificateRow, OptimumRow, ResultRow
+from cyclecut.storage.models import (
+    CertificateRow,
+    GraphBlockRow,
+    OptimumRow,
+    ResultRow,
+    UnstoredRangeRow,
+)
 
 from .codec import RESULT_COLUMNS, read_result, stored_columns
 from .tallies import TallyChanges
@@ -56,10 +63,13 @@ class ResultRows:
         outcomes: Sequence[Outcome],
         earlier: Mapping[int, Earlier],
         optima: Sequence[Optimum] = (),
+        store_where: str | None = None,
     ) -> None:
         self.tallies = TallyChanges(job_id)
         self.graphs = 0
-        self._dialect, self._job_id = dialect, job_id
+        self._dialect, self._job_id, self._store_where = dialect, job_id, store_where
+        self._unstored_ranges: list[tuple[int, int, int]] = []
+        self._unstored_singles: set[int] = set()
         self._inserts: list[Insert] = []
         self._certificates: list[tuple[int, bytes]] = []
         self._replaced: list[int] = []
@@ -74,8 +84,12 @@ class ResultRows:
                 self.graphs += len(batch)
                 self._add(range(first, first + len(batch)), batch)
         optimum_rows = [optimum[:-1] for optimum in optima]
-        self._inserts.append(Insert.of_rows(dialect, CertificateRow.__table__, self._certificates))
-        self._inserts.append(Insert.of_rows(dialect, OptimumRow.__table__, optimum_rows))
+        for table, rows in (CertificateRow, self._certificates), (OptimumRow, optimum_rows):
+            kept = [row for row in rows if row[0] not in self._unstored_singles]
+            self._inserts.append(Insert.of_rows(dialect, table.__table__, kept))
+        if ranges := self._unstored_ranges:
+            whole = ranges[0][0], ranges[-1][1], sum(count for _, _, count in ranges)
+            self._inserts.append(Insert.of_rows(dialect, UnstoredRangeRow.__table__, [whole]))
 
     def write(self, connection: Connection) -> None:
         """Writes the rows. The caller writes `tallies` in the same transaction."""
@@ -108,9 +122,34 @@ class ResultRows:
             rows.append((key, result, certificate, fingerprint))
         if rows:
             keys, results, packed, fingerprints = zip(*rows, strict=True)
-            self._add(keys, Batch.of(list(results), packed=packed, fingerprint=fingerprints))
+            batch = Batch.of(list(results), packed=packed, fingerprint=fingerprints)
+            unstored = set(keys).difference(self._add(keys, batch))
+            self._unstored_singles |= unstored
+            self._recertified += unstored.intersection(self._replaced)
 
-    def _add(self, keys: Sequence[int], batch: Batch) -> None:
+    def _add(self, keys: Sequence[int], batch: Batch) -> Sequence[int]:
+        """Returns the keys that get a row."""
+        if self._store_where is not None:
+            keys, batch = self._count_unstored(self._store_where, keys, batch)
+        if keys:
+            self._add_rows(keys, batch)
+        return keys
+
+    def _count_unstored(
+        self, store_where: str, keys: Sequence[int], batch: Batch
+    ) -> tuple[Sequence[int], Batch]:
+        """Returns the others."""
+        batch, is_stored = groups_to_store(store_where, batch)
+        for group, count, has_rows in zip(batch.groups, batch.counts, is_stored, strict=True):
+            if not has_rows:
+                self.tallies.add(group, count, is_stored=False)
+        places = batch.places_of(is_stored)
+        if unstored := len(keys) - len(places):
+            first = next((at for at, place in enumerate(places) if at != place), len(places))
+            self._unstored_ranges.append((keys[first], keys[-1], unstored))
+        return [keys[place] for place in places], batch.at(places)
+
+    def _add_rows(self, keys: Sequence[int], batch: Batch) -> None:
         tally_ids = list(map(self.tallies.add, batch.groups, batch.counts))
         columns = stored_columns(batch) | {
             "id": keys,
@@ -128,8 +167,16 @@ def open_work(
 ) -> tuple[Sequence[int], dict[int, Earlier]]:
     """The keys in a range that are still to be solved, and the results that they have so far."""
     in_range = ResultRow.id.between(first, last)
-    stored = set(connection.scalars(select(ResultRow.id).where(in_range)))
-    if not stored:
+    solved = set(connection.scalars(select(ResultRow.id).where(in_range)))
+    # No range reaches across the start of a block.
+    block = select(func.max(GraphBlockRow.first_key)).where(GraphBlockRow.first_key <= first)
+    counted = select(UnstoredRangeRow.first_key, UnstoredRangeRow.last_key).where(
+        UnstoredRangeRow.first_key.between(block.scalar_subquery(), last),
+        UnstoredRangeRow.last_key >= first,
+    )
+    for start, end in connection.execute(counted):
+        solved.update(range(start, end + 1))
+    if not solved:
         return range(first, last + 1), {}
     rows = connection.execute(
         select(*RESULT_COLUMNS, ResultRow.id, ResultRow.tally_id).where(
@@ -137,7 +184,7 @@ def open_work(
         )
     )
     earlier = {row.id: Earlier(read_result(row), row.tally_id) for row in rows}
-    return [key for key in range(first, last + 1) if key in earlier or key not in stored], earlier
+    return [key for key in range(first, last + 1) if key in earlier or key not in solved], earlier
 
 
 def _improvement(earlier: Result, later: Result) -> tuple[Result, bool] | None:

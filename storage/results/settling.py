@@ -1,17 +1,21 @@
 """The parts of a filter whose meaning depends on what is stored."""
 
 from dataclasses import replace
+from itertools import compress
 
-from sqlalchemy import Connection, select
+from sqlalchemy import ColumnElement, Connection, false, select, true
 
+from cyclecut.solver.model.query.tables import largest_sizes
 from cyclecut.storage.columns import as_key
 from cyclecut.storage.errors import NotFound
-from cyclecut.storage.models import JobRow, ResultRow, TallyRow, has_id, job_is_visible
+from cyclecut.storage.models import JobRow, TallyRow, has_id, job_is_visible
 from cyclecut.storage.schedule_models import ScheduleRow
 
 from .conditions import tally_conditions
+from .counting import counts_by
 from .filters import ResultFilter
-from .seeking.strategies import seek
+from .predicate import has_tests, passes, tested_fields
+from .values import fetch_columns, in_tally, needs_rows
 
 
 def settled(connection: Connection, where: ResultFilter) -> ResultFilter:
@@ -19,12 +23,37 @@ def settled(connection: Connection, where: ResultFilter) -> ResultFilter:
     _require_known_ids(connection, where)
     if where.source is not None and not _has_exact_source(connection, where):
         where = replace(where, source=None, source_ending=where.source.removeprefix("./"))
-    if where.largest:
-        where = replace(where, largest=False, min_fvs_size=where.min_fvs_size or 0)
-        for key in seek(connection, where, "-fvs_size", None, 1):
-            size = connection.scalar(select(ResultRow.fvs_size).where(ResultRow.id == key))
-            where = replace(where, min_fvs_size=size, max_fvs_size=size)
-    return where
+    if not where.largest:
+        return where
+    where = replace(where, largest=False, min_fvs_size=where.min_fvs_size or 0)
+    counts = counts_by(connection, where, (*where.group_by, "fvs_size"))
+    sizes = largest_sizes((values[:-1], values[-1]) for values in counts)
+    if where.group_by:
+        return replace(where, largest_sizes=sizes)
+    return replace(where, min_fvs_size=sizes[()], max_fvs_size=sizes[()]) if sizes else where
+
+
+def narrowed(
+    connection: Connection, where: ResultFilter, *among_these: ColumnElement[bool]
+) -> ResultFilter:
+    """A settled filter, with a list of tallies in place of the tests that those can answer.
+
+    If the members of some tally may differ in a tested field, it is listed and the tests stay.
+    """
+    of_tallies = replace(where, contains=())
+    names = tested_fields(of_tallies)
+    by_rows = needs_rows(names)
+    if where.tallies is not None or by_rows is true() or not has_tests(of_tallies):
+        return where
+    query = select(TallyRow.id).where(*tally_conditions(where), *among_these)
+    undecided = [] if by_rows is false() else connection.scalars(query.where(by_rows)).all()
+    tallies = [*undecided]
+    named = {name: in_tally(name) for name in names}
+    for ids, columns in fetch_columns(connection, query.where(~by_rows), named):
+        tallies += compress(ids, passes(of_tallies, columns, len(ids)))
+    if undecided:
+        return replace(where, tallies=tallies)
+    return replace(where, tallies=tallies, where=None, largest_sizes=None)
 
 
 def _require_known_ids(connection: Connection, where: ResultFilter) -> None:

@@ -1,46 +1,38 @@
-"""Counts of results, summed from the tallies."""
+"""Statistics and tables of the results that a filter matches."""
 
-from collections.abc import Sequence
-from itertools import starmap
-from typing import Any
+from dataclasses import replace
+from functools import cache
 
-from sqlalchemy import Connection, Select, cast, func, select
-
-from cyclecut.solver.model.statistics import Kind, SizeCount, Statistics, statistics_of
-from cyclecut.storage.columns import Key
+from cyclecut.solver.model.query.tables import Table, Tabulation
+from cyclecut.solver.model.statistics import Kind, Statistics, statistics_of
 from cyclecut.storage.database import Database
-from cyclecut.storage.models import ResultRow, TallyRow, job_keys
 
-from .conditions import name_conditions, result_conditions, tally_conditions
+from .counting import counts_by
 from .filters import ResultFilter
+from .omissions import omissions
 from .settling import settled
 
-_KINDS = [getattr(TallyRow, name) for name in Kind._fields]
+_FIELDS = ("vertices", "fvs_size", "unstored", *Kind._fields)
 
 
 def result_statistics(database: Database, where: ResultFilter) -> Statistics:
     with database.read() as connection:
-        return _count(connection, settled(connection, where))
+        exact = settled(connection, where)
+        counts = counts_by(connection, exact, _FIELDS).items()
+        notice = omissions(connection, where, exact, _FIELDS)
+    kind = cache(Kind._make)
+    marks = (((kind(values[3:]), values[0], values[1]), count) for values, count in counts)
+    unstored = sum(count for values, count in counts if values[2])
+    return replace(statistics_of(marks), unstored=unstored, notice=notice)
 
 
-def _count(connection: Connection, where: ResultFilter) -> Statistics:
-    matching = select().select_from(TallyRow).where(*tally_conditions(where))
-    members: Any = TallyRow.count
-    if where.name is not None or where.search is not None:
-        named = select(ResultRow.tally_id, func.count().label("members"))
-        named = named.where(*name_conditions(where))
-        if where.search is not None:
-            keys = job_keys(where.job)
-            named = named.where(ResultRow.id.between(keys[0], keys[-1]), *result_conditions(where))
-        counted = named.group_by(ResultRow.tally_id).subquery()
-        matching = matching.join(counted, counted.c.tally_id == TallyRow.id)
-        members = counted.c.members
-
-    def counts_by(*groups: Any) -> Select[Any, Any, int]:
-        total = cast(func.sum(members), Key)
-        return matching.add_columns(*groups, total).group_by(*groups).order_by(*groups)
-
-    sized = counts_by(TallyRow.vertices, TallyRow.fvs_size).where(TallyRow.fvs_size.is_not(None))
-    kinds: Sequence[Any] = connection.execute(counts_by(*_KINDS)).all()
-    fvs_sizes = list(starmap(SizeCount, connection.execute(sized)))
-    return statistics_of(((Kind(*kind), count) for *kind, count in kinds), fvs_sizes)
+def result_table(
+    database: Database, where: ResultFilter, by_vertex: bool, limit: int | None = None
+) -> Table:
+    """It has rows for each of the filter's groups."""
+    tabulation = Tabulation(where.group_by, by_vertex)
+    with database.read() as connection:
+        exact = settled(connection, where)
+        counts = counts_by(connection, exact, tabulation.fields)
+        notice = omissions(connection, where, exact, tabulation.fields)
+    return tabulation.table(counts, limit)._replace(notice=notice)

@@ -5,21 +5,30 @@ from __future__ import annotations
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete
 
 from cyclecut.solver.json_codec import encode
-from cyclecut.solver.model.result import STATUSES, Result
+from cyclecut.solver.model.result import INVARIANTS, STATUSES, Result
 from cyclecut.solver.model.statistics import FLAGS, Kind, kind_of
 from cyclecut.storage.columns import escape_text
 from cyclecut.storage.models import TallyRow
 
-TALLIED_FIELDS = ("source", "vertices", "edges", "fvs_size", "status", "chordal_bipartite")
-JOB_COUNTS = (*STATUSES, "assumed", "warned")  # A job's row has a column for each.
-_COLUMNS = ("id", "job_id", "count", *TALLIED_FIELDS, *FLAGS)
-# These are a result's source, its vertices, its edges, the size of its set, and its kind.
-_Values = tuple[Any, int | None, int | None, int | None, Kind]
+TALLIED_FIELDS = ("source", "vertices", "edges", "fvs_size", *INVARIANTS, *Kind._fields[:2])
+JOB_COUNTS = (*STATUSES, "assumed", "warned", "unstored")  # A job's row has a column for each.
+_COLUMNS = ("id", "job_id", "count", *TALLIED_FIELDS, *FLAGS, "irregular", "unstored")
+_measures_of = attrgetter(*TALLIED_FIELDS[1:-2])
+
+
+class _Values(NamedTuple):
+    source: Any
+    measures: tuple[Any, ...]  # These are the sizes and the invariants.
+    kind: Kind
+    irregular: bool
+    unstored: bool
+
 
 _ADD = f"""INSERT INTO tallies ({", ".join(_COLUMNS)}) {{}}
     ON CONFLICT (id) DO UPDATE SET count = tallies.count + excluded.count"""
@@ -38,9 +47,9 @@ class TallyChanges:
         self._values: dict[int, _Values] = {}
         self._changes: Counter[int] = Counter()
 
-    def add(self, result: Result, count: int) -> int:
+    def add(self, result: Result, count: int, is_stored: bool = True) -> int:
         """Count that many more results like this one. Returns the id of their tally."""
-        values = _values_of(result)
+        values = _values_of(result, is_stored)
         if (tally := self._ids.get(values)) is None:
             digest = hashlib.blake2b(encode((self._job_id, *_stored(values))), digest_size=8)
             tally = self._ids[values] = int.from_bytes(digest.digest(), signed=True)
@@ -50,17 +59,18 @@ class TallyChanges:
 
     def remove(self, result: Result, tally: int) -> None:
         """`tally` is the id in the result's row. An earlier release hashed other values for it."""
-        self._values[tally] = _values_of(result)
+        self._values[tally] = _values_of(result, True)
         self._changes[tally] -= 1
 
     def of_job(self) -> Counter[str]:
         """The change in each of `JOB_COUNTS`."""
         changes: Counter[str] = Counter()
         for tally, change in self._changes.items():
-            kind = self._values[tally][-1]
+            kind = self._values[tally].kind
             changes[kind.status] += change
             changes["assumed"] += change * kind.assumed
             changes["warned"] += change * kind.warned
+            changes["unstored"] += change * self._values[tally].unstored
         return changes
 
     def write(self, connection: Connection) -> None:
@@ -82,15 +92,21 @@ class TallyChanges:
             )
 
 
-def _values_of(result: Result) -> _Values:
-    return result.source, result.vertices, result.edges, result.fvs_size, kind_of(result)
+def _values_of(result: Result, is_stored: bool) -> _Values:
+    size = result.fvs_size
+    is_regular = size is None or (
+        result.certified and size == result.fvs_weight == result.lower_bound
+    )
+    return _Values(
+        result.source, _measures_of(result), kind_of(result), not is_regular, not is_stored
+    )
 
 
 def _stored(values: _Values) -> tuple[Any, ...]:
-    """For the columns `TALLIED_FIELDS` and `FLAGS`."""
-    source, *sizes, (status, chordal_bipartite, *flags) = values
-    fields = escape_text(source), *sizes, status, chordal_bipartite
-    return *fields, *[flag or None for flag in flags]
+    """For the columns from `TALLIED_FIELDS` on."""
+    source, measures, (status, chordal_bipartite, *flags), *own_flags = values
+    fields = escape_text(source), *measures, status, chordal_bipartite
+    return *fields, *[flag or None for flag in (*flags, *own_flags)]
 
 
 def _array(values: Sequence[Any]) -> str:

@@ -3,14 +3,14 @@
 from dataclasses import fields
 
 from cyclecut.client.records import JobOptions
-from cyclecut.solver.model.options import OptionKeywords, Options
+from cyclecut.solver.model.options import JobOptionKeywords, Options
 from cyclecut.solver.model.parameters import parameters_of
 from cyclecut.storage.results.filters import FilterKeywords, ResultFilter
 
 
 def test_the_client_takes_and_reports_every_solver_option():
     declared = list(parameters_of(Options))
-    assert list(OptionKeywords.__annotations__) == declared
+    assert list(JobOptionKeywords.__annotations__) == declared
     assert [field.name for field in fields(JobOptions)] == declared
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,8 @@ from cyclecut.formats import fingerprint
 from cyclecut.formats.readers import graph6
 from cyclecut.formats.record import DIRECTED_KIND
 from cyclecut.solver.chordal.solving import METHOD as BY_RECURRENCE
+from cyclecut.solver.invariants import invariants
+from cyclecut.solver.limits import Limits
 from cyclecut.solver.model.batch import Batch, Column
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.options import Options
@@ -38,6 +40,13 @@ def small_graph_solver(options: Options, *, packs: bool, hashes: bool) -> SmallG
     return SmallGraphs(options, packs, hashes)
 
 
+def isomorphism_sieve(graph: Graph) -> Callable[[Record | Run], Sequence[int]]:
+    """A function that gives the places of those of a run's graphs that may be isomorphic to it."""
+    is_small = graph.vertices <= MAX_VERTICES and _kernel() is not None
+    sieve = is_small and _kernel().IsomorphismSieve(graph.vertices, graph.ends, graph.directed)
+    return lambda run: sieve.places(run.data) if sieve and is_graph6(run) else range(run.graphs)
+
+
 def is_graph6(item: Record | Run) -> bool:
     """A record with a line feed is invalid, and must not pass for a run."""
     return item.kind in _KINDS and (isinstance(item, Run) or b"\n" not in item.data)
@@ -48,9 +57,10 @@ class SmallGraphs:
 
     def __init__(self, options: Options, packs: bool, hashes: bool) -> None:
         steps = int(min(MAX_STEPS, (options.time_limit or 1) * _STEPS_PER_SECOND))
-        self._solver = _kernel().BitSetSolver(options.only_chordal_bipartite, steps, packs)
+        skips, self._invariants = options.only_chordal_bipartite, options.invariants
+        self._solver = _kernel().BitSetSolver(skips, steps, packs, self._invariants)
         self._hashes = hashes
-        self._fields: dict[int, dict[str, Any]] = {}  # These are shared by a group, by its key.
+        self._fields: dict[object, dict[str, Any]] = {}  # These are shared by a group, by its key.
 
     def solve(self, run: Record | Run) -> Iterator[tuple[Run, Batch] | tuple[Record, None]]:
         """The run in order: stretches with their results, and the records that it declines."""
@@ -73,7 +83,7 @@ class SmallGraphs:
         groups = []
         for key, *description in answers.groups:
             if key not in self._fields:
-                self._fields[key] = _shared_fields(directed, *description)  # type: ignore[arg-type]
+                self._fields[key] = _shared_fields(directed, self._invariants, *description)  # type: ignore[arg-type]
             groups.append(frozen(Draft(source=run.source, **self._fields[key])))
         is_solved = [group.fvs_size is not None for group in groups]
         columns: dict[str, Column] = {
@@ -99,7 +109,11 @@ def _kernel() -> Any:
 
 
 def _shared_fields(
-    directed: bool, first_line: bytes, is_chordal_bipartite: bool | None, size: int | None
+    directed: bool,
+    with_invariants: bool,
+    first_line: bytes,
+    is_chordal_bipartite: bool | None,
+    size: int | None,
 ) -> dict[str, Any]:
     """The usual reader parses one graph of each group, so that the warnings are its own."""
     graph = graph6.parse(first_line, directed)
@@ -115,6 +129,8 @@ def _shared_fields(
         fields.update(status="optimal", fvs_size=size, fvs_weight=size, lower_bound=size)
         method = BY_RECURRENCE if is_chordal_bipartite else "branch-and-reduce"
         fields.update(method=method, certified=True)
+    if with_invariants:
+        fields |= invariants(graph, Limits())[0]
     return fields
 
 

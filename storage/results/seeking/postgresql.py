@@ -61,6 +61,6 @@ def sorted_members(
     limited = members(replace(scope, first_key=0), TallyRow.id).limit(most_of_each)
     each = limited.correlate(TallyRow).lateral()
     query = select(each.c.id).join_from(TallyRow, each, true())
-    query = query.where(each.c.id >= scope.first_key, among(scope.connection, TallyRow.id, tallies))
+    query = query.where(each.c.id >= scope.first_key, among(TallyRow.id, tallies))
     # Adding 0 keeps the planner from walking all tallies in the order of an index on the field.
     return query.order_by(nulls_last(getattr(TallyRow, field) + 0, descending), each.c.id)

@@ -44,8 +44,9 @@ class Scope:
         """The ids of the tallies that have at least one match, whatever its key."""
         query = select(TallyRow.id)
         if self.listed is not None:
-            return query.where(among(self.connection, TallyRow.id, self.listed))
+            return query.where(among(TallyRow.id, self.listed))
         query = query.where(*tally_conditions(self.where), *self.tied(TallyRow))
+        query = query.where(TallyRow.unstored.is_(None))
         if self.where.name is None:
             return query
         # Tallies do not record names. This recursion jumps through the index on (name, tally),

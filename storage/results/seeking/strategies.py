@@ -18,27 +18,31 @@ sort
     ties that it holds whole, and for any small tie. A large tie is in input order, so the part of
     it that the page needs is found in the three ways above.
 
-No tally and no index serves a search in the titles. It reads the rows of the jobs in question.
+No tally and no index serves a search in the titles or in the sets. It reads the rows of the jobs in
+question. What only Python can test is tested on the rows that these ways find.
 """
 
 from bisect import bisect_left
 from dataclasses import replace
-from itertools import accumulate, takewhile
+from itertools import accumulate, compress, takewhile
 from typing import Any, NamedTuple, Protocol
 
 from sqlalchemy import ColumnElement, Connection, Select, Subquery, func, select
 
-from cyclecut.storage.columns import Column, among, as_key
+from cyclecut.storage.columns import Column, among, as_key, as_range
 from cyclecut.storage.cursors import Position, Sort
 from cyclecut.storage.models import JOB_SPAN, ResultRow, TallyRow, job_keys
 from cyclecut.storage.results.conditions import result_conditions, tagged_jobs, yielding_to_source
 from cyclecut.storage.results.filters import ResultFilter
+from cyclecut.storage.results.predicate import has_tests, passes, tested_fields
+from cyclecut.storage.results.values import fetch_columns, in_row
 
 from . import postgresql, sqlite
 from .scope import Scope, Tie, nulls_last
 
 _FIRST_STRETCH_PAGES = 2  # This is the length of the first scan, in pages of results.
 _STRETCH_GROWTH = 8
+_LONGEST_TESTED_STRETCH = 100_000
 _SCANS_BEFORE_MERGE = 2
 _ROWS_PER_PROBE = 10  # One index probe costs about as much as reading 10 rows in order.
 _LISTED_TALLIES = 2000  # If fewer match, their ids are fetched once and used from then on.
@@ -74,6 +78,34 @@ def seek(
 ) -> list[int]:
     """The first `count` matching keys that follow `after` in the order `sort`."""
     _dialect(connection).prepare(connection)
+    if not has_tests(where):
+        return _seek_by_sql(connection, where, sort, after, count)
+    keys: list[int] = []
+    named = {name: in_row(name) for name in tested_fields(where)}
+    stretch = _FIRST_STRETCH_PAGES * count
+    while True:
+        found = _seek_by_sql(connection, where, sort, after, stretch)
+        rows = select(ResultRow.id).where(among(ResultRow.id, as_range(found)))
+        passed: set[int] = set()
+        for ids, columns in fetch_columns(connection, rows, named):
+            passed.update(compress(ids, passes(where, columns, len(ids))))
+        keys += filter(passed.__contains__, found)
+        if len(keys) >= count or len(found) < stretch:
+            return keys[:count]
+        after = position_of(connection, found[-1], sort)
+        stretch = min(_STRETCH_GROWTH * stretch, _LONGEST_TESTED_STRETCH)
+
+
+def position_of(connection: Connection, key: int, sort: Sort) -> Position:
+    if (field := sort.removeprefix("-")) == "input":
+        return Position(key)
+    size = select(getattr(ResultRow, field)).where(ResultRow.id == key)
+    return Position(key, connection.scalar(size))
+
+
+def _seek_by_sql(
+    connection: Connection, where: ResultFilter, sort: Sort, after: Position | None, count: int
+) -> list[int]:
     if where.job is None and where.tag is not None:
         # A filter by one job is faster than one by tag, since an index sorts each job's tallies.
         tagged = connection.scalars(tagged_jobs(where.tag).limit(2)).all()
@@ -82,7 +114,7 @@ def seek(
     keys = job_keys(where.job)
     scope = Scope(connection, where, keys[0], keys[-1])
     field, descending = sort.removeprefix("-"), sort.startswith("-")
-    if where.search is not None:
+    if where.search is not None or where.contains:
         return _searched(scope, field, descending, after, count)
     if field != "input":
         return _BySize(scope, field, descending, count).page(after)
@@ -272,6 +304,6 @@ class _BySize:
         first = members.limit(at_most).correlate(TallyRow).subquery()
         count = select(func.count()).select_from(first).scalar_subquery()
         ids = [tally.id for tally in tallies]
-        query = select(TallyRow.id, count).where(among(scope.connection, TallyRow.id, ids))
+        query = select(TallyRow.id, count).where(among(TallyRow.id, ids))
         counts = dict(scope.connection.execute(query).all())
         return [counts[tally] for tally in ids]

@@ -1,0 +1,72 @@
+"""Where the table of --group-by or --by-vertex goes: to files, or else to the terminal."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
+from cyclecut.cli.display.terminal import remark, say
+from cyclecut.cli.errors import WrongUse
+from cyclecut.output import text
+from cyclecut.output.writers.files import TABLE_FORMATS, write_table
+from cyclecut.solver.model.query.tables import Table
+
+from .files import Inputs, check_writable
+from .sinks import write_spooled, writer_to
+from .targets import STANDARD_OUTPUT, Target
+
+_VERTICES_SHOWN = 50
+_HEADINGS = {
+    "count": "graphs",
+    "least_fvs_size": "least FVS size",
+    "largest_fvs_size": "largest",
+    "with_largest": "graphs with the largest",
+}
+
+
+def check_for_table(targets: Sequence[Target], inputs: Sequence[str]) -> None:
+    """Refuses a bad path before any work is done."""
+    for path, format in targets:
+        if format not in TABLE_FORMATS:
+            raise WrongUse(f"a table is written as {', '.join(TABLE_FORMATS)}, and not as {format}")
+        if path != STANDARD_OUTPUT:
+            check_writable(Path(path), Inputs(inputs))
+
+
+def put_table(table: Table, targets: Sequence[Target], limit: int | None) -> None:
+    is_piped = any(target.path == STANDARD_OUTPUT for target in targets)
+    for path, format in targets:
+        with ExitStack() as opened:
+            save = partial(write_table, table, format, for_excel=path != STANDARD_OUTPUT)
+            write_spooled(save, writer_to(path, opened))
+        if path != STANDARD_OUTPUT:
+            (remark if is_piped else say)(
+                f"Wrote {text.counted(len(table.rows), 'row')} to {path}."
+            )
+    if not targets:
+        _show(table, limit or (_VERTICES_SHOWN if "vertex" in table.columns else None))
+
+
+def _show(table: Table, most: int | None) -> None:
+    if not table.rows:
+        remark(
+            "No result matches." if "count" in table.columns else "No matching set has a vertex."
+        )
+        return
+    rows = table._replace(rows=table.rows[:most]).as_dicts()
+    bounded = sum(row.get("bounded", 0) for row in rows)
+    columns = [name for name in table.columns if bounded or name != "bounded"]
+    cells = [[_cell(name, row[name]) for name in columns] for row in rows]
+    say(*text.table([_HEADINGS.get(name, name) for name in columns], cells))
+    if bounded:
+        say("", "WARNING: for a bounded graph a limit was reached, so its minimum may be smaller.")
+    if len(rows) < len(table.rows):
+        remark(f"These are the first {most}; --limit shows more, and --output FILE has all.")
+
+
+def _cell(name: str, value: object) -> object:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if name == "share" and isinstance(value, float):
+        return "100%" if value == 1 else text.percent(value)
+    return value

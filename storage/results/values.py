@@ -1,0 +1,85 @@
+"""The values of fields, as tallies and rows have them, for Python to test and to count."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Select, Text, and_, case, cast, false, func, true
+
+from cyclecut.solver import allowance
+from cyclecut.solver.json_codec import decode
+from cyclecut.solver.model.query.fields import BOOLEAN_FIELDS, WEIGHT_FIELDS, Columns, as_texts
+from cyclecut.solver.model.statistics import FLAGS
+from cyclecut.storage.columns import Column, unescape_text
+from cyclecut.storage.models import ResultRow, TallyRow
+
+_ROWS_AT_ONCE = 50_000
+_ROWS_PER_UNIT = 8  # Testing this many rows spends one unit of the allowance.
+
+# A tally gives these for its members, unless it is irregular.
+_IMPLIED: dict[str, Column] = {
+    **dict.fromkeys(WEIGHT_FIELDS, TallyRow.fvs_size),
+    "certified": TallyRow.fvs_size >= 0,
+}
+# These rows' columns are null where the value is the usual one, as `codec.read_result` says.
+_was_certified = and_(ResultRow.status == "optimal", ResultRow.chordal_bipartite.is_(True))
+_COMPLETED: dict[str, Column] = {
+    **{
+        name: func.coalesce(getattr(ResultRow, name), cast(ResultRow.fvs_size, Text))
+        for name in WEIGHT_FIELDS
+    },
+    "certified": case(
+        (ResultRow.fvs_size.is_not(None), func.coalesce(ResultRow.certified, _was_certified))
+    ),
+}
+# These turn what the driver gives into the field's value.
+_READERS: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(BOOLEAN_FIELDS, lambda flag: None if flag is None else bool(flag)),
+    **dict.fromkeys((*FLAGS, "unstored"), bool),
+    **dict.fromkeys(WEIGHT_FIELDS, lambda it: decode(it) if isinstance(it, str) else it),
+    **dict.fromkeys(("source", "name"), lambda text: text and unescape_text(text)),
+    "fvs": lambda text: text and as_texts(decode(text)),
+}
+
+
+def is_tallied(name: str) -> bool:
+    """Whether all the members of any tally have one value in this field."""
+    return name == "job" or hasattr(TallyRow, name)
+
+
+def needs_rows(names: Sequence[str]) -> ColumnElement[bool]:
+    """For which tallies only the rows of their members have all these fields."""
+    if all(map(is_tallied, names)):
+        return false()
+    is_implied = all(is_tallied(name) or name in _IMPLIED for name in names)
+    return TallyRow.irregular.is_not(None) if is_implied else true()
+
+
+def in_tally(name: str) -> Column:
+    return _IMPLIED[name] if name in _IMPLIED else getattr(TallyRow, _column_name(name))
+
+
+def in_row(name: str) -> Column:
+    return _COMPLETED[name] if name in _COMPLETED else getattr(ResultRow, _column_name(name))
+
+
+def fetch_columns(
+    connection: Connection, query: Select[Any], columns: Mapping[str, Column]
+) -> Iterator[tuple[Sequence[Any], Columns]]:
+    """Some rows at a time: their values in the query's own column, and in these further ones."""
+    labelled = (column.label(f"field_{name}") for name, column in columns.items())
+    with connection.execute(query.add_columns(*labelled)) as found:
+        while rows := found.cursor.fetchmany(_ROWS_AT_ONCE):
+            allowance.spend(len(rows) // _ROWS_PER_UNIT)
+            own, *others = zip(*rows, strict=True)
+            yield own, dict(zip(columns, map(_read, columns, others), strict=True))
+
+
+def _read(name: str, values: Sequence[Any]) -> Sequence[Any]:
+    if name not in _READERS:
+        return values
+    read = {value: _READERS[name](value) for value in set(values)}
+    return list(map(read.__getitem__, values))
+
+
+def _column_name(field: str) -> str:
+    return "job_id" if field == "job" else field
