@@ -27,6 +27,7 @@ from .tools.report import table
 
 _SAMPLE_GRAPHS = 50_000
 _SAMPLE_SECONDS = 3
+_KEPT = "fvs_size == 5"
 
 
 class Collection(NamedTuple):
@@ -63,6 +64,7 @@ def measure(data: Path | None, quick: bool) -> str:
             ["cc", "-O2", "-march=native", source, "-o", folder / "yardstick"], check=True
         )
         steps = list(_census(folder, postgres, size, runs))
+        lookup = _regular_lookup(folder, postgres, 2000 if quick else 2_000_000, runs)
         verify = _verify(folder, size - 1, runs)
         piped = _piped(folder, size + 1)
         others = [_other(folder, each, quick) for each in COLLECTIONS]
@@ -83,6 +85,8 @@ PostgreSQL, with its default settings, shares the cores. Memory is the largest r
 process, PostgreSQL's included, sampled five times a second.
 
 {table(["command", "seconds", "times G", "largest process", "bytes per result"], rows)}
+
+{lookup}
 
 {verify}
 
@@ -118,12 +122,58 @@ def _census(
         stored = middle([timed(f"{CYCLECUT} run census.g6", folder, url, servers) for url in urls])
         _check_sizes(timed(f"{CYCLECUT} results --stats --json", folder, urls[-1]), yardstick)
         yield f"`run`, {name}", stored, f"{_database_bytes(urls[-1], graphs) / graphs:.0f}"
+        yield from _questions(folder, name, urls[-1], servers, size, runs)
+        for title, line in (
+            ("", "{} census.g6"),
+            (", from a pipe", f"nauty-geng -bcq {size} | {{}} -"),
+        ):
+            line = f"{line.format(f'{CYCLECUT} run')} --store-where '{_KEPT}'"
+            partial = [new_database() for _ in range(runs)]
+            kept = middle([timed(line, folder, url, servers) for url in partial])
+            _check_sizes(
+                timed(f"{CYCLECUT} results --stats --json", folder, partial[-1]), yardstick
+            )
+            yield f"`run --store-where '{_KEPT}'`{title}, {name}", kept, ""
         for file, heading in ("all.csv", 1), ("all.jsonl", 0):
             exported = repeated(f"{CYCLECUT} results --output {file}", urls[-1], servers)
             require(_lines(folder / file) - heading, graphs)
             written = f"{(folder / file).stat().st_size / graphs:.0f}"
             (folder / file).unlink()
             yield f"`results --output {file}`, {name}", exported, written
+
+
+def _questions(
+    folder: Path, name: str, url: str, servers: list[int], size: int, runs: int
+) -> Iterator[tuple[str, Timing, str]]:
+    """The graph that is looked up is the census's last one with 2 edges for each vertex."""
+    timed(f"nauty-pickg -q -e{2 * size} census.g6 | tail -1 | nauty-ranlabg -q > one.g6", folder)
+    for options in "--group-by edges", "--lookup one.g6 --isomorphic", "--output all.parquet":
+        timings = [
+            timed(f"{CYCLECUT} results {options}", folder, url, servers) for _ in range(runs)
+        ]
+        if "--lookup" in options:
+            require(timings[0].output.count("census.g6"), 1)
+        yield f"`results {options}`, {name}", middle(timings), ""
+
+
+def _regular_lookup(folder: Path, postgres: PostgresServer, graphs: int, runs: int) -> str:
+    timed(f"nauty-genrang -q -g -S1 -r3 20 {graphs} > cubic.g6", folder)
+    timed("tail -1 cubic.g6 | nauty-ranlabg -q > one.g6", folder)
+    labelled = "nauty-labelg -q cubic.g6 | grep -cxF -f <(nauty-labelg -q one.g6)"
+    peer = timed(labelled, folder)
+    seconds = []
+    for url in f"sqlite:///{folder}/cubic.db", postgres.new_database():
+        timed(f"{CYCLECUT} run cubic.g6", folder, url)
+        line = f"{CYCLECUT} results --lookup one.g6 --isomorphic --json | wc -l"
+        lookup = middle([timed(line, folder, url) for _ in range(runs)])
+        require(int(lookup.output), int(peer.output))
+        seconds.append(lookup.seconds)
+    return (
+        f"Among {graphs:,} random cubic graphs of 20 vertices, which no degree tells apart, "
+        f"`--lookup --isomorphic` finds the {int(peer.output)} copies of one in {seconds[0]:.1f} s "
+        f"on SQLite and {seconds[1]:.1f} s on PostgreSQL. `nauty-labelg` and `grep` find as many "
+        f"in {peer.seconds:.0f} s."
+    )
 
 
 def _verify(folder: Path, size: int, runs: int) -> str:

@@ -53,6 +53,28 @@ FILTERS: list[dict[str, Any]] = [
     {"name": "G", "status": "bounded"},
 ]
 
+_CONJECTURE = "fvs_size > ceil((vertices + 2) / 4) and not chordal_bipartite"
+# Each has its title, its route and its parameters.
+QUESTIONS: list[tuple[str, str, dict[str, Any]]] = [
+    ("a page of `where`", "results", {"where": _CONJECTURE}),
+    ("the same, largest set first", "results", {"where": _CONJECTURE, "sort": "-fvs_size"}),
+    ("a page of `where`, with no match", "results", {"where": "fvs_size > edges / 2 + vertices"}),
+    ("a page of `where` on the bound", "results", {"where": "lower_bound < fvs_weight"}),
+    ("statistics of `where`", "stats", {"where": _CONJECTURE}),
+    ("groups by vertices", "groups", {"group_by": "vertices"}),
+    ("groups by edges and class", "groups", {"group_by": "edges,chordal_bipartite"}),
+    ("groups by vertices, of `where`", "groups", {"group_by": "vertices", "where": _CONJECTURE}),
+    ("a page of each group's largest", "results", {"group_by": "vertices", "largest": True}),
+]
+# No tally answers these.
+QUESTIONS_OF_ROWS: list[tuple[str, str, dict[str, Any]]] = [
+    ("a page of `where` on `index`, with no match", "results", {"where": "index < 0"}),
+    ("groups by method", "groups", {"group_by": "method"}),
+    ("a page of `contains`, with no match", "results", {"contains": "77"}),
+    ("statistics of `contains`", "stats", {"contains": "3"}),
+    ("counts by vertex", "vertices", {}),
+]
+
 
 def census_result(rng: random.Random, index: int, total: int) -> Result:
     """Like the output of a generator: few sizes, in long runs, with rare exceptions."""
@@ -76,19 +98,21 @@ def varied_result(rng: random.Random, index: int, total: int) -> Result:
 def _solved(
     rng: random.Random, source: str, index: int, name: str | None, n: int, m: int, size: int
 ) -> Result:
+    is_bounded = rng.random() < 1e-3
     return Result(
         source=source,
         index=index,
         name=name,
         vertices=n,
         edges=m,
-        status="bounded" if rng.random() < 1e-3 else "optimal",
+        status="bounded" if is_bounded else "optimal",
         chordal_bipartite=rng.random() < 0.3,
         fvs=list(range(size)),
         fvs_size=size,
         fvs_weight=size,
-        lower_bound=size,
+        lower_bound=size - is_bounded,
         method="recurrence",
+        certified=True,
     )
 
 
@@ -150,14 +174,25 @@ def page_figures(
     }
 
 
+def question_figures(
+    api: TestClient, questions: list[tuple[str, str, dict[str, Any]]], stage: str
+) -> dict[str, float]:
+    return {
+        f"{title}, {stage}": milliseconds(api.get, f"/v1/{route}", params=query)
+        for title, route, query in questions
+    }
+
+
 def figures(url: str, total: int, quick: bool) -> dict[str, float]:
     with Database(url) as database:
         app = create_app(Settings(token=None, allowed_hosts=()), database)
         with TestClient(app, base_url="http://localhost") as api:
             samples = {CENSUS_JOB: fill(database, "census", total, census_result)}
             found = page_figures(api, samples, "census alone", quick)
+            found |= question_figures(api, QUESTIONS + QUESTIONS_OF_ROWS, "census alone")
             samples[VARIED_JOB] = fill(database, "varied", total // 20, varied_result)
             found |= page_figures(api, samples, "both jobs", quick)
+            found |= question_figures(api, QUESTIONS, "both jobs")
             for name, job in (("census", CENSUS_JOB), ("varied", VARIED_JOB)):
                 found[f"statistics, {name} job"] = milliseconds(api.get, f"/v1/stats?job={job}")
             found["statistics, slowest filter"] = max(
@@ -188,6 +223,7 @@ def measure(data: Path | None, quick: bool) -> str:
         f"those that match everything to those that match nothing, in all {len(SORTS)} orders, at "
         "the start, the middle and 99% of the way through a job. Routes are called in one "
         "process, JSON included, straight after loading and with no `ANALYZE` or `VACUUM` by hand. "
-        f"A call above {QUICK_MS} ms is made three times, and the median counts.\n\n"
+        f"A call above {QUICK_MS} ms is made three times, and the median counts. Unless "
+        f"a row says otherwise, `where` is `{_CONJECTURE}`.\n\n"
         + table(("request", "SQLite", "PostgreSQL"), rows)
     )

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import fcntl
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from cyclecut.formats import ReadOptions, Record, Run, each_record, runs_in_paths, runs_in_streams
 from cyclecut.worker.processes.mapping import map_in_order
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 STANDARD_INPUT = "-"
 NO_GRAPH = "no graph was found in the input"
+_PIPE_BYTES = 1 << 20
 
 
 def check_paths(paths: Sequence[str]) -> None:
@@ -44,9 +47,16 @@ def read_runs(
         if piped:
             # Python aborts at exit if a thread still waits inside the buffer, so it is skipped.
             stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+            _widen_pipe(stream)
             yield from runs_in_streams([(stream, STANDARD_INPUT)], reading)
         else:
             yield from runs_in_paths(map(Path, group), reading, map_batches=map_batches)
+
+
+def _widen_pipe(stream: BinaryIO) -> None:
+    """A generator fills the usual 64 KiB in milliseconds, and then waits. Linux allows more."""
+    with suppress(AttributeError, OSError, ValueError):
+        fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def file_or_input(path: str) -> list[OutgoingFile]:

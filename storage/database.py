@@ -78,6 +78,8 @@ class Database:
         """One snapshot, which blocks no writer."""
         with self._translating_errors(), self.engine.connect() as connection:
             if self.is_sqlite:
+                # It then sorts millions of rows in little memory, and over twice as fast.
+                connection.exec_driver_sql("PRAGMA temp_store = FILE")
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
@@ -94,6 +96,8 @@ class Database:
         with self._translating_errors(), self.engine.begin() as connection:
             if self.is_sqlite:
                 driver: Any = connection.connection.driver_connection
+                # An insert of many rows keeps a journal, which would otherwise go to a file.
+                driver.execute("PRAGMA temp_store = MEMORY")
                 once_unlocked(driver, partial(driver.execute, "BEGIN IMMEDIATE"))
             else:
                 start = _START_WRITING + ("" if durable else _COMMIT_ASYNCHRONOUSLY)

@@ -78,8 +78,6 @@ def _sqlite_engine(url: URL) -> Engine:
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute(f"PRAGMA journal_size_limit = {64 << 20}")
-        # An insert of many rows keeps a journal of its own, which would otherwise go to a file.
-        connection.execute("PRAGMA temp_store = MEMORY")
 
     return engine
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -78,8 +78,8 @@ class Statistics:
 
 def statistics_of(marks: Iterable[tuple[Mark, int]]) -> Statistics:
     """From the number of results with each mark. A mark may come more than once."""
-    kinds: Counter[Kind] = Counter()
-    sizes: Counter[tuple[int, int]] = Counter()
+    kinds: defaultdict[Kind, int] = defaultdict(int)
+    sizes: defaultdict[tuple[int, int], int] = defaultdict(int)
     for (kind, vertices, fvs_size), count in marks:
         kinds[kind] += count
         if vertices is not None and fvs_size is not None:
@@ -93,4 +93,4 @@ def statistics_of(marks: Iterable[tuple[Mark, int]]) -> Statistics:
         by_status[kind.status] += count
         by_class[_CLASSES[kind.chordal_bipartite]] += count
     fvs_sizes = [SizeCount(*size, sizes[size]) for size in sorted(sizes)]
-    return Statistics(kinds.total(), by_status, by_class, fvs_sizes, **flags)
+    return Statistics(sum(kinds.values()), by_status, by_class, fvs_sizes, **flags)

@@ -14,7 +14,7 @@ from cyclecut.storage.models import ResultRow, TallyRow, job_keys
 from .conditions import name_conditions, result_conditions, tally_conditions
 from .filters import ResultFilter
 from .predicate import passes, tested_fields
-from .values import fetch_columns, in_row, in_tally, is_tallied, needs_rows
+from .values import fetch_columns, in_row, in_tally, is_tallied, leave_if_heavy, needs_rows
 
 _Query = tuple[Select[Any], dict[str, Column]]  # This has a count, and the columns that it is for.
 
@@ -24,6 +24,9 @@ def counts_by(
 ) -> Counter[tuple[Any, ...]]:
     """For a settled filter. Unstored results count too, unless `counted_by_rows` holds for them."""
     counts: Counter[tuple[Any, ...]] = Counter()
+    if where.name is None:  # Its index finds few rows, as a rule.
+        tallies = select(TallyRow.id).where(*tally_conditions(where))
+        leave_if_heavy(connection, tallies, counted_by_rows(where, fields))
     for query, named in _queries(where, fields):
         for amounts, columns in fetch_columns(connection, query, named):
             found = zip(rows_of(columns, fields, len(amounts)), amounts, strict=True)

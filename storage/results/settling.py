@@ -15,7 +15,7 @@ from .conditions import tally_conditions
 from .counting import counts_by
 from .filters import ResultFilter
 from .predicate import has_tests, passes, tested_fields
-from .values import fetch_columns, in_tally, needs_rows
+from .values import fetch_columns, in_tally, leave_if_heavy, needs_rows
 
 
 def settled(connection: Connection, where: ResultFilter) -> ResultFilter:
@@ -46,6 +46,7 @@ def narrowed(
     if where.tallies is not None or by_rows is true() or not has_tests(of_tallies):
         return where
     query = select(TallyRow.id).where(*tally_conditions(where), *among_these)
+    leave_if_heavy(connection, query, false())
     undecided = [] if by_rows is false() else connection.scalars(query.where(by_rows)).all()
     tallies = [*undecided]
     named = {name: in_tally(name) for name in names}

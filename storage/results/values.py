@@ -3,7 +3,19 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, Text, and_, case, cast, false, func, true
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Select,
+    Text,
+    and_,
+    case,
+    cast,
+    false,
+    func,
+    select,
+    true,
+)
 
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import decode
@@ -13,7 +25,8 @@ from cyclecut.storage.columns import Column, unescape_text
 from cyclecut.storage.models import ResultRow, TallyRow
 
 _ROWS_AT_ONCE = 50_000
-_ROWS_PER_UNIT = 8  # Testing this many rows spends one unit of the allowance.
+_LIGHT_ROWS = 100_000  # Reading and testing these takes about a tenth of a second.
+_ROWS_PER_TALLY = 5  # A tally takes as long as this many rows.
 
 # A tally gives these for its members, unless it is irregular.
 _IMPLIED: dict[str, Column] = {
@@ -62,6 +75,20 @@ def in_row(name: str) -> Column:
     return _COMPLETED[name] if name in _COMPLETED else getattr(ResultRow, _column_name(name))
 
 
+def leave_if_heavy(
+    connection: Connection, tallies: Select[Any], by_rows: ColumnElement[bool]
+) -> None:
+    """Gives up an allowance at once if there are many of these tallies, or many rows to read.
+
+    Otherwise the database would do its part twice.
+    """
+    if allowance.applies():
+        cost = case((by_rows, TallyRow.count), else_=0) + _ROWS_PER_TALLY
+        costs = tallies.with_only_columns(cost.label("cost")).limit(_LIGHT_ROWS // _ROWS_PER_TALLY)
+        if (connection.scalar(select(func.sum(costs.subquery().c.cost))) or 0) >= _LIGHT_ROWS:
+            allowance.exceed()
+
+
 def fetch_columns(
     connection: Connection, query: Select[Any], columns: Mapping[str, Column]
 ) -> Iterator[tuple[Sequence[Any], Columns]]:
@@ -69,7 +96,7 @@ def fetch_columns(
     labelled = (column.label(f"field_{name}") for name, column in columns.items())
     with connection.execute(query.add_columns(*labelled)) as found:
         while rows := found.cursor.fetchmany(_ROWS_AT_ONCE):
-            allowance.spend(len(rows) // _ROWS_PER_UNIT)
+            allowance.spend()
             own, *others = zip(*rows, strict=True)
             yield own, dict(zip(columns, map(_read, columns, others), strict=True))
 
