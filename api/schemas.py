@@ -328,12 +328,10 @@ else:
     )
 
 
-class ResultListing(Listing[ResultSchema]):
-    notice: str = _NOTICE
-
-
 # Generated clients know it by this name.
-ResultListing.__name__ = ResultListing.__qualname__ = "Listing_Result_"
+ResultListing = create_model(
+    "Listing_Result_", __base__=Listing[ResultSchema], notice=(str, _NOTICE)
+)
 
 
 class ReadingSchema(Schema):

@@ -31,8 +31,9 @@ export function showFault(form, message, elsewhere, outcome = "") {
   control.setAttribute("aria-errormessage", "fault");
   control.addEventListener("input", () => control.ariaInvalid && clearFault(form), { once: true });
   control.closest("details")?.setAttribute("open", "");
+  const isBeingTyped = document.activeElement === control;
   control.focus({ preventScroll: true });
-  field.scrollIntoView({ block: "center" });
+  field.scrollIntoView({ block: isBeingTyped ? "nearest" : "center" });
 }
 
 /** Throws for the first field that the browser itself finds wrong. */

@@ -1,5 +1,6 @@
 // How many graphs have each FVS size.
 
+import { binning, span } from "./bins.js";
 import { h } from "./dom.js";
 import { briefCount, count, plural } from "./text.js";
 import { empty } from "./widgets.js";
@@ -13,15 +14,16 @@ const FEW_BARS = 5;
  */
 export function histogram(sizes, range, choose) {
   if (sizes.length === 0) return empty("Nothing to chart", "No result here has a set.");
-  const bins = binned(sizes);
+  const axis = binning(sizes.map((it) => it.fvs_size), MAX_BARS);
+  const bins = axis.bins.map((bin) => ({ ...bin, graphs: 0 }));
+  for (const it of sizes) bins[axis.place(it.fvs_size)].graphs += it.count;
   const tallest = Math.max(...bins.map((bin) => bin.graphs));
   const tick = (from, to) => (bins.at(-1).to < 100 ? `${from}–${to}` : `${count(from)}+`);
   const isCrowded = bins.length > FEW_BARS;
   const amount = (graphs) => (isCrowded && graphs > 9999 ? briefCount(graphs) : count(graphs));
 
   function bar({ from, to, graphs }) {
-    const span = from === to ? count(from) : `${count(from)} to ${count(to)}`;
-    const name = `FVS size ${span}: ${plural(graphs, "graph")}`;
+    const name = `FVS size ${span({ from, to })}: ${plural(graphs, "graph")}`;
     const chosen = range?.[0] === from && range[1] === to;
     return h("button",
       {
@@ -37,19 +39,4 @@ export function histogram(sizes, range, choose) {
 
   return h("div", { class: "chart" },
     h("div", { class: isCrowded ? "histogram crowded" : "histogram" }, bins.map(bar)));
-}
-
-/** Bins of one round width: 1, 2, 5, 10, 20 and so on. */
-function binned(sizes) {
-  const least = sizes.reduce((low, it) => Math.min(low, it.fvs_size), Infinity);
-  const most = sizes.reduce((high, it) => Math.max(high, it.fvs_size), 0);
-  let width = 1;
-  const place = (size) => Math.floor(size / width) - Math.floor(least / width);
-  for (let step = 0; place(most) >= MAX_BARS; step++) width *= step % 3 === 1 ? 2.5 : 2;
-  const bins = Array.from({ length: place(most) + 1 }, (_, at) => {
-    const from = (Math.floor(least / width) + at) * width;
-    return { from, to: from + width - 1, graphs: 0 };
-  });
-  for (const it of sizes) bins[place(it.fvs_size)].graphs += it.count;
-  return bins;
 }

@@ -31,12 +31,13 @@ export function jobView(view) {
     refresh(top, heading(TRAIL, jobTitle(job), badges, actions));
     refresh(summary, overview(job));
     const cautions = job.completed < job.total ? ["incomplete"] : [];
-    const progress = { live: isActive(job), mark: `${job.state} ${job.finished_at}`, cautions };
+    const mark = `${job.state} ${job.finished_at}`;
+    const progress = { live: isActive(job), mark, cautions, unstored: job.unstored };
     if (results) results.follow(progress);
     else {
       results = resultPanels({ job: job.id }, progress, query, signal);
       beside.append(results.chart);
-      main.append(beside, results.warning, results.table);
+      main.append(beside, results.warning, results.table, results.summaries);
     }
     return isActive(job) ? BUSY_MS : IDLE_MS;
   }
@@ -64,6 +65,7 @@ function overview(job) {
       ["Rate", job.rate && rate(job.rate)],
       ["Time left", job.seconds_left && `about ${duration(job.seconds_left)}`],
       ["Took", job.finished_at && duration(job.seconds)],
+      ["Counted but not stored", job.unstored && count(job.unstored)],
       ["Options", describeOptions({ ...job.reading, ...job.options })],
       ["Priority", job.priority],
       ["Tags", job.tags.length > 0 && chips(job.tags)],

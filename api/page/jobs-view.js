@@ -40,6 +40,7 @@ const COLUMNS = [
       progressBar(job),
       h("small", {}, progressText(job)),
       setbacks(job),
+      job.unstored > 0 && h("small", {}, `${count(job.unstored)} not stored`),
       cautionCounts(job, `#/jobs/${job.id}`),
     ],
   },

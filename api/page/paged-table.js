@@ -3,7 +3,7 @@
 import { h, refresh } from "./dom.js";
 import { get } from "./http.js";
 import { poll } from "./polling.js";
-import { table } from "./widgets.js";
+import { notice, table } from "./widgets.js";
 
 const PAGE_SIZE = 25;
 
@@ -36,10 +36,11 @@ export function pagedTable({ path, query = () => ({}), columns, whenEmpty, pause
 
   async function load(round) {
     const parameters = { ...query(), limit: PAGE_SIZE, cursor: cursors.at(-1) };
-    const { items, next } = await get(path, parameters, round);
+    const { items, next, notice: lacks } = await get(path, parameters, round);
     if (items.length === 0 && !next && cursors.length > 0) return turn(cursors.slice(0, -1));
     // An empty page that has a next one waits for what a worker is about to store.
     refresh(body,
+      lacks && notice(lacks),
       items.length > 0 ? table(columns, items) : next ? loading() : whenEmpty(),
       (next || cursors.length > 0) && pager(next));
     return pause(items);

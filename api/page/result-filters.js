@@ -1,6 +1,8 @@
 // The form that narrows and sorts a job's results. Its fields carry the API's names.
 
 import { h } from "./dom.js";
+import { clearFault, showFault } from "./form-faults.js";
+import { get } from "./http.js";
 import { RESULT_FILTERS } from "./service.js";
 import { checkbox, field, select } from "./widgets.js";
 
@@ -21,6 +23,11 @@ const SHOWN = RESULT_FILTERS.filter(({ name }) => name !== "job" && name !== "ta
 
 const ofKind = (wanted) => SHOWN.filter(({ kind }) => kind === wanted);
 
+/** The [name, title] of each field that results can be grouped by. */
+export const GROUPINGS = ofKind("fields")[0].choices
+  .filter((name) => name !== "index")
+  .map((name) => [name, name.replaceAll("_", " ")]);
+
 const oneOf = ({ name, title, choices }) =>
   field(title, select(name, [["", "Any"], ...choices.map((word) => [word, word])]));
 
@@ -31,6 +38,10 @@ const text = ({ name, title, help }) => field(title, h("input", { name, title: h
 const search = () =>
   h("div", { class: "wide" }, field("Search",
     h("input", { name: "search", type: "search", placeholder: "Part of a graph's or a file's name" })));
+
+const wideText = (placeholder) => ({ name, title, help }) =>
+  h("div", { class: "wide" }, field(title,
+    h("input", { name, title: help, placeholder, autocapitalize: "none", spellcheck: "false" })));
 
 const flag = ({ name, title, help }) => checkbox(title, { name, value: "true", title: help });
 
@@ -44,14 +55,24 @@ const range = (title) =>
         { name, type: "number", min: 0, placeholder: end, "aria-label": `${title}, ${end}` });
     }));
 
+/** Only the service parses expressions. No graph has this number of vertices, so it reads nothing. */
+const mistakeIn = (where) =>
+  get("v1/stats", { where, min_vertices: Number.MAX_SAFE_INTEGER })
+    .then(() => null, (error) => error.status === 422 && error.message);
+
 /** `onEdit` is called at each keystroke, and `onChange` once the typing has paused. */
 export function resultFilters(initial, onEdit, onChange) {
   let typing;
 
-  function changed() {
+  async function changed() {
     clearTimeout(typing);
     onEdit();
-    if (form.isConnected && form.reportValidity()) onChange();
+    const { where } = values();
+    const mistake = where && await mistakeIn(where);
+    if (where !== values().where || !form.isConnected) return;
+    if (mistake) return showFault(form, mistake);
+    clearFault(form);
+    if (form.reportValidity()) onChange();
   }
 
   function set(values) {
@@ -77,22 +98,27 @@ export function resultFilters(initial, onEdit, onChange) {
     search(),
     // The filters by a whole name have a control only if the address has set them.
     ofKind("text").filter(({ name }) => name !== "search" && initial.get(name)).map(text),
+    ofKind("expression").map(wideText("fvs_size > vertices / 3")),
+    ofKind("labels").map(wideText("A vertex's label")),
     ofKind("flag").map(flag),
+    field("Largest within", select("group_by", [["", "All"], ...GROUPINGS])),
     ofKind("choices").map(oneOf),
     ofKind("yes-or-no").map(yesOrNo),
     field("Sort by", select("sort", SORTS)),
     [...new Set(ofKind("count").map(({ title }) => title))].map(range),
     h("button", { type: "button", onclick: clear }, "Clear filters"));
   const inputs = form.querySelectorAll("input, select");
-  const values = () => Object.fromEntries([...new FormData(form)].filter(([, value]) => value));
+  const applies = ([name, value]) => value && (name !== "group_by" || form.largest.checked);
+  const values = () => Object.fromEntries([...new FormData(form)].filter(applies));
   set(Object.fromEntries(initial));
 
   return {
     element: form,
     values,
     areSet: () => Object.keys(values()).some((name) => name !== "sort"),
-    setSizes(from, to) {
-      set({ ...values(), min_fvs_size: from, max_fvs_size: to, largest: null });
+    /** Sets some filters on sizes, which take the place of `largest`. */
+    setSizes(ranges) {
+      set({ ...values(), ...ranges, largest: null, group_by: null });
       changed();
     },
   };

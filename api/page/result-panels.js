@@ -1,4 +1,4 @@
-// The results of a job or a schedule: the filters, and the histogram, table and exports.
+// The results of a job or a schedule: the filters, and the charts, tables and exports.
 
 import {
   assumedWarning, caution, cautionLink, cautionOf, constraintsRemark, directionsWarning,
@@ -11,6 +11,9 @@ import { inPageWords, worded } from "./messages.js";
 import { pagedTable } from "./paged-table.js";
 import { poll } from "./polling.js";
 import { resultFilters } from "./result-filters.js";
+import { resultTables } from "./result-tables.js";
+import { WRITES_PARQUET } from "./service.js";
+import { sizePlot } from "./size-plot.js";
 import { count, plural, resultTitle, shortened, verbatim } from "./text.js";
 import { download, empty, panel } from "./widgets.js";
 
@@ -20,6 +23,7 @@ const EXPORTS = {
   Excel: { format: "xlsx" },
   CSV: { format: "csv", bom: true }, // Without the mark, Excel garbles accents.
   "JSON Lines": { format: "jsonl" },
+  ...(WRITES_PARQUET && { Parquet: { format: "parquet" } }),
   graph6: { format: "graph6" },
 };
 const MEMBERSHIP = { true: "yes", false: "no", null: "–" };
@@ -59,7 +63,7 @@ const COLUMNS = [
 /**
  * `owner` is the filter that names the job or the schedule. Its `progress` says whether results
  * are `live`, has a `mark` that changes with them, and `cautions` if they are not all there. Returns
- * the `warning`, the `chart`, the `table`, and `follow`, to be called with each later progress.
+ * the `warning`, the `chart`, the `table`, the `summaries`, and `follow`, for each later progress.
  */
 export function resultPanels(owner, progress, query, signal) {
   const view = owner.job ? `#/jobs/${owner.job}` : `#/schedules/${owner.schedule}`;
@@ -68,15 +72,17 @@ export function resultPanels(owner, progress, query, signal) {
   const warning = h("div", { class: "stack", hidden: true });
   const pause = () => progress.live && LIVE_MS;
   const selection = () => ({ ...owner, ...filters.values() });
-  let counted = null; // This has a selection, and the number of its results.
+  let counted = null; // This has a selection, the number of its results, and of those not stored.
 
   // The exports follow the form at once, though the count takes a request.
   function showTools() {
-    const matches = counted?.key === address("", selection()) ? counted.matches : null;
+    const { matches, unstored } = counted?.key === address("", selection()) ? counted : {};
+    const amount = matches !== undefined &&
+      (unstored ? `${count(matches - unstored)} stored of ` : "") + plural(matches, "result");
     refresh(tools,
       progress.cautions.map(caution),
-      h("span", { class: "quiet", role: "status" }, matches !== null && plural(matches, "result")),
-      matches !== 0 && Object.entries(EXPORTS).map(([text, form]) => {
+      h("span", { class: "quiet", role: "status" }, amount),
+      (!amount || matches > unstored) && Object.entries(EXPORTS).map(([text, form]) => {
         const link = download(text, address("v1/export", { ...form, ...selection() }));
         link.onclick = () => filters.element.reportValidity(); // False stops the download.
         return link;
@@ -86,12 +92,13 @@ export function resultPanels(owner, progress, query, signal) {
   function applyFilters() {
     history.replaceState(history.state, "", address(view, filters.values()));
     results.rewind();
-    reloadChart();
+    reloadCounts();
   }
 
   function whenEmpty() {
     if (progress.live) return empty("No results yet", "They appear here as graphs are solved.");
     if (filters.areSet()) return empty("No result matches", "Loosen or clear the filters.");
+    if (progress.unstored) return empty("No result was stored", "None met the job's condition.");
     return empty("No results", owner.job
       ? "The job ended before any graph was solved."
       : "The newest results of each file will show here.");
@@ -101,26 +108,31 @@ export function resultPanels(owner, progress, query, signal) {
   async function loadChart(round) {
     const key = address("", selection());
     const { sort, ...chosen } = selection();
-    const { min_fvs_size: from, max_fvs_size: to, largest, ...rest } = chosen;
-    const [all, narrowed] = await Promise.all([
-      get("v1/stats", rest, round),
-      largest && get("v1/stats", chosen, round),
-    ]);
+    const { min_fvs_size: from, max_fvs_size: to, largest, group_by: within, ...rest } = chosen;
+    const all = await get("v1/stats", rest, round);
+    const narrowed = (largest || (all.unstored > 0 && (from || to)))
+      ? await get("v1/stats", chosen, round) : null;
     const { total, fvs_sizes: sizes, read_as_undirected: lost, assumed } = all;
     warning.hidden = lost + assumed === 0;
     refresh(warning,
       assumedWarning(assumed, "Open a marked result to see what was read, and how to settle it."),
       directionsWarning(lost));
     let range = from || to ? [Number(from || 0), Number(to || Infinity)] : null;
-    const top = narrowed?.fvs_sizes.at(-1)?.fvs_size;
+    const top = largest && !within ? narrowed.fvs_sizes.at(-1)?.fvs_size : undefined;
     if (top !== undefined) range = [top, top];
     const inRange = ({ fvs_size }) => range[0] <= fvs_size && fvs_size <= range[1];
     const matches = narrowed?.total ??
       (range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total);
-    refresh(chart, histogram(sizes, range, filters.setSizes));
-    counted = { key, matches };
+    refresh(chart, histogram(sizes, range,
+      (least, most) => filters.setSizes({ min_fvs_size: least, max_fvs_size: most })));
+    counted = { key, matches, unstored: (narrowed ?? all).unstored };
     showTools();
     return pause();
+  }
+
+  function showGraphs(ranges) {
+    filters.setSizes(ranges);
+    table.scrollIntoView();
   }
 
   function follow(later) {
@@ -129,7 +141,7 @@ export function resultPanels(owner, progress, query, signal) {
     progress = later;
     if (!stale) return;
     results.reload();
-    reloadChart();
+    reloadCounts();
   }
 
   const results = pagedTable({
@@ -141,12 +153,17 @@ export function resultPanels(owner, progress, query, signal) {
     signal,
   });
   const reloadChart = poll(loadChart, trouble, signal);
+  const plot = sizePlot({ selection, choose: showGraphs, pause, signal });
+  const counts = resultTables({ selection, pause, signal });
+  const reloadCounts = () => [reloadChart, plot.reload, counts.reload].forEach((each) => each());
   const hint = h("span", { class: "quiet" }, "Choose a bar to filter the results");
+  const table = panel("Results", tools,
+    h("div", { class: "filtered" }, filters.element, results.element));
   return {
     warning,
     chart: panel("Graphs by FVS size", hint, trouble, chart),
-    table: panel("Results", tools,
-      h("div", { class: "filtered" }, filters.element, results.element)),
+    table,
+    summaries: h("div", { class: "beside summaries" }, plot.element, counts.element),
     follow,
   };
 }

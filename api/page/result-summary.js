@@ -1,5 +1,6 @@
 // What a result says, in words and in lists that are cut short.
 
+import { span } from "./bins.js";
 import { h } from "./dom.js";
 import { labelRows } from "./label-lists.js";
 import { optimaPanel, setsPanel } from "./minimum-sets.js";
@@ -36,6 +37,7 @@ export function answer(result, certificate, reading) {
         ["Vertices", result.vertices !== null && count(result.vertices)],
         [result.directed ? "Arcs" : "Edges", result.edges !== null && count(result.edges)],
         ["Chordal bipartite", membership(result, certificate)],
+        ...(result.components === null ? [] : invariants(result)),
         ["Method", result.method],
         ["Reused from", result.reused_from &&
           h("a", { href: `#/results/${verbatim(result.reused_from)}` },
@@ -45,6 +47,13 @@ export function answer(result, certificate, reading) {
         ...(reading ? readingFacts(reading) : []),
       ])));
 }
+
+const invariants = (result) => [
+  ["Degrees", result.vertices > 0 && span({ from: result.min_degree, to: result.max_degree })],
+  ["Girth", count(result.girth)],
+  ["Components", count(result.components)],
+  ["Bipartite", result.bipartite ? "yes" : "no"],
+];
 
 const meaningOf = ({ status, constraints }) =>
   (constraints && UNDER_CONSTRAINTS[status]) || MEANINGS[status];

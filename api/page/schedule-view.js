@@ -84,7 +84,7 @@ export function scheduleView(view) {
     if (results) results.follow(progress);
     else {
       results = resultPanels({ schedule: id }, progress, query, signal);
-      main.append(results.warning, results.chart, results.table);
+      main.append(results.warning, results.chart, results.table, results.summaries);
     }
     return progress.live ? SOLVING_MS : IDLE_MS;
   }

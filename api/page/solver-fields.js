@@ -99,6 +99,7 @@ const KINDS = {
     words: (labels, name) => labels.length > 0 && `${name} ${someLabels(labels)}`,
   },
 };
+KINDS.expression = { ...KINDS.text, words: (text) => text && `stores only ${text}` };
 const LIMITS = SOLVER_OPTIONS.filter(({ name }) => ["time_limit", "memory_limit"].includes(name));
 
 // An option that is in both lists is offered once, with the solver's.
@@ -129,6 +130,7 @@ export function solverFields(values = {}) {
     ...controls("choices"),
     ...controls("id"),
     ...controls("labels"),
+    ...controls("expression"),
   ];
 }
 
@@ -140,6 +142,7 @@ export const labelsOf = (form) => Object.entries(valuesOf(form, ofKind("labels")
 export function describeOptions(values) {
   const words = (kind) =>
     ofKind(kind).map(({ name, standard }) => KINDS[kind].words(values[name], name, standard));
-  const kinds = ["seconds", "size", "choice", "pair", "text", "flag", "choices", "id", "labels"];
+  const kinds =
+    ["seconds", "size", "choice", "pair", "text", "flag", "choices", "id", "labels", "expression"];
   return kinds.flatMap(words).filter(Boolean).join(", ");
 }

@@ -13,6 +13,7 @@ from cyclecut.api.http.spec import prefix_of
 from cyclecut.formats import ReadOptions
 from cyclecut.output.drawing import MAX_EDGES, MAX_VERTICES
 from cyclecut.output.statuses import MEANINGS, UNDER_CONSTRAINTS
+from cyclecut.output.writers.files import why_unavailable
 from cyclecut.solver.model.analyses import ANALYSIS_MEANINGS
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import parameters_of
@@ -42,6 +43,7 @@ async def service_module(request: Request, settings: SettingsDep) -> Response:
         "RESULT_FILTERS": _described(ResultFilter),
         "SOLVER_OPTIONS": _described(Options),
         "UNDER_CONSTRAINTS": UNDER_CONSTRAINTS,
+        "WRITES_PARQUET": why_unavailable("parquet") is None,
     }
     lines = (f"export const {name} = {json.dumps(value)};\n" for name, value in values.items())
     return revalidated(request, "".join(lines).encode(), _MEDIA_TYPES[".js"])

@@ -74,6 +74,11 @@ def test_a_scheduled_data_set(tmp_path):
     assert openpyxl.load_workbook(tmp_path / "current.xlsx")["graphs"].max_row == 1 + 45
 
 
+@pytest.mark.queue
+def test_reading_from_pandas(tmp_path):
+    follow("how-to/pandas.md", tmp_path)
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.+)", page.read_text(), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}

@@ -68,6 +68,21 @@ def test_a_tally_is_split_by_warnings_and_a_schedule_keeps_its_reading(database_
         assert get_schedule(database, 1).reading == ReadOptions("csv", "é,2", True)
 
 
+def test_an_expression_finds_the_weights_and_bounds_of_older_results(database_url):
+    changes = """
+        UPDATE tallies SET fvs_size = 2;
+        UPDATE results SET fvs_size = 2, certified = TRUE;
+        UPDATE results SET fvs_weight = '2.5' WHERE name = 'first';
+        UPDATE results SET certified = NULL WHERE name = 'third'"""
+    with Database(database_url, migrate=False) as database, database.write() as connection:
+        migration.upgrade(connection, "0010")
+        for statement in f"{AT_REVISION_10};{changes}".split(";"):
+            connection.execute(text(statement))
+    with Database(database_url) as database:
+        for where, total in ("fvs_weight > 2", 1), ("not certified", 1), ("lower_bound = 2", 3):
+            assert result_statistics(database, ResultFilter(where=where)).total == total
+
+
 def test_processes_that_start_together_migrate_once(database_url):
     command = [sys.executable, "-c", OPEN_ON_CUE, database_url]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

@@ -5,7 +5,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import update
 
-from cyclecut.api.routes import results
+from cyclecut.api.stored import answers
 from cyclecut.storage.models import SessionRow
 from cyclecut.storage.queue.workers import record_heartbeat
 from cyclecut.worker.logs import JsonFormatter
@@ -114,7 +114,7 @@ def test_logs_name_the_job_and_a_fault_shows_no_secret(guarded, monkeypatch, cap
     def fail(*_):
         raise RuntimeError(f"{TOKEN} at postgresql://user:hunter2@db/cyclecut")
 
-    monkeypatch.setattr(results, "result_statistics", fail)
+    monkeypatch.setattr(answers, "result_statistics", fail)
     caplog.set_level(logging.INFO, "cyclecut")
     job = guarded.post("/v1/jobs", json=SQUARE, headers=BEARER).json()["id"]
     guarded.post(f"/v1/jobs/{job}/cancel", headers=BEARER)

@@ -44,6 +44,8 @@ def test_a_job_goes_from_upload_to_done(api):
         "keep": [],
         "delete": [],
         "max_sets": None,
+        "invariants": False,
+        "store_where": None,
     }
     assert "no worker is running" in job["notice"]
 

@@ -8,8 +8,7 @@ from dataclasses import fields
 import networkx as nx
 import pytest
 
-from cyclecut.api.stored import exports
-from cyclecut.api.stored import graphs as stored_graphs
+from cyclecut.api.stored import exports, lookup
 from cyclecut.formats import fingerprint, json_records, parse
 from cyclecut.solver import Result, verify
 from cyclecut.storage.errors import DatabaseUnavailable
@@ -138,7 +137,7 @@ def test_a_graph_is_found_by_its_content_in_any_format(api, monkeypatch):
     refused(api.post("/v1/results/lookup", json={"graph": 7}), 422)
 
     mark = fingerprint(parse(*json_records([SQUARE], "square")))
-    monkeypatch.setattr(stored_graphs, "fingerprint", lambda graph: mark)  # a collision
+    monkeypatch.setattr(lookup, "fingerprint", lambda graph: mark)  # a collision
     assert found({"limit": 1}, json={"graph": relabelled}) == ([], None)
 
 

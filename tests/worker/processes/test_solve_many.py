@@ -30,7 +30,7 @@ def sizes(graphs, **settings):
 
 def test_it_takes_every_option_of_the_command():
     declared = {field.name for options in (Options, ReadOptions) for field in fields(options)}
-    assert declared <= set(inspect.signature(solve_many).parameters)
+    assert declared - set(inspect.signature(solve_many).parameters) == {"store_where"}
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -267,6 +267,8 @@ def test_an_edit_changes_only_what_it_names(api):
         "keep": [],
         "delete": [],
         "max_sets": None,
+        "invariants": False,
+        "store_where": None,
     }
     assert edit(api) == before
     assert edit(api, tags=["b", "a"], name=None) == before | {"tags": ["a", "b"], "name": None}
