@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from cyclecut.solver.json_codec import encode
-from cyclecut.solver.model.result import Result
+from cyclecut.solver.model.result import INVARIANTS, Result
 
 from .minimum_sets import (
     LIST_WIDTH,
@@ -16,12 +16,11 @@ from .minimum_sets import (
     sets_lines,
 )
 from .statuses import ASSUMED, caution_of
-from .text import counted, encoded_lines, table
+from .text import counted, encoded_lines, in_words, table
 from .titles import title_of
 from .writers.entries import Entry
 from .writers.marks import optima_of
 
-_MEMBERSHIP = {True: "yes", False: "no", None: None}
 _SET_WIDTH = 20_000
 _SET_WIDTH_IN_TABLE = 50
 
@@ -47,6 +46,9 @@ def describe(result: Result, *, whole: bool = False) -> list[str]:
             outcome += f"; {_kept_cycle(result, set_width)}"
     status = _status(result) + f", {ASSUMED}" * result.assumed
     lines = [f"{title_of(result)}: {status}: {outcome}"]
+    if result.components is not None:
+        values = ((name, in_words(getattr(result, name))) for name in INVARIANTS)
+        lines.append("  " + ", ".join(f"{name} {it}" for name, it in values if it is not None))
     for kind, labels in (result.constraints or {}).items():
         if labels:
             lines.append(f"  {kind}: {braced(labels, list_width)}")
@@ -78,6 +80,10 @@ def result_table(results: Sequence[Result], ids: Sequence[tuple[int, int]] = ())
         headings.insert(-1, "minimum sets")
         for row, answer in zip(rows, optima, strict=True):
             row.insert(-1, answer and count_in_words(answer["count"]))
+    if any(result.components is not None for result in results):
+        headings[5:5] = INVARIANTS
+        for row, result in zip(rows, results, strict=True):
+            row[5:5] = (in_words(getattr(result, name)) for name in INVARIANTS)
     if any(result.warnings for result in results):
         headings.insert(2, "caution")
         for row, result in zip(rows, results, strict=True):
@@ -104,7 +110,7 @@ def _row(result: Result) -> list[object]:
     return [
         title_of(result),
         _status(result),
-        "directed" if result.directed else _MEMBERSHIP[result.chordal_bipartite],
+        "directed" if result.directed else in_words(result.chordal_bipartite),
         result.vertices,
         result.edges,
         result.fvs_size,

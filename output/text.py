@@ -18,6 +18,11 @@ def percent(share: float) -> str:
     return "<1%" if share < 0.01 else ">99%" if share > 0.99 else f"{share:.0%}"
 
 
+def in_words(value: object) -> object:
+    """A flag as yes or no, and anything else as it is."""
+    return ("yes" if value else "no") if isinstance(value, bool) else value
+
+
 def xml_text(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text).translate(_ESCAPES)
 

@@ -119,7 +119,7 @@ class JobRow(Base):
     # This sums its past pauses, and the times between an end and a retry.
     idle_seconds: Mapped[float] = mapped_column(server_default="0")
     # Of the results that are counted above, this number have no row.
-    unstored: Mapped[int] = mapped_column(server_default="0")
+    unstored: Mapped[int] = mapped_column(server_default="0", index=True)
 
 
 class JobTagRow(Base):

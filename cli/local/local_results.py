@@ -20,10 +20,12 @@ from cyclecut.storage.cursors import Sort
 from cyclecut.storage.database import Database
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.omissions import list_notice
-from cyclecut.storage.results.queries import get_result, iter_keys, iter_results
+from cyclecut.storage.results.queries import get_result, iter_keys, iter_results, load_results
 from cyclecut.storage.results.statistics import result_statistics, result_table
 from cyclecut.storage.schedules.definitions import get_schedule
 from cyclecut.worker.processes.mapping import map_in_order
+
+_LOOKED_UP_AT_ONCE = 64
 
 
 class LocalResults:
@@ -72,8 +74,9 @@ class LocalResults:
             raise WrongUse(str(error)) from None
         where = of_same_size(graph, job)
         self.notice = list_notice(self._database, where)
-        for key in keys_of_graph(self._database, graph, where, isomorphic):
-            yield from self.with_id(key)
+        found = keys_of_graph(self._database, graph, where, isomorphic)
+        while keys := list(islice(found, _LOOKED_UP_AT_ONCE)):
+            yield from entries_of(self._database, load_results(self._database, keys), self._proofs)
 
     def table(self, where: ResultFilter, by_vertex: bool, limit: int | None) -> Table:
         return result_table(self._database, where, by_vertex, limit)

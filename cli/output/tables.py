@@ -65,8 +65,6 @@ def _show(table: Table, most: int | None) -> None:
 
 
 def _cell(name: str, value: object) -> object:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
     if name == "share" and isinstance(value, float):
         return "100%" if value == 1 else text.percent(value)
-    return value
+    return text.in_words(value)

@@ -19,6 +19,7 @@ from cyclecut.storage.schedule_models import ScheduleRunRow, ScheduleSourceRow, 
 from .filters import ResultFilter
 
 _MOST_ELLIPSES = 2  # One may end the source, and one the name.
+_SOUGHT_LABELS = 5  # SQLite limits the length of a condition.
 # JSON spells these labels otherwise than Python does: tuples, None and floats.
 _RESPELLED = re.compile(r"(?s)\(.*|None|-?\d+[.e].*")
 
@@ -33,7 +34,7 @@ def result_conditions(where: ResultFilter) -> Conditions:
     sourced = [] if where.source is None else [ResultRow.source == where.source]
     named += [] if where.search is None else [_title_has(where.search)]
     # This spares Python most of the sets that lack the label.
-    plain = (label for label in where.contains if not _RESPELLED.fullmatch(label))
+    plain = (label for label in where.contains[:_SOUGHT_LABELS] if not _RESPELLED.fullmatch(label))
     named += [position_in(ResultRow.fvs, encode(label).decode()[1:-1]) > 0 for label in plain]
     # Adding 0 keeps the planner from probing the index for each tally.
     named += [] if where.tallies is None else [among(ResultRow.tally_id + 0, where.tallies)]

@@ -9,9 +9,12 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import openpyxl
+import pandas
+import psycopg
 import pytest
 
 import cyclecut
+from tests.api.harness import open_api
 from tests.support.service import Service, environment
 
 ROOT = Path(__file__).parents[2]
@@ -77,6 +80,23 @@ def test_a_scheduled_data_set(tmp_path):
 @pytest.mark.queue
 def test_reading_from_pandas(tmp_path):
     follow("how-to/pandas.md", tmp_path)
+
+
+@pytest.mark.parametrize("encoding", ["UTF8", "LATIN1"])
+def test_the_read_only_role_reads_the_views_and_nothing_else(postgres_server, tmp_path, encoding):
+    url, role = postgres_server.new_database(encoding), f"analyst_{encoding.lower()}"
+    page = (ROOT / "docs/how-to/pandas.md").read_text().replace("analyst", role)
+    with open_api(url, tmp_path) as api, psycopg.connect(url, autocommit=True) as administrator:
+        api.solve({"edges": [["é", "é"], ["日", "日"]]}, delete=["日"], store_where="edges > 0")
+        administrator.execute(re.search(r"```sql\n(.*?)```", page, re.DOTALL)[1])
+    url = url.replace("postgresql://postgres", f"postgresql+psycopg://{role}")
+    assert list(pandas.read_sql("SELECT * FROM result_view", url)["fvs_weight"]) == [2]
+    assert list(pandas.read_sql("SELECT * FROM job_view", url)["store_where"]) == ["edges > 0"]
+    assert pandas.read_sql("SELECT * FROM set_member_view", url)["vertex"][0] == "é"
+    with psycopg.connect(url.replace("+psycopg", ""), autocommit=True) as analyst:
+        for statement in "SELECT * FROM sessions", "DELETE FROM result_view":
+            with pytest.raises(psycopg.errors.InsufficientPrivilege):
+                analyst.execute(statement)
 
 
 def anchors(page):

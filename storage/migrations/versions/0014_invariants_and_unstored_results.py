@@ -17,6 +17,7 @@ def upgrade() -> None:
     for name in ("irregular", "unstored"):
         op.add_column("tallies", sa.Column(name, sa.Boolean))
     op.add_column("jobs", sa.Column("unstored", KEY, nullable=False, server_default="0"))
+    op.create_index("ix_jobs_unstored", "jobs", ["unstored"])
     op.create_table(
         "unstored_ranges",
         sa.Column("first_key", KEY, nullable=False, autoincrement=False),

@@ -182,3 +182,11 @@ def test_tables_are_files_too_and_mistakes_name_their_field(sqlite_api, monkeypa
     assert notice == "Solved without invariants, so null in girth: 3 results of job 1."
     monkeypatch.setattr(files, "find_spec", lambda _: None)
     assert "cyclecut[parquet]" in refused(api.get("/v1/export?format=parquet"), 422)
+
+
+def test_a_table_counts_the_doubtful_readings_behind_it(sqlite_api):
+    arcs = {"directed": True, "edges": [["a", "b"]]}
+    sqlite_api.solve(SQUARE, arcs)
+    notice = "Graphs that look directed, but were solved as undirected: 1."
+    assert ask(sqlite_api, "groups", group_by="edges")["notice"] == notice
+    assert "notice" not in ask(sqlite_api, "vertices", min_edges=2)
