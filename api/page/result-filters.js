@@ -36,12 +36,19 @@ const yesOrNo = ({ name, title }) => field(title, select(name, ANSWERS));
 const text = ({ name, title, help }) => field(title, h("input", { name, title: help }));
 
 const search = () =>
-  h("div", { class: "wide" }, field("Search",
-    h("input", { name: "search", type: "search", placeholder: "Part of a graph's or a file's name" })));
+  field("Search", h("input", {
+    name: "search", type: "search", placeholder: "A name", title: "Any part of a graph's name or of its file's",
+  }));
 
-const wideText = (placeholder) => ({ name, title, help }) =>
-  h("div", { class: "wide" }, field(title,
-    h("input", { name, title: help, placeholder, autocapitalize: "none", spellcheck: "false" })));
+const code = (name, title, help, placeholder) =>
+  field(title, h("input", { name, title: help, placeholder, autocapitalize: "none", spellcheck: "false" }));
+
+const condition = ({ name, title, help }) =>
+  h("div", { class: "condition" }, code(name, title, help, "fvs_size > ceil((vertices + 2) / 4)"));
+
+// A control that was named `contains` would hide the form's method of that name.
+const label = ({ name, title, help }) => code(`${name}-label`, title, help, "A label");
+const filterOf = (control) => control.name.replace(/-label$/, "");
 
 const flag = ({ name, title, help }) => checkbox(title, { name, value: "true", title: help });
 
@@ -78,7 +85,7 @@ export function resultFilters(initial, onEdit, onChange) {
   function set(values) {
     for (const input of inputs) {
       if (input.type === "checkbox") input.checked = values[input.name] === input.value;
-      else input.value = values[input.name] ?? "";
+      else input.value = values[filterOf(input)] ?? "";
     }
   }
 
@@ -93,23 +100,29 @@ export function resultFilters(initial, onEdit, onChange) {
     typing = setTimeout(changed, TYPING_MS);
   }
 
-  const form = h("form",
-    { class: "filters", "aria-label": "Filters", oninput, onsubmit: (it) => it.preventDefault() },
+  const within = select("group_by",
+    [["", "of all"], ...GROUPINGS.map(([name, title]) => [name, `by ${title}`])]);
+  within.ariaLabel = "Largest within";
+  const choices = h("div", { class: "filters" },
     search(),
+    ofKind("labels").map(label),
     // The filters by a whole name have a control only if the address has set them.
     ofKind("text").filter(({ name }) => name !== "search" && initial.get(name)).map(text),
-    ofKind("expression").map(wideText("fvs_size > vertices / 3")),
-    ofKind("labels").map(wideText("A vertex's label")),
     ofKind("flag").map(flag),
-    field("Largest within", select("group_by", [["", "All"], ...GROUPINGS])),
+    within,
     ofKind("choices").map(oneOf),
     ofKind("yes-or-no").map(yesOrNo),
     field("Sort by", select("sort", SORTS)),
     [...new Set(ofKind("count").map(({ title }) => title))].map(range),
     h("button", { type: "button", onclick: clear }, "Clear filters"));
+  const form = h("form",
+    { "aria-label": "Filters", oninput, onsubmit: (it) => it.preventDefault() },
+    choices, ofKind("expression").map(condition));
   const inputs = form.querySelectorAll("input, select");
-  const applies = ([name, value]) => value && (name !== "group_by" || form.largest.checked);
-  const values = () => Object.fromEntries([...new FormData(form)].filter(applies));
+  const applies = (input) => input.value &&
+    (input.type === "checkbox" ? input.checked : input !== within || form.largest.checked);
+  const values = () =>
+    Object.fromEntries([...inputs].filter(applies).map((input) => [filterOf(input), input.value]));
   set(Object.fromEntries(initial));
 
   return {

@@ -24,6 +24,7 @@ from .verdict import Verification
 
 LONGEST_PROOF = 1 << 30  # This is in bytes.
 FIGURES_OF_A_SET = ("fvs", "fvs_size", "fvs_weight", "lower_bound", "method", "certified")
+UNCHECKED_INVARIANTS = ("min_degree", "max_degree", "girth", "components", "bipartite")
 # Most results get one of a few verdicts, and finding one is quicker than making it.
 shared_verdict = lru_cache(maxsize=64)(Verification)
 
@@ -58,6 +59,10 @@ def check(
         return Verification(tuple(proved), str(refusal), (), name_of_weights, directed, (), named)
     if result.get("analyses") is not None:
         notes.append("the analyses have no certificate, and were not checked")
+    for name in UNCHECKED_INVARIANTS:
+        if result.get(name) is not None:
+            notes.append("the invariants have no certificate, and were not checked")
+            break
     return shared_verdict(tuple(proved), None, tuple(notes), name_of_weights, directed, (), named)
 
 

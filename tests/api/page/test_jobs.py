@@ -47,7 +47,14 @@ def test_chosen_files_are_submitted_with_the_options(visitor, page, service):
     assert (job["name"], job["priority"]) == ("two files", 3)
     assert set(job["tags"]) == {"spring", "field work"}
     options = {"time_limit": 2.5, "only_chordal_bipartite": True, "analyses": ["separators"]}
-    untouched = {"directed": False, "keep": [], "delete": [], "max_sets": None}
+    untouched = {
+        "directed": False,
+        "keep": [],
+        "delete": [],
+        "max_sets": None,
+        "invariants": False,
+        "store_where": None,
+    }
     assert job["options"] == options | {"memory_limit": 1536 << 20} | untouched
     visitor.link("bowtie.txt").click()
     expect(visitor.panel("Analysis: separators")).to_contain_text('["hub"]')
@@ -92,7 +99,10 @@ def test_results_are_charted_filtered_paged_and_exported(visitor, page, service)
     job = visitor.solved(b"".join(map(nx.to_graph6_bytes, graphs)).decode(), "atlas.g6")
     stored = service.http.get("/v1/results", params={"job": job}).json()["items"]
     sizes = Counter(result["fvs_size"] for result in stored)
-    rows, matches = page.locator("tbody tr"), visitor.panel("Results").get_by_role("status")
+    rows, matches = (
+        visitor.panel("Results").locator("tbody tr"),
+        visitor.panel("Results").get_by_role("status"),
+    )
     page.goto(f"/#/jobs/{job}")
 
     expect(matches).to_have_text("52 results")
@@ -148,7 +158,7 @@ def test_a_laptop_shows_eight_results_with_the_histogram_and_the_filters(visitor
     job = visitor.solved("Cl\nC~\n" * 15, "many.g6", tag="survey", time_limit=5)
     page.goto(f"/#/jobs/{job}")
     bar, clear = visitor.button("FVS size 2: 15 graphs"), visitor.button("Clear filters")
-    for part in (bar, clear, page.locator("tbody tr").nth(7)):
+    for part in (bar, clear, visitor.panel("Results").locator("tbody tr").nth(7)):
         expect(part).to_be_in_viewport(ratio=0.99)
 
 
@@ -178,7 +188,7 @@ def test_a_wide_range_of_sizes_is_charted_in_bins(visitor, page):
     page.goto(f"/#/jobs/{visitor.solved(chr(10).join(loops), 'loops.jsonl')}")
     expect(visitor.button("FVS size 90 to 99: 1 graph")).to_be_visible()
     visitor.button("FVS size 0 to 9: 3 graphs").click()
-    expect(page.locator("tbody tr")).to_have_count(3)
+    expect(visitor.panel("Results").locator("tbody tr")).to_have_count(3)
 
 
 def test_a_job_is_cancelled_retried_and_deleted(visit, locked_service):

@@ -17,6 +17,7 @@ from cyclecut.solver import checker, minimum_fvs, recognize, verify
 from cyclecut.solver.buffers import leb128 as encode
 from cyclecut.solver.checker.adjacency import Adjacency
 from cyclecut.solver.checker.chordal.claims import Claims
+from cyclecut.solver.model.result import INVARIANTS
 from tests.solver.checker.forging import numbers_in
 from tests.solver.graphs import (
     EVERYTHING,
@@ -175,6 +176,7 @@ def test_other_weights():
         {*GOOD, *GOOD["certificate"]}
         - {"source", "index", "name", "graph6"}
         - {"method", "warnings", "diagnostics", "error", "analyses", "certified", "assumed"}
+        - set(INVARIANTS)
     ),
 )
 def test_any_checked_field_replaced_by_junk(field):
@@ -240,6 +242,12 @@ def test_the_verdict_names_the_weights():
     for named in (None, "cots"):
         verdict = verify(K, minimum_fvs(K, "cots"), named)
         assert verdict and verdict.weights == "unit weights, as no node has the attribute 'cots'"
+
+
+@pytest.mark.parametrize("name", INVARIANTS)
+def test_invariants_are_said_to_be_unchecked(name):
+    notes = verify(G, GOOD | {name: 0}).notes
+    assert notes == ("the invariants have no certificate, and were not checked",)
 
 
 def test_analyses_are_said_to_be_unchecked():
