@@ -15,13 +15,12 @@ from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
 from cyclecut.cli.inputs import check_paths
 from cyclecut.cli.output.outputs import Outputs
-from cyclecut.cli.output.tables import check_for_table, put_table
+from cyclecut.cli.output.tables import check_for_counts, put_table
 from cyclecut.cli.output.targets import (
     EXTENSIONS,
     OF_ONE_GRAPH,
     STANDARD_OUTPUT,
     Target,
-    check_for_statistics,
     targets_of,
 )
 from cyclecut.cli.service import connect
@@ -147,7 +146,7 @@ def results(
     )
 
     if stats or tabulation:
-        check_for_table(targets, inputs) if tabulation else check_for_statistics(targets)
+        check_for_counts(targets, inputs, is_table=bool(tabulation))
         with _stored(certificates) as stored:
             _count(stored, where, tabulation, targets, limit)
         return

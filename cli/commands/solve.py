@@ -18,8 +18,8 @@ from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_runs
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.cli.output.sinks import LineSink
-from cyclecut.cli.output.tables import check_for_table, put_table
-from cyclecut.cli.output.targets import Target, check_for_statistics, hint_at_output, targets_of
+from cyclecut.cli.output.tables import check_for_counts, put_table
+from cyclecut.cli.output.targets import Target, hint_at_output, targets_of
 from cyclecut.cli.selection import Held, Selection, Selector
 from cyclecut.formats import ReadOptions
 from cyclecut.output.descriptions import text_line
@@ -81,7 +81,7 @@ def solve(
     given = {"sort": sort != "input", "limit": limit, "certificates": certificates}
     tabulation = parameters.tabulation_of(where, stats, by_vertex, given)
     if stats or tabulation:
-        check_for_table(targets, paths) if tabulation else check_for_statistics(targets)
+        check_for_counts(targets, paths, is_table=bool(tabulation))
         selector = Selector(where, [], tabulation.fields if tabulation else where.group_by)
         task = Task(options, False, selector)
         with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:

@@ -24,8 +24,10 @@ _HEADINGS = {
 }
 
 
-def check_for_table(targets: Sequence[Target], inputs: Sequence[str]) -> None:
-    """Refuses a bad path before any work is done."""
+def check_for_counts(targets: Sequence[Target], inputs: Sequence[str], is_table: bool) -> None:
+    """Refuses a bad target for a table or for --stats, before any work is done."""
+    if not is_table and targets not in ([], [Target(STANDARD_OUTPUT, "jsonl")]):
+        raise WrongUse("--stats prints text or --json; it writes no file, except with --group-by")
     for path, format in targets:
         if format not in TABLE_FORMATS:
             raise WrongUse(f"a table is written as {', '.join(TABLE_FORMATS)}, and not as {format}")

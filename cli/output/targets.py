@@ -88,8 +88,3 @@ def _is_standard_output(path: str) -> bool:
     with suppress(OSError, ValueError):
         return os.path.samestat(os.stat(path), os.fstat(1))
     return False
-
-
-def check_for_statistics(targets: Sequence[Target]) -> None:
-    if targets not in ([], [Target(STANDARD_OUTPUT, "jsonl")]):
-        raise WrongUse("--stats prints text or --json; it writes no file, except with --group-by")

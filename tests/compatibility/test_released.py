@@ -144,7 +144,21 @@ def assert_warnings_are_counted(api):
         assert job["warned"] == counts["warned"] == warned
 
 
-def test_stored_warnings_are_counted_and_no_stored_result_is_assumed(api, answers):
+def assert_queries_see_the_stored_values(api):
+    results = exact(api.get("/v1/results?limit=1000&brief=true").text)["items"]
+    wanted = [it["id"] for it in results if it["certified"] and it["lower_bound"] != it["fvs_size"]]
+    condition = "certified and lower_bound != fvs_size"
+    found = api.read("/v1/results", where=condition, limit=1000, brief=True)["items"]
+    assert [result["id"] for result in found] == wanted != []
+    with api.database.read() as connection:
+        query = f"SELECT id FROM result_view WHERE {condition} ORDER BY id"
+        assert connection.exec_driver_sql(query).scalars().all() == wanted
+        members = connection.exec_driver_sql("SELECT count(*) FROM set_member_view").scalar()
+    assert members == sum(result["fvs_size"] or 0 for result in results)
+
+
+def test_stored_values_and_warnings_are_found_and_no_stored_result_is_assumed(api, answers):
+    assert_queries_see_the_stored_values(api)
     assert_warnings_are_counted(api)
     warned = [result["id"] for result in stored_results(answers) if result["warnings"]]
     found = api.read("/v1/results", warned=True, assumed=False, limit=1000)["items"]
@@ -172,7 +186,8 @@ def test_stored_and_rebuilt_certificates_verify(release, api, answers):
 
 
 def test_stored_fingerprints_find_their_graphs(api, answers):
-    for result, graph in released_graphs(answers):
+    # Both databases hold the same records, so one of them is asked for them all.
+    for result, graph in list(released_graphs(answers))[:: 1 if api.database.is_sqlite else 7]:
         headers = {"Content-Type": "application/json"}
         path = f"/v1/results/lookup?job={result['job']}"
         body = {"graph": graph} | ({"directed": True} if result.get("directed") else {})

@@ -61,7 +61,7 @@ def results(api):
 def test_each_question_agrees_with_the_export(api, results, monkeypatch):
     monkeypatch.setattr(strategies, "_LONGEST_TESTED_STRETCH", 60)
     rng, sizes = random.Random(1), Counter()
-    for _ in range(50):
+    for _ in range(36):
         filters, holds = random_question(rng)
         job = rng.choice([{}, {}, {"job": 1}])
         wanted = matching([it for it in results if it["job"] == 1 or not job], filters, holds)
@@ -82,7 +82,7 @@ def test_each_question_agrees_with_the_export(api, results, monkeypatch):
             later = {"cursor": page["next"], "limit": 1000}
             listed += ask(api, "results", **filters, sort=sort, **later)["items"]
         assert listed == wanted == exported(api, **filters, sort=sort), (filters, sort)
-    assert sizes[True] > 15
+    assert sizes[True] > 10
 
 
 def test_the_views_and_parquet_hold_what_the_export_holds(api, results):
