@@ -16,7 +16,7 @@ demo: $(VENV)/.has-package
 	$(BIN)/cyclecut run examples
 
 test: $(VENV)/.has-dev
-	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 4 --dist worksteal $(ARGS)
 
 test-no-servers: $(VENV)/.has-dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal --no-servers $(ARGS)

@@ -41,7 +41,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     for module in (jobs, results, tables, downloads, schedules, monitoring, session, web_page):
         app.include_router(module.router)
     app.mount("/docs/static", StaticFiles(packages=[("fastapi_offline", "static")]))
-    spec.complete(app.openapi(), needs_token=settings.token is not None)
+    spec.describe(app, needs_token=settings.token is not None)
 
     # The last one added sees a request first.
     app.add_middleware(BodyLimit)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from fastapi import Request
+from fastapi import FastAPI, Request
 from pydantic import BaseModel
 
 from .access import PROBES
@@ -12,6 +12,8 @@ from .errors import ApiError
 
 _BINARY = {"type": "string", "format": "binary"}
 _PREFIX = re.compile(r"(?:/[\w~%-][\w.~%-]*)+", re.ASCII)
+
+_descriptions: dict[bool, dict[str, Any]] = {}  # One is for a service with a token.
 
 
 def graph_request_body(
@@ -31,7 +33,16 @@ def graph_request_body(
     return {"requestBody": {"required": True, "content": content}}
 
 
-def complete(spec: dict[str, Any], *, needs_token: bool) -> None:
+def describe(app: FastAPI, *, needs_token: bool) -> None:
+    """Gives the app its description. That takes most of its start, so a process makes it once."""
+    if needs_token not in _descriptions:
+        description = app.openapi()
+        _complete(description, needs_token)
+        _descriptions[needs_token] = description
+    app.openapi = lambda: _descriptions[needs_token]  # type: ignore[method-assign]
+
+
+def _complete(spec: dict[str, Any], needs_token: bool) -> None:
     for path, operations in spec["paths"].items():
         for operation in operations.values():
             for parameter in operation.get("parameters", ()):
