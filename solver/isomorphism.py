@@ -13,7 +13,7 @@ from collections.abc import Hashable, Iterator, Mapping
 
 from . import allowance
 from .model.graph import Graph
-from .model.query.operations import ratio_of
+from .model.weights import exact_ratio
 
 # The vertices of one graph are numbered from 0 upwards, and those of the other from -1 downwards.
 # Each has its neighbours, and for each of those 1 for an edge or an arc to it, plus `_BACKWARDS`
@@ -30,7 +30,7 @@ def are_isomorphic(one: Graph, other: Graph) -> bool:
     adjacency: _Adjacency = {}
     marks: dict[int, Hashable] = {}
     for graph, flip in (one, 0), (other, -1):
-        weights = [ratio_of(weight) for weight in graph.weights or [1] * graph.vertices]
+        weights = [exact_ratio(weight) for weight in graph.weights or [1] * graph.vertices]
         adjacency |= {vertex ^ flip: {} for vertex in range(graph.vertices)}
         ends, loops = iter(graph.ends), set()
         for tail, head in zip(ends, ends, strict=True):

@@ -216,10 +216,8 @@ def _check_combination(given: set[str]) -> None:
         mode = "--lookup"
         options = _OF_THE_LOOKUP | {"lookup", "job", "directed", "limit", "certificates"}
     else:
-        mode, options = (
-            "--stats" if "stats" in given else "a list of results",
-            given - _OF_THE_LOOKUP,
-        )
+        mode = "--stats" if "stats" in given else "a list of results"
+        options = given - _OF_THE_LOOKUP
     if surplus := sorted(given - options):
         raise WrongUse(f"--{surplus[0].replace('_', '-')} does not go with {mode}")
 

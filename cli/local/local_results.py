@@ -34,7 +34,7 @@ class LocalResults:
     def __init__(self, database: Database, proofs: Proofs | None) -> None:
         self._database = database
         self._proofs = proofs
-        self.notice: str | None = None  # This says what the last list or table lacks.
+        self.notice: str | None = None  # This says what the last list lacks.
 
     def matching(
         self, where: ResultFilter, sort: Sort = "input", limit: int | None = None

@@ -122,6 +122,8 @@ def write_workbook_table(table: Table, file: IO[bytes]) -> None:
     book = openpyxl.Workbook(write_only=True)
     sheets = _Sheets(book, "table", {name: max(12, len(name) + 4) for name in table.columns})
     for row in table.as_dicts():
+        if "share" in row:  # With all its digits, it would be written as text.
+            row["share"] = round(row["share"], SPREADSHEET_DIGITS)
         sheets.add(row)
     sheets.finish()
     _save(book, file, table.notice)
@@ -190,8 +192,6 @@ def _joined(values: Iterable[Any]) -> str | None:
 def _is_exact_as_a_number(number: Weight) -> bool:
     if isinstance(number, int):
         return bool(abs(number) < 10**SPREADSHEET_DIGITS)
-    if isinstance(number, float):
-        return True
     exact = Decimal(str(number))
     is_short = len(exact.as_tuple().digits) <= SPREADSHEET_DIGITS
     return is_short and Decimal(repr(float(exact))) == exact

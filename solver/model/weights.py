@@ -9,6 +9,11 @@ from typing import cast
 from .graph import Weight
 
 
+def exact_ratio(weight: Weight) -> tuple[int, int]:
+    """In lowest terms. A float means the decimal that it prints as."""
+    return (Decimal(repr(weight)) if type(weight) is float else weight).as_integer_ratio()
+
+
 class WholeWeights:
     """The weights times the least common multiple of their denominators.
 
@@ -20,7 +25,7 @@ class WholeWeights:
         if self._kinds <= {int}:
             self._scale, self.values = 1, cast("list[int]", list(weights))
             return
-        ratios = [(Decimal(repr(w)) if type(w) is float else w).as_integer_ratio() for w in weights]
+        ratios = list(map(exact_ratio, weights))
         self._scale = math.lcm(*{denominator for _, denominator in ratios})
         self.values = [
             numerator * (self._scale // denominator) for numerator, denominator in ratios

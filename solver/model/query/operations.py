@@ -6,19 +6,17 @@ ten times slower. None is null, and nulls act as in SQL.
 
 import operator
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
 from cyclecut.solver.model.graph import Weight
+from cyclecut.solver.model.weights import exact_ratio
 
 Ratio = tuple[int, int]
 Operation = Callable[..., Any]
 
 
 def ratio_of(number: Weight | None) -> Ratio | None:
-    """A float means the decimal that it prints as."""
-    exact = Decimal(repr(number)) if isinstance(number, float) else number
-    return None if exact is None else exact.as_integer_ratio()
+    return None if number is None else exact_ratio(number)
 
 
 def _divide(a: Ratio | None, b: Ratio | None) -> Ratio | None:

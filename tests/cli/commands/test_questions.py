@@ -56,6 +56,9 @@ def test_tables_and_parquet_are_written(command, graphs, tmp_path):
     rows = [(False, 1, 3, 3, 1, 0), (True, 3, 1, 2, 1, 0)]
     assert list(openpyxl.load_workbook("t.xlsx").active.values) == [tuple(headings), *rows]
     assert list(pandas.read_parquet("t.parquet").itertuples(index=False)) == rows
+    command("solve", graphs, "--by-vertex", "--where=vertices > 4", "--output=v.xlsx")
+    _, *vertices = openpyxl.load_workbook("v.xlsx").active.values
+    assert [share for _, _, share in vertices] == pytest.approx([it[1] / 3 for it in vertices])
     graphs.write_bytes(graphs.read_bytes() * 30 + b"bad\n")
     for order, step in ("input", 1), ("-input", -1):
         command("solve", graphs, "--output=r.parquet", "--output=r.jsonl", f"--sort={order}")
