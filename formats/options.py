@@ -4,7 +4,8 @@ import csv
 from dataclasses import dataclass
 from typing import Annotated
 
-from cyclecut.solver.model.options import DIRECTED_OPTION
+from cyclecut.solver.model.diagnostics import advice
+from cyclecut.solver.model.options import ARCS_OPTION, DIRECTED_OPTION
 from cyclecut.solver.model.parameters import InvalidOption, Parameter
 
 # Each format, and the other extensions that its files have. Those serve as its name too.
@@ -63,6 +64,7 @@ FORMAT_BY_NAME = {
     name: format for format, others in _EXTENSIONS.items() for name in (format, *others.split())
 }
 MAX_COLUMNS_LENGTH = 1000
+NO_WEIGHTS = "none"  # As the value of `edge_weight`, this gives each listed arc the weight 1.
 
 # These name a kind of file and leave the reading of its table open.
 _OPEN_FORMATS = ("table", "csv", "tsv", "xlsx", "json", "jsonl", "npy", "parquet")
@@ -104,8 +106,26 @@ class ReadOptions:
     strict: Annotated[
         bool, Parameter("flag", "Strict", "Refuse a graph whose reading would be assumed.")
     ] = False
+    arcs: Annotated[bool, ARCS_OPTION] = False
+    edge_weight: Annotated[
+        str | None,
+        Parameter(
+            "text",
+            "Edge weight",
+            "For an arc set: the column or attribute with the arcs' weights, by default 'weight'. "
+            f"With '{NO_WEIGHTS}', each listed arc weighs 1.",
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
+        if self.arcs:
+            object.__setattr__(self, "directed", True)
+        if self.edge_weight is not None:
+            if not self.arcs:
+                raise InvalidOption(advice("{edge_weight=} needs {arcs=true}"), "edge_weight")
+            if not (self.edge_weight and self.edge_weight.isprintable()):
+                message = "edge_weight must name a column or an attribute, in printable characters"
+                raise InvalidOption(message, "edge_weight")
         if self.format is not None:
             if self.format not in FORMAT_BY_NAME:
                 known = ", ".join(FORMATS)

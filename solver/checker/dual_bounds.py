@@ -47,13 +47,14 @@ class DualBound:
         self.if_kept = [-dual for dual in highest]
 
     def read_rows(self) -> None:
-        """A row is some free vertices, of which every solution has at least `needed`."""
+        """A row is some vertices, of which every solution has at least `needed`."""
         self.mark = zeros(self.graph.vertices)
         for number in range(1, self.reader.below(1 << 30) + 1):
             row = self.reader.vertices(self.graph.vertices)
             needed, dual = self.reader.below(len(row) + 1), self.reader.number()
             for vertex in row:
-                require(self.weights[vertex] is not None, "a row has a kept vertex")
+                is_free = self.weights[vertex] is not None
+                require(is_free or self.graph.directed, "a row has a kept vertex")
                 self.load[vertex] += dual
             self.base += needed * dual
             if self.graph.directed:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cyclecut.solver.engine.part import total_weight
-from cyclecut.solver.engine.proof import by_packing
+from cyclecut.solver.engine.proof import by_dual_values
 from cyclecut.solver.engine.weighing import Weighing
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.model.result import Solution
 
-from .arc_arrays import Greedy
+from .arc_arrays import Greedy, Neighbours
 from .minimal import drop_needless
 from .separation import Separator
 
@@ -22,15 +22,23 @@ STEPS_PER_ARC = 40
 LATE_STEPS_PER_ARC = 4  # It has only these once the time limit has passed.
 
 
-def approximate(ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
-    """It runs to its end past the time limit, unless `limits` is a deadline."""
+def approximate(
+    ends: array[int],
+    weights: Sequence[int],
+    limits: Limits,
+    greedy: Callable[[Neighbours, Sequence[int]], list[int]] = lambda *given: Greedy(*given).run(),
+) -> Solution:
+    """It runs to its end past the time limit, unless `limits` is a deadline.
+
+    `greedy` finds a set for coarse weights. Its last vertex is the first to be put back.
+    """
     weighing, separator = Weighing(weights), Separator(len(weights))
     separator.load(len(weights), ends)
     limits.check()
     graph, arcs = separator.graph, len(ends) // 2
-    chosen = drop_needless(graph, Greedy(graph, weighing.coarse).run(), limits)
+    chosen = drop_needless(graph, greedy(graph, weighing.coarse), limits)
     most, late = PACKING_STEPS + STEPS_PER_ARC * arcs, PACKING_STEPS + LATE_STEPS_PER_ARC * arcs
     rows = separator.pack(weighing.coarse, most, late, limits)
     bound = sum([needed * dual for _, needed, dual in rows]) << weighing.shift
-    proof = by_packing(1 << weighing.shift, rows)
+    proof = by_dual_values(1 << weighing.shift, 1, rows)
     return Solution(chosen, total_weight(chosen, weights), bound, METHOD, proof)

@@ -1,5 +1,8 @@
 """Divides a directed graph, and lets the search and the SAT solver take turns on each part."""
 
+from __future__ import annotations
+
+from array import array
 from collections.abc import Iterator, Sequence
 
 from cyclecut.solver.engine.branching import branch_and_reduce
@@ -7,7 +10,8 @@ from cyclecut.solver.engine.division import DividedGraph
 from cyclecut.solver.engine.incumbent import Incumbent
 from cyclecut.solver.engine.part import Part
 from cyclecut.solver.engine.scheduler import SLICE, Subsolver, schedule
-from cyclecut.solver.limits import Deadline
+from cyclecut.solver.limits import Deadline, Limits
+from cyclecut.solver.model.result import Solution
 
 from .approximation import approximate
 from .kernels import DirectedKernels
@@ -33,12 +37,16 @@ class DirectedPlan(DividedGraph):
         reducer = Reducer(self._weights, self._deadline)
         self._division = self._divided(*self._reduce(reducer, graph))
 
+    def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
+        """A quick set and bound for the graph or a part of it."""
+        return approximate(ends, weights, limits)
+
     def _add(self, part: Part) -> Incumbent:
         """An open part gets a greedy set at once, as the graph has no fallback beside the plan."""
         incumbent = super()._add(part)
         if not incumbent.is_proved:
             own = [self._weights[v] for v in part.original_ids]
-            incumbent.take(approximate(part.ends, own, self._deadline), part)
+            incumbent.take(self.approximate(part.ends, own, self._deadline), part)
         return incumbent
 
     def _work(self, part: Part, incumbent: Incumbent, deadline: Deadline) -> Iterator[int]:

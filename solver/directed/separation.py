@@ -23,7 +23,6 @@ OUT = cython.declare(cython.int, 0)
 IN = cython.declare(cython.int, 1)
 BOTH = cython.declare(cython.int, 2)
 NONE = cython.declare(cython.int, -1)
-VIOLATION = cython.declare(cython.double, 0.02)  # A row that is violated by less is ignored.
 POLL_STEPS = cython.declare(cython.int, 1 << 20)
 
 
@@ -34,6 +33,7 @@ class Separator:
 
     graph = cython.declare(object, visibility="readonly")
     work = cython.declare(cython.longlong, visibility="readonly")
+    violation: cython.double  # A row that is violated by less is ignored.
     ends: object
     vertices: cython.int
     start: cython.int[::1]
@@ -56,7 +56,8 @@ class Separator:
     heap_size: cython.int[::1]
     vertex_of_id: cython.int[::1]
 
-    def __init__(self, vertices: cython.int) -> None:
+    def __init__(self, vertices: cython.int, violation: cython.double = 0.02) -> None:
+        self.violation = violation
         self.row, self.parent, self.vertex_of_id = int32s(3, vertices)
         (self.heap,) = int32s(1, 2 * vertices)
         self.meeting, self.heap_size = int32s(2, 2)
@@ -68,7 +69,7 @@ class Separator:
         if ends is not self.ends:
             self.graph, self.ends = neighbours(vertices, ends), ends
             self.vertices, self.start, self.listed = self.graph
-            self.hop = VIOLATION / self.vertices
+            self.hop = self.violation / self.vertices
 
     def find(self, share: cython.double[::1], steps: cython.longlong) -> array[int]:
         """Rows, one after another. It goes on from where the last call ran out of steps."""
@@ -207,7 +208,7 @@ class Separator:
         """The size of a violated clique in `row`, or 0. It grows by the least deleted candidate."""
         k: cython.int
         kept: cython.double = 1 - self.share[vertex]
-        if kept < VIOLATION:
+        if kept < self.violation:
             return 0
         self.row[0] = vertex
         size: cython.int = 1
@@ -229,7 +230,7 @@ class Separator:
             for k in range(size, last):
                 self.row[end] = self.row[k]
                 end += self._is_listed(vertex, BOTH, self.row[k])
-        return size if size > 1 and kept > 1 + VIOLATION else 0
+        return size if size > 1 and kept > 1 + self.violation else 0
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -240,7 +241,7 @@ class Separator:
         """
         k: cython.int
         side: cython.int
-        self.shortest, self.meeting[OUT] = 1 - VIOLATION - max(self.share[root], 0.0), NONE
+        self.shortest, self.meeting[OUT] = 1 - self.violation - max(self.share[root], 0.0), NONE
         if self.shortest <= 0:
             return 0
         self.stamp += 2

@@ -11,7 +11,6 @@ from cyclecut.solver.engine.proof import BY_EXHAUSTION
 from cyclecut.solver.limits import Deadline, Limits, OutOfTime
 from cyclecut.solver.model.result import Solution
 
-from .approximation import approximate
 from .arc_arrays import neighbours
 from .minimal import drop_needless
 from .plan import DirectedPlan
@@ -32,7 +31,8 @@ FINISHING_SECONDS_PER_END = 5e-7  # The search leaves this time for making its s
 class DirectedSolver:
     """Serves one thread. With `proved_only`, it gives no bound that rests on the SAT solver."""
 
-    def __init__(self, proved_only: bool = False) -> None:
+    def __init__(self, proved_only: bool = False, plan: type[DirectedPlan] = DirectedPlan) -> None:
+        self._plan = plan
         self._tiny = TinySolver()
         self._proved_only = proved_only
 
@@ -46,16 +46,17 @@ class DirectedSolver:
             weight = sum([exact[vertex] for vertex in chosen])
             return Solution(chosen, weight, weight, METHOD, BY_EXHAUSTION)
         memory = limits.memory - BYTES_PER_VERTEX * vertices - BYTES_PER_END * len(ends)
-        is_short = limits.remaining() < DIVIDING_SECONDS_PER_END * len(ends)
-        fallback = approximate(ends, exact, limits) if is_short else None
         seconds = limits.remaining() - FINISHING_SECONDS_PER_END * len(ends)
+        plan = self._plan(exact, Deadline(limits, memory, seconds))
+        is_short = limits.remaining() < DIVIDING_SECONDS_PER_END * len(ends)
+        fallback = plan.approximate(ends, exact, limits) if is_short else None
         if memory > 0 and seconds > 0:
             with suppress(OutOfTime):
-                plan = DirectedPlan(exact, Deadline(limits, memory, seconds))
                 original_ids = array("i", range(vertices))
                 plan.divide(Part(original_ids, ends, array("i"), original_ids))
                 return self._conquer(plan, ends, exact, limits)
-        return (fallback or approximate(ends, exact, limits))._replace(at_memory_cap=memory <= 0)
+        fallback = fallback or plan.approximate(ends, exact, limits)
+        return fallback._replace(at_memory_cap=memory <= 0)
 
     def _conquer(
         self, plan: DirectedPlan, ends: array[int], weights: Sequence[int], limits: Limits

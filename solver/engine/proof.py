@@ -37,10 +37,19 @@ def by_local_ratio(divisor: int, multiplier: int, max_weight: int, moves: Sequen
     return encoded(code.LOCAL_RATIO, divisor, multiplier, max_weight) + leb128(moves)
 
 
-def by_packing(divisor: int, rows: list[tuple[list[int], int, int]]) -> bytes:
-    """Each row is a directed cycle or a clique, the deletions that it needs, and its dual value."""
+def by_dual_values(
+    divisor: int,
+    multiplier: int,
+    rows: list[tuple[list[int], int, int]],
+    deleted: Sequence[int] = (),
+    kept: Sequence[int] = (),
+) -> bytes:
+    """Each row is a directed cycle or a clique, the deletions that it needs, and its dual value.
+
+    The step closes its case, unless it decides some vertices.
+    """
     listed = [item for row in rows for item in row]
-    return encoded(code.DUAL_VALUES, divisor, 1, len(rows), *listed, [], [])
+    return encoded(code.DUAL_VALUES, divisor, multiplier, len(rows), *listed, [*deleted], [*kept])
 
 
 def by_tree_decomposition(elimination_order: array[int]) -> bytes:

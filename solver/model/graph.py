@@ -31,6 +31,9 @@ class Graph:
     warnings: tuple[Diagnostic, ...] = ()
     directed: bool = False  # Only its directed cycles count.
     graph6: str | None = None  # This is the line of a graph6 file that it was read from.
+    # Only a graph that was read for an arc set has these, one for each arc. They are finite and not
+    # negative, and those of repeated arcs have been added up. With None, all are 1.
+    edge_weights: Sequence[Weight] | None = None
 
     @property
     def edges(self) -> int:

@@ -15,9 +15,14 @@ from .result import INVARIANTS
 
 GENERAL_TIME_LIMIT = 10.0
 DEFAULT_MAX_SETS = 100
-# This says how graphs are read as well, so `ReadOptions` has it too.
+# These say how graphs are read as well, so `ReadOptions` has them too.
 DIRECTED_OPTION = Parameter(
     "flag", "Directed", "Keep the arcs' directions, and count only directed cycles."
+)
+ARCS_OPTION = Parameter(
+    "flag",
+    "Arc set",
+    "Find a lightest set of arcs, and not of vertices. The graph is then directed.",
 )
 
 

@@ -1,0 +1,1 @@
+"""Feedback arc sets, as feedback vertex sets of the graph with each arc subdivided."""

@@ -1,0 +1,64 @@
+"""The directed plan, with orders for its sets, and with branch and cut beside the search."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Sequence
+
+from cyclecut.solver.directed.approximation import approximate
+from cyclecut.solver.directed.arc_arrays import Neighbours
+from cyclecut.solver.directed.kernels import DirectedKernels
+from cyclecut.solver.directed.plan import DirectedPlan
+from cyclecut.solver.engine.branching import branch_and_reduce
+from cyclecut.solver.engine.incumbent import Incumbent
+from cyclecut.solver.engine.kernels import Anneals
+from cyclecut.solver.engine.part import Part
+from cyclecut.solver.engine.scheduler import SLICE, Subsolver, schedule
+from cyclecut.solver.limits import Deadline, Limits
+from cyclecut.solver.model.result import Solution
+
+from .orders import OrderAnnealer, greedy_set
+
+# The search and its annealing start alone for HEAD_START steps. After that, branch and cut takes as
+# many steps as they do, or LEADER_SHARE times as many while its bound is the best.
+HEAD_START = 10 * SLICE
+LEADER_SHARE = 6
+# In a part with more arcs than this, the simplex method would not get as far as the search.
+MOST_ARCS_FOR_LP = 30_000
+
+
+class ArcKernels(DirectedKernels):
+    annealing_shares = ((0.5, 3), (-1, 1.5))
+
+    def annealer(self, part: Part, weights: Sequence[int], vertices: list[int]) -> Anneals:
+        return OrderAnnealer(part.ends, weights, vertices)
+
+
+class ArcPlan(DirectedPlan):
+    """For a `Subdivision`, whose first weight is prohibitive. No set has such a vertex."""
+
+    def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
+        def greedy(graph: Neighbours, coarse: Sequence[int]) -> list[int]:
+            prohibitive, heaviest = self._weights[0], max(coarse) + 1
+            pairs = zip(weights, coarse, strict=True)
+            return greedy_set(ends, [c if w < prohibitive else heaviest for w, c in pairs], heaviest)
+
+        return approximate(ends, weights, limits, greedy)
+
+    def _work(self, part: Part, incumbent: Incumbent, deadline: Deadline) -> Iterator[int]:
+        half = Deadline(deadline, deadline.memory // 2)
+        work = branch_and_reduce(part, self._weights, incumbent, ArcKernels, half)
+        search = Subsolver(incumbent.within_memory(work))
+
+        def branch_and_cut() -> Iterator[int]:
+            if len(part.ends) > 2 * MOST_ARCS_FOR_LP:
+                return
+            from .branch_and_cut import BranchAndCut  # Most graphs never need its library.
+
+            method = BranchAndCut(part, self._weights, incumbent, half)
+            for steps in method.run():
+                search.stride = LEADER_SHARE if method.root_bound >= incumbent.proved else 1
+                yield steps
+
+        cutting = Subsolver(incumbent.within_memory(branch_and_cut()), first_score=HEAD_START)
+        return schedule(search, cutting, until=lambda: incumbent.is_proved)
