@@ -17,6 +17,7 @@ from cyclecut.formats import (
     runs_in_paths,
     runs_in_streams,
 )
+from cyclecut.formats.member_files import values_in
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
 from cyclecut.storage.database import Database
@@ -30,7 +31,7 @@ from . import schemas
 from .data_folder import data_folder, inside_data_folder
 from .http import json_body
 from .http.errors import ApiError, describe
-from .http.multipart import Form, ReceivedFile
+from .http.multipart import LIST_PARTS, Form, ReceivedFile
 from .http.paging import Paging, listing
 from .http.parameters import check_memory_limit
 from .stored.answers import with_notice
@@ -62,10 +63,11 @@ def write_lookup(
     file: IO[bytes],
 ) -> None:
     try:
-        graph = graph_in(_only_record(body))
+        record, reading = _only_record(body)
+        graph = graph_in(record)
     except InvalidGraph as error:
         raise ApiError(422, str(error)) from None
-    where = of_same_size(graph, job)
+    where = of_same_size(graph, job, reading.arcs)
     keys = keys_of_graph(database, graph, where, isomorphic, page.last_id or 0)
     content = listing(load_results(database, list(islice(keys, page.limit + 1))), page.limit)
     content["items"] = [stored.to_dict() for stored in content["items"]]
@@ -81,7 +83,7 @@ def _job_in(
     body: Form | ReceivedFile, settings: Settings
 ) -> tuple[schemas.JobFields, Iterator[Record | Run]]:
     if isinstance(body, Form):
-        form = _checked_form(schemas.JobForm, body.fields)
+        form = _checked_form(schemas.JobForm, body.fields, body.lists)
         return form, _form_records(body, form.reading())
     whole = json_body.read(body)
     members = json_body.members(whole)
@@ -119,9 +121,9 @@ def _form_records(form: Form, reading: ReadOptions) -> Iterator[Record | Run]:
     return runs_in_streams(((file.open(), file.filename) for file in form.files), reading)
 
 
-def _only_record(body: Form | ReceivedFile) -> Record:
+def _only_record(body: Form | ReceivedFile) -> tuple[Record, ReadOptions]:
     if isinstance(body, Form):
-        reading = _checked_form(schemas.FormatField, body.fields).reading()
+        reading = _checked_form(schemas.FormatField, body.fields, body.lists).reading()
         records = list(islice(each_record(_form_records(body, reading)), 2))
     else:
         whole = json_body.read(body)
@@ -135,11 +137,11 @@ def _only_record(body: Form | ReceivedFile) -> Record:
             }
         )
         given = checked(schemas.Lookup, content)
-        reading = ReadOptions(directed=given.directed)
+        reading = ReadOptions(directed=given.directed, arcs=given.arcs)
         records = list(json_records([json_body.graph(given.graph)], "graph", reading))
     if len(records) != 1:
         raise ApiError(422, "a lookup takes exactly one graph")
-    return records[0]
+    return records[0], reading
 
 
 def checked(model: type[Model], content: object, *, strict: bool = True) -> Model:
@@ -149,7 +151,9 @@ def checked(model: type[Model], content: object, *, strict: bool = True) -> Mode
         raise ApiError(422, describe(error.errors())) from None
 
 
-def _checked_form(model: type[Model], fields: Iterable[tuple[str, str]]) -> Model:
+def _checked_form(
+    model: type[Model], fields: Iterable[tuple[str, str]], lists: Iterable[ReceivedFile]
+) -> Model:
     known = {}
     for name, field in model.model_fields.items():
         alias = field.validation_alias
@@ -166,4 +170,14 @@ def _checked_form(model: type[Model], fields: Iterable[tuple[str, str]]) -> Mode
             raise ApiError(422, f"{name}: given more than once")
         else:
             content[name] = value
+    for file in lists:
+        name, parameter = LIST_PARTS[file.filename]
+        allowance.spend(file.size)
+        try:
+            values = values_in(file.open().read(), parameter)
+            if file.size and not values and parameter.file == name:  # It would pass for no list.
+                raise ValueError("it lists nothing")
+        except ValueError as error:
+            raise ApiError(422, f"{file.filename}: {error}") from None
+        content.setdefault(name, []).extend(values)
     return checked(model, content, strict=False)

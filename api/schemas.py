@@ -77,7 +77,7 @@ def _request_field(parameter: Parameter, name: str) -> tuple[Any, Any]:
         return json_type(parameter), Field(
             [], validation_alias=spellings, description=parameter.help
         )
-    defaults: dict[str, Any] = {"flag": False, "labels": []}
+    defaults: dict[str, Any] = {"flag": False, "labels": [], "weights": []}
     return json_type(parameter), Field(
         defaults.get(parameter.kind), description=parameter.help, **BOUNDS.get(parameter.kind, {})
     )
@@ -173,6 +173,7 @@ class JobChange(Body):
 class Lookup(Body):
     graph: JsonGraph
     directed: bool = Field(False, description="Find directed results with the same arcs.")
+    arcs: bool = Field(False, description="Find arc sets, of graphs with the same edge weights.")
 
 
 class Listing(BaseModel, Generic[Item]):
@@ -214,7 +215,7 @@ class JobSchema(schema_of(StoredJob)):  # type: ignore[misc]
 
 
 class StatisticsSchema(schema_of(Statistics)):  # type: ignore[misc]
-    """Counts of results: by status, by class, and by FVS size for each number of vertices."""
+    """Counts of results: by status, by class, and by the set's size for each number of vertices."""
 
     unstored: int = Field(description="Of the total, those that `store_where` left unstored.")
     notice: str | None = Field(
@@ -237,6 +238,8 @@ class GroupSchema(_Row):
     largest_fvs_size: int | None
     with_largest: int = Field(description="Results whose set has the largest size.")
     bounded: int = Field(description="Results whose set may not be minimum.")
+    least_fas_size: int | None = Field(None, description="Present if any result has `arcs`.")
+    largest_fas_size: int | None = Field(None, description="Likewise.")
 
 
 class VertexSchema(_Row):
@@ -257,8 +260,8 @@ class VerticesSchema(Schema):
 
 class _Certificate(Schema):
     version: int
-    weight: str = Field(default_factory=str, description="Present if the vertices have weights.")
-    proof: str = Field(default_factory=str, description="In version 2, the steps, in base64.")
+    weight: str = Field(default_factory=str, description="Present if the graph has weights.")
+    proof: str = Field(default_factory=str, description="From version 2 on, the steps, in base64.")
     vertices: list[Any] = Field(default_factory=list, description="As `proof` numbers them.")
 
 
@@ -278,18 +281,30 @@ class DirectedCertificateSchema(_Certificate):
     kind: Literal["directed"]
 
 
-CertificateSchema = OrderCertificateSchema | CycleCertificateSchema | DirectedCertificateSchema
+class ArcsCertificateSchema(_Certificate):
+    kind: Literal["arcs"]
+
+
+CertificateSchema = (
+    OrderCertificateSchema
+    | CycleCertificateSchema
+    | DirectedCertificateSchema
+    | ArcsCertificateSchema
+)
 
 
 class ConstraintsSchema(Schema):
     keep: list[Any]
     delete: list[Any]
+    choose_from: list[Any] = Field(default_factory=list, description="Present if it was given.")
 
 
 def _in_json(hint: Any) -> Any:
     """The type of a result's field, as JSON has it."""
     if hint == Weight | None:
         return float | None
+    if hint == Weight:
+        return float
     if is_typeddict(hint):
         keys: Any = {key: (_in_json(each), ...) for key, each in get_type_hints(hint).items()}
         return create_model(hint.__name__.removesuffix("Json"), **keys)

@@ -16,10 +16,11 @@ from cyclecut.functions.verification import verify_graph
 from cyclecut.solver.checker import Verification
 from cyclecut.solver.json_codec import decode
 from cyclecut.solver.model.graph import Graph
+from cyclecut.solver.model.options import Options
 from cyclecut.worker.processes.mapping import map_in_order
 
 from .display.verdicts import Verdict
-from .result_file import UNREADABLE, ResultFile
+from .result_file import UNREADABLE, Reading, ResultFile, reading_for
 
 DIED = "the process that checked it died; the machine may be short of memory"
 _NOT_MINIMUM = {
@@ -32,7 +33,7 @@ _BATCH_BYTES = 1 << 19
 _BATCH_SHARE = 1 / 8
 _REPORT_SECONDS = 0.1
 
-# These are the same graphs, read with each value of `directed` that a result has.
+# These are the same graphs, in each reading that a result needs.
 Ways = Sequence[Record | Run]
 # This is a graph's position in its batch, its source and index, and the share of its proof read.
 Report = tuple[int, str, int, float]
@@ -104,8 +105,8 @@ class Checker:
     """What the command demands of each result."""
 
     require_minimality: bool
-    keep: Sequence[str] | None
-    delete: Sequence[str] | None
+    question: Options
+    readings: Sequence[Reading]  # There is one for each of the ways.
 
     def check(self, batch: list[Pairs], report: Callable[[Report], object]) -> list[Verdict]:
         """Consecutive graphs of a file that are accepted in the same words share a verdict."""
@@ -144,8 +145,10 @@ class Checker:
         self, ways: tuple[Record, ...], result: dict[str, Any], progress: Callable[[float], object]
     ) -> Verification | str:
         """What the checker found, or why it was not asked."""
+        reading = reading_for(result.get("directed"), result.get("arcs"))
+        way = self.readings.index(reading) if reading in self.readings else 0
         try:
-            graph = parse(ways[-1] if result.get("directed") is True else ways[0])
+            graph = parse(ways[way])
         except InvalidGraph as error:
             return f"the graph is invalid: {error}"
         if not result:
@@ -154,7 +157,7 @@ class Checker:
         if named is not None and named != graph.graph6 and not _is_graph6_of(graph, named, ways[0]):
             return "the graph6 line in its result is that of another graph"
         try:
-            found = verify_graph(graph, result, progress, self.keep, self.delete)
+            found = verify_graph(graph, result, progress, self.question, self.readings[way][1])
         except MemoryError:
             return "there is not enough memory to check it"
         needs_minimality = self.require_minimality and "feasibility" in found.proved
@@ -186,5 +189,5 @@ def _is_graph6_of(graph: Graph, line: object, record: Record) -> bool:
     kind = DIRECTED_KIND * graph.directed + graph6.KIND
     with suppress(InvalidGraph, UnicodeError):
         named = parse(record._replace(kind=kind, data=str(line).encode()))
-        return same_content(named, replace(graph, labels=None, weights=None))
+        return same_content(named, replace(graph, labels=None, weights=None, edge_weights=None))
     return False

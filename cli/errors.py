@@ -2,6 +2,7 @@
 
 SOME_INPUT_FAILED = 1
 WRONG_USE = 2
+SET_TOO_HEAVY = 3
 
 
 class CommandError(Exception):

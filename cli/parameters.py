@@ -2,11 +2,14 @@
 
 import inspect
 from collections.abc import Callable, Collection, Mapping
+from decimal import Decimal
+from pathlib import Path
 from typing import Annotated, Any, get_args
 
 import typer
 
 from cyclecut.formats import ReadOptions
+from cyclecut.formats.member_files import values_in
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import (
     MAX_INTEGER,
@@ -19,15 +22,17 @@ from cyclecut.solver.model.parameters import (
 )
 from cyclecut.solver.model.query.expressions import InvalidExpression
 from cyclecut.solver.model.query.tables import Tabulation
+from cyclecut.solver.model.weights import weight_in
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
 
 from .environment import is_unicode
 from .errors import WrongUse
+from .gate import Gate
 from .output.targets import EXTENSIONS
 
 MAX_PROCESSES = 1024
-_TEXT_METAVARS = {"label": "ATTRIBUTE"}
+_TEXT_METAVARS = {"label": "ATTRIBUTE", "edge_weight": "NAME"}
 
 
 def one_of(choices: Collection[str], synonyms: Collection[str] = ()) -> Callable[[Any], Any]:
@@ -53,6 +58,13 @@ def _size(text: str) -> int:
         return size_in_bytes(text)
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
+
+
+def _gate(text: str) -> Gate:
+    try:
+        return Gate(Decimal(weight_in(text)))
+    except ValueError as fault:
+        raise typer.BadParameter(f"{text!r} {fault}") from None
 
 
 def _names(given: Any) -> Any:
@@ -121,11 +133,14 @@ Sort = Annotated[
     typer.Option(
         metavar="ORDER",
         callback=one_of(SORTS),
-        help="Sort by input, vertices, edges or fvs_size. A - in front puts the largest first.",
+        help="Sort by input, vertices, edges, fvs_size or fas_size. A - in front descends.",
     ),
 ]
 # The strings name the fields of `ResultFilter` that get no option.
-FilterOfUnstored = Annotated[ResultFilter, "job", "schedule", "tag", "search", "directed"]
+FilterOfUnstored = Annotated[ResultFilter, "job", "schedule", "tag", "search", "directed", "arcs"]
+# These are the options that change the question, which `verify` can demand.
+_QUESTION = ("keep", "delete", "choose_from", "vertex_weights", "ignore_loops", "arcs")
+Question = Annotated[Options, *(name for name in parameters_of(Options) if name not in _QUESTION)]
 Output = Annotated[
     list[str] | None,
     typer.Option(
@@ -159,7 +174,7 @@ FullSize = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Stats = Annotated[
-    bool, typer.Option("--stats", help="Count the results by status, class and FVS size.")
+    bool, typer.Option("--stats", help="Count the results by status, class and the set's size.")
 ]
 ByVertex = Annotated[
     bool, typer.Option("--by-vertex", help="Count in how many of the sets each label is.")
@@ -167,6 +182,15 @@ ByVertex = Annotated[
 Certificates = Annotated[
     bool,
     typer.Option("--certificates", help="With --json or a .jsonl file: add what `verify` checks."),
+]
+FailAbove = Annotated[
+    Gate | None,
+    typer.Option(
+        "--fail-above",
+        metavar="N",
+        parser=_gate,
+        help="Exit with status 3 unless each graph has a set that weighs at most N.",
+    ),
 ]
 Wait = Annotated[bool, typer.Option("--wait", help="Show progress until the job has finished.")]
 JobName = Annotated[
@@ -198,24 +222,27 @@ Workers = Annotated[
 def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     """Turns a parameter such as `Options` or `ResultFilter` into one option for each field."""
     offered: dict[str, inspect.Parameter] = {}  # Two dataclasses may share an option.
-    gathered: dict[str, tuple[type, list[str]]] = {}
+    gathered: dict[str, tuple[type, dict[str, Parameter]]] = {}
     for given in inspect.signature(command).parameters.values():
         declared, *left_out = get_args(given.annotation) or [given.annotation]
         if declared in (Options, ReadOptions, ResultFilter):
             fields = {
                 name: it for name, it in parameters_of(declared).items() if name not in left_out
             }
-            gathered[given.name] = declared, list(fields)
-            offered |= {name: _declared_option(name, each) for name, each in fields.items()}
+            gathered[given.name] = declared, fields
+            for name, each in fields.items():
+                offered |= {} if each.file == name else {name: _declared_option(name, each)}
+                offered |= {each.file: _file_option(name, each)} if each.file else {}
         else:
             offered[given.name] = given.replace(kind=inspect.Parameter.KEYWORD_ONLY)
 
     def call(**values: Any) -> None:
         own = dict(values)
-        for name, (declared, names) in gathered.items():
-            fields = {field: values[field] for field in names}
-            own = {key: value for key, value in own.items() if key not in fields}
-            own[name] = declared_values(declared, fields)
+        for name, (declared, fields) in gathered.items():
+            taken = {*fields, *(each.file for each in fields.values())}
+            own = {key: value for key, value in own.items() if key not in taken}
+            chosen = {field: _value_of(field, each, values) for field, each in fields.items()}
+            own[name] = declared_values(declared, chosen)
         command(**own)
 
     # Typer reads the name, the help and the options from these.
@@ -223,6 +250,33 @@ def with_declared_options(command: Callable[..., None]) -> Callable[..., None]:
     call.__signature__ = inspect.Signature(list(offered.values()))  # type: ignore[attr-defined]
     call.__annotations__ = {each.name: each.annotation for each in offered.values()}
     return call
+
+
+def _value_of(name: str, parameter: Parameter, values: Mapping[str, Any]) -> Any:
+    """What was typed, and what its files hold."""
+    if not (parameter.file and values[parameter.file]):
+        return values[name]
+    found = [] if parameter.file == name else list(values[name] or ())
+    for path in values[parameter.file]:
+        try:
+            found += values_in(Path(path).read_bytes(), parameter)
+            if not found and parameter.file == name:  # It would pass for no such option.
+                raise ValueError("the file is empty")
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", error)
+            raise WrongUse(f"--{parameter.file.replace('_', '-')} {path}: {cause}") from None
+    return found
+
+
+def _file_option(name: str, parameter: Parameter) -> inspect.Parameter:
+    assert parameter.file is not None
+    meaning = parameter.help if parameter.file == name else f"As --{name}, for many."
+    line = "a label and its weight" if parameter.kind == "weights" else "one"
+    help = f"{meaning} FILE has {line} on each line."
+    option = typer.Option(f"--{parameter.file.replace('_', '-')}", metavar="FILE", help=help)
+    annotation = Annotated[list[str] | None, option]
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(parameter.file, keyword, default=None, annotation=annotation)
 
 
 def tabulation_of(

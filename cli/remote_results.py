@@ -71,6 +71,7 @@ class RemoteResults:
         path, query = "/v1/vertices" if by_vertex else "/v1/groups", given_values(where)
         answer = self._connection.request("GET", path, query | {"limit": limit}, exact=True)
         columns = Tabulation(where.group_by, by_vertex).columns
+        columns += tuple(name for row in answer["items"][:1] for name in row if name not in columns)
         rows = (row | {"share": float(row.get("share", 0))} for row in answer["items"])
         return Table(columns, list(map(itemgetter(*columns), rows)), answer.get("notice"))
 
@@ -88,9 +89,10 @@ class RemoteResults:
     def _entry(self, item: dict[str, Any]) -> Entry:
         item |= {name: default for name, default in _DEFAULTS.items() if name not in item}
         result = Result(**{name: item[name] for name in RESULT_FIELDS})
-        return Entry(result, partial(self._graph, item["id"], result.directed), item)
+        return Entry(result, partial(self._graph, item["id"], result), item)
 
-    def _graph(self, result_id: int, directed: bool) -> Graph:
+    def _graph(self, result_id: int, result: Result) -> Graph:
         node_link = self._connection.request("GET", f"/v1/results/{result_id}/graph", exact=True)
-        (record,) = json_records([node_link], "graph", ReadOptions(directed=directed))
+        reading = ReadOptions(directed=result.directed, arcs=result.arcs)
+        (record,) = json_records([node_link], "graph", reading)
         return parse(record)

@@ -14,12 +14,20 @@ UNREADABLE = (msgspec.MsgspecError, ValueError, ArithmeticError, RecursionError)
 _SPAN_BYTES = 1 << 16
 _INSERT_SPAN = "INSERT INTO spans VALUES (?, ?, ?, ?)"
 
+Reading = tuple[bool, bool]  # These are the options `directed` and `arcs`.
+
+
+def reading_for(directed: object, arcs: object) -> Reading:
+    """From the fields of a result, whatever they hold."""
+    return directed is True or arcs is True, arcs is True
+
 
 class _Place(msgspec.Struct):
     status: str
     source: str | None = None
     index: int = 0
     directed: object = False
+    arcs: object = False
 
 
 class _Span(msgspec.Struct):
@@ -62,7 +70,7 @@ class ResultFile:
         )
         self._store.execute("CREATE TABLE unreadable (line INTEGER PRIMARY KEY, reason TEXT)")
         self._sources: dict[str, int] = {}
-        self.directions: set[bool] = set()  # This has each value of `directed` among the results.
+        self.readings: set[Reading] = set()  # This has each one that a result needs.
         self._store.executemany(_INSERT_SPAN, map(_Span.row, self._spans(lines)))
         self._store.execute("CREATE INDEX places ON spans (source, place)")
         self._in_use: _Span | None = None
@@ -153,7 +161,7 @@ class ResultFile:
                 reason = f"not a result as --json prints it: {error}"
                 self._store.execute("INSERT INTO unreadable VALUES (?, ?)", (number, reason))
                 continue
-            self.directions.add(place.directed is True)
+            self.readings.add(reading_for(place.directed, place.arcs))
             is_next = number == next_line and place.index == next_index and place.source == name
             if span is None or not is_next or len(text) > bytes_left:
                 if span is not None:

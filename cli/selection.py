@@ -15,10 +15,12 @@ from cyclecut.solver.model.batch import Batch
 from cyclecut.solver.model.query.fields import columns_of, rows_of
 from cyclecut.solver.model.query.storing import groups_to_store
 from cyclecut.solver.model.query.tables import GroupKey, largest_sizes
-from cyclecut.solver.model.result import Result
+from cyclecut.solver.model.result import Result, answer_of
 from cyclecut.solver.model.statistics import Mark, mark_of
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.predicate import passes, tested_fields
+
+from .gate import FAILURES_SHOWN, Gate
 
 
 class Group(NamedTuple):
@@ -39,6 +41,7 @@ class Selection(NamedTuple):
     # The chosen results come either as lines for each sink, or as they are, or not at all.
     lines: list[list[bytes]]
     chosen: Batch | None
+    failures: Sequence[str] = ()  # These say why the first few fail the gate.
 
     def counted(self) -> Iterator[tuple[Group, int]]:
         return (pair for pair in zip(self.groups, self.counts, strict=True) if pair[1])
@@ -66,6 +69,7 @@ class Selector:
     lines: list[tuple[Line, int | None]] | None
     fields: tuple[str, ...]  # They start with those that the filter groups by.
     store_where: str | None = None  # What a job would not store is not chosen.
+    gate: Gate | None = None
 
     def __call__(self, batch: Batch) -> Selection:
         names = (*self.fields, *tested_fields(self.where))
@@ -87,6 +91,10 @@ class Selector:
             for result, flag, own in zip(batch.groups, is_chosen, values, strict=True)
         ]
         selection = Selection(groups, batch.group_of, batch.counts, [], None)
+        if self.gate is not None:
+            failed = batch.places_of(list(map(self.gate.fails, batch.groups)))
+            first = batch.at(failed[: FAILURES_SHOWN + 1]).results()
+            selection = selection._replace(failures=list(map(self.gate.reason, first)))
         if self.lines == []:
             return selection
         chosen = batch.at(batch.places_of(is_chosen))
@@ -106,7 +114,7 @@ def _are_largest(
 ) -> list[bool]:
     """Which chosen results have their group's largest set. It updates the `sizes` so far."""
     keys = rows_of(columns_of(results, group_by), group_by, len(results))
-    own = [(key, result.fvs_size) for key, result in zip(keys, results, strict=True)]
+    own = [(key, answer_of(result).size) for key, result in zip(keys, results, strict=True)]
     for key, size in largest_sizes(compress(own, is_chosen)).items():
         sizes[key] = max(size, sizes.get(key, 0))
     return [

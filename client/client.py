@@ -119,7 +119,8 @@ class Client:
             Of any kind that `cyclecut.minimum_fvs` takes. They are sent as they are produced, and a
             mapping gives them their names. Labels may be strings, numbers or tuples of them.
         weight : str or mapping, optional
-            The node attribute that holds the weights, or a mapping from node to weight.
+            The node attribute that holds the weights, or a mapping from node to weight. With
+            `arcs`, it is as for `cyclecut.minimum_fas`.
         strict : bool, default False
             Raise ValueError for a graph whose reading would be assumed, and make no job.
         **settings
@@ -163,7 +164,7 @@ class Client:
 
         from .graph_lines import GraphLines
 
-        writer = GraphLines(weight, settings.get("directed"), strict)
+        writer = GraphLines(weight, settings.get("directed"), settings.get("arcs", False), strict)
         lines = (writer.line(graph, name) for name, graph in each_graph(graphs))
         job = upload_job(self._connection, [OutgoingFile("graphs.jsonl", lines)], settings)
         writer.warn()
@@ -179,6 +180,7 @@ class Client:
         label: str | None = None,
         union: bool = False,
         strict: bool = False,
+        edge_weight: str | None = None,
         **settings: Unpack[JobSettings],
     ) -> Job:
         """Upload files, folders or archives as one job.
@@ -200,6 +202,8 @@ class Client:
             All the files of a folder or archive are parts of one graph.
         strict : bool, default False
             A graph whose reading would be assumed is invalid.
+        edge_weight : str, optional
+            With `arcs`, the column or attribute that has the weights, by default ``"weight"``.
         **settings
             The same as for `submit`.
 
@@ -222,7 +226,7 @@ class Client:
         """
         many = [paths] if isinstance(paths, str | os.PathLike) else paths
         reading = {"format": format, "columns": join_pair(columns), "two_mode": two_mode}
-        reading |= {"label": label, "union": union, "strict": strict}
+        reading |= {"label": label, "union": union, "strict": strict, "edge_weight": edge_weight}
         files = outgoing_files(map(Path, many))
         return upload_job(self._connection, files, {**settings, **reading})
 
@@ -486,7 +490,8 @@ class Client:
         Parameters
         ----------
         sort : str, default "input"
-            One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
+            One of ``input``, ``vertices``, ``edges``, ``fvs_size`` and ``fas_size``. A leading
+            ``-`` descends.
         certificates : bool, default False
             Fill in each result's `certificate`, which `verify` needs.
         limit : int, optional
@@ -527,6 +532,7 @@ class Client:
         job: int | None = None,
         directed: bool | None = None,
         isomorphic: bool = False,
+        arcs: bool = False,
     ) -> Iterator[StoredResult]:
         """Find the results of stored graphs that have this one's labels, edges and weights.
 
@@ -543,6 +549,8 @@ class Client:
             undirected ones.
         isomorphic : bool, default False
             Ignore the labels, and find each graph that is isomorphic to this one.
+        arcs : bool, default False
+            Find arc sets, and not vertex sets. `weight` is then about the arcs.
 
         Returns
         -------
@@ -564,10 +572,9 @@ class Client:
         """
         from .graph_lines import GraphLines
 
-        writer = GraphLines(weight, directed)
+        writer = GraphLines(weight, directed, arcs)
         body: dict[str, object] = {"graph": msgspec.Raw(writer.line(graph))}
-        if directed:
-            body["directed"] = True
+        body |= {name: True for name, flag in (("directed", directed), ("arcs", arcs)) if flag}
         writer.warn()
         query = {"job": job, "isomorphic": isomorphic or None}
         found = self._connection.items("POST", "/v1/results/lookup", query, body=body, exact=True)
@@ -606,7 +613,8 @@ class Client:
         -------
         list of dict
             One for each group, in the order of their values. It has those values, and ``count``,
-            ``least_fvs_size``, ``largest_fvs_size``, ``with_largest`` and ``bounded``.
+            ``least_fvs_size``, ``largest_fvs_size``, ``with_largest`` and ``bounded``. If there are
+            arc sets, it also has ``least_fas_size`` and ``largest_fas_size``.
 
         Examples
         --------
@@ -634,7 +642,7 @@ class Client:
         -------
         list of dict
             Each has the ``vertex`` as text, its number of ``sets``, and their ``share`` of the
-            results that have a set. The most frequent comes first.
+            results that have a set. The most frequent comes first. An arc is ``TAIL->HEAD``.
 
         Examples
         --------
@@ -662,7 +670,8 @@ class Client:
             directed one is in digraph6. With ``xlsx``, it is an Excel workbook. For ``parquet``,
             the service needs the extra of that name.
         sort : str, default "input"
-            One of ``input``, ``vertices``, ``edges`` and ``fvs_size``. A leading ``-`` descends.
+            One of ``input``, ``vertices``, ``edges``, ``fvs_size`` and ``fas_size``. A leading
+            ``-`` descends.
         certificates : bool, default False
             Fill in each result's `certificate`, which `verify` needs.
         limit : int, optional

@@ -51,7 +51,7 @@ else:
     JobOptions = make_dataclass(
         "JobOptions",
         [
-            (item.name, list[str], field(default_factory=list))
+            (item.name, list[get_args(get_args(item.type)[0])[0]], field(default_factory=list))
             if item.default == ()
             else (item.name, get_args(item.type)[0], item.default)
             for item in fields(Options)
@@ -207,6 +207,31 @@ class SizeCount:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class ArcSizeCount:
+    """How many results share a number of vertices and a size of the arc set.
+
+    Attributes
+    ----------
+    vertices : int
+        The graphs' number of vertices.
+    fas_size : int
+        The size of their sets.
+    count : int
+        How many such results there are.
+
+    Examples
+    --------
+    >>> job = client.wait(client.submit(nx.cycle_graph(4, nx.DiGraph), arcs=True).id)
+    >>> client.statistics(job=job.id).fas_sizes
+    [ArcSizeCount(vertices=4, fas_size=1, count=1)]
+    """
+
+    vertices: int
+    fas_size: int
+    count: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Statistics:
     """Counts of the results that meet some filters.
 
@@ -226,7 +251,7 @@ class Statistics:
     read_as_undirected : int
         How many have a graph that is directed, or looks so, but were solved without `directed`.
     constrained : int
-        How many have vertices that were to be kept or deleted.
+        How many have vertices or arcs that were to be kept or deleted.
     assumed : int
         How many are `assumed`.
     warned : int
@@ -235,6 +260,10 @@ class Statistics:
         What the counts leave out, or why a schedule's current view is out of date.
     unstored : int
         How many were counted but not stored, by their job's option `store_where`.
+    arcs : int
+        How many were solved for a set of arcs.
+    fas_sizes : list of ArcSizeCount
+        As `fvs_sizes`, for those.
 
     Examples
     --------
@@ -254,6 +283,8 @@ class Statistics:
     warned: int = 0
     notice: str | None = None
     unstored: int = 0
+    arcs: int = 0
+    fas_sizes: list[ArcSizeCount] = field(default_factory=list)
 
 
 pickle_by_name(Job)
@@ -280,7 +311,7 @@ def stored_result(item: Mapping[str, Any]) -> StoredResult:
 
 def _restored(hint: Any, value: Any) -> Any:
     """Wherever the type has labels or a tuple, the value gets those that `minimum_fvs` gives."""
-    if hint is Hashable:
+    if hint in (Hashable, float):
         return with_floats(value)
     if not value or type(value) not in (list, dict):
         return value
@@ -293,4 +324,4 @@ def _restored(hint: Any, value: Any) -> Any:
         return {key: _restored(parts[1], item) for key, item in value.items()}
     if is_typeddict(hint):
         return {key: _restored(hint.__annotations__.get(key), item) for key, item in value.items()}
-    return with_floats(value) if origin is tuple else value
+    return tuple(map(_restored, parts, value)) if origin is tuple else value

@@ -9,13 +9,15 @@ from typing import Any, BinaryIO, NamedTuple
 from urllib.parse import quote
 
 from cyclecut.solver.json_codec import as_label, decode, encode
+from cyclecut.solver.model.members import arc_text
 from cyclecut.solver.model.options import Options
-from cyclecut.solver.model.parameters import parameters_of
+from cyclecut.solver.model.parameters import Parameter, parameters_of
 
 from .connection import Connection
 from .records import Job, job_from
 
 _BLOCK_BYTES = 1 << 18
+_LABELS_AS_FIELDS = 10_000
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\r": "%0D", "\n": "%0A"})
 
 
@@ -55,8 +57,8 @@ def upload_job(
     for name, parameter in parameters_of(Options).items():
         if parameter.kind == "choices":
             fields[parameter.singular or name] = _listed(fields.pop(name, ()))
-        elif parameter.kind == "labels" and (labels := fields.get(name)) is not None:
-            fields[name] = label_texts(labels)
+        elif parameter.file and (values := fields.pop(name, None)) is not None:
+            fields |= _listing(name, parameter, values, bool(settings.get("arcs")))
     fields["tag"] = _listed(fields.pop("tags", ()))
     key = fields.pop("idempotency_key", None)
     content_type, body = multipart(fields, files)
@@ -70,8 +72,29 @@ def _listed(values: Sequence[str]) -> list[str]:
     return [values] if isinstance(values, str) else list(values)
 
 
-def label_texts(labels: Any) -> list[str]:
-    return list(map(_text_of, [labels] if isinstance(labels, str | int | float) else labels))
+def _listing(name: str, parameter: Parameter, values: Any, arcs: bool) -> dict[str, Any]:
+    """A few labels go as fields, which an earlier release knows, and any others as lines."""
+    from cyclecut.formats.member_files import as_file
+
+    if parameter.kind == "weights":
+        pairs = values.items() if hasattr(values, "items") else values
+        texts: list[Any] = [(_text_of(label), str(weight)) for label, weight in pairs]
+    else:
+        texts = label_texts(values, arcs)
+    if parameter.file != name and len(texts) <= _LABELS_AS_FIELDS:
+        return {name: texts}
+    if not texts and parameter.kind == "labels":
+        raise ValueError(f"{name} is empty")
+    return {str(parameter.file): as_file(texts).decode()} if texts else {}
+
+
+def label_texts(labels: Any, arcs: bool = False) -> list[str]:
+    """With `arcs`, a label that is no text is a pair."""
+    listed: Any = [labels] if isinstance(labels, str | int | float) else labels
+    return [
+        arc_text(map(_text_of, each)) if arcs and not isinstance(each, str) else _text_of(each)
+        for each in listed
+    ]
 
 
 def _text_of(label: Hashable) -> str:

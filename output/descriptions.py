@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from cyclecut.solver.json_codec import encode
-from cyclecut.solver.model.result import INVARIANTS, Result
+from cyclecut.solver.json_codec import as_label, encode
+from cyclecut.solver.model.result import INVARIANTS, Result, answer_of
 
+from .explanation import explanation_lines, members_in_words
 from .minimum_sets import (
     LIST_WIDTH,
     THE_REST,
@@ -15,7 +16,7 @@ from .minimum_sets import (
     optima_lines,
     sets_lines,
 )
-from .statuses import ASSUMED, caution_of
+from .statuses import ASSUMED, SET_NAMES, caution_of
 from .text import counted, encoded_lines, in_words, table
 from .titles import title_of
 from .writers.entries import Entry
@@ -39,9 +40,10 @@ def describe(result: Result, *, whole: bool = False) -> list[str]:
         vertices = counted(result.vertices or 0, "vertex")
         edges = counted(result.edges or 0, "arc" if result.directed else "edge")
         outcome = f"{vertices}, {edges}, {'directed' if result.directed else kind}"
-        if result.fvs is not None:
-            outcome += f"; FVS size {result.fvs_size}{_qualifiers(result)}: "
-            outcome += braced(result.fvs, set_width)
+        members, size, _ = answer_of(result)
+        if members is not None:
+            outcome += f"; {SET_NAMES[result.arcs]} size {size}{_qualifiers(result)}: "
+            outcome += braced(members_in_words(members, result.arcs), set_width)
         elif result.cycle is not None:
             outcome += f"; {_kept_cycle(result, set_width)}"
     status = _status(result) + f", {ASSUMED}" * result.assumed
@@ -51,7 +53,13 @@ def describe(result: Result, *, whole: bool = False) -> list[str]:
         lines.append("  " + ", ".join(f"{name} {it}" for name, it in values if it is not None))
     for kind, labels in (result.constraints or {}).items():
         if labels:
-            lines.append(f"  {kind}: {braced(labels, list_width)}")
+            listed = braced(members_in_words(labels, result.arcs), list_width)
+            lines.append(f"  {kind.replace('_', ' ')}: {listed}")
+    if result.ignored_loops:
+        lines.append(f"  loops ignored at: {braced(result.ignored_loops, list_width)}")
+    if result.vertex_weights:
+        pairs = [f"{as_label(label)}: {weight}" for label, weight in result.vertex_weights]
+        lines.append(f"  weights: {braced(pairs, list_width)}")
     lines += [f"  warning: {warning}" for warning in result.warnings]
     return lines + analysis_lines(result, list_width) if result.analyses else lines
 
@@ -63,6 +71,8 @@ def analysis_lines(result: Result, width: float, most_sets: int | None = None) -
             lines += optima_lines(optima, width)
         elif name == "sets" and (sets := analyses["sets"]):
             lines += sets_lines(sets, width, most_sets)
+        elif name == "explain" and (explained := analyses["explain"]):
+            lines += explanation_lines(explained, result.directed, result.arcs, width)
         elif value is not None:
             text = encode(value).decode()
             if len(text) > width:
@@ -73,7 +83,8 @@ def analysis_lines(result: Result, width: float, most_sets: int | None = None) -
 
 def result_table(results: Sequence[Result], ids: Sequence[tuple[int, int]] = ()) -> list[str]:
     """`ids` holds each result's own id and its job's."""
-    headings = ["graph", "status", "chordal bipartite", "vertices", "edges", "FVS size", "FVS"]
+    kind = " or ".join(SET_NAMES[arcs] for arcs in sorted({each.arcs for each in results})) or "FVS"
+    headings = ["graph", "status", "chordal bipartite", "vertices", "edges", f"{kind} size", kind]
     rows = list(map(_row, results))
     optima = list(map(optima_of, results))
     if any(optima):
@@ -113,20 +124,22 @@ def _row(result: Result) -> list[object]:
         "directed" if result.directed else in_words(result.chordal_bipartite),
         result.vertices,
         result.edges,
-        result.fvs_size,
+        answer_of(result).size,
         _answer(result, _SET_WIDTH_IN_TABLE),
     ]
 
 
 def _answer(result: Result, width: float, rest: str = "") -> str | None:
-    if result.fvs is not None:
-        return braced(result.fvs, width, rest) + _qualifiers(result)
+    if (members := answer_of(result).members) is not None:
+        return braced(members_in_words(members, result.arcs), width, rest) + _qualifiers(result)
     return result.error if result.cycle is None else _kept_cycle(result, width, rest)
 
 
 def _status(result: Result) -> str:
-    is_restricted = result.constraints is not None and result.fvs is not None
-    return f"{result.status} under constraints" if is_restricted else result.status
+    if answer_of(result).members is None:
+        return result.status
+    under = " under constraints" * (result.constraints is not None)
+    return result.status + under + " without loops" * bool(result.ignored_loops)
 
 
 def _kept_cycle(result: Result, width: float, rest: str = THE_REST) -> str:
@@ -137,8 +150,9 @@ def _kept_cycle(result: Result, width: float, rest: str = THE_REST) -> str:
 
 def _qualifiers(result: Result) -> str:
     parts = []
-    if result.fvs_weight != result.fvs_size:
-        parts.append(f"weight {result.fvs_weight}")
+    _, size, weight = answer_of(result)
+    if weight != size:
+        parts.append(f"weight {weight}")
     if result.status == "bounded":
         parts.append(f"lower bound {result.lower_bound}")
     if result.certified is False:

@@ -2,10 +2,11 @@
 
 from cyclecut.solver.model.result import Result
 
+SET_NAMES = {False: "FVS", True: "FAS"}  # These go by a result's `arcs`.
 IN_SUMMARY = {
     "optimal": "the set is minimum",
     "bounded": "a limit was reached; the set is valid, but may not be minimum",
-    "infeasible": "the kept vertices hold a cycle, so there is no set",
+    "infeasible": "what is kept holds a cycle, so there is no set",
     "skipped": "not chordal bipartite",
     "invalid": "could not be read",
     "failed": "could not be solved",
@@ -14,7 +15,7 @@ MEANINGS = {
     "optimal": "Deleting this set leaves no cycle, and no cheaper set does.",
     "bounded": "Deleting this set leaves no cycle. "
     "A limit was reached before it was proved minimum.",
-    "infeasible": "The vertices that must be kept hold a cycle, so no set can break every cycle.",
+    "infeasible": "What must be kept holds a cycle, so no set can break every cycle.",
     "skipped": "The graph is not chordal bipartite, and the job asked to skip those.",
     "invalid": "The graph could not be read.",
     "failed": "The solver did not finish this graph. Retrying the job queues it again.",

@@ -1,13 +1,14 @@
 """Counts of many results, and what a summary says of them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from cyclecut.solver.model.result import ANSWER_FIELDS
 from cyclecut.solver.model.statistics import FLAGS
 
-from .statuses import IN_SUMMARY
+from .statuses import IN_SUMMARY, SET_NAMES
 from .text import counted, table
 
 _HISTOGRAM_ROWS = 12
@@ -18,7 +19,9 @@ _BAR_WIDTH = 40
 class Totals:
     statuses: Counter[str] = field(default_factory=Counter)
     chordal_bipartite: int = 0
-    fvs_sizes: Counter[int] = field(default_factory=Counter)
+    # This counts the sets of each size, by `arcs` and then by size. It has only kinds that occur.
+    sizes: dict[bool, Counter[int]] = field(default_factory=dict)
+    arcs: int = 0
     directed: int = 0
     read_as_undirected: int = 0
     constrained: int = 0
@@ -29,8 +32,8 @@ class Totals:
     @classmethod
     def of_statistics(cls, statistics: Mapping[str, Any]) -> Self:
         totals = cls(Counter(statistics["by_status"]), statistics["by_class"]["chordal_bipartite"])
-        for row in statistics["fvs_sizes"]:
-            totals.fvs_sizes[row["fvs_size"]] += row["count"]
+        for arcs, _, size, count in size_counts(statistics):
+            totals.sizes.setdefault(arcs, Counter())[size] += count
         # A service of an earlier release has none of these.
         for name in (*FLAGS, "unstored"):
             setattr(totals, name, statistics.get(name, 0))
@@ -53,6 +56,7 @@ class Totals:
         ]
         questions = (
             (self.constrained, "under constraints: only sets that comply with them count"),
+            (self.arcs, "solved for a set of arcs"),
             (self.directed, "directed: only directed cycles count"),
         )
         kinds = [(count, kind) for count, kind in questions if count]
@@ -71,13 +75,11 @@ class Totals:
     def closing_warnings(self) -> list[str]:
         return closing_warnings(self.assumed, self.read_as_undirected)
 
-    def histogram(self) -> list[str]:
-        if not self.fvs_sizes:
-            return []
-        least, most = min(self.fvs_sizes), max(self.fvs_sizes)
+    def histogram(self, arcs: bool) -> list[str]:
+        least, most = min(self.sizes[arcs]), max(self.sizes[arcs])
         step = (most - least) // _HISTOGRAM_ROWS + 1
         bins: Counter[int] = Counter()
-        for size, count in self.fvs_sizes.items():
+        for size, count in self.sizes[arcs].items():
             bins[size - (size - least) % step] += count
         tallest = max(bins.values())
         rows = [
@@ -88,7 +90,14 @@ class Totals:
             )
             for low in range(least, most + 1, step)
         ]
-        return table(("FVS size", "graphs", ""), rows)
+        return table((f"{SET_NAMES[arcs]} size", "graphs", ""), rows)
+
+
+def size_counts(statistics: Mapping[str, Any]) -> Iterator[tuple[bool, int, int, int]]:
+    """Each `arcs`, number of vertices and size of the set that occur together, and how often."""
+    for arcs, (_, size, _) in ANSWER_FIELDS.items():
+        for row in statistics.get(f"{size}s", ()):
+            yield arcs, row["vertices"], row[size], row["count"]
 
 
 def closing_warnings(assumed: int, read_as_undirected: int) -> list[str]:
@@ -113,7 +122,8 @@ def largest_lines(largest: Totals, is_grouped: bool = False) -> list[str]:
     """`largest` counts the results that --largest chose."""
     if not largest.graphs:
         return []
-    size = counted(max(largest.fvs_sizes), "vertex")
+    kinds = largest.sizes.items()
+    size = " or ".join(counted(max(sizes), "arc" if arcs else "vertex") for arcs, sizes in kinds)
     lines = [f"The largest set has {size}, in {counted(largest.graphs, 'graph')}."]
     if is_grouped:
         lines = [f"The largest sets of the groups are in {counted(largest.graphs, 'graph')}."]

@@ -1,4 +1,4 @@
-"""Exact, checkable minimum feedback vertex sets.
+"""Exact, checkable minimum feedback vertex sets and arc sets.
 
 The functions here take graphs of NetworkX, igraph and rustworkx, edge lists, matrices and
 DataFrames. To talk to a running service, use `cyclecut.client`.
@@ -29,6 +29,7 @@ _HOMES = {
     "is_feedback_vertex_set": "functions.cycles",
     "maximal_embedding": "functions.analyses",
     "minimal_separators": "functions.analyses",
+    "minimum_fas": "functions.solving",
     "minimum_fvs": "functions.solving",
     "missed_cycle": "functions.cycles",
     "read_graphs": "functions.reading",
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
     from .functions.reading import as_graph as as_graph
     from .functions.reading import read_graphs as read_graphs
     from .functions.solving import is_chordal_bipartite as is_chordal_bipartite
+    from .functions.solving import minimum_fas as minimum_fas
     from .functions.solving import minimum_fvs as minimum_fvs
     from .functions.solving import recognize as recognize
     from .functions.verification import verify as verify

@@ -9,9 +9,10 @@ from .buffers import leb128
 from .limits import Limits
 from .model.constraints import UNCONSTRAINED, Constraints
 from .model.graph import Graph
+from .model.members import weights_of
 from .model.result import Solution
 
-VERSION = 2  # A certificate has the lowest version that can hold it.
+VERSION = 3  # A certificate has the lowest version that can hold it.
 
 # These are the second byte of a packed certificate. They are stored, so never reuse one.
 ORDER = 0
@@ -26,16 +27,27 @@ CYCLE_WITH_STEPS_LEFT_OUT = 7
 DIRECTED = 8
 DIRECTED_AND_STEPS = 9
 DIRECTED_WITH_STEPS_LEFT_OUT = 10
-CONSTRAINED = 11  # The vertices to keep and to delete come before a kind whose proof is left out.
+CONSTRAINED = 11  # The members to keep and to delete come before a kind whose proof is left out.
+# These came with version 3. They begin with the vertices that lie on cycles.
+ARCS = 12
+ARCS_AND_STEPS = 13
+ARCS_WITH_STEPS_LEFT_OUT = 14
 
 _WITH_CYCLE = (CYCLE, CYCLE_AND_STEPS, CYCLE_WITH_STEPS_LEFT_OUT)
 _DIRECTED = (DIRECTED, DIRECTED_AND_STEPS, DIRECTED_WITH_STEPS_LEFT_OUT)
+_ARCS = (ARCS, ARCS_AND_STEPS, ARCS_WITH_STEPS_LEFT_OUT)
 # Each kind without a proof becomes one of these two.
-_AND_STEPS = {ORDER: ORDER_AND_STEPS, CYCLE: CYCLE_AND_STEPS, DIRECTED: DIRECTED_AND_STEPS}
+_AND_STEPS = {
+    ORDER: ORDER_AND_STEPS,
+    CYCLE: CYCLE_AND_STEPS,
+    DIRECTED: DIRECTED_AND_STEPS,
+    ARCS: ARCS_AND_STEPS,
+}
 _LEFT_OUT = {
     ORDER: ORDER_WITH_STEPS_LEFT_OUT,
     CYCLE: CYCLE_WITH_STEPS_LEFT_OUT,
     DIRECTED: DIRECTED_WITH_STEPS_LEFT_OUT,
+    ARCS: ARCS_WITH_STEPS_LEFT_OUT,
 }
 _WITH_STEPS = tuple(_AND_STEPS.values())
 _STEPS_LEFT_OUT = tuple(_LEFT_OUT.values())
@@ -55,6 +67,14 @@ def pack_cycle(cycle: list[int]) -> bytes:
     return leb128([1, CYCLE, len(cycle), *cycle])
 
 
+def pack_arcs(cyclic: list[int]) -> bytes:
+    return leb128([3, ARCS, len(cyclic), *cyclic])
+
+
+def is_for_arcs(packed: bytes) -> bool:
+    return packed[1] in _ARCS
+
+
 def pack_cycle_and_steps(cycle: list[int], bound: int, steps: bytes) -> bytes:
     return leb128([2, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
 
@@ -65,20 +85,24 @@ def with_proof(packed: bytes, solution: Solution, limits: Limits) -> bytes:
     if steps is None:
         return packed
     if 0 < len(steps) <= limits.max_proof_bytes:
-        return bytes((2, _AND_STEPS[packed[1]])) + packed[2:] + leb128([0, bound]) + steps
+        return _as_kind(packed, _AND_STEPS) + leb128([0, bound]) + steps
     return with_steps_left_out(packed, bound, max(1, math.ceil(limits.elapsed())))
 
 
 def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
     """With the bound to be shown, and the time that it took to find."""
-    return bytes((2, _LEFT_OUT[packed[1]])) + packed[2:] + leb128([bound, seconds])
+    return _as_kind(packed, _LEFT_OUT) + leb128([bound, seconds])
+
+
+def _as_kind(packed: bytes, kinds: dict[int, int]) -> bytes:
+    return bytes((max(2, packed[0]), kinds[packed[1]])) + packed[2:]
 
 
 def with_constraints(packed: bytes, constraints: Constraints) -> bytes:
     """Only a proof that was left out needs them, to be worked out again."""
     if not lacks_its_proof(packed):
         return packed
-    keep, delete, _ = constraints
+    keep, delete = constraints.keep, constraints.delete
     return leb128([2, CONSTRAINED, len(keep), *keep, len(delete), *delete]) + packed
 
 
@@ -118,7 +142,9 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     packed, _ = without_constraints(packed)
     lists, offset = _read_lists(packed)
     certificate: dict[str, Any] = {"version": 1 if packed[1] in _STEPS_LEFT_OUT else packed[0]}
-    if packed[1] in _DIRECTED:
+    if is_for_arcs(packed):
+        certificate |= {"version": 3, "kind": "arcs", "vertices": graph.labels_of(lists[0])}
+    elif packed[1] in _DIRECTED:
         certificate |= {"version": 2, "kind": "directed"}
     elif packed[1] in _WITH_CYCLE:
         certificate["kind"] = "odd-cycle" if len(lists[0]) % 2 else "induced-cycle"
@@ -130,10 +156,11 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     if packed[1] == ORDER_AND_CLAIMS:
         certificate["bounds"] = b64encode(packed[offset:]).decode()
     elif packed[1] in _WITH_STEPS:
-        if len(packed) > _read_number(packed, offset)[1] + 1:  # One byte names no vertex.
+        names_vertices = len(packed) > _read_number(packed, offset)[1] + 1  # One byte names none.
+        if names_vertices and not is_for_arcs(packed):
             certificate["vertices"] = graph.labels_of(lists[-1] or range(graph.vertices))
         certificate["proof"] = b64encode(packed[offset:]).decode()
-    if graph.weights is not None:
+    if weights_of(graph, is_for_arcs(packed)) is not None:
         certificate["weight"] = "weight"
     return certificate
 
@@ -141,13 +168,13 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
 def without_proof(certificate: dict[str, Any]) -> dict[str, Any]:
     """The JSON form with only its order or its cycle, in the lowest version that can hold it."""
     rest = {key: certificate[key] for key in certificate if key not in PROOF_FIELDS}
-    return rest if rest["kind"] == "directed" else rest | {"version": 1}
+    return rest if rest["kind"] in ("directed", "arcs") else rest | {"version": 1}
 
 
 def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:
     """The lists of vertices that follow the kind, and where they end."""
     lists, offset = [], 2
-    witness_lists = 1 if packed[1] in _WITH_CYCLE else 0 if packed[1] in _DIRECTED else 2
+    witness_lists = 1 if packed[1] in _WITH_CYCLE + _ARCS else 0 if packed[1] in _DIRECTED else 2
     for _ in range(witness_lists + (packed[1] in _WITH_STEPS)):
         count, offset = _read_number(packed, offset)
         numbers: list[int] = []

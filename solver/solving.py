@@ -4,17 +4,18 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import compress
 from typing import Any, cast
 
 from . import certificate
 from .chordal import recurrence
-from .cycles import cycle_among
 from .interpreted import is_compiled
 from .invariants import invariants
 from .limits import LONGEST_PROOF, Limits
-from .model.constraints import UNCONSTRAINED, Constraints, by_text
+from .model import members
+from .model.constraints import UNCONSTRAINED, Constraints, by_text, changed, vertices_with_loops
 from .model.diagnostics import Diagnostic
-from .model.graph import Graph
+from .model.graph import Graph, Weight
 from .model.options import GENERAL_TIME_LIMIT, Options
 from .model.result import Draft, Result, frozen
 from .model.weights import WholeWeights
@@ -72,8 +73,7 @@ class Solver:
         `constraints` take the place of those in the options.
         """
         if constraints is None:
-            keep, delete = self._options.keep, self._options.delete
-            constraints = by_text(graph, keep, delete) if keep or delete else UNCONSTRAINED
+            constraints = by_text(graph, self._options)
         try:
             return self._solve(graph, source, index, any_proof, constraints)
         finally:
@@ -97,9 +97,15 @@ class Solver:
         self._directed: Problem | None = None
 
     def _load_directed(self) -> Problem:
-        from .problems.directed import DirectedVertexSet  # Most runs never need its kernels.
+        """Most runs never need the kernels of these."""
+        if self._options.arcs:
+            from .problems.arcs import ArcSet
 
-        self._directed = DirectedVertexSet(self._proved_only)
+            self._directed = ArcSet()
+        else:
+            from .problems.directed import DirectedVertexSet
+
+            self._directed = DirectedVertexSet(self._proved_only)
         return self._directed
 
     def _solve(
@@ -110,9 +116,18 @@ class Solver:
         any_proof: bool,
         constraints: Constraints,
     ) -> tuple[Result, bytes]:
-        options, edges = self._options, graph.edges
+        options, edges, arcs = self._options, graph.edges, self._options.arcs
+        assert graph.directed or not arcs, "a graph is read with its directions for an arc set"
+        result = Draft()
+        if options.ignore_loops or constraints.weights:
+            loops = vertices_with_loops(graph) if options.ignore_loops else []
+            labels = graph.all_labels
+            result.ignored_loops = graph.labels_of(loops) or None
+            result.vertex_weights = [(labels[v], own) for v, own in constraints.weights] or None
+            graph = changed(graph, loops, constraints.weights)
         problem = (self._directed or self._load_directed()) if graph.directed else self._undirected
-        scaled = None if graph.weights is None else WholeWeights(graph.weights)
+        given_weights = members.weights_of(graph, arcs)
+        scaled = None if given_weights is None else WholeWeights(given_weights)
         weights = None if scaled is None else scaled.values
         max_proof_bytes = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
         seconds = options.time_limit or math.inf
@@ -128,36 +143,40 @@ class Solver:
             packed, constraints = problem.class_certificate(), UNCONSTRAINED
         elif not (constraints.keep or constraints.delete):
             solution, packed = problem.solve(graph, weights, limits, with_claims)
-        elif kept_cycle := cycle_among(graph, constraints.keep):
+        elif kept_cycle := problem.kept_cycle(graph, constraints.keep):
             packed = problem.class_certificate()
         else:
             solution, packed = problem.solve_constrained(
                 constraints, graph, weights, limits, with_claims
             )
 
-        result = Draft()
-        result.source, result.index = source, index
+        result.source, result.index, result.arcs = source, index, arcs
         result.status = "infeasible" if kept_cycle else "skipped"
         result.name, result.graph6, result.directed = graph.name, graph.graph6, graph.directed
         result.vertices, result.edges = graph.vertices, edges
         result.chordal_bipartite = is_chordal_bipartite
         result.warnings = notes = [*graph.warnings, *constraints.notes]
         if constraints is not UNCONSTRAINED:
-            result.constraints = constraints.in_labels(graph)
+            result.constraints = constraints.in_labels(graph, arcs)
             result.cycle = graph.labels_of(kept_cycle) if kept_cycle else None
         if solution is not None:
             weight, bound = solution.weight, solution.lower_bound
             result.status = "optimal" if bound == weight else "bounded"
-            result.fvs, result.method = problem.lift(solution, graph), solution.method
-            result.fvs_size, result.fvs_weight, result.lower_bound = len(result.fvs), weight, bound
+            result.method = solution.method
             result.certified = is_chordal_bipartite or solution.proof is not None
             if solution.at_memory_cap and bound != weight:
                 mib = round(options.memory_limit / 2**20)
                 notes.append(Diagnostic("memory-limit", _AT_MEMORY_CAP, mib=mib))
+            total, result.lower_bound = cast(Weight, weight), bound
             if scaled is not None:
-                result.fvs_weight, result.lower_bound = map(scaled.restore, (weight, bound))
+                total, result.lower_bound = map(scaled.restore, (weight, bound))
                 if is_chordal_bipartite and sum(scaled.values) >= recurrence.MAX_TOTAL_WEIGHT:
                     notes.append(_WIDE_WEIGHTS)
+            listed = members.labels_of(graph, solution.vertices, arcs)
+            if arcs:
+                result.fas, result.fas_size, result.fas_weight = listed, len(listed), total
+            else:
+                result.fvs, result.fvs_size, result.fvs_weight = listed, len(listed), total
         if options.invariants:
             allowed = Limits(options.time_limit or GENERAL_TIME_LIMIT, stop=self._stop)
             values, more_notes = invariants(graph, allowed)
@@ -167,8 +186,9 @@ class Solver:
         if options.analyses:
             from .analyses.requested import requested_analyses
 
-            found = requested_analyses(graph, problem.chordal, constraints, options, self._stop)
-            result.analyses, more_notes = found
+            result.analyses, more_notes = requested_analyses(
+                graph, solution, problem.chordal, constraints, options, self._stop
+            )
             notes += more_notes
         return frozen(result), packed
 
@@ -192,19 +212,21 @@ def with_its_proof(
 ) -> bytes:
     """The stored certificate, with a proof that was left out rebuilt, if that can be done.
 
-    The `time_limit` is for a search. The recurrence has none.
+    The graph must be `as_solved`. The `time_limit` is for a search. The recurrence has none.
     """
     if not certificate.lacks_its_proof(packed):
         return packed
     packed, constraints = certificate.without_constraints(packed)
-    options = Options(memory_limit=memory_limit or _REBUILD_MEMORY_LIMIT)
+    arcs = certificate.is_for_arcs(packed)
+    options = Options(memory_limit=memory_limit or _REBUILD_MEMORY_LIMIT, arcs=arcs)
     if (effort := certificate.effort_left_out(packed)) is None:
         solver = Solver(options, stop)
         result, rebuilt = solver.solve(graph, any_proof=True, constraints=constraints)
         return rebuilt if result.status == "optimal" and result.certified else packed
     bound, seconds = effort
-    scaled = WholeWeights(graph.weights or [1] * graph.vertices)
-    wanted = scaled.restore(bound + sum([scaled.values[vertex] for vertex in constraints.delete]))
+    every, deleted = members.all_members(graph, arcs), set(constraints.delete)
+    scaled = WholeWeights(members.weights_of(graph, arcs) or [1] * len(every))
+    wanted = scaled.restore(bound + sum(compress(scaled.values, map(deleted.__contains__, every))))
     for limit in [time_limit] if time_limit else [k * seconds for k in _REBUILD_PATIENCE]:
         solver = Solver(replace(options, time_limit=limit), stop, proved_only=True)
         result, rebuilt = solver.solve(graph, any_proof=True, constraints=constraints)

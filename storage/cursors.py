@@ -5,7 +5,16 @@ from base64 import b64decode, urlsafe_b64encode
 from typing import Literal, NamedTuple, get_args
 
 Sort = Literal[
-    "input", "-input", "vertices", "-vertices", "edges", "-edges", "fvs_size", "-fvs_size"
+    "input",
+    "-input",
+    "vertices",
+    "-vertices",
+    "edges",
+    "-edges",
+    "fvs_size",
+    "-fvs_size",
+    "fas_size",
+    "-fas_size",
 ]
 SORTS: tuple[Sort, ...] = get_args(Sort)
 

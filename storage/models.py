@@ -221,7 +221,14 @@ class ResultRow(_Invariants, Base):
     # A field of `Result` goes into the column of its name, or else into this object.
     extra: Mapped[Json]
     short_certificate: Mapped[bytes | None]  # Any other is in `certificates`.
-    assumed: Mapped[bool | None]  # It is true or empty.
+    assumed: Mapped[bool | None]  # This and the next are true or empty.
+    arcs: Mapped[bool | None]
+    # An arc set's weight and bound are always stored, unlike those of a vertex set.
+    fas: Mapped[Json]
+    fas_size: Mapped[int | None] = mapped_column(Integer)
+    fas_weight: Mapped[Json]
+    ignored_loops: Mapped[Json]
+    vertex_weights: Mapped[Json]
 
 
 class OptimumRow(Base):
@@ -282,6 +289,8 @@ class TallyRow(_Invariants, Base):
     # Some member may not be certified, or may have a weight or a bound other than its size.
     irregular: Mapped[bool | None]
     unstored: Mapped[bool | None]  # No member has a row.
+    arcs: Mapped[bool | None]
+    fas_size: Mapped[int | None] = mapped_column(Integer)
 
 
 class WorkerRow(Base):

@@ -16,7 +16,7 @@ from cyclecut.solver.model.directions import stored_warning
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.options import DEFAULT_MAX_SETS, Options
 from cyclecut.solver.model.record import Record
-from cyclecut.solver.model.result import Result
+from cyclecut.solver.model.result import Result, answer_of
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable
 from cyclecut.storage.queue.jobs import encode_options
@@ -94,13 +94,17 @@ class SlowGraph:
 
 def _analysis_met_a_limit(result: Result, options: Options) -> bool:
     """Another try may then get further."""
-    if options.invariants and result.girth is None and result.fvs_size:
+    if options.invariants and result.girth is None and answer_of(result).size:
         return True
     analyses = result.analyses or {}
     optima, sets = analyses.get("optima"), analyses.get("sets")
     if optima and optima["count"] is None:  # The count is the last thing to be known.
         return True
     if sets and not sets["complete"] and len(sets["sets"]) < (options.max_sets or DEFAULT_MAX_SETS):
+        return True
+    if (explained := analyses.get("explain")) and len(explained["cycles"]) != answer_of(
+        result
+    ).size:
         return True
     # The other analyses are tried only on chordal bipartite graphs.
     tried = analyses if result.chordal_bipartite else ANALYSES_OF_ANY_GRAPH
@@ -111,7 +115,8 @@ def _translated(precedent: Precedent, graph: Graph) -> Precedent | None:
     """In the numbers and labels of `graph`, if that has the same content."""
     other, result = parse(precedent.record), precedent.result
     labels, their_labels = graph.all_labels, other.all_labels
-    if result.analyses or result.constraints:
+    is_changed = result.constraints or result.ignored_loops or result.vertex_weights
+    if result.analyses or result.arcs or is_changed:
         # These are not translated. The order of a list of sets follows the vertices' numbers.
         has_same_order = encode(list(labels)) == encode(list(their_labels))
         return precedent if has_same_order and same_content(graph, other) else None

@@ -143,7 +143,7 @@ class Turn:
         log.exception(
             "a graph failed", extra={"job": self._claim.job_id, "graph": self._running_key()}
         )
-        return record.failed(cause, self._options.directed)
+        return record.failed(cause, self._options)
 
     def _should_stop(self, record: Record, graph: Graph) -> bool:
         """Kernels call this as they run, so a slow graph does not keep the others waiting."""

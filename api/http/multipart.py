@@ -13,6 +13,9 @@ from python_multipart import MultipartParser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 
+from cyclecut.solver.model.options import Options
+from cyclecut.solver.model.parameters import parameters_of
+
 from .errors import ApiError
 
 if TYPE_CHECKING:
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
 
 MAX_PARTS = 100_000
 MAX_TEXT_BYTES = 4096  # This limits a text field, and a part's header.
+# A part with one of these names has the values of an option, one on each line, and any length.
+LIST_PARTS = {each.file: (name, each) for name, each in parameters_of(Options).items() if each.file}
 
 
 class ReceivedFile(NamedTuple):
@@ -35,12 +40,14 @@ class ReceivedFile(NamedTuple):
 class Form(NamedTuple):
     fields: list[tuple[str, str]]
     files: list[ReceivedFile]
+    lists: list[ReceivedFile]  # Each has the name of its part in place of a file's.
 
 
 class FormReader:
     def __init__(self, content_type: str, spool: IO[bytes]) -> None:
         self.fields: list[tuple[str, str]] = []
         self.files: list[ReceivedFile] = []
+        self.lists: list[ReceivedFile] = []
         self._spool = spool
         self._header = bytearray()
         self._disposition: dict[bytes, bytes] = {}
@@ -74,7 +81,7 @@ class FormReader:
             raise ApiError(400, "the multipart body ends before its closing boundary")
         if not self.files:
             raise ApiError(422, "file: the form needs at least one `file` part")
-        return Form(self.fields, self.files)
+        return Form(self.fields, self.files, self.lists)
 
     def _begin_part(self) -> None:
         self._parts += 1
@@ -106,6 +113,8 @@ class FormReader:
             if b"filename" not in self._disposition:
                 raise ApiError(422, "file: the part has no filename (with curl: -F file=@PATH)")
             self.files.append(ReceivedFile(filename or "upload", self._spool, self._start, size))
+        elif name in LIST_PARTS:
+            self.lists.append(ReceivedFile(name, self._spool, self._start, size))
         elif filename:
             raise ApiError(422, f"{name}: a file must be in a part named `file`")
         elif size > MAX_TEXT_BYTES:

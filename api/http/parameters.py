@@ -1,5 +1,6 @@
 """The type and the bounds that a declared parameter has in a request."""
 
+from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -33,6 +34,21 @@ def _number_as_text(label: object) -> object:
 _Label = Annotated[
     str, Field(min_length=1), BeforeValidator(_number_as_text, json_schema_input_type=str | int)
 ]
+
+
+def _as_pairs(weights: Any) -> Any:
+    """An object maps labels to weights. Those become text, in which they stay exact."""
+    pairs = list(weights.items()) if isinstance(weights, dict) else weights
+    if not isinstance(pairs, list) or not all(isinstance(pair, list | tuple) for pair in pairs):
+        return weights
+    numbers = int, float, Decimal
+    return [tuple(str(it) if type(it) in numbers else it for it in pair) for pair in pairs]
+
+
+_Weights = Annotated[
+    list[tuple[str, str]],
+    BeforeValidator(_as_pairs, json_schema_input_type=dict[str, float] | list[tuple[str, str]]),
+]
 _TYPES: dict[Kind, Any] = {
     "flag": bool,
     "yes-or-no": bool | None,
@@ -45,6 +61,7 @@ _TYPES: dict[Kind, Any] = {
     "labels": list[_Label],
     "expression": str | None,
     "fields": list[str],
+    "weights": _Weights,
 }
 
 

@@ -24,7 +24,7 @@ from cyclecut.api.stored import answers
 
 router = APIRouter(prefix="/v1", tags=["results"])
 
-_Brief = Annotated[bool, Query(description="Leave `fvs` and `analyses` null.")]
+_Brief = Annotated[bool, Query(description="Leave `fvs`, `fas` and `analyses` null.")]
 _Edges = Annotated[int, Query(ge=0, le=1000, description="How many of the first edges to list.")]
 
 

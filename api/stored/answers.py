@@ -8,7 +8,6 @@ from cyclecut.output.drawing import check_size, to_svg
 from cyclecut.output.writers import files
 from cyclecut.output.writers.files import WHOLE_FORMATS
 from cyclecut.output.writers.graphml import to_graphml
-from cyclecut.output.writers.marks import marks_of
 from cyclecut.output.writers.node_link import node_link_blocks
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
@@ -98,13 +97,12 @@ def write_certificate(
 
 def write_node_link(database: Database, result_id: int, file: IO[bytes]) -> None:
     stored = get_result(database, result_id)
-    file.writelines(node_link_blocks(graph_of(database, stored), marks_of(stored.result)))
+    file.writelines(node_link_blocks(graph_of(database, stored), stored.result))
 
 
 def write_graphml(database: Database, result_id: int, file: IO[bytes]) -> None:
     stored = get_result(database, result_id)
-    graph, result = graph_of(database, stored), stored.result
-    file.writelines(to_graphml(graph, result.fvs or (), marks_of(result)))
+    file.writelines(to_graphml(graph_of(database, stored), stored.result))
 
 
 def write_drawing(database: Database, result_id: int, file: IO[bytes], **options: bool) -> None:

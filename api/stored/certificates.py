@@ -15,7 +15,10 @@ from typing import Any
 from cyclecut.formats import Record
 from cyclecut.solver import allowance
 from cyclecut.solver.certificate import lacks_its_proof, unpack
+from cyclecut.solver.json_codec import encode
+from cyclecut.solver.model.constraints import as_solved
 from cyclecut.solver.model.graph import Graph
+from cyclecut.solver.model.result import Result
 
 _KEPT_BYTES = 1 << 30
 _DIGEST_BYTES = 32
@@ -32,15 +35,18 @@ class Proofs:
     folder: Path | None = None
     memory_limit: int | None = None  # This is the operator's ceiling, if there is one.
 
-    def certificate(self, packed: bytes, record: Record, graph: Graph) -> dict[str, Any]:
+    def certificate(
+        self, packed: bytes, record: Record, graph: Graph, result: Result
+    ) -> dict[str, Any]:
         if lacks_its_proof(packed):
             allowance.exceed()
             from cyclecut.solver.solving import with_its_proof
 
             content = b"%b %d %b%b" % (record.kind.encode(), len(packed), packed, record.data)
-            name = hashlib.sha256(content).hexdigest()
+            changes = encode((result.ignored_loops, result.vertex_weights))
+            name, solved = hashlib.sha256(changes + content).hexdigest(), as_solved(graph, result)
             packed = self._once(
-                name, partial(with_its_proof, packed, graph, memory_limit=self.memory_limit)
+                name, partial(with_its_proof, packed, solved, memory_limit=self.memory_limit)
             )
             if lacks_its_proof(packed):
                 log.error("a proof was not rebuilt within its time and CYCLECUT_MAX_MEMORY_LIMIT")

@@ -50,12 +50,12 @@ def certificates_of(
     Without `proofs`, each has only its order or its cycle.
     """
     allowance.spend(sum((each.result.vertices or 0) + (each.result.edges or 0) for each in results))
-    pairs = zip(_packed(database, results), records_of(database, results), strict=True)
-    for packed, record in pairs:
+    found = zip(results, _packed(database, results), records_of(database, results), strict=True)
+    for stored, packed, record in found:
         if packed is None:
             yield None
         elif proofs is not None:
-            yield proofs.certificate(packed, record, graph_in(record))
+            yield proofs.certificate(packed, record, graph_in(record), stored.result)
         else:
             yield without_proof(unpack(packed, graph_in(record)))
 

@@ -18,9 +18,9 @@ from .graphs import graph_in
 _CANDIDATES_AT_ONCE = 1000
 
 
-def of_same_size(graph: Graph, job: int | None) -> ResultFilter:
+def of_same_size(graph: Graph, job: int | None, arcs: bool) -> ResultFilter:
     """The results among which a lookup searches."""
-    where = ResultFilter(job=job, directed=graph.directed)
+    where = ResultFilter(job=job, directed=graph.directed, arcs=arcs)
     where = replace(where, min_vertices=graph.vertices, max_vertices=graph.vertices)
     return replace(where, min_edges=graph.edges, max_edges=graph.edges)
 

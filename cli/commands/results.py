@@ -13,6 +13,7 @@ from cyclecut.cli.display.summary import show_statistics, view_lines
 from cyclecut.cli.display.terminal import remark, say, write
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
+from cyclecut.cli.gate import Gate
 from cyclecut.cli.inputs import check_paths
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.cli.output.tables import check_for_counts, put_table
@@ -30,7 +31,7 @@ from cyclecut.output.totals import Totals, closing_warnings, largest_lines
 from cyclecut.output.writers.entries import LINES, Entry
 from cyclecut.solver.model.parameters import given_values
 from cyclecut.solver.model.query.tables import Tabulation
-from cyclecut.solver.model.result import lost_its_directions
+from cyclecut.solver.model.result import Result, lost_its_directions
 from cyclecut.storage.results.filters import ResultFilter
 
 if TYPE_CHECKING:
@@ -39,7 +40,8 @@ if TYPE_CHECKING:
     from cyclecut.storage.cursors import Sort
 
 _ROWS_SHOWN = 50
-_OF_THE_LOOKUP = {"lookup_format", "columns", "two_mode", "label", "union", "strict", "isomorphic"}
+_READING = ("columns", "two_mode", "label", "union", "strict", "edge_weight")
+_OF_THE_LOOKUP = {"lookup_format", *_READING, "isomorphic"}
 _Format = Annotated[
     str | None,
     typer.Option(
@@ -91,6 +93,11 @@ def results(
     strict: Annotated[
         bool, typer.Option("--strict", help="With --lookup: refuse a reading that is assumed.")
     ] = False,
+    edge_weight: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="With --lookup and --arcs: its arcs' weights."),
+    ] = None,
+    gate: parameters.FailAbove = None,
     stats: parameters.Stats = False,
     by_vertex: parameters.ByVertex = False,
     output: parameters.Output = None,
@@ -117,13 +124,9 @@ def results(
     format = None if format == "table" else format
     drawing = {"witness": witness, "full_size": full_size}
     targets = targets_of(output, format, json=json, certificates=certificates, drawing=drawing)
-    chosen = {
-        "columns": columns,
-        "two_mode": two_mode,
-        "label": label,
-        "union": union,
-        "strict": strict,
-    }
+    chosen = dict(
+        zip(_READING, (columns, two_mode, label, union, strict, edge_weight), strict=True)
+    )
     given = {
         "sort": None if sort == "input" else sort,
         "limit": limit,
@@ -132,6 +135,7 @@ def results(
         "lookup_format": lookup_format,
         **chosen,
         "isomorphic": isomorphic,
+        "fail_above": gate,
         "stats": stats,
         "by_vertex": by_vertex,
         "certificates": certificates,
@@ -142,14 +146,15 @@ def results(
     check_paths([] if lookup is None else [lookup])
     inputs = [path for path in (lookup, where.source) if path is not None]
     reading = parameters.declared_values(
-        ReadOptions, chosen | {"format": lookup_format, "directed": where.directed}
+        ReadOptions,
+        chosen | {"format": lookup_format, "directed": where.directed, "arcs": where.arcs},
     )
 
     if stats or tabulation:
         check_for_counts(targets, inputs, is_table=bool(tabulation))
         with _stored(certificates) as stored:
             _count(stored, where, tabulation, targets, limit)
-        return
+        return _enforce(gate, where)
     with Outputs(targets, inputs, drawing=drawing) as outputs, _stored(certificates) as stored:
         if where.schedule is not None:
             remark(*view_lines(stored.schedule(where.schedule)))
@@ -162,7 +167,7 @@ def results(
             for block in stored.export(targets[0].format, where, order, limit):
                 write(block)
             _warn(stored.notice)
-            return
+            return _enforce(gate, where)
         elif targets:
             stored.write(outputs, where, order, limit)
             entries = iter(())
@@ -181,6 +186,22 @@ def results(
         _warn(stored.notice)
     if not all_written:
         raise typer.Exit(SOME_INPUT_FAILED)
+    return _enforce(gate, where)
+
+
+def _enforce(gate: Gate | None, where: ResultFilter) -> None:
+    if gate is None:
+        return
+    with _stored(False) as stored:
+        notices = []
+
+        def fetch(wanted: ResultFilter, limit: int) -> list[Result]:
+            found = [entry.result for entry in stored.matching(wanted, "input", limit)]
+            notices.append(stored.notice)
+            return found
+
+        # Results that were not stored may be the ones that fail.
+        gate.enforce(gate.stored_reasons(fetch, where) or list(filter(None, notices)))
 
 
 def _count(
@@ -214,7 +235,7 @@ def _check_combination(given: set[str]) -> None:
         mode, options = "--id", {"id", "certificates"}
     elif "lookup" in given:
         mode = "--lookup"
-        options = _OF_THE_LOOKUP | {"lookup", "job", "directed", "limit", "certificates"}
+        options = _OF_THE_LOOKUP | {"lookup", "job", "directed", "arcs", "limit", "certificates"}
     else:
         mode = "--stats" if "stats" in given else "a list of results"
         options = given - _OF_THE_LOOKUP

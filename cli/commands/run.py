@@ -8,6 +8,7 @@ import typer
 from cyclecut.cli import parameters
 from cyclecut.cli.environment import load_settings
 from cyclecut.cli.errors import SOME_INPUT_FAILED, WrongUse
+from cyclecut.cli.gate import check_for_job
 from cyclecut.cli.inputs import check_paths, read_runs
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.cli.output.targets import hint_at_output, targets_of
@@ -36,6 +37,7 @@ def run(
     priority: parameters.Priority = 0,
     idempotency_key: parameters.IdempotencyKey = None,
     workers: parameters.Workers = None,
+    gate: parameters.FailAbove = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Read nothing; finish the unfinished jobs.")
     ] = False,
@@ -55,6 +57,9 @@ def run(
     )
     if bool(paths) == resume:
         raise WrongUse("give `run` at least one PATH, or else --resume")
+    if gate is not None and resume:
+        raise WrongUse("--fail-above does not go with --resume; use it with `results JOB`")
+    check_for_job(gate, options)
     check_paths(paths or [])
     hint_at_output(reading.format, targets)
 
@@ -74,7 +79,7 @@ def run(
             raise WrongUse(str(error)) from None
         with LocalJobs(stack, outputs, largest=largest, certificates=certificates) as local:
             if paths:
-                went_well = local.run(read_runs(paths, reading, workers), request, started)
+                went_well = local.run(read_runs(paths, reading, workers), request, started, gate)
             else:
                 went_well = local.resume()
     if not went_well:

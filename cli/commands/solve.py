@@ -15,6 +15,7 @@ from cyclecut.cli import parameters
 from cyclecut.cli.display.summary import show_statistics
 from cyclecut.cli.display.terminal import remark, say
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
+from cyclecut.cli.gate import FAILURES_SHOWN, Gate
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_runs
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.cli.output.sinks import LineSink
@@ -57,6 +58,7 @@ def solve(
     workers: parameters.Workers = None,
     stats: parameters.Stats = False,
     by_vertex: parameters.ByVertex = False,
+    gate: parameters.FailAbove = None,
 ) -> None:
     """Solve graphs on every core, with no queue or database.
 
@@ -76,16 +78,18 @@ def solve(
     hint_at_output(reading.format, targets)
     if "job" in where.group_by:
         raise WrongUse("`solve` makes no job to group by")
+    if gate is not None and limit is not None:
+        raise WrongUse("--fail-above needs every result, so it does not go with --limit")
     if not {*tested_fields(where), *where.group_by}.isdisjoint(INVARIANTS):
         options = replace(options, invariants=True)
     given = {"sort": sort != "input", "limit": limit, "certificates": certificates}
     tabulation = parameters.tabulation_of(where, stats, by_vertex, given)
     if stats or tabulation:
         check_for_counts(targets, paths, is_table=bool(tabulation))
-        selector = Selector(where, [], tabulation.fields if tabulation else where.group_by)
-        task = Task(options, False, selector)
+        fields = tabulation.fields if tabulation else where.group_by
+        task = Task(options, False, Selector(where, [], fields, gate=gate))
         with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:
-            _count(solved, where, tabulation, targets, limit)
+            _count(solved, where, tabulation, targets, limit, gate)
         return
     is_filtered = where != ResultFilter() or options.store_where is not None
     is_held = where.largest or sort != "input"
@@ -99,7 +103,7 @@ def solve(
         takes_lines = by_line == outputs.sinks and not is_held
         lines = [(sink.line, sink.most) for sink in by_line] if takes_lines else None
         task = Task(
-            options, certificates, Selector(where, lines, where.group_by, options.store_where)
+            options, certificates, Selector(where, lines, where.group_by, options.store_where, gate)
         )
         with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:
             selections = seen.through(solved, None if is_held else limit)
@@ -124,6 +128,8 @@ def solve(
     outputs.tell(*totals.closing_warnings())
     if totals.problems or not all_written:
         raise typer.Exit(SOME_INPUT_FAILED)
+    if gate is not None:
+        gate.enforce(seen.failures)
 
 
 @dataclass(slots=True)
@@ -131,6 +137,7 @@ class _Seen:
     remarks_errors: bool
     marks: Counter[Mark] = field(default_factory=Counter)
     chosen: _Counts = field(default_factory=Counter)
+    failures: list[str] = field(default_factory=list)
     has_stopped: bool = False
 
     def matching(self, where: ResultFilter) -> _Counts:
@@ -151,6 +158,8 @@ class _Seen:
                 if chosen >= limit:
                     selection, self.has_stopped = selection.up_to(limit), True
                 limit -= chosen
+            self.failures[FAILURES_SHOWN + 1 :] = []
+            self.failures += selection.failures
             errors = []
             for (mark, error, is_chosen, values), count in selection.counted():
                 self.marks[mark] += count
@@ -171,6 +180,7 @@ def _count(
     tabulation: Tabulation | None,
     targets: Sequence[Target],
     limit: int | None,
+    gate: Gate | None,
 ) -> None:
     """Only the results that pass the filters are counted, as in `results`."""
     seen = _Seen(remarks_errors=True)
@@ -189,6 +199,8 @@ def _count(
         remark(*totals.closing_warnings())
     if totals.problems:
         raise typer.Exit(SOME_INPUT_FAILED)
+    if gate is not None:
+        gate.enforce(seen.failures)
 
 
 def _marks(counts: _Counts) -> Counter[Mark]:

@@ -1,13 +1,18 @@
 """`cyclecut submit`: files to a running service."""
 
+from collections.abc import Iterable
+
 from cyclecut.cli import parameters
-from cyclecut.cli.errors import CommandError
+from cyclecut.cli.errors import CommandError, WrongUse
+from cyclecut.cli.gate import check_for_job
 from cyclecut.cli.inputs import NO_GRAPH, check_paths, file_or_input
 from cyclecut.cli.service import Service, connect
 from cyclecut.cli.watching import show_job
 from cyclecut.formats import ReadOptions
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import given_values
+from cyclecut.solver.model.result import Result
+from cyclecut.storage.results.filters import ResultFilter
 
 
 @parameters.with_declared_options
@@ -22,10 +27,14 @@ def submit(
     tags: parameters.Tags = None,
     priority: parameters.Priority = 0,
     idempotency_key: parameters.IdempotencyKey = None,
+    gate: parameters.FailAbove = None,
 ) -> None:
     """Send graphs to a running service as one job."""
     from cyclecut.client.uploads import upload_job
 
+    if gate is not None and not wait:
+        raise WrongUse("--fail-above needs --wait")
+    check_for_job(gate, options)
     check_paths(paths)
     files = [file for path in paths for file in file_or_input(path)]
     if not files:
@@ -44,7 +53,14 @@ def submit(
                 "no service is running: start `cyclecut serve`, set CYCLECUT_URL to one, "
                 "or use `cyclecut run`, which needs none"
             )
-        show_job(service, upload_job(service.connection, files, settings), wait, json)
+        job = upload_job(service.connection, files, settings)
+        show_job(service, job, wait, json)
+        if gate is not None:
+
+            def fetch(where: ResultFilter, limit: int) -> Iterable[Result]:
+                return service.client.results(limit=limit, **given_values(where))
+
+            gate.enforce(gate.stored_reasons(fetch, ResultFilter(job=job.id)))
 
 
 def _has_workers(service: Service) -> bool:

@@ -16,7 +16,6 @@ from cyclecut.cli.display.verdicts import Verdict, print_json, print_summary
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_runs
 from cyclecut.formats import ReadOptions, Record, Run, list_files
-from cyclecut.solver.model.options import Options
 
 if TYPE_CHECKING:
     from cyclecut.cli.result_file import ResultFile
@@ -38,26 +37,18 @@ def verify(
         bool,
         typer.Option("--require-minimality", help="Refuse each set that is not proved minimum."),
     ] = False,
-    keep: Annotated[
-        list[str] | None, parameters.labels("--keep", "Demand that this vertex was to be kept.")
-    ] = None,
-    delete: Annotated[
-        list[str] | None, parameters.labels("--delete", "Demand that it was to be deleted.")
-    ] = None,
+    question: parameters.Question,
     workers: parameters.Workers = None,
 ) -> None:
     """Check results against their graphs, on every core.
 
-    The checker shares no code with the solver. Each graph is read as its result's `directed` says;
-    with --directed, an undirected result is refused. With --keep or --delete, so is a result that
-    was not solved under just those constraints. With --strict, so is a graph whose reading is
-    assumed.
+    The checker shares no code with the solver. Each result states its question, and the verdict
+    names that. With --directed, --arcs, --ignore-loops, constraints or weights, a result for
+    another question is refused. With --strict, so is a graph whose reading is assumed.
     """
     from cyclecut.cli.checking import Checker, check_all
     from cyclecut.cli.result_file import ResultFile
 
-    demands = parameters.declared_values(Options, {"keep": keep, "delete": delete})
-    checker = Checker(require_minimality, demands.keep or None, demands.delete or None)
     check_paths([*graphs, results])
     if Path(results).is_dir():
         raise WrongUse(f"{results} is a folder; RESULTS is a file, and comes last")
@@ -67,8 +58,10 @@ def verify(
         piped = results == STANDARD_INPUT
         lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
         result_file = opened.enter_context(closing(ResultFile(lines, sources)))
-        directions = [True] if reading.directed else sorted(result_file.directions) or [False]
-        ways = _read_each_way(graphs, reading, directions)
+        demanded = reading.directed, reading.arcs
+        readings = sorted(each for each in result_file.readings if each >= demanded) or [demanded]
+        ways = _read_each_way(graphs, reading, readings)
+        checker = Checker(require_minimality, question, readings)
         progress = opened.enter_context(closing(CheckProgress()))
         batches = check_all(ways, result_file, checker, workers, progress.show)
         opened.enter_context(closing(batches))
@@ -80,17 +73,19 @@ def verify(
 
 
 def _read_each_way(
-    graphs: list[str], reading: ReadOptions, directions: list[bool]
+    graphs: list[str], reading: ReadOptions, readings: list[tuple[bool, bool]]
 ) -> Iterator[tuple[Record | Run, ...]]:
-    """Each record or run, read with each of these values of `directed`."""
-    if len(directions) > 1 and not all(
+    """Each record or run, read with each of these values of `directed` and `arcs`."""
+    if len(readings) > 1 and not all(
         Path(path).is_file() or Path(path).is_dir() for path in graphs
     ):
         raise WrongUse(
-            "the results are directed and undirected, so the graphs are read twice; "
+            "the results differ in `directed` or `arcs`, so the graphs are read more than once; "
             "give them as files, and not through a pipe"
         )
-    streams = (read_runs(graphs, replace(reading, directed=each)) for each in directions)
+    streams = (
+        read_runs(graphs, replace(reading, directed=each[0], arcs=each[1])) for each in readings
+    )
     return zip(*streams, strict=True)
 
 

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from cyclecut.output.descriptions import analysis_lines, rest_of_sets, result_table
 from cyclecut.output.minimum_sets import LIST_WIDTH
+from cyclecut.output.statuses import SET_NAMES
 from cyclecut.output.text import counted, table
 from cyclecut.output.titles import title_of
-from cyclecut.output.totals import Totals, largest_lines
+from cyclecut.output.totals import Totals, largest_lines, size_counts
+from cyclecut.solver.model.options import SHARED_OPTIONS
 from cyclecut.solver.model.result import Result
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -38,10 +40,10 @@ def went_well(job: AnyJob) -> bool:
 
 
 def reading_flags(job: AnyJob) -> str:
-    """Its options for reading, as they were typed. Its counts tell of `directed`."""
+    """Its options for reading, as they were typed. Its counts tell of the shared ones."""
     words: list[str] = []
     for name, value in (job.reading or {}).items():
-        if value and name != "directed":
+        if value and name not in SHARED_OPTIONS:
             words += ["--" + name.replace("_", "-"), *([] if value is True else [value])]
     return shlex.join(words)
 
@@ -110,11 +112,12 @@ def _table(results: Sequence[Result]) -> list[str]:
 
 
 def _overview(totals: Totals, fetch: Fetch) -> list[str]:
-    if not totals.fvs_sizes:
+    if not totals.sizes:
         return []
-    largest = fetch(_WITH_A_SET, "-fvs_size", _LARGEST_SHOWN)
+    (arcs,) = totals.sizes  # A job has only one kind of set.
+    largest = fetch(_WITH_A_SET, "-fas_size" if arcs else "-fvs_size", _LARGEST_SHOWN)
     title = "The largest stored sets:" if totals.unstored else "The largest sets:"
-    return ["", *totals.histogram(), *(["", title, *_table(largest)] if largest else [])]
+    return ["", *totals.histogram(arcs), *(["", title, *_table(largest)] if largest else [])]
 
 
 def _problems(totals: Totals, fetch: Fetch) -> list[str]:
@@ -166,14 +169,16 @@ def show_statistics(statistics: dict[str, Any], as_json: bool) -> None:
         return
     totals = Totals.of_statistics(statistics)
     say(f"{counted(totals.graphs, 'result')}:", *totals.status_lines())
-    sizes: defaultdict[int, dict[int, int]] = defaultdict(dict)
-    for row in statistics["fvs_sizes"]:
-        sizes[row["vertices"]][row["fvs_size"]] = row["count"]
-    if sizes:
+    for arcs in totals.sizes:
+        sizes: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        for kind, vertices, size, count in size_counts(statistics):
+            if kind == arcs:
+                sizes[vertices][size] = count
         rows = [
             (vertices, sum(counts.values()), min(counts), max(counts), counts[max(counts)])
             for vertices, counts in sizes.items()
         ]
-        headings = ("vertices", "graphs", "least FVS size", "largest", "graphs with the largest")
-        say("", *totals.histogram(), "", *table(headings, rows))
+        least = f"least {SET_NAMES[arcs]} size"
+        headings = ("vertices", "graphs", least, "largest", "graphs with the largest")
+        say("", *totals.histogram(arcs), "", *table(headings, rows))
     say(*totals.closing_warnings())

@@ -22,8 +22,8 @@ _CONSTRAINTS_WIDTH = 200
 _PROPERTIES = {
     "class": "the graph is, or is not, chordal bipartite",
     "feasibility": "deleting the set leaves no cycle",
-    "constraints": "the set has no kept vertex, and each deleted one",
-    "infeasibility": "the kept vertices hold a cycle, so no set complies",
+    "constraints": "the set has nothing that is kept, and all that is to be deleted",
+    "infeasibility": "what is kept holds a cycle, so no set complies",
     "minimality": "no smaller or lighter set does that",
     "lower bound": "no set that does that weighs less than the bound",
 }

@@ -12,6 +12,7 @@ from cyclecut.cli.display.progress import JobProgress
 from cyclecut.cli.display.summary import summarise, went_well
 from cyclecut.cli.display.terminal import remark
 from cyclecut.cli.errors import CommandError, Interrupted
+from cyclecut.cli.gate import Gate
 from cyclecut.cli.inputs import NO_GRAPH
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.formats import Record, Run
@@ -58,7 +59,13 @@ class LocalJobs(ExitStack):
         self._lock_files = self.enter_context(LockFiles(settings, "run"))
         return self
 
-    def run(self, records: Iterator[Record | Run], request: JobRequest, started: float) -> bool:
+    def run(
+        self,
+        records: Iterator[Record | Run],
+        request: JobRequest,
+        started: float,
+        gate: Gate | None,
+    ) -> bool:
         """Whether the new job went well. The jobs of earlier runs have no say in that."""
         abandoned = self._lock_files.adopt_abandoned()
         with JobProgress() as progress:
@@ -79,7 +86,11 @@ class LocalJobs(ExitStack):
         for job_id in abandoned:
             if job_id != job.id:
                 self._finish_abandoned(job_id)
-        return went_well(job) and all_written
+        if not (went_well(job) and all_written):
+            return False
+        if gate is not None:
+            gate.enforce(gate.stored_reasons(self._first_results, ResultFilter(job=job.id)))
+        return True
 
     def resume(self) -> bool:
         unfinished = {
@@ -145,12 +156,15 @@ class LocalJobs(ExitStack):
             self._stack.revive()
             time.sleep(_POLL_SECONDS)
 
+    def _first_results(self, where: ResultFilter, limit: int, sort: Sort = "input") -> list[Result]:
+        page = page_of_results(self._database, where, sort, limit=limit)
+        return [item.result for item in page.items]
+
     def _report(self, job: StoredJob, seconds: float | None) -> None:
         where = ResultFilter(job=job.id)
 
         def fetch(wanted: ResultFilter, sort: Sort, limit: int) -> list[Result]:
-            page = page_of_results(self._database, replace(wanted, job=job.id), sort, limit=limit)
-            return [item.result for item in page.items]
+            return self._first_results(replace(wanted, job=job.id), limit, sort)
 
         proofs = Proofs(memory_limit=self._stack.settings.max_memory_limit)
         stored = LocalResults(self._database, proofs if self._certificates else None)

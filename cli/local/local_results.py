@@ -72,7 +72,7 @@ class LocalResults:
             graph = parse(records[0])
         except InvalidGraph as error:
             raise WrongUse(str(error)) from None
-        where = of_same_size(graph, job)
+        where = of_same_size(graph, job, reading.arcs)
         self.notice = list_notice(self._database, where)
         found = keys_of_graph(self._database, graph, where, isomorphic)
         while keys := list(islice(found, _LOOKED_UP_AT_ONCE)):

@@ -15,7 +15,6 @@ from cyclecut.output.titles import title_of
 from cyclecut.output.writers.entries import Entry, Line, Part
 from cyclecut.output.writers.files import new_result_file
 from cyclecut.output.writers.graphml import to_graphml
-from cyclecut.output.writers.marks import marks_of
 
 from .files import Inputs, check_writable, written_whole
 from .names import Names
@@ -160,7 +159,7 @@ class GraphSink(Sink):
 
     def _blocks(self, entry: Entry) -> Iterable[bytes]:
         if self.target.format == "graphml":
-            return to_graphml(entry.graph(), entry.result.fvs or (), marks_of(entry.result))
+            return to_graphml(entry.graph(), entry.result)
         from cyclecut.output.drawing import CannotDraw, to_svg
 
         try:

@@ -20,6 +20,8 @@ _HEADINGS = {
     "count": "graphs",
     "least_fvs_size": "least FVS size",
     "largest_fvs_size": "largest",
+    "least_fas_size": "least FAS size",
+    "largest_fas_size": "largest",
     "with_largest": "graphs with the largest",
 }
 
@@ -52,12 +54,17 @@ def put_table(table: Table, targets: Sequence[Target], limit: int | None) -> Non
 def _show(table: Table, most: int | None) -> None:
     if not table.rows:
         remark(
-            "No result matches." if "count" in table.columns else "No matching set has a vertex."
+            "No result matches." if "count" in table.columns else "No matching set has a member."
         )
         return
     rows = table._replace(rows=table.rows[:most]).as_dicts()
     bounded = sum(row.get("bounded", 0) for row in rows)
     columns = [name for name in table.columns if bounded or name != "bounded"]
+    if "least_fas_size" in columns:
+        has_vertex_sets = any(row["least_fvs_size"] is not None for row in rows)
+        place = columns.index("with_largest")
+        columns[place - (0 if has_vertex_sets else 2) : place] = columns[-2:]
+        del columns[-2:]
     cells = [[_cell(name, row[name]) for name in columns] for row in rows]
     say(*text.table([_HEADINGS.get(name, name) for name in columns], cells))
     if bounded:

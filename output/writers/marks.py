@@ -1,4 +1,4 @@
-"""What a result says of single vertices, as attributes for a written graph."""
+"""What a result says of single vertices and arcs, as attributes for a written graph."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -7,7 +7,8 @@ from cyclecut.solver.json_codec import as_label
 from cyclecut.solver.model.analyses import ROLES, OptimaAnswer
 from cyclecut.solver.model.result import Result
 
-# This has each attribute by its name, with its values by label. A vertex may have no value.
+# This has each attribute by its name, with its values by label, or for arcs by pairs of labels.
+# Some may have no value.
 Marks = Mapping[str, Mapping[Hashable, Any]]
 
 NO_MARKS: Marks = {}
@@ -26,13 +27,34 @@ def marks_of(result: Result) -> Marks:
         shares = [(label, 0) for label in optima["never"]]
         shares += [(label, 1) for label in optima["always"]]
         shares += optima["shares"] or ()
-    constraints = result.constraints or {}
     pairs: dict[str, list[tuple[Any, Any]]] = {
         "role": roles,
         "share": [(label, float(share)) for label, share in shares],
-        "constraint": [(label, kind) for kind, labels in constraints.items() for label in labels],
+        "constraint": [] if result.arcs else _constraints_of(result),
         "cycle": [(label, place) for place, label in enumerate(result.cycle or ())],
     }
+    return _by_label(pairs)
+
+
+def arc_marks_of(result: Result) -> Marks:
+    """Any of `fas`, which is true for an arc of the set, and `constraint`."""
+    if not result.arcs:
+        return NO_MARKS
+    pairs = {
+        "fas": [(arc, True) for arc in result.fas or ()],
+        "constraint": _constraints_of(result),
+    }
+    return _by_label(pairs)
+
+
+def _constraints_of(result: Result) -> list[tuple[Any, Any]]:
+    """A vertex or arc to choose from may be kept or deleted as well, and that counts."""
+    lists = result.constraints or {}
+    kinds = ("choose_from", "keep", "delete")
+    return [(label, kind) for kind in kinds for label in lists.get(kind, ())]
+
+
+def _by_label(pairs: Mapping[str, list[tuple[Any, Any]]]) -> Marks:
     return {
         name: {as_label(label): value for label, value in values}
         for name, values in pairs.items()

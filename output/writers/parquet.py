@@ -45,6 +45,7 @@ _KINDS: dict[str, _Kind] = {
     "Status": (pyarrow.string(), None),
     "list[str]": (_TEXTS, lambda texts: list(map(_valid, texts))),
     "list[Hashable]": (_TEXTS, lambda labels: list(map(label_text, labels))),
+    "list[Arc]": (pyarrow.list_(_TEXTS), lambda arcs: [list(map(label_text, arc)) for arc in arcs]),
 }
 _AS_JSON: _Kind = pyarrow.string(), lambda value: encode(value).decode()
 _COLUMNS = dict.fromkeys(("id", "job"), _KINDS["int"]) | {

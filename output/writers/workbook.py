@@ -17,6 +17,7 @@ from openpyxl.utils import get_column_letter
 
 from cyclecut.solver.json_codec import as_label
 from cyclecut.solver.model.graph import Weight
+from cyclecut.solver.model.members import arc_text
 from cyclecut.solver.model.query.tables import Table
 from cyclecut.solver.model.result import RESULT_FIELDS, STATUSES
 
@@ -56,8 +57,10 @@ _GRAPH_COLUMNS = _GRAPH | {
 }
 # Any other field of a result gets a column at the end, unless it is too nested for a cell.
 _NESTED = ("certificate", "analyses", "constraints", "diagnostics")
-_GRAPH_COLUMNS |= {name: 14 for name in RESULT_FIELDS if name not in (*_GRAPH_COLUMNS, *_NESTED)}
+_LATER = (*RESULT_FIELDS, "choose_from")
+_GRAPH_COLUMNS |= {name: 14 for name in _LATER if name not in (*_GRAPH_COLUMNS, *_NESTED)}
 _VERTEX_COLUMNS = _GRAPH | {"vertex": 36, "role": 12, "share": 9, "assumed": 11}
+_ARC_COLUMNS = _GRAPH | {"tail": 36, "head": 36, "assumed": 11}
 _SUMMARY_COLUMNS = {"results": 16, "count": 12}
 
 _TEXT_FORMAT = "@"
@@ -78,12 +81,18 @@ class Workbook:
         self._book = openpyxl.Workbook(write_only=True)
         self._graphs = _Sheets(self._book, "graphs", _GRAPH_COLUMNS)
         self._vertices = _Sheets(self._book, "vertices", _VERTEX_COLUMNS)
+        self._arcs: _Sheets | None = None  # It is added with the first arc set.
         self._counts: Counter[str] = Counter()
 
     def add(self, entry: Entry) -> None:
         result = entry.result
         fields = entry.stored or result.to_dict()
         row = fields | (result.constraints or {})
+        for name in ("fas", *(result.constraints or ())) if result.arcs else ():
+            arcs: Any = row[name]
+            row[name] = arcs and [arc_text(map(as_label, arc)) for arc in arcs]
+        if result.vertex_weights:
+            row["vertex_weights"] = [f"{as_label(v)}: {it}" for v, it in result.vertex_weights]
         if optima := optima_of(result):
             row |= {**optima, "minimum_sets": optima["count"] and Decimal(optima["count"])}
         self._counts[result.status] += 1
@@ -96,14 +105,18 @@ class Workbook:
         for label in map(as_label, result.fvs or ()):
             vertex = {"vertex": str(label), "role": roles.get(label), "share": shares.get(label)}
             self._vertices.add(graph | vertex)
+        if result.arcs:
+            self._arcs = self._arcs or _Sheets(self._book, "arcs", _ARC_COLUMNS)
+            for tail, head in result.fas or ():
+                self._arcs.add(graph | {"tail": str(as_label(tail)), "head": str(as_label(head))})
 
     def add_part(self, part: Part) -> None:
         for entry in part.entries():
             self.add(entry)
 
     def save(self, file: IO[bytes], notice: str | None = None) -> None:
-        self._graphs.finish()
-        self._vertices.finish()
+        for sheets in filter(None, (self._graphs, self._vertices, self._arcs)):
+            sheets.finish()
         if self._counts["warned"]:
             summary = _Sheets(self._book, "summary", _SUMMARY_COLUMNS)
             for name in (*STATUSES, "assumed", "warned"):

@@ -1,10 +1,12 @@
-"""The arguments that name vertices, such as `keep` and `delete`."""
+"""The arguments that name vertices or arcs, such as `keep` and `delete`."""
 
 import warnings
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
+from cyclecut.solver.json_codec import as_label
 from cyclecut.solver.model.constraints import Constraints, by_label
 from cyclecut.solver.model.graph import Graph
 
@@ -21,9 +23,31 @@ def listed_nodes(graph: Graph, nodes: Any) -> list[Hashable]:
     return list(nodes)
 
 
-def constraints_of(graph: Graph, keep: Any, delete: Any) -> Constraints:
-    """A public function calls this with its arguments. It warns of a node that the graph lacks."""
-    constraints = by_label(graph, listed_nodes(graph, keep), listed_nodes(graph, delete))
+def listed_arcs(graph: Graph, arcs: Any) -> list[Hashable]:
+    """One arc may stand for the list of it. What follows the two ends of an arc is left out."""
+    listed = [] if arcs is None else [arcs] if isinstance(arcs, str) else list(arcs)
+    with suppress(TypeError):
+        if isinstance(arcs, tuple) and len(arcs) == 2 and set(graph.all_labels).issuperset(arcs):
+            return [arcs]
+    for arc in listed:
+        if not isinstance(arc, tuple | list) or len(arc) < 2:
+            raise TypeError(f"an arc is a pair of its tail and its head, not {arc!r}")
+    return [as_label(list(arc[:2])) for arc in listed]
+
+
+def named_constraints(
+    graph: Graph, keep: Any, delete: Any, choose_from: Any = None, arcs: bool = False
+) -> Constraints:
+    listed = partial(listed_arcs if arcs else listed_nodes, graph)
+    allowed = None if choose_from is None else listed(choose_from)
+    return by_label(graph, listed(keep), listed(delete), allowed, arcs)
+
+
+def constraints_of(
+    graph: Graph, keep: Any, delete: Any, choose_from: Any = None, arcs: bool = False
+) -> Constraints:
+    """A public function calls this with its arguments. It warns of what the graph lacks."""
+    constraints = named_constraints(graph, keep, delete, choose_from, arcs)
     for note in constraints.notes:
         warnings.warn(str(note), UserWarning, stacklevel=3)
     return constraints

@@ -32,8 +32,8 @@ def to_dataframe(results: Iterable[Result]) -> Any:
     Returns
     -------
     pandas.DataFrame
-        Counts stay whole numbers where some are missing. `fvs_weight` and `lower_bound` are whole
-        numbers if all of them are, and otherwise the nearest floats. `fvs` holds lists.
+        Counts stay whole numbers where some are missing. A column of weights or bounds has whole
+        numbers if all of them are, and otherwise the nearest floats. `fvs` and `fas` hold lists.
 
     Raises
     ------

@@ -4,22 +4,25 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain, groupby, islice
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple, Unpack, cast
 
 from cyclecut.arguments.files import FileGraphs, networkx_of
-from cyclecut.arguments.graphs import given_graph, warn_of_directions
+from cyclecut.arguments.graphs import given_graph, given_with_arcs, warn_of_directions
+from cyclecut.arguments.objects.given import GivenGraph
 from cyclecut.arguments.objects.kinds import is_path
 from cyclecut.arguments.objects.reading import ColumnPair
 from cyclecut.arguments.options import options_of
 from cyclecut.arguments.several import Named, each_graph
-from cyclecut.arguments.vertices import listed_nodes
+from cyclecut.arguments.vertices import named_constraints
 from cyclecut.arguments.weights import Weights, name_in, plain_weights, weighted
 from cyclecut.formats import ReadOptions, Record, Run
+from cyclecut.formats.options import NO_WEIGHTS
 from cyclecut.formats.record import DIRECTED_KIND
 from cyclecut.output.remedies import for_python
 from cyclecut.solver.model.batch import Batch
-from cyclecut.solver.model.constraints import by_label, by_text
+from cyclecut.solver.model.constraints import by_text
 from cyclecut.solver.model.keywords import takes_options
+from cyclecut.solver.model.members import arc_text
 from cyclecut.solver.model.options import KeywordOnlyOptions, Options
 from cyclecut.solver.model.parameters import join_pair
 from cyclecut.solver.model.result import Result, lost_its_directions
@@ -44,7 +47,7 @@ def solve_many(
     workers: int | None = None,
     **given: Unpack[KeywordOnlyOptions],
 ) -> list[Result]:
-    """A minimum feedback vertex set of each graph, found on all cores.
+    """A minimum feedback vertex set of each graph, or with `arcs` an arc set, found on all cores.
 
     It works in a notebook, and in a script without a ``__main__`` guard. An interrupt ends the
     processes that it started. All the graphs are read before the first is solved.
@@ -56,7 +59,8 @@ def solve_many(
         ``groupby`` gives each result its `name`.
     weight : str or mapping, optional
         As for `minimum_fvs`. One mapping serves all the graphs, so a key that a graph lacks only
-        adds to its `warnings`. A graph that has none of the keys is invalid.
+        adds to its `warnings`. A graph that has none of the keys is invalid. With `arcs`, it is as
+        for `minimum_fas`, and ``"none"`` gives each arc the weight 1.
     {keywords}
     certificates : bool, default False
         Fill in each result's `certificate`, which `verify` needs.
@@ -101,14 +105,26 @@ def solve_many(
         raise ValueError(f"workers must be at least 1, not {workers}")
     if unknown := given.keys() - KeywordOnlyOptions.__annotations__.keys():
         raise TypeError(f"solve_many() got an unexpected keyword argument {min(unknown)!r}")
-    directed, keep, delete = given.get("directed"), given.get("keep"), given.get("delete")
-    keep, delete = _reusable(keep), _reusable(delete)
-    texts = {"keep": _as_texts(keep), "delete": _as_texts(delete)}
-    options = options_of(time_limit=time_limit, **given | texts)
+    arcs, chosen = bool(given.get("arcs")), plain_weights(weight)
+    directed = True if arcs else given.get("directed")
+    lists = {name: _reusable(given.get(name)) for name in ("keep", "delete", "choose_from")}
+    texts = {name: _as_texts(members, arcs) for name, members in lists.items()}
+    if texts["choose_from"] == []:
+        raise ValueError("choose_from is empty")
+    options = options_of(time_limit=time_limit, **{**given, **texts})
+    edge_weight = chosen if arcs and isinstance(chosen, str) and chosen != "weight" else None
     reading = ReadOptions(
-        format, join_pair(columns), two_mode, bool(directed), label, union, strict
+        format,
+        join_pair(columns),
+        two_mode,
+        bool(directed),
+        label,
+        union,
+        strict,
+        arcs,
+        edge_weight,
     )
-    intake = _Intake(options, reading, plain_weights(weight), directed, keep, delete)
+    intake = _Intake(options, reading, chosen, directed, lists)
     # The graphs are read here and now, as a program's iterator may be tied to its thread.
     entries = list(intake.entries(graphs))
     records = [entry.work for entry in entries if not isinstance(entry.work, Result)]
@@ -116,6 +132,9 @@ def solve_many(
     with closing(solving.solve_many(records, task, workers)) as batches:
         solved = chain.from_iterable(map(_results_for_python, batches))
         results = [result for entry in entries for result in entry.results(solved, weight)]
+    if edge_weight == NO_WEIGHTS:
+        for result in results:
+            (result.certificate or {}).pop("weight", None)
     if directed is None and any(map(lost_its_directions, results)):
         warn_of_directions()
     return results
@@ -129,12 +148,13 @@ def _reusable(nodes: Any) -> Any:
     return list(nodes) if isinstance(nodes, Iterator) else nodes
 
 
-def _as_texts(nodes: Any) -> list[str] | None:
+def _as_texts(nodes: Any, arcs: bool) -> list[str] | None:
     """A file's vertices are matched by their text, as the commands match them."""
     if nodes is None:
         return None
     is_one = isinstance(nodes, str) or not isinstance(nodes, Iterable)
-    return [str(nodes)] if is_one else list(map(str, nodes))
+    listed = [nodes] if is_one else list(nodes)
+    return [arc_text(it[:2]) if arcs and isinstance(it, tuple | list) else str(it) for it in listed]
 
 
 def _with_paths(
@@ -175,8 +195,7 @@ class _Intake:
     reading: ReadOptions
     weight: Weights | None
     directed: bool | None
-    keep: Any
-    delete: Any
+    lists: dict[str, Any]  # These are the arguments that name vertices or arcs.
 
     def entries(self, graphs: Any) -> Iterator[_Entry]:
         named: Iterable[Named] = [(None, graphs)]
@@ -191,43 +210,56 @@ class _Intake:
                 yield self._invalid(error, name, str(item), 0)
                 continue
             if isinstance(files, FileGraphs):
-                is_unchecked = self.reading.strict and not files.options.strict
                 for run in files.rest():
-                    yield from self._of_run(run, name, is_unchecked)
+                    yield from self._of_run(run, name, files.options)
             else:
                 yield self._of_object(item, name, index)
 
-    def _of_run(self, run: Record | Run, name: str | None, is_unchecked: bool) -> list[_Entry]:
+    def _of_run(self, run: Record | Run, name: str | None, read: ReadOptions) -> list[_Entry]:
         """The process that solves a graph parses it too, unless it is to be changed or checked."""
+        wanted = self.reading
         is_as_asked = self.directed in (None, run.kind.startswith(DIRECTED_KIND))
-        if self.weight is None and is_as_asked and not is_unchecked:
+        has_weights = self.weight is None or (read == wanted and wanted.edge_weight is not None)
+        if (
+            has_weights
+            and is_as_asked
+            and read.strict >= wanted.strict
+            and read.arcs >= wanted.arcs
+        ):
             return [_Entry(run, name)]
-        return [self._of_record(record, name) for record in run.records()]
+        return [self._of_record(record, name, read) for record in run.records()]
 
-    def _of_record(self, record: Record, name: str | None) -> _Entry:
+    def _of_record(self, record: Record, name: str | None, read: ReadOptions) -> _Entry:
         try:
-            given = given_graph(networkx_of(record), self.directed, self.reading.strict)
-            graph = weighted(given, self.weight, is_shared=True)
+            graph = self._given(networkx_of(record, read.arcs)).graph
+            data = packed.pack(graph, by_text(graph, self.options))
         except ValueError as error:
             return self._invalid(error, name, record.source, record.index)
-        data = packed.pack(graph, by_text(graph, self.options.keep, self.options.delete))
         return _Entry(record._replace(kind=packed.KIND, data=data), name, graph.all_labels)
+
+    def _given(self, item: Any, **told: Any) -> GivenGraph:
+        strict = self.reading.strict
+        if self.options.arcs:
+            weight = None if self.reading.edge_weight == NO_WEIGHTS else self.weight or "weight"
+            return given_with_arcs(item, weight, strict, is_shared=True, **told)
+        given = given_graph(item, self.directed, strict, **told)
+        given.graph = weighted(given, self.weight, is_shared=True)
+        return given
 
     def _of_object(self, item: Any, name: str | None, index: int) -> _Entry:
         reading = self.reading
         told = {"format": reading.format, "columns": reading.columns, "two_mode": reading.two_mode}
         source: Any = None  # A record's source is only handed on to its result.
         try:
-            given = given_graph(item, self.directed, reading.strict, **told)
+            given = self._given(item, **told)
             source, index = given.source, index if given.index is None else given.index
-            graph = weighted(given, self.weight, is_shared=True)
-            keep, delete = listed_nodes(graph, self.keep), listed_nodes(graph, self.delete)
-            data = packed.pack(graph, by_label(graph, keep, delete))
+            graph = given.graph
+            data = packed.pack(graph, named_constraints(graph, **self.lists, arcs=reading.arcs))
         except Exception as error:  # Whatever one object does, the others get their results.
             return self._invalid(error, name, source, index)
         return _Entry(Record(source, index, 0, packed.KIND, data), name, graph.all_labels)
 
     def _invalid(self, error: Exception, name: str | None, source: str | None, at: int) -> _Entry:
         cause = str(error) if isinstance(error, TypeError | ValueError | OSError) else repr(error)
-        result = Result(source=source, index=at, status="invalid", error=cause)
-        return _Entry(for_python(replace(result, directed=self.options.directed)), name)
+        record = Record(cast(str, source), at, 0, packed.KIND, b"")
+        return _Entry(for_python(record.unsolved("invalid", cause, self.options)), name)

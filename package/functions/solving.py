@@ -1,8 +1,15 @@
 """Recognition and solving as functions of a user's graph."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 
-from cyclecut.arguments.graphs import GraphLike, given_with_weights, undirected_graph_of
+from cyclecut.arguments.graphs import (
+    GraphLike,
+    given_with_arcs,
+    given_with_weights,
+    undirected_graph_of,
+)
+from cyclecut.arguments.objects.given import GivenGraph
 from cyclecut.arguments.options import options_of
 from cyclecut.arguments.vertices import constraints_of
 from cyclecut.arguments.weights import Weights, name_in
@@ -10,7 +17,9 @@ from cyclecut.output.remedies import for_python
 from cyclecut.solver import certificate
 from cyclecut.solver.chordal.recognition import Recogniser
 from cyclecut.solver.limits import Limits
-from cyclecut.solver.model.result import Recognition, Result
+from cyclecut.solver.model.constraints import Constraints
+from cyclecut.solver.model.options import Options
+from cyclecut.solver.model.result import Arc, Recognition, Result
 from cyclecut.solver.solving import Solver
 
 
@@ -97,6 +106,9 @@ def minimum_fvs(
     memory_limit: int | str | None = None,
     keep: Iterable[Hashable] | None = None,
     delete: Iterable[Hashable] | None = None,
+    choose_from: Iterable[Hashable] | None = None,
+    ignore_loops: bool = False,
+    explain: bool = False,
 ) -> Result:
     """A minimum feedback vertex set: a lightest set of nodes whose removal leaves no cycle.
 
@@ -123,6 +135,13 @@ def minimum_fvs(
     keep, delete : iterable of nodes, optional
         The nodes that may not be in the set, and those that must be. The set is then a lightest one
         of those that comply, and its weight includes the nodes to delete.
+    choose_from : iterable of nodes, optional
+        Every other node is kept, unless it is to be deleted.
+    ignore_loops : bool, default False
+        A loop is then no cycle.
+    explain : bool, default False
+        Fill in ``analyses["explain"]``: an order and the layers of what remains, the cyclic
+        components, and for each node of the set a cycle that it alone breaks.
 
     Returns
     -------
@@ -146,6 +165,7 @@ def minimum_fvs(
 
     See Also
     --------
+    minimum_fas : Deletes arcs, and not nodes.
     verify : Checks the result.
     as_graph : Settles how a table or a matrix is read.
     solve_many : Solves many graphs on all cores.
@@ -189,9 +209,104 @@ def minimum_fvs(
     1
     """
     given = given_with_weights(G, weight, directed)
-    graph = given.graph
-    options = options_of(time_limit=time_limit, memory_limit=memory_limit)
-    constraints = constraints_of(graph, keep, delete)
-    result = Solver(options).certify(graph, given.source, given.index or 0, constraints=constraints)
+    options = options_of(
+        time_limit=time_limit, memory_limit=memory_limit, ignore_loops=ignore_loops
+    )
+    constraints = constraints_of(given.graph, keep, delete, choose_from)
+    return _solved(given, weight, options, constraints, explain)
+
+
+def minimum_fas(
+    G: GraphLike,
+    weight: Weights | None = "weight",
+    time_limit: float | None = None,
+    *,
+    memory_limit: int | str | None = None,
+    keep: Iterable[Arc] | None = None,
+    delete: Iterable[Arc] | None = None,
+    choose_from: Iterable[Arc] | None = None,
+    ignore_loops: bool = False,
+    explain: bool = False,
+) -> Result:
+    """A minimum feedback arc set: a lightest set of arcs whose removal leaves no directed cycle.
+
+    Parameters
+    ----------
+    G : graph
+        Of any kind that `minimum_fvs` takes. It is read as directed, so an undirected edge is two
+        arcs. The weights of repeated arcs add up, and the set has all of them or none.
+    weight : str, mapping or None, default "weight"
+        The edge attribute or column that holds the weights, or a mapping from ``(tail, head)`` to
+        weight. By default it is ``"weight"``, a matrix's cells or an edge's third item, if the
+        graph has any. With None, each arc weighs 1. Weights are added exactly.
+    time_limit : float, optional
+        In seconds. By default it is 10.
+    memory_limit : int or str, optional
+        As for `minimum_fvs`.
+    keep, delete : iterable of pairs, optional
+        The arcs that may not be in the set, and those that must be.
+    choose_from : iterable of pairs, optional
+        Every other arc is kept, unless it is to be deleted.
+    ignore_loops : bool, default False
+        A loop is then no cycle. Otherwise each loop is in the set.
+    explain : bool, default False
+        Fill in ``analyses["explain"]``. Its ``order`` ranks the nodes, so that only the arcs of
+        the set point backwards.
+
+    Returns
+    -------
+    Result
+        It has `fas`, `fas_size`, `fas_weight`, `lower_bound` and a certificate. Its status is
+        ``"optimal"``, ``"bounded"`` if a limit was reached, or ``"infeasible"`` if the kept arcs
+        hold a cycle.
+
+    Raises
+    ------
+    TypeError
+        If `G`, `weight` or an arc is of the wrong kind.
+    ValueError
+        If `G` cannot be read, an arc's weight is missing, negative or not a finite number, a limit
+        is out of range, or an arc is both kept and deleted.
+
+    Warns
+    -----
+    UserWarning
+        If `G` lacks an arc to keep, to delete or to choose.
+
+    See Also
+    --------
+    minimum_fvs : Deletes nodes, and not arcs.
+    verify : Checks the result.
+
+    Examples
+    --------
+    >>> import cyclecut
+    >>> wins = [("ann", "bo", 3), ("bo", "cy", 2), ("cy", "ann", 1)]
+    >>> result = cyclecut.minimum_fas(wins, explain=True)
+    >>> result.fas, result.fas_weight, result.analyses["explain"]["order"]
+    ([('cy', 'ann')], 1, ['ann', 'bo', 'cy'])
+    >>> cyclecut.minimum_fas(wins, keep=[("cy", "ann")]).fas
+    [('bo', 'cy')]
+    """
+    given = given_with_arcs(G, weight)
+    limits = {"time_limit": time_limit, "memory_limit": memory_limit}
+    options = options_of(**limits, ignore_loops=ignore_loops, arcs=True)
+    constraints = constraints_of(given.graph, keep, delete, choose_from, arcs=True)
+    is_default = isinstance(weight, str) and weight == "weight"
+    result = _solved(given, None if is_default else weight, options, constraints, explain)
+    if weight is None and result.certificate is not None:
+        result.certificate.pop("weight", None)
+    return result
+
+
+def _solved(
+    given: GivenGraph,
+    weight: Weights | None,
+    options: Options,
+    constraints: Constraints,
+    explain: bool,
+) -> Result:
+    solver = Solver(replace(options, analyses=("explain",) * bool(explain)))
+    result = solver.certify(given.graph, given.source, given.index or 0, constraints=constraints)
     name_in(result.certificate, weight)
     return for_python(result)

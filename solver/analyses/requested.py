@@ -11,8 +11,10 @@ from cyclecut.solver.model.constraints import Constraints
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.options import DEFAULT_MAX_SETS, GENERAL_TIME_LIMIT, Options
+from cyclecut.solver.model.result import Solution
 
 from .by_name import analyse
+from .explanation import explanation
 from .refusal import AnalysisRefused
 
 _NONE = "no {analysis} analysis: {cause}"
@@ -20,6 +22,7 @@ _NONE = "no {analysis} analysis: {cause}"
 
 def requested_analyses(
     graph: Graph,
+    solution: Solution | None,
     chordal: ChordalSolver | None,
     constraints: Constraints,
     options: Options,
@@ -39,7 +42,11 @@ def requested_analyses(
     optima = None
     for name in options.analyses:
         limits, note = Limits(seconds, options.memory_limit, stop), None
-        if name in ANALYSES_OF_ANY_GRAPH:
+        if name == "explain" and solution is None:
+            note = Diagnostic("no-analysis", _NONE, analysis=name, cause="there is no set")
+        elif name == "explain" and solution is not None:
+            answers[name], note = explanation(graph, solution.vertices, options.arcs, limits)
+        elif name in ANALYSES_OF_ANY_GRAPH:
             from cyclecut.solver.optima.answers import optima_answer, sets_answer
             from cyclecut.solver.optima.optima import Optima
 

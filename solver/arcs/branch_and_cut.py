@@ -75,7 +75,9 @@ class BranchAndCut:
         if self._heavy:
             self._first_steps += proof.by_dual_values(1, 1, [], kept=self._heavy)
         # The checker takes each kind of step only once between two splits.
-        self._split = proof.written(proof.split(b"", (), array("i", range(len(own)))), LONGEST_PROOF)
+        self._split = proof.written(
+            proof.split(b"", (), array("i", range(len(own)))), LONGEST_PROOF
+        )
         self.root_bound = 0
 
     def run(self) -> Iterator[int]:

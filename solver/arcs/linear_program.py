@@ -51,7 +51,7 @@ class Snapshot(NamedTuple):
 
 
 class LinearProgram:
-    """Each vertex that has a weight is a column. Raises MemoryError if the rows outgrow `memory`."""
+    """Each vertex with a weight is a column. Raises MemoryError if the rows need too much."""
 
     def __init__(self, weights: Sequence[int | None], deadline: Deadline) -> None:
         self._deadline, self._size = deadline, len(weights)
@@ -129,7 +129,7 @@ class LinearProgram:
 
     @property
     def is_solved(self) -> bool:
-        return self._highs.getModelStatus() == HighsModelStatus.kOptimal
+        return bool(self._highs.getModelStatus() == HighsModelStatus.kOptimal)
 
     def shares(self) -> array[float]:
         """The fraction of each vertex that is deleted."""

@@ -106,7 +106,6 @@ class ArcGraph:
     @cython.cfunc
     def backward(self, place: cython.double[::1]) -> list[int]:
         """The vertices whose arcs do not point forwards."""
-        k: cython.int
         return [
             k
             for k in range(len(self.own))
@@ -258,7 +257,7 @@ class OrderAnnealer:
         return self.best_cost < before
 
     def best_set(self) -> list[int]:
-        return self.graph.backward(self.best)
+        return list(self.graph.backward(self.best))
 
     @cython.cfunc
     def _spread(self) -> cython.void:
@@ -295,7 +294,9 @@ class OrderAnnealer:
                 item: cython.int = graph.listed[k]
                 weight: cython.longlong = graph.weight[k]
                 slot: cython.int = k
-                while slot - stride >= begin and self._place_at(slot - stride) > self.place[item >> 1]:
+                while (
+                    slot - stride >= begin and self._place_at(slot - stride) > self.place[item >> 1]
+                ):
                     graph.listed[slot] = graph.listed[slot - stride]
                     graph.weight[slot] = graph.weight[slot - stride]
                     slot -= stride

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from cyclecut.solver.directed.approximation import approximate
 from cyclecut.solver.directed.arc_arrays import Neighbours
 from cyclecut.solver.directed.kernels import DirectedKernels
-from cyclecut.solver.directed.plan import DirectedPlan
+from cyclecut.solver.directed.plan import METHOD, DirectedPlan
 from cyclecut.solver.engine.branching import branch_and_reduce
 from cyclecut.solver.engine.incumbent import Incumbent
 from cyclecut.solver.engine.kernels import Anneals
@@ -19,6 +19,7 @@ from cyclecut.solver.model.result import Solution
 
 from .orders import OrderAnnealer, greedy_set
 
+BY_LP = "branch-and-cut"
 # The search and its annealing start alone for HEAD_START steps. After that, branch and cut takes as
 # many steps as they do, or LEADER_SHARE times as many while its bound is the best.
 HEAD_START = 10 * SLICE
@@ -37,11 +38,18 @@ class ArcKernels(DirectedKernels):
 class ArcPlan(DirectedPlan):
     """For a `Subdivision`, whose first weight is prohibitive. No set has such a vertex."""
 
+    _method = METHOD
+
+    def method(self, is_proved: bool) -> str:
+        return self._method
+
     def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
         def greedy(graph: Neighbours, coarse: Sequence[int]) -> list[int]:
             prohibitive, heaviest = self._weights[0], max(coarse) + 1
             pairs = zip(weights, coarse, strict=True)
-            return greedy_set(ends, [c if w < prohibitive else heaviest for w, c in pairs], heaviest)
+            return greedy_set(
+                ends, [c if w < prohibitive else heaviest for w, c in pairs], heaviest
+            )
 
         return approximate(ends, weights, limits, greedy)
 
@@ -57,7 +65,9 @@ class ArcPlan(DirectedPlan):
 
             method = BranchAndCut(part, self._weights, incumbent, half)
             for steps in method.run():
-                search.stride = LEADER_SHARE if method.root_bound >= incumbent.proved else 1
+                search.stride = 1
+                if method.root_bound >= incumbent.proved:
+                    search.stride, self._method = LEADER_SHARE, BY_LP
                 yield steps
 
         cutting = Subsolver(incumbent.within_memory(branch_and_cut()), first_score=HEAD_START)

@@ -38,7 +38,7 @@ cdef class Adjacency:
 
 @cython.final
 cdef class LabelledGraph:
-    cdef object labels, scale
+    cdef object labels, scale, edges
     cdef dict number
     cdef Adjacency adjacency
     cdef list weights
@@ -240,11 +240,21 @@ cdef Py_ssize_t _size(Case case) except -1
 cdef object _key(Case case)
 
 @cython.final
+cdef class LabelledArcs:
+    cdef LabelledGraph given
+    cdef object count
+    cdef dict weights
+
+@cython.final
 cdef class StatedConstraints:
     cdef LabelledGraph given
+    cdef LabelledArcs arcs
+    cdef object members
     cdef list keep, delete
+    cdef tuple phrases
 
-cdef tuple _phrases(LabelledGraph given, keep, delete)
+cdef str drop_loops(LabelledGraph given, ends, stated, bint every)
+cdef str restate_weights(LabelledGraph given, stated, bint are_fixed)
 
 @cython.final
 cdef class ResultCheck:
@@ -252,16 +262,19 @@ cdef class ResultCheck:
     cdef Adjacency matrix
     cdef dict result
     cdef object certificate, progress, offset
+    cdef LabelledArcs arcs
     cdef StatedConstraints constraints
     cdef list proved, lines, line_labels
     @cython.locals(weight=object)
     cdef list run(self)
     cdef int _check_without_set(self, status, bint has_order) except -1
     cdef bint _check_recognition(self) except -1
-    cdef int _check_figures(self, size, weight) except -1
+    cdef object _check_arc_set(self, LabelledArcs arcs)
+    cdef tuple _graph_of_proof(self)
+    cdef int _check_figures(self, fields, size, weight) except -1
     cdef list _check_bound(self, bint has_order, bint is_optimal, weight)
     cdef int _require_enough(self, bound, bint is_optimal, weight) except -1
     cdef Adjacency _in_order(self, list order)
-    cdef Reader _reader(self, str field)
+    cdef Reader _reader(self, str field, list weights)
     cdef object _real(self, weight)
     cdef object _excess(self, str field, weight)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -30,12 +30,17 @@ class LabelledGraph:
         self.adjacency = Adjacency(len(labels), ends, directed)
         if self.adjacency.has_repeats():
             self.adjacency = self.adjacency.induced(list(range(len(labels))))
-        self.scale, self.weights = 1, [1] * len(labels)
-        if weights is not None:
-            ratios = [_ratio(weight) for weight in weights]
-            self.scale = math.lcm(*{below for _, below in ratios})
-            self.weights = [above * (self.scale // below) for above, below in ratios]
-            require(min(self.weights, default=0) >= 0, "the graph has a negative weight")
+        self.edges = self.adjacency.edges  # This includes the loops that are ignored.
+        self.scale, self.weights = whole_numbers(weights, len(labels))
+
+    def members(self) -> Iterable[int]:
+        return range(len(self.labels))
+
+    def listed(self, labels: object, what: str) -> list[int]:
+        return self.vertices(labels, what)
+
+    def name(self, vertex: int) -> str:
+        return repr(self.labels[vertex])
 
     def vertices(self, labels: object, what: str) -> list[int]:
         """The numbers of a list of labels, which must be distinct vertices."""
@@ -44,17 +49,28 @@ class LabelledGraph:
         try:
             found = [self.number[label] for label in labels]
         except (KeyError, TypeError):
-            found = [self._vertex(label, what) for label in labels]
+            found = [self.vertex(label, what) for label in labels]
         if not are_distinct(found, self.adjacency.vertices):
             raise Refusal(f"{what} has a vertex twice")
         return found
 
-    def _vertex(self, label: Any, what: str) -> int:
+    def vertex(self, label: Any, what: str) -> int:
         with suppress(KeyError, TypeError):
             return self.number[label]
         with suppress(KeyError, TypeError):
             return self.number[_before_json(label)]
         raise Refusal(f"{what} has {label!r}, which is not a vertex of the graph")
+
+
+def whole_numbers(weights: Sequence[Any] | None, count: int) -> tuple[int, list[int]]:
+    """A scale, and the weights times that. With None, each of `count` weights is 1."""
+    if weights is None:
+        return 1, [1] * count
+    ratios = [_ratio(weight) for weight in weights]
+    scale = math.lcm(*{below for _, below in ratios})
+    whole = [above * (scale // below) for above, below in ratios]
+    require(min(whole, default=0) >= 0, "the graph has a negative weight")
+    return scale, whole
 
 
 def are_distinct(vertices: list[int], among: int) -> bool:

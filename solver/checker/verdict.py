@@ -27,8 +27,8 @@ class Verification:
     warnings : tuple of str
         That the graph is directed, if the result was checked without its directions.
     constraints : tuple of str
-        Which vertices were to be kept and deleted, in words. Minimality is then among the sets that
-        comply.
+        Which vertices or arcs were to be kept and deleted, and which loops ignored, in words.
+        Minimality is then among the sets that comply.
     assumed : bool
         Whether the reading of the graph was assumed. The verdict is about the graph as it was read,
         which may not be the one that was meant.

@@ -18,6 +18,8 @@ from .kernels import DirectedKernels
 from .reduce.reduction import Reducer
 from .tiny import TinySolver
 
+METHOD = "branch-and-reduce"
+BY_SAT_SOLVER = "max-sat"
 # The search, which writes a proof, starts alone for HEAD_START steps. After that, the SAT solver
 # takes SAT_SHARE steps for each of the search's.
 HEAD_START = 30 * SLICE
@@ -36,6 +38,10 @@ class DirectedPlan(DividedGraph):
     def divide(self, graph: Part) -> None:
         reducer = Reducer(self._weights, self._deadline)
         self._division = self._divided(*self._reduce(reducer, graph))
+
+    def method(self, is_proved: bool) -> str:
+        """The name of the method that gave the bound."""
+        return BY_SAT_SOLVER if self.used_max_sat and not is_proved else METHOD
 
     def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
         """A quick set and bound for the graph or a part of it."""

@@ -13,12 +13,10 @@ from cyclecut.solver.model.result import Solution
 
 from .arc_arrays import neighbours
 from .minimal import drop_needless
-from .plan import DirectedPlan
+from .plan import METHOD, DirectedPlan
 from .reduce.fold import unfolded
 from .tiny import TINY_VERTICES, TinySolver
 
-METHOD = "branch-and-reduce"
-BY_SAT_SOLVER = "max-sat"
 # The kernels' own arrays take about this much memory. The search and SAT solver may have the rest.
 BYTES_PER_VERTEX = 900
 BYTES_PER_END = 100
@@ -69,5 +67,5 @@ class DirectedSolver:
             chosen.sort(key=weights.__getitem__)
             chosen = drop_needless(neighbours(len(weights), ends), chosen, limits)
         weight, proof = total_weight(chosen, weights), best.written_proof(limits.max_proof_bytes)
-        method = BY_SAT_SOLVER if proof is None and plan.used_max_sat else METHOD
+        method = plan.method(is_proved=proof is not None)
         return Solution(chosen, weight, best.lower_bound, method, proof, best.at_memory_cap)

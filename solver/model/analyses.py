@@ -23,6 +23,18 @@ class SetsAnswer(TypedDict):
     complete: bool
 
 
+class ExplainAnswer(TypedDict):
+    """What remains without the set, and why the set has each member."""
+
+    order: list[Hashable]
+    layers: list[list[Hashable]]
+    components: list[list[Hashable]]
+    # A member is a vertex, or an arc as a pair. Its cycle has no other member.
+    cycles: list[tuple[Hashable, list[Hashable] | None]]
+    forced: list[Hashable]
+    sources: list[Hashable]
+
+
 # A result has a key for each analysis that was asked for, with None if there is no answer.
 Analyses = TypedDict(
     "Analyses",
@@ -33,6 +45,7 @@ Analyses = TypedDict(
         "simple-elimination": list[Any] | None,
         "separators": list[list[Any]] | None,
         "embedding": dict[str, list[Any]] | None,
+        "explain": ExplainAnswer | None,
     },
     total=False,
 )
@@ -48,5 +61,7 @@ ANALYSIS_MEANINGS = {
     "that keep some two vertices apart, and have no vertex to spare for that.",
     "embedding": "For a chordal bipartite graph: its completion to a maximal one, "
     "as a hypergraph on its smaller side.",
+    "explain": "An order and the layers of what remains, the cyclic components, "
+    "and for each member of the set a cycle that it alone breaks.",
 }
-ANALYSES_OF_ANY_GRAPH = ("optima", "sets")  # The others need a chordal bipartite graph.
+ANALYSES_OF_ANY_GRAPH = ("optima", "sets", "explain")  # The others need a chordal bipartite one.

@@ -1,24 +1,30 @@
-"""The vertices that the user keeps or deletes, and the weights that stand for that choice."""
+"""What a user adds to a graph: members to keep or to delete, other weights, loops to ignore."""
 
-import unicodedata
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from array import array
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import replace
+from itertools import compress
+from typing import Any, NamedTuple
 
+from . import members
 from .diagnostics import Diagnostic
-from .graph import Graph
-from .parameters import InvalidOption
-from .result import Solution
+from .graph import Graph, Weight
+from .options import Options, refuse_both
+from .result import Result, Solution
+from .weights import weight_in
 
 _LABELS_SHOWN = 10
 
 
 class Constraints(NamedTuple):
-    """Both lists hold rising vertex numbers. `notes` name the labels that the graph lacks."""
+    """The lists hold rising numbers of `members`. `notes` name the labels that the graph lacks."""
 
     keep: Sequence[int] = ()
     delete: Sequence[int] = ()
     notes: tuple[Diagnostic, ...] = ()
+    # If there is such a list, `keep` has all other members that are not to be deleted.
+    choose_from: Sequence[int] | None = None
+    weights: Sequence[tuple[int, Weight]] = ()  # These replace the weights of their vertices.
 
     def reweighted(self, weights: Sequence[int]) -> list[int]:
         """A deleted vertex is free, and a kept one too heavy for any set within twice the optimum.
@@ -43,64 +49,119 @@ class Constraints(NamedTuple):
             lower_bound=solution.lower_bound + paid,
         )
 
-    def in_labels(self, graph: Graph) -> dict[str, list[Hashable]] | None:
+    def in_labels(self, graph: Graph, arcs: bool) -> dict[str, list[Hashable]] | None:
         if not (self.keep or self.delete):
             return None
-        return {"keep": graph.labels_of(self.keep), "delete": graph.labels_of(self.delete)}
+        lists = {"keep": self.keep, "delete": self.delete}
+        if self.choose_from is not None:
+            keep = sorted(set(self.keep).intersection(self.choose_from))
+            lists |= {"keep": keep, "choose_from": self.choose_from}
+        return {name: members.labels_of(graph, each, arcs) for name, each in lists.items()}
 
 
 UNCONSTRAINED = Constraints()
 
 
-def by_text(graph: Graph, keep: Sequence[str], delete: Sequence[str]) -> Constraints:
-    """A text names the vertex with that label, or else the one whose label prints so.
+def by_text(graph: Graph, options: Options) -> Constraints:
+    """A text that only looks like a label names its vertex, unless the other list has that look."""
+    keep, delete, choose_from = options.keep, options.delete, options.choose_from
+    if not (keep or delete or choose_from or options.vertex_weights):
+        return UNCONSTRAINED
+    names = members.Names(graph)
+    in_both = set(map(members.look_of, keep)).intersection(map(members.look_of, delete))
 
-    Failing both, it names the only vertex whose label looks the same, unless the other list does.
-    """
-    labels = graph.all_labels
-    number: dict[Hashable, int] = {str(label): vertex for vertex, label in enumerate(labels)}
-    if len(number) < graph.vertices:
-        number |= {label: vertex for vertex, label in enumerate(labels) if isinstance(label, str)}
-    if lacking := [text for text in (*keep, *delete) if text not in number]:
-        looks = [_look(str(label)) for label in labels]
-        counts, vertex_of = Counter(looks), {look: vertex for vertex, look in enumerate(looks)}
-        in_both = set(map(_look, keep)).intersection(map(_look, delete))
-        for text in lacking:
-            if counts[look := _look(text)] == 1 and look not in in_both:
-                number[text] = vertex_of[look]
-    return _found(number, keep, delete)
+    def vertex(text: str) -> int | None:
+        return names.vertex(text, not in_both or members.look_of(text) not in in_both)
+
+    find = names.arc if options.arcs else vertex
+    found = _found(graph, options.arcs, find, keep, delete, choose_from or None)
+    texts = dict(options.vertex_weights)
+    vertices, notes = _numbers(names.vertex, texts, "vertex", "weigh")
+    weights = {vertex: weight_in(texts[text]) for text, vertex in vertices.items()}
+    if texts and graph.weights is None and len(weights) < graph.vertices:
+        first = next(v for v in range(graph.vertices) if v not in weights)
+        template = "vertices without a weight weigh 1 ({count:,}, as {label!r})"
+        count, label = graph.vertices - len(weights), graph.all_labels[first]
+        notes += (Diagnostic("default-weight", template, count=count, label=label),)
+    return found._replace(weights=sorted(weights.items()), notes=found.notes + notes)
 
 
-def _look(text: str) -> str:
-    """Without what cannot be seen: spaces at its ends, and how an accent is encoded."""
-    return unicodedata.normalize("NFC", text).strip()
-
-
-def by_label(graph: Graph, keep: Sequence[Hashable], delete: Sequence[Hashable]) -> Constraints:
-    """Raises ValueError for a label that is in both."""
-    if not (keep or delete):
+def by_label(
+    graph: Graph,
+    keep: Sequence[Hashable],
+    delete: Sequence[Hashable],
+    choose_from: Sequence[Hashable] | None = None,
+    arcs: bool = False,
+) -> Constraints:
+    """The label of an arc is a pair. Raises ValueError for a label that is kept and deleted."""
+    if not (keep or delete) and choose_from is None:
         return UNCONSTRAINED
     refuse_both(keep, delete)
-    return _found({label: vertex for vertex, label in enumerate(graph.all_labels)}, keep, delete)
-
-
-def refuse_both(keep: Iterable[Hashable], delete: Iterable[Hashable]) -> None:
-    deleted = set(delete)
-    for label in keep:
-        if label in deleted:
-            raise InvalidOption(f"{label!r} cannot be both kept and deleted", "delete")
+    return _found(graph, arcs, members.by_labels(graph, arcs).get, keep, delete, choose_from)
 
 
 def _found(
-    number: Mapping[Hashable, int], keep: Iterable[Hashable], delete: Iterable[Hashable]
+    graph: Graph,
+    arcs: bool,
+    find: Callable[[Any], int | None],
+    keep: Iterable[Hashable],
+    delete: Iterable[Hashable],
+    choose_from: Iterable[Hashable] | None,
 ) -> Constraints:
-    vertices, notes = [], []
-    for verb, given in ("keep", keep), ("delete", delete):
-        labels = dict.fromkeys(given)
-        vertices.append(sorted({number[label] for label in labels if label in number}))
-        if lacking := [repr(label) for label in labels if label not in number]:
-            more = len(lacking) - _LABELS_SHOWN
-            shown = ", ".join(lacking[:_LABELS_SHOWN]) + (f" or {more:,} more" if more > 0 else "")
-            template = "the graph has no vertex {labels} to {action}"
-            notes.append(Diagnostic("unknown-vertex", template, labels=shown, action=verb))
-    return Constraints(vertices[0], vertices[1], tuple(notes))
+    lists, notes = [], tuple[Diagnostic, ...]()
+    for action, labels in ("keep", keep), ("delete", delete), ("choose", choose_from or ()):
+        numbers, more = _numbers(find, labels, "arc" if arcs else "vertex", action)
+        lists.append(set(numbers.values()))
+        notes += more
+    kept, deleted, allowed = lists
+    # Two spellings may name one arc.
+    refuse_both(*(members.labels_of(graph, sorted(kept & deleted), arcs),) * 2)
+    if choose_from is None:
+        return Constraints(sorted(kept), sorted(deleted), notes)
+    kept |= set(members.all_members(graph, arcs)) - allowed - deleted
+    return Constraints(sorted(kept), sorted(deleted), notes, sorted(allowed))
+
+
+def _numbers(
+    find: Callable[[Any], int | None], labels: Iterable[Any], kind: str, action: str
+) -> tuple[dict[Any, int], tuple[Diagnostic, ...]]:
+    """The member that each label names, and a note on those that name none."""
+    numbers = {label: find(label) for label in labels}
+    found = {label: number for label, number in numbers.items() if number is not None}
+    if not (lacking := [repr(label) for label in numbers if label not in found]):
+        return found, ()
+    more = len(lacking) - _LABELS_SHOWN
+    shown = ", ".join(lacking[:_LABELS_SHOWN]) + (f" or {more:,} more" if more > 0 else "")
+    template = f"the graph has no {kind} {{labels}} to {{action}}"
+    return found, (Diagnostic("unknown-vertex", template, labels=shown, action=action),)
+
+
+def vertices_with_loops(graph: Graph) -> list[int]:
+    ends = iter(graph.ends)
+    return sorted([u for u, v in zip(ends, ends, strict=True) if u == v])
+
+
+def changed(graph: Graph, loops: Collection[int], weights: Iterable[tuple[int, Weight]]) -> Graph:
+    """Without the loops at these vertices, and with these weights for their vertices."""
+    if new := dict(weights):
+        own = graph.weights or [1] * graph.vertices
+        graph = replace(graph, weights=[new.get(vertex, it) for vertex, it in enumerate(own)])
+    if loops := set(loops):
+        ends = iter(graph.ends)
+        pairs = list(zip(ends, ends, strict=True))
+        stays = [u != v or u not in loops for u, v in pairs]
+        graph = replace(
+            graph,
+            ends=array("i", [end for pair in compress(pairs, stays) for end in pair]),
+            edge_weights=graph.edge_weights and list(compress(graph.edge_weights, stays)),
+        )
+    return graph
+
+
+def as_solved(graph: Graph, result: Result) -> Graph:
+    """With the loops and the weights that the result states. Raises KeyError for a stray label."""
+    if not (result.ignored_loops or result.vertex_weights):
+        return graph
+    number = members.numbering(graph)
+    weights = [(number(label), weight) for label, weight in result.vertex_weights or ()]
+    return changed(graph, list(map(number, result.ignored_loops or ())), weights)

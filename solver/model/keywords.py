@@ -21,6 +21,7 @@ _KINDS = {
     "size": ("int or str", "A number counts bytes."),
     "choices": ("sequence of str", "Give any number of: {choices}."),
     "labels": ("iterable of labels", "Give any number."),
+    "weights": ("mapping", "It maps a label to its weight."),
     "fields": ("str or sequence of str", ""),
 }
 
@@ -56,4 +57,4 @@ def takes_options(function: Documented) -> Documented:
         if name not in signature.parameters
     ]
     function.__signature__ = signature.replace(parameters=own + added)  # type: ignore[attr-defined]
-    return documents(Options, "store_where")(function)
+    return documents(Options, "store_where", "vertex_weights")(function)

@@ -1,21 +1,23 @@
 """How a graph is to be solved."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, TypedDict
 
 from cyclecut.solver.limits import DEFAULT_MEMORY_LIMIT
 
 from .analyses import ANALYSIS_NAMES
-from .constraints import refuse_both
-from .diagnostics import advice
+from .diagnostics import advice, shown
+from .graph import Weight
 from .parameters import InvalidOption, Parameter, size_in_words
 from .query.expressions import parse_expression
 from .result import INVARIANTS
+from .weights import weight_in
 
 GENERAL_TIME_LIMIT = 10.0
 DEFAULT_MAX_SETS = 100
 # These say how graphs are read as well, so `ReadOptions` has them too.
+SHARED_OPTIONS = ("directed", "arcs")
 DIRECTED_OPTION = Parameter(
     "flag", "Directed", "Keep the arcs' directions, and count only directed cycles."
 )
@@ -63,10 +65,17 @@ class Options:
     # The solver goes by each graph's own `directed`. This says how the job's graphs were read.
     directed: Annotated[bool, DIRECTED_OPTION] = False
     keep: Annotated[
-        tuple[str, ...], Parameter("labels", "Keep", "This vertex may not be in the set.")
+        tuple[str, ...],
+        Parameter(
+            "labels",
+            "Keep",
+            "This vertex, or this arc as 'TAIL->HEAD', may not be in the set.",
+            file="keep_from",
+        ),
     ] = ()
     delete: Annotated[
-        tuple[str, ...], Parameter("labels", "Delete", "This vertex must be in the set.")
+        tuple[str, ...],
+        Parameter("labels", "Delete", "This vertex or arc must be in the set.", file="delete_from"),
     ] = ()
     max_sets: Annotated[
         int | None,
@@ -89,14 +98,44 @@ class Options:
             "'fvs_size >= 5'. Invalid, failed and bounded results are always stored.",
         ),
     ] = None
+    arcs: Annotated[bool, ARCS_OPTION] = False
+    ignore_loops: Annotated[bool, Parameter("flag", "Ignore loops", "A loop is no cycle.")] = False
+    choose_from: Annotated[
+        tuple[str, ...],
+        Parameter(
+            "labels",
+            "Choose from",
+            "Only these vertices or arcs may be in the set.",
+            file="choose_from",
+        ),
+    ] = ()
+    vertex_weights: Annotated[
+        tuple[tuple[str, str], ...],
+        Parameter(
+            "weights",
+            "Vertex weights",
+            "Weights for vertices, in place of any that the graphs have.",
+            file="vertex_weights",
+        ),
+    ] = ()
 
     def __post_init__(self) -> None:
+        if self.arcs:
+            object.__setattr__(self, "directed", True)
+            self._refuse_what_needs_vertices()
+        for label, weight in self.vertex_weights:
+            try:
+                weight_in(weight)
+            except ValueError as fault:
+                message = f"the weight of vertex {shown(label)}, {shown(weight)}, {fault}"
+                raise InvalidOption(message, "vertex_weights") from None
         if self.store_where is not None:
             tested = parse_expression(self.store_where, "store_where").fields
             if not set(tested).isdisjoint(INVARIANTS):  # Otherwise nothing would be stored.
                 object.__setattr__(self, "invariants", True)
         if self.directed and self.only_chordal_bipartite:
-            both = advice("{directed=true} and {only_chordal_bipartite=true} exclude each other: ")
+            cause = "{arcs=true}" if self.arcs else "{directed=true}"
+            both = advice(cause + " and {only_chordal_bipartite=true} exclude each other: ")
             reason = "only an undirected graph can be chordal bipartite"
             raise InvalidOption(both + reason, "only_chordal_bipartite")
         if self.time_limit is not None and not self.time_limit > 0:
@@ -108,6 +147,22 @@ class Options:
             if name not in ANALYSIS_NAMES:
                 known = ", ".join(ANALYSIS_NAMES)
                 raise ValueError(f"unknown analysis {name!r}; choose from {known}")
+
+    def _refuse_what_needs_vertices(self) -> None:
+        if self.vertex_weights:
+            both = advice("{arcs=true} and {vertex_weights=} exclude each other: ")
+            raise InvalidOption(both + "an arc set goes by the arcs' weights", "vertex_weights")
+        for name in self.analyses:
+            if name != "explain" and name in ANALYSIS_NAMES:
+                reason = advice("with {arcs=true}, the only analysis is 'explain', and not ")
+                raise InvalidOption(reason + repr(name), "analyses")
+
+
+def refuse_both(keep: Iterable[Hashable], delete: Iterable[Hashable]) -> None:
+    deleted = set(delete)
+    for label in keep:
+        if label in deleted:
+            raise InvalidOption(f"{label!r} cannot be both kept and deleted", "delete")
 
 
 class KeywordOnlyOptions(TypedDict, total=False):
@@ -121,6 +176,9 @@ class KeywordOnlyOptions(TypedDict, total=False):
     delete: Iterable[Hashable] | None
     max_sets: int | None
     invariants: bool
+    arcs: bool
+    ignore_loops: bool
+    choose_from: Iterable[Hashable] | None
 
 
 class _PositionalOptions(TypedDict, total=False):
@@ -132,3 +190,4 @@ class OptionKeywords(_PositionalOptions, KeywordOnlyOptions): ...
 
 class JobOptionKeywords(OptionKeywords, total=False):
     store_where: str | None
+    vertex_weights: Mapping[Hashable, Weight] | None

@@ -18,7 +18,8 @@ _SIZE = r"(?ai)(\d{1,20})(?:\.(\d{1,20}))? ?(?:([KMGT])(i?B|i)?|B)?"
 # and a count at 0. A choice is one of a list, and of choices any number may be given. A pair is two
 # names with a comma between them. A size is a number of bytes, as `size_in_bytes` reads it. Labels
 # name any number of vertices, each as text. An expression is a condition on a result's fields.
-# Fields name any number of those, as a list or with commas between them.
+# Fields name any number of those, as a list or with commas between them. Weights are pairs of a
+# label and a number, both as text.
 Kind = Literal[
     "flag",
     "yes-or-no",
@@ -33,6 +34,7 @@ Kind = Literal[
     "labels",
     "expression",
     "fields",
+    "weights",
 ]
 Declared = TypeVar("Declared")
 
@@ -44,6 +46,9 @@ class Parameter(NamedTuple):
     choices: tuple[str, ...] = ()
     singular: str | None = None  # Choices are given one at a time under this name, if it is set.
     synonyms: tuple[str, ...] = ()  # These are accepted like the choices, but not offered.
+    # A command or a form takes a file under this name, with one of the values on each line. If that
+    # is the field's own name, it takes them in no other way.
+    file: str | None = None
 
 
 class InvalidOption(ValueError):
@@ -72,6 +77,9 @@ def from_values(declared: type[Declared], values: Mapping[str, Any]) -> Declared
                 (value if isinstance(value, str) else ",".join(value)).split(",") if value else ()
             )
             fields[name] = tuple(dict.fromkeys(map(str.strip, names)))
+        elif parameters[name].kind == "weights":
+            pairs = value.items() if hasattr(value, "items") else value
+            fields[name] = tuple((str(label), str(weight)) for label, weight in pairs)
         elif parameters[name].kind == "size":
             fields[name] = size_in_bytes(value)
     return declared(**fields)

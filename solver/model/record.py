@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import count, repeat
 from typing import Any, NamedTuple
 
+from .options import Options
 from .result import Result, Status
 
 
@@ -26,13 +28,13 @@ class Record(NamedTuple):
     def records(self) -> Iterable[Record]:
         return (self,)
 
-    def unsolved(self, status: Status, error: str, directed: bool) -> Result:
-        source, index = self.source, self.index
-        return Result(source=source, index=index, status=status, error=error, directed=directed)
+    def unsolved(self, status: Status, error: str, options: Options) -> Result:
+        result = Result(source=self.source, index=self.index, status=status, error=error)
+        return replace(result, directed=options.directed, arcs=options.arcs)
 
-    def failed(self, cause: str, directed: bool) -> Result:
+    def failed(self, cause: str, options: Options) -> Result:
         place = f"{self.source}, line {self.line}" if self.line else self.source
-        return self.unsolved("failed", f"{place}: {cause}" if place else cause, directed)
+        return self.unsolved("failed", f"{place}: {cause}" if place else cause, options)
 
 
 as_record = partial(tuple.__new__, Record)  # For millions of tuples, this beats the constructor.

@@ -18,6 +18,7 @@ from .graph import Weight
 
 Status = Literal["optimal", "bounded", "skipped", "invalid", "failed", "infeasible"]
 STATUSES: tuple[Status, ...] = get_args(Status)
+Arc = tuple[Hashable, Hashable]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,7 +39,7 @@ class Result:
         An optimal set is minimum. A bounded one is valid, but a limit ended the search. A skipped
         graph is not chordal bipartite, and only those were asked for. An invalid graph could not
         be read, and a failed one could not be solved. An infeasible one has no set, as its kept
-        vertices hold a cycle.
+        vertices or arcs hold a cycle.
     chordal_bipartite : bool or None
         Whether the graph is chordal bipartite. It is None for a directed graph.
     fvs : list or None
@@ -48,10 +49,11 @@ class Result:
     fvs_weight : int, float, Decimal, Fraction or None
         Their total weight, exactly. Without weights, it is the size.
     lower_bound : int, float, Decimal, Fraction or None
-        No feedback vertex set weighs less than this.
+        No set that leaves no cycle weighs less than this.
     method : str or None
         What found the set: ``"recurrence"``, ``"branch-and-reduce"`` or ``"local-ratio"``. A
-        directed graph has ``"branch-and-reduce"``, ``"max-sat"`` or ``"greedy"``.
+        directed graph has ``"branch-and-reduce"``, ``"max-sat"``, ``"branch-and-cut"`` or
+        ``"greedy"``.
     warnings : list of str
         What was assumed or left out.
     error : str or None
@@ -65,10 +67,10 @@ class Result:
     directed : bool
         Whether only directed cycles count. Then `edges` counts arcs.
     constraints : dict or None
-        The vertices of this graph that the user chose to ``"keep"`` out of the set, and to
-        ``"delete"``, if there are any. Status and bound are then about the sets that comply.
+        The vertices or arcs of this graph that the user chose to ``"keep"`` out of the set, to
+        ``"delete"``, or to ``"choose_from"``. Status and bound are then about the sets that comply.
     cycle : list or None
-        In an infeasible result, a cycle of kept vertices, in turn.
+        In an infeasible result, the vertices of a cycle that had to be kept, in turn.
     graph6 : str or None
         The graph's own line in a graph6, sparse6 or digraph6 input, if that has at most 400
         characters.
@@ -88,6 +90,18 @@ class Result:
         How many connected components the graph has, with directions ignored.
     bipartite : bool or None
         Whether the graph is bipartite, with directions ignored.
+    arcs : bool
+        Whether a set of arcs was asked for. The next three then take the place of the `fvs` fields.
+    fas : list of pairs or None
+        The feedback arc set, with the tail and the head of each arc.
+    fas_size : int or None
+        How many arcs the set has.
+    fas_weight : int, float, Decimal, Fraction or None
+        Their total weight, exactly. An arc that the input repeats has the sum of its weights.
+    ignored_loops : list or None
+        The vertices whose loops did not count, by the option `ignore_loops`.
+    vertex_weights : list of pairs or None
+        The vertices that the option of this name gave a weight, each with that weight.
 
     Examples
     --------
@@ -128,6 +142,12 @@ class Result:
     girth: int | None = field(default=None, repr=False)
     components: int | None = field(default=None, repr=False)
     bipartite: bool | None = field(default=None, repr=False)
+    arcs: bool = False
+    fas: list[Arc] | None = None
+    fas_size: int | None = None
+    fas_weight: Weight | None = None
+    ignored_loops: list[Hashable] | None = field(default=None, repr=False)
+    vertex_weights: list[tuple[Hashable, Weight]] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if (self.warnings or self.diagnostics) and isinstance(self.warnings, list | tuple):
@@ -157,6 +177,24 @@ class Result:
 
 RESULT_FIELDS = tuple(item.name for item in fields(Result))
 INVARIANTS = ("min_degree", "max_degree", "girth", "components", "bipartite")
+
+
+class Answer(NamedTuple):
+    """The set of a result, whether of vertices or of arcs."""
+
+    members: list[Any] | None
+    size: int | None
+    weight: Weight | None
+
+
+# These name the fields of the answer, by the result's `arcs`.
+ANSWER_FIELDS = {False: ("fvs", "fvs_size", "fvs_weight"), True: ("fas", "fas_size", "fas_weight")}
+
+
+def answer_of(result: Result) -> Answer:
+    if result.arcs:
+        return Answer(result.fas, result.fas_size, result.fas_weight)
+    return Answer(result.fvs, result.fvs_size, result.fvs_weight)
 
 
 def lost_its_directions(result: Result) -> bool:

@@ -1,12 +1,28 @@
-"""Vertex weights as the whole numbers that kernels add up, and sums back in the user's terms."""
+"""Weights as the whole numbers that kernels add up, and sums back in the user's terms."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import cast
 
 from .graph import Weight
+
+MAX_WEIGHT_DIGITS = 400  # This holds on either side of the point, and admits every double.
+NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
+
+
+def weight_in(text: str) -> int | Decimal:
+    """Raises ValueError with what is wrong with it, as in "is negative"."""
+    if not re.fullmatch(NUMBER, text):
+        raise ValueError("is not a number")
+    weight = Decimal(text)
+    if weight < 0:
+        raise ValueError("is negative")
+    if max(weight.adjusted() + 1, -int(weight.as_tuple().exponent)) > MAX_WEIGHT_DIGITS:
+        raise ValueError(f"is over the limit of {MAX_WEIGHT_DIGITS} digits")
+    return int(weight) if weight == weight.to_integral_value() else weight
 
 
 def exact_ratio(weight: Weight) -> tuple[int, int]:

@@ -1,10 +1,11 @@
-"""What `Solver` needs from a kind of problem: classify the graph, solve it, lift the answer."""
+"""What `Solver` needs from a kind of problem: classify the graph, and solve it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 
 from cyclecut.solver import certificate
 from cyclecut.solver.chordal.solving import ChordalSolver
+from cyclecut.solver.cycles import cycle_among
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.model.constraints import Constraints
 from cyclecut.solver.model.graph import Graph
@@ -35,6 +36,10 @@ class Problem(ABC):
         claims of the chordal bipartite recurrence only if `with_claims` is true.
         """
 
+    def kept_cycle(self, graph: Graph, keep: Sequence[int]) -> list[int] | None:
+        """The vertices of a cycle that no set can break if it lacks these members."""
+        return cycle_among(graph, keep)
+
     def solve_constrained(
         self,
         constraints: Constraints,
@@ -64,7 +69,3 @@ class Problem(ABC):
         A solution within twice the optimum has none anyway. Override this if one can be worse.
         """
         return solution
-
-    def lift(self, solution: Solution, graph: Graph) -> list[Hashable]:
-        """The solution in the graph's own labels."""
-        return graph.labels_of(solution.vertices)

@@ -10,7 +10,7 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, Row, select
 
 from cyclecut.formats import ReadOptions
-from cyclecut.solver.model.options import Options
+from cyclecut.solver.model.options import SHARED_OPTIONS, Options
 from cyclecut.solver.model.parameters import given_values
 from cyclecut.solver.model.result import Status
 from cyclecut.solver.model.statistics import counted_statuses
@@ -116,12 +116,15 @@ def decode_options(stored: str) -> Options:
 
 
 def encode_reading(reading: ReadOptions) -> str:
-    """Without `directed`, which is stored among the options for solving."""
-    return msgspec.json.encode(given_values(replace(reading, directed=False))).decode()
+    """Without what is stored among the options for solving."""
+    given = given_values(reading).items()
+    own = {name: value for name, value in given if name not in SHARED_OPTIONS}
+    return msgspec.json.encode(own).decode()
 
 
 def decode_reading(stored: str, options: Options) -> ReadOptions:
-    return replace(msgspec.json.decode(stored, type=ReadOptions), directed=options.directed)
+    shared = {name: getattr(options, name) for name in SHARED_OPTIONS}
+    return msgspec.convert(msgspec.json.decode(stored) | shared, ReadOptions)
 
 
 def get_job(database: Database, job_id: int) -> StoredJob:

@@ -98,8 +98,8 @@ def _fail(
 ) -> None:
     record = next(load_records(connection, [key]))
     options = connection.execute(select(JobRow.options).where(JobRow.id == job_id)).scalar_one()
-    directed = decode_options(options).directed
-    result = record.failed(f"{cause}; gave up after {MAX_ATTEMPTS} attempts", directed)
+    cause += f"; gave up after {MAX_ATTEMPTS} attempts"
+    result = record.failed(cause, decode_options(options))
     rows = ResultRows(connection.dialect, job_id, [(key, result, None, None)], earlier)
     rows.write(connection)
     record_progress(connection, job_id, rows.tallies, 1)

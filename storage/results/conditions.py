@@ -35,7 +35,10 @@ def result_conditions(where: ResultFilter) -> Conditions:
     named += [] if where.search is None else [_title_has(where.search)]
     # This spares Python most of the sets that lack the label.
     plain = (label for label in where.contains[:_SOUGHT_LABELS] if not _RESPELLED.fullmatch(label))
-    named += [position_in(ResultRow.fvs, encode(label).decode()[1:-1]) > 0 for label in plain]
+    texts = (encode(label).decode()[1:-1] for label in plain)
+    named += [
+        (position_in(ResultRow.fvs, text) > 0) | ResultRow.arcs.is_not(None) for text in texts
+    ]
     # Adding 0 keeps the planner from probing the index for each tally.
     named += [] if where.tallies is None else [among(ResultRow.tally_id + 0, where.tallies)]
     return [*_shared(ResultRow, where), *sourced, *named, ResultRow.job_id.not_in(deleted)]
@@ -76,6 +79,7 @@ def _shared(table: type[ResultRow] | type[TallyRow], where: ResultFilter) -> Con
     ]
     for flag, is_wanted in (  # Each of these columns is null where it does not apply.
         (table.directed, where.directed),
+        (table.arcs, where.arcs),
         (table.assumed, where.assumed),
         (ResultRow.warnings if table is ResultRow else TallyRow.warned, where.warned),
     ):

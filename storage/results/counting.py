@@ -47,10 +47,8 @@ def _queries(where: ResultFilter, fields: Sequence[str]) -> Iterator[_Query]:
     by_rows, conditions = counted_by_rows(where, fields), tally_conditions(where)
     if by_rows is not true():
         columns = {name: in_tally(name) for name in names}
-        # The one comparison among the columns follows from the size, and may hold a parameter.
-        groups = [TallyRow.fvs_size if name == "certified" else columns[name] for name in names]
         total = select(cast(func.sum(TallyRow.count), Key)).where(*conditions, ~by_rows)
-        yield total.group_by(*groups), columns
+        yield total.group_by(*columns.values()), columns
     if by_rows is false():
         return
     members = select(ResultRow.tally_id, func.count().label("members"))

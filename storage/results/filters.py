@@ -60,6 +60,10 @@ class ResultFilter:
             "yes-or-no", "Directed", "Only graphs that were, or were not, solved as directed."
         ),
     ] = None
+    arcs: Annotated[
+        bool | None,
+        Parameter("yes-or-no", "Arc set", "Only graphs that were, or were not, solved for arcs."),
+    ] = None
     assumed: Annotated[
         bool | None,
         Parameter("yes-or-no", "Assumed", "Only graphs whose reading was, or was not, assumed."),
@@ -84,7 +88,11 @@ class ResultFilter:
     ] = None
     contains: Annotated[
         tuple[str, ...],
-        Parameter("labels", "Set contains", "Only results whose set has this vertex."),
+        Parameter(
+            "labels",
+            "Set contains",
+            "Only results whose set has this vertex, or this arc as 'TAIL->HEAD'.",
+        ),
     ] = ()
     largest: Annotated[
         bool,
@@ -103,7 +111,7 @@ class ResultFilter:
     ] = ()
     # `settled` moves `source` here if no file has just that path.
     source_ending: str | None = None
-    # It also replaces `largest`: by a range of sizes, or by the size that each group must have.
+    # It also replaces `largest`: by a range of sizes, or by the size for each `keyed_size`.
     largest_sizes: Mapping[GroupKey, int] | None = None
     # `narrowed` lists the only tallies whose members can match.
     tallies: Sequence[int] | None = None
@@ -128,6 +136,7 @@ class FilterKeywords(TypedDict, total=False):
     status: Status | Sequence[Status]
     chordal_bipartite: bool | None
     directed: bool | None
+    arcs: bool | None
     assumed: bool | None
     warned: bool | None
     min_vertices: int | None

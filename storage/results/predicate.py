@@ -1,9 +1,11 @@
 """The part of a filter that Python tests, in `solve` and for both databases alike."""
 
-from operator import and_, eq
+from operator import and_
 
+from cyclecut.solver.model.members import ARROW
 from cyclecut.solver.model.query.expressions import parse_expression
 from cyclecut.solver.model.query.fields import Columns, rows_of
+from cyclecut.solver.model.query.tables import SIZE_FIELDS, keyed_size
 
 from .filters import ResultFilter
 
@@ -15,8 +17,8 @@ def has_tests(where: ResultFilter) -> bool:
 def tested_fields(where: ResultFilter) -> tuple[str, ...]:
     """`passes` needs their columns."""
     names = [*(() if where.where is None else parse_expression(where.where).fields)]
-    names += ["fvs"] * bool(where.contains)
-    names += [] if where.largest_sizes is None else [*where.group_by, "fvs_size"]
+    names += ["fvs", "fas"] * bool(where.contains)
+    names += [] if where.largest_sizes is None else [*where.group_by, *SIZE_FIELDS]
     return tuple(dict.fromkeys(names))
 
 
@@ -26,9 +28,11 @@ def passes(where: ResultFilter, columns: Columns, length: int) -> list[bool]:
     if where.where is not None:
         verdicts = parse_expression(where.where).holds(columns, length)
     if wanted := set(where.contains):
-        has_all = (wanted.issubset(labels or ()) for labels in columns["fvs"])
+        arcs = {ARROW.join(map(str.strip, text.split(ARROW))) for text in wanted}
+        sets = zip(columns["fvs"], columns["fas"], strict=True)
+        has_all = (wanted.issubset(fvs) if fvs else arcs.issubset(fas or ()) for fvs, fas in sets)
         verdicts = list(map(and_, verdicts, has_all))
     if (largest := where.largest_sizes) is not None:
-        sizes = (largest.get(key, -1) for key in rows_of(columns, where.group_by, length))
-        verdicts = list(map(and_, verdicts, map(eq, sizes, columns["fvs_size"])))
+        sizes = map(keyed_size, rows_of(columns, (*where.group_by, *SIZE_FIELDS), length))
+        verdicts = list(map(and_, verdicts, (largest.get(key, -1) == size for key, size in sizes)))
     return verdicts

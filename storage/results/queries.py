@@ -29,11 +29,12 @@ BATCH_RESULTS = 1000
 # A batch also ends once its vertices, edges and labels sum to this, as results grow with them.
 _BATCH_WORK = 5_000_000
 _BRIEF_COLUMNS = [
-    null() if column.key in ("fvs", "analyses") else column for column in RESULT_COLUMNS
+    null() if column.key in ("fvs", "fas", "analyses") else column for column in RESULT_COLUMNS
 ]
 _BYTES_PER_LABEL = 4
 # A list of sets can be far larger than its graph, so the labels are estimated from their text.
-_LABELS = (text_size(ResultRow.analyses) + text_size(ResultRow.constraints)) // _BYTES_PER_LABEL
+_LISTS = (ResultRow.constraints, ResultRow.fas, ResultRow.ignored_loops, ResultRow.vertex_weights)
+_LABELS = sum(map(text_size, _LISTS), text_size(ResultRow.analyses)) // _BYTES_PER_LABEL
 _SIZE = func.coalesce(ResultRow.vertices + ResultRow.edges, 0) + _LABELS
 _COST_OF_LOADING = func.coalesce(ResultRow.fvs_size, 0) + _LABELS
 

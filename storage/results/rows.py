@@ -12,7 +12,7 @@ from sqlalchemy import Connection, Dialect, delete, func, select
 from cyclecut.solver.json_codec import decode, encode
 from cyclecut.solver.model.batch import Batch
 from cyclecut.solver.model.query.storing import groups_to_store
-from cyclecut.solver.model.result import Result, Status
+from cyclecut.solver.model.result import ANSWER_FIELDS, Result, Status, answer_of
 from cyclecut.storage.bulk import Insert
 from cyclecut.storage.models import (
     CertificateRow,
@@ -198,14 +198,20 @@ def _improvement(earlier: Result, later: Result) -> tuple[Result, bool] | None:
     if later.status != "bounded":
         return None
     # The earlier figures were read from JSON, so these take the same trip to be comparable.
-    weight, bound = decode(encode((later.fvs_weight, later.lower_bound)))
-    if weight > earlier.fvs_weight:
-        weight = earlier.fvs_weight
-        later = replace(later, fvs=earlier.fvs, fvs_size=earlier.fvs_size, method=earlier.method)
+    answer, before = answer_of(later), answer_of(earlier)
+    weight, bound = decode(encode((answer.weight, later.lower_bound)))
+    answer = answer._replace(weight=weight)
+    if weight > before.weight:
+        answer, later = before, replace(later, method=earlier.method)
+        # An explanation belongs to its set.
+        if later.analyses and earlier.analyses and "explain" in earlier.analyses:
+            explanation = earlier.analyses["explain"]
+            later = replace(later, analyses=later.analyses | {"explain": explanation})
     has_better_bound = (bound, later.certified) >= (earlier.lower_bound, earlier.certified)
     if not has_better_bound:
         bound, later = earlier.lower_bound, replace(later, certified=earlier.certified)
     # A chordal bipartite "optimal" promises a proof, which a bound of the first release lacks.
-    is_optimal = bound == weight and (later.certified or not later.chordal_bipartite)
+    is_optimal = bound == answer.weight and (later.certified or not later.chordal_bipartite)
     status: Status = "optimal" if is_optimal else "bounded"
-    return replace(later, fvs_weight=weight, lower_bound=bound, status=status), has_better_bound
+    fields: dict[str, Any] = dict(zip(ANSWER_FIELDS[later.arcs], answer, strict=True))
+    return replace(later, **fields, lower_bound=bound, status=status), has_better_bound

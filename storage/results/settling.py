@@ -5,7 +5,7 @@ from itertools import compress
 
 from sqlalchemy import ColumnElement, Connection, false, select, true
 
-from cyclecut.solver.model.query.tables import largest_sizes
+from cyclecut.solver.model.query.tables import SIZE_FIELDS, keyed_size, largest_sizes
 from cyclecut.storage.columns import as_key
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import JobRow, TallyRow, has_id, job_is_visible
@@ -25,12 +25,15 @@ def settled(connection: Connection, where: ResultFilter) -> ResultFilter:
         where = replace(where, source=None, source_ending=where.source.removeprefix("./"))
     if not where.largest:
         return where
-    where = replace(where, largest=False, min_fvs_size=where.min_fvs_size or 0)
-    counts = counts_by(connection, where, (*where.group_by, "fvs_size"))
-    sizes = largest_sizes((values[:-1], values[-1]) for values in counts)
-    if where.group_by:
+    where = replace(where, largest=False)
+    counts = counts_by(connection, where, (*where.group_by, *SIZE_FIELDS))
+    sizes = largest_sizes(map(keyed_size, counts))
+    if where.group_by or (True,) in sizes:
         return replace(where, largest_sizes=sizes)
-    return replace(where, min_fvs_size=sizes[()], max_fvs_size=sizes[()]) if sizes else where
+    size = sizes.get((False,))
+    if size is None:
+        return replace(where, min_fvs_size=where.min_fvs_size or 0)
+    return replace(where, min_fvs_size=size, max_fvs_size=size)
 
 
 def narrowed(

@@ -14,7 +14,7 @@ from .filters import ResultFilter
 from .omissions import omissions
 from .settling import settled
 
-_FIELDS = ("vertices", "fvs_size", "unstored", *Kind._fields)
+_FIELDS = ("vertices", "fvs_size", "fas_size", "unstored", *Kind._fields)
 # A table shows no result's warnings, so its notice counts those that may change the answer.
 _DOUBTS = {
     "assumed": "Graphs whose reading was assumed",
@@ -28,8 +28,8 @@ def result_statistics(database: Database, where: ResultFilter) -> Statistics:
         counts = counts_by(connection, exact, _FIELDS).items()
         notice = omissions(connection, where, exact, _FIELDS)
     kind = cache(Kind._make)
-    marks = (((kind(values[3:]), values[0], values[1]), count) for values, count in counts)
-    unstored = sum(count for values, count in counts if values[2])
+    marks = (((kind(it[4:]), it[0], it[2] if it[1] is None else it[1]), n) for it, n in counts)
+    unstored = sum(count for values, count in counts if values[3])
     return replace(statistics_of(marks), unstored=unstored, notice=notice)
 
 

@@ -11,12 +11,20 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, delete
 
 from cyclecut.solver.json_codec import encode
-from cyclecut.solver.model.result import INVARIANTS, STATUSES, Result
+from cyclecut.solver.model.result import INVARIANTS, STATUSES, Result, answer_of
 from cyclecut.solver.model.statistics import FLAGS, Kind, kind_of
 from cyclecut.storage.columns import escape_text
 from cyclecut.storage.models import TallyRow
 
-TALLIED_FIELDS = ("source", "vertices", "edges", "fvs_size", *INVARIANTS, *Kind._fields[:2])
+TALLIED_FIELDS = (
+    "source",
+    "vertices",
+    "edges",
+    "fvs_size",
+    "fas_size",
+    *INVARIANTS,
+    *Kind._fields[:2],
+)
 JOB_COUNTS = (*STATUSES, "assumed", "warned", "unstored")  # A job's row has a column for each.
 _COLUMNS = ("id", "job_id", "count", *TALLIED_FIELDS, *FLAGS, "irregular", "unstored")
 _measures_of = attrgetter(*TALLIED_FIELDS[1:-2])
@@ -93,10 +101,8 @@ class TallyChanges:
 
 
 def _values_of(result: Result, is_stored: bool) -> _Values:
-    size = result.fvs_size
-    is_regular = size is None or (
-        result.certified and size == result.fvs_weight == result.lower_bound
-    )
+    _, size, weight = answer_of(result)
+    is_regular = size is None or (result.certified and size == weight == result.lower_bound)
     return _Values(
         result.source, _measures_of(result), kind_of(result), not is_regular, not is_stored
     )

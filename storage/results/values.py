@@ -13,13 +13,14 @@ from sqlalchemy import (
     cast,
     false,
     func,
+    literal_column,
     select,
     true,
 )
 
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import decode
-from cyclecut.solver.model.query.fields import BOOLEAN_FIELDS, WEIGHT_FIELDS, Columns, as_texts
+from cyclecut.solver.model.query.fields import BOOLEAN_FIELDS, MEMBER_TEXTS, WEIGHT_FIELDS, Columns
 from cyclecut.solver.model.statistics import FLAGS
 from cyclecut.storage.columns import Column, unescape_text
 from cyclecut.storage.models import ResultRow, TallyRow
@@ -29,19 +30,23 @@ _LIGHT_ROWS = 100_000  # Reading and testing these takes about a tenth of a seco
 _ROWS_PER_TALLY = 5  # A tally takes as long as this many rows.
 
 # A tally gives these for its members, unless it is irregular.
+_set_size = func.coalesce(TallyRow.fvs_size, TallyRow.fas_size)
 _IMPLIED: dict[str, Column] = {
-    **dict.fromkeys(WEIGHT_FIELDS, TallyRow.fvs_size),
-    "certified": TallyRow.fvs_size >= 0,
+    "fvs_weight": TallyRow.fvs_size,
+    "fas_weight": TallyRow.fas_size,
+    "lower_bound": _set_size,
+    "certified": _set_size >= literal_column("0"),
 }
 # These rows' columns are null where the value is the usual one, as `codec.read_result` says.
 _was_certified = and_(ResultRow.status == "optimal", ResultRow.chordal_bipartite.is_(True))
 _COMPLETED: dict[str, Column] = {
     **{
         name: func.coalesce(getattr(ResultRow, name), cast(ResultRow.fvs_size, Text))
-        for name in WEIGHT_FIELDS
+        for name in ("fvs_weight", "lower_bound")
     },
     "certified": case(
-        (ResultRow.fvs_size.is_not(None), func.coalesce(ResultRow.certified, _was_certified))
+        (ResultRow.fvs_size.is_not(None), func.coalesce(ResultRow.certified, _was_certified)),
+        else_=ResultRow.certified,
     ),
 }
 # These turn what the driver gives into the field's value.
@@ -50,7 +55,8 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys((*FLAGS, "unstored"), bool),
     **dict.fromkeys(WEIGHT_FIELDS, lambda it: decode(it) if isinstance(it, str) else it),
     **dict.fromkeys(("source", "name"), lambda text: text and unescape_text(text)),
-    "fvs": lambda text: text and as_texts(decode(text)),
+    "fvs": lambda text: text and MEMBER_TEXTS["fvs"](decode(text)),
+    "fas": lambda text: text and MEMBER_TEXTS["fas"](decode(text)),
 }
 
 

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, insert, select, u
 
 from cyclecut.formats import ReadOptions
 from cyclecut.solver.model.declared import field_names
-from cyclecut.solver.model.options import Options
+from cyclecut.solver.model.options import SHARED_OPTIONS, Options
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import Conflict, NotFound
 from cyclecut.storage.queue.jobs import (
@@ -58,6 +58,7 @@ class Schedule(View):
     label: str | None
     union: bool
     strict: bool
+    edge_weight: str | None
     options: Options
     tags: tuple[str, ...]
     priority: int
@@ -69,8 +70,9 @@ class Schedule(View):
 
     @property
     def reading(self) -> ReadOptions:
-        own = {name: getattr(self, name) for name in field_names(ReadOptions) if name != "directed"}
-        return ReadOptions(**own, directed=self.options.directed)
+        holders = dict.fromkeys(SHARED_OPTIONS, self.options)
+        names = field_names(ReadOptions)
+        return ReadOptions(**{name: getattr(holders.get(name, self), name) for name in names})
 
 
 def create_schedule(
@@ -189,6 +191,7 @@ def _schedule(connection: Connection, row: Row[Any], last_run: Run | None) -> Sc
         "created_at": datetime.fromtimestamp(row.created_at, UTC),
     }
     fields = row._asdict() | decoded
-    del fields["reading"], fields["directed"]
+    for name in ("reading", *SHARED_OPTIONS):
+        del fields[name]
     view = view_of(connection, row.id, fields.pop("listed_path") not in (None, row.path))
     return Schedule(**fields, paused=paused, last_run=last_run, **asdict(view))

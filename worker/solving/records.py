@@ -104,14 +104,14 @@ class _OneByOne:
                 result = self._with_certificate(result, certificate, graph)
             return record, result, graph, certificate
         except InvalidGraph as error:
-            result = record.unsolved("invalid", error.args[0], self._options.directed)
+            result = record.unsolved("invalid", error.args[0], self._options)
             return record, result, None, None
         except Stopped:
             raise
         except Exception as error:
             is_memory = isinstance(error, MemoryError)
             cause = "out of memory" if is_memory else f"internal error: {error!r}"
-            result = record.unsolved("failed", cause, self._options.directed)
+            result = record.unsolved("failed", cause, self._options)
             # The old solver's work arrays may be in any state.
             self._solver = Solver(self._options, self._poll)
             return record, self._failed(record, cause) if self._failed else result, None, None

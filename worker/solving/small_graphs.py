@@ -33,9 +33,9 @@ _MEMORY_BYTES = 1 << 20  # The kernel takes less than this.
 
 def small_graph_solver(options: Options, *, packs: bool, hashes: bool) -> SmallGraphs | None:
     """None if the options ask for more than it does, or if its kernel is missing."""
-    if options.analyses or options.keep or options.delete or options.memory_limit < _MEMORY_BYTES:
-        return None
-    if _kernel() is None:
+    constrains = options.keep or options.delete or options.choose_from
+    asks_more = options.analyses or options.arcs or options.ignore_loops or options.vertex_weights
+    if constrains or asks_more or options.memory_limit < _MEMORY_BYTES or _kernel() is None:
         return None
     return SmallGraphs(options, packs, hashes)
 

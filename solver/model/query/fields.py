@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from cyclecut.solver.json_codec import with_floats
+from cyclecut.solver.model.members import arc_text
 from cyclecut.solver.model.result import Result
 
 _TYPES = {item.name: str(item.type).removesuffix(" | None") for item in fields(Result)}
@@ -15,14 +16,14 @@ NUMERIC_FIELDS = tuple(name for name, kind in _TYPES.items() if kind in ("int", 
 BOOLEAN_FIELDS = tuple(name for name, kind in _TYPES.items() if kind == "bool")
 GROUP_FIELDS = (*NUMERIC_FIELDS, *BOOLEAN_FIELDS, "status", "method", "name", "source", "job")
 
-# These are the values of some results, by the field's name. `fvs` has what `as_texts` gives.
+# These are the values of some results, by the field's name. A set has what `MEMBER_TEXTS` gives.
 Columns = Mapping[str, Sequence[Any]]
 
 
 def columns_of(results: Sequence[Result], names: Iterable[str]) -> Columns:
     columns = {name: [getattr(result, name) for result in results] for name in names}
-    if "fvs" in columns:
-        columns["fvs"] = list(map(as_texts, columns["fvs"]))
+    for name in MEMBER_TEXTS.keys() & columns:
+        columns[name] = list(map(MEMBER_TEXTS[name], columns[name]))
     return columns
 
 
@@ -37,6 +38,13 @@ def label_text(label: Any) -> str:
 
 def as_texts(labels: Iterable[Any] | None) -> tuple[str, ...] | None:
     return None if labels is None else tuple(dict.fromkeys(map(label_text, labels)))
+
+
+def _arcs_as_texts(arcs: Iterable[Any] | None) -> tuple[str, ...] | None:
+    return None if arcs is None else as_texts(arc_text(map(label_text, arc)) for arc in arcs)
+
+
+MEMBER_TEXTS = {"fvs": as_texts, "fas": _arcs_as_texts}
 
 
 def unknown(what: str, name: str, known: Sequence[str]) -> str:

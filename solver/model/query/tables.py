@@ -1,4 +1,4 @@
-"""Tables over many results: by the values of some fields, or by the vertices of their sets."""
+"""Tables over many results: by the values of some fields, or by the members of their sets."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -8,6 +8,9 @@ from typing import Any, NamedTuple
 GroupKey = tuple[Any, ...]
 
 _GROUP_COLUMNS = ("count", "least_fvs_size", "largest_fvs_size", "with_largest", "bounded")
+_ARC_COLUMNS = ("least_fas_size", "largest_fas_size")  # These follow if there are arc sets.
+# Vertex sets and arc sets each have their own largest size, which `keyed_size` takes from these.
+SIZE_FIELDS = ("arcs", "fvs_size", "fas_size")
 _VERTEX_COLUMNS = ("vertex", "sets", "share")
 
 
@@ -28,7 +31,7 @@ class Tabulation(NamedTuple):
 
     @property
     def fields(self) -> tuple[str, ...]:
-        return (*self.group_by, *(("fvs",) if self.by_vertex else ("fvs_size", "status")))
+        return (*self.group_by, *(("fvs", "fas") if self.by_vertex else (*SIZE_FIELDS, "status")))
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -36,9 +39,16 @@ class Tabulation(NamedTuple):
 
     def table(self, counts: Mapping[tuple[Any, ...], int], limit: int | None = None) -> Table:
         """`counts` says how many results have each combination of values in `fields`."""
-        return Table(
-            self.columns, (_vertex_rows if self.by_vertex else _group_rows)(counts)[:limit]
-        )
+        if self.by_vertex:
+            return Table(self.columns, _vertex_rows(counts)[:limit])
+        has_arcs = any(values[len(self.group_by)] for values in counts)
+        columns = self.columns + _ARC_COLUMNS * has_arcs
+        return Table(columns, [row[: len(columns)] for row in _group_rows(counts)[:limit]])
+
+
+def keyed_size(values: tuple[Any, ...]) -> tuple[GroupKey, int | None]:
+    """From values that end with those of `SIZE_FIELDS`."""
+    return values[:-2], values[-1] if values[-3] else values[-2]
 
 
 def largest_sizes(sizes: Iterable[tuple[GroupKey, int | None]]) -> dict[GroupKey, int]:
@@ -51,27 +61,31 @@ def largest_sizes(sizes: Iterable[tuple[GroupKey, int | None]]) -> dict[GroupKey
 
 
 def _group_rows(counts: Mapping[tuple[Any, ...], int]) -> list[tuple[Any, ...]]:
-    totals: dict[GroupKey, tuple[int, Any, Any, int, int]] = {}
+    totals: Counter[GroupKey] = Counter()
+    bounded: Counter[GroupKey] = Counter()
+    sizes: defaultdict[GroupKey, dict[int, int]] = defaultdict(dict)
     for values, count in counts.items():
-        key, size, status = values[:-2], values[-2], values[-1]
-        total, least, largest, with_largest, bounded = totals.get(key, (0, None, None, 0, 0))
+        key, size = keyed_size(values[:-1])
+        totals[key[:-1]] += count
+        bounded[key[:-1]] += count * (values[-1] == "bounded")
         if size is not None:
-            if largest is None or size > largest:
-                largest, with_largest = size, 0
-            least = size if least is None or size < least else least
-            with_largest += count * (size == largest)
-        bounded += count * (status == "bounded")
-        totals[key] = total + count, least, largest, with_largest, bounded
-    return [key + totals[key] for key in _in_order(totals)]
+            sizes[key][size] = sizes[key].get(size, 0) + count
+    rows = []
+    for key in _in_order(totals):
+        kinds = [sizes.get((*key, arcs), {}) for arcs in (False, True)]
+        fvs, fas = ((min(each), max(each)) if each else (None, None) for each in kinds)
+        with_largest = sum([each[max(each)] for each in kinds if each])
+        rows.append((*key, totals[key], *fvs, with_largest, bounded[key], *fas))
+    return rows
 
 
 def _vertex_rows(counts: Mapping[tuple[Any, ...], int]) -> list[tuple[Any, ...]]:
     sets: Counter[GroupKey] = Counter()
     members: defaultdict[GroupKey, Counter[str]] = defaultdict(Counter)
     for values, count in counts.items():
-        if (labels := values[-1]) is not None:
-            sets[values[:-1]] += count
-            of_group = members[values[:-1]]
+        if (labels := values[-1] if values[-2] is None else values[-2]) is not None:
+            sets[values[:-2]] += count
+            of_group = members[values[:-2]]
             for label in labels:
                 of_group[label] += count
     return [

@@ -149,7 +149,7 @@ class Team(Generic[Digest]):
             self._requeue(member.batch._replace(is_suspect=True))
         elif member.batch is not None:
             (record,) = member.batch.records[0].records()
-            failed = record.unsolved("failed", DIED, self._task.options.directed)
+            failed = record.unsolved("failed", DIED, self._task.options)
             digests = self._task.digests([(record, failed, None, None)])
             self._hold(member.batch, pickle.dumps(digests))
 
