@@ -141,7 +141,7 @@ class Optima:
 
     def _divided(self) -> int:
         """Fills the list of parts, and returns the node for all other vertices."""
-        kind, (keep, delete, _) = self._kind, self._constraints
+        kind, (keep, delete, *_) = self._kind, self._constraints
         graph = whole(range(self._graph.vertices), self._graph.ends)
         if (built := kind.undivided(graph, delete, keep)) is not None:
             chosen = kind.node_of(Step(delete, keep, [], []))
