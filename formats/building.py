@@ -7,7 +7,6 @@ import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from decimal import Decimal, InvalidOperation
 
 from cyclecut.solver.model.diagnostics import Code, Diagnostic, advice
 from cyclecut.solver.model.directions import BOTH_WAYS, read_as_undirected
@@ -17,8 +16,9 @@ from cyclecut.solver.model.graph import Graph
 from . import limits
 from .kernels import without_repeats
 from .record import Unreadable, shown, storable
+from .weights import EdgeWeights, exact_decimal
+from .weights import ExactWeight as ExactWeight
 
-ExactWeight = int | Decimal
 # Files say in these words whether an edge is directed.
 IS_ARC = {
     **dict.fromkeys(("true", "1", "directed"), True),
@@ -43,19 +43,21 @@ def simple_graph(
     *,
     directed: bool = False,
     two_way: array[int] | None = None,
+    edge_weights: EdgeWeights | None = None,
 ) -> Graph:
     """Checks the limits, and merges repeated edges with a warning.
 
     `vertices` is their labels, or just their count if they have none.
 
     With `directed`, each pair of `ends` is an arc, and no warning says that directions are lost.
-    `two_way` then has the pairs among them that the file calls undirected.
+    `two_way` then has the pairs among them that the file calls undirected. With `edge_weights`,
+    repeated arcs add up.
     """
     count, labels = (vertices, None) if isinstance(vertices, int) else (len(vertices), vertices)
     limits.check_size(count, len(ends) // 2)
     distinct = without_repeats(ends, count, directed)
     notes = [w for w in dict.fromkeys(warnings) if not (directed and w.code == DIRECTED.code)]
-    if repeats := (len(ends) - len(distinct)) // 2:
+    if not edge_weights and (repeats := (len(ends) - len(distinct)) // 2):
         what = "repeated arcs" if directed else "edges that are repeated or listed both ways"
         notes.append(Diagnostic("repeated-edges", what + _MERGED, count=repeats))
     if directed and two_way:
@@ -64,7 +66,8 @@ def simple_graph(
         notes.append(BOTH_WAYS)
     by_vertex = [weights.get(vertex, 1) for vertex in range(count)] if weights else None
     name = storable(name) if name else None
-    return Graph(count, distinct, labels, by_vertex, name, tuple(notes), directed)
+    graph = Graph(count, distinct, labels, by_vertex, name, tuple(notes), directed)
+    return edge_weights.weigh(graph, ends, two_way or ends[:0]) if edge_weights else graph
 
 
 def mirrored(ends: array[int]) -> array[int]:
@@ -195,8 +198,14 @@ def _spelling(label: Hashable) -> str:
 
 
 class GraphBuilder:
-    def __init__(self, directed: bool = False, label: str | None = None) -> None:
+    def __init__(
+        self,
+        directed: bool = False,
+        label: str | None = None,
+        edge_weights: EdgeWeights | None = None,
+    ) -> None:
         """A reader that passes on the option `label` describes its vertices to `relabelling`."""
+        self.edge_weights = edge_weights
         self.directed = directed
         self.relabelling = Relabelling(label)
         self.numbers = Numbering()
@@ -226,6 +235,13 @@ class GraphBuilder:
             self.warn(DIRECTED)
         elif self.directed and is_arc is not None:
             self.two_way.extend((one, other))
+            if self.edge_weights:
+                self.edge_weights.two_way.append(len(self.ends) // 2 - 1)
+
+    def weigh_edge(self, value: object, line: int = 1) -> None:
+        """Called once for each edge, in their order, with its weight or its attributes."""
+        if self.edge_weights:
+            self.edge_weights.add(value, line)
 
     def warn(self, warning: Diagnostic) -> None:
         if warning not in self.warnings:
@@ -269,6 +285,7 @@ class GraphBuilder:
             self.warnings + warnings,
             directed=self.directed,
             two_way=self.two_way,
+            edge_weights=self.edge_weights,
         )
 
 
@@ -279,17 +296,9 @@ def set_weight(
         return Unreadable(f"the weight of vertex {shown(label)}, {shown(value)}, {fault}", line)
 
     try:
-        weight = Decimal(str(value))
-    except InvalidOperation:
-        raise refusal("is not a number") from None
-    if not weight.is_finite():
-        raise refusal("is not a finite number")
-    if weight < 0:
-        raise refusal("is negative")
-    exponent = int(weight.as_tuple().exponent)
-    if max(weight.adjusted() + 1, -exponent) > limits.MAX_WEIGHT_DIGITS:
-        raise refusal(f"is over the limit of {limits.MAX_WEIGHT_DIGITS} digits")
-    exact = int(weight) if weight == weight.to_integral_value() else weight
+        exact = exact_decimal(value)
+    except ValueError as fault:
+        raise refusal(str(fault)) from None
     if weights.setdefault(vertex, exact) != exact:
         raise refusal("differs from the one given before")
 

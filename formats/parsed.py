@@ -10,7 +10,7 @@ import sys
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 import msgspec
 
@@ -21,6 +21,7 @@ from cyclecut.solver.model.graph import Graph
 
 from .record import Excerpt, Unreadable, storable
 from .two_sides import NumberedSides
+from .weights import WeighedGraph
 
 KIND = "graph"
 
@@ -63,6 +64,7 @@ class Account(TypedDict):
     evidence: str | None
     columns: list[str] | None
     left_out: list[str]
+    edge_weights: NotRequired[str]  # For an arc set, this says where they came from.
 
 
 class _Stored(msgspec.Struct, array_like=True):
@@ -76,6 +78,12 @@ class _Stored(msgspec.Struct, array_like=True):
     name: str | None
     warnings: list[str]
     diagnostics: list[DiagnosticJson] = []  # An earlier release stored only their messages.
+    edge_weights: bytes | None = None  # They are JSON too.
+
+    def encoded(self) -> bytes:
+        """A graph without edge weights has the bytes that it had before there were any."""
+        values = msgspec.structs.astuple(self)
+        return msgspec.msgpack.encode(values if self.edge_weights else values[:-1])
 
 
 _decode = msgspec.msgpack.Decoder(_Stored).decode
@@ -102,8 +110,11 @@ def excerpt(line: int, read: Callable[[], Reading]) -> Excerpt:
         graph.name,
         list(map(str, graph.warnings)),
         [warning.to_json() for warning in graph.warnings],
+        json_codec.encode(graph.edge_weights) if graph.edge_weights else None,
     )
-    return line, KIND, msgspec.msgpack.encode(stored)
+    if isinstance(graph, WeighedGraph):
+        stored.account["edge_weights"] = storable(graph.weights_from)
+    return line, KIND, stored.encoded()
 
 
 def with_warnings(found: Excerpt, warnings: tuple[Diagnostic, ...]) -> Excerpt:
@@ -113,7 +124,7 @@ def with_warnings(found: Excerpt, warnings: tuple[Diagnostic, ...]) -> Excerpt:
     stored = _decode(data)
     stored.warnings += map(str, warnings)
     stored.diagnostics += [warning.to_json() for warning in warnings]
-    return line, kind, msgspec.msgpack.encode(stored)
+    return line, kind, stored.encoded()
 
 
 def parse(data: bytes, directed: bool) -> Graph:
@@ -124,7 +135,10 @@ def parse(data: bytes, directed: bool) -> Graph:
     weights = json_codec.decode(stored.weights)
     warnings = tuple(map(stored_warning, stored.diagnostics or stored.warnings))
     ends = _little_endian(ends)
-    return Graph(stored.vertices, ends, labels, weights, stored.name, warnings, directed)
+    graph = Graph(stored.vertices, ends, labels, weights, stored.name, warnings, directed)
+    if stored.edge_weights:
+        graph.edge_weights = json_codec.decode(stored.edge_weights)
+    return graph
 
 
 def vertices(data: bytes) -> int:

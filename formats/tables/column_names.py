@@ -13,6 +13,7 @@ _END_PAIRS = [
     (re.compile(f"(?:{one}){_END}"), re.compile(f"(?:{other}){_END}"))
     for one, other in _END_WORDS.items()
 ]
+_ENDS_OF_ARCS = (("winner", "loser"), ("importer", "imported"))
 _ANY_FIRST_END = re.compile("|".join(_END_WORDS))
 _PUNCTUATION = re.compile(r"[\W_]+")
 _GRAPH = re.compile(r"graph(?:id|name|no|number|index)?")
@@ -32,8 +33,12 @@ def _place(pattern: re.Pattern[str], names: list[str]) -> int | None:
     return None if name is None else names.index(name)
 
 
-def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """The columns called `source` and `target`, or the like."""
+def named_ends(header: Sequence[str], arcs: bool = False) -> tuple[int, int] | None:
+    """The columns called `source` and `target`, or the like. An arc set has further such names."""
+    if arcs and not named_ends(header):
+        bare = [re.sub("(?:id|name)$", "", name) for name in plain_names(header)]
+        found = (pair for pair in _ENDS_OF_ARCS if set(pair).issubset(bare))
+        return next(((bare.index(tail), bare.index(head)) for tail, head in found), None)
     if not _ANY_FIRST_END.search(plain_name("".join(header))):
         return None
     names = plain_names(header)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cyclecut.formats import kernels, limits, two_sides
 from cyclecut.formats.building import GraphBuilder, plain_spelling, simple_graph
 from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -32,6 +33,7 @@ class Pairs(NamedTuple):
     labels: list[str]
     widths: set[int]  # These are the lengths that the rows have.
     warnings: list[Diagnostic]
+    weights: EdgeWeights | None = None
 
     def apart(self, sides: tuple[str, str]) -> Pairs:
         """The same rows, with the first and second ends as different vertices."""
@@ -46,7 +48,12 @@ class Pairs(NamedTuple):
     ) -> Graph:
         notes = [*warnings, *self.warnings]
         return simple_graph(
-            self.labels, self.ends, warnings=notes, directed=directed, two_way=two_way
+            self.labels,
+            self.ends,
+            warnings=notes,
+            directed=directed,
+            two_way=two_way,
+            edge_weights=self.weights,
         )
 
 

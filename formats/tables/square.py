@@ -14,6 +14,7 @@ from cyclecut.formats.building import (
     plain_spelling,
     simple_graph,
 )
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic, advice
 from cyclecut.solver.model.graph import Graph
 
@@ -84,10 +85,17 @@ def adjacency_graph(
     labels: Sequence[Hashable] | None,
     warnings: list[Diagnostic],
     directed: bool = False,
+    edge_weights: EdgeWeights | None = None,
 ) -> Graph:
     vertices = size if labels is None else labels
     if directed or not is_symmetric(cells):
-        return simple_graph(vertices, cells, warnings=[*warnings, DIRECTED], directed=directed)
+        return simple_graph(
+            vertices,
+            cells,
+            warnings=[*warnings, DIRECTED],
+            directed=directed,
+            edge_weights=edge_weights,
+        )
     return simple_graph(vertices, _upper(cells), warnings=warnings)
 
 
@@ -102,6 +110,7 @@ def listed_graph(
     warnings: list[Diagnostic],
     directed: bool,
     places: Sequence[int] | None = None,
+    edge_weights: EdgeWeights | None = None,
 ) -> Graph:
     """From a file that may list an undirected edge at both ends, or at only one.
 
@@ -113,12 +122,18 @@ def listed_graph(
         order = arcs if places is None else array("i", map(places.__getitem__, arcs))
         if all(any(map(compare, order[::2], order[1::2])) for compare in (int.__lt__, int.__gt__)):
             warnings = [*warnings, ONE_SIDED]
-    return simple_graph(labels, ends, warnings=warnings, directed=directed)
+    return simple_graph(
+        labels, ends, warnings=warnings, directed=directed, edge_weights=edge_weights
+    )
 
 
 def two_sided_graph(
-    ends: array[int], labels: Sequence[Hashable], warnings: list[Diagnostic], directed: bool
+    ends: array[int],
+    labels: Sequence[Hashable],
+    warnings: list[Diagnostic],
+    directed: bool,
+    edge_weights: EdgeWeights | None = None,
 ) -> Graph:
     """From a matrix whose rows and columns are different vertices."""
     notes = warnings + [_ACROSS] * directed
-    return simple_graph(labels, ends, warnings=notes, directed=directed)
+    return simple_graph(labels, ends, warnings=notes, directed=directed, edge_weights=edge_weights)

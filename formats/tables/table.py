@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import dropwhile, islice
@@ -81,6 +81,8 @@ class Table:
     margin: int = 0
     lacks_corner: bool = False
     left_out: list[Diagnostic] = field(default_factory=list)
+    # For a table in memory, this has the value that each cell's text stands for.
+    values: Mapping[str, object] = field(default_factory=dict)
 
     @classmethod
     def of_text(cls, text: Text, options: ReadOptions) -> Table:
@@ -141,7 +143,7 @@ class Table:
     @cached_property
     def names_ends(self) -> bool:
         """Whether its first row has `source` and `target`, or the like."""
-        return named_ends(self.grid[0]) is not None
+        return named_ends(self.grid[0], self.options.arcs) is not None
 
     def without_remarks(self, row: list[str]) -> list[str]:
         """After two cells, NetworkX's attributes or a comment may follow."""

@@ -38,18 +38,20 @@ class FileGraphs(Iterator["nx.Graph[Any]"]):
         if (record := next(self._begun, None)) is None:
             self._begun = iter(next(self._runs).records())
             record = next(self._begun)
-        return networkx_of(record)
+        return networkx_of(record, self.options.arcs)
 
     def rest(self) -> Iterator[Record | Run]:
         return chain(self._begun, self._runs)
 
 
-def networkx_of(record: Record) -> nx.Graph[Any]:
+def networkx_of(record: Record, arcs: bool = False) -> nx.Graph[Any]:
     try:
         graph = parse(record)
     except InvalidGraph as error:
         raise InvalidGraph(str(in_keywords(error.args[0]))) from None
-    given = GivenGraph(replace(graph, weights=None), source=record.source, index=record.index)
+    given = GivenGraph(
+        replace(graph, weights=None), source=record.source, index=record.index, arcs=arcs
+    )
     if graph.weights is not None:
         given.attributes = [{"weight": weight} for weight in graph.weights]
         given.own_weight = "weight"

@@ -27,6 +27,8 @@ def read_graphs(
     label: str | None = None,
     union: bool = False,
     strict: bool = False,
+    arcs: bool = False,
+    edge_weight: str | None = None,
 ) -> Iterator[nx.Graph[Any]]:
     """The graphs of files, folders and archives, read one at a time as the commands read them.
 
@@ -51,6 +53,12 @@ def read_graphs(
         All the files of a folder or archive are parts of one graph.
     strict : bool, default False
         A graph whose reading would be assumed is invalid.
+    arcs : bool, default False
+        Read for an arc set: keep the directions, and give each arc the attribute ``weight``.
+        Repeated arcs add up.
+    edge_weight : str, optional
+        With `arcs`, the column or attribute that has the weights, if it is not ``weight``. With
+        ``"none"``, each listed arc weighs 1.
 
     Returns
     -------
@@ -81,7 +89,15 @@ def read_graphs(
     """
     paths = [path] if isinstance(path, str | os.PathLike) else path
     options = ReadOptions(
-        format, join_pair(columns), two_mode, bool(directed), label, union, strict
+        format,
+        join_pair(columns),
+        two_mode,
+        bool(directed),
+        label,
+        union,
+        strict,
+        arcs,
+        edge_weight,
     )
     return FileGraphs(paths, options)
 
@@ -94,6 +110,8 @@ def as_graph(
     two_mode: bool = False,
     directed: bool = False,
     strict: bool = False,
+    arcs: bool = False,
+    edge_weight: str | None = None,
 ) -> nx.Graph[Any]:
     """The NetworkX graph that cyclecut takes an object for.
 
@@ -104,7 +122,7 @@ def as_graph(
     ----------
     data : graph
         An edge list, a dictionary of neighbours, a NumPy or SciPy matrix, a pandas DataFrame, or a
-        graph of igraph or rustworkx. A NetworkX graph is returned as it is.
+        graph of igraph or rustworkx. A NetworkX graph is returned as it is, except with `arcs`.
     format : str, optional
         Such as ``"edgelist"``, ``"adjacency"`` or ``"biadjacency"``; docs/tables.md has them all.
     columns : str or pair, optional
@@ -115,12 +133,18 @@ def as_graph(
         Keep the directions, and return a ``DiGraph``.
     strict : bool, default False
         Raise ValueError if the reading would be assumed.
+    arcs : bool, default False
+        Read for an arc set: keep the directions, and give each arc the attribute ``weight``.
+        Repeated arcs add up.
+    edge_weight : str, optional
+        With `arcs`, the column or attribute that has the weights, if it is not ``weight``. With
+        ``"none"``, each listed arc weighs 1.
 
     Returns
     -------
     networkx.Graph
         ``G.graph["warnings"]`` says what was assumed. Vertex attributes are kept, but not those of
-        edges.
+        edges, except for the weights with `arcs`.
 
     Raises
     ------
@@ -138,10 +162,12 @@ def as_graph(
     >>> cyclecut.minimum_fvs(G).fvs_size
     1
     """
-    if is_networkx(data):
+    ReadOptions(arcs=arcs, edge_weight=edge_weight)  # This refuses one without the other.
+    if is_networkx(data) and not arcs:
         if strict:  # It may remember how its file was read.
             given_graph(data, None, strict)
         same: nx.Graph[Any] = data
         return same
     reading = {"format": format, "columns": columns, "two_mode": two_mode}
-    return to_networkx(given_graph(data, directed or None, strict, **reading))
+    weighing = {"arcs": arcs, "edge_weight": edge_weight}
+    return to_networkx(given_graph(data, directed or arcs or None, strict, **reading, **weighing))

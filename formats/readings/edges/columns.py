@@ -1,14 +1,16 @@
 """Which two columns of an edge list hold the ends, and whether others could be meant."""
 
+from contextlib import suppress
 from itertools import combinations
 
 from cyclecut.formats.direction_words import gives_directions, known_name
+from cyclecut.formats.options import NO_WEIGHTS
 from cyclecut.formats.parsed import Answer, Doubt
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.readings.labels import is_syntax
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import is_value, whole_numbers
-from cyclecut.formats.tables.column_names import graph_column, plain_names
+from cyclecut.formats.tables.column_names import graph_column, named_ends, plain_names
 from cyclecut.formats.tables.edge_rows import Columns
 from cyclecut.formats.tables.grid import column_of, counts_up
 from cyclecut.formats.tables.table import Table
@@ -42,8 +44,13 @@ def find_columns(table: Table, has_header: bool) -> tuple[Columns, Doubt | None]
     columns = {at: column_of(table.grid[has_header:], at) for at in searched}
     if width > 2 and gives_directions("".join(header[1:2]), columns[1]):
         del columns[1]  # An arrow stands between the ends.
+    if len(columns) > 2 and table.options.edge_weight not in (None, NO_WEIGHTS):
+        with suppress(Unreadable):  # It may name an attribute, or be refused later.
+            columns.pop(place_of(table.options.edge_weight, header, table), None)
     pairs = vocabulary.pairs_in(header)
     ends = likeliest_ends(header, columns, table.options.directed)
+    if (named := named_ends(header, table.options.arcs)) and named not in pairs:
+        ends, pairs = named, [named, *pairs]
     # Some fields run an arc from tail to head, and others from head to tail. Both put its start
     # first.
     if table.options.directed and plain_names(header[ends[0] :][:1]) == ["head"]:
@@ -114,7 +121,7 @@ def _other_pairs(header: list[str], columns: Sample, ends: Columns) -> list[Colu
 
 
 def _chosen(header: list[str], table: Table) -> Columns:
-    one, other = (_place(name, header, table) for name in table.options.column_names)
+    one, other = (place_of(name, header, table) for name in table.options.column_names)
     if one == other:
         raise Unreadable("the two chosen columns are the same", table.line)
     return one, other
@@ -130,7 +137,7 @@ def _name(column: int, header: list[str]) -> str:
     return shown(header[column]) if any(header[column : column + 1]) else str(column + 1)
 
 
-def _place(name: str, header: list[str], table: Table) -> int:
+def place_of(name: str, header: list[str], table: Table) -> int:
     """A number counts the columns. A name matches exactly, or else in any case and punctuation."""
     width = max(map(len, table.grid))
     if name.isascii() and name.isdecimal() and 1 <= int(name) <= width:

@@ -41,6 +41,8 @@ def graph_of(edges: Edges, pairs: Pairs, kept: Pairs, warnings: Iterable[Diagnos
         arcs, two_way = _as_the_column_says(edges, edges.direction_column, pairs, kept)
         return kept._replace(ends=arcs).graph(warnings, True, two_way)
     if _starts_with(table, _SAYS_UNDIRECTED):
+        if kept.weights:
+            kept.weights.may_list_both_ends = True
         return kept.graph(warnings, True, kept.ends)
     two_way = array("i")
     if table.text is not None and table.is_spaced and not table.text.dialect.is_plain:
@@ -90,6 +92,8 @@ def _as_the_column_says(
             arcs += pair[::-1] if way == "backward" else pair
             if way == "both":
                 two_way += pair
+                if kept.weights:
+                    kept.weights.two_way.append(len(arcs) // 2 - 1)
     return arcs, two_way
 
 

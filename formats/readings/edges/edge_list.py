@@ -20,6 +20,7 @@ from . import directions, meaning, odd_rows, other_columns
 from .columns import answer_for, find_columns
 from .edges import Edges
 from .header import find_header
+from .weight_columns import weights_in
 
 FORMATS = ("edgelist", "edgelist-header", "edgelist-no-header", "long")
 
@@ -101,11 +102,18 @@ def _reading(edges: Edges, is_long: bool, is_two_mode: bool) -> Reading:
     if is_two_mode:
         are_named = all(edges.names) and len(set(edges.names)) == 2
         pairs = pairs.apart((edges.names[0], edges.names[1]) if are_named else LEFT_AND_RIGHT)
+    counts = edges.value_column if is_long else None
+    if table.options.arcs:
+        column = counts if edges.weight_column is None else edges.weight_column
+        others = {at: cells for at, cells in edges.others.items() if at != edges.direction_column}
+        pairs = pairs._replace(
+            weights=weights_in(table, edges.rows(), edges.header, column, others)
+        )
     kept = _without_zeros(edges, pairs, left_out) if is_long else pairs
-    used = {*edges.columns, edges.direction_column, edges.value_column if is_long else None}
+    used = {*edges.columns, edges.direction_column, edges.weight_column, counts}
     names = [edges.name_of(at) or str(at + 1) for at in range(max(edges.width, *edges.columns) + 1)]
-    if others := [name for at, name in enumerate(names[: edges.width]) if at not in used]:
-        left_out.append(f"the other columns ({shown(', '.join(others))})")
+    if unused := [name for at, name in enumerate(names[: edges.width]) if at not in used]:
+        left_out.append(f"the other columns ({shown(', '.join(unused))})")
     graph = directions.graph_of(edges, pairs, kept, [*table.left_out, *odd_rows.shortfall(edges)])
     chosen = [names[at] for at in edges.columns]
     return Reading(graph, "long" if is_long else "edgelist", None, chosen, left_out)
@@ -116,13 +124,16 @@ def _without_zeros(edges: Edges, pairs: Pairs, left_out: list[str]) -> Pairs:
     column = edges.value_column
     if column is None:
         raise Unreadable("a long table needs a third column, of counts", edges.table.line)
-    kept = pairs.ends[:0]
+    kept, are_kept = pairs.ends[:0], []
     for at, (line, cells) in enumerate(edges.rows()):
         value = cells[column] if column < len(cells) else ""
         if not is_value(value):
             raise Unreadable(f"{shown(value)} in column {column + 1} is not a count", line)
-        if not is_empty(value):
+        are_kept.append(not is_empty(value))
+        if are_kept[-1]:
             kept += pairs.ends[2 * at : 2 * at + 2]
+    if pairs.weights:
+        pairs.weights.keep(are_kept)
     zeros = (len(pairs.ends) - len(kept)) // 2
     left_out.append(f"the {zeros:,} rows with a zero or nothing in column {column + 1}")
     return pairs._replace(ends=kept)

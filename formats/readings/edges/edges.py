@@ -13,6 +13,8 @@ from cyclecut.formats.tables.grid import column_of, counts_up
 from cyclecut.formats.tables.rows import Row
 from cyclecut.formats.tables.table import Table
 
+from .weight_columns import find_weight_column
+
 MOST_COLUMNS = 1000  # No further column is looked at.
 
 
@@ -34,6 +36,7 @@ class Edges:
             (at for at, cells in self.others.items() if gives_directions(self.name_of(at), cells)),
             None,
         )
+        self.weight_column = find_weight_column(table, self.header, columns, self.others)
 
     def rows(self) -> Iterator[Row]:
         """The row of each pair."""

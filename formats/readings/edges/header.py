@@ -7,6 +7,7 @@ about it can change the counts, but not the set.
 import re
 from functools import cached_property
 
+from cyclecut.formats.options import NO_WEIGHTS
 from cyclecut.formats.parsed import Answer, Doubt
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.readings.evidence import CERTAIN, LIKELY, NONE, POSSIBLE, Strength
@@ -26,14 +27,17 @@ class FirstRow:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.cells, *self.rest = table.grid
-        self.named_ends = named_ends(self.cells)
-        self.paired = vocabulary.paired(self.cells)
+        self.named_ends = named_ends(self.cells, table.options.arcs)
+        self.paired = self.named_ends or vocabulary.paired(self.cells)
         self.ends = [self.cells[at] for at in self.paired or (0, 1) if at < len(self.cells)]
 
     def strength(self) -> Strength:
         """That of the evidence for a header. Only none and certainty leave no doubt."""
         cells, rest = self.cells, self.rest
         if not all(map(str.isdecimal, self.table.options.column_names)):
+            return CERTAIN
+        chosen = self.table.options.edge_weight
+        if chosen in cells and chosen != NO_WEIGHTS and not is_number(chosen):
             return CERTAIN
         has_corner = cells[2:] and not cells[0] and all(map(str.isdecimal, column_of(rest, 0)))
         if len(cells) > 1 and rest and (has_corner or self.numbers_the_columns()):

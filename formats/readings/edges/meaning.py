@@ -8,7 +8,7 @@ from cyclecut.formats.parsed import Answer, Doubt
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.cells import is_empty, is_number, is_value
-from cyclecut.formats.tables.column_names import plain_name
+from cyclecut.formats.tables.column_names import named_ends, plain_name
 from cyclecut.formats.tables.square import has_diagonal
 
 from .edges import Edges
@@ -24,6 +24,8 @@ def is_long(edges: Edges) -> tuple[bool, Doubt | None]:
     format = edges.table.options.reading
     if format in ("edgelist", "long") or (column := edges.value_column) is None:
         return format == "long", None
+    if column == edges.weight_column:
+        return False, None
     name = edges.name_of(column)
     if vocabulary.is_count(name):
         is_likely = _share_of_zeros(edges, column) > 0
@@ -62,7 +64,8 @@ def is_two_mode(edges: Edges) -> tuple[bool, Doubt | None]:
     if min(map(len, names)) < 2 or any(map(is_number, names)):
         return False, None
     are_typed = any(map(vocabulary.is_type_of_end, edges.header))
-    if vocabulary.pairs_in(names) and plain_name(names[0]) not in ("row", "left") and not are_typed:
+    are_paired = vocabulary.pairs_in(names) or named_ends(names, options.arcs)
+    if are_paired and plain_name(names[0]) not in ("row", "left") and not are_typed:
         return False, None
     are_numbered = all(map(is_number, edges.pairs.labels[:100]))
     are_two_kinds = vocabulary.are_two_kinds(*names)

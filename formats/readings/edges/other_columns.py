@@ -38,12 +38,14 @@ def doubts_about(edges: Edges, is_long: bool, are_ends_doubted: bool) -> list[Do
     if edges.width > MOST_COLUMNS:
         return [Doubt(f"its {edges.width - 2:,} other columns were left out")]
     for at in () if is_lenient else edges.others:
-        if _may_hold_vertices(edges, at):
+        if at != edges.weight_column and _may_hold_vertices(edges, at):
             return [Doubt(f"{edges.shown(at)} was left out, which may hold further vertices")]
     columns = {
         at: set(edges.others[at])
         for at in sorted(edges.others, key=lambda at: at != value)
-        if at != direction and not (is_long and at == value) and not _is_description(edges, at)
+        if at not in (direction, edges.weight_column)
+        and not (is_long and at == value)
+        and not _is_description(edges, at)
     }
     for is_whole in (False, True):
         if is_whole and not _add_later_cells(edges, columns):

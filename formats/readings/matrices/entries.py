@@ -11,8 +11,9 @@ from math import isclose
 from cyclecut.formats import limits
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.record import Unreadable, shown
-from cyclecut.formats.tables.cells import MISSING, TOTAL, is_bit, is_empty, is_value
+from cyclecut.formats.tables.cells import MISSING, TOTAL, is_bit, is_empty, is_number, is_value
 from cyclecut.formats.tables.rows import Row
+from cyclecut.formats.weights import CELLS, EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic, advice
 
 from .frame import Frame, one_name_each
@@ -30,6 +31,7 @@ class Matrix:
     warnings: list[Diagnostic] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     holds_bits: bool = True  # It is False if some value is known to be neither zero nor one.
+    weights: EdgeWeights | None = None
 
     def leave_out(self, template: str, remedy: str = "", **arguments: object) -> None:
         self.left_out.append(what := Diagnostic("passed-over", template, **arguments))
@@ -49,6 +51,7 @@ class _Meanings(dict[str, bool]):
 def read_matrix(frame: Frame) -> Matrix:
     table = frame.table
     matrix = Matrix(0, frame.width, array("i"), None, frame.names or None)
+    matrix.weights = EdgeWeights.of(table.options, CELLS)
     matrix.warnings += table.left_out
     matrix.left_out += table.left_out
     if frame.names and not all(frame.names):
@@ -100,6 +103,9 @@ def _read_entries(frame: Frame, matrix: Matrix) -> None:
         entries = array("i", [matrix.height]) * (2 * len(columns))
         entries[1::2] = columns
         matrix.cells += entries
+        if matrix.weights:
+            given = (frame.table.values.get(values[at], values[at]) for at in columns)
+            matrix.weights.extend(map(weight_of_entry, given), line)
         matrix.height += 1
         matrix.width = max(matrix.width, len(values))
         limits.check_size(matrix.height + matrix.width, len(matrix.cells) // 2, line)
@@ -111,6 +117,11 @@ def _read_entries(frame: Frame, matrix: Matrix) -> None:
     if frame.label_columns and labels:
         matrix.rows = one_name_each([list(level) for level in zip(*labels, strict=True)])
     matrix.holds_bits = all(map(is_bit, meanings))
+
+
+def weight_of_entry(value: object) -> object:
+    """A mark such as `x` weighs 1."""
+    return 1 if isinstance(value, str) and not is_number(value) else value
 
 
 def _warn_of_missing(values: list[str], line: int, matrix: Matrix) -> None:
@@ -196,6 +207,9 @@ def _drop(matrix: Matrix, rows: set[int], columns: set[int]) -> None:
     for row, column in zip(matrix.cells[::2], matrix.cells[1::2], strict=True):
         if row in row_of and column in column_of:
             kept.extend((row_of[row], column_of[column]))
+    if matrix.weights:
+        places = zip(matrix.cells[::2], matrix.cells[1::2], strict=True)
+        matrix.weights.keep([row in row_of and column in column_of for row, column in places])
     matrix.cells, matrix.height, matrix.width = kept, len(row_of), len(column_of)
     matrix.rows = matrix.rows and [matrix.rows[at] for at in row_of]
     matrix.columns = matrix.columns and [matrix.columns[at] for at in column_of]

@@ -94,7 +94,7 @@ def claim_for(matrix: Matrix, evidence: Evidence, options: ReadOptions, line: in
         reading.doubts += filter(None, [doubt])
         pairs = matrix.height * (matrix.width - is_adjacency)
         if len(matrix.cells) >= 2 * pairs > 2 * _FEW_PAIRS and not (
-            options.reading or matrix.holds_bits
+            options.reading or matrix.holds_bits or (options.arcs and is_adjacency)
         ):
             reading.doubts.append(Doubt("none of its values means that there is no edge"))
         return reading
@@ -188,7 +188,9 @@ def _adjacency(matrix: Matrix, options: ReadOptions, line: int) -> Reading:
         raise Unreadable(f"an adjacency matrix is square, and this is {size}", line)
     if labels and len(set(labels)) < len(labels):
         raise Unreadable("the labels of an adjacency matrix must be distinct", line)
-    graph = square.adjacency_graph(matrix.height, cells, labels, matrix.warnings, options.directed)
+    graph = square.adjacency_graph(
+        matrix.height, cells, labels, matrix.warnings, options.directed, matrix.weights
+    )
     return Reading(graph, "adjacency", left_out=matrix.left_out)
 
 
@@ -202,7 +204,9 @@ def _biadjacency(matrix: Matrix, options: ReadOptions) -> Reading:
         )
         warnings += notes
     ends = rows_then_columns(matrix.cells, height)
-    graph = simple_graph(labels, ends, warnings=warnings, directed=options.directed)
+    graph = simple_graph(
+        labels, ends, warnings=warnings, directed=options.directed, edge_weights=matrix.weights
+    )
     reading = Reading(graph, "biadjacency", left_out=matrix.left_out)
     if options.directed and not options.reading and not options.two_mode:
         words = "every arc then runs from one side to the other, and there is no directed cycle"

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from numbers import Number
-from operator import itemgetter
 from typing import Any
 
 from cyclecut.formats.building import simple_graph
@@ -13,6 +12,7 @@ from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables import square
 from cyclecut.formats.tables.column_names import named_ends
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic, advice
 from cyclecut.solver.model.graph import Graph
 
@@ -46,7 +46,12 @@ def from_dictionary(items: Mapping[Any, Any], options: ReadOptions) -> Graph:
         cells = (near.values() if kinds.is_dictionary(near) else near for near in items.values())
         return from_columns(list(items), list(map(list, cells)), options)
     notes = [] if options.reading else _doubts_about_fields(items)
-    pairs = [(key, other) for key, near in items.items() for other in _listed(near, items, notes)]
+    weights = EdgeWeights.of(options)
+    pairs = [
+        (key, other)
+        for key, near in items.items()
+        for other in _listed(near, items, notes, weights)
+    ]
     labels, arcs = numbered(pairs, vertices=items)
     notes += doubts_about_twins(labels)
     if options.two_mode:
@@ -56,7 +61,9 @@ def from_dictionary(items: Mapping[Any, Any], options: ReadOptions) -> Graph:
     ends = arcs if options.directed else square.once_if_symmetric(arcs)
     if ends is arcs:
         notes.append(square.ONE_SIDED)
-    return simple_graph(labels, ends, warnings=notes, directed=options.directed)
+    return simple_graph(
+        labels, ends, warnings=notes, directed=options.directed, edge_weights=weights
+    )
 
 
 def _are_records(items: Mapping[Any, Any]) -> bool:
@@ -105,17 +112,23 @@ def _are_columns(items: Mapping[Any, Any], options: ReadOptions) -> bool:
     return any(len(set(map(str, cells))) < len(cells) for cells in items.values())
 
 
-def _listed(near: Any, items: Mapping[Any, Any], notes: list[Diagnostic]) -> Iterable[Any]:
+def _listed(
+    near: Any, items: Mapping[Any, Any], notes: list[Diagnostic], weights: EdgeWeights | None
+) -> Iterable[Any]:
     """A neighbour may come with its edge's weight. In a dictionary, a zero is no edge."""
     if kinds.is_dictionary(near):
         kept = [other for other, value in near.items() if not _is_no_entry(value)]
         if len(kept) < len(near):
             notes.append(_NO_EDGE)
-        return kept
-    if len(near) and not isinstance(next(iter(items)), tuple) and all(map(_is_weighted, near)):
-        notes.append(_WEIGHTED)
-        return map(itemgetter(0), near)
-    return list(near)
+        data = (None if near[other] is True else near[other] for other in kept)
+    elif len(near) and not isinstance(next(iter(items)), tuple) and all(map(_is_weighted, near)):
+        notes += [] if weights else [_WEIGHTED]
+        kept, data = [other for other, _ in near], (weight for _, weight in near)
+    else:
+        kept, data = list(near), (None for _ in near)
+    if weights:
+        weights.extend(data)
+    return kept
 
 
 def _is_no_entry(value: Any) -> bool:

@@ -10,7 +10,7 @@ from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.cells import TOTAL
-from cyclecut.formats.tables.column_names import graph_column
+from cyclecut.formats.tables.column_names import graph_column, named_ends
 from cyclecut.output.remedies import about_object
 from cyclecut.solver.model.graph import Graph
 
@@ -31,7 +31,10 @@ def from_frame(frame: Any, options: ReadOptions) -> Graph:
     index, names = frame.index, frame.columns.tolist()
     is_edges = options.columns or options.reading.startswith(("edgelist", "long"))
     if not is_edges and _is_adjacency(frame, options):
-        values = frame.to_numpy(dtype=float, na_value=float("nan"))
+        are_whole = all(
+            str(dtype).startswith("int") for dtype in frame.dtypes
+        )  # Floats would round.
+        values = frame.to_numpy() if are_whole else frame.to_numpy(float, na_value=float("nan"))
         return matrices.from_labelled(values, plain_labels(index), names, options)
     columns = [frame.iloc[:, at].tolist() for at in range(len(names))]
     if not is_edges and _is_matrix(frame, options):
@@ -86,6 +89,8 @@ def _may_be_matrix(
 ) -> bool:
     """Whether it has only numbers, and neither its header nor an option says what they are."""
     if options.reading or options.columns or options.two_mode or vocabulary.paired(names):
+        return False
+    if named_ends(names, options.arcs):
         return False
     are_numbers = all(isinstance(cell, Number) for column in columns for cell in column[:1])
     return are_numbers and not vocabulary.names_edge_columns(list(filter(None, names)))

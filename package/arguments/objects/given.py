@@ -19,6 +19,7 @@ class GivenGraph:
     source: str | None = None
     index: int | None = None
     lost_directions: bool = False
+    arcs: bool = False  # It was read for an arc set, so it has lost no edge weights.
 
 
 def is_instance(value: object, module: str, *names: str) -> bool:

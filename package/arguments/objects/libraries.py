@@ -5,9 +5,11 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain
+from numbers import Number
 from typing import Any
 
 from cyclecut.formats.building import simple_graph
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.directions import DIRECTED
 
@@ -17,7 +19,7 @@ from .labels import plain_labels
 _BY_INDEX = Diagnostic("ids-as-labels", "the vertices go by their indices")
 
 
-def from_igraph(G: Any, directed: bool) -> GivenGraph:
+def from_igraph(G: Any, directed: bool, weights: EdgeWeights | None) -> GivenGraph:
     """The labels are the names, or those that `from_networkx` kept, or else the indices."""
     columns = {name: G.vs[name] for name in G.vs.attributes()}
     labels: Sequence[Hashable] = range(G.vcount())
@@ -28,7 +30,9 @@ def from_igraph(G: Any, directed: bool) -> GivenGraph:
         else:
             notes.append(_BY_INDEX + ", since their names are not all there and distinct")
     ends = array("i", chain.from_iterable(G.get_edgelist()))
-    given = joined(labels, ends, G.is_directed(), directed, notes)
+    if weights:
+        weights.extend(edge.attributes() for edge in G.es)
+    given = joined(labels, ends, G.is_directed(), directed, notes, weights)
     # igraph gives None to the vertices for which an attribute was never set.
     given.attributes = [
         {name: value for name, value in zip(columns, values, strict=True) if value is not None}
@@ -39,7 +43,7 @@ def from_igraph(G: Any, directed: bool) -> GivenGraph:
     return given
 
 
-def from_rustworkx(G: Any, directed: bool) -> GivenGraph:
+def from_rustworkx(G: Any, directed: bool, weights: EdgeWeights | None) -> GivenGraph:
     """The labels are the payloads if those are distinct strings, and else the indices.
 
     A payload that is a number could be mistaken for an index, which rustworkx's own calls take.
@@ -57,7 +61,9 @@ def from_rustworkx(G: Any, directed: bool) -> GivenGraph:
     number = {index: vertex for vertex, index in enumerate(indices)}
     ends = array("i", map(number.__getitem__, chain.from_iterable(G.edge_list())))
     has_arcs = is_instance(G, "rustworkx", "PyDiGraph")
-    given = joined(plain_labels(labels), ends, has_arcs, directed, notes)
+    if weights:
+        weights.extend(it if isinstance(it, Number | Mapping) else None for it in G.edges())
+    given = joined(plain_labels(labels), ends, has_arcs, directed, notes, weights)
     given.attributes = [payload if isinstance(payload, Mapping) else {} for payload in payloads]
     return given
 
@@ -68,6 +74,7 @@ def joined(
     has_arcs: bool,
     directed: bool,
     notes: list[Diagnostic],
+    weights: EdgeWeights | None,
 ) -> GivenGraph:
     """For an object that says whether it is directed."""
     graph = simple_graph(
@@ -76,6 +83,7 @@ def joined(
         warnings=notes + [DIRECTED] * has_arcs,
         directed=directed,
         two_way=None if has_arcs else ends,
+        edge_weights=weights,
     )
     return GivenGraph(graph, is_undirected=not has_arcs)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from itertools import chain, count
 from numbers import Number
 from operator import itemgetter
@@ -17,6 +18,7 @@ from cyclecut.formats.readings.choice import read_as
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables import square
 from cyclecut.formats.tables.column_names import named_ends
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic, advice
 from cyclecut.solver.model.graph import Graph
 
@@ -48,16 +50,21 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
         raise TypeError("this looks like several graphs; use solve_many, or make each edge a tuple")
     if widths == {0}:
         raise Unreadable("every row is empty")
-    are_pairs = widths == {2} and (are_tuples or not _starts_with_header(rows))
+    are_pairs = widths == {2} and (are_tuples or not _starts_with_header(rows, options))
     if not rows or (are_pairs and (is_open or _is_only_told_edges(options))):
         notes = _doubts_about_pairs(rows) if is_open and not are_tuples else []
-        return _edge_list(rows, options.directed, notes)
+        return _edge_list(rows, options, notes)
+    if options.arcs and all(map(_is_edge, rows)) and _are_weighted_edges(rows, options, are_tuples):
+        data = (row[-1] if len(row) > 2 else None for row in rows)
+        return _edge_list(map(itemgetter(0, 1), rows), options, [], data)
     if is_open and are_tuples and all(map(_is_edge, rows)) and not _may_be_matrix(rows):
-        return _edge_list(map(itemgetter(0, 1), rows), options.directed, [_EDGE_DATA])
+        return _edge_list(map(itemgetter(0, 1), rows), options, [_EDGE_DATA])
     if is_open and are_tuples and len(widths) > 1:
         odd = next(row for row in rows if not _is_edge(row))
         template = "{row!q} is no edge; for lists of neighbours, use {format=adjlist}"
         raise Unreadable(advice(template, row=odd))
+    if is_open and options.arcs and not are_tuples and _is_square_without_loops(rows):
+        return read_bare(rows, replace(options, format="adjacency"), may_have_header=False).graph
     reading = read_bare(rows, options, may_have_header=not are_tuples and _are_texts(rows[0]))
     if is_open and _are_numbers(rows):
         if widths == {len(rows)} and not reading.format.endswith("adjacency"):
@@ -87,16 +94,28 @@ def numbered(
     return labels, ends
 
 
-def _edge_list(pairs: Iterable[Iterable[Any]], directed: bool, notes: list[Diagnostic]) -> Graph:
+def _edge_list(
+    pairs: Iterable[Iterable[Any]],
+    options: ReadOptions,
+    notes: list[Diagnostic],
+    data: Iterable[Any] = (),
+) -> Graph:
     labels, ends = numbered(pairs)
-    return of_ends(labels, ends, directed, notes + doubts_about_twins(labels))
+    return of_ends(labels, ends, options, notes + doubts_about_twins(labels), data)
 
 
 def of_ends(
-    labels: list[Hashable], ends: array[int], directed: bool, notes: list[Diagnostic]
+    labels: list[Hashable],
+    ends: array[int],
+    options: ReadOptions,
+    notes: list[Diagnostic],
+    data: Iterable[Any] = (),
 ) -> Graph:
-    """From an edge list, which does not say whether it is directed."""
-    graph = simple_graph(labels, ends, warnings=notes, directed=directed)
+    """From an edge list, which does not say whether it is directed. `data` follows each edge."""
+    directed = options.directed
+    if weights := EdgeWeights.of(options):
+        weights.extend(data)
+    graph = simple_graph(labels, ends, warnings=notes, directed=directed, edge_weights=weights)
     if len(graph.ends) < len(ends) and not directed:
         arcs = without_repeats(ends, graph.vertices, True)
         if len(arcs) > len(graph.ends) and not square.is_symmetric(arcs):
@@ -118,9 +137,9 @@ def _are_texts(row: Sequence[Any]) -> bool:
     return all(isinstance(cell, str) for cell in row)
 
 
-def _starts_with_header(rows: list[Any]) -> bool:
+def _starts_with_header(rows: list[Any], options: ReadOptions) -> bool:
     """`csv.reader` gives the header as a row like the others."""
-    return _are_texts(rows[0]) and named_ends(rows[0]) is not None
+    return _are_texts(rows[0]) and named_ends(rows[0], options.arcs) is not None
 
 
 def _is_only_told_edges(options: ReadOptions) -> bool:
@@ -143,6 +162,23 @@ def _is_edge(row: Sequence[Any]) -> bool:
     if len(row) == 3:
         return row[2] is None or isinstance(row[2], Number | Mapping)
     return len(row) == 2 or (len(row) == 4 and isinstance(row[3], Mapping))
+
+
+def _are_weighted_edges(rows: list[Any], options: ReadOptions, are_tuples: bool) -> bool:
+    """For rows that each look like an edge. Lists of numbers are left to the readings of tables."""
+    if options.columns or options.two_mode or (options.edge_weight or "").isdecimal():
+        return False
+    if options.reading:
+        return options.reading == "edgelist"
+    if not are_tuples:
+        return isinstance(rows[0][-1], Mapping)
+    return not _is_square_without_loops(rows)
+
+
+def _is_square_without_loops(rows: list[Any]) -> bool:
+    """As an edge list, such numbers would end with an arc that weighs nothing."""
+    is_square = len(rows) > 2 and set(map(len, rows)) == {len(rows)} and _are_numbers(rows)
+    return is_square and not any(row[at] for at, row in enumerate(rows))
 
 
 def _are_numbers(rows: list[Any]) -> bool:

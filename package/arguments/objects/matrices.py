@@ -13,6 +13,7 @@ from cyclecut.formats.readings.choice import read_as
 from cyclecut.formats.readings.matrices.entries import Matrix
 from cyclecut.formats.readings.matrices.matrix import read_known_matrix
 from cyclecut.formats.record import Unreadable
+from cyclecut.formats.weights import CELLS, EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -38,7 +39,7 @@ def is_surely_matrix(values: Any, options: ReadOptions) -> bool:
 
 def from_dense(values: Any, options: ReadOptions) -> Graph:
     places = values.nonzero()
-    return _graph(_matrix(values.shape, places, values[places]), options)
+    return _graph(_matrix(values.shape, places, values[places], options), options)
 
 
 def from_labelled(
@@ -46,7 +47,7 @@ def from_labelled(
 ) -> Graph:
     """The columns have the labels of the rows, in any order."""
     places = values.nonzero()
-    matrix = _matrix(values.shape, places, values[places])
+    matrix = _matrix(values.shape, places, values[places], options)
     matrix.rows, matrix.columns = list(map(str, rows)), list(map(str, columns))
     graph = read_known_matrix(matrix, options).graph
     if graph.vertices == len(rows):
@@ -63,10 +64,12 @@ def from_sparse(matrix: Any, options: ReadOptions) -> Graph:
     by_row = matrix.tocsr(copy=True)
     by_row.sum_duplicates()  # This works in place, and the user's matrix must stay as it is.
     entries = by_row.tocoo()
-    return _graph(_matrix(matrix.shape, (entries.row, entries.col), entries.data), options)
+    return _graph(_matrix(matrix.shape, (entries.row, entries.col), entries.data, options), options)
 
 
-def _matrix(shape: tuple[int, int], places: tuple[Any, Any], values: Any) -> Matrix:
+def _matrix(
+    shape: tuple[int, int], places: tuple[Any, Any], values: Any, options: ReadOptions
+) -> Matrix:
     import numpy  # The caller's matrix has loaded it.
 
     if numpy.isinf(values).any():
@@ -76,8 +79,11 @@ def _matrix(shape: tuple[int, int], places: tuple[Any, Any], values: Any) -> Mat
     if zeros := int(is_zero.sum()):
         template = "stored zeros were read as no edge ({count:,})"
         notes.append(Diagnostic("missing-entry", template, count=zeros))
-    cells = as_ints(numpy.column_stack(places)[~(is_zero | is_missing)])
-    return Matrix(int(shape[0]), int(shape[1]), cells, warnings=notes)
+    is_entry = ~(is_zero | is_missing)
+    if weights := EdgeWeights.of(options, CELLS):
+        weights.extend((values[is_entry] + 0).tolist())  # Adding turns True into 1.
+    cells = as_ints(numpy.column_stack(places)[is_entry])
+    return Matrix(int(shape[0]), int(shape[1]), cells, warnings=notes, weights=weights)
 
 
 def as_ints(numbers: Any) -> array[int]:

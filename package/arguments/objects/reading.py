@@ -1,11 +1,13 @@
 """Sends an object that is no NetworkX graph to the reader of its kind."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readings.candidates import FORMATS
 from cyclecut.formats.record import Unreadable
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.output.remedies import about_object
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.parameters import join_pair
@@ -28,24 +30,31 @@ def read_object(
     format: str | None = None,
     columns: ColumnPair | None = None,
     two_mode: bool = False,
+    arcs: bool = False,
+    edge_weight: str | None = None,
 ) -> GivenGraph:
     """Raises TypeError for what is no graph, and ValueError for one that cannot be read."""
-    options = ReadOptions(format, join_pair(columns), two_mode, directed)
+    options = ReadOptions(
+        format, join_pair(columns), two_mode, directed, arcs=arcs, edge_weight=edge_weight
+    )
+    weights = EdgeWeights.of(options)
     if options.reading not in ("", *FORMATS):
         raise ValueError(f"{format} is the format of a file, which read_graphs reads")
     try:
         if kinds.is_igraph(data):
-            return libraries.from_igraph(data, directed)
+            return libraries.from_igraph(data, directed, weights)
         if kinds.is_rustworkx(data):
-            return libraries.from_rustworkx(data, directed)
+            return libraries.from_rustworkx(data, directed, weights)
         if _is_view_of_edges(data):
             has_arcs = type(data).__name__.startswith(("Out", "In"))
             labels, ends = lists.numbered(edge[:2] for edge in data)
-            return libraries.joined(labels, ends, has_arcs, directed, [])
+            if weights:
+                weights.extend(_data_in(data))
+            return libraries.joined(labels, ends, has_arcs, directed, [], weights)
         graph = _read_table(data, options)
     except Unreadable as refusal:
         place = f"in row {refusal.line}, " if refusal.line > 1 else ""
-        raise ValueError(str(about_object(place + refusal.cause, _names(data)))) from None
+        raise ValueError(about_object(place + refusal.cause, _names(data))) from None
     graph.warnings = tuple(about_object(note, _names(data)) for note in graph.warnings)
     return GivenGraph(graph)
 
@@ -53,6 +62,14 @@ def read_object(
 def _is_view_of_edges(data: object) -> bool:
     """Unlike a list, `G.edges` shows whether its graph is directed."""
     return type(data).__module__.startswith("networkx.") and "Edge" in type(data).__name__
+
+
+def _data_in(view: Any) -> Iterator[Any]:
+    """`G.edges` knows the attributes. `G.edges(data=…)` has them, or one of them, last."""
+    if callable(view):
+        view = view(data=True)
+    has_data = getattr(view, "_data", True) is not False  # Otherwise a third item is a key.
+    return (edge[-1] if has_data else None for edge in view)
 
 
 def _names(data: Any) -> list[Any]:
@@ -111,9 +128,10 @@ def _from_array(values: Any, options: ReadOptions) -> Graph:
     if matrices.is_surely_matrix(values, options):
         return matrices.from_dense(values, options)
     is_long_list = values.shape[1] == 2 and len(values) > 2 and values.dtype.kind in "iu"
-    if is_long_list and values.max() > 1 and options == ReadOptions(directed=options.directed):
+    is_open = replace(options, directed=False, arcs=False, edge_weight=None) == ReadOptions()
+    if is_long_list and values.max() > 1 and is_open:
         labels, ends = numpy.unique(values, return_inverse=True)
-        return lists.of_ends(labels.tolist(), matrices.as_ints(ends), options.directed, [])
+        return lists.of_ends(labels.tolist(), matrices.as_ints(ends), options, [])
     rows = values.tolist()
     if values.size and isinstance(rows[0][0], tuple):  # A list of tuples would pass for a graph.
         rows = list(map(tuple, rows))

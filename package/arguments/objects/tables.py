@@ -35,7 +35,7 @@ class Cells(dict[Any, str]):
     def __init__(self, missing: str = "") -> None:
         self.has_missing = False
         self._missing = missing
-        self._values: dict[str, Hashable] = {}
+        self.by_text: dict[str, Hashable] = {}
         self._twins: dict[str, Hashable] = {}  # Of a pair such as 7 and "7", the one met second.
         self._unhashable: set[str] = set()
 
@@ -46,12 +46,12 @@ class Cells(dict[Any, str]):
             return self._missing
         label = int(label) if isinstance(label, bool) else whole_if_possible(label)
         text = str(label)
-        if text in self._values and text in (label, self._values[text]):
+        if text in self.by_text and text in (label, self.by_text[text]):
             self._twins[text] = label
         else:
-            while text in self._values:
+            while text in self.by_text:
                 text += _UNSEEN
-            self._values[text] = label
+            self.by_text[text] = label
         self[value] = text
         return text
 
@@ -72,12 +72,12 @@ class Cells(dict[Any, str]):
             raise Unreadable("an end of an edge is missing; leave out such rows")
         if twins := [text for text in graph.labels if text in self._twins]:
             vertices = {cell for cell in named if isinstance(cell, str | Number)}
-            both = [t for t in twins if {self._values[t], self._twins[t]} <= vertices]
-            self._values |= {t: self._twins[t] for t in twins if self._values[t] not in vertices}
+            both = [t for t in twins if {self.by_text[t], self._twins[t]} <= vertices]
+            self.by_text |= {t: self._twins[t] for t in twins if self.by_text[t] not in vertices}
             if both and reading.format != "adjacency":  # `read_csv` makes its headings text.
                 template = "{label} and {label!r} were read as one vertex"
                 reading.warn([Diagnostic("similar-labels", template, label=both[0])])
-        graph.labels = [self._values.get(text, text) for text in graph.labels]
+        graph.labels = [self.by_text.get(text, text) for text in graph.labels]
 
     def _careful_text(self, value: Any) -> str:
         try:
@@ -94,7 +94,9 @@ def read_bare(
     cells = Cells(missing="NaN")  # An empty first column would be taken for a margin.
     numbered = list(enumerate(map(cells.texts, rows), 1))
     has_header = None if may_have_header else False
-    reading = read_table(Table(numbered.__iter__, options, has_header=has_header, height=len(rows)))
+    table = Table(numbered.__iter__, options, has_header=has_header, height=len(rows))
+    table.values = cells.by_text
+    reading = read_table(table)
     ends = [int(name) - 1 for name in reading.columns or () if name.isdecimal()]
     named = (cell for row in rows for at, cell in enumerate(row) if at in ends or not ends)
     cells.restore_labels(reading, named)
@@ -122,6 +124,7 @@ def read_columns(
         return enumerate(chain([header], map(list, zip(*texts, strict=True))))
 
     table = Table(rows, options, has_header=True, is_rectangular=True, first_line=0)
+    table.values = cells.by_text
     table.body = table  # It has no titles and no margin.
     if is_matrix:
         reading = read_known_matrix(read_matrix(Frame(table)), options)
