@@ -135,7 +135,10 @@ def parse(data: bytes, directed: bool) -> Graph:
     weights = json_codec.decode(stored.weights)
     warnings = tuple(map(stored_warning, stored.diagnostics or stored.warnings))
     ends = _little_endian(ends)
-    graph = Graph(stored.vertices, ends, labels, weights, stored.name, warnings, directed)
+    common = stored.vertices, ends, labels, weights, stored.name, warnings, directed
+    graph = Graph(*common)
+    if "edge_weights" in stored.account:
+        graph = WeighedGraph(*common, weights_from=stored.account["edge_weights"])
     if stored.edge_weights:
         graph.edge_weights = json_codec.decode(stored.edge_weights)
     return graph

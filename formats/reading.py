@@ -203,7 +203,7 @@ def _read_together(files: Iterable[_File]) -> Items:
                 if all(name in waiting for name in needed):
                     complete.add(part.prefix)
                     edges, indicator = (normalised(shelf.get(name)) for name in needed)
-                    cut = partial(tu.cut, edges, indicator, file.layer.options.directed)
+                    cut = partial(tu.cut, edges, indicator, file.layer.options)
                     yield from _records(waiting[needed[0]], cut)
         for name, layer in waiting.items():
             if (part := data_sets.part_of(name)) and part.prefix not in complete:

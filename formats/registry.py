@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from cyclecut.solver.model.diagnostics import Diagnostic
@@ -37,7 +38,10 @@ from .readers.json import node_link
 from .readers.xml import gexf, graphml, sbml, xgmml
 from .readings import sources
 from .record import DIRECTED_KIND, NO_LINE, REFUSALS, Excerpt, InvalidGraph, Unreadable, cause_in
+from .weights import EdgeWeights, refuse_chosen_weights
 
+# The edges of these have no weights, and what they name twice is no repeated arc.
+_UNWEIGHTED = ("aeon", "bnet", "booleannet", "hg", "sbml")
 # These cut a stream into the texts of its graphs.
 _STREAM_CUTTERS: dict[str, Callable[[Blocks], Iterator[Excerpt]]] = {
     "graph6": graph6.cut,
@@ -71,7 +75,8 @@ _TEXT_READERS: dict[str, Callable[[str, ReadOptions], Reading]] = {
 
 # Records of these kinds hold text, which is parsed again whenever their graph is wanted. So what
 # these parsers make of a text can never change. A new reader stores `parsed.KIND` instead.
-_TEXT_PARSERS: dict[str, Callable[[str, bool], Graph]] = {
+# Those that `_reviewed` calls for an arc set also take its `edge_weights`.
+_TEXT_PARSERS: dict[str, Callable[..., Graph]] = {
     node_link.KIND: node_link.parse,
     gml.KIND: gml.parse,
     dimacs.KIND: dimacs.parse,
@@ -83,7 +88,7 @@ _TEXT_PARSERS: dict[str, Callable[[str, bool], Graph]] = {
 }
 # Later rules for those kinds are applied when the file is cut. Each of these refuses the text, or
 # returns the text to parse and warnings. If that makes a difference, a finished graph is stored.
-_REVIEWS: dict[str, Callable[[bytes, bool], tuple[bytes, list[Diagnostic]]]] = {
+_REVIEWS: dict[str, Callable[[bytes, ReadOptions], tuple[bytes, list[Diagnostic]]]] = {
     dimacs.KIND: dimacs.review,
     "hg": hypergraph.review,
     "konect": konect.review,
@@ -98,13 +103,18 @@ def cut(blocks: Blocks, source: str, options: ReadOptions) -> Iterator[Excerpt]:
     name = detect(head, source, options)
     if name == TABLE:
         return sources.cut_text(blocks, options, extension_of(source))
+    if name in _UNWEIGHTED or name in _STREAM_CUTTERS:
+        refuse_chosen_weights(options)
+        if name in _UNWEIGHTED:
+            options = replace(options, arcs=False, edge_weight=None)
     if name in _STREAM_CUTTERS:
-        return _STREAM_CUTTERS[name](blocks)
+        lines = _STREAM_CUTTERS[name](blocks)
+        return graph6.with_repeats_added(lines) if options.arcs else lines
     if name in _STREAM_READERS:
         return _STREAM_READERS[name](blocks, options)
     if name in _REVIEWS:
         texts = dimacs.cut(blocks) if name == dimacs.KIND else [(1, name, whole(blocks))]
-        return (_reviewed(*text, options.directed) for text in texts)
+        return (_reviewed(*text, options) for text in texts)
     text, warnings = decode(whole(blocks))
     if name in _TEXT_CUTTERS:
         excerpts = _TEXT_CUTTERS[name](text, options)
@@ -113,16 +123,20 @@ def cut(blocks: Blocks, source: str, options: ReadOptions) -> Iterator[Excerpt]:
     return (parsed.with_warnings(excerpt, warnings) for excerpt in excerpts)
 
 
-def _reviewed(line: int, kind: str, data: bytes, directed: bool) -> Excerpt:
+def _reviewed(line: int, kind: str, data: bytes, options: ReadOptions) -> Excerpt:
     def read() -> Reading:
         text, encoding_warnings = decode(revised)
-        reading = Reading(_TEXT_PARSERS[kind](text, directed), kind.partition("-")[0])
+        weighing = {"edge_weights": EdgeWeights.of(options)} if options.arcs else {}
+        reading = Reading(
+            _TEXT_PARSERS[kind](text, options.directed, **weighing), kind.partition("-")[0]
+        )
         reading.warn([*warnings, *encoding_warnings])
         return reading
 
     try:
-        revised, warnings = _REVIEWS[kind](data, directed)
-        found = parsed.excerpt(1, read) if warnings or revised != data else (1, kind, data)
+        revised, warnings = _REVIEWS[kind](data, options)
+        is_finished = options.arcs or warnings or revised != data
+        found = parsed.excerpt(1, read) if is_finished else (1, kind, data)
     except Unreadable as refusal:
         found = refusal.excerpt()
     return line + found[0] - 1, found[1], found[2]

@@ -10,7 +10,7 @@ from dataclasses import dataclass, fields
 from decimal import MAX_PREC, Context, Decimal, InvalidOperation
 from fractions import Fraction
 from functools import lru_cache
-from itertools import compress, repeat
+from itertools import chain, compress, repeat
 from numbers import Integral, Rational, Real
 from typing import Any
 
@@ -26,8 +26,8 @@ ExactWeight = int | Decimal
 CELLS = "the matrix's cells"
 
 _AFTER_ENDS = "the number that follows each edge"
-_UNITS = "none, so each listed arc weighs 1"
-_OR_UNITS = advice("; to give each listed arc the weight 1, use {edge_weight=none}")
+UNITS = "none, so each listed arc weighs 1"
+OR_UNITS = advice("; to give each listed arc the weight 1, use {edge_weight=none}")
 _ADDED = "the weights of repeated arcs were added up ({count:,} merged)"
 _LISTED_NAMES = 20
 _EXACT = Context(prec=MAX_PREC)
@@ -75,7 +75,7 @@ def unused_weights(what: str, name: str) -> Diagnostic:
     """`name` is how the option would choose it."""
     choice = name if re.fullmatch(r"[\w .-]+", name) else ""
     template = "{what} may hold the weights, and was left out; if it does, use {edge_weight="
-    return Diagnostic("left-out", template + choice + "}", what=what) + _OR_UNITS
+    return Diagnostic("left-out", template + choice + "}", what=what) + OR_UNITS
 
 
 def attributes_in(text: str) -> dict[str, str]:
@@ -91,7 +91,7 @@ def refuse_chosen_weights(options: ReadOptions) -> None:
 
 @dataclass(slots=True)
 class WeighedGraph(Graph):
-    weights_from: str = _UNITS  # This is for the account of its reading.
+    weights_from: str = UNITS  # This is for the account of its reading.
 
 
 class EdgeWeights:
@@ -125,8 +125,10 @@ class EdgeWeights:
         weights.default = default if names_weights(weights.chosen or "weight") else None
         return weights
 
-    def add(self, value: object, line: int = 1) -> None:
+    def add(self, value: object, line: int = 1, is_two_way: bool = False) -> None:
         """With None, the pair has no weight. A mapping has its attributes."""
+        if is_two_way:
+            self.two_way.append(len(self.values))
         if type(value) is not str and isinstance(value, Mapping):
             value = self._among(value)
         self.values.append(value)
@@ -136,16 +138,14 @@ class EdgeWeights:
         for value in values:
             self.add(value, line)
 
-    def keep(self, are_kept: Sequence[bool]) -> None:
-        self.values = list(compress(self.values, are_kept))
-        self.lines = array("q", compress(self.lines, are_kept))
+    def repeat(self, times: Sequence[int]) -> None:
+        """For a reader that drops or copies pairs: how often each one now stands."""
+        self.values = list(chain.from_iterable(map(repeat, self.values, times)))
+        self.lines = array("q", chain.from_iterable(map(repeat, self.lines, times)))
 
     def take_from(self, origin: str) -> None:
         """The values are those of the column or attribute that was wanted."""
         self.origin, self._is_named = origin, True
-
-    def is_wanted(self, name: str) -> bool:
-        return _is_wanted(name, self.chosen)
 
     def _among(self, attributes: Mapping[Any, object]) -> object:
         found = None
@@ -153,7 +153,9 @@ class EdgeWeights:
             if value is None or (isinstance(value, str) and not value):
                 continue
             self._examples.setdefault(name := str(key), value)
-            if name == (self.chosen or "weight") or (found is None and self.is_wanted(name)):
+            if name == (self.chosen or "weight") or (
+                found is None and is_wanted(name, self.chosen)
+            ):
                 found = value
                 if not self._is_named:
                     self.take_from(f"the attribute {shown(name)}")
@@ -185,7 +187,7 @@ class EdgeWeights:
             result.warnings += (Diagnostic("repeated-edges", _ADDED, count=repeats),)
             weights = _checked(_as_weight, weights, graph, graph.ends, repeat(1))
         result.edge_weights = weights if any(weight != 1 for weight in weights) else None
-        result.weights_from = self.origin if has_values else _UNITS
+        result.weights_from = self.origin if has_values else UNITS
         return result
 
     def _unused(self) -> list[Diagnostic]:
@@ -209,7 +211,8 @@ class EdgeWeights:
 
 
 @lru_cache(maxsize=256)
-def _is_wanted(name: str, chosen: str | None) -> bool:
+def is_wanted(name: str, chosen: str | None) -> bool:
+    """Whether an attribute has the weights, given the option `edge_weight`."""
     return name.casefold() == chosen.casefold() if chosen else names_weights(name)
 
 
@@ -234,7 +237,7 @@ def _checked(
             tail, head = map(shown, graph.labels_of(ends[2 * len(weights) :][:2]))
             given = "" if value is None or not str(value) else f", {shown(value)},"
             cause = f"the weight of the arc {tail} -> {head}{given} {fault}"
-            raise Unreadable(cause + _OR_UNITS, line) from None
+            raise Unreadable(cause + OR_UNITS, line) from None
     return weights
 
 

@@ -27,10 +27,34 @@ def are_isomorphic(one: Graph, other: Graph) -> bool:
     """Whether renaming the vertices turns one into the other. Weights and directions count."""
     if (one.vertices, one.edges, one.directed) != (other.vertices, other.edges, other.directed):
         return False
+    if one.edge_weights or other.edge_weights:
+        return _have_isomorphic_subdivisions(one, other)
+    return _are_isomorphic(one, other, _vertex_marks(one), _vertex_marks(other))
+
+
+def _vertex_marks(graph: Graph) -> list[Hashable]:
+    return [exact_ratio(weight) for weight in graph.weights or [1] * graph.vertices]
+
+
+def _have_isomorphic_subdivisions(one: Graph, other: Graph) -> bool:
+    """Each arc that does not weigh 1 gets a vertex in its middle, marked with its weight."""
+    graphs, marks = [], []
+    for graph in one, other:
+        own, ends = _vertex_marks(graph), graph.ends[:]
+        for arc, weight in enumerate(graph.edge_weights or ()):
+            if weight != 1:
+                ends.extend((len(own), ends[2 * arc + 1]))
+                ends[2 * arc + 1] = len(own)
+                own.append(("arc", exact_ratio(weight)))
+        graphs.append(Graph(len(own), ends, directed=graph.directed))
+        marks.append(own)
+    return len(marks[0]) == len(marks[1]) and _are_isomorphic(graphs[0], graphs[1], *marks)
+
+
+def _are_isomorphic(one: Graph, other: Graph, *vertex_marks: list[Hashable]) -> bool:
     adjacency: _Adjacency = {}
     marks: dict[int, Hashable] = {}
-    for graph, flip in (one, 0), (other, -1):
-        weights = [exact_ratio(weight) for weight in graph.weights or [1] * graph.vertices]
+    for graph, flip, weights in zip((one, other), (0, -1), vertex_marks, strict=True):
         adjacency |= {vertex ^ flip: {} for vertex in range(graph.vertices)}
         ends, loops = iter(graph.ends), set()
         for tail, head in zip(ends, ends, strict=True):

@@ -81,6 +81,8 @@ def _findings(record: Record) -> dict[str, Any]:
         graph = parse(record)
     except InvalidGraph as error:
         return found | {"error": str(error)}
+    if graph.edge_weights:
+        found["first_edge_weights"] = graph.edge_weights[:_EDGES_SHOWN]
     return found | {
         "name": graph.name,
         "vertices": graph.vertices,
@@ -101,10 +103,13 @@ def _lines(found: dict[str, Any]) -> list[str]:
     weights = " with weights" if found["weighted"] else ""
     mark, word = ("->", "arc") if found["directed"] else ("--", "edge")
     edges = [f"{one} {mark} {other}" for one, other in found["first_edges"]]
+    for at, weight in enumerate(found.get("first_edge_weights", ())):
+        edges[at] += f" ({weight})"
     caution = f", {ASSUMED}" * found["assumed"]
     facts = [
         ("format", ", since ".join(filter(None, [found["format"], found["evidence"]]))),
         ("columns", " and ".join(found["columns"] or ())),
+        ("edge weights", found.get("edge_weights")),
         (f"first {word}s", ", ".join(edges + ["..."] * (found["edges"] > len(edges)))),
         *(("left out", part) for part in found["left_out"]),
         *(("warning", warning) for warning in found["warnings"]),

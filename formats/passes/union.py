@@ -22,11 +22,13 @@ from cyclecut.formats.record import (
 )
 from cyclecut.formats.registry import account_of, parse
 from cyclecut.formats.tables.edge_rows import NO_ROWS
+from cyclecut.formats.weights import UNITS, EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.record import Record, Run, each_record
 
 _ONE_OF = re.compile(r"-\d{5}-of-(\d{5})")
+_OTHER_WEIGHTS = "the parts differ in their edge weights: one has {one}, and another {other}"
 _BY_LABELS = Diagnostic(
     "assumed-meaning", "the parts were joined by their labels, which some vertices lack or share"
 )
@@ -81,7 +83,9 @@ def _united(parts: Iterable[Record | Run], options: ReadOptions) -> Record:
 
 def _union(parts: Iterable[Record], options: ReadOptions) -> Reading:
     """Vertices whose labels have the same text are one. Any part's fault refuses the whole."""
-    builder = GraphBuilder(options.directed)
+    builder = GraphBuilder(
+        options.directed, edge_weights=EdgeWeights(None) if options.arcs else None
+    )
     vertex_by_text: dict[str, int] = {}
     accounts, listed, declared = [], 0, 0
     for part in parts:
@@ -104,6 +108,13 @@ def _union(parts: Iterable[Record], options: ReadOptions) -> Reading:
         raise Unreadable("no part holds a graph", NO_LINE)
     if listed < declared:
         raise Unreadable(f"only {listed:,} of its {declared:,} parts are there", NO_LINE)
+    origins = list(dict.fromkeys(it["edge_weights"] for it in accounts if "edge_weights" in it))
+    if builder.edge_weights:
+        builder.edge_weights.origin = origins[0] if origins else UNITS
+    if origins[1:]:
+        builder.warn(
+            Diagnostic("assumed-meaning", _OTHER_WEIGHTS, one=origins[0], other=origins[1])
+        )
     reading = Reading(
         builder.build(), "edgelist", f"it is the union of {len(accounts):,} parts with edges"
     )
@@ -141,4 +152,6 @@ def _add(builder: GraphBuilder, vertex_by_text: dict[str, int], graph: Graph) ->
         if weight != 1:
             set_weight(builder.weights, vertex, weight, label, NO_LINE)
     builder.ends.extend(map(vertices.__getitem__, graph.ends))
+    if builder.edge_weights:
+        builder.edge_weights.extend(graph.edge_weights or [1] * graph.edges, NO_LINE)
     limits.check_size(edges=len(builder.ends) // 2, line=NO_LINE)

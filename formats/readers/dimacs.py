@@ -16,7 +16,9 @@ from cyclecut.formats.building import (
     vertex_in,
 )
 from cyclecut.formats.containers.streams import Blocks, ending_with, whole
+from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.record import Excerpt, Unreadable, shown
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -29,6 +31,9 @@ _NO_GRAPHS = {"cnf", "wcnf", "sat", "htd", "hs"}
 _FLOW_PROBLEMS = {"max", "min", "asn"}  # Their `n` lines are not weights.
 # In these, a line with no mark is an undirected edge too.
 _UNDIRECTED_PROBLEMS = {"edge", "col", "tw", "td", "tdp", "tww", "cep", "ds", "vc", "ocr"}
+_FIRST_NUMBER = Diagnostic(
+    "left-out", "of the numbers after an arc, the first was read as its weight"
+)
 
 
 def cut(blocks: Blocks) -> Iterator[Excerpt]:
@@ -57,7 +62,7 @@ def cut(blocks: Blocks) -> Iterator[Excerpt]:
         line += text.count(b"\n")
 
 
-def review(data: bytes, directed: bool) -> tuple[bytes, list[Diagnostic]]:
+def review(data: bytes, options: ReadOptions) -> tuple[bytes, list[Diagnostic]]:
     """Refuses a text that lacks edges. To count them is far quicker than to parse them."""
     if (header := _HEADER.match(data)) is None:
         return data, []
@@ -67,10 +72,10 @@ def review(data: bytes, directed: bool) -> tuple[bytes, list[Diagnostic]]:
     # Some files count an edge once from each end. `parse` warns of that, unless it counts arcs.
     if listed < declared and (declared != 2 * listed or b"\na" in data):
         raise ends_early(declared, listed, line)
-    return data, [miscounted(declared, listed)] * (listed < declared and directed)
+    return data, [miscounted(declared, listed)] * (listed < declared and options.directed)
 
 
-def parse(text: str, directed: bool) -> Graph:
+def parse(text: str, directed: bool, edge_weights: EdgeWeights | None = None) -> Graph:
     rows = (
         (number, fields)
         for number, line in enumerate(text.split("\n"), 1)
@@ -93,15 +98,31 @@ def parse(text: str, directed: bool) -> Graph:
         else:
             ends.extend((vertex, vertex_in(fields[1], vertices, number)))
             has_arcs |= mark == "a"
-            if directed and (mark == "e" or (not mark and problem in _UNDIRECTED_PROBLEMS)):
+            is_edge = mark == "e" or (not mark and problem in _UNDIRECTED_PROBLEMS)
+            if directed and is_edge:
                 two_way += ends[-2:]
+            if edge_weights:
+                _weigh(edge_weights, fields[2:], number, is_edge)
     warnings = [DIRECTED] if has_arcs else []
     graph = simple_graph(
-        range(1, vertices + 1), ends, weights, warnings=warnings, directed=directed, two_way=two_way
+        range(1, vertices + 1),
+        ends,
+        weights,
+        warnings=warnings,
+        directed=directed,
+        two_way=two_way,
+        edge_weights=edge_weights,
     )
     if declared_edges not in (len(ends) // 2, graph.edges):
         graph.warnings += (miscounted(declared_edges, len(ends) // 2),)
     return graph
+
+
+def _weigh(weights: EdgeWeights, numbers: list[str], line: int, is_edge: bool) -> None:
+    weights.may_list_both_ends = True
+    weights.add(numbers[0] if numbers else None, line, is_edge)
+    if len(numbers) > 1 and not (weights.warnings or weights.is_ignored):
+        weights.warnings.append(_FIRST_NUMBER)
 
 
 def _header(fields: list[str], line: int) -> tuple[str, int, int]:

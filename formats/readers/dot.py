@@ -14,6 +14,7 @@ from cyclecut.formats.building import DIRECTED, GraphBuilder, set_weight
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Excerpt, Unreadable, shown, storable
+from cyclecut.formats.weights import EdgeWeights, is_wanted
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 SPACE = r"(?:\s++|//.*+|/\*(?s:.*?)\*/|(?<![^\n])#.*+|(?<=\s)#.*+)*+"
@@ -122,11 +123,15 @@ class _Tokens:
 class _Graph:
     def __init__(self, tokens: _Tokens, options: ReadOptions, expansion: limits.Expansion) -> None:
         self._tokens, self._expansion = tokens, expansion
-        self._builder = GraphBuilder(options.directed, options.label)
+        self._builder = GraphBuilder(
+            options.directed, options.label, EdgeWeights.of(options, default=1)
+        )
         self._label = (options.label or "").lower()
         self._weights: dict[int, tuple[str, int]] = {}  # By vertex, its last weight and that line.
         self._ends = array("i")
         self._directions = bytearray()  # By edge, its place in `_DIRECTIONS`.
+        # For an arc set, this has each edge's attributes and their line.
+        self._edge_attributes: list[tuple[Attributes, int]] = []
         self._edges: dict[Hashable, int] = {}  # This has those that a later statement can mean.
         self._is_strict = tokens.skip("strict")
         self._is_directed = tokens.skip("digraph") or not tokens.expect("graph")
@@ -145,6 +150,8 @@ class _Graph:
             if builder.directed and direction == _BACK:
                 tail, head = head, tail
             builder.join(tail, head, is_arc=direction in (_FORWARD, _BACK))
+        for attributes, line in self._edge_attributes:
+            builder.weigh_edge(attributes, line)
         return Reading(builder.build(), "dot", left_out=builder.relabelling.left_out())
 
     def _block(self, subgraph: _Subgraph, inherited: Defaults) -> Vertices:
@@ -160,15 +167,23 @@ class _Graph:
                 if kind == "edge":
                     self._doubt_drawing(attributes)
                 for name, value in attributes.items():
-                    if name in ("weight", "dir") or name.lower() == self._label:
+                    if (
+                        name in ("weight", "dir")
+                        or name.lower() == self._label
+                        or self._weighs(name)
+                    ):
                         subgraph.defaults[kind, name] = defaults[kind, name] = value
             elif not tokens.skip(";"):
                 self._statement(subgraph, defaults)
         return subgraph.vertices
 
+    def _weighs(self, name: str) -> bool:
+        weights = self._builder.edge_weights
+        return weights is not None and is_wanted(name, weights.chosen)
+
     def _statement(self, subgraph: _Subgraph, defaults: Defaults) -> None:
         tokens = self._tokens
-        starts_with_nodes = tokens.kind == _ID
+        starts_with_nodes, line = tokens.kind == _ID, tokens.line()
         groups, marks = [self._operand(subgraph, defaults)], []
         while tokens.kind in ("--", "->"):
             marks.append(tokens.expect(tokens.kind))
@@ -184,12 +199,19 @@ class _Graph:
             self._expansion.spend(count, line=tokens.line())
         self._doubt_drawing(attributes)
         stated = attributes.get("dir")
+        if self._builder.edge_weights:
+            self._expansion.spend(len(attributes) * max(0, count - len(marks)), line=line)
+        given = {name: it for (kind, name), it in defaults.items() if kind == "edge"} | attributes
         for (tails, heads), mark in zip(pairwise(groups), marks, strict=True):
             if tails and heads:
                 word = defaults.get(("edge", "dir")) if stated is None else stated
                 direction = self._direction(word, mark)
                 for tail, head in product(sorted(tails), sorted(heads)):
-                    self._join(tail, head, direction, attributes)
+                    edge = self._join(tail, head, direction, attributes)
+                    if edge < len(known := self._edge_attributes):
+                        known[edge] = known[edge][0] | attributes, line
+                    elif self._builder.edge_weights:
+                        known.append((given, line))
 
     def _doubt_drawing(self, attributes: Attributes) -> None:
         """An invisible edge often serves only the layout, and an arrow may lack its head."""
@@ -205,10 +227,11 @@ class _Graph:
             self._builder.warn_once("left-out", template, value=word, line=self._tokens.line())
         return _FORWARD if mark == "->" else _NONE
 
-    def _join(self, tail: int, head: int, direction: int, attributes: Attributes) -> None:
+    def _join(self, tail: int, head: int, direction: int, attributes: Attributes) -> int:
         """A strict graph has no multiple edges, and another has none with the same `key`.
 
-        To name such an edge again only sets the attributes that are given with it.
+        To name such an edge again only sets the attributes that are given with it. Returns the
+        edge's place.
         """
         if self._is_strict or "key" in attributes:
             pair = head << 32 | tail if tail > head and not self._is_directed else tail << 32 | head
@@ -217,9 +240,10 @@ class _Graph:
             if edge < len(self._directions):
                 if "dir" in attributes:
                     self._directions[edge] = direction
-                return
+                return edge
         self._ends.extend((tail, head))
         self._directions.append(direction)
+        return len(self._directions) - 1
 
     def _operand(self, subgraph: _Subgraph, defaults: Defaults) -> Vertices:
         """The vertices of a subgraph or of a list of nodes; none for the statement `ID = ID`."""

@@ -11,6 +11,7 @@ from cyclecut.formats.building import IS_ARC, GraphBuilder
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Unreadable
+from cyclecut.formats.weights import EdgeWeights
 
 _DEFINITION = re.compile(r"(?i)\s*(node|edge)def\s*>(.*)")
 # A type such as DECIMAL(4,2) has a comma too, and so may a default.
@@ -27,10 +28,12 @@ _CELL = re.compile(
 class _Reader:
     def __init__(self, options: ReadOptions, file_bytes: int) -> None:
         label = (options.label or "").lower()
-        self.builder = GraphBuilder(options.directed, None if label == "name" else options.label)
+        self.builder = GraphBuilder(
+            options.directed, None if label == "name" else options.label, EdgeWeights.of(options)
+        )
         self.section = ""
         self._expansion = limits.Expansion(file_bytes)
-        self._wanted = {"weight", "directed", label}
+        self._wanted = {"weight", "directed", label, (options.edge_weight or "").lower()}
         self._names: list[str] = []
         self._ends: list[int] = []  # These are the places of `node1` and `node2`.
         self._defaults: dict[str, str] = {}
@@ -74,6 +77,9 @@ class _Reader:
             template = "`directed` is {value!q} on {@line} {line}, which was read as false"
             self.builder.warn_once("assumed-meaning", template, value=word, line=line)
         self.builder.add_edge(ends[0], ends[1], bool(is_arc))
+        if self.builder.edge_weights:
+            taken = [self._names[at] for at in self._ends if at < len(self._names)]
+            self.builder.weigh_edge({k: it for k, it in row.items() if k not in taken}, line)
 
 
 def read(text: str, options: ReadOptions) -> Reading:

@@ -18,6 +18,7 @@ from cyclecut.formats.containers.streams import Blocks, bracketed
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.record import Excerpt, Unreadable, shown
 from cyclecut.formats.tables.column_names import named_ends
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -52,7 +53,7 @@ def cut(blocks: Blocks, options: ReadOptions) -> Iterator[Excerpt]:
     for line, text in bracketed(blocks, gml=True):
         if content := _CONTENT.search(text):
             line, text = line + text.count(b"\n", 0, content.start()), text[content.start() :]
-            if not options.label and _is_ordinary(text):
+            if not (options.label or options.arcs) and _is_ordinary(text):
                 yield line, KIND, text
             else:
                 own_line, kind, data = parsed.excerpt(1, partial(_read, text, options))
@@ -88,13 +89,18 @@ def parse(text: str, directed: bool) -> Graph:
 def _read(data: bytes, options: ReadOptions) -> parsed.Reading:
     text, warnings = decode(data)
     parts = _blocks(text)
-    builder = _builder(parts, text, GraphBuilder(options.directed, options.label))
+    builder = _builder(
+        parts, text, GraphBuilder(options.directed, options.label, EdgeWeights.of(options))
+    )
     default = direction_of({"directed": parts.attributes.get("directed")}, builder, "both")
     if default == "forward":
         builder.warn(DIRECTED)
     ends, builder.ends = builder.ends, array("i")
-    for (_, edge), source, target in zip(parts.edges, ends[::2], ends[1::2], strict=True):
+    line, counted = 1, 0
+    for (at, edge), source, target in zip(parts.edges, ends[::2], ends[1::2], strict=True):
         join(builder, source, target, direction_of(edge, builder, default))
+        line, counted = line + text.count("\n", counted, at), at
+        builder.weigh_edge(edge, line)
     nodes = [node for _, node in parts.nodes]
     ids = {node["id"] for node in nodes}
     for key, fields in parts.dropped:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
-from cyclecut.formats import kernels, limits
+from cyclecut.formats import kernels, limits, parsed
 from cyclecut.formats.building import DIRECTED, simple_graph
 from cyclecut.formats.containers.streams import Blocks, numbered
 from cyclecut.formats.record import Excerpt, Lines, Unreadable
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.graph import Graph
 
 KIND = "graph6"
@@ -33,6 +35,33 @@ def cut(blocks: Blocks) -> Iterator[Excerpt]:
             elif (line := HEADER.sub(b"", text.strip(), count=1)) and not line.startswith(_REMARKS):
                 yield number, KIND, line
             number += text.count(b"\n")
+
+
+def with_repeats_added(excerpts: Iterator[Excerpt]) -> Iterator[Excerpt]:
+    """For an arc set, a sparse6 multigraph becomes a finished graph. Other lines stay text."""
+    for excerpt in excerpts:
+        first, _, data = excerpt
+        lines = data.split(b"\n") if _SPARSE in data else []
+        if not any(map(_has_repeats, lines)):
+            yield excerpt
+            continue
+        for number, line in enumerate(lines, first):
+            is_multigraph = _has_repeats(line)
+            yield (
+                parsed.excerpt(number, partial(_added, line))
+                if is_multigraph
+                else (number, KIND, line)
+            )
+
+
+def _has_repeats(line: bytes) -> bool:
+    with suppress(Unreadable):
+        return line[0] == _SPARSE and bool(_parse_sparse(line, False).warnings)
+    return False
+
+
+def _added(line: bytes) -> parsed.Reading:
+    return parsed.Reading(_parse_sparse(line, True, EdgeWeights(None)), "sparse6")
 
 
 def is_well_formed(line: bytes) -> bool:
@@ -102,7 +131,7 @@ def _matrix(line: bytes, directed: bool) -> tuple[int, int, int]:
     return vertices, start, ones
 
 
-def _parse_sparse(line: bytes, directed: bool) -> Graph:
+def _parse_sparse(line: bytes, directed: bool, edge_weights: EdgeWeights | None = None) -> Graph:
     vertices, start, _ = _body(line, 1)
     width = max(vertices - 1, 0).bit_length()
     if vertices == 1 and line[start:] == b"N":
@@ -113,7 +142,7 @@ def _parse_sparse(line: bytes, directed: bool) -> Graph:
     limits.check_size(vertices, len(ends) // 2)
     if unread:
         raise Unreadable(f"wrong length: this sparse6 line goes on past its {vertices} vertices")
-    return simple_graph(vertices, ends, directed=directed, two_way=ends)
+    return simple_graph(vertices, ends, directed=directed, two_way=ends, edge_weights=edge_weights)
 
 
 def _parse_directed(line: bytes, directed: bool) -> Graph:

@@ -14,6 +14,7 @@ from cyclecut.formats.containers.streams import Blocks, lines_of
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Excerpt, Unreadable
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 _START = re.compile(rb"(?:#\s*)?t(?:\s+#?\s*(\S+).*|\s*#?)")
@@ -42,7 +43,7 @@ def cut(blocks: Blocks, options: ReadOptions) -> Iterator[Excerpt]:
 
 
 def _read(heading: bytes, start: int, lines: Lines, options: ReadOptions) -> Reading:
-    builder = GraphBuilder(options.directed, options.label)
+    builder = GraphBuilder(options.directed, options.label, EdgeWeights.of(options))
     if (title := _START.fullmatch(heading)) and (b"#" in heading or len(heading.split()) == 2):
         builder.name = decode(title[1] or b"")[0]
     for number, line in lines:

@@ -4,6 +4,7 @@ import re
 from array import array
 
 from cyclecut.formats.building import Numbering, simple_graph
+from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.two_sides import named_sides
 from cyclecut.solver.model.diagnostics import Diagnostic
@@ -20,7 +21,7 @@ _FACTS = Diagnostic(
 )
 
 
-def review(data: bytes, directed: bool) -> tuple[bytes, list[Diagnostic]]:
+def review(data: bytes, options: ReadOptions) -> tuple[bytes, list[Diagnostic]]:
     text = _COMMENT.sub("", data.decode(errors="replace"))
     warnings = [_CUT_SHORT] * text.rstrip().endswith(",")
     return data, warnings + [_FACTS] * (_PAIRS_OF_ONE_NAME.fullmatch(text) is not None)

@@ -5,7 +5,9 @@ from array import array
 
 from cyclecut.formats import limits
 from cyclecut.formats.building import DIRECTED, Numbering, ends_early, miscounted, simple_graph
+from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.record import Unreadable
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -18,7 +20,7 @@ _DYNAMIC = Diagnostic(
 )
 
 
-def review(data: bytes, directed: bool) -> tuple[bytes, list[Diagnostic]]:
+def review(data: bytes, options: ReadOptions) -> tuple[bytes, list[Diagnostic]]:
     head = data[:_HEAD_BYTES].decode(errors="replace")
     if (first := _KIND.match(head)) is None:
         return data, []
@@ -34,7 +36,7 @@ def review(data: bytes, directed: bool) -> tuple[bytes, list[Diagnostic]]:
     return data, [_DYNAMIC] * ("dynamic" in first[0].split())
 
 
-def parse(text: str, directed: bool) -> Graph:
+def parse(text: str, directed: bool, edge_weights: EdgeWeights | None = None) -> Graph:
     kind = _KIND.match(text)
     if kind is None:
         raise Unreadable("expected KONECT's first line: `% bip`, `% sym` or `% asym`")
@@ -52,6 +54,8 @@ def parse(text: str, directed: bool) -> Graph:
             if len(fields) < 2:
                 raise Unreadable("an edge needs two vertices, and this line has one", number)
             ends.extend((numbers[prefixes[0] + fields[0]], numbers[prefixes[1] + fields[1]]))
+            if edge_weights:
+                edge_weights.add(fields[2] if len(fields) > 2 else None, number)
 
     warnings, two_way = ([DIRECTED], None) if kind[1] == "asym" else ([], ends)
     if counts:
@@ -67,4 +71,11 @@ def parse(text: str, directed: bool) -> Graph:
         elif len(declared) != len(numbers):
             message = "the header's counts of vertices do not fit the edges; they are ignored"
             warnings.append(Diagnostic("count-mismatch", message))
-    return simple_graph(numbers.labels, ends, warnings=warnings, directed=directed, two_way=two_way)
+    return simple_graph(
+        numbers.labels,
+        ends,
+        warnings=warnings,
+        directed=directed,
+        two_way=two_way,
+        edge_weights=edge_weights,
+    )

@@ -9,9 +9,11 @@ from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.table import Text
+from cyclecut.formats.weights import EdgeWeights
 
 _UNDIRECTED, _DIRECTED = "-2", "-1"
 _LABEL = re.compile(r"\|\{(.*)\}\|")
+_NUMERIC_TYPE = re.compile(r"\b(?:int|integer|short|long|float|double|real)$")
 
 
 def read(text: str, options: ReadOptions) -> Reading:
@@ -20,8 +22,9 @@ def read(text: str, options: ReadOptions) -> Reading:
     if banner != "LEDA.GRAPH":
         raise Unreadable("expected `LEDA.GRAPH`", number)
     _, vertex_type = _take(lines, text)
-    _take(lines, text)  # This is the type of the edges' labels.
-    builder = GraphBuilder(options.directed, options.label)
+    _, edge_type = _take(lines, text)
+    attribute = "weight" if _NUMERIC_TYPE.search(edge_type) else "label"
+    builder = GraphBuilder(options.directed, options.label, EdgeWeights.of(options))
     number, line = _take(lines, text)
     if has_arcs := line != _UNDIRECTED:
         builder.warn(DIRECTED)
@@ -48,6 +51,8 @@ def read(text: str, options: ReadOptions) -> Reading:
             raise Unreadable("the file ends inside its last edge", number)
         one, other = (vertex_in(end, vertices, number) for end in [*line.split(), ""][:2])
         builder.join(one, other, has_arcs)
+        if options.arcs and edge_type != "void":
+            builder.weigh_edge({attribute: "".join(_LABEL.findall(line))}, number)
     if surplus := next(lines, None):
         raise Unreadable(f"the file goes on after its {edges:,} edges", surplus[0])
     if not options.label:

@@ -26,6 +26,7 @@ from cyclecut.formats.record import Excerpt, Unreadable, shown
 from cyclecut.formats.tables.cells import is_number, is_zero
 from cyclecut.formats.tables.rows import Row, words_of
 from cyclecut.formats.tables.square import is_symmetric, once_if_symmetric
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -56,6 +57,7 @@ class Section:
 class Network:
     def __init__(self, directed: bool) -> None:
         self._directed = directed
+        self.edge_weights: EdgeWeights | None = None
         self.sections: list[Section] = []
         self.left_out: list[str] = []
         self._vertices: int | None = None
@@ -105,6 +107,9 @@ class Network:
                 raise Unreadable("an edge needs two vertices, and this line has one", number)
             for other in fields[1:] if is_list else fields[1:2]:
                 self._ends.extend((vertex, vertex_in(other, vertices, number)))
+                if self.edge_weights:
+                    given = None if is_list else _attributes(fields[2:])
+                    self.edge_weights.add(given, number, section.kind.startswith("*edges"))
             if section.kind.startswith("*arcs") and not self._warnings:
                 self._warnings.append(DIRECTED)
         if self._directed and section.kind.startswith("*edges"):
@@ -125,6 +130,8 @@ class Network:
                 raise Unreadable(f"{shown(value)} is not a number", number)
             if value != "0" and not is_zero(value):
                 arcs.extend((at // width, offset + at % width))
+                if self.edge_weights:
+                    self.edge_weights.add({"weight": value}, number)
         if not offset and not is_symmetric(arcs):
             self._warnings.append(DIRECTED)
         self._ends += arcs if self._directed else once_if_symmetric(arcs)
@@ -146,7 +153,15 @@ class Network:
             warnings,
             directed=self._directed,
             two_way=self._two_way,
+            edge_weights=self.edge_weights,
         )
+
+
+def _attributes(words: list[str]) -> dict[str, str]:
+    """The ends may be followed by a weight, and then by names with their values."""
+    if words and (len(words) % 2 or is_number(words[0])):
+        words = ["weight", *words]
+    return dict(zip(words[::2], words[1::2], strict=False))
 
 
 def networks(text: str, directed: bool = False) -> Iterator[Network]:
@@ -185,6 +200,7 @@ def cut(text: str, options: ReadOptions) -> Iterator[Excerpt]:
         if at:  # One network may declare as many vertices as a graph can have.
             declared = sum(s.count() for s in network.sections if s.kind == "*vertices")
             expansion.spend(declared * (declared <= limits.MAX_VERTICES), line=line)
+        network.edge_weights = EdgeWeights.of(options, default=1)
         yield parsed.excerpt(line, partial(_read, network))
 
 

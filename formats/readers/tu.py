@@ -13,9 +13,11 @@ from functools import partial
 from cyclecut.formats import limits, parsed
 from cyclecut.formats.building import vertex_in
 from cyclecut.formats.containers.streams import Blocks, lines_of
+from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import NO_LINE, Excerpt, Unreadable, shown
 from cyclecut.formats.tables.square import is_symmetric, listed_graph
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 _PAIR = re.compile(rb"\(?([0-9]{1,30})[ \t]*[, \t][ \t]*([0-9]{1,30})\)?")
@@ -36,7 +38,7 @@ def is_surely_edges(head: bytes) -> bool:
     return 2 * sum((v, u) in pairs for u, v in pairs) > len(pairs)
 
 
-def cut(edges: Blocks, indicator: Blocks, directed: bool) -> Iterator[Excerpt]:
+def cut(edges: Blocks, indicator: Blocks, options: ReadOptions) -> Iterator[Excerpt]:
     members: dict[bytes, array[int]] = {}
     arcs: list[array[int]] = []  # By vertex, the array of its graph's arcs.
     arcs_by_graph: dict[bytes, array[int]] = {}
@@ -65,7 +67,7 @@ def cut(edges: Blocks, indicator: Blocks, directed: bool) -> Iterator[Excerpt]:
     unfinished = _unfinished(list(arcs_by_graph.values()))
     for at, (graph, own) in enumerate(members.items()):
         warnings = [_CUT_SHORT] if at >= unfinished and len(own) > 1 else []
-        read = partial(_read, graph.decode(), own, arcs_by_graph[graph], warnings, directed)
+        read = partial(_read, graph.decode(), own, arcs_by_graph[graph], warnings, options)
         yield parsed.excerpt(1, read)
 
 
@@ -80,8 +82,14 @@ def _unfinished(graphs: list[array[int]]) -> int:
 
 
 def _read(
-    name: str, members: array[int], arcs: array[int], warnings: list[Diagnostic], directed: bool
+    name: str,
+    members: array[int],
+    arcs: array[int],
+    warnings: list[Diagnostic],
+    options: ReadOptions,
 ) -> Reading:
-    graph = listed_graph(arcs, members.tolist(), warnings, directed)
+    graph = listed_graph(
+        arcs, members.tolist(), warnings, options.directed, edge_weights=EdgeWeights.of(options)
+    )
     graph.name = name
     return Reading(graph, "tu", left_out=["any files of labels and attributes"])

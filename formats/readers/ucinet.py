@@ -13,6 +13,7 @@ from cyclecut.formats import limits, parsed
 from cyclecut.formats.building import count_in, simple_graph, vertex_in
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
+from cyclecut.formats.readings.matrices.entries import weight_of_entry
 from cyclecut.formats.record import Excerpt, Unreadable, shown, storable
 from cyclecut.formats.tables.cells import MISSING, is_empty, is_value
 from cyclecut.formats.tables.rows import Row
@@ -24,6 +25,7 @@ from cyclecut.formats.two_sides import (
     named_sides,
     rows_then_columns,
 )
+from cyclecut.formats.weights import CELLS, EdgeWeights
 from cyclecut.solver.model.diagnostics import Code, Diagnostic
 
 _DATA = re.compile(r"(?i)\bdata\s*:")
@@ -129,12 +131,18 @@ class _Header:
 
 @dataclass(slots=True)
 class _Matrix:
+    weights: EdgeWeights | None
     cells: array[int] = field(default_factory=lambda: array("i"))
     warnings: dict[Code, Diagnostic] = field(default_factory=dict)  # The first of each code.
 
     def assume(self, code: Code, template: str, **arguments: object) -> None:
         if code not in self.warnings:
             self.warnings[code] = Diagnostic(code, template, **arguments)
+
+    def add(self, row: int, column: int, value: str | None, line: int) -> None:
+        self.cells.extend((row, column))
+        if self.weights:
+            self.weights.add(weight_of_entry(value), line)
 
     def is_entry(self, value: str, line: int) -> bool:
         if not is_value(value):
@@ -159,7 +167,12 @@ def cut(text: str, options: ReadOptions) -> Iterator[Excerpt]:
     expansion = limits.Expansion(len(text))
     matrices: list[_Matrix] = []
     while len(matrices) < header.matrices:
-        matrix = _matrix(header, words, first) if is_matrix else _lists(header, rows, first)
+        empty = _Matrix(EdgeWeights.of(options, CELLS, default=1))
+        matrix = (
+            _matrix(empty, header, words, first)
+            if is_matrix
+            else _lists(empty, header, rows, first)
+        )
         if matrix is None:
             cause = f"the data ends after {len(matrices):,} of its {header.matrices:,} matrices"
             raise Unreadable(cause, first)
@@ -175,7 +188,9 @@ def cut(text: str, options: ReadOptions) -> Iterator[Excerpt]:
         yield parsed.excerpt(1, partial(_reading, header, matrix, name, options))
 
 
-def _matrix(header: _Header, words: Iterator[tuple[int, str]], line: int) -> _Matrix:
+def _matrix(
+    matrix: _Matrix, header: _Header, words: Iterator[tuple[int, str]], line: int
+) -> _Matrix:
     """Its values may be broken into lines anywhere."""
 
     def take(count: int) -> list[tuple[int, str]]:
@@ -188,7 +203,6 @@ def _matrix(header: _Header, words: Iterator[tuple[int, str]], line: int) -> _Ma
     order: Sequence[int] = range(width)
     if header.embeds_columns:
         order = [header.columns.place(word, number) for number, word in take(width)]
-    matrix = _Matrix()
     for at in range(header.rows.size if width else 0):
         row = header.rows.place(*take(1)[0][::-1]) if header.embeds_rows else at
         start = at if header.layout == "upperhalf" else 0
@@ -198,13 +212,13 @@ def _matrix(header: _Header, words: Iterator[tuple[int, str]], line: int) -> _Ma
         columns = (order[column] for column in range(start, end) if column != skipped)
         for column, (number, value) in zip(columns, values, strict=True):
             if value != "0" and matrix.is_entry(value, number):
-                matrix.cells.extend((row, column))
+                matrix.add(row, column, value, number)
     return matrix
 
 
-def _lists(header: _Header, rows: Iterator[Row], start: int) -> _Matrix | None:
+def _lists(matrix: _Matrix, header: _Header, rows: Iterator[Row], start: int) -> _Matrix | None:
     """The rows up to a `!`, which ends one of several matrices. None if the data has ended."""
-    matrix, count = _Matrix(), 0
+    count = 0
     for line, (first, *rest) in rows:
         if first == "!":
             break
@@ -221,7 +235,8 @@ def _lists(header: _Header, rows: Iterator[Row], start: int) -> _Matrix | None:
             matrix.assume("suspect-row", template, line=line)
         places = [header.columns.place(word, line) for word in (rest[:1] if is_pair else rest)]
         if len(rest) == len(places) or matrix.is_entry(rest[1], line):
-            matrix.cells.extend(end for place in places for end in (row, place))
+            for place in places:
+                matrix.add(row, place, rest[1] if len(rest) > len(places) else None, line)
     else:
         if not count and header.matrices > 1:
             return None
@@ -252,14 +267,21 @@ def _reading(header: _Header, matrix: _Matrix, name: str, options: ReadOptions) 
         if not is_stated and not rows.differs_from(columns):
             warnings.append(_TWO_MODE)
         ends = rows_then_columns(cells, rows.size)
-        graph = two_sided_graph(ends, labels, warnings, options.directed)
+        graph = two_sided_graph(ends, labels, warnings, options.directed, matrix.weights)
     else:
         labels = distinct(rows.names()) if rows.labels else range(1, rows.size + 1)
         if header.layout.endswith("half"):
             graph = simple_graph(
-                labels, cells, warnings=warnings, directed=options.directed, two_way=cells
+                labels,
+                cells,
+                warnings=warnings,
+                directed=options.directed,
+                two_way=cells,
+                edge_weights=matrix.weights,
             )
         else:
-            graph = adjacency_graph(rows.size, cells, labels, warnings, options.directed)
+            graph = adjacency_graph(
+                rows.size, cells, labels, warnings, options.directed, matrix.weights
+            )
     graph.name = storable(name) or None
     return Reading(graph, "dl")

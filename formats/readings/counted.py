@@ -24,10 +24,12 @@ from cyclecut.formats.two_sides import (
     NumberedSides,
     rows_then_columns,
 )
+from cyclecut.formats.weights import CELLS, EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 from . import plain
 from .choice import Claim
+from .edges.edges import Edges
 from .evidence import LIKELY, NO_EVIDENCE, POSSIBLE, Evidence
 from .matrices.entries import read_matrix
 from .matrices.frame import Frame
@@ -174,6 +176,8 @@ def _edges(counted: Counted, is_checked: bool = True) -> Reading:
     table, vertices = counted.body, counted.counts[0]
     limits.check_size(vertices, line=counted.table.line)
     pairs = table.pairs((0, 1), False) if counted.rows else collect([], (0, 1))
+    if table.options.arcs and counted.rows:
+        pairs = pairs._replace(weights=Edges(table, False, (0, 1)).weights())
     limits.Expansion(0).spend_on_vertices(vertices, len(pairs.ends), counted.table.line)
     numbers, named = whole_numbers(pairs.labels), len(pairs.labels)
     is_edge_count = len(counted.counts) == 1 and not counted.sample_fits(vertices)
@@ -207,20 +211,26 @@ def _entries(counted: Counted) -> Reading:
     height, width, entries = counted.counts
     is_two_mode = height != width or table.options.two_mode
     limits.check_size(height + width * is_two_mode, entries, counted.table.line)
-    ends = array("i")
+    ends, weights = array("i"), EdgeWeights.of(table.options, CELLS)
     for line, cells in table.rows():
         if len(cells) < 2:
             raise Unreadable("an entry needs a row and a column", line)
         row, column = vertex_in(cells[0], height, line), vertex_in(cells[1], width, line)
         if not any(is_number(value) and is_empty(value) for value in cells[2:3]):
             ends.extend((row, column))
+            if weights:
+                weights.add(cells[2] if len(cells) > 2 else None, line)
     directed = table.options.directed
     warnings = _check_rows(counted.height, entries, counted.table.line)
     if is_two_mode:
         labels = NumberedSides(ROW_AND_COLUMN, (height, width), 1)
-        graph = square.two_sided_graph(rows_then_columns(ends, height), labels, warnings, directed)
+        graph = square.two_sided_graph(
+            rows_then_columns(ends, height), labels, warnings, directed, weights
+        )
         return Reading(graph, "mtx", left_out=table.left_out)
-    graph = square.listed_graph(ends, range(1, height + 1), warnings, directed)
+    graph = square.listed_graph(
+        ends, range(1, height + 1), warnings, directed, edge_weights=weights
+    )
     reading = Reading(graph, "mtx", left_out=table.left_out)
     if square.has_diagonal(ends) and not directed:
         reading.warn([square.DIAGONAL])

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 
 from cyclecut.formats.building import GraphBuilder
+from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Answer, Reading
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.rows import lines_in
 from cyclecut.formats.tables.table import Table, Text
+from cyclecut.formats.weights import EdgeWeights
 
 from . import plain
 from .choice import Claim
@@ -18,8 +20,8 @@ _DIVIDER = re.compile(r"\n#[ \t]*(?:\n|$)")
 
 
 class Tgf:
-    def __init__(self, text: Text, directed: bool) -> None:
-        self.directed = directed
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        self.options = options
         self.nodes: list[list[str]] = []
         self.edges: list[tuple[int, list[str]]] = []
         self.is_divided = False
@@ -27,13 +29,13 @@ class Tgf:
             if line.strip() == "#" and self.nodes:
                 self.is_divided = True
             elif line.strip() and line[0] != "#" and self.is_divided:
-                self.edges.append((number, line.split()[:2]))
+                self.edges.append((number, line.split(maxsplit=2)))
             elif line.strip() and line[0] != "#":
                 self.nodes.append(line.strip().split(maxsplit=1))
         self.ids = {node[0] for node in self.nodes}
 
     def evidence(self) -> Evidence:
-        ends = [end for _, edge in self.edges for end in edge]
+        ends = [end for _, edge in self.edges for end in edge[:2]]
         declared = sum(map(self.ids.__contains__, ends))
         if len(self.ids) < len(self.nodes) or 2 * declared <= len(ends):
             return NO_EVIDENCE
@@ -42,13 +44,14 @@ class Tgf:
         return Evidence(strength, "the vertices above a lone `#` are joined below it")
 
     def reading(self) -> Reading:
-        builder = GraphBuilder(self.directed)
+        builder = GraphBuilder(self.options.directed, edge_weights=EdgeWeights.of(self.options))
         for node in self.nodes:
             builder.declare(node[0])
         for line, edge in self.edges:
             if len(edge) < 2:
                 raise Unreadable("an edge needs two vertices, and this line has one", line)
             builder.add_edge(edge[0], edge[1])
+            builder.weigh_edge({"label": "".join(edge[2:]).strip()}, line)
         builder.warn_of_undeclared()
         builder.rename({node[0]: node[1] for node in self.nodes if len(node) > 1})
         return Reading(builder.build(), "tgf")
@@ -57,9 +60,9 @@ class Tgf:
 def claims(table: Table, text: Text) -> Iterator[Claim]:
     if table.options.reading or text.extension == "tgf":
         evidence = plain.TOLD if table.options.reading else plain.NAMED
-        yield Claim(_ANSWER, evidence, lambda: Tgf(text, table.options.directed).reading())
+        yield Claim(_ANSWER, evidence, lambda: Tgf(text, table.options).reading())
     elif _is_divided(table, text):
-        tgf = Tgf(text, table.options.directed)
+        tgf = Tgf(text, table.options)
         yield Claim(_ANSWER, tgf.evidence(), tgf.reading)
 
 

@@ -49,7 +49,7 @@ def weigh_by_mapping(given: GivenGraph, mapping: Mapping[Any, Any], is_shared: b
 
 
 def in_weight_keyword(message: str) -> Diagnostic:
-    """The functions on arc sets call `edge_weight` `weight`, and `as_graph` has to be told of them."""
+    """Remedies for a function on arc sets, whose keyword for `edge_weight` is `weight`."""
 
     def keyword(part: Part) -> Part:
         if not isinstance(part, Remedy):

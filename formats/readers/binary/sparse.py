@@ -12,6 +12,7 @@ from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings.matrices.entries import Matrix
 from cyclecut.formats.readings.matrices.matrix import read_known_matrix
 from cyclecut.formats.record import NO_LINE, Unreadable
+from cyclecut.formats.weights import CELLS, EdgeWeights
 
 from . import npy
 from .cells import first_nan, missing, text_of
@@ -49,7 +50,7 @@ def read(contents: Mapping[str, bytes], file_bytes: int, options: ReadOptions) -
                 values.append(value)
             elif value and "offsets" not in parts:  # Diagonals are stored at full length.
                 raise ValueError
-        matrix = Matrix(height, width, cells)
+        matrix = Matrix(height, width, cells, weights=EdgeWeights.of(options, CELLS))
         _sum_duplicates(matrix, values)
     except (KeyError, ValueError, IndexError, TypeError, ZeroDivisionError):
         cause = "this sparse array is damaged, or does not have two dimensions"
@@ -59,7 +60,9 @@ def read(contents: Mapping[str, bytes], file_bytes: int, options: ReadOptions) -
 
 def _sum_duplicates(matrix: Matrix, values: list[float]) -> None:
     """The values at one place add up to its entry. Neither zero nor NaN is an edge."""
-    cells = without_repeats(matrix.cells, max(matrix.height, matrix.width), True)
+    cells, weights = matrix.cells, matrix.weights
+    if not weights or weights.is_ignored:  # Weights are added up later, and exactly.
+        cells = without_repeats(cells, max(matrix.height, matrix.width), True)
     places = array("q", cells.tobytes())  # A row and its column are read as one number.
     if len(cells) < len(matrix.cells):
         sums: dict[int, float] = dict.fromkeys(places, 0)
@@ -71,6 +74,8 @@ def _sum_duplicates(matrix: Matrix, values: list[float]) -> None:
         matrix.warnings.append(missing(cell, "NaN"))
         values = [value if value == value else 0 for value in values]
     matrix.cells = array("i", array("q", compress(places, values)).tobytes())
+    if weights:
+        weights.extend((value + 0 for value in values if value), NO_LINE)  # True becomes 1.
 
 
 def _numbers(part: npy.Array) -> list[int]:

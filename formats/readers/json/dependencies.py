@@ -9,6 +9,7 @@ from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings.labels import find_twins
 from cyclecut.formats.record import Unreadable
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 from .graphs import describe
@@ -90,7 +91,7 @@ def _reading(
     evidence: str,
 ) -> Reading:
     """`listed` has the names with an entry of their own, at the top of the document."""
-    builder = GraphBuilder(options.directed, options.label)
+    builder = GraphBuilder(options.directed, options.label, EdgeWeights.of(options))
     builder.warn(DIRECTED)
     for name in records:
         builder.declare(name)

@@ -17,7 +17,9 @@ def is_element(item: Any) -> bool:
     return "group" in item or "id" in data or ("source" in data and "target" in data)
 
 
-def as_node_link(value: Document | list[Any]) -> tuple[Document, Direction | None]:
+def as_node_link(
+    value: Document | list[Any], arcs: bool = False
+) -> tuple[Document, Direction | None]:
     """The document, and the direction that its dialect gives to an edge that states none."""
     if isinstance(value, list):
         is_flat = any(is_element(item) and "source" not in item for item in value)
@@ -29,7 +31,7 @@ def as_node_link(value: Document | list[Any]) -> tuple[Document, Direction | Non
     if document.get("hyperedges"):
         raise Unreadable("hyperedges in JSON are not read; save the hypergraph as .hg")
     if document.get("edge_property") in ("directed", "undirected"):
-        document = _from_petgraph(document)
+        document = _from_petgraph(document, arcs)
     nodes, edges = document.get("nodes"), document.get("edges")
     if isinstance(nodes, list):  # Graphology's edges go by `key`, whatever attributes a node has.
         document["nodes"] = [
@@ -79,7 +81,7 @@ def _grouped(elements: list[Any]) -> Document:
     return groups
 
 
-def _from_petgraph(document: Document) -> Document:
+def _from_petgraph(document: Document, arcs: bool) -> Document:
     """Its edges go by the nodes' indices, which skip `node_holes`. A removed edge is null."""
     nodes, edges, holes = (document.get(key, []) for key in ("nodes", "edges", "node_holes"))
     if not all(isinstance(each, list) for each in (nodes, edges, holes)):
@@ -93,7 +95,7 @@ def _from_petgraph(document: Document) -> Document:
         ends = edge[:2] if isinstance(edge, list) else []
         if len(ends) < 2 or not all(type(end) is int and end in labels for end in ends):
             raise Unreadable("each of petgraph's edges must start with the indices of two nodes")
-        pairs.append([labels[end] for end in ends])
+        pairs.append([labels[end] for end in ends] + edge[2:3] * arcs)
     nodes = [
         (node if isinstance(node, dict) else {"label": node}) | {"id": labels[index]}
         for index, node in by_index.items()

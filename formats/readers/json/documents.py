@@ -20,6 +20,7 @@ from cyclecut.formats.kernels import BracketScanner
 from cyclecut.formats.options import NO_OPTIONS, ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.record import NO_LINE, Excerpt, Unreadable, as_directed, storable
+from cyclecut.formats.weights import refuse_chosen_weights
 from cyclecut.solver import json_codec
 from cyclecut.solver.model.record import Record
 
@@ -85,7 +86,9 @@ def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
     """An ordinary graph stays text, for a worker to parse. Any other is read now."""
     as_text = line, node_link.KIND, text
     may_be_graph = options.reading != "adjlist"
-    if text[:1] == b'"' or (may_be_graph and not options.label and is_ordinary(text)):
+    if not options.arcs and (
+        text[:1] == b'"' or (may_be_graph and not options.label and is_ordinary(text))
+    ):
         return as_text
     content, warnings = decode(text)
     try:
@@ -93,7 +96,8 @@ def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
     except Unreadable:
         return as_text  # Parsing it will say what is wrong.
     is_flat = isinstance(value, list) and b"{" not in text and text.count(b"[") == len(value) + 1
-    if not isinstance(value, list | dict) or (is_flat and values.is_plain(value, options)):
+    is_ordinary_list = is_flat and not options.arcs and values.is_plain(value, options)
+    if is_ordinary_list or not (isinstance(value, list | dict) or options.edge_weight):
         return as_text
     is_graph = may_be_graph and isinstance(value, dict) and _GRAPH_KEY.search(text) is not None
     _, kind, data = parsed.excerpt(line, partial(_read, value, options, is_graph))
@@ -103,6 +107,7 @@ def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
 def _read(value: Any, options: ReadOptions, is_graph: bool) -> Reading:
     """`is_graph` says that it has a key such as `edges`."""
     if not isinstance(value, list | dict):
+        refuse_chosen_weights(options)
         return Reading(node_link.graph_of(value, options.directed), "json")
     if not options.reading and not options.columns:
         lone = value[0] if isinstance(value, list) and len(value) == 1 else value

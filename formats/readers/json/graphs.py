@@ -11,6 +11,8 @@ from cyclecut.formats.direction_words import Direction
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readers.edge_attributes import direction_of, join
+from cyclecut.formats.tables.cells import is_number
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 from . import dialects, doubts, node_link
@@ -28,18 +30,44 @@ _ALL_UNDECLARED = Diagnostic(
 
 
 def read(value: Document | list[Any], options: ReadOptions) -> Reading:
-    document, direction = dialects.as_node_link(value)
+    document, direction = dialects.as_node_link(value, options.arcs)
     builder = node_link.builder_of(document, options.directed)
     edges = [*(document.get("edges") or ()), *(document.get("links") or ())]
+    builder.edge_weights = EdgeWeights.of(options)
     if edges:
         _direct(builder, edges, _default_direction(document, builder, direction))
     listed = node_link.nodes_in(document.get(_nodes_key(document)))
     nodes = [(label, _flat(node)) for label, node in listed]
+    if builder.edge_weights:
+        builder.edge_weights.extend(map(_weight_of, edges or _adjacent(document, nodes, builder)))
+        # A number that was read as a weight is no third end.
+        edges = [edge[:2] if _is_weighted_pair(edge) else edge for edge in edges]
     if nodes or isinstance(value, dict):  # A bare list of edges has no attributes, as in a table.
         builder.relabelling = Relabelling(options.label)
     describe(builder, nodes)
     builder.warnings += _doubts(document, nodes, edges, builder)
     return Reading(builder.build(), "json", left_out=builder.relabelling.left_out())
+
+
+def _is_weighted_pair(edge: Any) -> bool:
+    return isinstance(edge, list) and len(edge) == 3 and is_number(str(edge[2]))
+
+
+def _weight_of(edge: Any) -> object:
+    """Its weight, or its attributes. Further numbers that have no names go by their places."""
+    if isinstance(edge, list) and len(edge) > 2 and not isinstance(edge[-1], dict):
+        is_weight = len(edge) == 3 and (_is_weighted_pair(edge) or not isinstance(edge[2], str))
+        return edge[2] if is_weight else {str(at): it for at, it in enumerate(edge[2:], 3)}
+    return _flat(edge)
+
+
+def _adjacent(document: Document, nodes: Nodes, builder: GraphBuilder) -> list[Any]:
+    """The attributes of each edge of NetworkX's adjacency data."""
+    if not builder.ends:
+        return []
+    has_arcs = node_link.says_directed(document) is not False
+    labels = [label for label, _ in nodes]
+    return [it for *_, it in node_link.adjacency_entries(document["adjacency"], labels, has_arcs)]
 
 
 def _doubts(

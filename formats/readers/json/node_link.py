@@ -82,7 +82,7 @@ def builder_of(value: dict[str, Any], directed: bool, *, careful: bool = True) -
     builder = GraphBuilder(directed)
     name = value.get("name", attributes.get("name"))
     builder.name = str(name) if isinstance(name, str | int) else None
-    has_arcs = _says_directed(value)
+    has_arcs = says_directed(value)
     if has_arcs:
         builder.warn(DIRECTED)
     declared, weights = [], []
@@ -107,7 +107,7 @@ def builder_of(value: dict[str, Any], directed: bool, *, careful: bool = True) -
     return builder
 
 
-def _says_directed(item: Any, default: bool | None = None) -> bool | None:
+def says_directed(item: Any, default: bool | None = None) -> bool | None:
     """What a graph or an edge says of itself. Graphology marks an edge as `undirected`."""
     if not isinstance(item, dict):
         return default
@@ -125,7 +125,7 @@ def _two_way(value: dict[str, Any], ends: array[int], has_arcs: bool | None) -> 
         return ends if has_arcs is False else ends[:0]
     found = ends[:0]
     for at, edge in enumerate(edges):
-        if _says_directed(edge, has_arcs) is False:
+        if says_directed(edge, has_arcs) is False:
             found += ends[2 * at : 2 * at + 2]
     return found
 
@@ -164,7 +164,8 @@ def label_of(value: Any) -> Hashable:
 def _ends(value: dict[str, Any], declared: list[Hashable], has_arcs: bool) -> list[Hashable]:
     lists = [value[key] for key in ("edges", "links") if value.get(key) is not None]
     if not lists and "adjacency" in value:
-        return _adjacency_ends(value["adjacency"], declared, has_arcs)
+        entries = adjacency_entries(value["adjacency"], declared, has_arcs)
+        return [end for label, neighbour, _ in entries for end in (label, neighbour)]
     if not lists and not ("nodes" in value and value.keys() <= _EDGELESS_KEYS):
         raise Unreadable("this JSON object has no `edges` or `links`")
     if not all(isinstance(edges, list) for edges in lists):
@@ -194,19 +195,21 @@ def _keyed_ends(edge: Any, place: int) -> list[Any]:
     raise Unreadable(f"edge {place + 1} is neither a pair nor has `source` and `target`")
 
 
-def _adjacency_ends(rows: Any, declared: list[Hashable], directed: bool) -> list[Hashable]:
+def adjacency_entries(
+    rows: Any, declared: list[Hashable], directed: bool
+) -> Iterator[tuple[Hashable, Hashable, dict[str, Any]]]:
+    """The ends and the attributes of each edge."""
     if not isinstance(rows, list) or len(rows) != len(declared):
         raise Unreadable("`adjacency` must hold one list for each of `nodes`")
-    ends: list[Hashable] = []
     listed = set()
     for label, row in zip(declared, rows, strict=True):
         if not isinstance(row, list) or not all(isinstance(n, dict) and "id" in n for n in row):
             raise Unreadable("each neighbour in `adjacency` must be an object with an `id`")
-        for neighbour in (label_of(each["id"]) for each in row):
+        for each in row:
+            neighbour = label_of(each["id"])
             listed.add((label, neighbour))
             if directed or label == neighbour or (neighbour, label) not in listed:
-                ends += label, neighbour
-    return ends
+                yield label, neighbour, each
 
 
 def _resolved(

@@ -1,6 +1,6 @@
 """Lists and dictionaries that do not say what they are: they are read as tables."""
 
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
@@ -11,9 +11,11 @@ from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Reading
 from cyclecut.formats.readings import vocabulary
 from cyclecut.formats.readings.candidates import read_table
+from cyclecut.formats.readings.lists.neighbours import graph_of_lists
 from cyclecut.formats.record import Unreadable, shown, storable
 from cyclecut.formats.tables.column_names import named_ends
 from cyclecut.formats.tables.table import Table
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 from . import doubts, node_link
@@ -153,7 +155,9 @@ def _read(value: Any, options: ReadOptions) -> Reading:
     if not all(isinstance(item, list) for item in value):
         raise Unreadable("expected a list of lists, or a list of objects")
     if _are_keyed_lists(value) and options.reading in ("", "adjlist"):
-        return _read_lists([[vertex, *others] for vertex, others in value], options)
+        return _read_lists(
+            [[vertex, *others] for vertex, others in value], options, [it for _, it in value]
+        )
     first = value[0]
     may_be_header = all(isinstance(cell, str) for cell in first) and (
         _names_ends(value) or first[:1] == [""]
@@ -181,12 +185,15 @@ def _read_object(value: dict[str, Any], options: ReadOptions) -> Reading:
         rows = [list(value), *map(list, zip(*items, strict=True))]
         return _read_rows(rows, options, has_header=True)
     if options.reading:
-        return _read_lists([[key, *map(_neighbour, item)] for key, item in value.items()], options)
+        return _read_lists(
+            [[key, *map(_neighbour, item)] for key, item in value.items()], options, items
+        )
     warnings = _doubts_about_neighbours(value, has_columns) or _doubts_about_lists(value)
     present = {key: _present(item) for key, item in value.items()}
     if any(len(present[key]) < len(item) for key, item in value.items()):
         warnings.append(_NO_EDGE)
-    reading = _read_lists([[key, *others] for key, others in present.items()], options)
+    lists = [[key, *map(_neighbour, others)] for key, others in present.items()]
+    reading = _read_lists(lists, options, present.values())
     reading.warn(warnings)
     return reading
 
@@ -266,10 +273,10 @@ def _name_of(neighbour: Any, keys: Container[str]) -> str:
     return str(neighbour[0]) if name not in keys and len(neighbour) == 2 else name
 
 
-def _present(neighbours: list[Any] | dict[str, Any]) -> list[Any]:
+def _present(neighbours: list[Any] | dict[str, Any]) -> list[Any] | dict[str, Any]:
     if isinstance(neighbours, list):
-        return list(map(_neighbour, neighbours))
-    return [name for name, entry in neighbours.items() if entry or type(entry) not in _NUMBERS]
+        return neighbours
+    return {name: it for name, it in neighbours.items() if it or type(it) not in _NUMBERS}
 
 
 def _is_grid(items: list[Any]) -> bool:
@@ -305,8 +312,11 @@ def _of_records(records: list[dict[str, Any]]) -> Rows:
     return [names, *([record.get(name) for name in names] for record in records)]
 
 
-def _read_lists(lists: Rows, options: ReadOptions) -> Reading:
-    """JSON's keys are always text, so the key "1" and the neighbour 1 are one vertex."""
+def _read_lists(lists: Rows, options: ReadOptions, originals: Iterable[Any]) -> Reading:
+    """JSON's keys are always text, so the key "1" and the neighbour 1 are one vertex.
+
+    `originals` has each vertex's neighbours as they were given, with any weights.
+    """
     spelled = {str(item): item for row in lists for item in row[1:] if type(item) is int}
     rows = [
         [spelled.get(item, item) if type(item) is str else item for item in row] for row in lists
@@ -314,10 +324,28 @@ def _read_lists(lists: Rows, options: ReadOptions) -> Reading:
     if any(isinstance(item, list | dict) or item is None for row in rows for item in row[1:]):
         keys = {str(row[0]) for row in rows}
         rows = [[_keyed(item, keys) for item in row] for row in rows]
-    listed = replace(options, format="adjlist", columns=None)
-    reading = _read_rows(rows, listed, has_header=False)
+    if weights := EdgeWeights.of(options):
+        for row, original in zip(rows, originals, strict=True):
+            weights.extend(_weights_in(original, row[1:]))
+        cells = _Cells()
+        graph = graph_of_lists(
+            ([*map(cells.text, row)] for row in rows), options, "both", (), weights
+        )
+        graph.labels = cells.restored(graph.all_labels)
+        reading = Reading(graph, "adjlist")
+    else:
+        reading = _read_rows(rows, replace(options, format="adjlist", columns=None), False)
     reading.evidence = "each key has a list of neighbours"
     return reading
+
+
+def _weights_in(neighbours: list[Any] | dict[str, Any], names: list[Any]) -> Iterator[Any]:
+    if isinstance(neighbours, dict):
+        yield from (None if entry is True else entry for entry in neighbours.values())
+        return
+    for item, name in zip(neighbours, names, strict=True):
+        is_pair = isinstance(item, list) and name != str(tuple(item))
+        yield item[1] if is_pair else item if isinstance(item, dict) else None
 
 
 def _keyed(item: Any, keys: set[str]) -> Any:
@@ -353,6 +381,11 @@ class _Cells:
 
 def _read_rows(rows: Rows, options: ReadOptions, has_header: bool | None) -> Reading:
     cells = _Cells()
+    if options.arcs:  # The attributes after an edge's ends may have its weight.
+        rows = [
+            [*row[:2], *(str(it) if it and isinstance(it, dict) else it for it in row[2:])]
+            for row in rows
+        ]
     texts = (list(map(cells.text, row)) for row in rows)
     numbered = [(number, row) for number, row in enumerate(texts, 1) if any(row)]
     table = Table(numbered.__iter__, options, has_header=has_header, height=len(rows))

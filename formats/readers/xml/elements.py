@@ -13,6 +13,7 @@ from cyclecut.formats.containers.encoding import decode
 from cyclecut.formats.containers.streams import Blocks, ending_with
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.record import Excerpt, Unreadable, shown
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 Attributes = dict[str, str]
@@ -25,6 +26,7 @@ class XmlReader:
     """Passes the elements to a subclass, which builds their graphs. Namespaces are ignored."""
 
     format: str
+    default_weight: int | None = None  # The format gives this to an edge that has none.
     max_nesting = limits.MAX_NESTING
 
     def __init__(self, options: ReadOptions) -> None:
@@ -60,7 +62,8 @@ class XmlReader:
         self._text, self._text_depth = [], len(self.path)
 
     def start_graph(self) -> None:
-        self.builder = GraphBuilder(self.options.directed, self.options.label)
+        weights = EdgeWeights.of(self.options, default=self.default_weight)
+        self.builder = GraphBuilder(self.options.directed, self.options.label, weights)
         self._fault, self._graph_line = None, self.line()
 
     def reject(self, cause: str, line: int | None = None) -> None:

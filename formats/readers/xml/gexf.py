@@ -10,6 +10,7 @@ class GexfReader(XmlGraphReader):
     format = "gexf"
     direction_key = "defaultedgetype"
     default_direction = "both"
+    default_weight = 1
     known = ("attributes", "attribute", "default", "options", "attvalues", "attvalue")
     opaque = (
         *("meta", "spells", "slices", "parents"),

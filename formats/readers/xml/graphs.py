@@ -7,6 +7,7 @@ from cyclecut.formats.direction_words import Direction, known_name
 from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.readers.edge_attributes import direction_of, join
 from cyclecut.formats.record import Unreadable, shown
+from cyclecut.formats.weights import is_wanted
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 from .elements import Attributes, XmlReader
@@ -56,6 +57,8 @@ class XmlGraphReader(XmlReader):
         """Keeps one for each purpose, and no others, since every node or edge gets a copy."""
         if owner == "edge" and (purpose := known_name(name)):
             self._defaults[owner][purpose] = name, value
+        elif owner == "edge" and self.options.arcs and is_wanted(name, self.options.edge_weight):
+            self._defaults[owner]["weight"] = name, value
         elif owner == "node" and name.lower() in ("weight", (self.options.label or "").lower()):
             self._defaults[owner][name.lower()] = name, value
 
@@ -137,3 +140,5 @@ class XmlGraphReader(XmlReader):
             if attributes:
                 direction = direction_of(attributes, builder, direction)
         join(builder, builder.numbers[source], builder.numbers[target], direction)
+        if builder.edge_weights:
+            builder.weigh_edge(edge.own | edge.declared, edge.line)

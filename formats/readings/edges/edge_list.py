@@ -20,7 +20,6 @@ from . import directions, meaning, odd_rows, other_columns
 from .columns import answer_for, find_columns
 from .edges import Edges
 from .header import find_header
-from .weight_columns import weights_in
 
 FORMATS = ("edgelist", "edgelist-header", "edgelist-no-header", "long")
 
@@ -103,12 +102,7 @@ def _reading(edges: Edges, is_long: bool, is_two_mode: bool) -> Reading:
         are_named = all(edges.names) and len(set(edges.names)) == 2
         pairs = pairs.apart((edges.names[0], edges.names[1]) if are_named else LEFT_AND_RIGHT)
     counts = edges.value_column if is_long else None
-    if table.options.arcs:
-        column = counts if edges.weight_column is None else edges.weight_column
-        others = {at: cells for at, cells in edges.others.items() if at != edges.direction_column}
-        pairs = pairs._replace(
-            weights=weights_in(table, edges.rows(), edges.header, column, others)
-        )
+    pairs = pairs._replace(weights=edges.weights(counts))
     kept = _without_zeros(edges, pairs, left_out) if is_long else pairs
     used = {*edges.columns, edges.direction_column, edges.weight_column, counts}
     names = [edges.name_of(at) or str(at + 1) for at in range(max(edges.width, *edges.columns) + 1)]
@@ -133,7 +127,7 @@ def _without_zeros(edges: Edges, pairs: Pairs, left_out: list[str]) -> Pairs:
         if are_kept[-1]:
             kept += pairs.ends[2 * at : 2 * at + 2]
     if pairs.weights:
-        pairs.weights.keep(are_kept)
+        pairs.weights.repeat(are_kept)
     zeros = (len(pairs.ends) - len(kept)) // 2
     left_out.append(f"the {zeros:,} rows with a zero or nothing in column {column + 1}")
     return pairs._replace(ends=kept)

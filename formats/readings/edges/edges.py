@@ -12,8 +12,9 @@ from cyclecut.formats.tables.edge_rows import NO_NAMES, Columns, Pairs, with_an_
 from cyclecut.formats.tables.grid import column_of, counts_up
 from cyclecut.formats.tables.rows import Row
 from cyclecut.formats.tables.table import Table
+from cyclecut.formats.weights import EdgeWeights
 
-from .weight_columns import find_weight_column
+from .weight_columns import find_weight_column, weights_in
 
 MOST_COLUMNS = 1000  # No further column is looked at.
 
@@ -42,6 +43,14 @@ class Edges:
         """The row of each pair."""
         names = self.table.names_of(self.columns) if self.has_header else NO_NAMES
         return with_an_edge(self.table.rows(self.has_header), self.columns, names)
+
+    def weights(self, counts: int | None = None) -> EdgeWeights | None:
+        """Those of the pairs, for an arc set. A long table's `counts` are the last resort."""
+        if not self.table.options.arcs:
+            return None
+        column = counts if self.weight_column is None else self.weight_column
+        others = {at: cells for at, cells in self.others.items() if at != self.direction_column}
+        return weights_in(self.table, self.rows(), self.header, column, others)
 
     def name_of(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""

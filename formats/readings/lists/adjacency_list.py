@@ -25,6 +25,7 @@ from cyclecut.formats.tables.cells import is_number, whole_number
 from cyclecut.formats.tables.grid import Grid, further_cells_are_vertices, recurs
 from cyclecut.formats.tables.rows import Dialect, lines_in, words_of
 from cyclecut.formats.tables.table import Table, Text
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
 from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists
@@ -38,7 +39,7 @@ _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")
 
 
 def _without_numbers(rows: Grid) -> Grid:
-    """Drops a first line that counts the others, a column of degrees, and weights as in `2:0.5`."""
+    """Drops a first line that counts the others, and a column of degrees."""
     heads = {row[0] for row in rows[1:]}
     if len(rows) > 2 and rows[0] == [str(len(rows) - 1)] and not heads.isdisjoint((*rows[0], "0")):
         rows = rows[1:]
@@ -46,11 +47,22 @@ def _without_numbers(rows: Grid) -> Grid:
         neighbours = {cell for row in rows for cell in row[2:]}
         if neighbours and neighbours <= {row[0] for row in rows} and len(set(map(len, rows))) > 1:
             rows = [[row[0], *row[2:]] for row in rows]
-    if any(row[1:] for row in rows) and all(
-        _WEIGHTED.fullmatch(c) for row in rows for c in row[1:]
-    ):
-        rows = [[row[0], *(cell.partition(":")[0] for cell in row[1:])] for row in rows]
     return rows
+
+
+def _have_weights(rows: Grid, arcs: bool) -> bool:
+    """Whether the neighbours are as in `2:0.5`. For an arc set, they may be names as well."""
+    cells = (cell for row in rows for cell in row[1:])
+    if not any(row[1:] for row in rows):
+        return False
+    if not arcs:
+        return all(map(_WEIGHTED.fullmatch, cells))
+    heads = {row[0] for row in rows}
+    parts = [(cell, *cell.rpartition(":")[::2]) for cell in cells]
+    are_named = all(is_number(it[2]) and it[1] for it in parts) and any(
+        it[1] in heads for it in parts
+    )
+    return are_named or all(_WEIGHTED.fullmatch(it[0]) for it in parts)
 
 
 def _starts_with_header(table: Table, rows: Grid, were_split: bool) -> bool:
@@ -74,6 +86,12 @@ class Lists:
         self.has_header = _starts_with_header(table, rows, were_split)
         below = rows[self.has_header :]
         self.rows = rows = _without_numbers(below)
+        self.weights: Grid = []
+        if _have_weights(rows, table.options.arcs):
+            self.weights = [[cell.rpartition(":")[2] for cell in row[1:]] for row in rows]
+            self.rows = rows = [
+                [row[0], *(it.rpartition(":")[0] for it in row[1:])] for row in rows
+            ]
         self.table, self.were_split = table, were_split or rows is not below
         self.heads = {row[0] for row in rows}
         self.neighbours = [cell for row in rows for cell in row[1:]]
@@ -193,7 +211,11 @@ def _claim(lists: Lists, evidence: Evidence, is_stamped: bool = False) -> Claim:
             name = next(name for name in lists.neighbours if name not in lists.heads)
             template = "NetworkX gives each vertex a line, but {label!q} has none"
             warnings.append(Diagnostic("suspect-row", template, label=name))
-        graph = graph_of_lists(rows, table.options, habit, warnings)
+        if weights := EdgeWeights.of(table.options):
+            lines = [line for line, _ in (table.text.lines() if table.text else table.rows())]
+            for line, values in zip(lines[-len(lists.weights) :], lists.weights, strict=False):
+                weights.extend(values, line)
+        graph = graph_of_lists(rows, table.options, habit, warnings, weights)
         left_out = [f"line {table.line} was read as a header"] * lists.has_header
         return Reading(graph, "adjlist", left_out=left_out)
 

@@ -19,6 +19,7 @@ from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.cells import is_number
 from cyclecut.formats.tables.rows import lines_in
 from cyclecut.formats.tables.table import Table, Text
+from cyclecut.formats.weights import EdgeWeights
 
 from .neighbours import graph_of_lists
 
@@ -31,6 +32,7 @@ class Lgl:
         self.table = table
         self.lists: list[list[str]] = []
         self.weights: list[str] = []
+        self._edge_weights = EdgeWeights.of(table.options)
         for number, line in enumerate(lines_in(text.content), 1):
             match line.split():
                 case []:
@@ -40,6 +42,8 @@ class Lgl:
                 case [neighbour, *weight] if self.lists and neighbour != "#" and _is_weight(weight):
                     self.lists[-1].append(neighbour)
                     self.weights += weight
+                    if self._edge_weights:
+                        self._edge_weights.add(weight[0] if weight else None, number)
                 case _:
                     raise Unreadable("expected `# VERTEX` or `NEIGHBOUR [WEIGHT]`", number)
 
@@ -57,7 +61,8 @@ class Lgl:
         return Evidence(POSSIBLE, words) if may_be else NO_EVIDENCE
 
     def reading(self) -> Reading:
-        return Reading(graph_of_lists(self.lists, self.table.options, "either"), "lgl")
+        graph = graph_of_lists(self.lists, self.table.options, "either", (), self._edge_weights)
+        return Reading(graph, "lgl")
 
 
 def _is_weight(words: list[str]) -> bool:

@@ -1,7 +1,7 @@
 """Lines in which a mark parts a vertex from its neighbours: `a: b c`, `a -> b`, `a -- b, c`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice, pairwise
 
@@ -18,6 +18,7 @@ from cyclecut.formats.record import Unreadable, shown
 from cyclecut.formats.tables.cells import is_number
 from cyclecut.formats.tables.rows import words_of
 from cyclecut.formats.tables.table import SAMPLE_ROWS, Table, Text
+from cyclecut.formats.weights import EdgeWeights, attributes_in
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.directions import BOTH_WAYS
 from cyclecut.solver.model.graph import Graph
@@ -40,6 +41,7 @@ _ATTRIBUTES = re.compile(r"\[\s*+\w++\s*+=.*+|\s#\s.*+|;$")
 _LIST = re.compile(r"\[(.*)\]|\{(.*)\}")
 _ITEM = re.compile(r""""[^"]*+"|'[^']*+'|\([^()]*+\)|[^,;\t]++""")
 _VALUE_AFTER = re.compile(r"(\S+?):?\s++[:(]?\s*+([-+]?[\d.]++(?:[eE][-+]?\d+)?)\)?")
+_LAST_NUMBER = re.compile(r"(?<=[\s:(])([-+]?[\d.]++(?:[eE][-+]?\d+)?)\)?$")
 _ONE_ARROW = re.compile(rf"(?m)^[ \t]*+[^\s,;]++[ \t]++(?:{_ARROWS}|--?)[ \t]++[^\s,;]++;?[ \t]*+$")
 _MARKS = Evidence(LIKELY, "a mark follows the first vertex of each line")
 _FIRST_ONLY = Answer("an edge on each line, with further words that describe it", "{columns=1,3}")
@@ -120,13 +122,25 @@ def _read(table: Table, text: Text, mark: re.Pattern[str], titles: int) -> Readi
     directed = table.options.directed
     spaces_separate = _spaces_separate(lines)
     has_weights = spaces_separate and _end_in_weights(lines, bool(table.options.reading))
-    lists = _lists(lines, spaces_separate, has_weights, directed)
+    is_mirrored = directed
+    if weights := EdgeWeights.of(table.options):
+        # Edges that are listed from both ends have their two arcs already.
+        listed = _lists(lines, spaces_separate, has_weights, False)
+        pairs = {(each[0], other) for _, each in listed for other in each[1:]}
+        is_mirrored = not all(map(_LINE.fullmatch, marks)) or any(
+            it[::-1] not in pairs for it in pairs
+        )
+    lists = _lists(lines, spaces_separate, has_weights, is_mirrored)
+    if weights:
+        lists = list(lists)
+        _weigh(weights, lists, dict(numbered), has_weights)
     warnings = left_out + [DIRECTED] * is_directed
     if directed and any(map(_LINE.fullmatch, marks)):
         warnings.append(BOTH_WAYS)
     habit: Habit = "first" if ":" in marks else "either"
-    graph = graph_of_lists(lists, table.options, habit, warnings)
-    reading = Reading(graph, "adjlist", left_out=left_out + ["the edges' weights"] * has_weights)
+    graph = graph_of_lists((each for _, each in lists), table.options, habit, warnings, weights)
+    lost = ["the edges' weights"] * (has_weights and (not weights or weights.is_ignored))
+    reading = Reading(graph, "adjlist", left_out=left_out + lost)
     is_table = mark is _SPACED_ARROW and table.is_spaced and not titles
     is_table &= all(len(parts) == 3 and len(parts[2].split()) > 1 for _, parts in lines)
     if table.options.reading or not spaces_separate:
@@ -137,6 +151,17 @@ def _read(table: Table, text: Text, mark: re.Pattern[str], titles: int) -> Readi
     elif is_table and not has_weights:
         reading.doubts.append(Doubt("each line has several words after its arrow", [_FIRST_ONLY]))
     return reading
+
+
+def _weigh(
+    weights: EdgeWeights, lists: Iterable[Line], texts: dict[int, str], has_weights: bool
+) -> None:
+    """A line's last number, or its attributes as in `[weight=2]`, hold for each of its arcs."""
+    for line, each in lists:
+        bare = _ATTRIBUTES.sub("", texts[line], 1).strip()
+        given = _LAST_NUMBER.search(bare) if has_weights else None
+        value = given[1] if given else attributes_in(texts[line][len(bare) :].partition("#")[0])
+        weights.extend([value] * (len(each) - 1), line)
 
 
 def _one_edge_a_line(text: Text, options: ReadOptions) -> Graph | None:
@@ -171,7 +196,7 @@ def _end_in_weights(lines: list[Line], is_told: bool) -> bool:
 
 def _lists(
     lines: list[Line], spaces_separate: bool, has_weights: bool, directed: bool
-) -> Iterator[list[str]]:
+) -> Iterable[Line]:
     for line, (first, *rest) in lines:
         if not rest and len(words_of(first)) > 1 and spaces_separate:
             raise Unreadable("this line lacks the mark that the others have", line)
@@ -181,13 +206,13 @@ def _lists(
         if rest:
             weighted = _VALUE_AFTER.fullmatch(rest[-1]) if has_weights else None
             groups.append(_neighbours(weighted[1] if weighted else rest[-1], spaces_separate, line))
-        yield groups[0]
+        yield line, groups[0]
         for (before, after), mark in zip(pairwise(groups), rest[::2], strict=True):
             runs_back = re.fullmatch("<-+|←", mark)
             if not runs_back:
-                yield before + after
+                yield line, before + after
             if runs_back or (directed and (_LINE.fullmatch(mark) or _DOUBLE_ARROW.fullmatch(mark))):
-                yield from ([each, *before] for each in after)
+                yield from ((line, [each, *before]) for each in after)
 
 
 def _neighbours(tail: str, spaces_separate: bool, line: int) -> list[str]:

@@ -22,6 +22,7 @@ from cyclecut.formats.building import (
     set_weight,
     simple_graph,
 )
+from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Answer, Reading
 from cyclecut.formats.readings import plain
 from cyclecut.formats.readings.choice import Claim, objection
@@ -31,7 +32,9 @@ from cyclecut.formats.tables.cells import whole_number
 from cyclecut.formats.tables.rows import lines_in
 from cyclecut.formats.tables.square import has_diagonal, once_if_symmetric
 from cyclecut.formats.tables.table import Table, Text
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
+from cyclecut.solver.model.directions import BOTH_WAYS
 
 _ANSWER = Answer("METIS", "{format=metis}")
 _HEADER = re.compile(r"(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,4}))?)?$", re.A)
@@ -39,8 +42,9 @@ _NUMBERS = re.compile(r"(?:[0-9]{1,10}(?: |$))*+")
 
 
 class Metis:
-    def __init__(self, text: Text, directed: bool) -> None:
-        self._directed = directed
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        self._directed = options.directed
+        self._edge_weights = EdgeWeights.of(options)
         self.line, first = text.first
         header = _HEADER.match(first)
         if header is None:
@@ -88,6 +92,8 @@ class Metis:
             raise Unreadable(f"vertex {largest} is outside the header's {self.vertices:,}", line)
         self._tails += array("i", [vertex]) * len(numbers)
         self._heads.extend(numbers)
+        if self._edge_weights and self._step > 1:
+            self._edge_weights.extend(fields[start + 1 :: 2], line)
 
     def counts_edges(self) -> bool:
         return self.is_undirected and len(self.ends) == 2 * self.edges
@@ -100,7 +106,7 @@ class Metis:
         fits = self.counts_edges() or self.counts_arcs()
         return fits and (may_have_loops or not has_diagonal(self.arcs))
 
-    def reading(self) -> Reading:
+    def reading(self, is_weighed: bool = True) -> Reading:
         ends, warnings = self.ends, []
         two_way: array[int] | None = ends
         if self.counts_arcs() and not self.counts_edges():
@@ -114,23 +120,33 @@ class Metis:
         if self.weights_each > 1:
             template = "of each vertex's {count} weights, the first was used"
             warnings.append(Diagnostic("left-out", template, count=self.weights_each))
+        weights = self._edge_weights if is_weighed else None
+        if weights and two_way:  # Each end lists the edge with its weight.
+            ends, two_way = self.arcs, None
+            warnings.append(BOTH_WAYS)
         labels = range(self.first, self.first + self.vertices)
         graph = simple_graph(
-            labels, ends, self.weights, warnings=warnings, directed=self._directed, two_way=two_way
+            labels,
+            ends,
+            self.weights,
+            warnings=warnings,
+            directed=self._directed,
+            two_way=two_way,
+            edge_weights=weights,
         )
         return Reading(graph, "metis")
 
 
 def claims(table: Table, text: Text) -> Iterator[Claim]:
-    directed = table.options.directed
+    options = table.options
     if table.options.reading:
-        yield Claim(_ANSWER, plain.TOLD, lambda: Metis(text, directed).reading())
+        yield Claim(_ANSWER, plain.TOLD, lambda: Metis(text, options).reading())
     elif text.starts_with(_HEADER) and text.extension == "metis":
-        yield Claim(_ANSWER, plain.NAMED, lambda: Metis(text, directed).reading())
+        yield Claim(_ANSWER, plain.NAMED, lambda: Metis(text, options).reading())
     elif text.starts_with(_HEADER) and _could_fit(table, text):
         try:
-            metis = Metis(text, directed)
-            reading = metis.reading()
+            metis = Metis(text, options)
+            reading = metis.reading(is_weighed=False)  # A faulty weight leaves it METIS.
         except Unreadable as refusal:
             if _is_ragged(table):
                 yield objection(LIKELY, Unreadable("as METIS, " + refusal.cause, refusal.line))
@@ -138,7 +154,7 @@ def claims(table: Table, text: Text) -> Iterator[Claim]:
         # An editor may have dropped the empty lines at the end. An edge list has none to lose.
         is_whole = metis.rows >= metis.vertices or len(set(map(len, table.grid[1:]))) > 1
         if _is_ragged(table) or (is_whole and metis.meets_its_counts()):
-            yield Claim(_ANSWER, plain.COUNTED, lambda: reading)
+            yield Claim(_ANSWER, plain.COUNTED, metis.reading if options.arcs else lambda: reading)
 
 
 def _could_fit(table: Table, text: Text) -> bool:

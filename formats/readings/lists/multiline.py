@@ -12,6 +12,7 @@ from cyclecut.formats.readings.evidence import LIKELY, Evidence
 from cyclecut.formats.record import Unreadable
 from cyclecut.formats.tables.rows import words_of
 from cyclecut.formats.tables.table import Table, Text
+from cyclecut.formats.weights import EdgeWeights, attributes_in
 
 from .adjacency_list import NETWORKX_STAMP
 from .neighbours import graph_of_lists
@@ -25,7 +26,9 @@ _NEIGHBOUR = re.compile(r".*[ \t,;|]\{.*\}")
 def claims(table: Table, text: Text) -> Iterator[Claim]:
 
     def read() -> Reading:
-        return Reading(graph_of_lists(_lists(text), table.options, "first"), "multiline-adjlist")
+        weights = EdgeWeights.of(table.options)
+        graph = graph_of_lists(_lists(text, weights), table.options, "first", (), weights)
+        return Reading(graph, "multiline-adjlist")
 
     if table.options.reading:
         yield Claim(_ANSWER, plain.TOLD, read)
@@ -46,17 +49,27 @@ def _looks_multiline(text: Text) -> bool:
     return is_neighbour is not None and _START.match(first) is not None
 
 
-def _lists(text: Text) -> Iterator[list[str]]:
+def _lists(text: Text, weights: EdgeWeights | None) -> Iterator[list[str]]:
     lines = text.lines()
     for number, line in lines:
         head = re.fullmatch(r"(.*?\S)[ \t]*([ \t,;|])[ \t]*([^\s,;|]+)", line[:1000])
         if head is None:
             raise Unreadable("expected a vertex and the count of its neighbours", number)
         degree = count_in(head[3], "the count of neighbours", number)
-        rows = [row for _, row in islice(lines, min(degree, len(text.content)))]
+        rows = list(islice(lines, min(degree, len(text.content))))
         if len(rows) < degree:
             raise Unreadable(f"the file ends before these {degree:,} neighbours do", number)
-        yield [head[1].strip('"'), *(_neighbour(row, head[2]) for row in rows)]
+        yield [head[1].strip('"'), *(_neighbour(row, head[2]) for _, row in rows)]
+        if weights:
+            for own_line, row in rows:
+                weights.add(_weight(row, head[2]), own_line)
+
+
+def _weight(row: str, separator: str) -> object:
+    if separator + "{" in row:
+        return attributes_in(row.partition(separator + "{")[2])
+    cells = words_of(row) if separator == " " else row.split(separator)
+    return cells[1] if len(cells) > 1 else None
 
 
 def _neighbour(row: str, separator: str) -> str:

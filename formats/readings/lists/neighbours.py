@@ -9,6 +9,7 @@ from cyclecut.formats.options import ReadOptions
 from cyclecut.formats.parsed import Answer
 from cyclecut.formats.tables.square import ONE_SIDED, listed_graph, once_if_symmetric
 from cyclecut.formats.two_sides import LEFT_AND_RIGHT
+from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.graph import Graph
 
@@ -24,6 +25,7 @@ def graph_of_lists(
     options: ReadOptions,
     habit: Habit,
     warnings: Iterable[Diagnostic] = (),
+    weights: EdgeWeights | None = None,
 ) -> Graph:
     """Each list is a vertex and then its neighbours. Edges may be listed from both ends."""
     if options.two_mode:
@@ -43,7 +45,8 @@ def graph_of_lists(
             append(numbers[neighbour])
     labels, notes = numbers.labels, list(warnings)
     if options.directed:
-        return simple_graph(labels, ends, warnings=notes, directed=True)
+        weights = weights or EdgeWeights.of(options)
+        return simple_graph(labels, ends, warnings=notes, directed=True, edge_weights=weights)
     if habit == "first" and len(set(heads)) == len(heads):
         places = [len(heads)] * len(labels)
         for place, vertex in enumerate(heads):

@@ -209,7 +209,7 @@ def _drop(matrix: Matrix, rows: set[int], columns: set[int]) -> None:
             kept.extend((row_of[row], column_of[column]))
     if matrix.weights:
         places = zip(matrix.cells[::2], matrix.cells[1::2], strict=True)
-        matrix.weights.keep([row in row_of and column in column_of for row, column in places])
+        matrix.weights.repeat([row in row_of and column in column_of for row, column in places])
     matrix.cells, matrix.height, matrix.width = kept, len(row_of), len(column_of)
     matrix.rows = matrix.rows and [matrix.rows[at] for at in row_of]
     matrix.columns = matrix.columns and [matrix.columns[at] for at in column_of]

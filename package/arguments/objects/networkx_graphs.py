@@ -117,7 +117,7 @@ def to_networkx(given: GivenGraph) -> nx.Graph[Any]:
     G.add_nodes_from(zip(labels, given.attributes or [{}] * len(labels), strict=True))
     ends = map(labels.__getitem__, graph.ends)
     if given.arcs:
-        weights = graph.edge_weights or [1] * graph.edges
+        weights: Any = graph.edge_weights or [1] * graph.edges
         G.add_weighted_edges_from(zip(ends, ends, weights, strict=True))
     else:
         G.add_edges_from(zip(ends, ends, strict=True))
