@@ -49,6 +49,7 @@ def networkx_of(record: Record, arcs: bool = False) -> nx.Graph[Any]:
         graph = parse(record)
     except InvalidGraph as error:
         raise InvalidGraph(str(in_keywords(error.args[0]))) from None
+    arcs = arcs or graph.edge_weights is not None
     given = GivenGraph(
         replace(graph, weights=None), source=record.source, index=record.index, arcs=arcs
     )

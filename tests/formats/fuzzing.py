@@ -130,6 +130,7 @@ def check(graph):
     assert all(
         each is None or len(each) == graph.vertices for each in (graph.labels, graph.weights)
     )
+    assert graph.edge_weights is None or len(graph.edge_weights) == graph.edges
     if graph.vertices < 1000:
         assert graph.labels is None or len(set(graph.labels)) == graph.vertices
         assert all(weight >= 0 for weight in graph.weights or ())
@@ -154,6 +155,7 @@ def run(seed, count):
             + [{"columns": "3,1"}, {"two_mode": True}, {"label": "name"}]
             + [{"strict": True}, {"union": True}]
             + [{"directed": True}] * 3
+            + [{"arcs": True}] * 3
         )
         try:
             for found in outcomes(data, "input", **options):

@@ -21,6 +21,7 @@ from cyclecut.output.writers.graph6 import MAX_DIGRAPH6_VERTICES, to_graph6
 from cyclecut.output.writers.graphml import to_graphml
 from cyclecut.output.writers.node_link import to_node_link
 from cyclecut.solver.model.graph import Graph
+from cyclecut.solver.model.result import Result
 from tests.formats.reading import advice_in, arcs, graph, outcomes, to_networkx
 from tests.formats.test_common_writers import LABELLINGS, NAMES, written
 from tests.formats.writers import WRITERS, Writer, dumped, numbered, text
@@ -116,7 +117,7 @@ def test_what_we_write_keeps_its_arcs():
     for made in (numbered(random_digraph(chance)) for _ in range(20)):
         ours = graph(json.dumps(nx.node_link_data(made)), directed=True)
         assert to_graph6(ours).decode() == digraph6(made)
-        document = io.BytesIO(b"".join(to_graphml(ours, [])))
+        document = io.BytesIO(b"".join(to_graphml(ours, Result(status="optimal", fvs=[]))))
         for theirs in nx.read_graphml(document, int), nx.node_link_graph(to_node_link(ours)):
             assert theirs.is_directed() and set(theirs.edges) == set(made.edges)
 

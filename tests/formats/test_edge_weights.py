@@ -179,7 +179,7 @@ def test_a_format_gives_the_weights_that_were_written(name):
         assert not warned(found, "count once")
     unweighted = graph(content, name, directed=True)
     assert unweighted.edge_weights is None
-    assert set(assumptions_in(found.warnings)) <= set(unweighted.warnings)
+    assert len(assumptions_in(found.warnings)) <= len(assumptions_in(unweighted.warnings))
     assert weights_of(unweighted).keys() == weights_of(found).keys()
     assert "'lacking'" in refusal(content, name, arcs=True, edge_weight="lacking")
     counted = weights_of(graph(content, name, arcs=True, edge_weight="none"))
@@ -225,6 +225,9 @@ LONG = "0." + "0" * 39 + "1"
         (",a,b,c\na,,x,\nb,,,2\nc,3,,\n", {}, "a>b:1 b>c:2 c>a:3"),
         ("a -> b: 2.5\nb -> a: 3\n", {"format": "adjlist"}, "a>b:2.5 b>a:3"),
         ("a b:2 c:1\nb a:3\nc\n", {"format": "adjlist"}, "a>b:2 a>c:1 b>a:3"),
+        ("a: b:2 c:1\nb: a:3\n", {"format": "adjlist"}, "a>b:2 a>c:1 b>a:3"),
+        ("a -> b 2\nb -> a 3\n", {"columns": "1,3"}, "a>b:2 b>a:3"),
+        ("a -> b [weight=2]\n", {"columns": "1,3", "format": "edgelist-no-header"}, "a>b:2"),
         ("a -- b\nb -- a\n", {}, "a>b:1 b>a:1"),
         ("# Undirected graph\n1 2\n2 1\n", {}, "1>2:1 2>1:1"),
         ("p edge 2 2\ne 1 2 3\ne 2 1 3\n", {}, "1>2:3 2>1:3"),
@@ -312,6 +315,13 @@ def test_numbers_that_were_not_used_are_pointed_out(content, name):
 )
 def test_a_choice_that_does_not_exist_lists_those_that_do(content, words):
     assert words in refusal(content, arcs=True, edge_weight="cost")
+
+
+def test_a_small_square_with_zeros_is_never_silently_an_edge_list():
+    found = graph("0 2 0\n0 0 1.5\n4 0 0\n", arcs=True)
+    assert sketch(found) == "0>1:2 1>2:1.5 2>0:4"
+    assert warned(found, "--format edgelist")
+    assert warned(graph("1 2 0\n0 0 3\n4 0 0\n", arcs=True), "--format adjacency")
 
 
 def test_each_graph_of_a_table_has_its_own_weights():

@@ -19,6 +19,7 @@ from cyclecut.output.writers.node_link import to_node_link
 from cyclecut.solver import json_codec
 from cyclecut.solver.interpreted import interpreted
 from cyclecut.solver.model.graph import Graph
+from cyclecut.solver.model.result import Result
 from tests.formats.reading import edges, graph, labels, sketch
 
 PROJECT = Path(__file__).parents[2]
@@ -148,7 +149,7 @@ def test_our_graphml_and_node_link_read_back():
         nx.set_node_attributes(made, 0.1, "weight")
         ours = graph(json.dumps(nx.node_link_data(made)))
         chosen = labels(ours)[::2]
-        document = b"".join(to_graphml(ours, chosen))
+        document = b"".join(to_graphml(ours, Result(status="optimal", fvs=chosen)))
         theirs = nx.parse_graphml(document)
         assert_same(ours, theirs)
         assert [node for node, marked in theirs.nodes(data="fvs") if marked] == chosen

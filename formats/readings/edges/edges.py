@@ -37,7 +37,8 @@ class Edges:
             (at for at, cells in self.others.items() if gives_directions(self.name_of(at), cells)),
             None,
         )
-        self.weight_column = find_weight_column(table, self.header, columns, self.others)
+        self._further = {at: it for at, it in self.others.items() if at != self.direction_column}
+        self.weight_column = find_weight_column(table, self.header, columns, self._further)
 
     def rows(self) -> Iterator[Row]:
         """The row of each pair."""
@@ -49,8 +50,7 @@ class Edges:
         if not self.table.options.arcs:
             return None
         column = counts if self.weight_column is None else self.weight_column
-        others = {at: cells for at, cells in self.others.items() if at != self.direction_column}
-        return weights_in(self.table, self.rows(), self.header, column, others)
+        return weights_in(self.table, self.rows(), self.header, column, self._further)
 
     def name_of(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from cyclecut.formats.options import NO_WEIGHTS
 from cyclecut.formats.record import Unreadable, shown
-from cyclecut.formats.tables.cells import is_number
+from cyclecut.formats.tables.cells import is_number, is_value
 from cyclecut.formats.tables.edge_rows import Columns
 from cyclecut.formats.tables.grid import counts_up
 from cyclecut.formats.tables.rows import Row
@@ -22,7 +22,7 @@ from .columns import place_of
 from .likely_columns import Sample, are_moments
 
 _SHORT_NAMES = ("w", "wt")
-_DICTIONARY = re.compile(r"""[\s,;|]"?\{["']""")
+_ATTRIBUTES = re.compile(r"""[\s,;|]"?(?:\{["']|\[\s*+\w++\s*+=)""")
 
 
 def find_weight_column(
@@ -40,12 +40,14 @@ def find_weight_column(
         named = [at for at in others if at < len(names)]
         found = [at for at in named if names_weights(names[at])]
         return next(iter(found or (at for at in named if names[at].lower() in _SHORT_NAMES)), None)
-    is_third = (
-        max(ends) == 1 and _are_numbers(cells := others.get(2, [])) and not are_moments(cells)
+    # Without names, the weights are the first further column, if it follows the ends.
+    column = min(others, default=0)
+    follows = (
+        column > max(ends) and _are_numbers(others[column]) and not are_moments(others[column])
     )
-    if chosen and not (is_third and names_weights(chosen)) and not _has_dictionaries(table):
+    if chosen and not (follows and names_weights(chosen)) and not _has_attributes(table):
         place_of(chosen, header, table)  # This refuses it.
-    return 2 if is_third else None
+    return column if follows else None
 
 
 def weights_in(
@@ -63,13 +65,16 @@ def weights_in(
     if column is not None:
         weights.take_from(title(column))
         for line, cells in rows:
-            cell = "".join(table.without_remarks(cells)[column : column + 1])
+            cell = cells[column] if column < len(cells) else ""
+            if not cell[:1].isdecimal():  # It may start a remark.
+                cell = "".join(table.without_remarks(cells)[column : column + 1])
             weights.add(table.values.get(cell, cell), line)
         return weights
-    if _has_dictionaries(table):
+    if _has_attributes(table):
         text_of = _text_of_rows(table)
         for row in rows:
-            weights.add(attributes_in(text_of(row).partition("{")[2]), row[0])
+            start = _ATTRIBUTES.search(text := text_of(row))
+            weights.add(attributes_in(text[start.start() :]) if start else None, row[0])
         return weights
     for at, cells in others.items():
         name = names.get(at, "")
@@ -83,19 +88,20 @@ def weights_in(
 def _are_numbers(cells: list[str]) -> bool:
     """A faulty one among them is refused when it is read."""
     filled = list(filter(None, cells))
-    return 0 < len(filled) <= 2 * sum(map(is_number, filled))
+    return any(map(is_number, filled)) and len(filled) <= 2 * sum(map(is_value, filled))
 
 
-def _has_dictionaries(table: Table) -> bool:
-    """NetworkX writes an edge's attributes after its ends."""
+def _has_attributes(table: Table) -> bool:
+    """Whether the ends are followed by `{'weight': 2}`, as NetworkX writes it, or `[weight=2]`."""
     if table.text is not None:
-        return "{" in table.text.content and _DICTIONARY.search(table.text.content) is not None
+        text = table.text.content
+        return ("{" in text or "[" in text) and _ATTRIBUTES.search(text) is not None
     return any(cell.startswith("{") for row in table.grid for cell in row[2:])
 
 
 def _text_of_rows(table: Table) -> Callable[[Row], str]:
     """Where spaces separate the cells, the rows have lost their dictionaries."""
     if table.text is None or not table.is_spaced:
-        return lambda row: ",".join(row[1][2:])
+        return lambda row: ",".join(row[1])
     lines = table.text.content.split("\n")
     return lambda row: lines[row[0] - 1]

@@ -28,13 +28,12 @@ from cyclecut.formats.tables.table import Table, Text
 from cyclecut.formats.weights import EdgeWeights
 from cyclecut.solver.model.diagnostics import Diagnostic
 
-from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists
+from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists, weights_apart
 
 NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#.*\n")
 
 _HEADING = re.compile(r"(?i)neighbou?rs?|adj(?:acent|acency)?(?:[ _]?(?:list|nodes))?|successors")
 _ANY_SEPARATOR = re.compile(r"[\s,;|]+")
-_WEIGHTED = re.compile(r"\d+:[-+\d.eE]+")
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")
 
 
@@ -48,21 +47,6 @@ def _without_numbers(rows: Grid) -> Grid:
         if neighbours and neighbours <= {row[0] for row in rows} and len(set(map(len, rows))) > 1:
             rows = [[row[0], *row[2:]] for row in rows]
     return rows
-
-
-def _have_weights(rows: Grid, arcs: bool) -> bool:
-    """Whether the neighbours are as in `2:0.5`. For an arc set, they may be names as well."""
-    cells = (cell for row in rows for cell in row[1:])
-    if not any(row[1:] for row in rows):
-        return False
-    if not arcs:
-        return all(map(_WEIGHTED.fullmatch, cells))
-    heads = {row[0] for row in rows}
-    parts = [(cell, *cell.rpartition(":")[::2]) for cell in cells]
-    are_named = all(is_number(it[2]) and it[1] for it in parts) and any(
-        it[1] in heads for it in parts
-    )
-    return are_named or all(_WEIGHTED.fullmatch(it[0]) for it in parts)
 
 
 def _starts_with_header(table: Table, rows: Grid, were_split: bool) -> bool:
@@ -85,13 +69,8 @@ class Lists:
     def __init__(self, table: Table, rows: Grid, were_split: bool = False) -> None:
         self.has_header = _starts_with_header(table, rows, were_split)
         below = rows[self.has_header :]
-        self.rows = rows = _without_numbers(below)
-        self.weights: Grid = []
-        if _have_weights(rows, table.options.arcs):
-            self.weights = [[cell.rpartition(":")[2] for cell in row[1:]] for row in rows]
-            self.rows = rows = [
-                [row[0], *(it.rpartition(":")[0] for it in row[1:])] for row in rows
-            ]
+        rows, self.weights = weights_apart(_without_numbers(below), table.options.arcs)
+        self.rows = rows
         self.table, self.were_split = table, were_split or rows is not below
         self.heads = {row[0] for row in rows}
         self.neighbours = [cell for row in rows for cell in row[1:]]

@@ -23,7 +23,7 @@ from cyclecut.solver.model.diagnostics import Diagnostic
 from cyclecut.solver.model.directions import BOTH_WAYS
 from cyclecut.solver.model.graph import Graph
 
-from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists
+from .neighbours import ADJACENCY_LIST, Habit, graph_of_lists, weights_apart
 
 _MOST_TITLES = 3
 _ARROWS = r"<?[-=]{1,2}>|<-{1,2}|[→←↔⇄]"
@@ -132,8 +132,7 @@ def _read(table: Table, text: Text, mark: re.Pattern[str], titles: int) -> Readi
         )
     lists = _lists(lines, spaces_separate, has_weights, is_mirrored)
     if weights:
-        lists = list(lists)
-        _weigh(weights, lists, dict(numbered), has_weights)
+        lists = _weighed(weights, list(lists), dict(numbered), has_weights)
     warnings = left_out + [DIRECTED] * is_directed
     if directed and any(map(_LINE.fullmatch, marks)):
         warnings.append(BOTH_WAYS)
@@ -153,15 +152,17 @@ def _read(table: Table, text: Text, mark: re.Pattern[str], titles: int) -> Readi
     return reading
 
 
-def _weigh(
-    weights: EdgeWeights, lists: Iterable[Line], texts: dict[int, str], has_weights: bool
-) -> None:
+def _weighed(
+    weights: EdgeWeights, lists: list[Line], texts: dict[int, str], has_weights: bool
+) -> list[Line]:
     """A line's last number, or its attributes as in `[weight=2]`, hold for each of its arcs."""
-    for line, each in lists:
+    rows, own = weights_apart([each for _, each in lists], arcs=True)
+    for at, (line, each) in enumerate(lists):
         bare = _ATTRIBUTES.sub("", texts[line], 1).strip()
         given = _LAST_NUMBER.search(bare) if has_weights else None
         value = given[1] if given else attributes_in(texts[line][len(bare) :].partition("#")[0])
-        weights.extend([value] * (len(each) - 1), line)
+        weights.extend(own[at] if own else [value] * (len(each) - 1), line)
+    return [(line, row) for (line, _), row in zip(lists, rows, strict=True)]
 
 
 def _one_edge_a_line(text: Text, options: ReadOptions) -> Graph | None:

@@ -83,6 +83,12 @@ def _is_symmetric(frame: Frame) -> bool:
     )
 
 
+def _is_square_of_weights(frame: Frame) -> bool:
+    """For an arc set, a zero in an edge list raises no doubt, so a small square needs a sign."""
+    is_square = frame.table.options.arcs and frame.width == len(frame.rows) > 2
+    return is_square and len(frame.text_columns) < 2 and not _names_edge_columns(frame)
+
+
 def _starts_with_fractions(frame: Frame) -> bool:
     return any(map(_FRACTION.fullmatch, {*frame.columns[0], *frame.columns[1]}))
 
@@ -97,6 +103,13 @@ ANY_SIGNS: list[Sign] = [
     Sign(NONE, "its rows differ in length", _is_ragged),
     Sign(LIKELY, "its rows and columns have the same labels", _has_same_labels),
     Sign(NONE, "its header names the ends of an edge", names_ends),
+    Sign(
+        LIKELY,
+        "it is square, with nothing on its diagonal",
+        lambda it: (
+            _is_square_of_weights(it) and all(is_empty(c[at]) for at, c in enumerate(it.columns))
+        ),
+    ),
 ]
 
 # These are for a table with several columns of text, which could be the ends of edges.
@@ -188,6 +201,11 @@ BARE_SIGNS: list[Sign] = [
     ),
     Sign(USUAL, "it is wide", lambda it: it.width > _WIDE),
     Sign(USUAL, "its first columns hold fractions", _starts_with_fractions),
+    Sign(
+        POSSIBLE,
+        "it is square",
+        lambda it: _is_square_of_weights(it) and any(map(is_empty, it.columns[-1])),
+    ),
 ]
 
 

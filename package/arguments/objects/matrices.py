@@ -72,7 +72,8 @@ def _matrix(
 ) -> Matrix:
     import numpy  # The caller's matrix has loaded it.
 
-    if numpy.isinf(values).any():
+    weights = EdgeWeights.of(options, CELLS)
+    if (not weights or weights.is_ignored) and numpy.isinf(values).any():
         raise Unreadable("the matrix has an infinite entry; write 0 where there is no edge")
     is_zero, is_missing = values == 0, numpy.isnan(values)
     notes = [MISSING_ENTRIES] * bool(is_missing.any())
@@ -80,7 +81,7 @@ def _matrix(
         template = "stored zeros were read as no edge ({count:,})"
         notes.append(Diagnostic("missing-entry", template, count=zeros))
     is_entry = ~(is_zero | is_missing)
-    if weights := EdgeWeights.of(options, CELLS):
+    if weights:
         weights.extend((values[is_entry] + 0).tolist())  # Adding turns True into 1.
     cells = as_ints(numpy.column_stack(places)[is_entry])
     return Matrix(int(shape[0]), int(shape[1]), cells, warnings=notes, weights=weights)

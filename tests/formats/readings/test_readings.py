@@ -488,6 +488,8 @@ def test_each_sign_decides_some_sample(monkeypatch):
         + test_tables.AMBIGUOUS
     ):
         outcomes(text)
+    for square in "0 2 0\n0 0 1.5\n4 0 0\n", "1 2 0\n0 0 3\n4 0 0\n":
+        outcomes(square, arcs=True)
     for text, options, _ in STEERED:
         outcomes(text, **options)
     for text in (LONG_EDGE_INDEX, WIDE_COUNTS):
