@@ -354,6 +354,9 @@ class ReadingSchema(Schema):
     evidence: str | None = Field(description="Why, if the file does not name its format.")
     columns: list[str] | None = Field(description="Of an edge list: those that hold the ends.")
     left_out: list[str] = Field(description="The parts of the file that are not in the graph.")
+    edge_weights: str = Field(
+        default_factory=str, description="For an arc set: where they are from."
+    )
     first_edges: list[list[Any]] = Field(description="The ends of as many as `edges` asks for.")
     refusal: dict[str, Any] = Field(
         default_factory=dict, description="The `error` as a diagnostic, if it has a remedy."
@@ -367,13 +370,18 @@ class NodeSchema(Schema):
         default_factory=str, description="With `optima`: always, sometimes, never or undecided."
     )
     share: float = Field(default_factory=float, description="Of the minimum sets, if it is known.")
-    constraint: str = Field(default_factory=str, description="If it has one: keep or delete.")
+    constraint: str = Field(
+        default_factory=str, description="If it has one: keep, delete or choose_from."
+    )
     cycle: int = Field(default_factory=int, description="Its place on a cycle of kept vertices.")
 
 
 class EdgeSchema(Schema):
     source: Any
     target: Any
+    weight: float = Field(default_factory=float, description="For an arc set, unless all weigh 1.")
+    fas: bool = Field(default_factory=bool, description="Present if the arc is in the set.")
+    constraint: str = Field(default_factory=str, description="For an arc set, as for a node.")
 
 
 class NodeLinkGraphSchema(Schema):

@@ -21,6 +21,7 @@ NAMES = (
     "general",
     "treewidth",
     "directed",
+    "arcs",
     "checking",
     "optima",
     "analyses",

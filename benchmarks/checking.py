@@ -28,7 +28,7 @@ class Check(NamedTuple):
 
 def checked(graph: Graph, result: Result) -> Check:
     start = perf_counter()
-    found = verify_graph(graph, result)
+    found = verify_graph(graph, result, arcs=result.arcs)
     seconds = perf_counter() - start
     if not found:
         raise RuntimeError(f"the solver's result is {found}")

@@ -17,6 +17,7 @@ from cyclecut.solver.checker import Verification
 from cyclecut.solver.json_codec import decode
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.options import Options
+from cyclecut.solver.model.parameters import InvalidOption
 from cyclecut.worker.processes.mapping import map_in_order
 
 from .display.verdicts import Verdict
@@ -158,6 +159,8 @@ class Checker:
             return "the graph6 line in its result is that of another graph"
         try:
             found = verify_graph(graph, result, progress, self.question, self.readings[way][1])
+        except InvalidOption as error:
+            return str(error)
         except MemoryError:
             return "there is not enough memory to check it"
         needs_minimality = self.require_minimality and "feasibility" in found.proved

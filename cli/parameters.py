@@ -22,7 +22,7 @@ from cyclecut.solver.model.parameters import (
 )
 from cyclecut.solver.model.query.expressions import InvalidExpression
 from cyclecut.solver.model.query.tables import Tabulation
-from cyclecut.solver.model.weights import weight_in
+from cyclecut.solver.model.weights import exact_decimal
 from cyclecut.storage.cursors import SORTS
 from cyclecut.storage.results.filters import ResultFilter
 
@@ -62,7 +62,7 @@ def _size(text: str) -> int:
 
 def _gate(text: str) -> Gate:
     try:
-        return Gate(Decimal(weight_in(text)))
+        return Gate(Decimal(exact_decimal(text)))
     except ValueError as fault:
         raise typer.BadParameter(f"{text!r} {fault}") from None
 

@@ -12,11 +12,12 @@ from cyclecut.solver.model.diagnostics import Code, Diagnostic, advice
 from cyclecut.solver.model.directions import BOTH_WAYS, read_as_undirected
 from cyclecut.solver.model.directions import DIRECTED as DIRECTED
 from cyclecut.solver.model.graph import Graph
+from cyclecut.solver.model.weights import exact_decimal
 
 from . import limits
 from .kernels import without_repeats
 from .record import Unreadable, shown, storable
-from .weights import EdgeWeights, exact_decimal
+from .weights import EdgeWeights
 from .weights import ExactWeight as ExactWeight
 
 # Files say in these words whether an edge is directed.

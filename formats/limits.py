@@ -16,7 +16,6 @@ MAX_EDGES = 50_000_000
 MAX_SHEET_CELLS = 25_000_000  # This limits the tables that are held whole, such as a workbook.
 MAX_EXPANDED_ITEMS = 5_000_000  # This and the next limit what a file expands to: see `Expansion`.
 MAX_ITEMS_PER_BYTE = 20
-MAX_WEIGHT_DIGITS = 400  # This holds on either side of the point, and admits every double.
 
 _CHARACTERS_PER_ITEM = 100
 _ITEMS_PER_GRAPH = 50

@@ -9,7 +9,7 @@ from typing import Any
 
 from cyclecut.solver.model.members import unquoted
 from cyclecut.solver.model.parameters import Parameter
-from cyclecut.solver.model.weights import weight_in
+from cyclecut.solver.model.weights import exact_decimal
 
 from .containers.encoding import decode, normalised
 from .record import Unreadable, shown
@@ -64,7 +64,7 @@ def _weights(lines: Iterable[tuple[int, str]]) -> dict[str, str]:
         if place == 0 and _HEADING.fullmatch(weight):
             continue
         try:
-            if weight_in(weights.setdefault(label, weight)) != weight_in(weight):
+            if exact_decimal(weights.setdefault(label, weight)) != exact_decimal(weight):
                 raise ValueError("differs from the one given before")
         except ValueError as fault:
             cause = f"the weight of vertex {shown(label)}, {shown(weight)}, {fault}"

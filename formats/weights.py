@@ -1,4 +1,4 @@
-"""Weights as exact numbers, and the weights of a graph's arcs from what is listed for its edges."""
+"""The weights of a graph's arcs from what is listed for its edges."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import re
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from decimal import MAX_PREC, Context, Decimal, InvalidOperation
+from decimal import MAX_PREC, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, compress, repeat
@@ -16,9 +16,8 @@ from typing import Any
 
 from cyclecut.solver.model.diagnostics import Diagnostic, advice
 from cyclecut.solver.model.graph import Graph, Weight
-from cyclecut.solver.model.weights import exact_ratio
+from cyclecut.solver.model.weights import exact_decimal, exact_ratio
 
-from . import limits
 from .options import NO_WEIGHTS, ReadOptions
 from .record import Unreadable, shown
 
@@ -45,22 +44,6 @@ _ATTRIBUTE = re.compile(
     r"""(?:["']([^"']*+)["']\s*+:|(\w++)\s*+=)\s*+(?:[\w.]++\()?"""
     r"""(?:"([^"]*+)"|'([^']*+)'|(\{[^}]*+|[^\s,;)\]}]++))"""
 )
-
-
-def exact_decimal(value: object) -> ExactWeight:
-    """Raises ValueError with words that complete "the weight …"."""
-    try:
-        weight = Decimal(value if type(value) is int else str(value))
-    except InvalidOperation:
-        raise ValueError("is not a number") from None
-    if not weight.is_finite():
-        raise ValueError("is not a finite number")
-    if weight < 0:
-        raise ValueError("is negative")
-    exponent = int(weight.as_tuple().exponent)
-    if max(weight.adjusted() + 1, -exponent) > limits.MAX_WEIGHT_DIGITS:
-        raise ValueError(f"is over the limit of {limits.MAX_WEIGHT_DIGITS} digits")
-    return int(weight) if weight == weight.to_integral_value() else weight
 
 
 def names_weights(name: str) -> bool:

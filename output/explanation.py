@@ -25,7 +25,7 @@ def explanation_lines(answer: ExplainAnswer, directed: bool, arcs: bool, width: 
     members = members_in_words([member for member, _ in answer["cycles"]], arcs)
     joint = " -> " if directed else " - "
     cycles = [
-        fitted(cycle + cycle[:1], width, joint) if cycle else "none; it had to be deleted"
+        fitted(cycle + cycle[:1], width, joint) if cycle else "none"
         for _, cycle in answer["cycles"]
     ]
     pairs = zip(members, cycles, strict=True)

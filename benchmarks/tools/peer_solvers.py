@@ -22,7 +22,7 @@ def time_peer(peer: str, graph: Graph, seconds: int) -> Timing:
     """Building the model is not counted, as its speed is that of our Python and not the peer's."""
     signal.alarm(_SECONDS_TO_BUILD)
     edges = list(zip(graph.ends[::2], graph.ends[1::2], strict=True))
-    solve = PEERS[peer](graph, edges)
+    solve = _SOLVERS[peer](graph, edges)
     signal.alarm(seconds)
     start = perf_counter()
     optimum = solve()
@@ -37,6 +37,14 @@ def _igraph(graph: Graph, edges: list[tuple[int, int]]) -> Solve:
     model = igraph.Graph(graph.vertices, edges, directed=graph.directed)
     weights = graph.weights or [1] * graph.vertices
     return lambda: sum(weights[v] for v in model.feedback_vertex_set(graph.weights))
+
+
+def _igraph_arcs(graph: Graph, edges: list[tuple[int, int]]) -> Solve:
+    import igraph
+
+    model = igraph.Graph(graph.vertices, edges, directed=True)
+    weights = graph.edge_weights or [1] * graph.edges
+    return lambda: sum(weights[arc] for arc in model.feedback_arc_set(weights, method="ip"))
 
 
 def _cp_sat(graph: Graph, edges: list[tuple[int, int]]) -> Solve:
@@ -73,3 +81,4 @@ def _cp_sat(graph: Graph, edges: list[tuple[int, int]]) -> Solve:
 
 
 PEERS = {"igraph": _igraph, "CP-SAT": _cp_sat}
+_SOLVERS = PEERS | {"igraph arcs": _igraph_arcs}

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from cyclecut.solver.directed.approximation import approximate
 from cyclecut.solver.directed.arc_arrays import Neighbours
 from cyclecut.solver.directed.kernels import DirectedKernels
+from cyclecut.solver.directed.minimal import drop_needless
 from cyclecut.solver.directed.plan import METHOD, DirectedPlan
 from cyclecut.solver.engine.branching import branch_and_reduce
 from cyclecut.solver.engine.incumbent import Incumbent
@@ -26,6 +27,8 @@ HEAD_START = 10 * SLICE
 LEADER_SHARE = 6
 # In a part with more arcs than this, the simplex method would not get as far as the search.
 MOST_ARCS_FOR_LP = 30_000
+# Making a set minimal takes quadratic time. With more arcs than this, it ends at the time limit.
+ALWAYS_MINIMAL = 20_000
 
 
 class ArcKernels(DirectedKernels):
@@ -44,14 +47,16 @@ class ArcPlan(DirectedPlan):
         return self._method
 
     def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
-        def greedy(graph: Neighbours, coarse: Sequence[int]) -> list[int]:
-            prohibitive, heaviest = self._weights[0], max(coarse) + 1
-            pairs = zip(weights, coarse, strict=True)
-            return greedy_set(
-                ends, [c if w < prohibitive else heaviest for w, c in pairs], heaviest
-            )
+        def greedy(graph: Neighbours, coarse: Sequence[int], limits: Limits) -> list[int]:
+            prohibitive, top = self._weights[0], max(coarse) + 1
+            own = [c if w < prohibitive else top for w, c in zip(weights, coarse, strict=True)]
+            chosen = greedy_set(ends, own, top)
+            return chosen if len(chosen) > ALWAYS_MINIMAL else self.minimal(graph, chosen, limits)
 
         return approximate(ends, weights, limits, greedy)
+
+    def minimal(self, graph: Neighbours, vertices: list[int], limits: Limits) -> list[int]:
+        return drop_needless(graph, vertices, limits, ends_in_time=len(vertices) > ALWAYS_MINIMAL)
 
     def _work(self, part: Part, incumbent: Incumbent, deadline: Deadline) -> Iterator[int]:
         half = Deadline(deadline, deadline.memory // 2)

@@ -251,7 +251,7 @@ cdef class StatedConstraints:
     cdef LabelledArcs arcs
     cdef object members
     cdef list keep, delete
-    cdef tuple phrases
+    cdef readonly tuple phrases
 
 cdef str drop_loops(LabelledGraph given, ends, stated, bint every)
 cdef str restate_weights(LabelledGraph given, stated, bint are_fixed)

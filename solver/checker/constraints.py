@@ -1,13 +1,15 @@
-"""Checks a result against the members that it says were to be kept and to be deleted.
+"""What a result says that the user asked beyond the graph: constraints, weights, ignored loops.
 
-The members are the vertices of the graph, or else its arcs.
+Constraints name *members*, which are the vertices of the graph, or else its arcs.
 """
 
+from array import array
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from .adjacency import Adjacency
 from .directed.arcs import LabelledArcs
-from .labelled_graph import LabelledGraph
+from .labelled_graph import LabelledGraph, exact, whole_numbers
 from .recognition import check_walk
 from .refusal import Refusal, require
 
@@ -70,6 +72,36 @@ class StatedConstraints:
         for vertex in self.delete:
             weights[vertex] = 0
         return deleted_weight
+
+
+def drop_loops(given: LabelledGraph, ends: Sequence[int], stated: object, every: bool) -> str:
+    """Returns them in words. With `every`, the graph must be left with no loop."""
+    ignored = set(given.vertices(() if stated is None else stated, "the list of ignored loops"))
+    require(stated is None or len(ignored) > 0, "the list of ignored loops is empty")
+    pairs = list(zip(ends[::2], ends[1::2], strict=True))
+    looped = {u for u, v in pairs if u == v}
+    for vertex in ignored - looped:
+        raise Refusal(f"the result ignores a loop at {given.name(vertex)}, which has none")
+    require(not every or ignored == looped, "the result counts loops, which were to be ignored")
+    others = array("i", [end for u, v in pairs if u != v or u not in ignored for end in (u, v)])
+    count = given.adjacency.vertices
+    given.adjacency = Adjacency(count, others, given.adjacency.directed).induced(list(range(count)))
+    return f"ignoring the loops at {some_of(given, sorted(ignored))}" if ignored else ""
+
+
+def restate_weights(given: LabelledGraph, stated: Any, are_fixed: bool) -> str:
+    """Returns them in words. If the graph's own `are_fixed`, they must be the same."""
+    for pair in stated if stated and isinstance(stated, (list, tuple)) else [None]:
+        is_pair = isinstance(pair, (list, tuple)) and len(pair) == 2
+        require(is_pair, "vertex_weights is not a list of vertices with their weights")
+    vertices = given.vertices([label for label, _ in stated], "vertex_weights")
+    weights = [exact(weight) / given.scale for weight in given.weights]
+    for vertex, (_, weight) in zip(vertices, stated, strict=True):
+        if are_fixed and exact(weight) != weights[vertex]:
+            raise Refusal(f"the result gives {given.name(vertex)} another weight, {weight}")
+        weights[vertex] = exact(weight)
+    given.scale, given.weights = whole_numbers(weights, len(weights))
+    return f"the weights that the result states for {some_of(given, vertices)}"
 
 
 def some_of(members: Any, listed: Sequence[int]) -> str:

@@ -11,9 +11,8 @@ from functools import lru_cache
 from typing import Any
 
 from .adjacency import Adjacency
-from .changes import drop_loops, restate_weights
 from .chordal.claims import Claims
-from .constraints import StatedConstraints
+from .constraints import StatedConstraints, drop_loops, restate_weights
 from .directed.acyclicity import check_acyclic
 from .directed.arcs import LabelledArcs
 from .feasibility import check_forest

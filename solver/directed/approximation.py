@@ -22,21 +22,25 @@ STEPS_PER_ARC = 40
 LATE_STEPS_PER_ARC = 4  # It has only these once the time limit has passed.
 
 
+def greedy_set(graph: Neighbours, weights: Sequence[int], limits: Limits) -> list[int]:
+    return drop_needless(graph, Greedy(graph, weights).run(), limits)
+
+
 def approximate(
     ends: array[int],
     weights: Sequence[int],
     limits: Limits,
-    greedy: Callable[[Neighbours, Sequence[int]], list[int]] = lambda *given: Greedy(*given).run(),
+    greedy: Callable[[Neighbours, Sequence[int], Limits], list[int]] = greedy_set,
 ) -> Solution:
     """It runs to its end past the time limit, unless `limits` is a deadline.
 
-    `greedy` finds a set for coarse weights. Its last vertex is the first to be put back.
+    `greedy` finds the set, and is given coarse weights.
     """
     weighing, separator = Weighing(weights), Separator(len(weights))
     separator.load(len(weights), ends)
     limits.check()
     graph, arcs = separator.graph, len(ends) // 2
-    chosen = drop_needless(graph, greedy(graph, weighing.coarse), limits)
+    chosen = greedy(graph, weighing.coarse, limits)
     most, late = PACKING_STEPS + STEPS_PER_ARC * arcs, PACKING_STEPS + LATE_STEPS_PER_ARC * arcs
     rows = separator.pack(weighing.coarse, most, late, limits)
     bound = sum([needed * dual for _, needed, dual in rows]) << weighing.shift

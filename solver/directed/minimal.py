@@ -40,13 +40,18 @@ MOST_WORDS_IN_ALL = 1 << 24
 BATCHES_PER_SIFT = 3  # One call of `sift` costs about as much as this number of batches.
 
 
-def drop_needless(graph: Neighbours, deleted: Sequence[int], limits: Limits) -> list[int]:
-    """The needed vertices of `deleted`, sorted. Its last vertex is tried first."""
+def drop_needless(
+    graph: Neighbours, deleted: Sequence[int], limits: Limits, *, ends_in_time: bool = False
+) -> list[int]:
+    """The needed vertices of `deleted`, sorted. Its last vertex is tried first.
+
+    With `ends_in_time`, those that are untried at the time limit stay.
+    """
     rows = graph.vertices + len(deleted) + 1
     words = min(MOST_WORDS, len(deleted) // 64 + 1, MOST_WORDS_IN_ALL // rows + 1)
     trials: Trials = Trials(graph, deleted, rows, words)
     untried, interval, turn = list(deleted), BATCHES_PER_SIFT, 0
-    while untried:
+    while untried and not (ends_in_time and limits.expired()):
         before, worth = len(untried), BATCHES_PER_SIFT * 64 * words
         if turn == 1 and before > worth:
             untried = trials.sift(untried)

@@ -14,7 +14,9 @@ from cyclecut.solver.limits import Deadline, Limits
 from cyclecut.solver.model.result import Solution
 
 from .approximation import approximate
+from .arc_arrays import Neighbours
 from .kernels import DirectedKernels
+from .minimal import drop_needless
 from .reduce.reduction import Reducer
 from .tiny import TinySolver
 
@@ -46,6 +48,10 @@ class DirectedPlan(DividedGraph):
     def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
         """A quick set and bound for the graph or a part of it."""
         return approximate(ends, weights, limits)
+
+    def minimal(self, graph: Neighbours, vertices: list[int], limits: Limits) -> list[int]:
+        """The set without those that it does not need. The last is tried first."""
+        return drop_needless(graph, vertices, limits)
 
     def _add(self, part: Part) -> Incumbent:
         """An open part gets a greedy set at once, as the graph has no fallback beside the plan."""

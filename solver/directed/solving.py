@@ -12,7 +12,6 @@ from cyclecut.solver.limits import Deadline, Limits, OutOfTime
 from cyclecut.solver.model.result import Solution
 
 from .arc_arrays import neighbours
-from .minimal import drop_needless
 from .plan import METHOD, DirectedPlan
 from .reduce.fold import unfolded
 from .tiny import TINY_VERTICES, TinySolver
@@ -65,7 +64,7 @@ class DirectedSolver:
         chosen = unfolded(best.vertices or [])
         if not best.is_optimal or any(weights[vertex] == 0 for vertex in chosen):
             chosen.sort(key=weights.__getitem__)
-            chosen = drop_needless(neighbours(len(weights), ends), chosen, limits)
+            chosen = plan.minimal(neighbours(len(weights), ends), chosen, limits)
         weight, proof = total_weight(chosen, weights), best.written_proof(limits.max_proof_bytes)
         method = plan.method(is_proved=proof is not None)
         return Solution(chosen, weight, best.lower_bound, method, proof, best.at_memory_cap)

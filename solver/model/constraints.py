@@ -11,7 +11,7 @@ from .diagnostics import Diagnostic
 from .graph import Graph, Weight
 from .options import Options, refuse_both
 from .result import Result, Solution
-from .weights import weight_in
+from .weights import exact_decimal
 
 _LABELS_SHOWN = 10
 
@@ -77,7 +77,7 @@ def by_text(graph: Graph, options: Options) -> Constraints:
     found = _found(graph, options.arcs, find, keep, delete, choose_from or None)
     texts = dict(options.vertex_weights)
     vertices, notes = _numbers(names.vertex, texts, "vertex", "weigh")
-    weights = {vertex: weight_in(texts[text]) for text, vertex in vertices.items()}
+    weights = {vertex: exact_decimal(texts[text]) for text, vertex in vertices.items()}
     if texts and graph.weights is None and len(weights) < graph.vertices:
         first = next(v for v in range(graph.vertices) if v not in weights)
         template = "vertices without a weight weigh 1 ({count:,}, as {label!r})"

@@ -12,7 +12,7 @@ from .graph import Weight
 from .parameters import InvalidOption, Parameter, size_in_words
 from .query.expressions import parse_expression
 from .result import INVARIANTS
-from .weights import weight_in
+from .weights import exact_decimal
 
 GENERAL_TIME_LIMIT = 10.0
 DEFAULT_MAX_SETS = 100
@@ -125,7 +125,7 @@ class Options:
             self._refuse_what_needs_vertices()
         for label, weight in self.vertex_weights:
             try:
-                weight_in(weight)
+                exact_decimal(weight)
             except ValueError as fault:
                 message = f"the weight of vertex {shown(label)}, {shown(weight)}, {fault}"
                 raise InvalidOption(message, "vertex_weights") from None

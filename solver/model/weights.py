@@ -1,23 +1,24 @@
 """Weights as the whole numbers that kernels add up, and sums back in the user's terms."""
 
 import math
-import re
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import cast
 
 from .graph import Weight
 
 MAX_WEIGHT_DIGITS = 400  # This holds on either side of the point, and admits every double.
-NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 
 
-def weight_in(text: str) -> int | Decimal:
-    """Raises ValueError with what is wrong with it, as in "is negative"."""
-    if not re.fullmatch(NUMBER, text):
-        raise ValueError("is not a number")
-    weight = Decimal(text)
+def exact_decimal(value: object) -> int | Decimal:
+    """A weight that is written as text. Raises ValueError with words that complete "it …"."""
+    try:
+        weight = Decimal(value if type(value) is int else str(value))
+    except InvalidOperation:
+        raise ValueError("is not a number") from None
+    if not weight.is_finite():
+        raise ValueError("is not a finite number")
     if weight < 0:
         raise ValueError("is negative")
     if max(weight.adjusted() + 1, -int(weight.as_tuple().exponent)) > MAX_WEIGHT_DIGITS:

@@ -192,7 +192,8 @@ def _select_jobs(
 
 def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
     options = decode_options(row.options)
-    counts = {status: getattr(row, status) for status in counted_statuses(bool(options.keep))}
+    statuses = counted_statuses(bool(options.keep or options.choose_from))
+    counts = {status: getattr(row, status) for status in statuses}
     active = row.state in ACTIVE_STATES
     rate = pace.rate(row)
     if row.paused:

@@ -198,3 +198,27 @@ def test_other_kinds_of_graph_are_sent_alone_or_together(client):
         assert "--directed" in solved([*edges, ("b", "a")])[0].warnings[0]
     with pytest.raises(TypeError, match="submit_files"):
         client.submit("edges.csv")
+
+
+def test_arc_sets_come_back_as_pairs_of_the_graphs_own_labels(client):
+    G = nx.MultiDiGraph()
+    G.add_weighted_edges_from([((0, 1), "b", 2), ("b", 0.5, 0.1), ("b", 0.5, 0.2)], "cost")
+    G.add_edge(0.5, (0, 1), cost=3)
+    for keep, fas in ((), ("b", 0.5)), ([("b", 0.5)], ((0, 1), "b")):
+        job = client.submit(G, weight="cost", arcs=True, keep=keep, analyses=["explain"])
+        (result,) = client.results(job=client.wait(job.id).id, certificates=True)
+        assert (result.fas, result.analyses["explain"]["cycles"][0][0]) == ([fas], fas)
+        assert result.fas_weight == (2 if keep else Decimal("0.3"))
+        assert "minimality" in verify(G, result, "cost").proved
+    assert result.id in [each.id for each in client.lookup(G, weight="cost", arcs=True)]
+
+
+def test_long_lists_and_weights_reach_the_service(client):
+    light = Decimal("0.10000000000000000001")
+    weights = {"a": light, "b, c": 5, 7: 5}
+    keep = [7, *(f"absent {k}" for k in range(10_000))]
+    job = client.submit(nx.cycle_graph(weights), vertex_weights=weights, keep=keep)
+    (result,) = client.results(job=client.wait(job.id).id)
+    assert (result.fvs, result.vertex_weights) == (["a"], list(weights.items()))
+    assert (len(job.options.keep), job.options.vertex_weights[1]) == (10_001, ("b, c", "5"))
+    client.delete(job.id)

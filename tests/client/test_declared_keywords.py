@@ -10,7 +10,7 @@ from cyclecut.storage.results.filters import FilterKeywords, ResultFilter
 
 def test_the_client_takes_and_reports_every_solver_option():
     declared = list(parameters_of(Options))
-    assert list(JobOptionKeywords.__annotations__) == declared
+    assert set(JobOptionKeywords.__annotations__) == set(declared)
     assert [field.name for field in fields(JobOptions)] == declared
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from cyclecut.client import Client
 from cyclecut.solver import verify
 from cyclecut.solver.json_codec import encode
 from cyclecut.storage.database import Database
@@ -298,6 +299,21 @@ def test_released_pickles_open_with_every_field(release):
     }
 
 
+BESIDE_NEWER_JOBS = """
+import sys
+from cyclecut.client import Client
+
+with Client(sys.argv[1]) as client:
+    stated, arcs, *_ = client.jobs()
+    *_, of_arcs, of_stated = client.results(certificates=True)
+    assert (of_arcs.job, of_arcs.status, of_arcs.fvs) == (arcs.id, "optimal", None)
+    assert (of_stated.job, of_stated.fvs) == (stated.id, [0])
+    assert client.statistics(job=arcs.id).fvs_sizes == []
+    assert all(each.fvs is not None for each in client.results(min_fvs_size=0))
+    assert len(b"".join(client.export("csv", job=arcs.id)).splitlines()) == 2
+"""
+
+
 @pytest.mark.queue
 @after_the_first_release
 def test_the_released_client_works_with_this_service(release, tmp_path):
@@ -310,6 +326,14 @@ def test_the_released_client_works_with_this_service(release, tmp_path):
         # Python looks beside the script first, so it finds the released package there.
         tour = [sys.executable, folder / "client_tour.py", service.url]
         printed = subprocess.check_output(tour, cwd=tmp_path, env=environment(tmp_path))
+        with Client(service.url) as client:
+            G = nx.DiGraph([(0, 1), (1, 0), (1, 1)])
+            client.wait(client.submit(G, arcs=True, keep=[(0, 1)], analyses=["explain"]).id)
+            question = {"ignore_loops": True, "choose_from": [0], "vertex_weights": {0: 0.5}}
+            client.wait(client.submit(G, directed=True, **question).id)
+        (folder / "beside.py").write_text(BESIDE_NEWER_JOBS)
+        beside = [sys.executable, folder / "beside.py", service.url]
+        subprocess.run(beside, cwd=tmp_path, env=environment(tmp_path), check=True)
     modules = json.loads(printed)
     assert "cyclecut.client" in modules
     assert [file for file in modules.values() if not Path(file).is_relative_to(folder)] == []

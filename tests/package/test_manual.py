@@ -71,6 +71,15 @@ def test_a_directed_network(tmp_path):
     assert "theme" in (tmp_path / "imports.svg").read_text()
 
 
+def test_import_cycles_and_a_gate(tmp_path):
+    follow("how-to/import-cycles.md", tmp_path)
+    assert "shop.users" in (tmp_path / "imports.svg").read_text()
+
+
+def test_a_ranking(tmp_path):
+    follow("how-to/ranking.md", tmp_path)
+
+
 @pytest.mark.queue
 def test_a_scheduled_data_set(tmp_path):
     follow("how-to/scheduled.md", tmp_path, serves=True)

@@ -142,7 +142,7 @@ def test_a_result_for_other_constraints_is_refused_on_demand():
         "the result is for keeping 'a', and not for no constraints"
     )
     assert not verify(BOOK, minimum_fvs(BOOK), keep=["x"])
-    verdict = verify_graph(graph_of(BOOK), result, keep=["a", "q"])
+    verdict = verify_graph(graph_of(BOOK), result, question=Options(keep=("a", "q")))
     assert verdict.ok and verdict.notes == ("the graph has no vertex 'q' to keep",)
 
 

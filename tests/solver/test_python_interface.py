@@ -108,6 +108,8 @@ def test_the_examples_in_docstrings():
         "docs/algorithm.md",
         "docs/analyses.md",
         "docs/minimum-sets.md",
+        "docs/arc-sets.md",
+        "docs/explain.md",
         "docs/constraints.md",
         "docs/diagnostics.md",
     ],

@@ -60,7 +60,7 @@ def test_version_2_keeps_opening(packed, expected):
 
 def test_a_later_version_is_refused():
     with pytest.raises(ValueError, match="later release"):
-        certificate.unpack(b"\x03\x00", SQUARE)
+        certificate.unpack(b"\x04\x00", SQUARE)
 
 
 def test_a_proof_above_the_stored_size_is_rebuilt(monkeypatch):

@@ -11,8 +11,8 @@ from fractions import Fraction
 import networkx as nx
 
 NUMBERS = ["vertices", "edges", "fvs_size"] * 3 + ["fvs_weight", "lower_bound", "index"]
-NUMBERS += ["min_degree", "max_degree", "girth", "components"]
-BOOLEANS = ["chordal_bipartite", "bipartite", "certified", "directed", "assumed"]
+NUMBERS += ["min_degree", "max_degree", "girth", "components", "fas_size", "fas_weight"]
+BOOLEANS = ["chordal_bipartite", "bipartite", "certified", "directed", "assumed", "arcs"]
 GROUPED = [*NUMBERS, *BOOLEANS, "status", "method", "name", "source"]
 LABELS = [0, 1, 10, "1", "a", "A", 'q"\\', "é, ü", "nul\0", "\\u0000", 1.5, 2**70, [1, "a"]]
 
@@ -134,8 +134,13 @@ def _grouped(results, filters):
         yield dict(zip(names, key, strict=True)), groups[key]
 
 
-def _sizes(results):
-    return [result["fvs_size"] for result in results if result["fvs_size"] is not None]
+def _sizes(results, name):
+    return [result[name] for result in results if result[name] is not None]
+
+
+def _members(result):
+    arcs = ["->".join(map(text_of, arc)) for arc in result["fas"] or ()]
+    return arcs or list(map(text_of, result["fvs"] or ()))
 
 
 def matching(results, filters, holds):
@@ -143,37 +148,38 @@ def matching(results, filters, holds):
     if "min_edges" in filters:
         found = [result for result in found if (result["edges"] or 0) >= filters["min_edges"]]
     if "contains" in filters:
-        found = [it for it in found if filters["contains"] in map(text_of, it["fvs"] or ())]
+        found = [it for it in found if filters["contains"] in _members(it)]
     if "largest" not in filters:
         return found
     largest = set()
     for _, members in _grouped(found, filters):
-        size = max(_sizes(members), default=-1)
-        largest |= {id(result) for result in members if result["fvs_size"] == size}
+        for name in "fvs_size", "fas_size":
+            size = max(_sizes(members, name), default=-1)
+            largest |= {id(result) for result in members if result[name] == size}
     return [result for result in found if id(result) in largest]
 
 
 def group_rows(results, filters):
-    return [
-        {
-            **key,
-            "count": len(members),
-            "least_fvs_size": min(sizes := _sizes(members), default=None),
-            "largest_fvs_size": max(sizes, default=None),
-            "with_largest": sizes.count(max(sizes, default=None)),
-            "bounded": sum(result["status"] == "bounded" for result in members),
-        }
-        for key, members in _grouped(results, filters)
-    ]
+    kinds = ["fvs_size"] + ["fas_size"] * any(result["arcs"] for result in results)
+    rows = []
+    for key, members in _grouped(results, filters):
+        row = {**key, "count": len(members), "with_largest": 0}
+        for name in kinds:
+            sizes = _sizes(members, name)
+            row[f"least_{name}"] = min(sizes, default=None)
+            row[f"largest_{name}"] = max(sizes, default=None)
+            row["with_largest"] += sizes.count(max(sizes, default=None))
+        rows.append(row | {"bounded": sum(result["status"] == "bounded" for result in members)})
+    return rows
 
 
 def assert_vertex_rows(rows, results, filters):
     for key, members in _grouped(results, filters):
-        counts = Counter(text_of(label) for result in members for label in result["fvs"] or ())
+        counts = Counter(text for result in members for text in _members(result))
         own, rows = rows[: len(counts)], rows[len(counts) :]
         assert {row["vertex"]: row["sets"] for row in own} == counts
         assert [row["sets"] for row in own] == sorted(counts.values(), reverse=True)
         for row in own:
             assert key.items() <= row.items()
-            assert float(row["share"]) == row["sets"] / len(_sizes(members))
+            assert float(row["share"]) == row["sets"] / len(_sizes(members, "lower_bound"))
     assert rows == []

@@ -14,6 +14,7 @@ from cyclecut.solver.limits import Stopped
 from cyclecut.solver.model.batch import Batch
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.options import Options
+from cyclecut.solver.model.parameters import InvalidOption
 from cyclecut.solver.model.record import Record, Run
 from cyclecut.solver.model.result import Result
 from cyclecut.solver.solving import Solver, with_its_proof
@@ -106,6 +107,9 @@ class _OneByOne:
         except InvalidGraph as error:
             result = record.unsolved("invalid", error.args[0], self._options)
             return record, result, None, None
+        except InvalidOption as error:  # The options contradict each other for this graph.
+            cause = f"{record.source}: {error}"
+            return record, record.unsolved("invalid", cause, self._options), None, None
         except Stopped:
             raise
         except Exception as error:

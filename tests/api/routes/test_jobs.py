@@ -46,6 +46,10 @@ def test_a_job_goes_from_upload_to_done(api):
         "max_sets": None,
         "invariants": False,
         "store_where": None,
+        "arcs": False,
+        "ignore_loops": False,
+        "choose_from": [],
+        "vertex_weights": [],
     }
     assert "no worker is running" in job["notice"]
 

@@ -50,6 +50,7 @@ def results(api):
     submit(api, invariants=True, tag="x")
     submit(api, directed=True, keep=["0", "1"])
     deleted = submit(api, only_chordal_bipartite=True)
+    api.upload(mixed_files()["labelled.jsonl"], "labelled.jsonl", arcs=True, ignore_loops=True)
     api.upload(slow_graph(), time_limit=0.01, invariants=True)
     finish_jobs(api.database)
     api.delete(f"/v1/jobs/{deleted}")
@@ -87,9 +88,9 @@ def test_each_question_agrees_with_the_export(api, results, monkeypatch):
 
 def test_the_views_and_parquet_hold_what_the_export_holds(api, results):
     with api.database.read() as connection:
-        jobs, rows, members = (
+        jobs, rows, members, arcs = (
             connection.execute(text(f"SELECT * FROM {view} ORDER BY 1")).mappings().all()
-            for view in ("job_view", "result_view", "set_member_view")
+            for view in ("job_view", "result_view", "set_member_view", "set_arc_view")
         )
     for row, job in zip(jobs, reversed(ask(api, "jobs")["items"]), strict=True):
         assert (json.loads(row["tags"]), row["store_where"]) == (job["tags"], None)
@@ -110,6 +111,9 @@ def test_the_views_and_parquet_hold_what_the_export_holds(api, results):
             if isinstance(wanted, list | dict):
                 value = exact(value)
                 in_parquet = list(map(text_of, wanted)) if isinstance(wanted, list) else row[name]
+                in_parquet = (
+                    [list(map(text_of, arc)) for arc in wanted] if name == "fas" else in_parquet
+                )
             elif isinstance(wanted, Decimal):
                 value, in_parquet = Decimal(str(value)), float(wanted)
             assert (value, typed[name]) == (wanted, in_parquet), name
@@ -120,6 +124,9 @@ def test_the_views_and_parquet_hold_what_the_export_holds(api, results):
 
     assert Counter(tuple(row.values()) for row in members) == Counter(
         (it["id"], it["job"], in_view(label)) for it in results for label in it["fvs"] or ()
+    )
+    assert arcs and Counter(tuple(row.values()) for row in arcs) == Counter(
+        (it["id"], it["job"], *map(in_view, arc)) for it in results for arc in it["fas"] or ()
     )
 
 

@@ -26,7 +26,7 @@ def test_solve_says_what_is_under_constraints(command):
         "  keep: {Smith, J., b, c}",
     ]
     assert lines[2].startswith("g.jsonl[1]: infeasible: ") and "b -> c" in lines[2]
-    assert "  1 infeasible: the kept vertices hold a cycle, so there is no set" in lines
+    assert "  1 infeasible: what is kept holds a cycle, so there is no set" in lines
     assert "  2 are under constraints: only sets that comply with them count" in lines
 
 

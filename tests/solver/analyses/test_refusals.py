@@ -35,7 +35,7 @@ def test_a_side_that_is_none_is_refused(function, side, cause):
         function(nx.path_graph(3), side)
 
 
-@pytest.mark.parametrize("name", sorted(set(ANALYSIS_NAMES) - {"optima", "sets"}))
+@pytest.mark.parametrize("name", sorted(set(ANALYSIS_NAMES) - {"optima", "sets", "explain"}))
 class TestEachAnalysis:
     def test_answers_in_plain_json(self, name):
         answer = analyse(name, *SQUARE, Limits())

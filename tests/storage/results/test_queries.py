@@ -174,7 +174,7 @@ def test_pages_agree_with_a_list(database, rows, listed_tallies, monkeypatch):
 def test_batches_agree_with_a_list_and_shrink_for_large_graphs(database, rows, monkeypatch):
     monkeypatch.setattr(queries, "BATCH_RESULTS", 60)
     monkeypatch.setattr(queries, "_BATCH_WORK", 400)
-    for sort, limit in zip(SORTS, (None, 0, 1, 60, 61, 130, 1000, None), strict=True):
+    for sort, limit in zip(SORTS, (None, 0, 1, 60, 61, 130, 1000, None, 70, None), strict=True):
         batches = list(iter_results(database, ResultFilter(), sort, limit))
         found = [row for batch in batches for row in batch]
         assert found == expected(rows, ResultFilter(), sort)[:limit]

@@ -269,6 +269,10 @@ def test_an_edit_changes_only_what_it_names(api):
         "max_sets": None,
         "invariants": False,
         "store_where": None,
+        "arcs": False,
+        "ignore_loops": False,
+        "choose_from": [],
+        "vertex_weights": [],
     }
     assert edit(api) == before
     assert edit(api, tags=["b", "a"], name=None) == before | {"tags": ["a", "b"], "name": None}
