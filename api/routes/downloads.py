@@ -139,9 +139,10 @@ async def get_drawing(
         bool, Query(description="As wide as its labels need, and not fitted to a printed page.")
     ] = False,
 ) -> Response:
-    """The set with its labels, beside the forest that remains, as an SVG figure.
+    """The set and what remains without it, as an SVG figure.
 
-    A graph that is empty or too large to draw is refused with 409.
+    Of a large graph it shows what lies on cycles. If that is too large to draw, or if the graph is
+    empty, the answer is 409.
     """
     writer = partial(
         answers.write_drawing, database, result_id, witness=witness, full_size=full_size

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import IO, Any
 
 from cyclecut.formats import InvalidGraph, account_of, parse
-from cyclecut.output.drawing import check_size, to_svg
+from cyclecut.output.drawing import to_svg
 from cyclecut.output.writers import files
 from cyclecut.output.writers.files import WHOLE_FORMATS
 from cyclecut.output.writers.graphml import to_graphml
@@ -106,9 +106,6 @@ def write_graphml(database: Database, result_id: int, file: IO[bytes]) -> None:
 
 
 def write_drawing(database: Database, result_id: int, file: IO[bytes], **options: bool) -> None:
-    result = get_result(database, result_id, brief=True).result
-    if result.vertices is not None:
-        check_size(result.vertices, result.edges or 0)  # A refusal then reads nothing large.
     stored = get_result(database, result_id)
     file.write(to_svg(graph_of(database, stored), stored.result, **options))
 

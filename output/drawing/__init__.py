@@ -1,6 +1,6 @@
-"""A result as an SVG figure: the set in a labelled column, beside the forest that remains."""
+"""A result as an SVG figure: the set, and what remains without it."""
 
 from .figure import to_svg
-from .limits import MAX_EDGES, MAX_VERTICES, CannotDraw, check_size
+from .limits import MAX_EDGES, MAX_VERTICES, CannotDraw, drawn_part
 
-__all__ = ["MAX_EDGES", "MAX_VERTICES", "CannotDraw", "check_size", "to_svg"]
+__all__ = ["MAX_EDGES", "MAX_VERTICES", "CannotDraw", "drawn_part", "to_svg"]

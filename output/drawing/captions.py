@@ -19,10 +19,15 @@ class Stroke(NamedTuple):
     colour: str
     width: float
     kind: str
+    dashes: str | None = None
 
+
+Mark = Look | Stroke | str  # A text stands for itself.
 
 _STAYS = Stroke(ink.BLUE, 1.8, "edges")
 _CUT = Stroke(ink.PALE_RED, 1, "edges cut")
+_IN_SET = Stroke(ink.RED, 1.8, "edges set", "5 3")
+_KEPT = Stroke(ink.INK, 3.2, "edges kept")
 _CYCLE = Stroke(ink.AMBER, 6, "witness")
 
 
@@ -60,11 +65,11 @@ def legend(subject: Subject, width: float) -> tuple[str, float]:
     return "".join(parts), top
 
 
-def _marks(subject: Subject) -> Iterator[tuple[Look | Stroke, str]]:
+def _marks(subject: Subject) -> Iterator[tuple[Mark, str]]:
     roles, constraints = set(subject.roles.values()), set(subject.constraints.values())
     yield from ((Look(role), text) for role, text in wording.ROLES.items() if role in roles)
     if subject.deleted:
-        link = "arc" if subject.graph.directed else "edge"
+        link = wording.link(subject)
         if not roles:
             yield Look("filled"), "in the set"
             yield Look("hollow"), "remains"
@@ -73,9 +78,16 @@ def _marks(subject: Subject) -> Iterator[tuple[Look | Stroke, str]]:
     for kind, text in wording.CONSTRAINTS.items():
         if kind in constraints:
             yield Look(None, constraint=kind), text
+    if subject.deleted_arcs:
+        weights = ", with its weight where there is room" if subject.arc_weights else ""
+        yield _IN_SET, f"arc of the set{weights}"
+        yield _STAYS, "arc that remains"
+    for kind, mark in ("keep", _KEPT), ("delete", wording.FORCED):
+        if kind in subject.arc_constraints.values():
+            yield mark, f"arc that {wording.CONSTRAINTS[kind]}"
 
 
-def _sides(subject: Subject) -> Iterator[tuple[Look | Stroke, str]]:
+def _sides(subject: Subject) -> Iterator[tuple[Mark, str]]:
     if subject.sides:
         yield Look("neutral", "circle"), wording.side(subject, 0)
         yield Look("neutral", "square"), wording.side(subject, 1)
@@ -83,15 +95,17 @@ def _sides(subject: Subject) -> Iterator[tuple[Look | Stroke, str]]:
             yield Look("neutral", "diamond"), "no edge in the input, so on either side"
 
 
-def _cycle(subject: Subject) -> Iterator[tuple[Look | Stroke, str]]:
+def _cycle(subject: Subject) -> Iterator[tuple[Mark, str]]:
     if subject.cycle:
         yield _CYCLE, wording.cycle(subject)
 
 
-def _sample(mark: Look | Stroke, at: complex) -> str:
+def _sample(mark: Mark, at: complex) -> str:
     if isinstance(mark, Look):
         return ink.vertex(Spot(at + 12, 5.5), mark)
-    return ink.lines([through([at + 3, at + 20])], *mark)
+    if isinstance(mark, str):
+        return ink.text(Label(mark, at + 7, 15, bold=True), ink.RED, "tag")
+    return ink.lines([through([at + 3, at + 20])], *mark[:3], stroke_dasharray=mark.dashes)
 
 
 def _lines(widths: Sequence[float], room: float) -> list[list[int]]:

@@ -30,6 +30,12 @@ def loop(point: complex, radius: float) -> Curve:
     return [point, point + reach * (0.35 - 1j), point + reach * (1.25 + 0.1j), point]
 
 
+def small_loop(point: complex, radius: float) -> Curve:
+    """It stands on the upper left, where no label is."""
+    reach = 2.2 * radius + 22
+    return [point, point + reach * (-1.05 - 0.45j), point + reach * (0.1 - 1.1j), point]
+
+
 def joined(*curves: Curve) -> Curve:
     """Straight segments bridge any gaps."""
     whole = curves[0][:1]

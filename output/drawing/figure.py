@@ -12,14 +12,17 @@ from cyclecut.solver.model.result import Result
 from . import captions, ink, wording
 from .ink import Look, element
 from .layout.arrangement import MARGIN, arranged
-from .limits import check_size
-from .sketch import Sketch
+from .layout.free_labels import tags_where_free
+from .limits import is_within_limits
+from .sketch import Label, Sketch
 from .subject import Subject, subject_of
 from .text import FONTS
 from .walks import Edge
 
 _NARROWEST = 590
 _UNITS_PER_ITEM = 100  # Drawing an edge takes about as long as reading 100 bytes.
+_UNITS_PER_UNDRAWN_ITEM = 5
+_ARCS_THAT_HIDE_A_SET = 600
 _MANY_CUT_EDGES = 2_000
 _SHAPES = {0: "circle", 1: "square", None: "diamond"}
 
@@ -30,10 +33,11 @@ def to_svg(
     """`witness` marks an odd cycle or a long induced one, if there is one. Raises `CannotDraw`.
 
     With `full_size` the figure is as wide as its labels need, and not fitted to a printed page.
+    `drawn_part` says how much of a large graph it shows.
     """
-    check_size(graph.vertices, graph.edges)
-    allowance.spend(_UNITS_PER_ITEM * (graph.vertices + graph.edges))
-    subject = subject_of(graph, result, witness)
+    allowance.spend(_UNITS_PER_UNDRAWN_ITEM * (graph.vertices + graph.edges))
+    subject = subject_of(graph, result, witness, full_size)
+    allowance.spend(_UNITS_PER_ITEM * (subject.graph.vertices + subject.graph.edges))
     loose, scale, is_fitted = arranged(subject, full_size)
     box, margin = loose.box, MARGIN * scale
     room = max(box.width / scale, _NARROWEST)
@@ -50,15 +54,14 @@ def to_svg(
         return element("g", markup, class_=kind, transform=transform)
 
     name = _accessible_name(subject)
+    tags = tags_where_free(sketch, wording.arc_tags(subject), width)
+    body = _body(subject, sketch, tags, scale, subject.has_set and not is_fitted)
+    has_more = is_fitted or (subject.is_part and is_within_limits(graph.vertices, graph.edges))
     parts = [
         element("title", xml_text(name)),
         element("rect", class_="paper", width=width, height=height, fill=ink.PAPER),
         caption(header, margin, "caption"),
-        element(
-            "g",
-            "".join(_body(subject, sketch, scale, subject.has_set and not is_fitted)),
-            class_="graph",
-        ),
+        element("g", "".join(body) if sketch.spots else "", class_="graph"),
         caption(legend, bottom, "key"),
     ]
     return element(
@@ -66,7 +69,7 @@ def to_svg(
         "".join(parts),
         xmlns="http://www.w3.org/2000/svg",
         class_="drawing",
-        data_fitted="" if is_fitted else None,
+        data_fitted="" if has_more and sketch.spots else None,
         width=round(width / scale),
         height=round(height / scale),
         viewBox=f"0 0 {width} {height}",
@@ -85,11 +88,12 @@ def _accessible_name(subject: Subject) -> str:
     return " ".join([f"{start} {kind} of {wording.size(subject)}.", *wording.answer(subject)])
 
 
-def _body(subject: Subject, sketch: Sketch, scale: float, labels_have_room: bool) -> Iterator[str]:
+def _body(
+    subject: Subject, sketch: Sketch, tags: Sequence[Label], scale: float, labels_have_room: bool
+) -> Iterator[str]:
     """From the back to the front."""
     on_cycle, cycle_edges = set(subject.cycle), set(subject.cycle_edges)
-    kept = subject.on_kept_cycle
-    staying = [edge for edge in subject.edges if subject.deleted.isdisjoint(edge)]
+    kept, staying = subject.on_kept_cycle, subject.staying
     yield _cut_edges(subject, sketch, scale)
     labels = (label for vertex, label in sketch.labels.items() if vertex not in kept)
     plates = ink.plates(label.box for label in (*labels, *sketch.headings.values()))
@@ -97,11 +101,16 @@ def _body(subject: Subject, sketch: Sketch, scale: float, labels_have_room: bool
     pen = max(0.25, min(1.6, 1.8 * sqrt(len(sketch.spots) / (1 + len(staying))) - 0.3))
     pen *= min(1.5, scale**0.3, 0.5 * min(spot.radius for spot in sketch.spots.values()))
     others = [edge for edge in staying if edge not in cycle_edges]
-    edges = _links(subject, sketch, others, ink.BLUE, pen, 8, "")
-    edges = element("g", edges, opacity="0.4") if kept and others else edges
+    edges = _staying(subject, sketch, others, pen)
+    is_faded = kept or (subject.deleted_arcs and len(others) > _ARCS_THAT_HIDE_A_SET)
+    edges = element("g", edges, opacity="0.4") if is_faded and others else edges
     edges += _cycle(subject, sketch, 5 * sqrt(scale))
-    edges += _links(subject, sketch, sorted(cycle_edges & set(staying)), ink.BLUE, pen, 8, "")
+    edges += _staying(subject, sketch, sorted(cycle_edges & set(staying)), pen)
+    edges += _deleted_arcs(subject, sketch, pen)
     yield plates + edges if labels_have_room else edges + plates
+    if tags:
+        texts = "".join(ink.text(tag, ink.RED, "tag") for tag in tags)
+        yield element("g", ink.plates((tag.box for tag in tags), 1) + texts, class_="cut")
     for vertex in sorted(sketch.spots, key=lambda vertex: (vertex in kept, vertex)):
         spot = sketch.spots[vertex]
         if vertex in kept and vertex in sketch.labels:
@@ -118,6 +127,24 @@ def _body(subject: Subject, sketch: Sketch, scale: float, labels_have_room: bool
     for part, heading in sketch.headings.items():
         colour, kind = (ink.RED, "deleted") if part == "set" else (ink.BLUE, "remaining")
         yield ink.text(heading, colour, f"part {kind}")
+
+
+def _staying(subject: Subject, sketch: Sketch, edges: Sequence[Edge], pen: float) -> str:
+    kept = [edge for edge in edges if subject.arc_constraints.get(edge) == "keep"]
+    free = [edge for edge in edges if subject.arc_constraints.get(edge) != "keep"]
+    markup = _links(subject, sketch, free, ink.BLUE, pen, 8, "")
+    return markup + _links(subject, sketch, kept, ink.INK, 2 * pen, 9, " kept")
+
+
+def _deleted_arcs(subject: Subject, sketch: Sketch, pen: float) -> str:
+    """A few are bold, even above a dense graph. Many get no wider than the arcs that remain."""
+    arcs, markup = sorted(subject.deleted_arcs), []
+    pen = max(pen, min(1.8, 10 / sqrt(1 + len(arcs))))
+    for arc in arcs:
+        title = element("title", xml_text(wording.arc_tooltip(subject, arc)))
+        line = _links(subject, sketch, [arc], ink.RED, pen, 8, " set")
+        markup.append(element("g", title + line, class_="arc"))
+    return element("g", "".join(markup), class_="cut", stroke_dasharray="5 3") if arcs else ""
 
 
 def _cut_edges(subject: Subject, sketch: Sketch, scale: float) -> str:

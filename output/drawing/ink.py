@@ -64,14 +64,14 @@ def text(label: Label, colour: str, kind: str) -> str:
     )
 
 
-def plates(boxes: Iterable[Box]) -> str:
+def plates(boxes: Iterable[Box], opacity: float = 0.8) -> str:
     """They fade the lines that pass behind labels."""
     outlines = "".join(
         f"M{box.left - 1:.1f},{box.top:.1f}H{box.right + 1:.1f}V{box.bottom:.1f}"
         f"H{box.left - 1:.1f}z"
         for box in boxes
     )
-    return outlines and element("path", class_="plates", d=outlines, fill=PAPER, opacity="0.8")
+    return outlines and element("path", class_="plates", d=outlines, fill=PAPER, opacity=opacity)
 
 
 def lines(curves: Iterable[Curve], colour: str, width: float, kind: str, **more: object) -> str:

@@ -2,10 +2,11 @@
 
 from cyclecut.output.text import counted, percent
 from cyclecut.output.titles import figure_title
-from cyclecut.solver.model.result import lost_its_directions
+from cyclecut.solver.model.result import answer_of, lost_its_directions
 
 from .subject import Subject
 from .text import shortened
+from .walks import Edge
 
 ROLES = {
     "always": "in every minimum set",
@@ -14,6 +15,8 @@ ROLES = {
     "undecided": "undecided",
 }
 CONSTRAINTS = {"keep": "must be kept", "delete": "must be deleted"}
+FORCED = "\N{MULTIPLICATION SIGN}"
+_PURPOSES = {"choose": "choose from", "weigh": "weigh"}
 _LONGEST_TOOLTIP = 500
 
 
@@ -23,9 +26,15 @@ def title(subject: Subject) -> str:
 
 
 def size(subject: Subject) -> str:
-    graph = subject.graph
-    links = counted(graph.edges, "arc" if graph.directed else "edge")
-    return f"{_vertices(graph.vertices)} and {links}"
+    return _size(subject, subject.result.vertices or 0, subject.result.edges or 0)
+
+
+def _size(subject: Subject, vertices: int, edges: int) -> str:
+    return f"{_vertices(vertices)} and {counted(edges, link(subject))}"
+
+
+def link(subject: Subject) -> str:
+    return "arc" if subject.graph.directed else "edge"
 
 
 def answer(subject: Subject) -> list[str]:
@@ -35,26 +44,46 @@ def answer(subject: Subject) -> list[str]:
         cautions.append("The reading of the input was assumed.")
     if lost_its_directions(result):
         cautions.append("The input's directions were ignored.")
-    if any(each["code"] == "unknown-vertex" for each in result.diagnostics):
-        cautions.append("A vertex to keep or delete is not in the graph.")
+    lacking = (each["arguments"] for each in result.diagnostics if each["code"] == "unknown-vertex")
+    member = "An arc" if result.arcs else "A vertex"
+    for purpose in sorted(
+        {_PURPOSES.get(str(it.get("action")), "keep or delete") for it in lacking}
+    ):
+        cautions.append(f"{member} to {purpose} is not in the graph.")
     if result.warnings and not cautions:
         cautions.append(f"The result has {counted(len(result.warnings), 'warning')}.")
-    return _outcome(subject) + cautions
+    return _outcome(subject) + _omissions(subject) + cautions
+
+
+def _omissions(subject: Subject) -> list[str]:
+    graph, result, sentences = subject.graph, subject.result, []
+    if result.ignored_loops:
+        sentences.append(f"Ignored, and not drawn: {counted(len(result.ignored_loops), 'loop')}.")
+    if subject.is_part and not graph.vertices:
+        sentences.append("Of so large a graph only the cycles are drawn, and it has none.")
+    elif subject.is_part:
+        part = _size(subject, graph.vertices, graph.edges)
+        sentences.append(f"Only what lies on cycles is drawn: {part}.")
+    if hidden := (answer_of(result).size or 0) - len(subject.deleted) - len(subject.deleted_arcs):
+        sentences.append(f"The set has {_members(subject, hidden)} on no cycle.")
+    return sentences
 
 
 def _outcome(subject: Subject) -> list[str]:
     result, cycle = subject.result, "directed cycle" if subject.graph.directed else "cycle"
+    _, members, total = answer_of(result)
     if result.status == "infeasible":
-        return [f"The vertices that must be kept hold a {cycle}, so there is no set."]
+        kept = "arcs" if result.arcs else "vertices"
+        return [f"The {kept} that must be kept hold a {cycle}, so there is no set."]
     if not subject.has_set:
         return ["The graph was skipped, as it is not chordal bipartite."]
-    if not subject.deleted:
-        return [f"The graph has no {cycle}."]
+    if not members:
+        return [f"The graph has no {'other ' * bool(result.ignored_loops)}{cycle}."]
     certificate = result.certificate or {}
-    has_weights = subject.graph.weights is not None or "weight_mapping" in certificate
-    weighted = has_weights or result.fvs_weight != result.fvs_size
-    weight = f" of weight {result.fvs_weight}" if weighted else ""
-    done = f"Deleting {_vertices(len(subject.deleted))}{weight} leaves no {cycle}."
+    weights = subject.arc_weights or None if result.arcs else subject.graph.weights
+    weighted = weights is not None or "weight_mapping" in certificate or total != members
+    weight = f" of weight {total}" if weighted else ""
+    done = f"Deleting {_members(subject, members)}{weight} leaves no {cycle}."
     if result.status == "bounded":
         return [done, f"A better set may exist: the lower bound is {result.lower_bound}."]
     rivals = "set that meets the constraints" if result.constraints else "set"
@@ -69,6 +98,8 @@ def set_heading(subject: Subject) -> str:
 def remainder_heading(subject: Subject, vertices: int, components: int) -> str:
     if not subject.has_set:
         return ""
+    if subject.deleted_arcs:
+        return f"In layers: {_vertices(vertices)}, with the arcs that remain from left to right"
     if subject.graph.directed:
         start = "What remains" if subject.deleted else "In layers"
         return f"{start}: {_vertices(vertices)}, with arcs from left to right"
@@ -77,8 +108,7 @@ def remainder_heading(subject: Subject, vertices: int, components: int) -> str:
 
 
 def lone_heading(subject: Subject, vertices: int) -> str:
-    link = "arc" if subject.graph.directed else "edge"
-    return f"{_vertices(vertices)} {'left ' if subject.deleted else ''}with no {link}"
+    return f"{_vertices(vertices)} {'left ' if subject.deleted else ''}with no {link(subject)}"
 
 
 def side(subject: Subject, number: int) -> str:
@@ -92,7 +122,7 @@ def side(subject: Subject, number: int) -> str:
 def cycle(subject: Subject) -> str:
     length = len(subject.cycle)
     if subject.result.cycle:
-        return f"a cycle of {_vertices(length)} that must be kept"
+        return f"a cycle of {_members(subject, length)} that must be kept"
     kind = "loop" if length == 1 else f"{'odd' if length % 2 else 'induced'} cycle of {length}"
     broken = ", which the set breaks (dashed)" if subject.has_set else ""
     return f"not chordal bipartite: the input has this {kind}{broken}"
@@ -107,10 +137,36 @@ def tooltip(subject: Subject, vertex: int) -> str:
         remarks.append(f"in {percent(subject.shares[vertex])} of the minimum sets")
     elif role:
         remarks.append(ROLES[role])
+    return _remarked(_name(subject, vertex), remarks)
+
+
+def arc_tooltip(subject: Subject, arc: Edge) -> str:
+    remarks = [f"weight {subject.arc_weights[arc]}"] if subject.arc_weights else []
+    if arc in subject.arc_constraints:
+        remarks.append(CONSTRAINTS[subject.arc_constraints[arc]])
+    return _remarked(" → ".join(_name(subject, end) for end in arc), remarks)
+
+
+def arc_tags(subject: Subject) -> dict[Edge, str]:
+    """What is written on arcs: a sign on each that must be deleted, and the set's weights."""
+    tags = {arc: FORCED for arc, kind in subject.arc_constraints.items() if kind == "delete"}
+    weights = subject.arc_weights
+    for arc in sorted(subject.deleted_arcs if weights else (), key=lambda it: (-weights[it], it)):
+        tags[arc] = f"{tags.get(arc, '')} {shortened(str(weights[arc]), 8)}".lstrip()
+    return tags
+
+
+def _name(subject: Subject, vertex: int) -> str:
     name = subject.names[vertex]
-    if len(name) > _LONGEST_TOOLTIP:
-        name = f"{name[: _LONGEST_TOOLTIP - 1]}…"
+    return f"{name[: _LONGEST_TOOLTIP - 1]}…" if len(name) > _LONGEST_TOOLTIP else name
+
+
+def _remarked(name: str, remarks: list[str]) -> str:
     return f"{name} ({'; '.join(remarks)})" if remarks else name
+
+
+def _members(subject: Subject, count: int) -> str:
+    return counted(count, "arc" if subject.result.arcs else "vertex")
 
 
 def _vertices(count: int) -> str:

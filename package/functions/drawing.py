@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cyclecut.arguments.graphs import GraphLike, given_with_weights
-from cyclecut.output.drawing import check_size, to_svg
+from cyclecut.arguments.graphs import GraphLike, given_with_arcs, given_with_weights
+from cyclecut.output.drawing import drawn_part, to_svg
 from cyclecut.solver.model.result import Result
 
 
@@ -68,12 +68,16 @@ def draw(
 ) -> Drawing:
     """A figure of the answer: the set with its labels, beside the forest that remains.
 
+    An arc set is marked among the layers of what remains. Of a large graph, only the vertices and
+    edges that lie on cycles are drawn.
+
     Parameters
     ----------
     G : graph
         The graph, as `minimum_fvs` takes it.
     result : Result, optional
-        A result for `G`. By default `G` is solved as `minimum_fvs(G)` solves it.
+        A result for `G`, with a set of vertices or of arcs. By default `G` is solved as
+        `minimum_fvs(G)` solves it.
     witness : bool, optional
         Whether to mark the cycle that shows that the graph is not chordal bipartite.
     directed : bool, optional
@@ -90,8 +94,8 @@ def draw(
     Raises
     ------
     ValueError
-        If `result` does not belong to `G`, if the graph is empty or has more than 2,000 vertices or
-        20,000 edges, or if pygraphviz is missing.
+        If `result` does not belong to `G`, if the graph is empty, if more than 2,000 vertices or
+        20,000 edges lie on its cycles, or if pygraphviz is missing.
 
     Examples
     --------
@@ -103,17 +107,24 @@ def draw(
     >>> result = cyclecut.minimum_fvs(G, keep=[0])
     >>> "must be kept" in cyclecut.draw(G, result).svg
     True
+    >>> D = nx.cycle_graph(3, nx.DiGraph)
+    >>> "Deleting 1 arc leaves" in cyclecut.draw(D, cyclecut.minimum_fas(D)).svg
+    True
     """
     weight = None
     if result is not None:
         weight = (result.certificate or {}).get("weight")
         directed = result.directed if directed is None else directed
-    given = given_with_weights(G, weight, directed)
+    if result is not None and result.arcs and directed:
+        is_unnamed = result.certificate is None and result.fas_weight != result.fas_size
+        given = given_with_arcs(G, "weight" if is_unnamed else weight)
+    else:
+        given = given_with_weights(G, weight, directed)
     graph = given.graph
     if result is None:
         from cyclecut.solver.model.options import Options
         from cyclecut.solver.solving import Solver
 
-        check_size(graph.vertices, graph.edges)
+        drawn_part(graph, full_size)  # A graph that cannot be drawn is not solved either.
         result, _ = Solver(Options()).solve(graph, given.source, given.index or 0)
     return Drawing(to_svg(graph, result, witness=witness, full_size=full_size).decode())

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cyclecut.output.drawing.curves import small_loop
+from cyclecut.output.drawing.limits import MOST_LABELLED
 from cyclecut.output.drawing.sketch import Sketch, Spot
 from cyclecut.output.drawing.subject import Subject
 from cyclecut.output.drawing.text import in_two_lines, width_of
@@ -15,7 +17,6 @@ _MOST_WIDENING = 2
 _MOST_STRETCH_OF_TANGLES = 1.3  # Their distances have a meaning, unlike those between layers.
 _ALWAYS_LABELLED = 100  # For the labels of so few vertices, a figure may outgrow its page.
 _MOST_PAGES = 3
-_EVER_ALL_LABELLED = 400
 _SLANT_PER_LAYER = 18
 _WORTH_A_TRY = 1.05  # Of two tries that lack labels, the later must have this many times as many.
 _LEAST_RADIUS_ON_CYCLE = 5.5
@@ -37,6 +38,9 @@ def fitted(bare: Sketch, subject: Subject, width: float, most_height: float) -> 
         for v in sketch.spots.keys() & subject.on_kept_cycle:
             at, radius = sketch.spots[v]
             sketch.spots[v] = Spot(at, max(radius, _LEAST_RADIUS_ON_CYCLE))
+        for u, v in subject.deleted_arcs:
+            if u == v:  # A squeezed loop would vanish.
+                sketch.curves[u, v] = small_loop(*sketch.spots[v])
         label_where_free(sketch, subject, PRINT_FONT, on_edges=True, width=width)
         if len(sketch.labels) == len(sketch.spots):
             return sketch
@@ -56,7 +60,7 @@ def _shapes(bare: Sketch, subject: Subject, width: float, most_height: float) ->
     if not subject.has_set:
         yield _Shape(across, min(most_height / box.height, _MOST_STRETCH_OF_TANGLES * across))
         return
-    if size > _EVER_ALL_LABELLED:
+    if size > MOST_LABELLED:
         yield _Shape(across, min(most_height / box.height, 2 * _MOST_WIDENING))
         return
     if size <= _ALWAYS_LABELLED:

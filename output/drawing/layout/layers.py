@@ -1,9 +1,9 @@
 """Puts a tree or an acyclic digraph in layers. Graphviz orders and spaces each layer."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 from itertools import count, pairwise
 
 from cyclecut.output.drawing.walks import Edge, Neighbours, centre_of_tree, distances_from
@@ -46,18 +46,40 @@ def tree_layers(edges: Sequence[Edge], neighbours: Neighbours) -> Layers:
     return Layers(layer, {edge: sorted(edge, key=layer.__getitem__) for edge in edges})
 
 
-def acyclic_layers(arcs: Sequence[Edge]) -> Layers:
-    layer, unrouted = _layer_of_each(arcs, moves_only_sources=False), frozenset[Edge]()
-    if sum(layer[head] - layer[tail] for tail, head in arcs) > _SPARE_STEPS:
-        layer = _layer_of_each(arcs, moves_only_sources=True)
-        unrouted = _past_the_budget(arcs, layer)
+def acyclic_layers(arcs: Sequence[Edge], deleted: Collection[Edge]) -> Layers:
+    """The `deleted` arcs may close cycles. Each that does has a path from head to tail."""
+    forward = _turned_forward(arcs, deleted)
+    steps = [(tail, head) for tail, head in forward.values() if tail != head]
+    layer, too_long = _layer_of_each(steps, moves_only_sources=False), frozenset[Edge]()
+    if sum(layer[head] - layer[tail] for tail, head in steps) > _SPARE_STEPS:
+        layer = _layer_of_each(steps, moves_only_sources=True)
+        too_long = _past_the_budget(steps, layer)
+    layer = layer or {arcs[0][0]: 0}  # This vertex has only its loop.
+    unrouted = frozenset(arc for arc in arcs if forward[arc] in too_long)
     paths, waypoints = {}, count(-1, -1)
-    for tail, head in arcs:
-        passed = range(0) if (tail, head) in unrouted else range(layer[tail] + 1, layer[head])
+    for arc, (tail, head) in forward.items():
+        passed = range(0) if arc in unrouted else range(layer[tail] + 1, layer[head])
         between = {next(waypoints): each for each in passed}
         layer |= between
-        paths[tail, head] = [tail, *between, head]
+        paths[arc] = [tail, *between, head] if tail != head else [tail]
     return Layers(layer, paths, unrouted)
+
+
+def _turned_forward(arcs: Sequence[Edge], deleted: Collection[Edge]) -> dict[Edge, Edge]:
+    """Each arc as it runs in an order of what remains. If they can, all `deleted` arcs turn."""
+
+    def places(steps: Sequence[Edge]) -> dict[int, int]:
+        sorter = TopologicalSorter({vertex: () for arc in arcs for vertex in arc})
+        for tail, head in steps:
+            sorter.add(head, tail)
+        return {vertex: at for at, vertex in enumerate(sorter.static_order())}
+
+    staying = [arc for arc in arcs if arc not in deleted]
+    try:
+        place = places(staying + [(v, u) for u, v in arcs if u != v and (u, v) in deleted])
+    except CycleError:  # The set has an arc that it does not need.
+        place = places(staying)
+    return {(u, v): (u, v) if place[u] < place[v] else (v, u) for u, v in arcs}
 
 
 def _layer_of_each(arcs: Sequence[Edge], moves_only_sources: bool) -> dict[int, int]:

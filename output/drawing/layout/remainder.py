@@ -99,13 +99,15 @@ def _layered(
     subject: Subject, edges: Sequence[Edge], neighbours: Neighbours, spacing: Spacing
 ) -> Sketch:
     directed = subject.graph.directed
-    layers = acyclic_layers(edges) if directed else tree_layers(edges, neighbours)
-    piece = Rows(layers, subject.names, spacing, directed, narrow=False).sketch()
+    layers = (
+        acyclic_layers(edges, subject.deleted_arcs) if directed else tree_layers(edges, neighbours)
+    )
+    piece = Rows(layers, subject, spacing, narrow=False).sketch()
     box = piece.box
     if not directed and box.height > max(_TALLEST_ROWS, 2 * box.width):
         return in_rings(layers, spacing)
     if piece.labels and box.width > max(_WIDEST_ROWS, 1.5 * box.height):
-        return Rows(layers, subject.names, spacing, directed, narrow=True).sketch()
+        return Rows(layers, subject, spacing, narrow=True).sketch()
     return piece
 
 

@@ -1,15 +1,17 @@
 """Draws layers from left to right. Many narrow layers are wrapped, as the lines of a text are.
 
 The label of a leaf follows it. That of any other vertex lies on the stem that its edges share.
+The arcs of an arc set run below the stems, so they hide no arc that remains.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import pairwise
 from math import sqrt
 
-from cyclecut.output.drawing.curves import Curve, joined, swerve, through
+from cyclecut.output.drawing.curves import Curve, joined, small_loop, swerve, through
 from cyclecut.output.drawing.sketch import Label, Sketch, Spot
+from cyclecut.output.drawing.subject import Subject
 from cyclecut.output.drawing.text import LINE_HEIGHT, in_two_lines, width_of
 from cyclecut.output.drawing.walks import Edge
 
@@ -20,6 +22,8 @@ _LANE = 5  # This is the distance between two edges that go back to the start of
 _MOST_LANES = 16
 _UNWRAPPED_WIDTH = 1_100
 _ROOM_FOR_HEAD = 9
+_RAMP = 15  # Over this width, an arc of the set leaves the level of its end.
+_ROOM_FOR_LOOP = 56
 _FLATTEST = 2.5
 _MOST_STRETCH = 2
 
@@ -27,9 +31,8 @@ _MOST_STRETCH = 2
 class Rows:
     """With `narrow`, a long label takes two lines."""
 
-    def __init__(
-        self, layers: Layers, names: Sequence[str], spacing: Spacing, directed: bool, narrow: bool
-    ) -> None:
+    def __init__(self, layers: Layers, subject: Subject, spacing: Spacing, narrow: bool) -> None:
+        names, directed, self._deleted = subject.names, subject.graph.directed, subject.deleted_arcs
         self._layers, self._layer, self._spacing = layers, layers.layer, spacing
         self._inner = {path[0] for path in layers.paths.values()}
         self._lead = spacing.radius + _ROOM_FOR_HEAD if directed else 0
@@ -56,18 +59,27 @@ class Rows:
         if not returns:
             at = _stretched(at)
 
-        def step(u: int, v: int) -> Curve:
+        def step(u: int, v: int, is_deleted: bool) -> Curve:
+            first, last = [at[u]], [at[v]]
             start, end = at[u] + self._stems[self._layer[u]], at[v] - self._lead
+            if is_deleted and u >= 0:
+                first.append(at[u] + complex(_RAMP, self._drop(u)))
+                start = complex(max(start.real, first[-1].real), first[-1].imag)
+            if is_deleted and v >= 0:
+                last.insert(0, end := at[v] + complex(-_RAMP, self._drop(v)))
             if (u, v) not in returns:
-                return joined([at[u]], swerve(start, end), [at[v]])
-            right, lane, left = returns[u, v]
+                return joined(through(first), swerve(start, end), through(last))
+            right, lane, left = (side + is_deleted * _LANE / 2 for side in returns[u, v])
             corners = [(right, start.imag), (right, lane), (left, lane), (left, end.imag)]
-            return through([at[u], *(complex(x, y) for x, y in corners), at[v]])
+            return through([*first, *(complex(x, y) for x, y in corners), *last])
 
         sketch, spacing = Sketch(), self._spacing
         sketch.spots = {v: Spot(at[v], spacing.radius) for v in self._layers.vertices}
         for edge, path in self._layers.paths.items():
-            sketch.curves[edge] = joined(*(step(u, v) for u, v in pairwise(path)))
+            is_deleted = edge in self._deleted
+            steps = [step(u, v, is_deleted) for u, v in pairwise(path)]
+            curve = joined(*steps) if steps else small_loop(*sketch.spots[path[0]])
+            sketch.curves[edge] = curve[::-1] if is_deleted and path[0] != edge[0] else curve
         for vertex, text in self._texts.items():
             # A stem runs below one line, and between two.
             rises = vertex in self._inner and "\n" not in text
@@ -92,7 +104,15 @@ class Rows:
     def _reach(self, text: str) -> float:
         return self._spacing.indent + width_of(text, self._spacing.font)
 
+    def _drop(self, vertex: int) -> float:
+        """How far below its stem the arcs of the set run."""
+        if "\n" in self._texts.get(vertex, ""):
+            return LINE_HEIGHT * self._spacing.font + 2
+        return self._spacing.radius + 6
+
     def _height(self, vertex: int) -> float:
+        if (vertex, vertex) in self._deleted:
+            return _ROOM_FOR_LOOP
         row, text = self._spacing.row, self._texts.get(vertex, "")
         is_tall = text and (vertex in self._inner or "\n" in text)
         return max(row, 2 * LINE_HEIGHT * self._spacing.font + 3) if is_tall else row

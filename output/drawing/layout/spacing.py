@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cyclecut.output.drawing.limits import MOST_LABELLED
 from cyclecut.output.drawing.text import shortened
 
 # At the 180 mm of a journal's page, a figure of this width shows this font at 6 pt.
@@ -26,7 +27,7 @@ def spacing_for(vertices: int) -> Spacing:
         return Spacing(radius=6.5, row=46, gap=40, font=13, labels_all=True)
     if vertices <= 60:
         return Spacing(radius=5.5, row=22, gap=30, font=12, labels_all=True)
-    if vertices <= 400:
+    if vertices <= MOST_LABELLED:
         return Spacing(radius=5, row=15, gap=22, font=12, labels_all=True)
     return Spacing(radius=4, row=11, gap=30, font=11, labels_all=False)
 

@@ -11,7 +11,7 @@ import pytest
 
 from cyclecut import read_graphs
 from cyclecut.functions.drawing import draw
-from cyclecut.output.drawing import MAX_VERTICES, CannotDraw, to_svg
+from cyclecut.output.drawing import CannotDraw, to_svg
 from cyclecut.solver import Result, allowance, minimum_fvs
 from cyclecut.solver.json_codec import decode, encode
 from tests.output.drawing.figures import Figure, figure_of, solved, tag_of
@@ -112,12 +112,23 @@ def test_the_api_draws_only_a_small_graph_in_its_own_process():
         to_svg(*solved(nx.star_graph(300)))
 
 
-@pytest.mark.parametrize(
-    ("size", "message"), [(0, "nothing to draw"), (MAX_VERTICES + 1, "too large to draw")]
-)
-def test_an_empty_or_a_huge_graph_is_refused(size, message):
-    with pytest.raises(CannotDraw, match=message):
-        draw(nx.empty_graph(size))
+def test_an_empty_graph_is_refused():
+    with pytest.raises(CannotDraw, match="nothing to draw"):
+        draw(nx.empty_graph(0))
+
+
+def test_the_options_that_change_the_question_are_drawn():
+    G = nx.Graph(["ab", "bc", "ca", "aa", "cd"])
+    options = {"ignore_loops": True, "choose_from": ("b", "c"), "vertex_weights": (("b", "0.5"),)}
+    figure = figure_of(G, **options)
+    assert [vertex.tooltip for vertex in figure.vertices] == [
+        "a (weight 1; must be kept)",
+        "b (weight 0.5)",
+        "c (weight 1)",
+        "d (weight 1; must be kept)",
+    ]
+    assert "1 vertex of weight 0.5" in figure.words and "not drawn: 1 loop" in figure.words
+    assert len(figure.lines("edges") + figure.lines("edges", "cut")) == 4
 
 
 def test_graphviz_is_loaded_late_and_its_absence_is_explained(monkeypatch):
