@@ -1,6 +1,7 @@
 // The marks of results that have warnings.
 
 import { h } from "./dom.js";
+import { answerOf } from "./set-kinds.js";
 import { count, plural } from "./text.js";
 import { badge } from "./widgets.js";
 
@@ -29,10 +30,11 @@ export const assumedWarning = (graphs, ...advice) =>
 export const lostDirections = ({ diagnostics }) =>
   diagnostics.some(({ code }) => code === "read-as-undirected");
 
-/** A set is minimum only under the constraints whose vertices were found. */
-export function constraintsRemark({ constraints, diagnostics, fvs_size: size }) {
-  if (size === null) return null;
-  if (!diagnostics.some(({ code }) => code === "unknown-vertex")) {
+/** A set is minimum only under the constraints whose members were found. */
+export function constraintsRemark(result) {
+  const { constraints, diagnostics } = result;
+  if (answerOf(result).size === null) return null;
+  if (!diagnostics.some((it) => it.code === "unknown-vertex" && it.arguments.action !== "weigh")) {
     return constraints && "under constraints";
   }
   return constraints ? "under only some of your constraints" : "without your constraints";

@@ -2,12 +2,14 @@
 
 import { h, show } from "./dom.js";
 import { address, getSvg } from "./http.js";
-import { checkbox, download, empty, panel, toast } from "./widgets.js";
+import { answerOf } from "./set-kinds.js";
+import { action, checkbox, download, empty, panel, toast } from "./widgets.js";
 
 const MOST_PIXELS_PER_UNIT = 2; // Zooming ends when the smallest labels are twice their own size.
 const LEAST_MAX_ZOOM = 4;
+const MOST_UNASKED = 1_000_000; // The service reads all vertices and edges to find the cycles.
 
-/** `path` is the result's. Returns the panel, and `load`, which fills it. */
+/** `path` is the result's. Returns the panel, and `load` if it is to be filled at once. */
 export function drawingPanel(result, path, signal) {
   const frame = h("div", { class: "frame", tabindex: 0, role: "group", "aria-label": "Drawing" },
     h("p", { class: "empty" }, "Drawing…"));
@@ -61,11 +63,12 @@ export function drawingPanel(result, path, signal) {
       await fetchDrawing();
     } catch (error) {
       if (error.status !== 409) throw error;
-      return show(frame, empty("No drawing", error.message));
+      return frame.replaceWith(empty("No drawing", error.message));
     }
+    frame.classList.toggle("bare", !frame.querySelector(".vertex"));
     const hasWitness = result.chordal_bipartite === false && !result.cycle;
     show(tools,
-      result.fvs_size > 0 && checkbox("Remove the set",
+      answerOf(result).size > 0 && checkbox("Remove the set",
         { onchange: ({ target }) => frame.classList.toggle("forest", target.checked) }),
       hasWitness && checkbox("Why not chordal bipartite", { name: "witness", onchange: onChoice }),
       frame.firstChild.hasAttribute("data-fitted") &&
@@ -75,5 +78,10 @@ export function drawingPanel(result, path, signal) {
       save);
   }
 
-  return { element: panel("Drawing", tools, frame), load };
+  const element = panel("Drawing", tools, frame);
+  if (result.vertices + result.edges <= MOST_UNASKED) return { element, load };
+  const waiting = frame.firstChild;
+  show(frame, empty("A very large graph", "It takes a while to find the part that lies on cycles."));
+  show(tools, action("Draw that part", () => (show(frame, waiting), load())));
+  return { element };
 }

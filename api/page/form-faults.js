@@ -2,8 +2,8 @@
 
 import { h, show } from "./dom.js";
 
-const NAMED_FIELD = /^([a-z_]+)(?:\.\d+)?: (.*)/s; // The service's message starts so.
-const SPELLINGS = { tag: "tags", analysis: "analyses" };
+const NAMED_FIELD = /^([a-z_]+)(?:\.\d+)*: (.*)/s; // The service's message starts so.
+const SPELLINGS = { tag: "tags", analysis: "analyses", keep_from: "keep", delete_from: "delete" };
 
 export function clearFault(form) {
   form.querySelector(".fault")?.remove();

@@ -9,11 +9,18 @@ export function markedGraph(nodeLink, result, certificate) {
   const number = (label) => numbers.get(JSON.stringify(label));
   const numbered = (labels) => (labels ?? []).map(number);
   const hasRoles = Boolean(result.analyses?.optima) && result.fvs !== null;
+  const ignored = new Set(numbered(result.ignored_loops));
+  const deleted = new Set(numbered(result.fvs));
+  const deletedArcs = new Set(result.fas?.map((arc) => String(numbered(arc))));
   return {
+    arcs: result.arcs,
     directed: nodeLink.directed,
     labels: nodeLink.nodes.map(({ id }) => verbatim(id)),
-    edges: nodeLink.edges.map(({ source, target }) => [number(source), number(target)]),
-    deleted: new Set(numbered(result.fvs)),
+    edges: nodeLink.edges
+      .map(({ source, target }) => [number(source), number(target)])
+      .filter(([u, v]) => u !== v || !ignored.has(u)),
+    deleted,
+    isCut: ([u, v]) => deleted.has(u) || deleted.has(v) || deletedArcs.has(`${u},${v}`),
     hasRoles,
     roles: hasRoles ? nodeLink.nodes.map(({ role }) => role) : [],
     cycle: numbered(result.cycle),

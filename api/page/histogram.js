@@ -1,4 +1,4 @@
-// How many graphs have each FVS size.
+// How many graphs have each size of set.
 
 import { binning, span } from "./bins.js";
 import { h } from "./dom.js";
@@ -12,18 +12,18 @@ const FEW_BARS = 5;
  * `sizes` are the API's counts and `range` the chosen [from, to], if any. A bar calls
  * `choose(from, to)`, or `choose()` if it was the choice already.
  */
-export function histogram(sizes, range, choose) {
+export function histogram(kind, sizes, range, choose) {
   if (sizes.length === 0) return empty("Nothing to chart", "No result here has a set.");
-  const axis = binning(sizes.map((it) => it.fvs_size), MAX_BARS);
+  const axis = binning(sizes.map((it) => it[kind.size]), MAX_BARS);
   const bins = axis.bins.map((bin) => ({ ...bin, graphs: 0 }));
-  for (const it of sizes) bins[axis.place(it.fvs_size)].graphs += it.count;
+  for (const it of sizes) bins[axis.place(it[kind.size])].graphs += it.count;
   const tallest = Math.max(...bins.map((bin) => bin.graphs));
   const tick = (from, to) => (bins.at(-1).to < 100 ? `${from}–${to}` : `${count(from)}+`);
   const isCrowded = bins.length > FEW_BARS;
   const amount = (graphs) => (isCrowded && graphs > 9999 ? briefCount(graphs) : count(graphs));
 
   function bar({ from, to, graphs }) {
-    const name = `FVS size ${span({ from, to })}: ${plural(graphs, "graph")}`;
+    const name = `${kind.sizeTitle} ${span({ from, to })}: ${plural(graphs, "graph")}`;
     const chosen = range?.[0] === from && range[1] === to;
     return h("button",
       {

@@ -9,6 +9,7 @@ import {
 } from "./job-progress.js";
 import { BUSY_MS, IDLE_MS, poll } from "./polling.js";
 import { resultPanels } from "./result-panels.js";
+import { kindOf } from "./set-kinds.js";
 import { describeOptions } from "./solver-fields.js";
 import { count, duration, jobState, jobTitle, moment, plural, rate } from "./text.js";
 import { chips, facts, heading, notice } from "./widgets.js";
@@ -35,7 +36,7 @@ export function jobView(view) {
     const progress = { live: isActive(job), mark, cautions, unstored: job.unstored };
     if (results) results.follow(progress);
     else {
-      results = resultPanels({ job: job.id }, progress, query, signal);
+      results = resultPanels({ job: job.id }, kindOf(job.options), progress, query, signal);
       beside.append(results.chart);
       main.append(beside, results.warning, results.table, results.summaries);
     }

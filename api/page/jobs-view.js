@@ -51,7 +51,8 @@ const introduction = () =>
   h("p", { class: "introduction" },
     "cyclecut finds a ", h("strong", {}, "minimum feedback vertex set"), " (FVS) of each graph: ",
     "the fewest vertices, or the lightest, whose removal leaves no cycle. ",
-    "It draws the set beside the forest that remains, and gives a certificate that you can check.");
+    "With the option “Arc set”, it finds the lightest arcs instead (FAS). ",
+    "It draws the set with what remains, and gives a certificate that you can check.");
 
 export function jobsView({ main, query, signal }) {
   const state = select("state", [["", "Any state"], ...STATES.map((word) => [word, word])]);

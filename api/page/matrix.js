@@ -10,12 +10,12 @@ const UNLABELLED_PIXELS = 640;
 const ROLE_PIXELS = 10;
 const ROLE_GAP = 5;
 
-/** The set comes last, and before it each arc runs forwards, so it lies above the diagonal. */
+/** A vertex set comes last. Each arc that stays runs forwards, so it lies above the diagonal. */
 export function adjacencyMatrix(graph) {
-  const { labels, edges, deleted } = graph;
+  const { labels, edges, deleted, isCut } = graph;
   const successors = labels.map(() => []), waiting = labels.map(() => 0);
   for (const [u, v] of edges) {
-    if (deleted.has(u) || deleted.has(v)) continue;
+    if (isCut([u, v])) continue;
     successors[u].push(v);
     waiting[v]++;
   }
@@ -27,7 +27,7 @@ export function adjacencyMatrix(graph) {
 
 /** A biadjacency matrix has each vertex on one side, and an adjacency matrix on both. */
 export function orderedMatrix(graph) {
-  const { directed, labels, edges, deleted, rows, columns, hasRoles, roles, cycle } = graph;
+  const { directed, labels, edges, deleted, isCut, rows, columns, hasRoles, roles, cycle } = graph;
   const strip = hasRoles ? ROLE_PIXELS + ROLE_GAP : 0; // The roles lie between names and entries.
   const roomy = Math.max(rows.length, columns.length) <= 16;
   const y = axis(rows, labels, roomy, strip), x = axis(columns, labels, roomy, strip);
@@ -40,7 +40,6 @@ export function orderedMatrix(graph) {
   const entry = ([u, v]) =>
     box(start(x, [v, u]), start(y, [u, v]), x.cell - 2 * x.gap, y.cell - 2 * y.gap);
   const shapes = (kind, boxes) => svg("path", { class: kind, d: boxes.join("") });
-  const isCut = ([u, v]) => deleted.has(u) || deleted.has(v);
   const captions = ({ names, at, cell }, kind, transform) =>
     names.map(([v, name]) =>
       svg("text", {
@@ -82,7 +81,7 @@ export function orderedMatrix(graph) {
       legend([
         ...roleLegend(graph),
         ["entry", cycle.length > 0 ? link : `${link} that stays`],
-        deleted.size > 0 && ["cut", `${link} at the set`],
+        edges.some(isCut) && ["cut", graph.arcs ? "arc of the set" : `${link} at the set`],
         cycle.length > 0 && ["witness", "kept cycle"],
       ]),
       h("span", { class: "quiet" }, size)),

@@ -4,14 +4,15 @@ import { h } from "./dom.js";
 import { clearFault, showFault } from "./form-faults.js";
 import { get } from "./http.js";
 import { RESULT_FILTERS } from "./service.js";
+import { ARC_SET, VERTEX_SET } from "./set-kinds.js";
 import { checkbox, field, select } from "./widgets.js";
 
 const TYPING_MS = 300;
 const ANSWERS = [["", "Any"], ["true", "Yes"], ["false", "No"]];
-const SORTS = [
+const sorts = ({ size }) => [
   ["", "Input order"],
-  ["-fvs_size", "Largest set"],
-  ["fvs_size", "Smallest set"],
+  [`-${size}`, "Largest set"],
+  [size, "Smallest set"],
   ["-vertices", "Most vertices"],
   ["vertices", "Fewest vertices"],
   ["-edges", "Most edges"],
@@ -23,10 +24,21 @@ const SHOWN = RESULT_FILTERS.filter(({ name }) => name !== "job" && name !== "ta
 
 const ofKind = (wanted) => SHOWN.filter(({ kind }) => kind === wanted);
 
-/** The [name, title] of each field that results can be grouped by. */
-export const GROUPINGS = ofKind("fields")[0].choices
-  .filter((name) => name !== "index")
+/** The [name, title] of each field that results with this kind of set can be grouped by. */
+export const groupings = (kind) => ofKind("fields")[0].choices
+  .filter((name) => name !== "index" && !name.startsWith(otherThan(kind).field))
   .map((name) => [name, name.replaceAll("_", " ")]);
+
+const otherThan = (kind) => (kind === ARC_SET ? VERTEX_SET : ARC_SET);
+
+/** The API has no filters for the least and the largest arc set, so those join its `where`. */
+export function asQuery({ min_fas_size: least, max_fas_size: most, where, ...others }) {
+  const bounds = [[">=", least], ["<=", most]]
+    .filter(([, size]) => size)
+    .map(([sign, size]) => `fas_size ${sign} ${BigInt(Math.trunc(size))}`);
+  const tests = where && bounds.length > 0 ? [`(${where})`, ...bounds] : [where, ...bounds];
+  return { ...others, where: tests.filter(Boolean).join(" and ") };
+}
 
 const oneOf = ({ name, title, choices }) =>
   field(title, select(name, [["", "Any"], ...choices.map((word) => [word, word])]));
@@ -43,24 +55,30 @@ const search = () =>
 const code = (name, title, help, placeholder) =>
   field(title, h("input", { name, title: help, placeholder, autocapitalize: "none", spellcheck: "false" }));
 
-const condition = ({ name, title, help }) =>
-  h("div", { class: "condition" }, code(name, title, help, "fvs_size > ceil((vertices + 2) / 4)"));
+const condition = ({ name, title, help }, { size }) =>
+  h("div", { class: "condition" },
+    code(name, title, help.replace("fvs_size", size), `${size} > ceil((vertices + 2) / 4)`));
 
 // A control that was named `contains` would hide the form's method of that name.
-const label = ({ name, title, help }) => code(`${name}-label`, title, help, "A label");
+const label = ({ name, title, help }, kind) =>
+  code(`${name}-label`, title, help, kind === ARC_SET ? "tail->head" : "A label");
 const filterOf = (control) => control.name.replace(/-label$/, "");
 
 const flag = ({ name, title, help }) => checkbox(title, { name, value: "true", title: help });
 
-/** Each title has two counts, whose names start with min_ and max_. */
-const range = (title) =>
+const range = ([name, title]) =>
   h("fieldset", { class: "range" },
     h("legend", {}, title),
-    ofKind("count").filter((count) => count.title === title).map(({ name }) => {
-      const [end] = name.split("_");
-      return h("input",
-        { name, type: "number", min: 0, placeholder: end, "aria-label": `${title}, ${end}` });
-    }));
+    ["min", "max"].map((end) => h("input", {
+      name: `${end}_${name}`, type: "number", min: 0, placeholder: end,
+      "aria-label": `${title}, ${end}`,
+    })));
+
+/** The [name, title] of each count that has the filters min_ and max_. */
+const ranges = (kind) => ofKind("count")
+  .filter(({ name }) => name.startsWith("min_"))
+  .map(({ name, title }) => [name.slice("min_".length), title])
+  .map((it) => (it[0] === VERTEX_SET.size ? [kind.size, kind.sizeTitle] : it));
 
 /** Only the service parses expressions. No graph has this number of vertices, so it reads nothing. */
 const mistakeIn = (where) =>
@@ -68,7 +86,7 @@ const mistakeIn = (where) =>
     .then(() => null, (error) => error.status === 422 && error.message);
 
 /** `onEdit` is called at each keystroke, and `onChange` once the typing has paused. */
-export function resultFilters(initial, onEdit, onChange) {
+export function resultFilters(kind, initial, onEdit, onChange) {
   let typing;
 
   async function changed() {
@@ -101,23 +119,25 @@ export function resultFilters(initial, onEdit, onChange) {
   }
 
   const within = select("group_by",
-    [["", "of all"], ...GROUPINGS.map(([name, title]) => [name, `by ${title}`])]);
+    [["", "of all"], ...groupings(kind).map(([name, title]) => [name, `by ${title}`])]);
   within.ariaLabel = "Largest within";
+  // All the results agree in these, so they have a control only if the address has set them.
+  const settled = kind === ARC_SET ? ["arcs", "directed", "chordal_bipartite"] : ["arcs"];
   const choices = h("div", { class: "filters" },
     search(),
-    ofKind("labels").map(label),
+    ofKind("labels").map((filter) => label(filter, kind)),
     // The filters by a whole name have a control only if the address has set them.
     ofKind("text").filter(({ name }) => name !== "search" && initial.get(name)).map(text),
     ofKind("flag").map(flag),
     within,
     ofKind("choices").map(oneOf),
-    ofKind("yes-or-no").map(yesOrNo),
-    field("Sort by", select("sort", SORTS)),
-    [...new Set(ofKind("count").map(({ title }) => title))].map(range),
+    ofKind("yes-or-no").filter(({ name }) => !settled.includes(name) || initial.get(name)).map(yesOrNo),
+    field("Sort by", select("sort", sorts(kind))),
+    ranges(kind).map(range),
     h("button", { type: "button", onclick: clear }, "Clear filters"));
   const form = h("form",
     { "aria-label": "Filters", oninput, onsubmit: (it) => it.preventDefault() },
-    choices, ofKind("expression").map(condition));
+    choices, ofKind("expression").map((filter) => condition(filter, kind)));
   const inputs = form.querySelectorAll("input, select");
   const applies = (input) => input.value &&
     (input.type === "checkbox" ? input.checked : input !== within || form.largest.checked);
@@ -130,8 +150,8 @@ export function resultFilters(initial, onEdit, onChange) {
     values,
     areSet: () => Object.keys(values()).some((name) => name !== "sort"),
     /** Sets some filters on sizes, which take the place of `largest`. */
-    setSizes(ranges) {
-      set({ ...values(), ...ranges, largest: null, group_by: null });
+    setSizes(sizes) {
+      set({ ...values(), ...sizes, largest: null, group_by: null });
       changed();
     },
   };

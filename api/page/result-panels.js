@@ -10,9 +10,10 @@ import { address, get } from "./http.js";
 import { inPageWords, worded } from "./messages.js";
 import { pagedTable } from "./paged-table.js";
 import { poll } from "./polling.js";
-import { resultFilters } from "./result-filters.js";
+import { asQuery, resultFilters } from "./result-filters.js";
 import { resultTables } from "./result-tables.js";
 import { WRITES_PARQUET } from "./service.js";
+import { answerOf, ARC_SET, kindOf } from "./set-kinds.js";
 import { sizePlot } from "./size-plot.js";
 import { count, plural, resultTitle, shortened, verbatim } from "./text.js";
 import { download, empty, panel } from "./widgets.js";
@@ -28,7 +29,7 @@ const EXPORTS = {
 };
 const MEMBERSHIP = { true: "yes", false: "no", null: "–" };
 
-const COLUMNS = [
+const columnsOf = (kind) => [
   {
     title: "Graph",
     kind: "name",
@@ -50,28 +51,39 @@ const COLUMNS = [
       constraintsRemark(result) && h("small", { class: "wraps" }, constraintsRemark(result)),
     ],
   },
-  {
+  kind !== ARC_SET && {
     title: "Chordal bipartite",
     kind: "minor",
     cell: (result) => (result.directed ? "directed" : MEMBERSHIP[result.chordal_bipartite]),
   },
   { title: "Vertices", kind: "number minor", cell: (result) => count(result.vertices) },
-  { title: "Edges", kind: "number minor", cell: (result) => count(result.edges) },
-  { title: "FVS size", kind: "number", cell: (result) => count(result.fvs_size) },
-];
+  {
+    title: kind === ARC_SET ? "Arcs" : "Edges",
+    kind: "number minor",
+    cell: (result) => count(result.edges),
+  },
+  { title: kind.sizeTitle, kind: "number", cell: (result) => sizeAmong(kind, result) },
+].filter(Boolean);
+
+/** A schedule whose options were changed may have sets of both kinds. */
+function sizeAmong(kind, result) {
+  const { size } = answerOf(result), own = kindOf(result);
+  return own === kind || size === null ? count(size) : plural(size, own.one, own.many);
+}
 
 /**
  * `owner` is the filter that names the job or the schedule. Its `progress` says whether results
  * are `live`, has a `mark` that changes with them, and `cautions` if they are not all there. Returns
  * the `warning`, the `chart`, the `table`, the `summaries`, and `follow`, for each later progress.
  */
-export function resultPanels(owner, progress, query, signal) {
+export function resultPanels(owner, kind, progress, query, signal) {
   const view = owner.job ? `#/jobs/${owner.job}` : `#/schedules/${owner.schedule}`;
-  const filters = resultFilters(query, showTools, applyFilters);
+  const filters = resultFilters(kind, query, showTools, applyFilters);
   const chart = h("div"), tools = h("div", { class: "tools" }), trouble = h("div");
   const warning = h("div", { class: "stack", hidden: true });
   const pause = () => progress.live && LIVE_MS;
-  const selection = () => ({ ...owner, ...filters.values() });
+  const selection = (changes) => asQuery({ ...owner, ...filters.values(), ...changes });
+  const least = `min_${kind.size}`, most = `max_${kind.size}`;
   let counted = null; // This has a selection, the number of its results, and of those not stored.
 
   // The exports follow the form at once, though the count takes a request.
@@ -107,24 +119,25 @@ export function resultPanels(owner, progress, query, signal) {
   // The histogram ignores the filters on sizes, and shows them as a choice among its bars.
   async function loadChart(round) {
     const key = address("", selection());
-    const { sort, ...chosen } = selection();
-    const { min_fvs_size: from, max_fvs_size: to, largest, group_by: within, ...rest } = chosen;
+    const chosen = selection({ sort: null });
+    const { [least]: from, [most]: to, largest, group_by: within } = filters.values();
+    const rest = selection({ sort: null, [least]: null, [most]: null, largest: null, group_by: null });
     const all = await get("v1/stats", rest, round);
     const narrowed = (largest || (all.unstored > 0 && (from || to)))
       ? await get("v1/stats", chosen, round) : null;
-    const { total, fvs_sizes: sizes, read_as_undirected: lost, assumed } = all;
+    const { total, [`${kind.size}s`]: sizes, read_as_undirected: lost, assumed } = all;
     warning.hidden = lost + assumed === 0;
     refresh(warning,
       assumedWarning(assumed, "Open a marked result to see what was read, and how to settle it."),
       directionsWarning(lost));
     let range = from || to ? [Number(from || 0), Number(to || Infinity)] : null;
-    const top = largest && !within ? narrowed.fvs_sizes.at(-1)?.fvs_size : undefined;
+    const top = largest && !within ? narrowed[`${kind.size}s`].at(-1)?.[kind.size] : undefined;
     if (top !== undefined) range = [top, top];
-    const inRange = ({ fvs_size }) => range[0] <= fvs_size && fvs_size <= range[1];
+    const inRange = ({ [kind.size]: size }) => range[0] <= size && size <= range[1];
     const matches = narrowed?.total ??
       (range ? sizes.filter(inRange).reduce((sum, it) => sum + it.count, 0) : total);
-    refresh(chart, histogram(sizes, range,
-      (least, most) => filters.setSizes({ min_fvs_size: least, max_fvs_size: most })));
+    refresh(chart, histogram(kind, sizes, range,
+      (low, high) => filters.setSizes({ [least]: low, [most]: high })));
     counted = { key, matches, unstored: (narrowed ?? all).unstored };
     showTools();
     return pause();
@@ -147,21 +160,21 @@ export function resultPanels(owner, progress, query, signal) {
   const results = pagedTable({
     path: "v1/results",
     query: () => ({ ...selection(), brief: true }),
-    columns: COLUMNS,
+    columns: columnsOf(kind),
     whenEmpty,
     pause,
     signal,
   });
   const reloadChart = poll(loadChart, trouble, signal);
-  const plot = sizePlot({ selection, choose: showGraphs, pause, signal });
-  const counts = resultTables({ selection, pause, signal });
+  const plot = sizePlot({ kind, chosen: filters.values, selection, choose: showGraphs, pause, signal });
+  const counts = resultTables({ kind, selection, pause, signal });
   const reloadCounts = () => [reloadChart, plot.reload, counts.reload].forEach((each) => each());
   const hint = h("span", { class: "quiet" }, "Choose a bar to filter the results");
   const table = panel("Results", tools,
     h("div", { class: "filtered" }, filters.element, results.element));
   return {
     warning,
-    chart: panel("Graphs by FVS size", hint, trouble, chart),
+    chart: panel(`Graphs by ${kind.sizeTitle}`, hint, trouble, chart),
     table,
     summaries: h("div", { class: "beside summaries" }, plot.element, counts.element),
     follow,

@@ -2,10 +2,12 @@
 
 import { span } from "./bins.js";
 import { h } from "./dom.js";
-import { labelRows } from "./label-lists.js";
+import { explanationPanel } from "./explanation.js";
+import { labelList, labelRows, listRows, WEIGHED } from "./label-lists.js";
 import { optimaPanel, setsPanel } from "./minimum-sets.js";
 import { readingFacts } from "./reading.js";
 import { ANALYSIS_MEANINGS, MEANINGS, UNDER_CONSTRAINTS } from "./service.js";
+import { answerOf, kindOf } from "./set-kinds.js";
 import { count, longCount, plural, shortened, verbatim } from "./text.js";
 import { facts, panel } from "./widgets.js";
 
@@ -16,26 +18,29 @@ const PROOFS = {
   bounded: ["none for the lower bound", "the certificate proves the lower bound"],
 };
 const WITNESSES = { "odd-cycle": "an odd cycle", "induced-cycle": "an induced cycle" };
-const OWN_PANELS = { optima: optimaPanel, sets: setsPanel };
+const OWN_PANELS = { optima: optimaPanel, sets: setsPanel, explain: explanationPanel };
 
 export function answer(result, certificate, reading) {
-  const { fvs_size: size, fvs_weight: weight, lower_bound: bound } = result;
+  const { size, weight } = answerOf(result), { one, many } = kindOf(result);
+  const loops = result.ignored_loops?.length;
   const meaning = size === 0 ? "The graph has no cycle." : meaningOf(result);
   const sets = result.analyses?.optima?.count;
   return panel("Answer", null,
     h("div", { class: "answer" },
       size !== null && h("p", { class: "figure" },
-        h("strong", {}, count(size)), size === 1 ? " vertex to delete" : " vertices to delete"),
+        h("strong", {}, count(size)), ` ${size === 1 ? one : many} to delete`),
       h("p", {},
         result.directed ? meaning.replace(/\bcycle/g, "directed cycle") : meaning,
+        loops > 0 && " Loops do not count.",
         result.assumed && " That holds for the graph as it was read."),
       facts([
         ["Minimum sets", sets === null ? "not known" : sets && longCount(sets)],
         ["Weight", weight !== size && verbatim(weight)],
-        ["Lower bound", result.status === "bounded" && verbatim(bound)],
+        ["Lower bound", result.status === "bounded" && verbatim(result.lower_bound)],
         ["Proof", PROOFS[result.status]?.[Number(result.certified)]],
         ["Vertices", result.vertices !== null && count(result.vertices)],
         [result.directed ? "Arcs" : "Edges", result.edges !== null && count(result.edges)],
+        ["Loops ignored", loops && count(loops)],
         ["Chordal bipartite", membership(result, certificate)],
         ...(result.components === null ? [] : invariants(result)),
         ["Method", result.method],
@@ -64,13 +69,22 @@ function membership(result, certificate) {
   return `no: ${cycle.length === 1 ? "a loop" : `${WITNESSES[kind]} of ${count(cycle.length)}`}`;
 }
 
-export const constraintsPanel = ({ keep, delete: deleted }) =>
-  panel("Constraints", null, labelRows([["must be kept", keep], ["must be deleted", deleted]]));
+export const constraintsPanel = ({ keep, delete: deleted, choose_from: allowed }, kind) =>
+  panel("Constraints",
+    allowed && h("span", { class: "quiet" }, `Every ${kind.one} that is not listed must be kept`),
+    labelRows(
+      [["must be kept", keep], ["must be deleted", deleted], ["may be chosen", allowed ?? []]], kind));
 
-export function analysisPanel([name, value]) {
+export const statedPanel = ({ ignored_loops: loops, vertex_weights: weights }) =>
+  (loops?.length > 0 || weights?.length > 0) && panel("Changes to the graph", null, listRows([
+    ["loops ignored at", labelList(loops ?? [])],
+    ["stated weights", labelList(weights ?? [], { kind: WEIGHED })],
+  ]));
+
+export function analysisPanel([name, value], result) {
   const title = `Analysis: ${name}`;
   if (value === null) return panel(title, h("span", { class: "quiet" }, "None; see the warning"));
-  if (name in OWN_PANELS) return OWN_PANELS[name](value);
+  if (name in OWN_PANELS) return OWN_PANELS[name](value, result);
   const items = value.hyperedges ?? value;
   const amount = plural(items.length, value.hyperedges ? "hyperedge" : "item");
   const preview = shortened(JSON.stringify(items.slice(0, PREVIEW_LENGTH)), PREVIEW_LENGTH);

@@ -1,9 +1,9 @@
-// The matching results counted by a field, or by the vertices of their sets.
+// The matching results counted by a field, or by the members of their sets.
 
 import { h, refresh } from "./dom.js";
 import { address, get } from "./http.js";
 import { poll } from "./polling.js";
-import { GROUPINGS } from "./result-filters.js";
+import { groupings } from "./result-filters.js";
 import { count, percent, shortened, verbatim } from "./text.js";
 import { download, empty, notice, panel, select, table } from "./widgets.js";
 
@@ -12,12 +12,12 @@ const BY_VERTEX = "vertex";
 const FILES = { "Table as Excel": { format: "xlsx" }, "Table as CSV": { format: "csv", bom: true } };
 const WORDS = { true: "yes", false: "no", null: "–" };
 
-const number = (title, name, write = count) => ({ title, kind: "number", cell: (row) => write(row[name]) });
+const number = (title, name, write = count) => ({ title, kind: "number", cell: (row) => write(row[name] ?? null) });
 
-const OF_GROUPS = [
+const ofGroups = ({ size, sizeTitle }) => [
   number("Graphs", "count"),
-  number("Least FVS size", "least_fvs_size"),
-  number("Largest", "largest_fvs_size"),
+  number(`Least ${sizeTitle}`, `least_${size}`),
+  number("Largest", `largest_${size}`),
   number("With the largest", "with_largest"),
 ];
 const OF_VERTICES = [
@@ -26,9 +26,9 @@ const OF_VERTICES = [
 ];
 
 /** `selection()` gives the filters. Returns the `element` and `reload`. */
-export function resultTables({ selection, pause, signal }) {
+export function resultTables({ kind, selection, pause, signal }) {
   const body = h("div"), trouble = h("div"), files = h("div", { class: "tools" });
-  const choices = [...GROUPINGS, [BY_VERTEX, "vertex of the set"]];
+  const choices = [...groupings(kind), [BY_VERTEX, `${kind.one} of the set`]];
   const by = select("by", choices.map(([name, title]) => [name, `by ${title}`]), "vertices");
   by.ariaLabel = "Count by";
 
@@ -43,8 +43,8 @@ export function resultTables({ selection, pause, signal }) {
     const value = (row) =>
       (typeof row[name] === "string" ? shortened(row[name], 80) : WORDS[row[name]] ?? verbatim(row[name]));
     const columns = [
-      { title: name, cell: (row) => h("bdi", {}, value(row)) },
-      ...(isByVertex ? OF_VERTICES : OF_GROUPS),
+      { title: isByVertex ? kind.one : name, cell: (row) => h("bdi", {}, value(row)) },
+      ...(isByVertex ? OF_VERTICES : ofGroups(kind)),
       ...(items.some((row) => row.bounded > 0) ? [number("Bounded", "bounded")] : []),
     ];
     const rows = items.slice(0, ROWS_SHOWN).map((row, id) => ({ ...row, id }));

@@ -13,8 +13,8 @@ import { adjacencyMatrix, orderedMatrix } from "./matrix.js";
 import { inPageWords, worded } from "./messages.js";
 import { poll } from "./polling.js";
 import { EDGES_SHOWN, remedyButtons, warningsPanel } from "./reading.js";
-import { analysisPanel, answer, constraintsPanel } from "./result-summary.js";
-import { DRAWING_LIMIT } from "./service.js";
+import { analysisPanel, answer, constraintsPanel, statedPanel } from "./result-summary.js";
+import { answerOf, kindOf } from "./set-kinds.js";
 import { count, jobTitle, plural, resultTitle } from "./text.js";
 import { download, empty, heading, panel, problem } from "./widgets.js";
 
@@ -34,7 +34,8 @@ export function resultView({ main, id, signal }) {
     const classified = result.chordal_bipartite !== null;
     const isChordalBipartite = result.chordal_bipartite === true;
     const answered = hasAnswer(result);
-    const hasMatrix = isChordalBipartite || (result.fvs !== null && result.directed);
+    const kind = kindOf(result), { members } = answerOf(result);
+    const hasMatrix = isChordalBipartite || (members !== null && result.directed);
     const showsMatrix = answered && hasMatrix && fits(result, MATRIX_LIMIT);
     const doubt = cautionOf(result);
     const [job, reading, nodeLink, certificate] = await Promise.all([
@@ -66,11 +67,12 @@ export function resultView({ main, id, signal }) {
       h("div", { class: answered && "split" },
         h("div", { class: "side" },
           answer(result, certificate, result.vertices !== null && !doubt && reading),
-          result.fvs?.length > 0 && labelPanel("Feedback vertex set", result.fvs),
+          members?.length > 0 && labelPanel(kind.title, members, kind),
           result.cycle && labelPanel("Kept cycle", result.cycle)),
         drawing && drawing.element),
-      result.constraints && constraintsPanel(result.constraints),
-      Object.entries(result.analyses ?? {}).map(analysisPanel),
+      result.constraints && constraintsPanel(result.constraints, kind),
+      statedPanel(result),
+      Object.entries(result.analyses ?? {}).map((analysis) => analysisPanel(analysis, result)),
       certificate?.cycle &&
         labelPanel("Cycle that shows the input is not chordal bipartite", certificate.cycle),
       hasMatrix && result.edges > 0 && matrixPanel(result, graph));
@@ -82,11 +84,8 @@ export function resultView({ main, id, signal }) {
 }
 
 function drawingOf(result, path, signal) {
-  if (result.vertices > 0 && fits(result, DRAWING_LIMIT)) return drawingPanel(result, path, signal);
-  const reason = result.vertices === 0
-    ? empty("Nothing to draw", "The graph has no vertices.")
-    : tooLarge("Too large to draw", result, DRAWING_LIMIT);
-  return { element: panel("Drawing", null, reason) };
+  if (result.vertices > 0) return drawingPanel(result, path, signal);
+  return { element: panel("Drawing", null, empty("Nothing to draw", "The graph has no vertices.")) };
 }
 
 const downloads = (result, path, id) => [
@@ -100,11 +99,11 @@ function matrixPanel(result, graph) {
     ? [adjacencyMatrix, "From row to column. Arcs that stay are above the diagonal: no cycle is left"]
     : [orderedMatrix, "No Γ appears in this order, which proves the graph chordal bipartite"];
   return panel("Ordered matrix", h("span", { class: "quiet" }, hint),
-    graph ? matrix(graph) : tooLarge("Too large to show", result, MATRIX_LIMIT));
+    graph ? matrix(graph) : tooLarge(result, MATRIX_LIMIT));
 }
 
-const tooLarge = (title, { vertices, edges }, limit) =>
-  empty(title,
+const tooLarge = ({ vertices, edges }, limit) =>
+  empty("Too large to show",
     `The graph has ${plural(vertices, "vertex", "vertices")} and ${plural(edges, "edge")}, ` +
     `and the page stops at ${count(limit.vertices)} vertices or ${count(limit.edges)} edges. ` +
     "The downloads above are complete.");

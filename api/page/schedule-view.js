@@ -11,6 +11,7 @@ import { IDLE_MS, poll } from "./polling.js";
 import { resultPanels } from "./result-panels.js";
 import { scheduleActions } from "./schedule-actions.js";
 import { READ_ONLY } from "./service.js";
+import { kindOf } from "./set-kinds.js";
 import { describeOptions } from "./solver-fields.js";
 import { count, moment, scheduleState, scheduleTitle } from "./text.js";
 import { badge, chips, empty, facts, heading, notice, panel } from "./widgets.js";
@@ -41,7 +42,8 @@ export function scheduleView(view) {
   const top = h("div", { class: "stack" }, heading(TRAIL, `Schedule ${id}`));
   const trouble = h("div");
   show(main, top, trouble);
-  let runs, results, matches = {};
+  const below = h("div", { class: "stack" });
+  let runs, results, shown, matches = {};
 
   function onChanged() {
     if (signal.aborted) return;
@@ -79,12 +81,17 @@ export function scheduleView(view) {
         pause: () => IDLE_MS,
         signal,
       });
-      main.append(panel("Runs", null, runs.element));
+      main.append(panel("Runs", null, runs.element), below);
     }
-    if (results) results.follow(progress);
+    // The results keep their kind of set until a run with the changed options replaces them.
+    const kind = kindOf(counts.total > 0 ? { arcs: 2 * counts.arcs > counts.total } : schedule.options);
+    if (shown?.kind === kind) results.follow(progress);
     else {
-      results = resultPanels({ schedule: id }, progress, query, signal);
-      main.append(results.warning, results.chart, results.table, results.summaries);
+      shown?.stop.abort();
+      shown = { kind, stop: new AbortController() };
+      const until = AbortSignal.any([signal, shown.stop.signal]);
+      results = resultPanels({ schedule: id }, kind, progress, query, until);
+      show(below, results.warning, results.chart, results.table, results.summaries);
     }
     return progress.live ? SOLVING_MS : IDLE_MS;
   }

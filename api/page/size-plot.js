@@ -1,4 +1,4 @@
-// FVS size against vertices or edges, with a dot for the graphs of each pair of values.
+// The set's size against vertices or edges, with a dot for the graphs of each pair of values.
 
 import { binning, span } from "./bins.js";
 import { h, refresh } from "./dom.js";
@@ -12,10 +12,11 @@ const MAX_ROWS = 14;
 const MAX_TICKS = 8;
 
 /**
- * `selection()` gives the filters. A dot calls `choose` with the filters for its graphs, or to
+ * `chosen()` gives the filters as they are set, and `selection(changes)` as the API takes them.
+ * A dot calls `choose` with the filters for its graphs, or to
  * unset those if it was the choice already. Returns the `element` and `reload`.
  */
-export function sizePlot({ selection, choose, pause, signal }) {
+export function sizePlot({ kind, chosen, selection, choose, pause, signal }) {
   const body = h("div"), trouble = h("div");
   const across = select("across", [["vertices", "against vertices"], ["edges", "against edges"]]);
   across.ariaLabel = "Horizontal axis";
@@ -23,33 +24,34 @@ export function sizePlot({ selection, choose, pause, signal }) {
   // The plot ignores the filters on its two axes, and shows them as a choice among its dots.
   async function load(round) {
     const axis = across.value;
-    const { sort, largest, group_by, ...filters } = selection();
-    const unset = rangeFilters(axis, {}, {});
-    const query = { ...filters, ...unset, group_by: `${axis},fvs_size` };
+    const filters = chosen(), unset = rangeFilters(kind, axis, {}, {});
+    const query =
+      selection({ ...unset, sort: null, largest: null, group_by: `${axis},${kind.size}` });
     const { items, notice: lacks } = await get("v1/groups", query, round);
-    const points = items.filter((it) => it.fvs_size !== null);
+    const points = items.filter((it) => it[kind.size] !== null);
     refresh(body, lacks && notice(lacks), points.length > 0
-      ? dots(points, axis, filters, (ranges) => choose(ranges ?? unset))
+      ? dots(kind, points, axis, filters, (ranges) => choose(ranges ?? unset))
       : empty("Nothing to plot", "There is no set here."));
     return pause();
   }
 
   const reload = poll(load, trouble, signal);
   across.onchange = reload;
-  return { element: panel("Plot of FVS size", across, trouble, body), reload };
+  return { element: panel(`Plot of ${kind.sizeTitle}`, across, trouble, body), reload };
 }
 
-const rangeFilters = (axis, column, row) => ({
+const rangeFilters = ({ size }, axis, column, row) => ({
   [`min_${axis}`]: column.from, [`max_${axis}`]: column.to,
-  min_fvs_size: row.from, max_fvs_size: row.to,
+  [`min_${size}`]: row.from, [`max_${size}`]: row.to,
 });
 
-function dots(points, axis, filters, choose) {
+function dots(kind, points, axis, filters, choose) {
+  const { size, sizeTitle } = kind;
   const columns = binning(points.map((it) => it[axis]), MAX_COLUMNS);
-  const rows = binning(points.map((it) => it.fvs_size), MAX_ROWS);
+  const rows = binning(points.map((it) => it[size]), MAX_ROWS);
   const graphs = new Map();
   for (const it of points) {
-    const cell = columns.place(it[axis]) * MAX_ROWS + rows.place(it.fvs_size);
+    const cell = columns.place(it[axis]) * MAX_ROWS + rows.place(it[size]);
     graphs.set(cell, (graphs.get(cell) ?? 0) + it.count);
   }
   const most = Math.max(...graphs.values());
@@ -59,19 +61,20 @@ function dots(points, axis, filters, choose) {
 
   function dot([cell, amount]) {
     const [x, y] = [Math.floor(cell / MAX_ROWS), cell % MAX_ROWS];
-    const column = columns.bins[x], row = rows.bins[y], ranges = rangeFilters(axis, column, row);
-    const name = `${span(column)} ${axis}, FVS size ${span(row)}: ${plural(amount, "graph")}`;
+    const column = columns.bins[x], row = rows.bins[y];
+    const ranges = rangeFilters(kind, axis, column, row);
+    const name = `${span(column)} ${axis}, ${sizeTitle} ${span(row)}: ${plural(amount, "graph")}`;
     const chosen = Object.entries(ranges).every(([key, value]) => filters[key] === String(value));
     return h("button", {
       type: "button", title: name, "aria-label": name, "aria-pressed": String(chosen),
-      "data-key": cell, class: (isOutside(axis, column) || isOutside("fvs_size", row)) && "outside",
+      "data-key": cell, class: (isOutside(axis, column) || isOutside(size, row)) && "outside",
       style: `${at(x, y)}; --share: ${Math.log(amount + 1) / Math.log(most + 1)}`,
       onclick: () => choose(chosen ? null : ranges),
     });
   }
 
-  const tick = (kind, { from }, style) =>
-    h("span", { class: kind, style }, from > 9999 ? briefCount(from) : count(from));
+  const tick = (side, { from }, style) =>
+    h("span", { class: side, style }, from > 9999 ? briefCount(from) : count(from));
   const step = Math.ceil(columns.bins.length / MAX_TICKS);
   return h("figure", { class: "plot" },
     h("div", { style: `--columns: ${columns.bins.length}; --rows: ${rows.bins.length}` },
@@ -79,5 +82,5 @@ function dots(points, axis, filters, choose) {
       columns.bins.map((bin, x) => x % step === 0 && tick("x", bin, at(x, -1))),
       [...graphs].sort(([a], [b]) => a - b).map(dot)),
     h("figcaption", { class: "quiet" },
-      `FVS size upwards, ${axis} across. A larger dot has more graphs; choose one to list them.`));
+      `${sizeTitle} upwards, ${axis} across. A larger dot has more graphs; choose one to list them.`));
 }

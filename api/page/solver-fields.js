@@ -1,11 +1,15 @@
 // The options for reading and solving: their fields in a form, and how they read afterwards.
 
 import { h } from "./dom.js";
+import {
+  labelsInFile, linesField, linesIn, quoted, weightLine, weightsIn,
+} from "./member-lines.js";
 import { ANALYSIS_MEANINGS, READ_OPTIONS, SOLVER_OPTIONS } from "./service.js";
-import { count, shortened, verbatim } from "./text.js";
+import { count, plural, shortened, verbatim } from "./text.js";
 import { explainedCheckbox, field, select } from "./widgets.js";
 
 const LABELS_NAMED = 5;
+const spaced = (name) => name.replaceAll("_", " ");
 const SIZE = {
   pattern: String.raw`\s*(\d+ ?[Bb]?|\d+(\.\d+)? ?[KMGTkmgt][Ii]?[Bb]?)\s*`,
   title: "Write a size such as 500M or 4G.",
@@ -51,7 +55,7 @@ const KINDS = {
   flag: {
     control: ({ name, title, help }, checked) => explainedCheckbox(title, { name, checked }, help),
     value: (form, name) => form.has(name),
-    words: (isSet, name) => isSet && name.replaceAll("_", " "),
+    words: (isSet, name) => isSet && spaced(name),
   },
   choice: {
     control: ({ name, title, choices }, chosen) => {
@@ -71,7 +75,7 @@ const KINDS = {
     control: ({ name, title, help }, value) =>
       field(title, h("input", { name, value, autocapitalize: "none", spellcheck: "false" }), help),
     value: (form, name) => form.get(name) || null,
-    words: (text, name) => text && `${name} ${someLabels([text])}`,
+    words: (text, name) => text && `${spaced(name)} ${someLabels([text])}`,
   },
   choices: {
     control: ({ name, title, choices }, chosen = []) =>
@@ -87,16 +91,22 @@ const KINDS = {
       field(title,
         h("input", { name, type: "number", min: 1, value: value && verbatim(value) }), help),
     value: (form, name) => (form.get(name) ? Number(form.get(name)) : null),
-    words: (value, name) => value && `${name.replaceAll("_", " ")} ${verbatim(value)}`,
+    words: (value, name) => value && `${spaced(name)} ${verbatim(value)}`,
   },
   labels: {
-    control: ({ name, title, help }, labels = []) =>
-      field(title,
-        h("textarea", { name, rows: 2, autocapitalize: "none", spellcheck: "false" },
-          labels.join("\n")),
-        `${help} Write one label on each line.`),
-    value: (form, name) => form.get(name).split(/\r?\n/).filter((line) => line.trim()),
-    words: (labels, name) => labels.length > 0 && `${name} ${someLabels(labels)}`,
+    control: (option, labels = []) =>
+      linesField(option, labels, `${option.help} Write one on each line.`, labelsInFile),
+    value: (form, name) => linesIn(form.get(name)),
+    words: (labels, name) => labels.length > 0 && `${spaced(name)} ${someLabels(labels)}`,
+    file: (text) => linesIn(text).map(quoted).join("\n"),
+  },
+  weights: {
+    control: (option, pairs = []) =>
+      linesField(option, pairs.map(weightLine),
+        `${option.help} Write a label and its weight on each line, as in a,2.5.`),
+    value: (form, name) => weightsIn(form.get(name)),
+    words: ({ length }) => length > 0 && `weights for ${plural(length, "vertex", "vertices")}`,
+    file: (text) => text.trim() && text,
   },
 };
 KINDS.expression = { ...KINDS.text, words: (text) => text && `stores only ${text}` };
@@ -128,21 +138,30 @@ export function solverFields(values = {}) {
     h("fieldset", { class: "choices" }, h("legend", {}, "Read"), controls("flag", READING)),
     h("fieldset", { class: "choices" }, h("legend", {}, "Solve"), controls("flag", SOLVER_OPTIONS)),
     ...controls("choices"),
-    ...controls("id"),
     ...controls("labels"),
+    ...controls("weights"),
+    ...controls("id"),
     ...controls("expression"),
   ];
 }
 
 export const solverOptionsOf = (form) => valuesOf(form, OPTIONS);
 
-/** Each option that names vertices, as [name, labels]. */
-export const labelsOf = (form) => Object.entries(valuesOf(form, ofKind("labels")));
+/** Turns each list into a file, which may be longer than a form's field. */
+export function listsAsFiles(form) {
+  for (const { name, kind, file } of OPTIONS.filter((option) => option.file)) {
+    const text = KINDS[kind].file(form.get(name));
+    form.delete(name);
+    if (text) form.set(file, new Blob([text]));
+  }
+}
 
 export function describeOptions(values) {
   const words = (kind) =>
     ofKind(kind).map(({ name, standard }) => KINDS[kind].words(values[name], name, standard));
-  const kinds =
-    ["seconds", "size", "choice", "pair", "text", "flag", "choices", "id", "labels", "expression"];
+  const kinds = [
+    "seconds", "size", "choice", "pair", "text", "flag", "choices", "id", "labels", "weights",
+    "expression",
+  ];
   return kinds.flatMap(words).filter(Boolean).join(", ");
 }

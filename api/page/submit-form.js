@@ -5,7 +5,7 @@ import { EXAMPLES } from "./examples.js";
 import { checkFields, clearFault, showFault } from "./form-faults.js";
 import { upload } from "./http.js";
 import { priorityField, tagsField, tagsOf } from "./job-fields.js";
-import { describeOptions, labelsOf, solverFields, solverOptionsOf } from "./solver-fields.js";
+import { describeOptions, listsAsFiles, solverFields, solverOptionsOf } from "./solver-fields.js";
 import { jobTitle, plural, shortened } from "./text.js";
 import { action, field, toast } from "./widgets.js";
 
@@ -136,10 +136,7 @@ function jobForm(files, name) {
   form.set("name", form.get("name").trim() || name);
   for (const tag of tagsOf(form)) form.append("tag", tag);
   form.delete("tags");
-  for (const [option, labels] of labelsOf(form)) {
-    form.delete(option);
-    for (const label of labels) form.append(option, label);
-  }
+  listsAsFiles(form);
   for (const [file, source] of files) form.append("file", file, source);
   return form;
 }

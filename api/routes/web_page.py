@@ -11,7 +11,6 @@ from cyclecut.api.dependencies import SettingsDep
 from cyclecut.api.http.page_files import page_files, revalidated
 from cyclecut.api.http.spec import prefix_of
 from cyclecut.formats import ReadOptions
-from cyclecut.output.drawing import MAX_EDGES, MAX_VERTICES
 from cyclecut.output.statuses import MEANINGS, UNDER_CONSTRAINTS
 from cyclecut.output.writers.files import why_unavailable
 from cyclecut.solver.model.analyses import ANALYSIS_MEANINGS
@@ -35,7 +34,6 @@ async def service_module(request: Request, settings: SettingsDep) -> Response:
     """What the page must know of this service, so that no list is kept in two languages."""
     values = {
         "ANALYSIS_MEANINGS": ANALYSIS_MEANINGS,
-        "DRAWING_LIMIT": {"vertices": MAX_VERTICES, "edges": MAX_EDGES},
         "MEANINGS": MEANINGS,
         "NEEDS_TOKEN": bool(settings.token),
         "READ_ONLY": request.state.read_only,

@@ -54,6 +54,10 @@ def test_chosen_files_are_submitted_with_the_options(visitor, page, service):
         "max_sets": None,
         "invariants": False,
         "store_where": None,
+        "arcs": False,
+        "ignore_loops": False,
+        "choose_from": [],
+        "vertex_weights": [],
     }
     assert job["options"] == options | {"memory_limit": 1536 << 20} | untouched
     visitor.link("bowtie.txt").click()

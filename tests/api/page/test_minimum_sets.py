@@ -47,7 +47,7 @@ def test_an_infeasible_result_shows_its_kept_cycle(visitor, page):
     arcs = as_json(["ab", "bc", "ca", "cd", "dc"])
     result = visitor.open_result(arcs, directed=True, keep=list("abc"))
     assert visitor.marked(".on-cycle") == {f"{v} (must be kept)" for v in "abc"}
-    expect(visitor.panel("Answer")).to_contain_text("hold a directed cycle")
+    expect(visitor.panel("Answer")).to_contain_text("holds a directed cycle")
     expect(visitor.panel("Kept cycle").locator("li")).to_have_text(result["cycle"])
     page.goto(f"/#/jobs/{result['job']}?status=infeasible")
     expect(visitor.panel("Progress")).to_contain_text("1 infeasible")

@@ -128,14 +128,15 @@ def test_the_largest_drawing_and_beyond_it_a_summary(visitor, page):
     assert len(visitor.marked("")) == 2000
 
     asked = []
+    visitor.expected_refusals.add("409")
     page.on("request", lambda request: asked.append(request.url))
     result = visitor.open_result(as_json(nx.ladder_graph(10_000).edges))
-    expect(visitor.panel("Drawing")).to_contain_text("20,000 vertices and 29,998 edges")
+    expect(visitor.panel("Drawing")).to_contain_text("20,000 vertices and 29,998 edges lie on")
     expect(visitor.panel("Ordered matrix")).to_contain_text("Too large to show")
     expect(visitor.panel("Feedback vertex set")).to_contain_text(f"of {result['fvs_size']:,}")
     expect(visitor.link("Certificate")).to_be_visible()
     assert page.locator("main *").count() < 1000
-    assert not [url for url in asked if re.search("/graph|/certificate|/drawing", url)]
+    assert not [url for url in asked if re.search("/graph|/certificate", url)]
 
 
 def test_the_result_says_how_its_file_was_read_and_the_form_can_steer_that(visitor, page):
