@@ -48,7 +48,7 @@ function rowList(rows, one, joint, many) {
         shown.map((label, at) =>
           [at > 0 && joint, h("bdi", {}, shortened(verbatim(label), LABEL_LENGTH))]),
         rest > 0 && h("small", {}, ` and ${count(rest)} more`),
-        labels.length === 0 && h("small", {}, "none; it had to be deleted")));
+        labels.length === 0 && h("small", {}, "none")));
   }
 
   const amount = plural(rows.length, one, many);

@@ -21,7 +21,7 @@ def test_a_drawing_is_inert_svg_with_the_witness_on_request(api):
 
 def test_a_large_drawing_comes_from_a_helper_and_a_refusal_says_why(sqlite_api):
     graphs = graph6(nx.ladder_graph(150), nx.empty_graph(0))
-    huge = nx.to_sparse6_bytes(nx.empty_graph(MAX_VERTICES + 1), header=False)
+    huge = nx.to_sparse6_bytes(nx.cycle_graph(MAX_VERTICES + 1), header=False)
     results = sqlite_api.finish(sqlite_api.upload(graphs + huge + b"C\n"))
     large, empty, too_large, invalid = (
         sqlite_api.get(f"/v1/results/{result['id']}/drawing") for result in results
