@@ -219,6 +219,7 @@ class OrderAnnealer:
     coldest: cython.double
     sweeps: cython.double  # The present cooling takes this number of sweeps.
     sweeps_done: cython.longlong
+    coolings = cython.declare(cython.int, visibility="readonly")  # This counts the finished ones.
     temperature: cython.double
     state: cython.ulonglong
 
@@ -235,7 +236,7 @@ class OrderAnnealer:
         self.hottest = HOT * max(self.best_cost / float(len(known)), 1)
         self.coldest = min(COLD * max(known_weights[len(known) // 4], 1), self.hottest / 2)
         self.temperature, self.sweeps, self.state = self.hottest, FIRST_COOLING, 1
-        self.sweeps_done = 0
+        self.sweeps_done = self.coolings = 0
 
     def run(self, steps: cython.longlong) -> cython.bint:
         """Go on for about `steps` elementary steps; say whether the best set improved."""
@@ -254,6 +255,7 @@ class OrderAnnealer:
             self.temperature *= (self.coldest / self.hottest) ** (1 / self.sweeps)
             if self.temperature < self.coldest:
                 self.temperature, self.sweeps = self.hottest, GROWTH * self.sweeps
+                self.coolings += 1
         return self.best_cost < before
 
     def best_set(self) -> list[int]:

@@ -51,7 +51,9 @@ class ArcPlan(DirectedPlan):
             prohibitive, top = self._weights[0], max(coarse) + 1
             own = [c if w < prohibitive else top for w, c in zip(weights, coarse, strict=True)]
             chosen = greedy_set(ends, own, top)
-            return chosen if len(chosen) > ALWAYS_MINIMAL else self.minimal(graph, chosen, limits)
+            if len(chosen) > ALWAYS_MINIMAL:
+                return _cooled_once(ends, own, chosen, limits)
+            return self.minimal(graph, chosen, limits)
 
         return approximate(ends, weights, limits, greedy)
 
@@ -77,3 +79,16 @@ class ArcPlan(DirectedPlan):
 
         cutting = Subsolver(incumbent.within_memory(branch_and_cut()), first_score=HEAD_START)
         return schedule(search, cutting, until=lambda: incumbent.is_proved)
+
+
+def _cooled_once(
+    ends: array[int], weights: Sequence[int], chosen: list[int], limits: Limits
+) -> list[int]:
+    """On a huge graph, the first sweeps of annealing gain most, and the search may never begin."""
+    if limits.expired():
+        return chosen
+    annealer, has_improved = OrderAnnealer(ends, weights, chosen), False
+    while not (annealer.coolings or limits.expired()):
+        limits.check()
+        has_improved |= annealer.run(1)
+    return annealer.best_set() if has_improved else chosen
