@@ -41,7 +41,8 @@ def test_each_analysis_goes_through_the_queue_and_reads_back(service):
     assert set(map(frozenset, found["separators"])) == separators
     assert len(found["embedding"]["hyperedges"]) == math.comb(4 + 1, 2)
     assert found["optima"]["count"] == str(len(found["sets"]["sets"])) == "12"
-    assert [name for name, answer in outside["analyses"].items() if answer] == ["optima", "sets"]
+    answered = [name for name, answer in outside["analyses"].items() if answer]
+    assert answered == ["optima", "sets", "explain"]
     assert "not chordal bipartite" in outside["warnings"][0]
 
 

@@ -15,6 +15,7 @@ from cyclecut.cli.display import progress
 from cyclecut.cli.inputs import read_runs
 from cyclecut.cli.result_file import ResultFile
 from cyclecut.formats import ReadOptions
+from cyclecut.solver.model.options import Options
 from cyclecut.worker.processes import mapping
 
 FATAL_CHECKER = """
@@ -64,7 +65,9 @@ def test_a_death_costs_only_the_graph_that_causes_it(command, four_graphs, tmp_p
     Path("fatal_checker.py").write_text(FATAL_CHECKER)
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    checker = importlib.import_module("fatal_checker").FatalChecker(False, None, None)
+    checker = importlib.import_module("fatal_checker").FatalChecker(
+        False, Options(), [(False, False)]
+    )
     Path("g.g6").write_bytes(four_graphs * 20)
     lines = [json.dumps(result).encode() for result in solved(command)]
     with closing(ResultFile(lines, ["g.g6"])) as results:

@@ -30,7 +30,9 @@ def sizes(graphs, **settings):
 
 def test_it_takes_every_option_of_the_command():
     declared = {field.name for options in (Options, ReadOptions) for field in fields(options)}
-    assert declared - set(inspect.signature(solve_many).parameters) == {"store_where"}
+    given_as_weight = {"vertex_weights", "edge_weight"}
+    lacking = declared - set(inspect.signature(solve_many).parameters)
+    assert lacking == {"store_where", *given_as_weight}
 
 
 @pytest.mark.parametrize("workers", [1, 2])
