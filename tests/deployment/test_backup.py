@@ -3,6 +3,8 @@
 import gzip
 import shutil
 import subprocess
+import zlib
+from contextlib import suppress
 
 import pytest
 from sqlalchemy import select
@@ -119,10 +121,21 @@ def test_restore_leaves_the_database_of_another_program_alone(backup, target_url
     assert "'recipes'" in on(target_url, tmp_path, "restore", backup).stderr
 
 
+def with_a_harmful_bit_flipped(packed):
+    """Some flips leave the content as it was, since one run of zeros is as good as another."""
+    plain = gzip.decompress(packed)
+    for place in range(5000, len(packed)):
+        flipped = packed[:place] + bytes([packed[place] ^ 1]) + packed[place + 1 :]
+        with suppress(zlib.error):
+            if zlib.decompress(flipped[10:], wbits=-15) != plain:  # No header, and no checksum.
+                return flipped
+    raise AssertionError("no flip changes the content")
+
+
 def test_a_damaged_backup_restores_nothing(backup, tmp_path):
     whole = backup.read_bytes()
     plain = gzip.decompress(whole)
-    flipped = whole[:5000] + bytes([whole[5000] ^ 1]) + whole[5001:]
+    flipped = with_a_harmful_bit_flipped(whole)
     other = environment(tmp_path / "other")
     for content in (whole[:-3], flipped, plain[: len(plain) // 2], b"", b"PGDMP"):
         backup.write_bytes(content)
