@@ -7,7 +7,6 @@ import pickle
 import subprocess
 import sys
 import tarfile
-from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -169,13 +168,8 @@ def test_stored_values_and_warnings_are_found_and_no_stored_result_is_assumed(ap
 
 
 def test_stored_and_rebuilt_certificates_verify(release, api, answers):
-    seen = Counter()
+    seen = set()
     for result, graph in released_graphs(answers):
-        kind = result["status"], result["chordal_bipartite"]
-        seen[kind] += 1
-        # Both databases hold the same certificates, so one of them is asked for them all.
-        if not api.database.is_sqlite and seen[kind] % 7 != 1:
-            continue
         _, certificate = ask(api, f"/v1/results/{result['id']}/certificate")
         verdict = verify(nx.node_link_graph(graph), result | {"certificate": certificate})
         assert verdict, (result["source"], verdict)
@@ -186,6 +180,7 @@ def test_stored_and_rebuilt_certificates_verify(release, api, answers):
             assert certified is bool({"lower bound", "minimality"} & set(verdict.proved))
         else:
             assert certified is (None if result["fvs"] is None else "minimality" in verdict.proved)
+        seen.add((result["status"], result["chordal_bipartite"]))
     # Optimal and bounded each occur for chordal bipartite graphs and for others, and skipped only
     # for others. Later releases add both for directed graphs, and infeasible for all three kinds.
     assert len(seen) == (5 if release.name == FIRST_RELEASE else 10)
