@@ -19,6 +19,7 @@ __version__ = "0.3.0"
 # This has the module of each public name.
 _HOMES = {
     "MinimumSets": "functions.minimum_sets",
+    "Progress": "solver.progress",
     "Recognition": "solver.model.result",
     "Result": "solver.model.result",
     "Verification": "solver.checker",
@@ -65,6 +66,7 @@ if TYPE_CHECKING:
     from .solver.checker import Verification as Verification
     from .solver.model.result import Recognition as Recognition
     from .solver.model.result import Result as Result
+    from .solver.progress import Progress as Progress
 else:
     __all__ = list(_HOMES)
 

@@ -16,6 +16,18 @@ class OutOfTime(Exception):
     """The time limit has passed."""
 
 
+class _Interrupt:
+    """While it is `requested`, every time limit in this process counts as passed.
+
+    A signal handler sets it, and the work then ends with its best set so far.
+    """
+
+    requested = False
+
+
+interrupt = _Interrupt()
+
+
 class Limits:
     """Kernels call `check` or `enforce` every few milliseconds.
 
@@ -60,10 +72,10 @@ class Limits:
             raise OutOfTime
 
     def expired(self) -> bool:
-        return monotonic() >= self.deadline
+        return interrupt.requested or monotonic() >= self.deadline
 
     def remaining(self) -> float:
-        return max(0.0, self.deadline - monotonic())
+        return 0.0 if interrupt.requested else max(0.0, self.deadline - monotonic())
 
 
 class Deadline(Limits):

@@ -17,10 +17,12 @@ from .model.constraints import UNCONSTRAINED, Constraints, by_text, changed, ver
 from .model.diagnostics import Diagnostic
 from .model.graph import Graph, Weight
 from .model.options import GENERAL_TIME_LIMIT, Options
-from .model.result import Draft, Result, frozen
+from .model.result import Draft, Result, Solution, answer_of, frozen
 from .model.weights import WholeWeights
 from .problems.problem import Problem
 from .problems.undirected import UndirectedVertexSet
+from .progress import Progress, Tracker
+from .reporting import Reporter
 
 # `solve` leaves out the recurrence's claims for a graph with more edges than the first, and any
 # other proof with more bytes than the second. `with_its_proof` rebuilds them.
@@ -48,14 +50,21 @@ class Solver:
 
     `stop` is polled, and once it returns true, the work ends with `limits.Stopped`. With
     `proved_only`, a directed graph gets the bound that has a proof, even if a higher one is known.
+    `progress` is called about once a second, from a graph's first second and its first set on.
     """
 
     def __init__(
-        self, options: Options, stop: Callable[[], bool] | None = None, *, proved_only: bool = False
+        self,
+        options: Options,
+        stop: Callable[[], bool] | None = None,
+        *,
+        proved_only: bool = False,
+        progress: Callable[[Progress], object] | None = None,
     ) -> None:
         warn_if_uncompiled()
         self._options = options
         self._stop = stop
+        self._progress = progress
         self._proved_only = proved_only
         self._renew_problems()
 
@@ -65,18 +74,22 @@ class Solver:
         source: str | None = None,
         index: int = 0,
         constraints: Constraints | None = None,
+        earlier: Result | None = None,
         *,
         any_proof: bool = False,
     ) -> tuple[Result, bytes]:
         """The result and the packed certificate. `any_proof` keeps the proof however large.
 
-        `constraints` take the place of those in the options.
+        `constraints` take the place of those in the options. The search starts from the set of an
+        `earlier` result for the same question, and ends with none that is heavier.
         """
         if constraints is None:
             constraints = by_text(graph, self._options)
+        tracker = Tracker()
         try:
-            return self._solve(graph, source, index, any_proof, constraints)
+            return self._solve(graph, source, index, any_proof, constraints, earlier, tracker)
         finally:
+            tracker.best = tracker.lift = None  # These are in reference cycles, by the limits.
             if graph.vertices + len(graph.ends) > _KEPT_ARRAYS_SIZE:
                 self._renew_problems()
 
@@ -115,6 +128,8 @@ class Solver:
         index: int,
         any_proof: bool,
         constraints: Constraints,
+        earlier: Result | None,
+        tracker: Tracker,
     ) -> tuple[Result, bytes]:
         options, edges, arcs = self._options, graph.edges, self._options.arcs
         assert graph.directed or not arcs, "a graph is read with its directions for an arc set"
@@ -131,7 +146,15 @@ class Solver:
         weights = None if scaled is None else scaled.values
         max_proof_bytes = LONGEST_PROOF if any_proof else STORED_PROOF_BYTES
         seconds = options.time_limit or math.inf
-        limits = Limits(seconds, options.memory_limit, self._stop, max_proof_bytes)
+        stop, reporter, start = self._stop, None, None
+        if self._progress is not None:
+            reporter = Reporter(self._progress, stop, tracker, (graph, source, index, arcs, scaled))
+            stop = reporter.poll
+        if earlier is not None and (start := _solution_in(earlier, graph, weights)):
+            tracker.start = start.vertices
+            if reporter is not None:
+                reporter.take(start, earlier.lower_bound or 0)
+        limits = Limits(seconds, options.memory_limit, stop, max_proof_bytes)
         with_claims = any_proof or edges <= STORED_PROOF_EDGES
 
         solution = kept_cycle = None
@@ -142,13 +165,20 @@ class Solver:
         if is_skipped:
             packed, constraints = problem.class_certificate(), UNCONSTRAINED
         elif not (constraints.keep or constraints.delete):
-            solution, packed = problem.solve(graph, weights, limits, with_claims)
+            solution, packed = problem.solve(graph, weights, limits, with_claims, tracker)
         elif kept_cycle := problem.kept_cycle(graph, constraints.keep):
             packed = problem.class_certificate()
         else:
             solution, packed = problem.solve_constrained(
-                constraints, graph, weights, limits, with_claims
+                constraints, graph, weights, limits, with_claims, tracker
             )
+        if solution and start and start.weight < solution.weight:
+            solution = solution._replace(
+                vertices=start.vertices, weight=start.weight, method=start.method
+            )
+        tracker.best, tracker.lift = None, None  # This frees the search's memory for the analyses.
+        if solution and reporter and (options.invariants or options.analyses):
+            reporter.take(solution)
 
         result.source, result.index, result.arcs = source, index, arcs
         result.status = "infeasible" if kept_cycle else "skipped"
@@ -178,7 +208,7 @@ class Solver:
             else:
                 result.fvs, result.fvs_size, result.fvs_weight = listed, len(listed), total
         if options.invariants:
-            allowed = Limits(options.time_limit or GENERAL_TIME_LIMIT, stop=self._stop)
+            allowed = Limits(options.time_limit or GENERAL_TIME_LIMIT, stop=stop)
             values, more_notes = invariants(graph, allowed)
             for name, value in values.items():
                 setattr(result, name, value)
@@ -187,10 +217,27 @@ class Solver:
             from .analyses.requested import requested_analyses
 
             result.analyses, more_notes = requested_analyses(
-                graph, solution, problem.chordal, constraints, options, self._stop
+                graph, solution, problem.chordal, constraints, options, stop
             )
             notes += more_notes
         return frozen(result), packed
+
+
+def _solution_in(result: Result, graph: Graph, weights: list[int] | None) -> Solution | None:
+    """Its set, with no bound. None if it has none, or names what the graph lacks."""
+    if (listed := answer_of(result).members) is None:
+        return None
+    every, number = members.all_members(graph, result.arcs), members.numbering(graph)
+    weight_of = dict(zip(every, weights or [1] * len(every), strict=True))
+    try:
+        if result.arcs:
+            chosen = [number(tail) * graph.vertices + number(head) for tail, head in listed]
+        else:
+            chosen = list(map(number, listed))
+        weight = sum([weight_of[member] for member in chosen])
+    except KeyError:
+        return None
+    return Solution(sorted(chosen), weight, 0, result.method or "")
 
 
 def warn_if_uncompiled() -> None:

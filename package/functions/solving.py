@@ -1,6 +1,6 @@
 """Recognition and solving as functions of a user's graph."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 
 from cyclecut.arguments.graphs import (
@@ -20,6 +20,7 @@ from cyclecut.solver.limits import Limits
 from cyclecut.solver.model.constraints import Constraints
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.result import Arc, Recognition, Result
+from cyclecut.solver.progress import Progress
 from cyclecut.solver.solving import Solver
 
 
@@ -109,6 +110,7 @@ def minimum_fvs(
     choose_from: Iterable[Hashable] | None = None,
     ignore_loops: bool = False,
     explain: bool = False,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """A minimum feedback vertex set: a lightest set of nodes whose removal leaves no cycle.
 
@@ -142,6 +144,9 @@ def minimum_fvs(
     explain : bool, default False
         Fill in ``analyses["explain"]``: an order and the layers of what remains, the cyclic
         components, and for each node of the set a cycle that it alone breaks.
+    progress : callable, optional
+        It is called with a `Progress` about once a second, from the first second on. Its time
+        counts towards the limit. An exception that it raises ends the search, and propagates.
 
     Returns
     -------
@@ -213,7 +218,7 @@ def minimum_fvs(
         time_limit=time_limit, memory_limit=memory_limit, ignore_loops=ignore_loops
     )
     constraints = constraints_of(given.graph, keep, delete, choose_from)
-    return _solved(given, weight, options, constraints, explain)
+    return _solved(given, weight, options, constraints, explain, progress)
 
 
 def minimum_fas(
@@ -227,6 +232,7 @@ def minimum_fas(
     choose_from: Iterable[Arc] | None = None,
     ignore_loops: bool = False,
     explain: bool = False,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """A minimum feedback arc set: a lightest set of arcs whose removal leaves no directed cycle.
 
@@ -252,6 +258,8 @@ def minimum_fas(
     explain : bool, default False
         Fill in ``analyses["explain"]``. Its ``order`` ranks the nodes, so that only the arcs of
         the set point backwards.
+    progress : callable, optional
+        As for `minimum_fvs`.
 
     Returns
     -------
@@ -293,7 +301,7 @@ def minimum_fas(
     options = options_of(**limits, ignore_loops=ignore_loops, arcs=True)
     constraints = constraints_of(given.graph, keep, delete, choose_from, arcs=True)
     is_default = isinstance(weight, str) and weight == "weight"
-    result = _solved(given, None if is_default else weight, options, constraints, explain)
+    result = _solved(given, None if is_default else weight, options, constraints, explain, progress)
     if weight is None and result.certificate is not None:
         result.certificate.pop("weight", None)
     return result
@@ -305,8 +313,9 @@ def _solved(
     options: Options,
     constraints: Constraints,
     explain: bool,
+    progress: Callable[[Progress], object] | None,
 ) -> Result:
-    solver = Solver(replace(options, analyses=("explain",) * bool(explain)))
+    solver = Solver(replace(options, analyses=("explain",) * bool(explain)), progress=progress)
     result = solver.certify(given.graph, given.source, given.index or 0, constraints=constraints)
     name_in(result.certificate, weight)
     return for_python(result)

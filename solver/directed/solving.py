@@ -5,11 +5,14 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
+from cyclecut.solver.engine.incumbent import Incumbent
 from cyclecut.solver.engine.part import Part, total_weight
 from cyclecut.solver.engine.proof import BY_EXHAUSTION
 from cyclecut.solver.limits import Deadline, Limits, OutOfTime
 from cyclecut.solver.model.result import Solution
+from cyclecut.solver.progress import Tracker
 
 from .arc_arrays import neighbours
 from .plan import METHOD, DirectedPlan
@@ -34,7 +37,12 @@ class DirectedSolver:
         self._proved_only = proved_only
 
     def solve(
-        self, vertices: int, ends: array[int], weights: Sequence[int] | None, limits: Limits
+        self,
+        vertices: int,
+        ends: array[int],
+        weights: Sequence[int] | None,
+        limits: Limits,
+        tracker: Tracker | None = None,
     ) -> Solution:
         """The set is minimal; it is minimum if it meets its bound."""
         exact = [1] * vertices if weights is None else weights
@@ -51,20 +59,45 @@ class DirectedSolver:
             with suppress(OutOfTime):
                 original_ids = array("i", range(vertices))
                 plan.divide(Part(original_ids, ends, array("i"), original_ids))
-                return self._conquer(plan, ends, exact, limits)
+                return self._conquer(plan, ends, exact, limits, tracker or Tracker())
         fallback = fallback or plan.approximate(ends, exact, limits)
         return fallback._replace(at_memory_cap=memory <= 0)
 
     def _conquer(
-        self, plan: DirectedPlan, ends: array[int], weights: Sequence[int], limits: Limits
+        self,
+        plan: DirectedPlan,
+        ends: array[int],
+        weights: Sequence[int],
+        limits: Limits,
+        tracker: Tracker,
     ) -> Solution:
+        def lifted(best: Incumbent) -> Solution:
+            if self._proved_only:
+                best.lower_bound = best.proved
+            chosen = unfolded(best.vertices or [])
+            return Solution(chosen, total_weight(chosen, weights), best.lower_bound, METHOD)
+
+        tracker.best = lambda: lifted(plan.incumbent())
+        if tracker.start is not None:
+            plan.start_from(tracker.start, partial(_repaired, plan, limits))
         best = plan.conquer()
-        if self._proved_only:
-            best.lower_bound = best.proved
-        chosen = unfolded(best.vertices or [])
+        chosen = lifted(best).vertices
         if not best.is_optimal or any(weights[vertex] == 0 for vertex in chosen):
             chosen.sort(key=weights.__getitem__)
             chosen = plan.minimal(neighbours(len(weights), ends), chosen, limits)
         weight, proof = total_weight(chosen, weights), best.written_proof(limits.max_proof_bytes)
         method = plan.method(is_proved=proof is not None)
         return Solution(chosen, weight, best.lower_bound, method, proof, best.at_memory_cap)
+
+
+def _repaired(
+    plan: DirectedPlan,
+    limits: Limits,
+    ends: array[int],
+    weights: list[int],
+    chosen: list[int],
+    rest: array[int],
+) -> list[int]:
+    chosen = chosen + (plan.approximate(rest, weights, limits).vertices if rest else [])
+    chosen.sort(key=weights.__getitem__)
+    return plan.minimal(neighbours(len(weights), ends), chosen, limits)

@@ -4,21 +4,26 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 from cyclecut.solver.limits import Deadline, OutOfTime
 
 from .incumbent import Incumbent
 from .kernels import Reduces, SolvesSmallParts
-from .part import KEPT, SMALL_PART, Part, deletable_ids, total_weight
+from .part import KEPT, SMALL_PART, Part, deletable_ids, total_weight, vertex_weights
 from .proof import PartProof, Steps, split
 from .scheduler import SLICE, Subsolver, schedule
 
 TURN = 10 * SLICE  # An open part works for this number of steps before the next one does.
 # In a part with more edges than this, the search would not get far with a proof.
 MOST_EDGES_TO_PROVE = 5000
+
+# From a part's ends and weights, some of its vertices, and the ends of the edges that these leave,
+# this makes a minimal set. All are in the part's own numbers.
+Repair = Callable[["array[int]", list[int], list[int], "array[int]"], list[int]]
 
 
 class Division(NamedTuple):
@@ -58,6 +63,23 @@ class DividedGraph(ABC):
 
     @abstractmethod
     def divide(self, graph: Part) -> None: ...
+
+    def start_from(self, vertices: Sequence[int], repair: Repair) -> None:
+        """Offers each open part its share of a set for the whole graph.
+
+        The rules have taken some of its vertices away, so the share may miss cycles of the part.
+        """
+        chosen = set(vertices)
+        for part, incumbent in self._open:
+            if self._deadline.expired():
+                return
+            share = [place for place, v in enumerate(part.original_ids) if v in chosen]
+            gone, ends = set(share), iter(part.ends)
+            edges = filter(gone.isdisjoint, zip(ends, ends, strict=True))
+            rest = array("i", chain.from_iterable(edges))
+            weights = vertex_weights(part, self._weights)
+            repaired = repair(part.ends, weights, share, rest)
+            incumbent.offer(part.ids_of(repaired), total_weight(repaired, weights))
 
     def conquer(self) -> Incumbent:
         with suppress(OutOfTime):

@@ -13,6 +13,7 @@ from cyclecut.solver.model.constraints import UNCONSTRAINED, Constraints
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.members import arc_numbers
 from cyclecut.solver.model.result import Solution
+from cyclecut.solver.progress import Tracker
 
 from .problem import Problem
 
@@ -32,9 +33,14 @@ class ArcSet(Problem):
         return cycle_among(Graph(graph.vertices, ends, directed=True), ends)
 
     def solve(
-        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, with_claims: bool
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        limits: Limits,
+        with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
-        return self.solve_constrained(UNCONSTRAINED, graph, weights, limits, with_claims)
+        return self.solve_constrained(UNCONSTRAINED, graph, weights, limits, with_claims, tracker)
 
     def solve_constrained(
         self,
@@ -43,18 +49,37 @@ class ArcSet(Problem):
         weights: Sequence[int] | None,
         limits: Limits,
         with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
         weights, numbers = weights or [1] * graph.edges, arc_numbers(graph)
         divided = Subdivision(graph, weights, constraints)
-        found = self._solver.solve(len(divided.weights), divided.ends, divided.weights, limits)
-        found = found._replace(lower_bound=found.lower_bound + divided.paid)
-        packed = certificate.with_proof(certificate.pack_arcs(divided.cyclic), found, limits)
         deleted = set(constraints.delete)
         forced = [place for place, arc in enumerate(numbers) if arc in deleted] if deleted else []
-        places = divided.backward_arcs(found.vertices) + forced
-        solution = found._replace(
-            vertices=sorted([numbers[place] for place in places]),
-            weight=sum([weights[place] for place in places]),
-            lower_bound=found.lower_bound + sum([weights[place] for place in forced]),
-        )
-        return solution, certificate.with_constraints(packed, constraints)
+        paid = divided.paid + sum([weights[place] for place in forced])
+
+        def lift(found: Solution) -> Solution:
+            places = divided.backward_arcs(found.vertices) + forced
+            return found._replace(
+                vertices=sorted([numbers[place] for place in places]),
+                weight=sum([weights[place] for place in places]),
+                lower_bound=found.lower_bound + paid,
+            )
+
+        tracker.lift = lift
+        if tracker.start is not None:
+            tracker.start = _subdividing(set(tracker.start), divided, graph.vertices)
+        own = divided.weights
+        found = self._solver.solve(len(own), divided.ends, own, limits, tracker)
+        shown = found._replace(lower_bound=found.lower_bound + divided.paid)
+        packed = certificate.with_proof(certificate.pack_arcs(divided.cyclic), shown, limits)
+        return lift(found), certificate.with_constraints(packed, constraints)
+
+
+def _subdividing(arcs: set[int], divided: Subdivision, vertices: int) -> list[int]:
+    """The vertices that stand for these arcs. The two halves of an arc follow each other."""
+    cyclic, ends = divided.cyclic, divided.ends
+    return [
+        middle
+        for tail, middle, head in zip(ends[::2], ends[1::2], ends[3::2], strict=False)
+        if middle >= len(cyclic) and cyclic[tail] * vertices + cyclic[head] in arcs
+    ]

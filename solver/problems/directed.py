@@ -9,6 +9,7 @@ from cyclecut.solver.directed.solving import DirectedSolver
 from cyclecut.solver.limits import Limits
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.result import Solution
+from cyclecut.solver.progress import Tracker
 
 from .problem import Problem
 
@@ -24,9 +25,14 @@ class DirectedVertexSet(Problem):
         return certificate.PACKED_DIRECTED
 
     def solve(
-        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, with_claims: bool
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        limits: Limits,
+        with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
-        solution = self._solver.solve(graph.vertices, graph.ends, weights, limits)
+        solution = self._solver.solve(graph.vertices, graph.ends, weights, limits, tracker)
         return solution, certificate.with_proof(certificate.PACKED_DIRECTED, solution, limits)
 
     def _without_kept(

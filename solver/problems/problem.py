@@ -10,6 +10,7 @@ from cyclecut.solver.limits import Limits
 from cyclecut.solver.model.constraints import Constraints
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.result import Solution
+from cyclecut.solver.progress import Tracker
 
 
 class Problem(ABC):
@@ -28,7 +29,12 @@ class Problem(ABC):
 
     @abstractmethod
     def solve(
-        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, with_claims: bool
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        limits: Limits,
+        with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
         """The best solution within the limits, and its packed certificate.
 
@@ -47,14 +53,19 @@ class Problem(ABC):
         weights: Sequence[int] | None,
         limits: Limits,
         with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
         """As `solve`, with the constraints as weights. The kept vertices must hold no cycle."""
         weights = weights or [1] * graph.vertices
         reweighted = constraints.reweighted(weights)
-        solution, packed = self.solve(graph, reweighted, limits, with_claims)
-        solution = self._without_kept(solution, set(constraints.keep), graph, reweighted, limits)
-        packed = certificate.with_constraints(packed, constraints)
-        return constraints.completed(solution, weights), packed
+
+        def lift(found: Solution) -> Solution:
+            found = self._without_kept(found, set(constraints.keep), graph, reweighted, limits)
+            return constraints.completed(found, weights)
+
+        tracker.lift = lift
+        solution, packed = self.solve(graph, reweighted, limits, with_claims, tracker)
+        return lift(solution), certificate.with_constraints(packed, constraints)
 
     def _without_kept(
         self,

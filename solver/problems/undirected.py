@@ -16,6 +16,7 @@ from cyclecut.solver.engine.proof import by_recurrence
 from cyclecut.solver.limits import Limits, LimitsWithShortcut
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.result import Solution
+from cyclecut.solver.progress import Tracker
 
 from .problem import Problem
 
@@ -48,12 +49,17 @@ class UndirectedVertexSet(Problem):
         return certificate.pack_order(certificate.ORDER, recogniser.rows(), recogniser.columns())
 
     def solve(
-        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, with_claims: bool
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        limits: Limits,
+        with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
         if self.chordal is not None:
-            return self._by_recurrence(graph, weights, limits, with_claims)
+            return self._by_recurrence(graph, weights, limits, with_claims, tracker)
         cycle = self._recogniser.cycle()
-        solution = self._solver.solve(graph.vertices, graph.ends, weights, limits)
+        solution = self._solver.solve(graph.vertices, graph.ends, weights, limits, tracker)
         if (steps := solution.proof) and len(steps) <= limits.max_proof_bytes:
             # This is the usual case, and quicker than `with_proof`.
             return solution, certificate.pack_cycle_and_steps(cycle, solution.lower_bound, steps)
@@ -67,7 +73,12 @@ class UndirectedVertexSet(Problem):
         return UndirectedSolver()
 
     def _by_recurrence(
-        self, graph: Graph, weights: Sequence[int] | None, limits: Limits, with_claims: bool
+        self,
+        graph: Graph,
+        weights: Sequence[int] | None,
+        limits: Limits,
+        with_claims: bool,
+        tracker: Tracker,
     ) -> tuple[Solution, bytes]:
         """If a limit ends it, the set and the bound are each the approximation's if that is better.
 
@@ -75,6 +86,7 @@ class UndirectedVertexSet(Problem):
         """
         chordal = self._chordal
         approximation = _LazyApproximation(graph, weights, limits)
+        tracker.best = lambda: approximation.solution  # The recurrence has no set before its end.
         own_limits = limits
         if (checks := graph.edges // _EDGES_PER_CHECK) > 0:
             share = _SHARE_BEFORE_CLAIMS if with_claims else 1

@@ -17,6 +17,7 @@ from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import InvalidOption
 from cyclecut.solver.model.record import Record, Run
 from cyclecut.solver.model.result import Result
+from cyclecut.solver.progress import Progress
 from cyclecut.solver.solving import Solver, with_its_proof
 
 from . import packed, small_graphs
@@ -37,15 +38,18 @@ def solve_records(
     certificates: bool = False,
     to_store: bool = False,
     failed: Callable[[Record, str], Result] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    earlier: Callable[[], Result | None] = lambda: None,
 ) -> Iterator[Solved]:
     """Gives each record a result, in order, and takes the next item only when it is asked to.
 
     Kernels poll `stop` with the running graph. Once it returns true, this raises `Stopped`. With
     `certificates`, each result holds its whole certificate. With `to_store`, each has its packed
     certificate, and its graph or its fingerprint. `failed` makes the result of a graph from the
-    cause of its failure, while that exception is handled.
+    cause of its failure, while that exception is handled. `progress` is as for `Solver`, and
+    `earlier` gives the result from whose set the next graph starts.
     """
-    one_by_one = _OneByOne(options, stop, certificates, failed)
+    one_by_one = _OneByOne(options, stop, certificates, failed, progress, earlier)
     small = small_graphs.small_graph_solver(
         options, packs=certificates or to_store, hashes=to_store
     )
@@ -81,13 +85,16 @@ class _OneByOne:
         stop: Callable[[Record, Graph], bool] | None,
         certificates: bool,
         failed: Callable[[Record, str], Result] | None,
+        progress: Callable[[Progress], object] | None,
+        earlier: Callable[[], Result | None],
     ) -> None:
         self._options, self._certificates, self._failed = options, certificates, failed
         # This has the running record and its graph. A poll that named `self` would make a reference
         # cycle, and so keep a large graph in memory after the work has ended.
         self._running = running = list[Any]()
         self._poll = None if stop is None else lambda: stop(*running)
-        self._solver = Solver(options, self._poll)
+        self._new_solver = partial(Solver, options, self._poll, progress=progress)
+        self._solver, self._earlier = self._new_solver(), earlier
 
     def solve(
         self, record: Record, result: Result | None = None, certificate: bytes | None = None
@@ -100,7 +107,8 @@ class _OneByOne:
             if result is None and self._certificates:
                 result = self._solver.certify(graph, source, index, constraints)
             elif result is None:
-                result, certificate = self._solver.solve(graph, source, index, constraints)
+                earlier = self._earlier()
+                result, certificate = self._solver.solve(graph, source, index, constraints, earlier)
             elif certificate and self._certificates:
                 result = self._with_certificate(result, certificate, graph)
             return record, result, graph, certificate
@@ -117,7 +125,7 @@ class _OneByOne:
             cause = "out of memory" if is_memory else f"internal error: {error!r}"
             result = record.unsolved("failed", cause, self._options)
             # The old solver's work arrays may be in any state.
-            self._solver = Solver(self._options, self._poll)
+            self._solver = self._new_solver()
             return record, self._failed(record, cause) if self._failed else result, None, None
 
     def _with_certificate(self, result: Result, certificate: bytes, graph: Graph) -> Result:
