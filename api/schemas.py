@@ -31,6 +31,7 @@ from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import Parameter, from_values, parameters_of
 from cyclecut.solver.model.result import Result
 from cyclecut.solver.model.statistics import Statistics
+from cyclecut.solver.progress import RunningGraph
 from cyclecut.storage.queue.jobs import (
     MAX_PRIORITY,
     MAX_TAGS,
@@ -67,7 +68,11 @@ class Schema(BaseModel):
 
 def schema_of(stored: type) -> type[Schema]:
     """A base class with the fields of a dataclass. A subclass redeclares those that need more."""
-    fields: dict[str, Any] = {name: (kind, ...) for name, kind in get_type_hints(stored).items()}
+    texts = descriptions(stored)
+    fields: dict[str, Any] = {
+        name: (kind, Field(description=texts.get(name)))
+        for name, kind in get_type_hints(stored).items()
+    }
     return create_model(stored.__name__, __base__=Schema, **fields)
 
 
@@ -194,6 +199,10 @@ class StatusCountsSchema(Schema):
     failed: int
 
 
+class RunningGraphSchema(schema_of(RunningGraph)):  # type: ignore[misc]
+    """A graph that a worker has been solving for a second or more."""
+
+
 class JobSchema(schema_of(StoredJob)):  # type: ignore[misc]
     options: JobOptionsSchema
     total: int = Field(description="Graphs in the job.")
@@ -212,6 +221,7 @@ class JobSchema(schema_of(StoredJob)):  # type: ignore[misc]
     reading: JobReadingSchema | None = Field(
         description="Its options for reading; null if a release before 0.3.0 stored it."
     )
+    running: list[RunningGraphSchema] = Field(description="The slow graphs being solved now.")
 
 
 class StatisticsSchema(schema_of(Statistics)):  # type: ignore[misc]

@@ -27,6 +27,7 @@ from cyclecut.solver.model.declared import pickle_by_name
 from cyclecut.solver.model.keywords import documents
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.result import STATUSES, Result, names_in_old_pickle
+from cyclecut.solver.progress import RunningGraph
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
 
@@ -113,6 +114,9 @@ class Job:
         How long it took from its submit to its end, without pauses and the time before a retry.
     unstored : int
         How many results are counted here, but were not stored, by the option `store_where`.
+    running : list of RunningGraph
+        The graphs that workers have been solving for a second or more, each with its time, its
+        best set's size and weight, and its bound.
 
     Examples
     --------
@@ -142,6 +146,7 @@ class Job:
     reading: dict[str, Any] | None = None
     seconds: float | None = None
     unstored: int = 0
+    running: list[RunningGraph] = field(default_factory=list)
 
     @property
     def finished(self) -> bool:

@@ -79,7 +79,9 @@ def restore(url: str, backup: BufferedReader | Path) -> Contents:
                     writing.exec_driver_sql(f"LOCK TABLE {names} IN EXCLUSIVE MODE")
                 _require_empty(writing)
                 copy_tables(reading, writing, tables)
-                writing.execute(update(ChunkRow).values(owner=None, lease_ends_at=None))
+                writing.execute(
+                    update(ChunkRow).values(owner=None, lease_ends_at=None, running=None)
+                )
                 if not target.is_sqlite:
                     writing.exec_driver_sql(f"ANALYZE {names}")
             return _contents(source)

@@ -157,6 +157,7 @@ class ChunkRow(Base):
     attempts: Mapped[int] = mapped_column(server_default="0")
     owner: Mapped[str | None]
     lease_ends_at: Mapped[float | None] = mapped_column(index=True)
+    running: Mapped[bytes | None]  # Each renewal of the lease sets this `RunningGraph`, in JSON.
 
 
 class UnstoredRangeRow(Base):

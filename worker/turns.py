@@ -11,9 +11,10 @@ from typing import TypeVar
 from cyclecut.formats import fingerprint
 from cyclecut.solver.limits import Stopped
 from cyclecut.solver.model.batch import Batch
-from cyclecut.solver.model.graph import Graph
+from cyclecut.solver.model.graph import Graph, Weight
 from cyclecut.solver.model.record import Record, Run, split_runs
 from cyclecut.solver.model.result import Result
+from cyclecut.solver.progress import Progress, RunningGraph
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import DatabaseUnavailable, DiskFull
 from cyclecut.storage.graphs import load_range, load_records
@@ -80,6 +81,8 @@ class Turn:
         self._earlier: dict[int, Earlier] = {}
         self._optima: list[Optimum] = []  # These belong to some of the outcomes.
         self._slow: SlowGraph | None = None  # This is the running graph, once it has called back.
+        # This has the last report on the running graph, and the time at which that graph began.
+        self._reported: tuple[RunningGraph, float] | None = None
         self._lost = False
         self._started = monotonic()
         self._slice_end = self._hand_back_at = self._started + settings.slice_seconds
@@ -114,7 +117,13 @@ class Turn:
 
     def _solve(self, records: Sequence[Record | Run]) -> None:
         solved = solve_records(
-            records, self._options, self._should_stop, to_store=True, failed=self._failed
+            records,
+            self._options,
+            self._should_stop,
+            to_store=True,
+            failed=self._failed,
+            progress=self._note,
+            earlier=self._earlier_result,
         )
         for item, result, graph, certificate in solved:
             key = self._running_key()
@@ -131,10 +140,28 @@ class Turn:
     def _add(self, outcome: Outcome, graphs: int) -> None:
         self._outcomes.append(outcome)
         self._done += graphs
-        self._slow = None
+        self._slow = self._reported = None
 
     def _running_key(self) -> int:
         return self._keys[self._done]
+
+    def _earlier_result(self) -> Result | None:
+        earlier = self._earlier.get(self._running_key())
+        return earlier.result if earlier else None
+
+    def _note(self, progress: Progress) -> None:
+        """The next renewal of the lease stores it."""
+        graph = RunningGraph(
+            id=self._running_key(),
+            source=progress.source or "",
+            index=progress.index,
+            name=progress.name,
+            seconds=progress.seconds,
+            size=progress.size,
+            weight=_rounded(progress.weight),
+            lower_bound=_rounded(progress.lower_bound),
+        )
+        self._reported = graph, monotonic() - progress.seconds
 
     def _is_over(self) -> bool:
         return monotonic() >= self._slice_end or self._lost or drain.requested
@@ -199,8 +226,15 @@ class Turn:
         return held
 
     def _renew(self) -> None:
-        if not renew_lease(self._database, self._claim, self._settings.lease_seconds):
+        graph, began = self._reported or (None, 0)
+        graph = graph and replace(graph, seconds=round(monotonic() - began, 1))
+        if not renew_lease(self._database, self._claim, self._settings.lease_seconds, graph):
             self._lost = True
+
+
+def _rounded(weight: Weight) -> int | float:
+    """A large number would lose its fraction as a float too, and might not fit."""
+    return int(weight) if weight == int(weight) or weight > 2**53 else float(weight)
 
 
 def _patiently(step: Callable[[], T], job_id: int | None = None) -> T:

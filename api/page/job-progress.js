@@ -2,7 +2,9 @@
 
 import { h } from "./dom.js";
 import { inPageWords } from "./messages.js";
-import { count } from "./text.js";
+import { kindOf } from "./set-kinds.js";
+import { count, duration, resultTitle, verbatim } from "./text.js";
+import { panel, table } from "./widgets.js";
 
 export const STATUSES = ["optimal", "bounded", "infeasible", "skipped", "invalid", "failed"];
 
@@ -24,6 +26,18 @@ function completedCounts(job) {
   const share = 1 - beingRetried(job) / (bounded + failed || 1);
   return { ...job.counts, bounded: share * bounded, failed: share * failed };
 }
+
+/** The graphs that have been in work for a second or more, if there are any. */
+export const runningPanel = ({ running, options }) =>
+  running.length > 0 && panel("Being solved", null, h("div", { class: "counts", tabindex: 0 },
+    table([
+      { title: "Graph", cell: (graph) => h("bdi", {}, resultTitle(graph)) },
+      { title: "Time", kind: "number", cell: (graph) => duration(graph.seconds) },
+      { title: `Best ${kindOf(options).sizeTitle}`, kind: "number", cell: (graph) => count(graph.size) },
+      running.some((graph) => graph.weight !== graph.size) &&
+        { title: "Weight", kind: "number", cell: (graph) => verbatim(graph.weight) },
+      { title: "Lower bound", kind: "number", cell: (graph) => verbatim(graph.lower_bound) },
+    ].filter(Boolean), running)));
 
 export function progressBar(job) {
   const counts = completedCounts(job);

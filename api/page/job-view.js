@@ -5,7 +5,7 @@ import { h, refresh, show } from "./dom.js";
 import { untilGone } from "./gone.js";
 import { jobActions } from "./job-actions.js";
 import {
-  beingRetried, isActive, progressBar, progressText, STATUSES, whyItWaits,
+  beingRetried, isActive, progressBar, progressText, runningPanel, STATUSES, whyItWaits,
 } from "./job-progress.js";
 import { BUSY_MS, IDLE_MS, poll } from "./polling.js";
 import { resultPanels } from "./result-panels.js";
@@ -30,7 +30,7 @@ export function jobView(view) {
     const actions = jobActions(job, reload);
     const badges = [guardedBadge(jobState(job), job.warned), cautionCounts(job, `#/jobs/${id}`)];
     refresh(top, heading(TRAIL, jobTitle(job), badges, actions));
-    refresh(summary, overview(job));
+    refresh(summary, overview(job), runningPanel(job));
     const cautions = job.completed < job.total ? ["incomplete"] : [];
     const mark = `${job.state} ${job.finished_at}`;
     const progress = { live: isActive(job), mark, cautions, unstored: job.unstored };

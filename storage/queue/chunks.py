@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import msgspec
 from sqlalchemy import (
     ColumnElement,
     Connection,
@@ -20,6 +21,7 @@ from sqlalchemy import (
 )
 
 from cyclecut.solver.model.options import Options
+from cyclecut.solver.progress import RunningGraph
 from cyclecut.storage.columns import Key, now
 from cyclecut.storage.database import Database
 from cyclecut.storage.models import ACTIVE_STATES, ChunkRow, GraphBlockRow, JobRow, job_keys
@@ -57,7 +59,9 @@ _LEASE_CHUNK = (
     .values(owner=bindparam("claimant"), lease_ends_at=_lease_end, attempts=ChunkRow.attempts + 1)
     .returning(ChunkRow.id, ChunkRow.attempts, ChunkRow.first_key, ChunkRow.last_key)
 )
-_RENEW_LEASE = update(ChunkRow).where(_is_held).values(lease_ends_at=_lease_end)
+_RENEW_LEASE = (
+    update(ChunkRow).where(_is_held).values(lease_ends_at=_lease_end, running=bindparam("graph"))
+)
 _END_CHUNK = delete(ChunkRow).where(_fence)
 _NARROW_CHUNK = (
     update(ChunkRow).where(_fence).values(first_key=bindparam("keep"), last_key=bindparam("keep"))
@@ -170,10 +174,17 @@ def _start_turn(is_limited: bool) -> Update:
     )
 
 
-def renew_lease(database: Database, claim: ChunkClaim, lease_seconds: float) -> bool:
+def renew_lease(
+    database: Database, claim: ChunkClaim, lease_seconds: float, running: RunningGraph | None = None
+) -> bool:
     """False once the chunk has been taken back, or its job cancelled or deleted."""
     renewal = {"chunk": claim.chunk_id, "attempt": claim.attempt, "seconds": lease_seconds}
-    return database.write_at_once(_RENEW_LEASE, renewal) == 1
+    return (
+        database.write_at_once(
+            _RENEW_LEASE, {**renewal, "graph": running and msgspec.json.encode(running)}
+        )
+        == 1
+    )
 
 
 def report_trouble(database: Database, job_id: int, trouble: str) -> None:

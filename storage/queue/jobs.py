@@ -14,12 +14,14 @@ from cyclecut.solver.model.options import SHARED_OPTIONS, Options
 from cyclecut.solver.model.parameters import given_values
 from cyclecut.solver.model.result import Status
 from cyclecut.solver.model.statistics import counted_statuses
+from cyclecut.solver.progress import RunningGraph
 from cyclecut.storage.columns import now
 from cyclecut.storage.database import Database
 from cyclecut.storage.errors import NotFound
 from cyclecut.storage.models import (
     ACTIVE_STATES,
     MAX_JOB_ID,
+    ChunkRow,
     JobRow,
     JobTagRow,
     has_id,
@@ -38,6 +40,10 @@ MAX_PRIORITY = 100  # The lowest priority is as far below zero.
 _FIRST_OPTIONS = ("time_limit", "only_chordal_bipartite", "analyses", "memory_limit")
 _DEFAULTS = Options()
 _ROWS = select(JobRow.__table__, now().label("now"))
+# The comparison with a constant lets the index find the few chunks that are leased.
+_RUNNING = select(ChunkRow.job_id, ChunkRow.running).where(
+    ChunkRow.lease_ends_at > 0, ChunkRow.lease_ends_at > now(), ChunkRow.running.is_not(None)
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +97,7 @@ class StoredJob:
     reading: dict[str, Any] | None  # This has its `ReadOptions`, if its release stored them.
     seconds: float | None  # It took this long, without pauses and the time before a retry.
     unstored: int  # These results are counted, but `store_where` kept them from being stored.
+    running: tuple[RunningGraph, ...]  # They are in the job's order.
 
     @property
     def finished(self) -> bool:
@@ -166,7 +173,7 @@ def lock_job(connection: Connection, job_id: int) -> Row[Any] | None:
 
 def job_in_transaction(connection: Connection, job_id: int) -> StoredJob:
     tags = connection.scalars(select(JobTagRow.tag).where(JobTagRow.job_id == job_id))
-    return _job(connection.execute(_ROWS.where(has_id(job_id))).one(), list(tags), None)
+    return _job(connection.execute(_ROWS.where(has_id(job_id))).one(), list(tags), None, [])
 
 
 def _select_jobs(
@@ -182,15 +189,19 @@ def _select_jobs(
             select(JobTagRow.job_id, JobTagRow.tag).where(tagged)
         ):
             tags[job_id].append(tag)
-        notice = None
+        notice, running = None, defaultdict(list)
         if any(row.state in ACTIVE_STATES for row in rows):
+            for chunk in connection.execute(_RUNNING):
+                running[chunk.job_id].append(msgspec.json.decode(chunk.running, type=RunningGraph))
             notice = why_work_waits(connection)
             if database.disk_is_full():
                 notice = "the database's disk is full; work goes on when there is room"
-    return [_job(row, tags[row.id], notice) for row in rows]
+    return [_job(row, tags[row.id], notice, running[row.id]) for row in rows]
 
 
-def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
+def _job(
+    row: Row[Any], tags: list[str], notice: str | None, running: list[RunningGraph]
+) -> StoredJob:
     options = decode_options(row.options)
     statuses = counted_statuses(bool(options.keep or options.choose_from))
     counts = {status: getattr(row, status) for status in statuses}
@@ -220,4 +231,5 @@ def _job(row: Row[Any], tags: list[str], notice: str | None) -> StoredJob:
         reading=row.reading and asdict(decode_reading(row.reading, options)),
         seconds=None if active else round(row.finished_at - row.created_at - row.idle_seconds, 3),
         unstored=row.unstored,
+        running=tuple(sorted(running, key=lambda graph: graph.id)),
     )

@@ -201,7 +201,7 @@ def _improvement(earlier: Result, later: Result) -> tuple[Result, bool] | None:
     answer, before = answer_of(later), answer_of(earlier)
     weight, bound = decode(encode((answer.weight, later.lower_bound)))
     answer = answer._replace(weight=weight)
-    if weight > before.weight:
+    if weight > before.weight or (weight == before.weight and _cycles(later) < _cycles(earlier)):
         answer, later = before, replace(later, method=earlier.method)
         # An explanation belongs to its set.
         if later.analyses and earlier.analyses and "explain" in earlier.analyses:
@@ -215,3 +215,9 @@ def _improvement(earlier: Result, later: Result) -> tuple[Result, bool] | None:
     status: Status = "optimal" if is_optimal else "bounded"
     fields: dict[str, Any] = dict(zip(ANSWER_FIELDS[later.arcs], answer, strict=True))
     return replace(later, **fields, lower_bound=bound, status=status), has_better_bound
+
+
+def _cycles(result: Result) -> int:
+    """The number of members that its explanation had the time to find a cycle for."""
+    explanation = (result.analyses or {}).get("explain")
+    return len(explanation["cycles"]) if explanation else 0

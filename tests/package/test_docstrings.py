@@ -10,14 +10,16 @@ import pytest
 
 import cyclecut
 from cyclecut.client import Client
-from cyclecut.client.records import JobOptions, SizeCount
+from cyclecut.client.records import JobOptions, RunningGraph, SizeCount
 from cyclecut.functions.drawing import Drawing
 from tests.compatibility.surface import keywords, public_objects
 from tests.support.service import Service
 
-# An object that has several names is tested once. Three classes are public as the types of values.
+# An object that has several names is tested once. Four classes are public as the types of values.
 PUBLIC = {value: name for name, value in public_objects() if not name.endswith("__")}
-PUBLIC |= {each: f"cyclecut.client.{each.__name__}" for each in (JobOptions, SizeCount)}
+PUBLIC |= {
+    each: f"cyclecut.client.{each.__name__}" for each in (JobOptions, RunningGraph, SizeCount)
+}
 PUBLIC |= {Drawing: "Drawing", Drawing.save: "Drawing.save"}
 CLIENT = {value: name for value, name in PUBLIC.items() if name.startswith("cyclecut.client")}
 SOLVER = {cyclecut: "cyclecut"} | {

@@ -60,4 +60,5 @@ def test_importing_the_package_loads_nothing_until_it_is_used():
 
 def test_no_folder_has_more_than_16_python_files():
     counts = Counter(path.parent for name in FOLDERS for path in (ROOT / name).rglob("*.py"))
+    del counts[ROOT / "storage/migrations/versions"]  # It can only grow.
     assert [folder for folder, count in counts.items() if count > 16] == []
