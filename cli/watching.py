@@ -12,7 +12,7 @@ from cyclecut.solver.model.parameters import given_values
 from cyclecut.solver.model.result import Result
 from cyclecut.storage.results.filters import ResultFilter
 
-from .display.progress import JobProgress, pace_of, state_of
+from .display.progress import JobProgress, pace_of, running_lines, state_of
 from .display.summary import reading_lines, summarise, went_well
 from .display.terminal import remark, say, write_json
 from .errors import SOME_INPUT_FAILED, Interrupted
@@ -34,6 +34,7 @@ def show_job(service: Service, job: "Job", wait: bool, json: bool) -> None:
             say(f"  {job.assumed:,} assumed, {job.warned:,} with warnings")
         if job.unstored:
             say(f"  {job.unstored:,} counted but not stored")
+        say(*(f"  {line}" for line in running_lines(job.running, job.options.arcs)))
         if job.notice:
             remark(f"Waiting: {job.notice}")
 

@@ -16,12 +16,13 @@ from cyclecut.cli.display.summary import show_statistics
 from cyclecut.cli.display.terminal import remark, say
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.gate import FAILURES_SHOWN, Gate
-from cyclecut.cli.inputs import NO_GRAPH, check_paths, read_runs
+from cyclecut.cli.inputs import NO_GRAPH, check_paths
 from cyclecut.cli.output.outputs import Outputs
 from cyclecut.cli.output.sinks import LineSink
 from cyclecut.cli.output.tables import check_for_counts, put_table
 from cyclecut.cli.output.targets import Target, hint_at_output, targets_of
 from cyclecut.cli.selection import Held, Selection, Selector
+from cyclecut.cli.solving import Solving
 from cyclecut.formats import ReadOptions
 from cyclecut.output.descriptions import text_line
 from cyclecut.output.text import counted
@@ -67,7 +68,6 @@ def solve(
     \b
       nauty-geng -c 8 | cyclecut solve - --largest --output top.g6
     """
-    from cyclecut.worker.processes.many.solving import solve_many
     from cyclecut.worker.processes.many.task import Task
 
     drawing = {"witness": witness, "full_size": full_size}
@@ -84,18 +84,19 @@ def solve(
         options = replace(options, invariants=True)
     given = {"sort": sort != "input", "limit": limit, "certificates": certificates}
     tabulation = parameters.tabulation_of(where, stats, by_vertex, given)
+    solving = Solving(paths, reading, workers)
     if stats or tabulation:
         check_for_counts(targets, paths, is_table=bool(tabulation))
         fields = tabulation.fields if tabulation else where.group_by
         task = Task(options, False, Selector(where, [], fields, gate=gate))
-        with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:
+        with solving, closing(solving.digests(task)) as solved:
             _count(solved, where, tabulation, targets, limit, gate)
         return
     is_filtered = where != ResultFilter() or options.store_where is not None
     is_held = where.largest or sort != "input"
     # An error goes to standard error, unless its result is sure to be printed as text.
     seen = _Seen(remarks_errors=bool(targets) or is_filtered or (is_held and limit is not None))
-    with Outputs(targets, paths, drawing=drawing) as outputs:
+    with solving, Outputs(targets, paths, drawing=drawing) as outputs:
         if not outputs.is_piped:
             most = _SHOWN_BESIDE_A_FILE if targets else None
             outputs.also_print(partial(text_line, sys.stdout.encoding), most)
@@ -105,7 +106,7 @@ def solve(
         task = Task(
             options, certificates, Selector(where, lines, where.group_by, options.store_where, gate)
         )
-        with closing(solve_many(read_runs(paths, reading, workers), task, workers)) as solved:
+        with closing(solving.digests(task)) as solved:
             selections = seen.through(solved, None if is_held else limit)
             if is_held:
                 held = Held(where, sort)
@@ -125,7 +126,7 @@ def solve(
             largest = _totals(_marks(seen.matching(where)))
             outputs.tell(*largest_lines(largest, bool(where.group_by)))
         all_written = outputs.finish()
-    outputs.tell(*totals.closing_warnings())
+        outputs.tell(*totals.closing_warnings())
     if totals.problems or not all_written:
         raise typer.Exit(SOME_INPUT_FAILED)
     if gate is not None:

@@ -9,6 +9,8 @@ from cyclecut.cli.errors import CommandError
 from cyclecut.output.text import encoded_lines, inert
 from cyclecut.solver.json_codec import encode
 
+_has_status = False
+
 
 class OutputClosed(Exception):
     """The reader of standard output has gone, as `head` does."""
@@ -24,6 +26,8 @@ def replace_closed_streams() -> None:
 
 
 def write(block: bytes) -> None:
+    if block:
+        draw_status()
     try:
         # With PYTHONUNBUFFERED set, a write may take only a part.
         while block:
@@ -48,13 +52,21 @@ def say(*lines: str) -> None:
 
 def remark(*lines: str) -> None:
     """Prints what is not the answer, on standard error."""
+    draw_status()
     with suppress(OSError):  # If nobody is listening, the work should still go on.
         for line in lines:
             print(inert(line), file=sys.stderr, flush=True)
 
 
-def draw_status(line: str) -> None:
-    """On a terminal: replaces the current line, and leaves the cursor at its start."""
+def draw_status(*lines: str) -> None:
+    """On a terminal: shows lines below the output, until the next call or any other output."""
+    global _has_status
+    if not (lines or _has_status):
+        return
+    _has_status = bool(lines)
     with suppress(OSError):
         width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        print(f"\x1b[K{inert(line)[: width - 1]}", end="\r", file=sys.stderr, flush=True)
+        text = "\n".join(inert(line)[: width - 1] for line in lines)
+        # Wide letters could wrap a line, and the cursor would then not find its way back.
+        text = f"\x1b[?7l{text}\x1b[?7h" + "\x1b[A" * (len(lines) - 1) if lines else ""
+        print(f"\r\x1b[J{text}", end="\r", file=sys.stderr, flush=True)

@@ -1,9 +1,10 @@
 """The public `solve_many`, which turns a program's graphs and paths into records."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from bisect import bisect
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from itertools import chain, groupby, islice
+from itertools import accumulate, chain, groupby, islice
 from typing import Any, NamedTuple, Unpack, cast
 
 from cyclecut.arguments.files import FileGraphs, networkx_of
@@ -26,8 +27,9 @@ from cyclecut.solver.model.members import arc_text
 from cyclecut.solver.model.options import KeywordOnlyOptions, Options
 from cyclecut.solver.model.parameters import join_pair
 from cyclecut.solver.model.result import Result, lost_its_directions
+from cyclecut.solver.progress import Progress
 from cyclecut.worker.processes.many import solving
-from cyclecut.worker.processes.many.task import Task, without_records
+from cyclecut.worker.processes.many.task import Task, Watch, without_records
 from cyclecut.worker.solving import packed
 
 
@@ -45,6 +47,7 @@ def solve_many(
     union: bool = False,
     strict: bool = False,
     workers: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
     **given: Unpack[KeywordOnlyOptions],
 ) -> list[Result]:
     """A minimum feedback vertex set of each graph, or with `arcs` an arc set, found on all cores.
@@ -70,6 +73,8 @@ def solve_many(
         How files are read, as for `read_graphs`.
     workers : int, optional
         How many processes may solve at once. By default there is one for each core.
+    progress : callable, optional
+        As for `minimum_fvs`. It is called in the caller's thread, for each of the slow graphs.
 
     Returns
     -------
@@ -129,7 +134,8 @@ def solve_many(
     entries = list(intake.entries(graphs))
     records = [entry.work for entry in entries if not isinstance(entry.work, Result)]
     task = Task(options, certificates, without_records)
-    with closing(solving.solve_many(records, task, workers)) as batches:
+    watch = None if progress is None else _watch(entries, progress)
+    with closing(solving.solve_many(records, task, workers, watch)) as batches:
         solved = chain.from_iterable(map(_results_for_python, batches))
         results = [result for entry in entries for result in entry.results(solved, weight)]
     if edge_weight == NO_WEIGHTS:
@@ -138,6 +144,24 @@ def solve_many(
     if directed is None and any(map(lost_its_directions, results)):
         warn_of_directions()
     return results
+
+
+def _watch(entries: list["_Entry"], callback: Callable[[Progress], object]) -> Watch:
+    """Gives each report its graph's name and labels."""
+    sent = [(each.work.graphs, each) for each in entries if not isinstance(each.work, Result)]
+    ends = list(accumulate(graphs for graphs, _ in sent))
+    last: dict[int, tuple[object, Any]] = {}  # A large set is slow to label, and often repeated.
+
+    def watch(position: int, progress: Progress | None) -> None:
+        raw, members = last.pop(position, (None, None))
+        if progress is not None:
+            _, name, labels = sent[bisect(ends, position)][1]
+            if progress.members is not raw:
+                members = packed.labelled(progress.members, labels) if labels else progress.members
+            last[position] = progress.members, members
+            callback(replace(progress, name=name or progress.name, members=members))
+
+    return watch
 
 
 def _results_for_python(batch: Batch) -> list[Result]:

@@ -56,6 +56,9 @@ class ChildProcess:
     def exit_status(self) -> int | None:
         return self._process.poll()
 
+    def interrupt(self) -> None:
+        self._process.send_signal(signal.SIGINT)
+
     def stop(self, timeout: float = 0) -> None:
         """Sends SIGTERM, waits up to `timeout` seconds, then kills whatever is left."""
         try:
@@ -90,6 +93,9 @@ class ConnectedChild:
     def send(self, message: object) -> None:
         with suppress(ConnectionError):  # Its death is noticed at the next read.
             self.connection.send(message)
+
+    def interrupt(self) -> None:
+        self._process.interrupt()
 
     def stop(self) -> None:
         self._process.stop()

@@ -32,6 +32,12 @@ def unpack(data: bytes) -> tuple[Graph, Constraints]:
 
 
 def with_labels(result: Result, labels: Sequence[Hashable]) -> Result:
+    return frozen(Draft(**labelled(result.to_dict(), labels)))
+
+
+def labelled(whole: Any, labels: Sequence[Hashable]) -> Any:
+    """A value with the labels in place of the vertices in it."""
+
     def restored(value: Any) -> Any:
         if type(value) is _Vertex:
             return labels[value]
@@ -41,4 +47,4 @@ def with_labels(result: Result, labels: Sequence[Hashable]) -> Result:
             return {key: restored(item) for key, item in value.items()}
         return value
 
-    return frozen(Draft(**restored(result.to_dict())))
+    return restored(whole)

@@ -5,8 +5,13 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
+from cyclecut.solver.progress import RunningGraph
+from cyclecut.storage.database import Database
+from cyclecut.storage.queue.chunks import claim_chunk, renew_lease
+from tests.support.servers import wait_until
 from tests.support.service import Service
 from tests.support.surroundings import Nginx
+from tests.support.terminal import at_a_terminal
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +44,30 @@ def test_a_job_is_paused_and_given_a_priority(visit, locked_service):
     visitor.button("Resume").click()
     expect(page.locator(".heading .badge")).to_have_text("queued")
     locked_service.http.delete(f"/v1/jobs/{job['id']}")
+
+
+def test_a_slow_graph_is_shown_on_the_page_and_at_a_terminal(visit, locked_service, tmp_path):
+    """The test does the worker's part, since a real search would take a core meanwhile."""
+    visitor, job = visit(locked_service), locked_service.submit(b"Cr\n")["id"]
+    figures = {"seconds": 12.0, "size": 1234, "weight": 20.5, "lower_bound": 17}
+    graph = RunningGraph(id=1, source="graphs.g6", index=3, name=None, **figures)
+    with Database(f"sqlite:///{locked_service.home}/cyclecut.db") as database:
+        claim = claim_chunk(database, "test", 600, [job])
+        renew_lease(database, claim, 600, graph)
+        sign_in(visitor, f"/#/jobs/{job}", locked_service.token)
+        cells = visitor.panel("Being solved").get_by_role("cell")
+        expect(cells).to_have_text(["graphs.g6[3]", "12 s", "1,234", "20.5", "17"])
+
+        settings = {"CYCLECUT_URL": locked_service.url, "CYCLECUT_TOKEN": locked_service.token}
+        line = b"12 s: best FVS size 1234, weight 20.5, lower bound 17 (graphs.g6[3])"
+        with at_a_terminal(tmp_path, "jobs", str(job), "--wait", **settings) as terminal:
+            wait_until(lambda: line in terminal.read(), "the graph's line")
+            assert terminal.ctrl_c() == b""
+
+        renew_lease(database, claim, 600)
+        expect(cells).to_have_count(0)
+    visitor.page.close()
+    locked_service.http.delete(f"/v1/jobs/{job}")
 
 
 def test_a_schedule_is_edited_and_shows_its_current_results(visit, own_service):

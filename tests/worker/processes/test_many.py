@@ -139,5 +139,6 @@ def test_no_child_outlives_the_command(number, status):
         wait_until(lambda: len(solvers(process.pid)) == 2, "two children")
         children = psutil.Process(process.pid).children()
         process.send_signal(number)
-        assert (process.stderr.read(), process.wait()) == (b"", status)
+        remarks = [line for line in process.stderr if not line.startswith(b"cyclecut: interrupted")]
+        assert (remarks, process.wait()) == ([], status)
         wait_until(lambda: all(map(has_ended, children)), "the children's end")

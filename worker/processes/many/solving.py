@@ -7,12 +7,13 @@ from contextlib import suppress
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from cyclecut.solver.limits import Stopped
+from cyclecut.solver.limits import Stopped, interrupt
 from cyclecut.solver.model.record import Record, Run, split_runs
+from cyclecut.solver.progress import Progress
 from cyclecut.worker.processes.cores import usable_cores
 from cyclecut.worker.processes.mapping import ALONE_SECONDS
 
-from .task import Digest, Task
+from .task import Digest, Task, Watch
 
 if TYPE_CHECKING:
     from .read_ahead import ReadAhead
@@ -24,30 +25,60 @@ _END_SECONDS = 0.05
 
 
 def solve_many(
-    records: Iterable[Record | Run], task: Task[Digest], processes: int | None = None
+    records: Iterable[Record | Run],
+    task: Task[Digest],
+    processes: int | None = None,
+    watch: Watch | None = None,
 ) -> Generator[Digest, None, None]:
     """Yields the digests of batches of results, in the order of the records and as they are ready.
 
     By default there is a process for each core. Close the generator to end them early. Another
     thread may take over the reading of `records`, and stays only a little ahead of the results.
+
+    At `limits.interrupt`, the running graphs end with their best sets, and no other is begun.
     """
     rest = iter(records)
     processes = processes or usable_cores()
     handover = _Handover(rest)
+    position, is_reported = 0, False
+
+    def report(progress: Progress) -> None:
+        nonlocal is_reported
+        assert watch is not None
+        is_reported = True
+        try:
+            watch(position, progress)
+        except Exception as error:  # It would count as a failure of the graph.
+            raise _WatchFailed from error
+
     try:
         with suppress(Stopped):
             stop = handover.is_due if processes > 1 else None
-            for solved in task.solve(handover.until_due() if stop else rest, stop):
+            for solved in task.solve(
+                handover.until_due() if stop else rest, stop, watch and report
+            ):
+                if watch and is_reported:
+                    watch(position, None)
+                position, is_reported = position + solved[0].graphs, False
                 yield from task.digests([solved])
+                if interrupt.requested:
+                    break
                 if stop:
                     handover.advance(solved[0].graphs)
             return
         from .team import Team
 
-        yield from Team(task, processes, handover.unsolved(), handover.read_ahead()).digests()
+        first, ahead = handover.unsolved(), handover.read_ahead()
+        yield from Team(task, processes, first, position, ahead, watch).digests()
+    except _WatchFailed as failure:
+        raise failure.__cause__ or failure from None
     finally:
         if handover.ahead is not None:
             handover.ahead.close()
+
+
+class _WatchFailed(BaseException):
+    """It carries its cause past every handler in the solver."""
 
 
 class _Handover:
@@ -79,7 +110,7 @@ class _Handover:
             raise Stopped
 
     def is_due(self, *_: object) -> bool:
-        return monotonic() >= self._due_at and self._has_more()
+        return monotonic() >= self._due_at and not interrupt.requested and self._has_more()
 
     def unsolved(self) -> Record | Run:
         return split_runs([self._present], self._done)[1][0]

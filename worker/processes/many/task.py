@@ -8,9 +8,12 @@ from cyclecut.solver.model.batch import Batch
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.record import Record, Run
+from cyclecut.solver.progress import Progress
 from cyclecut.worker.solving.records import Solved, in_batches, solve_records
 
 Digest = TypeVar("Digest")
+# This gets a slow graph's position in the input with each report on it, and with None at its end.
+Watch = Callable[[int, Progress | None], object]
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +29,14 @@ class Task(Generic[Digest]):
     digest: Callable[[Batch], Digest]
 
     def solve(
-        self, records: Iterable[Record | Run], stop: Callable[[Record, Graph], bool] | None
+        self,
+        records: Iterable[Record | Run],
+        stop: Callable[[Record, Graph], bool] | None,
+        progress: Callable[[Progress], object] | None,
     ) -> Iterator[Solved]:
-        return solve_records(records, self.options, stop, certificates=self.certificates)
+        return solve_records(
+            records, self.options, stop, certificates=self.certificates, progress=progress
+        )
 
     def digests(self, solved: Iterable[Solved]) -> list[Digest]:
         return list(map(self.digest, in_batches(solved)))

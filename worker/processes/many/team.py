@@ -5,15 +5,18 @@ from __future__ import annotations
 import heapq
 import pickle
 from collections.abc import Iterator
+from dataclasses import replace
 from multiprocessing.connection import wait
 from typing import Any, Generic, NamedTuple
 
+from cyclecut.solver.limits import interrupt
 from cyclecut.solver.model.record import Record, Run, split_runs
+from cyclecut.solver.progress import Progress
 from cyclecut.worker.processes.child_process import ConnectedChild
 
 from . import child
 from .read_ahead import ReadAhead
-from .task import Digest, Task
+from .task import Digest, Task, Watch
 
 DIED = "the process that solved it died; the machine may be short of memory"
 _BATCH_RECORDS = 1 << 15
@@ -21,6 +24,7 @@ _BATCH_BYTES = 1 << 18
 # When the digests that wait for an earlier graph exceed this size, no later batch is sent out.
 _HELD_BYTES = 64 << 20
 _BYTES_PER_DIGEST = 200  # This is a waiting digest's memory, apart from its pickle.
+_WAKE_SECONDS = 0.1  # A wait goes on after a signal, so it must end by itself to see an interrupt.
 
 
 class _Batch(NamedTuple):
@@ -37,26 +41,37 @@ class _Batch(NamedTuple):
 
 
 class _Member(ConnectedChild):
-    def __init__(self, task: Task[Any]) -> None:
+    def __init__(self, task: Task[Any], is_watched: bool) -> None:
         super().__init__(child.__name__)
         self.batch: _Batch | None = None
         self.batch_size = 1  # This limits the number of records in its next batch.
-        self.send(task)
+        self.progress: Progress | None = None  # This is the last report on its running graph.
+        self.send((task, is_watched))
 
 
 class Team(Generic[Digest]):
-    """Starts up to `size` children, as there is work for them."""
+    """Starts up to `size` children, as there is work for them.
+
+    The `first` record has the position `start` in the input.
+    """
 
     def __init__(
-        self, task: Task[Digest], size: int, first: Record | Run, ahead: ReadAhead
+        self,
+        task: Task[Digest],
+        size: int,
+        first: Record | Run,
+        start: int,
+        ahead: ReadAhead,
+        watch: Watch | None,
     ) -> None:
+        self._watch = watch
         self._task = task
         self._size = size
         self._ahead = ahead
         self._members: list[_Member] = []
         # This heap has the batches that no child has.
-        self._free = [_Batch(0, first.graphs, [first])]
-        self._taken, self._yielded = first.graphs, 0  # Both count records.
+        self._free = [_Batch(start, first.graphs, [first])]
+        self._taken, self._yielded = start + first.graphs, start  # Both count records.
         # This maps the position of a finished batch to its number of records and its digests.
         self._held: dict[int, tuple[int, bytes]] = {}
         self._held_bytes = 0
@@ -65,6 +80,9 @@ class Team(Generic[Digest]):
         """A failure of the input is raised after the results of all that came before it."""
         try:
             while self._yielded < self._taken or not self._ahead.is_exhausted:
+                if interrupt.requested:
+                    yield from self._digests_so_far()
+                    return
                 wants_input = self._dispatch()
                 if self._yielded not in self._held:
                     self._receive(wants_input)
@@ -77,8 +95,18 @@ class Team(Generic[Digest]):
         finally:
             while self._members:
                 self._members.pop().stop()
-        if self._ahead.error is not None:
+        if self._ahead.error is not None and not interrupt.requested:
             raise self._ahead.error
+
+    def _digests_so_far(self) -> Iterator[Digest]:
+        """The children end their running graphs. Those that none has begun get no result."""
+        for member in self._members:
+            if member.batch is not None:
+                member.interrupt()
+        while any(member.batch is not None for member in self._members):
+            self._receive(wants_input=False)
+        for _, (_, digest) in sorted(self._held.items()):
+            yield from pickle.loads(digest)
 
     def _dispatch(self) -> bool:
         """Gives out all the work that it can, and says whether more input would be of use."""
@@ -94,7 +122,7 @@ class Team(Generic[Digest]):
             starting = sum(not member.has_started for member in self._members)
             if not self._has_free(starting + 1, 1):
                 return self._held_bytes <= _HELD_BYTES
-            self._members.append(_Member(self._task))
+            self._members.append(_Member(self._task, self._watch is not None))
         return False
 
     def _has_free(self, wanted: int, batch_size: int) -> bool:
@@ -114,14 +142,24 @@ class Team(Generic[Digest]):
         is_idle = self._yielded == self._taken
         if wants_input and (is_idle or not self._ahead.is_exhausted):
             sources.append(self._ahead)
-        ready = wait(sources)
+        ready = wait(sources, _WAKE_SECONDS)
         for member in [member for member in self._members if member.connection in ready]:
             try:
-                report = member.connection.recv()
+                message = member.connection.recv()
             except (EOFError, OSError):
+                message = None
+            self._note(member, message if isinstance(message, Progress) else None)
+            if message is None:
                 self._handle_death(member)
-            else:
-                self._accept(member, report)
+            elif not isinstance(message, Progress):
+                self._accept(member, message)
+
+    def _note(self, member: _Member, progress: Progress | None) -> None:
+        if progress and member.progress and len(progress.members) < progress.size:
+            progress = replace(progress, members=member.progress.members)
+        if self._watch and member.batch and (progress or member.progress):
+            member.progress = progress
+            self._watch(member.batch.first, progress)
 
     def _accept(self, member: _Member, report: child.Report) -> None:
         count, digest, is_busy = report
