@@ -57,6 +57,7 @@ _LEASE_CHUNK = (
     update(ChunkRow)
     .where(ChunkRow.id == _first_free.scalar_subquery())
     .values(owner=bindparam("claimant"), lease_ends_at=_lease_end, attempts=ChunkRow.attempts + 1)
+    .values(running=None)
     .returning(ChunkRow.id, ChunkRow.attempts, ChunkRow.first_key, ChunkRow.last_key)
 )
 _RENEW_LEASE = (

@@ -32,6 +32,7 @@ def test_a_running_graph_is_shown_until_its_worker_dies(cluster):
     worker.signal_group(signal.SIGKILL)
     wait_until(lambda: not cluster.job(job).running, "the lease to run out")
     assert cluster.leases()  # No sweeper was needed.
+    assert claim_chunk(cluster.database, "next", 60) and not cluster.job(job).running
 
 
 def test_a_retry_is_shown_with_the_stored_figures_from_the_start(
