@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from .buffers import leb128
+from .engine.steps import SETTLE, SPLIT
 from .limits import Limits
 from .model.constraints import UNCONSTRAINED, Constraints
 from .model.graph import Graph
 from .model.members import weights_of
 from .model.result import Solution
 
-VERSION = 3  # A certificate has the lowest version that can hold it.
+VERSION = 3  # A certificate has the lowest version that is sure to hold it.
+# A search's proof begins with one of these. It may have the rows and rules of version 3.
+_SEARCH_STEPS = (SPLIT, SETTLE)
 
 # These are the second byte of a packed certificate. They are stored, so never reuse one.
 ORDER = 0
@@ -76,7 +79,8 @@ def is_for_arcs(packed: bytes) -> bool:
 
 
 def pack_cycle_and_steps(cycle: list[int], bound: int, steps: bytes) -> bytes:
-    return leb128([2, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
+    version = 3 if steps[0] in _SEARCH_STEPS else 2
+    return leb128([version, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
 
 
 def with_proof(packed: bytes, solution: Solution, limits: Limits) -> bytes:
@@ -85,7 +89,8 @@ def with_proof(packed: bytes, solution: Solution, limits: Limits) -> bytes:
     if steps is None:
         return packed
     if 0 < len(steps) <= limits.max_proof_bytes:
-        return _as_kind(packed, _AND_STEPS) + leb128([0, bound]) + steps
+        version = 3 if steps[0] in _SEARCH_STEPS else 2
+        return _as_kind(packed, _AND_STEPS, version) + leb128([0, bound]) + steps
     return with_steps_left_out(packed, bound, max(1, math.ceil(limits.elapsed())))
 
 
@@ -94,8 +99,8 @@ def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
     return _as_kind(packed, _LEFT_OUT) + leb128([bound, seconds])
 
 
-def _as_kind(packed: bytes, kinds: dict[int, int]) -> bytes:
-    return bytes((max(2, packed[0]), kinds[packed[1]])) + packed[2:]
+def _as_kind(packed: bytes, kinds: dict[int, int], version: int = 2) -> bytes:
+    return bytes((max(version, packed[0]), kinds[packed[1]])) + packed[2:]
 
 
 def with_constraints(packed: bytes, constraints: Constraints) -> bytes:
@@ -145,7 +150,7 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     if is_for_arcs(packed):
         certificate |= {"version": 3, "kind": "arcs", "vertices": graph.labels_of(lists[0])}
     elif packed[1] in _DIRECTED:
-        certificate |= {"version": 2, "kind": "directed"}
+        certificate |= {"version": max(2, certificate["version"]), "kind": "directed"}
     elif packed[1] in _WITH_CYCLE:
         certificate["kind"] = "odd-cycle" if len(lists[0]) % 2 else "induced-cycle"
         certificate["cycle"] = graph.labels_of(lists[0])
@@ -168,7 +173,7 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
 def without_proof(certificate: dict[str, Any]) -> dict[str, Any]:
     """The JSON form with only its order or its cycle, in the lowest version that can hold it."""
     rest = {key: certificate[key] for key in certificate if key not in PROOF_FIELDS}
-    return rest if rest["kind"] in ("directed", "arcs") else rest | {"version": 1}
+    return rest | {"version": {"directed": 2, "arcs": 3}.get(rest["kind"], 1)}
 
 
 def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:

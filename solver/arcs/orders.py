@@ -32,6 +32,9 @@ SWEEPS_PER_SPREADING = cython.declare(cython.int, 16)
 # A place that costs this number of temperatures more than the best one is never chosen.
 NEGLIGIBLE = cython.declare(cython.double, 20)
 STEPS_PER_ARC = cython.declare(cython.int, 16)
+# These are drand48's. Cython would compute with such long literals as Python integers.
+MULTIPLIER = cython.declare(cython.ulonglong, 0x5DEECE66D)
+STATE_BITS = cython.declare(cython.ulonglong, (1 << 48) - 1)
 
 
 @cython.final
@@ -273,7 +276,7 @@ class OrderAnnealer:
     @cython.exceptval(check=False)
     def _random(self) -> cython.double:
         """This is the generator of drand48."""
-        self.state = (self.state * 0x5DEECE66D + 11) & 0xFFFFFFFFFFFF
+        self.state = (self.state * MULTIPLIER + 11) & STATE_BITS
         return self.state / 281474976710656.0
 
     @cython.cfunc

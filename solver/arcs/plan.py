@@ -37,11 +37,16 @@ class ArcKernels(DirectedKernels):
     def annealer(self, part: Part, weights: Sequence[int], vertices: list[int]) -> Anneals:
         return OrderAnnealer(part.ends, weights, vertices)
 
+    def separate_at_root(self, steps: int) -> tuple[array[int], int]:
+        """A subgraph that is small enough for a rank inequality has too few arcs to give one."""
+        return self.separate(steps)
+
 
 class ArcPlan(DirectedPlan):
     """For a `Subdivision`, whose first weight is prohibitive. No set has such a vertex."""
 
     _method = METHOD
+    _moves_weight = False  # A prohibitive weight must stay recognisable.
 
     def method(self, is_proved: bool) -> str:
         return self._method

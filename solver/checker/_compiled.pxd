@@ -124,20 +124,22 @@ cdef class DualBound:
     cdef Case case
     cdef Adjacency graph
     cdef Reader reader
-    cdef list weights, if_kept, load
+    cdef list weights, if_kept, load, edge_load
     cdef object budget, base
     cdef int[::1] mark
     cdef int read_degrees(self) except -1
     @cython.locals(dual=object)
-    cdef int read_edges(self) except -1
+    cdef int read_forest(self) except -1
     @cython.locals(vertex=int)
     cdef int read_rows(self) except -1
     @cython.locals(vertex=int)
     cdef bint refute_or_decide(self) except -1
     cdef bint _is_directed_row(self, list row, int needed) except -1
+    cdef bint _needs_by_exhaustion(self, list row, int needed) except -1
     @cython.locals(vertex=int)
     cdef bint _holds_cycle(self, list row, int stamp) except -1
-    cdef bint _is_clique(self, list row, int survivors) except -1
+    @cython.locals(u=int, v=int)
+    cdef bint _load_clique(self, list row, int survivors, dual) except -1
     @cython.locals(vertex=int)
     cdef bint _has_kept_apex(self, list row) except -1
 
@@ -178,11 +180,12 @@ cdef class DirectedExhaustion:
     cdef int count
     cdef list weights
     cdef int refute(self) except -1
+    cdef bint is_refuted(self) except -1
     @cython.locals(added=int)
     cdef bint _can_finish(self, int first, int row, budget) except -1
     cdef inline object _without(self, int vertex, budget)
 
-cdef int BYPASS, FOLD, OUT, IN, BOTH
+cdef int BYPASS, FOLD, TRANSFER, OUT, IN, BOTH
 
 @cython.final
 cdef class DirectedRules:
@@ -198,7 +201,10 @@ cdef class DirectedRules:
     cdef bint _fits(self, u, kept, set deleted) except -1
     cdef int _shield(self, v) except -1
     cdef int _fold(self, v, u) except -1
+    cdef int _transfer(self, v) except -1
+    cdef int _charge(self, v, most) except -1
     cdef bint _is_light_clique(self, set clique, v) except -1
+    cdef bint _is_clique(self, set clique, v) except -1
     cdef int _bypass(self, v) except -1
     @cython.locals(near=dict)
     cdef set _neighbours(self, v, kind)

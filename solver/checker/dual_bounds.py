@@ -4,8 +4,12 @@ Each bound has the same form: a set weighs at least `base`, plus `if_deleted` fo
 vertices, plus `if_kept` for each other vertex. Taking the lesser for every vertex bounds all sets.
 """
 
-from .adjacency import zeros
+from array import array
+
+from .adjacency import Adjacency, zeros
 from .case import Case
+from .directed.acyclicity import DirectedExhaustion
+from .exhaustion import MOST_TRIED
 from .reader import Reader
 from .refusal import require
 
@@ -28,13 +32,15 @@ class DualBound:
         self.base = dual * (self.graph.edges - self.graph.vertices + 1)
         self.load = [dual * (self.graph.degree(v) - 1) for v in range(self.graph.vertices)]
 
-    def read_edges(self) -> None:
+    def read_forest(self) -> None:
         """Each edge has a deleted end, or else leads to a child in the forest that remains.
 
-        A vertex is the child in at most one edge, and the root in none.
+        A vertex is the child in at most one edge, and the root in none. So the edges of the forest
+        bear no more load than the highest at each of its other vertices.
         """
-        graph, load, highest = self.graph, self.load, [0] * self.graph.vertices
+        graph, load = self.graph, self.load
         root = self.reader.below(graph.vertices)
+        self.edge_load = [0] * len(graph.neighbour)  # An edge's is at the place of its lower end.
         for u in range(graph.vertices):
             for place in range(graph.start[u], graph.start[u + 1]):
                 v = graph.neighbour[place]
@@ -42,12 +48,19 @@ class DualBound:
                     self.base += dual
                     load[u] += dual
                     load[v] += dual
+                    self.edge_load[place] = dual
+        self.read_rows()
+        highest = [0] * graph.vertices
+        for u in range(graph.vertices):
+            for place in range(graph.start[u], graph.start[u + 1]):
+                if dual := self.edge_load[place]:
+                    v = graph.neighbour[place]
                     highest[u], highest[v] = max(highest[u], dual), max(highest[v], dual)
         highest[root] = 0
         self.if_kept = [-dual for dual in highest]
 
     def read_rows(self) -> None:
-        """A row is some vertices, of which every solution has at least `needed`."""
+        """A row is some vertices, of which a solution has `needed`, or keeps a loaded edge."""
         self.mark = zeros(self.graph.vertices)
         for number in range(1, self.reader.below(1 << 30) + 1):
             row = self.reader.vertices(self.graph.vertices)
@@ -58,12 +71,12 @@ class DualBound:
                 self.load[vertex] += dual
             self.base += needed * dual
             if self.graph.directed:
-                holds = self._is_directed_row(row, needed)
+                holds = self._is_directed_row(row, needed) or self._needs_by_exhaustion(row, needed)
             elif needed == 1:
                 holds = self._holds_cycle(row, number)
             else:
-                holds = self._is_clique(row, len(row) - needed)
-            require(holds, "a row is neither a cycle nor a clique")
+                holds = self._load_clique(row, len(row) - needed, dual)
+            require(holds, "a row needs more vertices than its subgraph shows")
 
     def refute_or_decide(self) -> bool:
         """True if the case is refuted. If not, it deletes and keeps what every solution does."""
@@ -101,6 +114,18 @@ class DualBound:
                     return False
         return needed == 1 or needed < len(row)
 
+    def _needs_by_exhaustion(self, row: list[int], needed: int) -> bool:
+        """A small subgraph has no set of fewer vertices."""
+        if len(row) > MOST_TRIED:
+            return False
+        ends = array("i")
+        for tail in range(len(row)):
+            for head in range(len(row)):
+                if self.graph.joins(row[tail], row[head]):
+                    ends.extend((tail, head))
+        subgraph = Adjacency(len(row), ends, True)
+        return DirectedExhaustion(Case(subgraph, [1] * len(row), needed - 1, 0)).is_refuted()
+
     def _holds_cycle(self, row: list[int], stamp: int) -> bool:
         """With its kept neighbours, the row has as many edges as vertices. A forest has fewer."""
         vertices, ends = len(row), 0
@@ -117,18 +142,25 @@ class DualBound:
                     ends += self.mark[other] == stamp
         return ends >= 2 * vertices
 
-    def _is_clique(self, row: list[int], survivors: int) -> bool:
-        """A forest has at most two vertices of a clique.
+    def _load_clique(self, row: list[int], survivors: int, dual: int) -> bool:
+        """Whether it is a clique, of which a forest has at most two vertices.
 
-        It has only one if all edges are double, or if a kept vertex is adjacent to them all.
+        If the row allows only one, the edge to a second bears the dual value. No such edge is
+        double, and there is none if a kept vertex is adjacent to the whole clique.
         """
         if survivors == 0:
             return False
-        edges = 1 if survivors > 1 or self._has_kept_apex(row) else 2
+        graph, loads_edges = self.graph, survivors == 1 and not self._has_kept_apex(row)
         for k in range(len(row)):
             for earlier in range(k):
-                if self.graph.joins(row[k], row[earlier]) < edges:
+                u, v = row[k], row[earlier]
+                if u > v:
+                    u, v = v, u
+                place = graph.find(v, graph.start[u], graph.start[u + 1])
+                if place < 0:
                     return False
+                if loads_edges and graph.joins(u, v) == 1:
+                    self.edge_load[place] += dual
         return True
 
     def _has_kept_apex(self, row: list[int]) -> bool:

@@ -98,10 +98,10 @@ class Proof:
             dual = DualBound(case, reader)
             if step == DEGREES:
                 dual.read_degrees()
-            else:
-                if not self.directed:
-                    dual.read_edges()
+            elif self.directed:
                 dual.read_rows()
+            else:
+                dual.read_forest()
             return dual.refute_or_decide()
         else:
             self._change(step, case)

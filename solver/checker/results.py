@@ -190,12 +190,12 @@ class ResultCheck:
         version, kind = certificate.get("version"), certificate.get("kind")
         if version not in (1, 2, 3):
             raise Refusal(f"the certificate has version {version!r}; this release reads 1 to 3")
-        if self.arcs is not None or version == 3:
+        if self.arcs is not None or kind == "arcs":
             is_for_arcs = self.arcs is not None and (version, kind, claimed) == (3, "arcs", None)
             require(is_for_arcs, "only an arc set has a certificate for arcs, and it has no class")
             return False
         if given.adjacency.directed:
-            is_directed = version == 2 and kind == "directed" and claimed is None
+            is_directed = version != 1 and kind == "directed" and claimed is None
             require(is_directed, "a directed result has a directed certificate, and no class")
             return False
         if kind not in ("order", "odd-cycle", "induced-cycle"):
@@ -234,7 +234,7 @@ class ResultCheck:
     def _check_bound(self, has_order: bool, is_optimal: bool, weight: int) -> list[str]:
         given, certificate = self.given, self.certificate
         directed = given.adjacency.directed
-        if "proof" in certificate if directed or has_order else certificate["version"] == 2:
+        if "proof" in certificate if directed or has_order else certificate["version"] != 1:
             graph, weights, paid = self._graph_of_proof()
             reader = self._reader("proof", weights)
             bound = reader.number()

@@ -4,6 +4,10 @@
 It finds upper bounds. The kept vertices have labels that ascend along every arc. A move puts one
 deleted vertex back, after its last predecessor or before its first successor, and deletes the
 neighbours that are then on the wrong side.
+
+Labels are kept at the ends of their ranges, hard by a predecessor or a successor, which leaves the
+most room on the other side. Between moves, kept vertices jump from one end to the other. Labels
+that lie anywhere in their ranges give sets that are several per cent larger.
 """
 
 from __future__ import annotations
@@ -23,14 +27,19 @@ BOTH = cython.declare(cython.int, 2)
 # FIRST_TEMPERATURE to COLD in FIRST_COOLING moves for each deleted vertex. Each later one starts at
 # HOT, and falls half as fast as the one before.
 FIRST_TEMPERATURE = cython.declare(cython.double, 0.2)
-HOT = cython.declare(cython.double, 0.35)
-COLD = cython.declare(cython.double, 0.1)
+HOT = cython.declare(cython.double, 0.28)
+COLD = cython.declare(cython.double, 0.08)
 FIRST_COOLING = cython.declare(cython.int, 50)
+# A new label is within this fraction of its range from one end.
+NEAR = cython.declare(cython.double, 0.01)
 # If two labels would be closer than this fraction of their range, all are renumbered.
-FINEST = cython.declare(cython.double, 1e-13)
+FINEST = cython.declare(cython.double, 1e-15)
 QUANTILES = cython.declare(cython.int, 1 << 12)
 # These are quantiles of the exponential distribution, for the Metropolis test.
 _EXPONENTIAL = array("d", [-log((k + 0.5) / QUANTILES) for k in range(QUANTILES)])
+# These are drand48's. Cython would compute with such long literals as Python integers.
+MULTIPLIER = cython.declare(cython.ulonglong, 0x5DEECE66D)
+STATE_BITS = cython.declare(cython.ulonglong, (1 << 48) - 1)
 
 
 @cython.final
@@ -82,9 +91,10 @@ class Annealer:
                 max_rise: cython.double = (
                     self.temperature * self.exponential[self._random_below(QUANTILES)]
                 )
-                self._try(
-                    self._random_below(self.size), self._random_below(2), self.scale * max_rise
-                )
+                side: cython.int = self._random_below(2)
+                self._try(self._random_below(self.size), side, self.scale * max_rise)
+                if self._random_below(2):
+                    self._jump(self._random_below(len(self.weight)))
                 self.temperature -= self.cooling
             if self.cost < self.best_cost:
                 self.best_cost, self.best_size = self.cost, self.size
@@ -101,7 +111,7 @@ class Annealer:
     @cython.exceptval(check=False)
     def _random_below(self, count: cython.int) -> cython.int:
         """This is the generator of drand48."""
-        self.state = (self.state * 0x5DEECE66D + 11) & 0xFFFFFFFFFFFF
+        self.state = (self.state * MULTIPLIER + 11) & STATE_BITS
         return cython.cast(cython.int, (self.state >> 16) * count >> 32)
 
     @cython.cfunc
@@ -112,7 +122,7 @@ class Annealer:
         sign: cython.int = 1 - 2 * side
         rise: cython.longlong = -self.weight[vertex]
         end: cython.int = self.size
-        self.work += 10 + self.start[3 * vertex + 3] - self.start[3 * vertex]
+        self.work += 6 + (self.start[3 * vertex + 3] - self.start[3 * vertex]) // 3
         for k in range(self.start[3 * vertex + BOTH], self.start[3 * vertex + BOTH + 1]):
             if self.label[self.listed[k]]:
                 rise += self.weight[self.listed[k]]
@@ -139,8 +149,32 @@ class Annealer:
             self.label[self.deleted[k]] = 0
         self.size, self.cost = end - 1, self.cost + rise
         self.deleted[place] = self.deleted[self.size]
-        self.label[vertex] = abs(low + (high - low) * (1 + self._random_below(14)) / 15)
-        if high - low < FINEST * self.top:
+        self._place(vertex, low, high)
+
+    @cython.cfunc
+    def _jump(self, vertex: cython.int) -> cython.void:
+        """Moves a kept vertex to the far end of its range."""
+        k: cython.int
+        if not self.label[vertex]:
+            return
+        low: cython.double = 0
+        high: cython.double = self.top
+        self.work += 2 + (self.start[3 * vertex + BOTH] - self.start[3 * vertex]) // 3
+        for k in range(self.start[3 * vertex], self.start[3 * vertex + 1]):
+            seen: cython.double = self.label[self.listed[k]]
+            high = min(high, seen + self.top * (seen == 0))
+        for k in range(self.start[3 * vertex + 1], self.start[3 * vertex + BOTH]):
+            low = max(low, self.label[self.listed[k]])
+        if 2 * self.label[vertex] < low + high:
+            low, high = -high, -low
+        self._place(vertex, low, high)
+
+    @cython.cfunc
+    def _place(self, vertex: cython.int, low: cython.double, high: cython.double) -> cython.void:
+        """Gives it a label just above `low`. The two ends may be negated."""
+        offset: cython.double = (high - low) * NEAR * (1 + self._random_below(64)) / 64
+        self.label[vertex] = abs(low + offset)
+        if offset < FINEST * self.top:
             self.label[vertex] = 1
             self.work += len(self.listed)
             put_in_order(self.graph, self.label)

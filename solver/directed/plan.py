@@ -26,20 +26,28 @@ BY_SAT_SOLVER = "max-sat"
 # takes SAT_SHARE steps for each of the search's.
 HEAD_START = 30 * SLICE
 SAT_SHARE = 2
+# It cannot close a gap that is wide both in vertices and as a share of the set's weight. It then
+# takes its steps this many times more slowly.
+WIDEST_GAP_FOR_SAT = 0.1
+SAT_STRIDE_IF_FAR = 30
 MOST_ARCS_FOR_SAT = 200_000
 # If the SAT solver ends first, the search has this number of further steps to find a proof.
 STEPS_TO_PROVE = 300 * SLICE
 
 
 class DirectedPlan(DividedGraph):
+    _moves_weight = True
+
     def __init__(self, weights: Sequence[int], deadline: Deadline) -> None:
         super().__init__(weights, deadline)
         self._small = TinySolver()
         self.used_max_sat = False
 
     def divide(self, graph: Part) -> None:
-        reducer = Reducer(self._weights, self._deadline)
-        self._division = self._divided(*self._reduce(reducer, graph))
+        reducer = Reducer(self._weights, self._deadline, self._moves_weight)
+        reduced = self._reduce(reducer, graph)
+        self._weights = reducer.weights
+        self._division = self._divided(*reduced)
 
     def method(self, is_proved: bool) -> str:
         """The name of the method that gave the bound."""
@@ -67,7 +75,10 @@ class DirectedPlan(DividedGraph):
         search = Subsolver(incumbent.within_memory(work), stride=SAT_SHARE)
         sat_work = incumbent.within_memory(self._max_sat(part, incumbent, half.memory))
         max_sat = Subsolver(sat_work, first_score=SAT_SHARE * HEAD_START)
-        yield from schedule(search, max_sat, until=lambda: incumbent.is_optimal)
+        for steps in schedule(search, max_sat, until=lambda: incumbent.is_optimal):
+            is_wide = incumbent.lower_bound < (1 - WIDEST_GAP_FOR_SAT) * incumbent.weight
+            max_sat.stride = SAT_STRIDE_IF_FAR if is_wide and incumbent.is_far_from_optimal else 1
+            yield steps
         sat_work.close()
         if incumbent.is_optimal:
             yield from self._prove(part, incumbent, search, STEPS_TO_PROVE)

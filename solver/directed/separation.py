@@ -142,9 +142,8 @@ class Separator:
                 if self.mark[item[k]] == self.stamp:
                     self.row[size] = self.vertex_of_id[item[k]]
                     size += 1
-            # No rule cuts an arc of a 2-cycle, so what is left of a clique is a clique.
             is_clique: cython.bint = item[place + 1] > 1
-            if size > 1 and (is_clique or self._is_cycle(size)):
+            if size > 1 and (self._is_clique(size) if is_clique else self._is_cycle(size)):
                 held += [size, size - 1 if is_clique else 1]
                 held += [original_id[self.row[k]] for k in range(size)]
                 held_duals.append(dual)
@@ -200,6 +199,17 @@ class Separator:
             head: cython.int = self.row[k]
             if not self._is_listed(tail, OUT, head) and not self._is_listed(tail, BOTH, head):
                 return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_clique(self, size: cython.int) -> cython.bint:
+        k: cython.int
+        earlier: cython.int
+        for k in range(size):
+            for earlier in range(k):
+                if not self._is_listed(self.row[k], BOTH, self.row[earlier]):
+                    return False
         return True
 
     @cython.cfunc

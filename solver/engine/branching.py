@@ -17,6 +17,10 @@ from .weighing import Weighing
 
 # Annealing starts alone, for the square of the part's size in steps, but never more than this.
 LONGEST_HEAD_START = 20 * SLICE
+# While the root's bound rises, annealing takes at most this number of steps for each of its steps.
+SHARE_AT_ROOT = 1
+# After that it takes at least this number, if the gap is too wide for the search to close.
+SHARE_IF_FAR = 4
 # No branching rule suits every graph. So after RIVAL_AFTER steps a rival search with another rule
 # joins in, with a share of the steps and of the memory. Neither would finish a larger part.
 RIVAL_AFTER = 50 * SLICE
@@ -51,13 +55,14 @@ def branch_and_reduce(
         original_edge_ids=array("i", range(len(part.original_edge_ids))),
     )
     kernels = kind(root, weighing, deadline)
-    search = Search(root, weighing, kernels, deadline).run(local)
+    tree = Search(root, weighing, kernels, deadline)
+    search = tree.run(local)
     if (rival_kind := kernels.rival()) and len(part.original_edge_ids) <= MOST_EDGES_FOR_RIVAL:
         work = _rival_search(root, weighing, rival_kind, local, deadline)
         rival = Subsolver(work, stride=1 / RIVAL_SHARE, first_score=RIVAL_AFTER)
         # Whichever of the two ends first has written the whole proof.
         search = schedule(Subsolver(search), rival, until=lambda: local.is_optimal)
-    with_annealing = _with_annealing(root, weighing, kernels, local, search)
+    with_annealing = _with_annealing(root, weighing, kernels, local, tree, search)
     while not local.is_optimal:
         if incumbent.weight < local.weight * unit:
             local.offer([place_of[v] for v in incumbent.vertices or ()], incumbent.weight // unit)
@@ -80,7 +85,12 @@ def _rival_search(
 
 
 def _with_annealing(
-    part: Part, weighing: Weighing, kernels: Kernels, incumbent: Incumbent, search: Iterator[int]
+    part: Part,
+    weighing: Weighing,
+    kernels: Kernels,
+    incumbent: Incumbent,
+    tree: Search,
+    search: Iterator[int],
 ) -> Iterator[int]:
     """Annealing goes first, and has most of the time for as long as it is finding better sets."""
     head_start = min(len(part.ends) ** 2, LONGEST_HEAD_START)
@@ -103,6 +113,10 @@ def _with_annealing(
                 for recency, share in kernels.annealing_shares
                 if last_success > recency * steps
             )
+            if tree.is_at_root:
+                searching.stride = min(searching.stride, SHARE_AT_ROOT)
+            elif incumbent.is_far_from_optimal:
+                searching.stride = max(searching.stride, SHARE_IF_FAR)
             yield burst
 
     return schedule(Subsolver(anneal()), searching, until=lambda: incumbent.is_optimal)

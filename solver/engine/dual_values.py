@@ -30,7 +30,7 @@ class DualValues(NamedTuple):
     root: int
     values: array[float]  # These are for the edges, and then for the rows.
     rows: int
-    row_arrays: list[array[int]]  # They hold where each row starts, its `needed`, and the vertices.
+    row_arrays: list[array[int]]  # They hold each row's start, its `needed`, and its variables.
 
 
 @cython.final
@@ -113,12 +113,12 @@ class DualValueWriter:
     def _write_rows(
         self, duals: DualValues, value: cython.double[::1], scale: cython.double
     ) -> cython.void:
-        """Kept vertices are left out, and so are rows that add nothing."""
+        """Kept vertices and edges are left out, and so are rows that add nothing."""
         original_id: cython.int[::1] = duals.part.original_ids
         start: cython.int[::1]
         needed: cython.int[::1]
-        vertex: cython.int[::1]
-        start, needed, vertex = duals.row_arrays
+        variable: cython.int[::1]
+        start, needed, variable = duals.row_arrays
         rows: cython.int = duals.rows
         first: cython.int = len(value) - rows
         row: cython.int
@@ -131,11 +131,11 @@ class DualValueWriter:
             if needed[row] > 0 and value[first + row] * scale >= 1:
                 count = 0
                 for k in range(start[row], start[row + 1]):
-                    count += original_id[vertex[k]] >= 0
+                    count += variable[k] < len(original_id) and original_id[variable[k]] >= 0
                 self._write(count)
                 for k in range(start[row], start[row + 1]):
-                    if original_id[vertex[k]] >= 0:
-                        self._write(vertex[k])
+                    if variable[k] < len(original_id) and original_id[variable[k]] >= 0:
+                        self._write(variable[k])
                 self._write(needed[row])
                 self._write(cython.cast(cython.longlong, value[first + row] * scale))
 

@@ -10,6 +10,8 @@ from cyclecut.solver.model.result import Solution
 from .part import Part
 from .proof import BY_EXHAUSTION, Steps, written
 
+WIDE_GAP = 30  # This counts vertices of the mean weight in the set.
+
 
 @dataclass(slots=True)
 class Incumbent:
@@ -34,6 +36,11 @@ class Incumbent:
     @property
     def is_proved(self) -> bool:
         return self.proved >= self.weight
+
+    @property
+    def is_far_from_optimal(self) -> bool:
+        """Whether the gap is wider than a search can be expected to close."""
+        return (self.weight - self.lower_bound) * len(self.vertices or ()) > WIDE_GAP * self.weight
 
     def offer(self, vertices: list[int], weight: int) -> None:
         if weight < self.weight:

@@ -14,7 +14,7 @@ from .weighing import Weighing
 
 
 class Effort(NamedTuple):
-    """How long the relaxation works on one bound.
+    """How long the relaxation works on the bound of a node.
 
     A block is `block` iterations between two looks at the bound. The work has stalled once
     `patience` blocks close less than `rate` of the gap to the budget. It then looks for violated
@@ -45,12 +45,6 @@ class SolvesSmallParts(Protocol):
     def solve(self, part: Part, weights: Sequence[int]) -> list[int]: ...
 
 
-class Separates(Protocol):
-    def load(self, vertices: int, ends: array[int]) -> None: ...
-
-    def find(self, share: array[float], steps: int) -> array[int]: ...
-
-
 class Anneals(Protocol):
     def run(self, steps: int) -> bool: ...
 
@@ -60,15 +54,16 @@ class Anneals(Protocol):
 class Kernels(Protocol):
     """They serve one part, whose original ids are its own numbers, and all that is cut from it."""
 
-    at_root: Effort
     at_node: Effort
+    # Most searches end within this number of nodes. A longer one starts again, by iterative
+    # deepening. That pays sooner if the kernels learn where to branch.
+    nodes_before_deepening: int = 2000
     # Annealing takes fewer steps the staler it is. Each pair is a recency and annealing's steps for
     # each of the search's. The first pair applies whose recency is below the fraction of its steps
     # that annealing had taken when it last found a better set.
     annealing_shares: tuple[tuple[float, float], ...] = ((0.8, 3), (-1, 0.25))
     reducer: Reduces
     small: SolvesSmallParts
-    separator: Separates
     relaxation: Relaxation
 
     def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None: ...
@@ -79,6 +74,13 @@ class Kernels(Protocol):
         """Start the relaxation on a part, from the snapshot of a part that it was cut from."""
         self.relaxation.start(part, earlier, deleted)
 
+    def separate(self, steps: int) -> tuple[array[int], int]:
+        """Rows that the relaxation's last shares violate, and the steps taken to find them."""
+
+    def separate_at_root(self, steps: int) -> tuple[array[int], int]:
+        """It may add rows that take too long to find at a node."""
+        return self.separate(steps)
+
     def pivot(self) -> int:
         """The vertex of the relaxation's part to branch on."""
 
@@ -86,8 +88,8 @@ class Kernels(Protocol):
         """The set that the reducer's deletions stand for. The newest come first."""
         return vertices
 
-    def credit(self, pivot: int) -> None:
-        """Hear that the bound closed a branch right after this pivot was decided."""
+    def learn(self, pivot: int, is_kept: bool, gain: float, is_closed: bool) -> None:
+        """Hear how much a branch on this pivot raised the bound, and whether that closed it."""
         return  # Kernels need not learn from it.
 
     def rival(self) -> type[Kernels] | None:

@@ -11,7 +11,7 @@ from cyclecut.solver.buffers import leb128
 EXHAUST, LOCAL_RATIO, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES = range(7)
 DUAL_VALUES, BRANCH, SPLIT, SETTLE, DECOMPOSITION, PEEL = range(7, 13)
 END, DROP, CUT, FORCE, EXCHANGE, SHIELD, CONTRACT, DISSOLVE = range(8)
-BYPASS, FOLD = 6, 7  # A directed graph has these in place of the last two.
+BYPASS, FOLD, TRANSFER = 6, 7, 8  # A directed graph has these in place of the last two.
 
 
 def encoded(*items: int | array[int] | list[int]) -> bytes:

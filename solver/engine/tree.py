@@ -14,9 +14,10 @@ from typing import NamedTuple, cast
 
 from cyclecut.solver.limits import LONGEST_PROOF, Deadline
 
+from .cutting_planes import tighten_node, tighten_root
 from .dual_values import DualValueWriter
 from .incumbent import Incumbent
-from .kernels import Effort, Kernels
+from .kernels import Kernels
 from .part import SMALL_PART, Part, deletable_ids, total_weight
 from .proof import BY_EXHAUSTION, PartProof, Steps, deleting_branch, keeping_branch, not_kept, split
 from .relaxation import Snapshot
@@ -28,6 +29,11 @@ REDUCING_STEPS_PER_END = 8
 STEPS_PER_SMALL_PART = 4000
 # With this share of a part's vertices newly kept, reduce again before branching.
 MANY_KEPT = 0.1
+
+# The first round of deepening raises the bound by the gap over FIRST_RISES. The rise doubles
+# after each round that took less than GROWTH times the steps of the one before.
+FIRST_RISES = 64
+GROWTH = 3
 
 BYTES_PER_END = 40  # An open node holds a part and a snapshot of about this size.
 # Solved parts are remembered until they fill this share of the memory, and then all are forgotten.
@@ -55,6 +61,7 @@ class Node(NamedTuple):
     kept: Sequence[int] = ()
     pivot: int = -1
     branched_on: int = -1  # This is the pivot's original id, in both branches.
+    parent_bound: float = 0  # This is in coarse weights, and includes the trail.
 
 
 class Search:
@@ -66,12 +73,13 @@ class Search:
         self._part, self._weighing, self._kernels = part, weighing, kernels
         self._memory = deadline.memory
         self._small, self._reducer = kernels.small, kernels.reducer
-        self._relaxation, self._separator = kernels.relaxation, kernels.separator
+        self._relaxation = kernels.relaxation
         self._dual_writer = DualValueWriter(part, weighing.shift)
         self._known: dict[tuple[bytes, bytes], Incumbent] = {}
         self._known_bytes = 0
         self._max_proof_bytes = min(deadline.max_proof_bytes, int(PROOF_SHARE * deadline.memory))
-        self._proof_bytes = 0
+        self._proof_bytes = self._nodes = 0
+        self.is_at_root = True  # It has not yet begun to branch.
 
     def run(self, incumbent: Incumbent) -> Iterator[int]:
         """Works until the incumbent is optimal. Other methods may improve it meanwhile."""
@@ -79,13 +87,52 @@ class Search:
         yield len(self._part.ends)
         # The bound rises many times, but only its last dual values are written.
         dual_bound = cache(self._proof_of_bound)
-        for steps in self._tighten(incumbent.weight, self._kernels.at_root):
+        for steps in tighten_root(self._kernels, incumbent, self._weighing):
             incumbent.raise_bound(self._bound(), dual_bound)
             yield steps
         incumbent.raise_bound(self._bound(), dual_bound)
         dual_bound()
+        self.is_at_root = False
         root = Node(self._part, self._relaxation.snapshot(), Trail(), 0)
-        yield from self._explore(root, incumbent)
+        for steps in self._explore(root, incumbent):
+            yield steps
+            if self._nodes > self._kernels.nodes_before_deepening:
+                self._start_afresh()
+                yield from self._deepen(root, incumbent)
+                return
+
+    def _deepen(self, root: Node, incumbent: Incumbent) -> Iterator[int]:
+        """Iterative deepening: each round looks for a set below a higher target than the last.
+
+        A round that finds none has raised the bound to its target, so a search that a limit ends is
+        not wasted. The rounds also teach the kernels where to branch.
+        """
+        rise, earlier_steps = 1 + (incumbent.weight - incumbent.lower_bound) // FIRST_RISES, SLICE
+        while not incumbent.is_optimal:
+            if 2 * (incumbent.weight - incumbent.lower_bound) <= 3 * rise:
+                yield from self._explore(root, incumbent)
+                return
+            target, steps = Incumbent(incumbent.lower_bound + rise), 0
+            for taken in self._explore(root, target):
+                steps += taken
+                yield taken
+                if incumbent.weight < target.weight:
+                    target.weight, target.vertices = incumbent.weight, None
+            if target.vertices is not None:
+                incumbent.offer(target.vertices, target.weight)
+            if self._proof_bytes > min(PROOF_SHARE * self._memory, LONGEST_PROOF):
+                rise = incumbent.weight  # Only an optimum is worth a bound that has no proof.
+            else:
+                incumbent.raise_bound(target.proved, target.proof)
+            if steps < GROWTH * earlier_steps:
+                rise *= 2
+            earlier_steps = max(steps, SLICE)
+            self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        """The parts that are remembered may be half solved, or have gaps in their proofs."""
+        self._known = {}
+        self._known_bytes = self._proof_bytes = 0
 
     def _explore(self, first: Node, incumbent: Incumbent) -> Iterator[int]:
         """Only parts of at most half the size get a call of their own, so nesting is shallow."""
@@ -93,6 +140,7 @@ class Search:
         proof: list[Steps] = []
         while stack and not incumbent.is_optimal:
             node = stack.pop()
+            self._nodes += 1
             yield STEPS_PER_NODE + REDUCING_STEPS_PER_END * len(node.part.ends)
             reduced = self._reducer.reduce(node.part, node.deleted, node.kept, node.pivot)
             rules = self._reducer.rules
@@ -130,10 +178,12 @@ class Search:
                 trail = self._extend(trail, vertices)
             self._write(proof, *split(rules, closed, large[-1].places))
             self._kernels.relax(large[-1], node.snapshot, deleted)
-            yield from self._tighten(incumbent.weight - trail.weight, self._kernels.at_node)
+            yield from self._tighten(incumbent.weight - trail.weight)
             children = self._branches(trail, incumbent.weight - trail.weight, node.held, proof)
-            if not children and node.branched_on >= 0:
-                self._kernels.credit(node.branched_on)
+            if node.branched_on >= 0:
+                bound = min(self._bound_with(trail), incumbent.weight >> self._weighing.shift)
+                gain = max(bound - node.parent_bound, 0)
+                self._kernels.learn(node.branched_on, node.pivot >= 0, gain, not children)
             stack += children
         if self._proof_bytes > self._max_proof_bytes:
             proof = [not_kept]
@@ -154,7 +204,7 @@ class Search:
             node = None
             if incumbent.vertices is None:
                 self._kernels.relax(part, parent.snapshot, deleted)
-                yield from self._tighten(budget, self._kernels.at_node)
+                yield from self._tighten(budget)
                 if self._bound() > incumbent.lower_bound:
                     own: list[Steps] = []
                     self._write(own, self._proof_of_bound())
@@ -184,36 +234,14 @@ class Search:
             self._known_bytes += BYTES_PER_KNOWN_PART + 2 * len(key[1])
         return self._known[key]
 
-    def _tighten(self, budget: int, effort: Effort) -> Iterator[int]:
-        """Raise the relaxation's bound for as long as it looks like reaching the budget."""
-        relaxation, part = self._relaxation, self._relaxation.part
-        most = self._weighing.most_below(budget)
-        iterations = max(1, min(effort.block, SLICE // len(part.ends)))
-        steps_left, rounds = effort.steps, 0
-        peaks: list[float] = []
-        while relaxation.bound <= most and steps_left > 0:
-            steps = relaxation.improve(iterations)
-            steps_left -= steps
-            yield steps
-            peaks.append(max(peaks[-1], relaxation.latest) if peaks else relaxation.latest)
-            if len(peaks) <= effort.patience:
-                continue
-            gain = peaks[-1] - peaks[-1 - effort.patience]
-            if gain > effort.rate * (most - relaxation.bound):
-                continue
-            if rounds == effort.rounds:
-                return
-            if rounds == 0:
-                self._separator.load(part.vertices, part.ends)
-            rounds += 1
-            steps = min(effort.separation * len(part.ends), SLICE)
-            found = self._separator.find(relaxation.shares, steps)
-            if not found or not relaxation.add_rows(found):
-                return
-            del peaks[:-1]
+    def _tighten(self, budget: int) -> Iterator[int]:
+        return tighten_node(self._kernels, self._weighing.most_below(budget))
 
     def _bound(self) -> int:
         return math.ceil(float(self._relaxation.bound)) << self._weighing.shift
+
+    def _bound_with(self, trail: Trail) -> float:
+        return (trail.weight >> self._weighing.shift) + float(self._relaxation.bound)
 
     def _proof_of_bound(self) -> bytes:
         bound = float(self._relaxation.bound)
@@ -241,7 +269,8 @@ class Search:
         if held > self._memory:
             raise MemoryError
         self._write(proof, deleting_branch(pivot))
-        node = node._replace(branched_on=part.original_ids[pivot])
+        pivot_id = part.original_ids[pivot]
+        node = node._replace(branched_on=pivot_id, parent_bound=self._bound_with(trail))
         return [node._replace(pivot=pivot), node._replace(deleted=[pivot], held=held)]
 
     def _write(self, proof: list[Steps], first: Steps, *nested: Steps) -> None:

@@ -1,5 +1,8 @@
 """The kernels with which the search works on an undirected part."""
 
+from __future__ import annotations
+
+from array import array
 from collections.abc import Sequence
 
 from cyclecut.solver.engine.kernels import Anneals, Effort, Kernels
@@ -17,25 +20,29 @@ from .separation import Separator
 
 
 class UndirectedKernels(Kernels):
-    at_root = Effort(patience=8, rate=0.01, rounds=50, separation=200, steps=100 * SLICE)
     at_node = Effort(patience=2, rate=0.3, rounds=1, separation=10, steps=3 * SLICE, block=8)
+    nodes_before_deepening = 400
     annealing_shares = ((0.8, 3), (0.2, 0.75), (0.05, 0.25), (-1, 0.1))
 
     def __init__(self, part: Part, weighing: Weighing, deadline: Deadline) -> None:
         self.small = SmallParts()
         self.reducer = Reducer(weighing.exact, len(part.ends), deadline, thorough=False)
         self.relaxation = Relaxation(weighing.coarse, len(part.original_edge_ids))
-        self.separator = Separator(part.vertices)
+        self._separator = Separator(part.vertices, len(part.original_edge_ids))
         self._chooser = PivotChooser(part.vertices)
 
     def annealer(self, part: Part, weights: Sequence[int], vertices: list[int]) -> Anneals:
         return Annealer(part, weights, vertices)
 
+    def separate(self, steps: int) -> tuple[array[int], int]:
+        found = self._separator.find(self.relaxation.part, self.relaxation.shares, steps)
+        return found, self._separator.work
+
     def pivot(self) -> int:
         return int(self._chooser.most_in_doubt(self.relaxation.part, self.relaxation.shares))
 
-    def credit(self, pivot: int) -> None:
-        self._chooser.credit(pivot)
+    def learn(self, pivot: int, is_kept: bool, gain: float, is_closed: bool) -> None:
+        self._chooser.learn(pivot, is_kept, gain, is_closed)
 
     def rival(self) -> type[Kernels] | None:
         return TreeGrowingKernels

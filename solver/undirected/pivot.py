@@ -15,6 +15,12 @@ FLOOR = cython.declare(cython.double, 0.05)
 # DECAY. A vertex's score is multiplied by 1 + BONUS * (its activity) / (the highest activity).
 DECAY = cython.declare(cython.double, 0.95)
 BONUS = cython.declare(cython.double, 2)
+# A vertex has a *pseudocost* for being deleted and one for being kept: the mean gain in the bound
+# from that branch, over the mean for all vertices. Each trial counts MEMORY times as much as the
+# next, and all start from PRIOR_TRIALS trials of the value PRIOR.
+MEMORY = cython.declare(cython.double, 0.9)
+PRIOR_TRIALS = cython.declare(cython.double, 0.5)
+PRIOR = cython.declare(cython.double, 1.2)
 
 
 @cython.cfunc
@@ -42,14 +48,45 @@ class PivotChooser:
     activity: cython.double[::1]
     next_gain: cython.double
     max_activity: cython.double
+    # These sums are at 2 * original id + is_kept. Their last two places are for all vertices.
+    gains: cython.double[::1]
+    trials: cython.double[::1]
 
     def __init__(self, vertices: int) -> None:
         zeros = [array("d", [0]) * vertices for _ in range(6)]
         self.degree, self.kept_degree, self.survival, self.activity = zeros[:4]
         self.near_survival, self.near_fractionality = zeros[4:]
         self.next_gain = self.max_activity = 1
+        self.gains, self.trials = [array("d", [0]) * (2 * vertices + 2) for _ in range(2)]
 
-    def credit(self, original_id: cython.int) -> None:
+    def learn(
+        self, original_id: cython.int, is_kept: cython.int, gain: cython.double, is_closed: bool
+    ) -> None:
+        """A branch that was closed might have gained more, so it never lowers a pseudocost."""
+        own: cython.int = 2 * original_id + is_kept
+        overall: cython.int = len(self.gains) - 2 + is_kept
+        if is_closed:
+            self._credit(original_id)
+            if self.trials[own]:
+                gain = max(gain, self.gains[own] / self.trials[own])
+        self.gains[own] = MEMORY * self.gains[own] + gain
+        self.trials[own] = MEMORY * self.trials[own] + 1
+        self.gains[overall] += gain
+        self.trials[overall] += 1
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _pseudocost(self, vertex: cython.int, is_kept: cython.int) -> cython.double:
+        own: cython.int = 2 * self.original_id[vertex] + is_kept
+        overall: cython.int = len(self.gains) - 2 + is_kept
+        if not self.gains[overall]:
+            return 1
+        gains: cython.double = self.gains[own] * self.trials[overall] / self.gains[overall]
+        return (gains + PRIOR_TRIALS * PRIOR) / (self.trials[own] + PRIOR_TRIALS)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _credit(self, original_id: cython.int) -> cython.void:
         """Raise a vertex's activity: what closed one branch is likely to close those near it."""
         k: cython.int
         self.activity[original_id] += self.next_gain
@@ -64,8 +101,8 @@ class PivotChooser:
     def most_in_doubt(self, part: Part, share: cython.double[::1]) -> cython.int:
         """The vertex for which both branches are most likely to raise the bound.
 
-        That is a fractional vertex with many surviving neighbours. Next to a kept vertex, keeping
-        it also merges the two, which lets more rules apply.
+        That is a fractional vertex with many surviving neighbours and high pseudocosts. Next to a
+        kept vertex, keeping it also merges the two, which lets more rules apply.
         """
         vertex: cython.int
         k: cython.int
@@ -90,6 +127,8 @@ class PivotChooser:
             score *= 1 + BONUS * self.activity[self.original_id[vertex]] / self.max_activity
             score *= score * self.near_fractionality[vertex]
             score *= score * (1 + self.kept_degree[vertex] / degree)
+            learnt: cython.double = self._pseudocost(vertex, 0) * self._pseudocost(vertex, 1)
+            score *= learnt * learnt * learnt
             if score > highest:
                 best, highest = vertex, score
         return best

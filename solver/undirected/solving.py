@@ -19,8 +19,8 @@ from .reduce.tiny import TINY_VERTICES, TinySolver
 
 METHOD = "branch-and-reduce"
 # The kernels' own arrays take about this much memory. The search's open nodes may have the rest.
-BYTES_PER_VERTEX = 700
-BYTES_PER_END = 100
+BYTES_PER_VERTEX = 750
+BYTES_PER_END = 130
 
 
 class UndirectedSolver:

@@ -1,4 +1,5 @@
 from array import array
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -58,6 +59,17 @@ def test_version_2_keeps_opening(packed, expected):
     assert certificate.unpack(bytes.fromhex(packed), HOUSE) == expected
 
 
+def test_only_the_proof_of_a_search_needs_version_3():
+    for G, version in (nx.petersen_graph(), 2), (nx.random_regular_graph(5, 30, seed=1), 3):
+        for each in G, G.to_directed():
+            graph = graph_of(each)
+            result = Solver(Options()).certify(replace(graph, directed=each.is_directed()))
+            assert result.certificate["version"] == version
+            assert (
+                certificate.without_proof(result.certificate)["version"] == 1 + each.is_directed()
+            )
+
+
 def test_a_later_version_is_refused():
     with pytest.raises(ValueError, match="later release"):
         certificate.unpack(b"\x04\x00", SQUARE)
@@ -93,7 +105,7 @@ def test_steps_above_the_stored_size_are_rebuilt(G, options, proved, monkeypatch
 
 
 def test_a_result_whose_proof_is_too_long_for_anyone_says_that_it_has_none(monkeypatch):
-    graph = graph_of(nx.gnm_random_graph(40, 150, seed=1))
+    graph = graph_of(nx.random_regular_graph(7, 40, seed=1))
     monkeypatch.setattr(tree, "LONGEST_PROOF", 100)
     result = Solver(Options()).certify(graph)
     assert (result.status, result.certified) == ("optimal", False)

@@ -45,13 +45,16 @@ class DirectedExhaustion:
         self.reach = zeros(self.count * (self.count + 1))
 
     def refute(self) -> None:
+        require(self.is_refuted(), "a lighter set exists")
+
+    def is_refuted(self) -> bool:
         graph, budget = self.case.graph, self.case.budget
         for tail in range(self.count):
             for place in range(graph.start[tail], graph.start[tail + 1]):
                 self.reach[tail] |= 1 << graph.neighbour[place]
             if self.reach[tail] >> tail & 1:
                 budget = self._without(tail, budget)
-        require(not self._can_finish(0, 0, budget), "a lighter set exists")
+        return not self._can_finish(0, 0, budget)
 
     def _can_finish(self, first: int, row: int, budget: int) -> bool:
         for turn in range(first, self.count):

@@ -8,7 +8,7 @@ from cyclecut.solver.checker.reader import Reader
 from cyclecut.solver.checker.refusal import require
 from cyclecut.solver.checker.rules import CUT, DROP, END, EXCHANGE, FORCE, SHIELD
 
-BYPASS, FOLD = 6, 7
+BYPASS, FOLD, TRANSFER = 6, 7, 8
 OUT, IN, BOTH = range(3)
 # The rules of one step may add at most ADDED_ARCS + ADDED_PER_ARC * (the arcs of the case) arcs.
 ADDED_ARCS = 1 << 20
@@ -34,7 +34,7 @@ class DirectedRules:
                 self._add(tail, graph.neighbour[place])
 
     def apply(self, reader: Reader) -> None:
-        while (rule := reader.below(FOLD + 1)) != END:
+        while (rule := reader.below(TRANSFER + 1)) != END:
             v = reader.below(self.vertices)
             require(not self.is_gone[v], "the proof applies a rule to a vertex that is gone")
             if rule == DROP:
@@ -51,8 +51,10 @@ class DirectedRules:
             elif rule == BYPASS:
                 require(self.case.weights[v] is None, "the proof bypasses a vertex that is free")
                 self._bypass(v)
-            else:
+            elif rule == FOLD:
                 self._fold(v, reader.below(self.vertices))
+            else:
+                self._transfer(v)
 
     def part(self, listed: list[int], budget: int) -> Case:
         """The subgraph on some vertices, numbered as they are listed."""
@@ -111,9 +113,9 @@ class DirectedRules:
         self._bypass(v)
 
     def _fold(self, v: int, u: int) -> None:
-        """Some solution keeps u or v, and so deletes all the other two-way neighbours of that one.
+        """Some solution deletes the whole clique, or else keeps u and so deletes its neighbours.
 
-        One that deletes both keeps at most one vertex of the clique, and can keep v instead.
+        One that deletes u keeps at most one vertex of the clique, and can keep v instead.
         """
         clique, others = self._neighbours(v, BOTH), self._neighbours(u, BOTH) - {v}
         require(u != v and u in clique, "the proof folds vertices that are no two-way pair")
@@ -121,19 +123,44 @@ class DirectedRules:
         is_end = not self._neighbours(v, OUT) or not self._neighbours(v, IN)
         require(is_end, "the proof folds a vertex between one-way arcs")
         require(self._is_light_clique(clique, v), "the proof folds a vertex without a clique")
-        require(self.case.costs_no_more(v, u), "the proof folds a vertex into a lighter one")
+        weight, partner_weight = self.case.weights[v], self.case.weights[u]
+        require(weight is not None and partner_weight is not None, "the proof folds a kept vertex")
         for one in clique:
             for other in others:
                 self._add(one, other)
                 self._add(other, one)
-        self._delete(v)
-        self._remove(u)
+            self._charge(one, max(weight - partner_weight, 0))
+        self._charge(u, weight)
+        self._remove(v)
+        if partner_weight <= weight:
+            self._remove(u)
+
+    def _transfer(self, v: int) -> None:
+        """A solution keeps at most one vertex of v's clique, which saves no more than v weighs."""
+        clique, weight = self._neighbours(v, BOTH), self.case.weights[v]
+        require(self._is_clique(clique, v), "the proof moves weight to what is not a clique")
+        for member in clique | {v}:
+            require(self.case.weights[member] is not None, "the proof moves a kept vertex's weight")
+        for member in clique:
+            self._charge(member, weight)
+        self._remove(v)
+
+    def _charge(self, v: int, most: int) -> None:
+        """Takes up to this amount from both the vertex's weight and the budget."""
+        amount = min(most, self.case.weights[v])
+        self.case.weights[v] -= amount
+        self.case.budget -= amount
 
     def _is_light_clique(self, clique: set[int], v: int) -> bool:
-        """Whether it lacks v, all its arcs go both ways, and none of it is heavier than v."""
+        """Whether it is a clique without v, and none of it is heavier than v."""
         for member in clique:
             if not self.case.costs_no_more(member, v):
                 return False
+        return self._is_clique(clique, v)
+
+    def _is_clique(self, clique: set[int], v: int) -> bool:
+        """Whether it lacks v, and all its arcs go both ways."""
+        for member in clique:
             for other in clique:
                 if other != member and self.near[member].get(other) != BOTH:
                     return False

@@ -42,13 +42,13 @@ class Confinement:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def may_delete(self, vertex: cython.int, rank: cython.int[::1]) -> cython.bint:
-        """Whether the vertex is unconfined. A vertex of higher `rank` is heavier."""
+    def may_delete(self, vertex: cython.int, weight: cython.longlong[::1]) -> cython.bint:
+        """Whether the vertex is unconfined."""
         k: cython.int
         self.deleted_count = self.length = 0
         while vertex >= 0 and self.length < LONGEST_CHAIN:
             self._suppose_kept(vertex)
-            vertex = self._try_exchanges(rank)
+            vertex = self._try_exchanges(weight)
         for k in range(self.deleted_count):
             self.reason[self.deleted[k]] = NONE
         return vertex == NONE
@@ -69,7 +69,7 @@ class Confinement:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _try_exchanges(self, rank: cython.int[::1]) -> cython.int:
+    def _try_exchanges(self, weight: cython.longlong[::1]) -> cython.int:
         """NONE if an exchange works, else a vertex that alone prevents one, else SEVERAL."""
         k: cython.int
         best: cython.int = SEVERAL
@@ -77,7 +77,7 @@ class Confinement:
             other: cython.int = self.deleted[k]
             kept: cython.int = self.reason[other]
             self.work += 1
-            if kept == SEVERAL or rank[other] < rank[kept] or self.links.is_looped[other]:
+            if kept == SEVERAL or weight[other] < weight[kept] or self.links.is_looped[other]:
                 continue
             obstacle: cython.int = self._obstacle(other, kept)
             is_progress: cython.bint = obstacle == NONE or (obstacle >= 0 and best == SEVERAL)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import cython
 
-from cyclecut.solver.buffers import int32s
+from cyclecut.solver.buffers import fits_machine_integers, int32s
 from cyclecut.solver.directed.reduce.fold import Fold
 from cyclecut.solver.engine import steps
 from cyclecut.solver.engine.part import Part
@@ -37,15 +37,20 @@ POLL_STEPS = cython.declare(cython.int, 1 << 18)
 @cython.final
 @cython.cclass
 class Reducer:
-    """Serves any part of the graph whose `weights` it has, one at a time."""
+    """Serves any part of the graph whose `weights` it has, one at a time.
+
+    If it `moves_weight`, its result goes with the new `weights`, and so it serves only once.
+    """
 
     links: Links
     needless: NeedlessArcs
     confinement: Confinement
     components: Components
     deadline: Deadline
-    rank_of_id: cython.int[::1]  # Weights are only compared, so their ranks stand for them.
-    rank: cython.int[::1]
+    # Weights that are too large for these cannot be moved. Their ranks serve to compare them.
+    weight_of_id: cython.longlong[::1]
+    weight: cython.longlong[::1]
+    moves_weight: cython.bint
     original_id: cython.int[::1]
     is_kept: cython.int[::1]
     near: cython.int[::1]  # These are the neighbours that a rule is looking at.
@@ -56,14 +61,23 @@ class Reducer:
     deleted: list[int]
     written: bytearray
 
+    weights = cython.declare(object, visibility="readonly")
     rules = cython.declare(bytes, visibility="readonly")
     dominated = cython.declare(list, visibility="readonly")  # No vertex is kept with a pivot.
 
-    def __init__(self, weights: Sequence[int], deadline: Deadline) -> None:
+    def __init__(
+        self, weights: Sequence[int], deadline: Deadline, moves_weight: bool = False
+    ) -> None:
         vertices = len(weights)
-        rank_of_weight = {weight: rank for rank, weight in enumerate(sorted(set(weights)))}
-        self.rank_of_id = array("i", map(rank_of_weight.__getitem__, weights))
-        self.rank, self.is_kept = int32s(2, vertices)
+        self.moves_weight, self.weights = moves_weight, weights
+        if fits_machine_integers(weights):
+            self.weight_of_id = self.weights = array("q", weights)
+        else:
+            rank_of_weight = {weight: rank for rank, weight in enumerate(sorted(set(weights)))}
+            self.weight_of_id = array("q", map(rank_of_weight.__getitem__, weights))
+            self.moves_weight = False
+        self.weight = array("q", [0]) * vertices
+        (self.is_kept,) = int32s(1, vertices)
         (self.near,) = int32s(1, LARGEST_CLIQUE)
         self.links = Links(vertices)
         self.needless = NeedlessArcs(self.links, vertices)
@@ -85,7 +99,7 @@ class Reducer:
         self.arcs_left = ADDED_ARCS + ADDED_PER_ARC * (len(part.ends) >> 1)
         self.deleted, self.written = [], bytearray()
         for vertex in range(len(self.original_id)):
-            self.rank[vertex] = self.rank_of_id[self.original_id[vertex]]
+            self.weight[vertex] = self.weight_of_id[self.original_id[vertex]]
             self.is_kept[vertex] = False
         for vertex in deleted:
             self._write_rule(steps.DROP, vertex)
@@ -168,7 +182,7 @@ class Reducer:
     @cython.cfunc
     def _exchange(self, vertex: cython.int) -> cython.bint:
         k: cython.int
-        if not self.confinement.may_delete(vertex, self.rank):
+        if not self.confinement.may_delete(vertex, self.weight):
             return False
         self._write_rule(steps.EXCHANGE, vertex)
         self._write(self.confinement.length)
@@ -184,15 +198,35 @@ class Reducer:
             return
         outsider: cython.int = self._outside_clique()
         non_neighbour: cython.int = self.non_neighbour
-        if outsider != NONE and not self._fold_with(vertex, outsider):
+        if outsider == NONE:
+            self._transfer(vertex)
+        elif not self._fold_with(vertex, outsider):
             self._fold_with(vertex, non_neighbour)
 
     @cython.cfunc
+    def _transfer(self, vertex: cython.int) -> cython.void:
+        """Its neighbours, in `near`, are a clique. All but one of them and the vertex are deleted.
+
+        So each can pay the vertex's weight now. This is the isolated weight transfer of Lamm et
+        al. (2019).
+        """
+        if not self.moves_weight:
+            return
+        self._write_rule(steps.TRANSFER, vertex)
+        self.deleted.append(Fold(self.original_id[vertex], self._ids_of_near()))
+        self.links.isolate(vertex)
+        self.weight_of_id[self.original_id[vertex]] = self._charge_near(self.weight[vertex])
+
+    @cython.cfunc
     def _fold_with(self, vertex: cython.int, partner: cython.int) -> cython.bint:
-        """Exactly one of the two is deleted. So the clique is, or else the partner's neighbours."""
+        """Some minimum set deletes the whole clique, or else keeps the partner.
+
+        The partner pays the lesser of the two weights, and the clique what that lacks of the
+        vertex's own.
+        """
         links: Links = self.links
         k: cython.int
-        if self.rank[partner] != self.rank[vertex]:
+        if self.weight[partner] != self.weight[vertex] and not self.moves_weight:
             return False
         if links.is_looped[partner] or self._arcs_around(partner):
             return False
@@ -205,8 +239,9 @@ class Reducer:
             return False
         self._write_rule(steps.FOLD, vertex)
         self._write(partner)
-        clique = [self.original_id[self.near[k]] for k in range(self.near_count)]
-        self.deleted.append(Fold(self.original_id[partner], self.original_id[vertex], clique))
+        is_gone: cython.bint = self.weight[partner] <= self.weight[vertex]
+        own_id: cython.int = self.original_id[vertex]
+        self.deleted.append(Fold(own_id, self._ids_of_near(), self.original_id[partner], is_gone))
         self.arcs_left -= 2 * pairs
         links.isolate(vertex)
         half: cython.int = links.first(partner, BOTH)
@@ -215,7 +250,13 @@ class Reducer:
                 links.add_arc(self.near[k], links.other[half])
                 links.add_arc(links.other[half], self.near[k])
             half = links.following[half]
+        if not is_gone:
+            self._lower(partner, self.weight[vertex])
+            return True
         links.isolate(partner)
+        if self.weight[partner] < self.weight[vertex]:
+            paid: cython.longlong = self._charge_near(self.weight[vertex] - self.weight[partner])
+            self.weight_of_id[own_id] = self.weight[partner] + paid
         return True
 
     @cython.cfunc
@@ -290,10 +331,35 @@ class Reducer:
         k: cython.int
         heavier: cython.int = 0
         for k in range(self.near_count):
-            heavier += self.rank[self.near[k]] > self.rank[vertex]
+            heavier += self.weight[self.near[k]] > self.weight[vertex]
         return heavier == 0
 
+    @cython.cfunc
+    def _ids_of_near(self) -> list[int]:
+        return [self.original_id[self.near[k]] for k in range(self.near_count)]
+
     # What the rules do.
+
+    @cython.cfunc
+    def _charge_near(self, amount: cython.longlong) -> cython.longlong:
+        """Takes up to this amount from the weight of each vertex in `near`, and returns the sum."""
+        k: cython.int
+        paid: cython.longlong = 0
+        for k in range(self.near_count):
+            vertex: cython.int = self.near[k]
+            paid += min(amount, self.weight[vertex])
+            self._lower(vertex, min(amount, self.weight[vertex]))
+            if not self.weight[vertex]:
+                self._write_rule(steps.DROP, vertex)
+                self._delete(vertex)
+        return paid
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _lower(self, vertex: cython.int, amount: cython.longlong) -> cython.void:
+        self.weight[vertex] -= amount
+        self.weight_of_id[self.original_id[vertex]] = self.weight[vertex]
 
     @cython.cfunc
     def _bypass(self, vertex: cython.int) -> cython.bint:

@@ -25,7 +25,7 @@ RING = [(0, 1), (1, 2), (2, 0)]
 
 def random_case(rng):
     n = rng.randint(2, 6)
-    weights = rng.choices(rng.choice([[1], [1, 2], [0, 1, 1, 2, None]]), k=n)
+    weights = rng.choices(rng.choice([[1], [1, 2], [1, 2, 4], [0, 1, 1, 2, None]]), k=n)
     return n, random_arcs(rng, n, rng.uniform(1.5, 3.5)), weights
 
 
@@ -42,7 +42,7 @@ def test_no_rule_that_is_accepted_loses_the_last_solution():
         if (optimum := brute_force(n, arcs, weights)) >= NEVER:
             continue
         graph = Adjacency(n, flat(arcs), directed=True)
-        for rule in rng.choices(range(1, 8), [1, 1, 1, 20, 6, 1, 12], k=40):
+        for rule in rng.choices(range(1, 9), [1, 1, 1, 20, 6, 1, 12, 3], k=40):
             numbers = [rule, *rng.choices(range(n), k=2 if rule in (steps.CUT, steps.FOLD) else 1)]
             if rule == steps.EXCHANGE:
                 chain = rng.sample(range(n), rng.randint(0, min(n, 3)))
@@ -60,7 +60,7 @@ def test_no_rule_that_is_accepted_loses_the_last_solution():
             )
             accepted[rule] += 1
             accepted["chain"] += len(numbers) > 4
-    assert len(accepted) == 8 and min(accepted.values()) > 20, accepted
+    assert len(accepted) == 9 and min(accepted.values()) > 20, accepted
 
 
 def test_trying_every_set_refutes_exactly_the_budgets_below_the_optimum():
@@ -88,7 +88,7 @@ def test_a_row_is_accepted_only_if_every_set_has_so_many_of_it():
                     ):
                         assert needed <= least
                         accepted[size, needed] += 1
-    assert {(1, 1), (2, 1), (3, 1), (3, 2), (4, 1), (4, 3)} <= set(accepted)
+    assert {(1, 1), (2, 1), (3, 1), (3, 2), (4, 1), (4, 2), (4, 3)} <= set(accepted)
 
 
 def test_an_altered_proof_never_shows_more_than_the_optimum(monkeypatch):

@@ -94,25 +94,35 @@ def test_every_row_that_is_accepted_holds_for_every_solution():
         sets = solutions(n, edges, weights)
         rows = [list(row) for k in range(n + 1) for row in combinations(range(n), k)]
         for row, needed in product(rows, range(n + 1)):
+            duals = [0, *(0 for u, v in edges if u != v), 1, row, needed, 1]
+            bound = DualBound(case_of(n, edges, weights), reader_of(1, 1, *duals))
             with suppress(Refusal):
-                DualBound(
-                    case_of(n, edges, weights), reader_of(1, 1, 1, row, needed, 1)
-                ).read_rows()
-                accepted[min(needed, 2), min(len(row) - needed, 2)] += 1
-                assert all(len(each.intersection(row)) >= needed for each in sets)
-    assert min(accepted[1, 1], accepted[1, 2], accepted[2, 1], accepted[2, 2]) > 20
+                bound.read_forest()
+                loaded = [
+                    {u, bound.graph.neighbour[place]}
+                    for u in range(n)
+                    for place in range(bound.graph.start[u], bound.graph.start[u + 1])
+                    if bound.edge_load[place]
+                ]
+                accepted[min(needed, 2), min(len(row) - needed, 2), bool(loaded)] += 1
+                for each in sets:
+                    assert len(each.intersection(row)) + sum(map(each.isdisjoint, loaded)) >= needed
+    assert min(accepted[kind] for kind in [(2, 1, True), *product((1, 2), (1, 2), [False])]) > 20
 
 
 @pytest.mark.parametrize("step", [steps.DEGREES, steps.DUAL_VALUES])
 def test_dual_values_refute_and_decide_only_what_is_so(step):
     tight = decided = 0
-    for rng, n, edges, weights in random_cases(3, 300):
+    for rng, n, edges, weights in random_cases(3, 400):
         sets = solutions(n, edges, weights)
         least = min(sets.values(), default=9)
         for _ in range(6):
             units, dual = [rng.choice([1, 1, 2]), rng.choice([1, 2, 6])], rng.randint(1, 3)
             own = [rng.choice([dual, dual, dual, 1]) for u, v in edges if u != v]
-            duals = [dual] if step == steps.DEGREES else [rng.randrange(n), *own, 0]
+            clique = rng.sample(range(n), rng.randint(3, min(n, 4)))
+            rows = rng.choice([[0], [1, clique, len(clique) - 1, rng.randint(1, 3)]])
+            own = [each * (len(rows) == 1 or rng.random() < 0.3) for each in own]
+            duals = [dual] if step == steps.DEGREES else [rng.randrange(n), *own, *rows]
             assert not (sets and refutes(n, edges, weights, least, step, *units, *duals, [], []))
             tight += least and refutes(n, edges, weights, least - 1, step, *units, *duals, [], [])
             v, is_deleted = rng.randrange(n), rng.random() < 0.5
@@ -124,8 +134,7 @@ def test_dual_values_refute_and_decide_only_what_is_so(step):
                 if step == steps.DEGREES:
                     bound.read_degrees()
                 else:
-                    bound.read_edges()
-                    bound.read_rows()
+                    bound.read_forest()
                 bound.refute_or_decide()
                 decided += 1
                 assert all((v in each) == is_deleted for each in sets if sets[each] == least)

@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import count, product
 
 import igraph
+import networkx as nx
 import pytest
 from pysat.solvers import Cadical195
 
@@ -46,7 +47,7 @@ def test_trying_every_set_finds_a_minimum_that_is_minimal():
 
 def test_the_rules_keep_the_optimum_and_prove_it(monkeypatch):
     used = Counter()
-    for name in ("_cut", "_exchange", "_shield", "_fold"):
+    for name in ("_cut", "_exchange", "_shield", "_fold", "_transfer"):
         rule = getattr(DirectedRules, name)
 
         def counted(self, *arguments, name=name, rule=rule):
@@ -59,18 +60,32 @@ def test_the_rules_keep_the_optimum_and_prove_it(monkeypatch):
     for _ in range(1500):
         n = rng.randint(4, 12)
         arcs, weights = random_arcs(rng, n), random_weights(rng, n)
-        reducer = Reducer(weights, no_deadline())
+        reducer = Reducer(weights, no_deadline(), moves_weight=rng.random() < 0.7)
         deleted, parts = reducer.reduce(as_part(n, arcs), (), ())
-        solved = [TinySolver().solve(part, weights) for part in parts]
+        left = reducer.weights
+        solved = [TinySolver().solve(part, left) for part in parts]
         chosen = unfolded([name for original_ids in solved for name in original_ids] + deleted)
         optimum = brute_force(n, arcs, weights)
         assert is_acyclic(arcs, chosen) and sum(weights[v] for v in chosen) == optimum
         proofs = [
-            PartProof(part.places, sum(weights[name] for name in original_ids), BY_EXHAUSTION)
+            PartProof(part.places, sum(left[name] for name in original_ids), BY_EXHAUSTION)
             for part, original_ids in zip(parts, solved, strict=True)
         ]
+        assert sum(left[v] for v in deleted) + sum(proof.bound for proof in proofs) == optimum
         assert_proves(split(reducer.rules, proofs), optimum, n, arcs, weights)
-    assert len(used) == 5 and min(used.values()) > 20, used
+    assert len(used) == 6 and min(used.values()) > 20, used
+
+
+@pytest.mark.parametrize(
+    "G", [nx.path_graph(300), nx.cycle_graph(300), nx.random_labeled_tree(300, seed=1)]
+)
+def test_moving_weight_settles_paths_cycles_and_trees_of_2_cycles(G):
+    arcs, weights = list(G.to_directed().edges), random.Random(1).choices(range(1, 101), k=300)
+    reducer = Reducer(weights, no_deadline(), moves_weight=True)
+    deleted, parts = reducer.reduce(as_part(300, arcs), (), ())
+    chosen = unfolded(deleted)
+    assert not parts and is_acyclic(arcs, chosen)
+    assert_proves(split(reducer.rules, []), sum(weights[v] for v in chosen), 300, arcs, weights)
 
 
 def test_the_rules_respect_what_is_deleted_and_kept():

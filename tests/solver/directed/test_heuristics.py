@@ -58,6 +58,16 @@ def test_annealing_finds_the_optimum_of_small_graphs():
         assert sum(weights[v] for v in chosen) == brute_force(10, arcs, weights)
 
 
+def test_annealing_reaches_a_good_set_of_a_sparse_random_digraph():
+    """The best set that we know has 260 vertices."""
+    rng, arcs = random.Random(1), {}
+    while len(arcs) < 5000:
+        arcs[tuple(rng.sample(range(1000), 2))] = None
+    annealer = Annealer(neighbours(1000, flat(arcs)), [1] * 1000, list(range(1000)))
+    annealer.run(30_000_000)
+    assert is_acyclic(arcs, annealer.best_set()) and len(annealer.best_set()) <= 270
+
+
 def test_annealing_stays_acyclic_where_labels_run_out():
     """Each vertex that joins a path at its end halves the room for the next."""
     arcs = [(v, (v + step) % 400) for v in range(400) for step in (1, 2)]
