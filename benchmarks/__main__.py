@@ -21,6 +21,7 @@ NAMES = (
     "general",
     "treewidth",
     "directed",
+    "networks",
     "arcs",
     "checking",
     "optima",
@@ -37,7 +38,7 @@ _NOTABLE_STEAL = 0.02
 _INTRODUCTION = """\
 # Benchmarks
 
-`make bench` measures everything here and rewrites this page. It takes over an hour, and needs
+`make bench` measures everything here and rewrites this page. It takes about two hours, and needs
 an idle machine, `curl`, and nauty's generators (Debian's `nauty`).
 
 ```sh

@@ -130,7 +130,7 @@ def _large(arcs: int, limit: int) -> Iterator[str]:
     )
     rows = []
     for degree in (2, 3, 5, 10):
-        graph = _random_digraph(arcs // degree, arcs)
+        graph = random_digraph(arcs // degree, arcs)
         peer = isolated(time_peer, "igraph", graph, limit)
         for own_limit in (limit / 5, limit):
             result, seconds, megabytes = isolated(_command, graph, own_limit)
@@ -151,7 +151,7 @@ def _large(arcs: int, limit: int) -> Iterator[str]:
     yield table(header, rows)
 
 
-def _random_digraph(vertices: int, count: int) -> Graph:
+def random_digraph(vertices: int, count: int) -> Graph:
     rng, arcs = random.Random(1), dict[tuple[int, ...], None]()
     while len(arcs) < count:
         arcs[tuple(rng.sample(range(vertices), 2))] = None
