@@ -207,8 +207,7 @@ class Reducer:
     def _transfer(self, vertex: cython.int) -> cython.void:
         """Its neighbours, in `near`, are a clique. All but one of them and the vertex are deleted.
 
-        So each can pay the vertex's weight now. This is the isolated weight transfer of Lamm et
-        al. (2019).
+        So each can pay the vertex's weight now, which is a local-ratio step.
         """
         if not self.moves_weight:
             return
