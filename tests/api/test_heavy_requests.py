@@ -164,7 +164,7 @@ def test_long_steps_are_rebuilt_on_request_and_short_ones_are_stored(sqlite_api,
 
 def test_long_proofs_of_small_graphs_count_as_heavy_and_are_loaded_few_at_a_time(api, monkeypatch):
     monkeypatch.setattr(small_graphs, "MAX_STEPS", -1)
-    results = api.finish(api.upload(graph6(nx.gnm_random_graph(45, 170, seed=1)) * 3))
+    results = api.finish(api.upload(graph6(nx.random_regular_graph(7, 46, seed=1)) * 3))
     whole = api.read("/v1/results", certificates=True)
     stored = [queries.get_result(api.database, result["id"]) for result in results]
     monkeypatch.setattr(allowance, "UNITS", 3000)

@@ -1,5 +1,4 @@
 from array import array
-from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -62,8 +61,7 @@ def test_version_2_keeps_opening(packed, expected):
 def test_only_the_proof_of_a_search_needs_version_3():
     for G, version in (nx.petersen_graph(), 2), (nx.random_regular_graph(5, 30, seed=1), 3):
         for each in G, G.to_directed():
-            graph = graph_of(each)
-            result = Solver(Options()).certify(replace(graph, directed=each.is_directed()))
+            result = Solver(Options()).certify(graph_of(each, directed=each.is_directed()))
             assert result.certificate["version"] == version
             assert (
                 certificate.without_proof(result.certificate)["version"] == 1 + each.is_directed()

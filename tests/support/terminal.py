@@ -33,9 +33,9 @@ class Terminal:
 
     def ctrl_c(self):
         self.process.send_signal(signal.SIGINT)
-        wait_until(lambda: self.read() and self.process.poll() is not None, "the end")
+        printed, _ = self.process.communicate(timeout=90)  # A long proof fills the pipe.
         assert (self.process.returncode, b"Traceback" in self.read()) == (130, False)
-        return self.process.stdout.read()
+        return printed
 
 
 @contextmanager
