@@ -19,6 +19,8 @@ LONGEST_SEPARATION = 10 * SLICE  # The time limit is not looked at meanwhile.
 FEWEST_ROUNDS = 16
 SHARE_OF_GAP = 0.04
 SHARE_OF_VERTEX = 0.3
+# A smaller gap counts as this much. With none, a bound that only converges would never stall.
+LEAST_GAP = 0.25
 
 
 def tighten_root(kernels: Kernels, incumbent: Incumbent, weighing: Weighing) -> Iterator[int]:
@@ -37,7 +39,8 @@ def tighten_root(kernels: Kernels, incumbent: Incumbent, weighing: Weighing) -> 
         if relaxation.bound > most:
             return
         mean_weight = most / len(incumbent.vertices or [0])
-        least_gain = min(SHARE_OF_GAP * (most - relaxation.bound), SHARE_OF_VERTEX * mean_weight)
+        gap = max(most - relaxation.bound, LEAST_GAP)
+        least_gain = min(SHARE_OF_GAP * gap, SHARE_OF_VERTEX * mean_weight)
         if len(peaks) >= FEWEST_ROUNDS and peaks[-1] - peaks[len(peaks) // 2] <= least_gain:
             return
         yield 3 * size

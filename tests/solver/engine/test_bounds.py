@@ -50,6 +50,19 @@ def test_a_clique_holds_one_tree_at_most():
     assert proved_root_bound(nx.cartesian_product(K, nx.cartesian_product(K, K))) >= 216 - 54
 
 
+def test_a_root_whose_bound_is_a_whole_number_just_short_of_the_set_begins_to_branch():
+    """Without one vertex, such a graph has the degree bound 18, which the LP only approaches."""
+    for seed in range(5):
+        G = nx.random_regular_graph(5, 50, seed=seed).subgraph(range(49))
+        search = search_of(whole(range(49), flat(G.edges)), [1] * 49, UndirectedKernels)
+        incumbent, steps = Incumbent(19, list(range(19))), 0
+        for taken in search.run(incumbent):
+            if not search.is_at_root:
+                break
+            steps += taken
+            assert steps < 300_000
+
+
 def overlapping_cliques(vertices):
     rng, G = random.Random(1), nx.Graph()
     planted = [range(first, first + 10) for first in range(0, vertices, 10)]
