@@ -14,8 +14,6 @@ from .model.members import weights_of
 from .model.result import Solution
 
 VERSION = 3  # A certificate has the lowest version that is sure to hold it.
-# A search's proof begins with one of these. It may have the rows and rules of version 3.
-_SEARCH_STEPS = (SPLIT, SETTLE)
 
 # These are the second byte of a packed certificate. They are stored, so never reuse one.
 ORDER = 0
@@ -79,8 +77,7 @@ def is_for_arcs(packed: bytes) -> bool:
 
 
 def pack_cycle_and_steps(cycle: list[int], bound: int, steps: bytes) -> bytes:
-    version = 3 if steps[0] in _SEARCH_STEPS else 2
-    return leb128([version, CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
+    return leb128([_version_for(steps), CYCLE_AND_STEPS, len(cycle), *cycle, 0, bound]) + steps
 
 
 def with_proof(packed: bytes, solution: Solution, limits: Limits) -> bytes:
@@ -89,14 +86,18 @@ def with_proof(packed: bytes, solution: Solution, limits: Limits) -> bytes:
     if steps is None:
         return packed
     if 0 < len(steps) <= limits.max_proof_bytes:
-        version = 3 if steps[0] in _SEARCH_STEPS else 2
-        return _as_kind(packed, _AND_STEPS, version) + leb128([0, bound]) + steps
+        return _as_kind(packed, _AND_STEPS, _version_for(steps)) + leb128([0, bound]) + steps
     return with_steps_left_out(packed, bound, max(1, math.ceil(limits.elapsed())))
 
 
 def with_steps_left_out(packed: bytes, bound: int, seconds: int) -> bytes:
     """With the bound to be shown, and the time that it took to find."""
     return _as_kind(packed, _LEFT_OUT) + leb128([bound, seconds])
+
+
+def _version_for(steps: bytes) -> int:
+    """A search's proof begins with one of two steps, and may have rows and rules of version 3."""
+    return 3 if steps[0] in (SPLIT, SETTLE) else 2
 
 
 def _as_kind(packed: bytes, kinds: dict[int, int], version: int = 2) -> bytes:
