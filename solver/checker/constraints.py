@@ -10,8 +10,8 @@ from typing import Any
 from .adjacency import Adjacency
 from .directed.arcs import LabelledArcs
 from .labelled_graph import LabelledGraph, exact, whole_numbers
-from .recognition import check_walk
 from .refusal import Refusal, require
+from .undirected.recognition import check_walk
 
 LABELS_NAMED = 10
 

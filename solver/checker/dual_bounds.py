@@ -9,9 +9,9 @@ from array import array
 from .adjacency import Adjacency, zeros
 from .case import Case
 from .directed.acyclicity import DirectedExhaustion
-from .exhaustion import MOST_TRIED
 from .reader import Reader
 from .refusal import require
+from .undirected.exhaustion import MOST_TRIED
 
 
 class DualBound:

@@ -8,17 +8,17 @@ from typing import Any
 
 from .adjacency import Adjacency
 from .case import Case
-from .chordal.claims import Claims
+from .chordal.forms import bound_of_claims
 from .directed.acyclicity import DirectedExhaustion
 from .directed.rules import DirectedRules
 from .dual_bounds import DualBound
-from .exhaustion import Exhaustion
-from .local_ratio import LocalRatio
 from .reader import Reader
-from .recognition import check_order
 from .refusal import require
-from .rules import Rules, dominates
 from .treewidth.elimination import Elimination
+from .undirected.exhaustion import Exhaustion
+from .undirected.local_ratio import LocalRatio
+from .undirected.recognition import check_order
+from .undirected.rules import Rules, dominates
 
 EXHAUST, LOCAL_RATIO, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES = range(7)
 DUAL_VALUES, BRANCH, SPLIT, SETTLE, DECOMPOSITION, PEEL = range(7, 13)
@@ -31,8 +31,12 @@ HELD_FOR_A_CASE = 64
 
 
 class Proof:
-    def __init__(self, graph: Adjacency, weights: list[int], reader: Reader) -> None:
-        self.whole, self.reader = Case(graph, list(weights), 0, 0), reader
+    """`plainly` asks for the plain form of the rule for chordal bipartite graphs."""
+
+    def __init__(
+        self, graph: Adjacency, weights: list[int], reader: Reader, plainly: bool = False
+    ) -> None:
+        self.whole, self.reader, self.plainly = Case(graph, list(weights), 0, 0), reader, plainly
         # A key among the open cases marks the point at which the case of that key is refuted.
         self.open: list[Any] = []
         self.refuted: dict[object, int] = {}
@@ -216,7 +220,8 @@ class Proof:
         matrix = case.graph.induced(lines)
         check_order(matrix, rows, lines)
         length = self.reader.below(self.reader.end - self.reader.place)
-        bound = Claims(matrix, weights).proved_bound(self.reader, self.reader.place + length, lines)
+        end = self.reader.place + length
+        bound = bound_of_claims(matrix, weights, self.reader, end, lines, self.plainly)
         require(bound > case.budget, "the claims do not reach the bound")
 
 

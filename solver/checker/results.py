@@ -15,12 +15,12 @@ from .chordal.claims import Claims
 from .constraints import StatedConstraints, drop_loops, restate_weights
 from .directed.acyclicity import check_acyclic
 from .directed.arcs import LabelledArcs
-from .feasibility import check_forest
 from .labelled_graph import LabelledGraph, are_distinct, exact
 from .proofs import Proof
 from .reader import Reader
-from .recognition import check_induced_cycle, check_odd_cycle, check_order
 from .refusal import Refusal, require
+from .undirected.feasibility import check_forest
+from .undirected.recognition import check_induced_cycle, check_odd_cycle, check_order
 from .verdict import Verification
 
 LONGEST_PROOF = 1 << 30  # This is in bytes.

@@ -19,6 +19,15 @@ cdef class PartHeaps:
     cdef inline int _most(self, int field, int left, int right, int own) except -1
 
 @cython.final
+cdef class PlainClaims:
+    cdef Adjacency matrix
+    cdef list weights, entries
+    cdef dict near, accepted
+    cdef set rows
+    cdef object proved_bound(self, Reader reader, end, labels)
+    cdef set read_trace(self, Reader reader, line, last)
+
+@cython.final
 cdef class Claims:
     cdef Adjacency matrix
     cdef PartHeaps parts
@@ -53,3 +62,7 @@ cdef class Claims:
     cdef inline bint _is_within(self, Py_ssize_t at, Run large) except -1
 
 cdef Adjacency _without_leaves(Adjacency graph)
+
+cdef object bound_of_claims(
+    Adjacency matrix, list weights, Reader reader, Py_ssize_t end, labels, bint plainly
+)

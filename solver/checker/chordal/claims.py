@@ -1,15 +1,9 @@
-"""Works out the lower bound that a list of claims proves for a Γ-free matrix.
+"""The fast form of the rule in `plain`, which says what a claim is. It needs an order with no Γ.
 
 Rows and columns are *lines*, numbered in order. An entry has a place in its row, which is also its
-number, and a twin place in its column. The *piece* of an entry (i, j) is its connected component
-within rows ≤ i and columns ≤ j. A *trace* is a run of places in one line. It stands for an extra
-vertex that cannot be deleted, and that is joined to the neighbours at those places. A claim has a
-piece, a row trace or none, a column trace or none, and a bound. It says:
-
-    To break all cycles of the piece and its extra vertices costs at least the bound.
-
-Two extra vertices are joined to each other. A claim is accepted when each of some cases, which
-cover all solutions, reaches the bound by adding up earlier claims on disjoint pieces.
+number, and a twin place in its column. A piece is named by its entry, and a trace is held as a run
+of places in one line. Of the runs that the plain form tries, this one tries only the solver's, and
+it compares whole traces, not only their vertices in the piece. So it accepts no more.
 
 Seen from a place, the trace `along` is that of a line of the same kind as the place's own, and
 `across` is the other. So one code serves rows and columns.
@@ -24,10 +18,10 @@ from cyclecut.solver.checker.reader import Reader
 from cyclecut.solver.checker.refusal import Refusal, require
 
 from .parts import CORNER, COUNT, LAST_ACROSS, LAST_ALONG, LEFT, MERGED_AT, RIGHT, PartHeaps
+from .plain import COLUMN_TRACE, KINDS, ROW_FIRST, ROW_TRACE
 
 Trace = tuple[int, int]  # It runs from the first place up to, but not including, the second.
 
-ROW_TRACE, COLUMN_TRACE, ROW_FIRST, KINDS = 1, 2, 4, 5
 FEW_PARTS = 8  # The sum over a larger heap of parts is remembered.
 
 

@@ -2,9 +2,9 @@
 
 from cyclecut.solver.checker.adjacency import zeros
 from cyclecut.solver.checker.case import Case
-from cyclecut.solver.checker.exhaustion import MOST_TRIED
 from cyclecut.solver.checker.labelled_graph import LabelledGraph
 from cyclecut.solver.checker.refusal import Refusal, require
+from cyclecut.solver.checker.undirected.exhaustion import MOST_TRIED
 
 
 def check_acyclic(given: LabelledGraph, deleted: list[int]) -> None:

@@ -6,7 +6,7 @@ from cyclecut.solver.checker.adjacency import Adjacency, zeros
 from cyclecut.solver.checker.case import Case
 from cyclecut.solver.checker.reader import Reader
 from cyclecut.solver.checker.refusal import require
-from cyclecut.solver.checker.rules import CUT, DROP, END, EXCHANGE, FORCE, SHIELD
+from cyclecut.solver.checker.undirected.rules import CUT, DROP, END, EXCHANGE, FORCE, SHIELD
 
 BYPASS, FOLD, TRANSFER = 6, 7, 8
 OUT, IN, BOTH = range(3)

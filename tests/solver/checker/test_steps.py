@@ -13,7 +13,7 @@ from cyclecut.solver.checker.dual_bounds import DualBound
 from cyclecut.solver.checker.proofs import Proof
 from cyclecut.solver.checker.reader import Reader
 from cyclecut.solver.checker.refusal import Refusal
-from cyclecut.solver.checker.rules import Rules
+from cyclecut.solver.checker.undirected.rules import Rules
 from cyclecut.solver.engine import steps
 from cyclecut.solver.engine.steps import encoded
 from tests.solver.checker.forging import COMPILED, PLAIN, Bench

@@ -4,9 +4,9 @@ A local-ratio step subtracts from some weights, and leaves none negative. Every 
 loses at least a known amount in each step, so it weighs at least the sum of those amounts.
 """
 
-from .case import Case
-from .reader import Reader
-from .refusal import require
+from cyclecut.solver.checker.case import Case
+from cyclecut.solver.checker.reader import Reader
+from cyclecut.solver.checker.refusal import require
 
 
 class LocalRatio:

@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Sequence
 
-from .adjacency import Adjacency, zeros
-from .labelled_graph import LabelledGraph, show
-from .refusal import Refusal
+from cyclecut.solver.checker.adjacency import Adjacency, zeros
+from cyclecut.solver.checker.labelled_graph import LabelledGraph, show
+from cyclecut.solver.checker.refusal import Refusal
 
 
 def check_order(matrix: Adjacency, rows: int, labels: Sequence[Hashable]) -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from array import array
 
-from .adjacency import zeros
-from .labelled_graph import LabelledGraph, show
-from .refusal import Refusal
+from cyclecut.solver.checker.adjacency import zeros
+from cyclecut.solver.checker.labelled_graph import LabelledGraph, show
+from cyclecut.solver.checker.refusal import Refusal
 
 
 def check_forest(given: LabelledGraph, deleted: list[int]) -> list[int]:

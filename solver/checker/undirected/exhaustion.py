@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from array import array
 
-from .adjacency import zeros
-from .case import Case
-from .refusal import require
+from cyclecut.solver.checker.adjacency import zeros
+from cyclecut.solver.checker.case import Case
+from cyclecut.solver.checker.refusal import require
 
 MOST_TRIED = 14
 

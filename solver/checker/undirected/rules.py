@@ -3,10 +3,10 @@
 from array import array
 from itertools import combinations
 
-from .adjacency import Adjacency
-from .case import Case
-from .reader import Reader
-from .refusal import Refusal, require
+from cyclecut.solver.checker.adjacency import Adjacency
+from cyclecut.solver.checker.case import Case
+from cyclecut.solver.checker.reader import Reader
+from cyclecut.solver.checker.refusal import Refusal, require
 
 END, DROP, CUT, FORCE, EXCHANGE, SHIELD, CONTRACT, DISSOLVE = range(8)
 
