@@ -1,9 +1,9 @@
 """Finds the subpackages, and compiles the kernels and the checker."""
 
-import ast
 import multiprocessing
 import os
 import platform
+import runpy
 import shlex
 import shutil
 import sys
@@ -86,20 +86,11 @@ def join_checker() -> str:
 
     A .pyx file could include them, but Cython applies the types of a .pxd only to a .py file.
     """
-    module = ast.parse("from __future__ import annotations")
-    for path in sorted(Path("solver/checker").rglob("*.py")):
-        if path.stem not in ("__init__", "verdict"):
-            module.body += filter(is_needed_when_joined, ast.parse(path.read_bytes()).body)
-    joined, text = Path(C_FOLDER, *CHECKER.split(".")).with_suffix(".py"), ast.unparse(module)
+    text = runpy.run_path("solver/checker/joining.py")["joined"]("results")
+    joined = Path(C_FOLDER, *CHECKER.split(".")).with_suffix(".py")
     if not joined.exists() or joined.read_text("utf-8") != text:
         joined.write_text(text, "utf-8")
     return str(joined)
-
-
-def is_needed_when_joined(statement: ast.stmt) -> bool:
-    if not isinstance(statement, ast.ImportFrom) or statement.module == "verdict":
-        return True
-    return statement.level == 0 and not statement.module.startswith(("__future__", "cyclecut."))
 
 
 def translate(extensions: list[Extension], directives: dict[str, bool]) -> None:

@@ -16,6 +16,7 @@ from cyclecut.worker.broker import BrokerError
 
 from .commands import (
     backup,
+    checker,
     inspect,
     jobs,
     results,
@@ -45,6 +46,7 @@ for _command in (
     solve.solve,
     inspect.inspect,
     verify.verify,
+    checker.checker,
     serve.serve,
     worker.worker,
     worker.workers,

@@ -1,11 +1,11 @@
 """Checks a result against its graph, in whole numbers and with only the standard library.
 
 docs/certificates.md has the formats, and docs/proofs.md the reason why each step is sound. Read
-`results` first, then the small checks that it calls, then `proofs` and the steps that it calls.
+`proof_file` first, then `answers` and the small checks that it calls, then `proofs` and its steps.
 
-Installing joins these files into one module and compiles it, with the types in `_compiled.pxd`.
-So their top-level names must differ. `verdict` stays apart, as pickles name it.
-The files themselves always run too, more slowly: `results.check` is the same function.
+`joining` makes one module of these files, so their top-level names must differ. Installing compiles
+that module, with the types in `_compiled.pxd`, and `single_file` prints it. The files themselves
+always run too, more slowly: `results.check` is the same function.
 """
 
 from importlib import import_module
@@ -15,8 +15,9 @@ from typing import TYPE_CHECKING
 from .verdict import Verification
 
 if TYPE_CHECKING or find_spec("._compiled", __name__) is None:
-    from .results import check
+    from .results import check, check_proof
 else:
-    check = import_module("._compiled", __name__).check
+    _compiled = import_module("._compiled", __name__)
+    check, check_proof = _compiled.check, _compiled.check_proof
 
-__all__ = ["Verification", "check"]
+__all__ = ["Verification", "check", "check_proof"]

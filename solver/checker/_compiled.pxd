@@ -41,13 +41,16 @@ cdef class LabelledGraph:
     cdef object labels, scale, edges
     cdef dict number
     cdef Adjacency adjacency
-    cdef list weights
+    cdef readonly list weights
+    cdef Adjacency in_order(self, list order)
     cdef list vertices(self, labels, str what)
 
 @cython.locals(vertex=int)
 cdef bint are_distinct(list vertices, int among) except -1
 @cython.locals(u=int, vertex=int)
-cdef list check_forest(LabelledGraph given, list deleted)
+cdef int[::1] check_forest(LabelledGraph given, list deleted)
+@cython.locals(u=int, vertex=int)
+cdef list spare_vertices(LabelledGraph given, list deleted)
 cdef int _root(int[::1] parent, int vertex) except -1
 cdef int check_order(Adjacency matrix, int rows, labels) except -1
 cdef int check_odd_cycle(LabelledGraph given, list cycle) except -1
@@ -205,7 +208,7 @@ cdef object _key(Case case)
 cdef class LabelledArcs:
     cdef LabelledGraph given
     cdef object count
-    cdef dict weights
+    cdef readonly dict weights
 
 @cython.final
 cdef class StatedConstraints:
@@ -215,28 +218,48 @@ cdef class StatedConstraints:
     cdef list keep, delete
     cdef readonly tuple phrases
 
-cdef str drop_loops(LabelledGraph given, ends, stated, bint every)
+cdef list drop_loops(LabelledGraph given, ends, stated, bint every)
 cdef str restate_weights(LabelledGraph given, stated, bint are_fixed)
 
 @cython.final
-cdef class ResultCheck:
+cdef class AnswerCheck:
     cdef LabelledGraph given
-    cdef Adjacency matrix
-    cdef dict result
-    cdef object certificate, progress, offset
     cdef LabelledArcs arcs
     cdef StatedConstraints constraints
-    cdef list proved, lines, line_labels
+    cdef Adjacency matrix
+    cdef object members, certificate
+    cdef list lines, line_labels
+    cdef int check_class(self, claimed) except -1
+    cdef list check_feasibility(self, listed)
+    cdef object weight_of(self, list members)
+    @cython.locals(graph=Adjacency, paid=object, bound=object, weights=list)
+    cdef object proved_bound(self, progress, bint plainly)
+    cdef Reader _reader(self, str field, total_weight, progress)
+
+@cython.final
+cdef class ProofFile:
+    cdef LabelledGraph given
+    cdef LabelledArcs arcs
+    cdef StatedConstraints constraints
+    cdef AnswerCheck check
+    cdef object content, ends
+    cdef list statement, proved
+
+@cython.final
+cdef class ResultCheck:
+    cdef AnswerCheck answer
+    cdef LabelledGraph given
+    cdef LabelledArcs arcs
+    cdef StatedConstraints constraints
+    cdef dict result
+    cdef object progress
+    cdef list proved
     @cython.locals(weight=object)
     cdef list run(self)
-    cdef int _check_without_set(self, status, bint has_order) except -1
-    cdef bint _check_recognition(self) except -1
-    cdef object _check_arc_set(self, LabelledArcs arcs)
-    cdef tuple _graph_of_proof(self)
+    cdef int _check_without_set(self, status) except -1
     cdef int _check_figures(self, fields, size, weight) except -1
-    cdef list _check_bound(self, bint has_order, bint is_optimal, weight)
+    cdef int _refuse_spare_vertex(self, list deleted) except -1
+    cdef str _note_on_missing_proof(self, bint is_optimal)
     cdef int _require_enough(self, bound, bint is_optimal, weight) except -1
-    cdef Adjacency _in_order(self, list order)
-    cdef Reader _reader(self, str field, list weights)
     cdef object _real(self, weight)
     cdef object _excess(self, str field, weight)

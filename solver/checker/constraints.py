@@ -58,27 +58,26 @@ class StatedConstraints:
             raise Refusal(f"the cycle has {self.members.name(member)}, which is not kept")
         check_walk(self.given, cycle)
 
-    def reweigh(self) -> int:
-        """Gives the graph the weights of the proof, and returns what the deleted vertices weighed.
+    def changed_weights(self) -> list[int]:
+        """The weights of the vertices in a proof.
 
-        Every set that complies loses exactly that weight, whatever the kept vertices weigh. So a
-        bound for the new weights, plus the returned weight, is a bound for those sets.
+        With these, every set that complies is lighter by exactly the weight of the vertices to
+        delete. So a bound for these weights, plus that weight, is a bound for those sets.
         """
-        weights = self.given.weights
-        deleted_weight = sum([weights[vertex] for vertex in self.delete])
+        weights = list(self.given.weights)
         prohibitive = 2 * sum(weights) + 1
         for vertex in self.keep:
             weights[vertex] = prohibitive
         for vertex in self.delete:
             weights[vertex] = 0
-        return deleted_weight
+        return weights
 
 
-def drop_loops(given: LabelledGraph, ends: Sequence[int], stated: object, every: bool) -> str:
-    """Returns them in words. With `every`, the graph must be left with no loop."""
+def drop_loops(given: LabelledGraph, ends: Sequence[int], stated: object, every: bool) -> list[int]:
+    """Returns their vertices. With `every`, the graph must be left with no loop."""
     ignored = set(given.vertices(() if stated is None else stated, "the list of ignored loops"))
     require(stated is None or len(ignored) > 0, "the list of ignored loops is empty")
-    pairs = list(zip(ends[::2], ends[1::2], strict=True))
+    pairs = [(ends[place], ends[place + 1]) for place in range(0, len(ends), 2)]
     looped = {u for u, v in pairs if u == v}
     for vertex in ignored - looped:
         raise Refusal(f"the result ignores a loop at {given.name(vertex)}, which has none")
@@ -86,7 +85,7 @@ def drop_loops(given: LabelledGraph, ends: Sequence[int], stated: object, every:
     others = array("i", [end for u, v in pairs if u != v or u not in ignored for end in (u, v)])
     count = given.adjacency.vertices
     given.adjacency = Adjacency(count, others, given.adjacency.directed).induced(list(range(count)))
-    return f"ignoring the loops at {some_of(given, sorted(ignored))}" if ignored else ""
+    return sorted(ignored)
 
 
 def restate_weights(given: LabelledGraph, stated: Any, are_fixed: bool) -> str:

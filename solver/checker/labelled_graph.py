@@ -14,6 +14,8 @@ from typing import Any
 from .adjacency import Adjacency, zeros
 from .refusal import Refusal, require
 
+DEEPEST_LABEL = 100  # A label may have this number of tuples within each other.
+
 
 class LabelledGraph:
     """A repeated edge counts once. `weights` are the given ones times `scale`."""
@@ -42,6 +44,12 @@ class LabelledGraph:
     def name(self, vertex: int) -> str:
         return repr(self.labels[vertex])
 
+    def in_order(self, order: list[int]) -> Adjacency:
+        count = self.adjacency.vertices
+        is_whole = len(order) == count and are_distinct(order, count)
+        require(is_whole, "the order does not list each vertex of the graph once")
+        return self.adjacency.induced(order)
+
     def vertices(self, labels: object, what: str) -> list[int]:
         """The numbers of a list of labels, which must be distinct vertices."""
         if not isinstance(labels, (list, tuple, set, frozenset)):
@@ -58,7 +66,7 @@ class LabelledGraph:
         with suppress(KeyError, TypeError):
             return self.number[label]
         with suppress(KeyError, TypeError):
-            return self.number[_before_json(label)]
+            return self.number[_before_json(label, DEEPEST_LABEL)]
         raise Refusal(f"{what} has {label!r}, which is not a vertex of the graph")
 
 
@@ -104,8 +112,8 @@ def _ratio(number: object) -> tuple[int, int]:
     raise Refusal(f"{number!r} is not a usable number")
 
 
-def _before_json(label: Any) -> Any:
+def _before_json(label: Any, depth_left: int) -> Any:
     """JSON turns a tuple into a list, and may turn a float into a Decimal."""
-    if isinstance(label, list):
-        return tuple(map(_before_json, label))
+    if isinstance(label, list) and depth_left > 0:
+        return tuple([_before_json(item, depth_left - 1) for item in label])
     return float(label) if isinstance(label, Decimal) else label

@@ -1,7 +1,7 @@
 """What the checker answers."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 UNIT_WEIGHTS = "unit weights"
 
@@ -81,6 +81,14 @@ class Verification:
         under = (f"constrained by {' and '.join(self.constraints)}",) if self.constraints else ()
         reading = ("for the graph as read, whose reading was assumed",) if self.assumed else ()
         return "; ".join((outcome, *reading, *under, *cycles, *weights, *self.notes, *warnings))
+
+
+class CheckedProof(NamedTuple):
+    """The verdict on a proof file. If it is refused, there is no statement and no content."""
+
+    verdict: Verification
+    statement: list[str]  # These lines say in full what was proved, of which graph.
+    content: dict[str, Any] | None
 
 
 def _unpickle(self: Verification, state: list[Any]) -> None:

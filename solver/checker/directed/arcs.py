@@ -22,12 +22,15 @@ class LabelledArcs:
     ) -> None:
         self.given = given
         self.count = len(self.given.labels)
-        self.given.scale, whole = whole_numbers(weights, len(ends) // 2)
+        # The loops that are ignored are no longer in the graph, and have no part in the scale.
+        graph = self.given.adjacency
+        present = [k for k in range(len(ends) // 2) if graph.joins(ends[2 * k], ends[2 * k + 1])]
+        own = None if weights is None else [weights[k] for k in present]
+        self.given.scale, whole = whole_numbers(own, len(present))
         self.weights: dict[int, int] = {}
-        for tail, head, weight in zip(ends[::2], ends[1::2], whole, strict=True):
-            if tail != head or self.given.adjacency.joins(tail, head):  # A loop may be ignored.
-                arc = tail * self.count + head
-                self.weights[arc] = self.weights.get(arc, 0) + weight
+        for place, k in enumerate(present):
+            arc = ends[2 * k] * self.count + ends[2 * k + 1]
+            self.weights[arc] = self.weights.get(arc, 0) + whole[place]
 
     def members(self) -> Iterable[int]:
         return self.weights
@@ -54,7 +57,8 @@ class LabelledArcs:
     def name(self, arc: int) -> str:
         return f"{self.given.name(arc // self.count)} -> {self.given.name(arc % self.count)}"
 
-    def subgraph(self, arcs: Iterable[int]) -> LabelledGraph:
+    def without(self, deleted: list[int]) -> LabelledGraph:
+        arcs = sorted(set(self.weights).difference(deleted))
         ends = array("i", [end for arc in arcs for end in divmod(arc, self.count)])
         return LabelledGraph(self.given.labels, ends, None, True)
 

@@ -9,8 +9,8 @@ from cyclecut.solver.checker.labelled_graph import LabelledGraph, show
 from cyclecut.solver.checker.refusal import Refusal
 
 
-def check_forest(given: LabelledGraph, deleted: list[int]) -> list[int]:
-    """Refuses a set that leaves a cycle; returns its vertices that could be put back singly."""
+def check_forest(given: LabelledGraph, deleted: list[int]) -> array[int]:
+    """Refuses a set that leaves a cycle. Returns the trees, as the parents of a union-find."""
     graph = given.adjacency
     is_deleted, parent = zeros(graph.vertices), zeros(graph.vertices)
     for vertex in deleted:
@@ -25,7 +25,15 @@ def check_forest(given: LabelledGraph, deleted: list[int]) -> list[int]:
                     edge = show(given.labels, v, u)
                     raise Refusal(f"the set leaves a cycle through the edge ({edge})")
                 parent[tree] = u
-    spare = []
+    return parent
+
+
+def spare_vertices(given: LabelledGraph, deleted: list[int]) -> list[int]:
+    """Those of a feedback vertex set that could be put back singly."""
+    graph, parent, spare = given.adjacency, check_forest(given, deleted), []
+    is_deleted = zeros(graph.vertices)
+    for vertex in deleted:
+        is_deleted[vertex] = True
     met_by = zeros(graph.vertices)  # For each tree, this is the last vertex to meet it, plus 1.
     for u in deleted:
         met_by[u] = u + 1

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from cyclecut.solver.buffers import leb128
-from cyclecut.solver.checker import proofs, results
+from cyclecut.solver.checker import answers, proofs
 from cyclecut.solver.engine import division, steps, tree
 from cyclecut.solver.engine.steps import (
     BRANCH,
@@ -239,7 +239,7 @@ def test_a_proof_that_holds_too_many_cases_open_or_is_too_long_is_refused(monkey
     assert "ends too soon" in bench.refusal(deep, PLAIN)
     monkeypatch.setattr(proofs, "MOST_HELD", 0)
     assert "too much memory" in bench.refusal(deep, PLAIN)
-    monkeypatch.setattr(results, "LONGEST_PROOF", 100)
+    monkeypatch.setattr(answers, "LONGEST_PROOF", 100)
     assert "longer than" in bench.refusal(deep, PLAIN)
 
 
