@@ -1,4 +1,4 @@
-"""What a result says that the user asked beyond the graph: constraints, weights, ignored loops.
+"""What a question asks beyond the graph and its weights: constraints, and loops to ignore.
 
 Constraints name *members*, which are the vertices of the graph, or else its arcs.
 """
@@ -9,7 +9,7 @@ from typing import Any
 
 from .adjacency import Adjacency
 from .directed.arcs import LabelledArcs
-from .labelled_graph import LabelledGraph, exact, whole_numbers
+from .labelled_graph import LabelledGraph
 from .refusal import Refusal, require
 from .undirected.recognition import check_walk
 
@@ -86,21 +86,6 @@ def drop_loops(given: LabelledGraph, ends: Sequence[int], stated: object, every:
     count = given.adjacency.vertices
     given.adjacency = Adjacency(count, others, given.adjacency.directed).induced(list(range(count)))
     return sorted(ignored)
-
-
-def restate_weights(given: LabelledGraph, stated: Any, are_fixed: bool) -> str:
-    """Returns them in words. If the graph's own `are_fixed`, they must be the same."""
-    for pair in stated if stated and isinstance(stated, (list, tuple)) else [None]:
-        is_pair = isinstance(pair, (list, tuple)) and len(pair) == 2
-        require(is_pair, "vertex_weights is not a list of vertices with their weights")
-    vertices = given.vertices([label for label, _ in stated], "vertex_weights")
-    weights = [exact(weight) / given.scale for weight in given.weights]
-    for vertex, (_, weight) in zip(vertices, stated, strict=True):
-        if are_fixed and exact(weight) != weights[vertex]:
-            raise Refusal(f"the result gives {given.name(vertex)} another weight, {weight}")
-        weights[vertex] = exact(weight)
-    given.scale, given.weights = whole_numbers(weights, len(weights))
-    return f"the weights that the result states for {some_of(given, vertices)}"
 
 
 def some_of(members: Any, listed: Sequence[int]) -> str:

@@ -19,7 +19,7 @@ from .directed.arcs import LabelledArcs
 from .labelled_graph import LabelledGraph, exact, whole_numbers
 from .refusal import Refusal, require
 
-PLAIN_EDGES = 500  # Up to this size, a chordal bipartite graph is checked by the plain rule.
+PLAIN_EDGES = 1000  # Up to this size, a chordal bipartite graph is checked by the plain rule.
 MOST_PRINTED = 100  # A longer list is printed only up to here.
 CONSTRAINTS = {"keep": "has none of", "delete": "has all of", "choose_from": "is chosen from"}
 

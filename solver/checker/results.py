@@ -13,9 +13,9 @@ from functools import lru_cache
 from typing import Any
 
 from .answers import AnswerCheck
-from .constraints import StatedConstraints, drop_loops, restate_weights, some_of
+from .constraints import StatedConstraints, drop_loops, some_of
 from .directed.arcs import LabelledArcs
-from .labelled_graph import LabelledGraph, exact
+from .labelled_graph import LabelledGraph, exact, whole_numbers
 from .proof_file import ProofFile
 from .refusal import REFUSALS, Refusal, reason_for, require
 from .undirected.feasibility import spare_vertices
@@ -102,6 +102,21 @@ def check_proof(data: bytes, progress: Callable[[float], object] | None = None) 
     weights = "the weights in the proof file" if question.get("weights") else UNIT_WEIGHTS
     verdict = Verification(tuple(proved), None, (), weights, question["directed"], (), named)
     return CheckedProof(verdict, file.statement, file.content)
+
+
+def restate_weights(given: LabelledGraph, stated: Any, are_fixed: bool) -> str:
+    """Returns them in words. If the graph's own `are_fixed`, they must be the same."""
+    for pair in stated if stated and isinstance(stated, (list, tuple)) else [None]:
+        is_pair = isinstance(pair, (list, tuple)) and len(pair) == 2
+        require(is_pair, "vertex_weights is not a list of vertices with their weights")
+    vertices = given.vertices([label for label, _ in stated], "vertex_weights")
+    weights = [exact(weight) / given.scale for weight in given.weights]
+    for vertex, (_, weight) in zip(vertices, stated, strict=True):
+        if are_fixed and exact(weight) != weights[vertex]:
+            raise Refusal(f"the result gives {given.name(vertex)} another weight, {weight}")
+        weights[vertex] = exact(weight)
+    given.scale, given.weights = whole_numbers(weights, len(weights))
+    return f"the weights that the result states for {some_of(given, vertices)}"
 
 
 class ResultCheck:

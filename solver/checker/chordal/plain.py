@@ -83,12 +83,7 @@ class PlainClaims:
             q = self.read_trace(reader, column, row) & piece if kind & COLUMN_TRACE else set()
             bound = reader.number() + self.best(piece, set())
             require(reader.place <= end, "the bounds end in the middle of a claim")
-            if p and q:
-                holds = self.by_runs(piece, p, q, bound) or self.by_runs(piece, q, p, bound)
-            else:
-                line = row if q or kind == ROW_FIRST else column
-                holds = self.by_deciding(piece, p | q, line, bound)
-            if not holds:
+            if not self.follows(piece, p, q, row if q or kind == ROW_FIRST else column, bound):
                 edge = show(labels, row, column)
                 raise Refusal(
                     f"the bound claimed at the edge ({edge}) does not follow from those before it"
@@ -104,13 +99,17 @@ class PlainClaims:
         require(length > 0, "a claim has an empty trace")
         return set(neighbours[-length:])
 
-    def by_deciding(self, piece: frozenset[int], touched: set[int], line: int, bound: int) -> bool:
-        """The line goes, or it stays and serves as the p or q that the claim lacks.
+    def follows(
+        self, piece: frozenset[int], p: set[int], q: set[int], line: int, bound: int
+    ) -> bool:
+        """If the claim lacks p or q, the line goes, or it stays and serves as that.
 
         If the claim has the other of the two, the line is in its trace, which gives the edge pq.
         """
-        if_kept = self.known(piece - {line}, touched | self.near[line])
-        return if_kept >= bound and self.if_deleted(piece, touched, {line}) >= bound
+        if p and q:
+            return self.by_runs(piece, p, q, bound) or self.by_runs(piece, q, p, bound)
+        if_kept = self.known(piece - {line}, p | q | self.near[line])
+        return if_kept >= bound and self.if_deleted(piece, p | q, {line}) >= bound
 
     def by_runs(self, piece: frozenset[int], one: set[int], other: set[int], bound: int) -> bool:
         """Follows a set that is lighter than the bound, until it turns out not to be.

@@ -48,7 +48,7 @@ def changed(content, part, **changes):
 
 
 KINDS = {
-    "chordal bipartite, up to 500 edges": lambda: content_of(member("tree-balls", 60)),
+    "chordal bipartite, up to 1,000 edges": lambda: content_of(member("tree-balls", 60)),
     "chordal bipartite, larger": lambda: content_of(member("tree-balls", 400)),
     "directed, up to 14 vertices": lambda: content_of(nx.gnm_random_graph(14, 50, 1, True)),
     "undirected, up to 14 vertices": lambda: content_of(nx.petersen_graph()),

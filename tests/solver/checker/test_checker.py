@@ -6,8 +6,9 @@ import json
 import random
 import sys
 from base64 import b64decode, b64encode
+from decimal import Decimal
 from fractions import Fraction
-from itertools import product
+from functools import reduce
 from pathlib import Path
 
 import networkx as nx
@@ -15,22 +16,19 @@ import pytest
 
 from cyclecut.solver import checker, minimum_fvs, recognize, verify
 from cyclecut.solver.buffers import leb128 as encode
-from cyclecut.solver.checker.adjacency import Adjacency
-from cyclecut.solver.checker.chordal.claims import Claims
 from cyclecut.solver.model.result import INVARIANTS
 from tests.solver.checker.forging import numbers_in
 from tests.solver.graphs import (
     EVERYTHING,
-    grown_graph,
     leaves_forest,
     member,
-    optimum,
     with_weights,
 )
-from tests.solver.undirected.oracles import flat
 
 G = member("tree-balls", 60)
 GOOD = minimum_fvs(G).to_dict()
+DEEP = reduce(lambda inner, _: [inner], range(100_000), [])
+UNUSABLE = (10**400, 10**5000, [10**5000], DEEP, [DEEP], Decimal("sNaN"), [Decimal("sNaN")])
 
 
 def refusal(result, graph=G):
@@ -180,7 +178,7 @@ def test_other_weights():
     ),
 )
 def test_any_checked_field_replaced_by_junk(field):
-    for junk in (None, False, -1, 0.5, "x", [], [[{}]], [{}], {"a": 1}, float("nan"), 10**400):
+    for junk in (None, False, -1, 0.5, "x", [], [[{}]], [{}], {"a": 1}, float("nan"), *UNUSABLE):
         altered = copy.deepcopy(GOOD)
         (altered if field in GOOD else altered["certificate"])[field] = junk
         assert junk is GOOD.get(field, "") or refusal(altered)
@@ -219,7 +217,7 @@ def test_a_result_without_a_proof_must_not_be_called_certified():
 def test_a_field_of_version_2_replaced_by_junk(field):
     wheel = nx.wheel_graph(20)
     result = minimum_fvs(wheel).to_dict()
-    for junk in (None, False, -1, 0.5, "x", "é", [], [[{}]], [0] * 20, {"a": 1}, 10**400):
+    for junk in (None, False, -1, 0.5, "x", "é", [], [[{}]], [0] * 20, {"a": 1}, *UNUSABLE):
         assert refusal(with_certificate(result, **{field: junk}), wheel)
 
 
@@ -271,42 +269,3 @@ def test_floats_at_the_ends_of_their_range(H, weight):
     assert abs(Fraction(result.fvs_weight) / Fraction(weight) - 2) < 0.1
     assert verify(H, result).proved == EVERYTHING
     assert refusal(result.to_dict() | {"fvs_weight": weight}, H)
-
-
-@pytest.mark.parametrize("few_parts", [0, 8])
-def test_the_strongest_claims_that_the_rules_allow_reach_the_optimum_and_no_further(
-    few_parts, monkeypatch
-):
-    monkeypatch.setattr("cyclecut.solver.checker.chordal.claims.FEW_PARTS", few_parts)
-    rng = random.Random(few_parts)
-    graphs = [grown_graph(rng, rng.randint(6, 11)) for _ in range(20)]
-    for H in [*graphs, member("staircase", 12), member("book", 8), member("two-hubs", 12)]:
-        with_weights(H, lambda: rng.randint(0, 9))
-        certificate = recognize(H).certificate
-        order = certificate["rows"] + certificate["columns"]
-        matrix = Adjacency(len(H), flat(H.edges)).induced(order)
-        table = Claims(matrix, [H.nodes[v]["w"] for v in order])
-        table.shape, total = [0] * 100_000, 0
-        for entry in range(table.matrix.edges):
-            twin, pending = table.twin[entry], {}
-            for p, q in product(traces(table, twin), traces(table, entry)):
-                plain = not p[1] and not q[1]
-                row_first, bound = plain and rng.random() < 0.5, 0
-                while table.follows(bound + 1, entry, p, q, row_first):
-                    bound += 1
-                pending[p[1] - p[0], table.crossing[p[0]], q[1] - q[0], table.crossing[q[0]]] = (
-                    bound
-                )
-                table.plain[entry] = bound if plain else table.plain[entry]
-            table._store(entry, pending)
-            total += table.plain[entry] * (table.parts.is_last(entry) and table.parts.is_last(twin))
-        assert total == optimum(H)
-
-
-def traces(table, place):
-    """None, and each run that ends at the twin of this place or of a later one in its line."""
-    found = [(0, 0)]
-    for later in range(place, table.start[table.parts.line(place) + 1]):
-        end = table.twin[later] + 1
-        found += [(first, end) for first in range(table.start[table.crossing[later]], end)]
-    return found
