@@ -227,14 +227,20 @@ cdef class AnswerCheck:
     cdef LabelledArcs arcs
     cdef StatedConstraints constraints
     cdef Adjacency matrix
-    cdef object members, certificate
+    cdef object members, certificate, progress
     cdef list lines, line_labels
     cdef int check_class(self, claimed) except -1
     cdef list check_feasibility(self, listed)
     cdef object weight_of(self, list members)
-    @cython.locals(graph=Adjacency, paid=object, bound=object, weights=list)
-    cdef object proved_bound(self, progress, bint plainly)
-    cdef Reader _reader(self, str field, total_weight, progress)
+    cdef int _check_witness(self, kind, claimed) except -1
+    @cython.locals(demanded=object)
+    cdef object proved_bound(self, bint plainly)
+    @cython.locals(reader=Reader)
+    cdef object _bound_by_claims(self, list lines, list weights, bint plainly)
+    @cython.locals(graph=Adjacency, paid=object)
+    cdef object _bound_by_steps(self, list weights, bint plainly)
+    cdef tuple _graph_of_proof(self, list weights)
+    cdef Reader _reader(self, str field, total_weight)
 
 @cython.final
 cdef class ProofFile:
@@ -252,7 +258,6 @@ cdef class ResultCheck:
     cdef LabelledArcs arcs
     cdef StatedConstraints constraints
     cdef dict result
-    cdef object progress
     cdef list proved
     @cython.locals(weight=object)
     cdef list run(self)

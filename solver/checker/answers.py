@@ -6,6 +6,7 @@ from base64 import b64decode
 from collections.abc import Callable
 from typing import Any
 
+from .adjacency import Adjacency
 from .chordal.forms import bound_of_claims
 from .constraints import StatedConstraints
 from .directed.acyclicity import check_acyclic
@@ -32,29 +33,34 @@ class AnswerCheck:
         arcs: LabelledArcs | None,
         constraints: StatedConstraints | None,
         certificate: Any,
+        progress: Callable[[float], object],
     ) -> None:
         self.given, self.arcs, self.constraints = given, arcs, constraints
         self.members: Any = given if arcs is None else arcs
-        self.certificate = certificate
+        self.certificate, self.progress = certificate, progress
         self.lines: list[int] | None = None  # These are the rows and columns, once they have no Γ.
 
     def check_class(self, claimed: object) -> None:
         """The claim is whether the graph is chordal bipartite, or None if it is directed."""
-        given, certificate = self.given, self.certificate
-        version, kind = certificate.get("version"), certificate.get("kind")
+        version, kind = self.certificate.get("version"), self.certificate.get("kind")
         if version not in (1, 2, 3):
             raise Refusal(f"the certificate has version {version!r}; this release reads 1 to 3")
         if self.arcs is not None or kind == "arcs":
             is_for_arcs = self.arcs is not None and (version, kind, claimed) == (3, "arcs", None)
             require(is_for_arcs, "only an arc set has a certificate for arcs, and it has no class")
-        elif given.adjacency.directed:
+        elif self.given.adjacency.directed:
             is_directed = version != 1 and kind == "directed" and claimed is None
             require(is_directed, "a directed result has a directed certificate, and no class")
-        elif kind not in ("order", "odd-cycle", "induced-cycle"):
+        else:
+            self._check_witness(kind, claimed)
+
+    def _check_witness(self, kind: object, claimed: object) -> None:
+        given, certificate = self.given, self.certificate
+        if kind not in ("order", "odd-cycle", "induced-cycle"):
             raise Refusal(f"the certificate is of the unknown kind {kind!r}")
-        elif claimed is not (kind == "order"):
+        if claimed is not (kind == "order"):
             raise Refusal(f"an {kind} certificate cannot show that chordal_bipartite is {claimed}")
-        elif kind == "odd-cycle":
+        if kind == "odd-cycle":
             check_odd_cycle(given, given.vertices(certificate.get("cycle"), "the cycle"))
         elif kind == "induced-cycle":
             check_induced_cycle(given, given.vertices(certificate.get("cycle"), "the cycle"))
@@ -83,42 +89,47 @@ class AnswerCheck:
         weights = self.members.weights
         return sum([weights[member] for member in members])
 
-    def proved_bound(self, progress: Callable[[float], object], plainly: bool) -> int | None:
+    def proved_bound(self, plainly: bool) -> int | None:
         """No set that complies and leaves no cycle is lighter. None if there is no proof."""
-        keep, delete = [], []
+        weights, demanded = self.given.weights, 0
         if self.constraints is not None:
-            keep, delete = self.constraints.keep, self.constraints.delete
-        weights = self.given.weights
-        if self.constraints is not None and self.arcs is None:
-            weights = self.constraints.changed_weights()
+            weights = weights if self.arcs is not None else self.constraints.changed_weights()
+            demanded = self.weight_of(self.constraints.delete)
         if "proof" in self.certificate:
-            graph, paid = self.given.adjacency, 0
-            if self.arcs is not None or "vertices" in self.certificate:
-                listed = self.certificate.get("vertices")
-                order = self.given.vertices(listed, "the order of vertices")
-                if self.arcs is not None:
-                    graph, weights, paid = self.arcs.subdivided(order, keep, delete)
-                else:
-                    graph, weights = self.given.in_order(order), [weights[v] for v in order]
-            reader = self._reader("proof", sum(weights) + paid, progress)
-            bound = reader.number()
-            try:
-                Proof(graph, weights, reader, plainly).check(bound - paid)
-            except Refusal as refusal:
-                raise Refusal(f"{refusal} (at byte {reader.place:,})") from None
-        elif self.lines is not None and "bounds" in self.certificate:
-            reader = self._reader("bounds", sum(weights), progress)
-            weights, labels = [weights[vertex] for vertex in self.lines], self.line_labels
-            bound = bound_of_claims(self.matrix, weights, reader, reader.end, labels, plainly)
-        else:
-            return None
-        return bound + self.weight_of(delete)
+            return demanded + self._bound_by_steps(weights, plainly)
+        if self.lines is not None and "bounds" in self.certificate:
+            return demanded + self._bound_by_claims(self.lines, weights, plainly)
+        return None
 
-    def _reader(self, field: str, total_weight: int, progress: Callable[[float], object]) -> Reader:
+    def _bound_by_claims(self, lines: list[int], weights: list[int], plainly: bool) -> int:
+        reader, weights = self._reader("bounds", sum(weights)), [weights[v] for v in lines]
+        return bound_of_claims(self.matrix, weights, reader, reader.end, self.line_labels, plainly)
+
+    def _bound_by_steps(self, weights: list[int], plainly: bool) -> int:
+        graph, paid = self.given.adjacency, 0  # `paid` is the part of the bound that needs no step.
+        if self.arcs is not None or "vertices" in self.certificate:
+            graph, weights, paid = self._graph_of_proof(weights)
+        reader = self._reader("proof", sum(weights) + paid)
+        bound = reader.number()
+        try:
+            Proof(graph, weights, reader, plainly).check(bound - paid)
+        except Refusal as refusal:
+            raise Refusal(f"{refusal} (at byte {reader.place:,})") from None
+        return bound
+
+    def _graph_of_proof(self, weights: list[int]) -> tuple[Adjacency, list[int], int]:
+        order = self.given.vertices(self.certificate.get("vertices"), "the order of vertices")
+        if self.arcs is None:
+            return self.given.in_order(order), [weights[vertex] for vertex in order], 0
+        if self.constraints is None:
+            return self.arcs.subdivided(order, (), ())
+        return self.arcs.subdivided(order, self.constraints.keep, self.constraints.delete)
+
+    def _reader(self, field: str, total_weight: int) -> Reader:
         text = self.certificate[field]
         try:
             require(len(text) // 4 * 3 <= LONGEST_PROOF + 2, "the proof is longer than 1 GiB")
             data = b64decode(text, validate=True)
         except (TypeError, ValueError):
             raise Refusal(f"the certificate's field {field} is not valid base64") from None
-        return Reader(data, total_weight, progress)
+        return Reader(data, total_weight, self.progress)

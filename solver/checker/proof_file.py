@@ -46,8 +46,8 @@ class ProofFile:
         require(question["directed"] or question["set"] == "vertices", "arcs must be directed")
         self._read_graph(graph, question["directed"])
         self._read_question(question)
-        self.check = AnswerCheck(self.given, self.arcs, self.constraints, certificate)
-        self._check_answer(answer, progress)
+        self.check = AnswerCheck(self.given, self.arcs, self.constraints, certificate, progress)
+        self._check_answer(answer)
 
     def _read_graph(self, graph: dict[str, Any], directed: bool) -> None:
         labels, edges = graph["vertices"], _pairs(graph["edges"], "the edges")
@@ -77,8 +77,7 @@ class ProofFile:
         self.statement += [f"A solution is a set of {question['set']} that meets every {cycle}."]
         if "ignored_loops" in question:
             loops = drop_loops(given, self.ends, question["ignored_loops"], False)
-            named = [given.name(vertex) for vertex in loops]
-            self.statement += [f"  It need not meet the loops at: {_listed(named)}"]
+            self._state_demand("need not meet the loops at", given, loops)
         pairs = _pairs(question.get("weights", []), "the weights")
         listed = members.listed([member for member, _ in pairs], "the list of weights")
         stated = {member: pairs[place][1] for place, member in enumerate(listed)}
@@ -89,12 +88,11 @@ class ProofFile:
         lists = {key: question[key] for key in CONSTRAINTS if key in question}
         self.constraints = StatedConstraints(given, self.arcs, lists) if lists else None
         for key in lists:
-            named = [members.name(member) for member in members.listed(lists[key], key)]
-            self.statement += [f"  It {CONSTRAINTS[key]}: {_listed(named)}"]
+            self._state_demand(CONSTRAINTS[key], members, members.listed(lists[key], key))
         weighed = _listed([f"{members.name(member)}: {stated[member]}" for member in stated])
         self.statement += ["  Each member weighs 1" + (f", except: {weighed}" if stated else ".")]
 
-    def _check_answer(self, answer: dict[str, Any], progress: Callable[[float], object]) -> None:
+    def _check_answer(self, answer: dict[str, Any]) -> None:
         self.check.check_class(answer.get("chordal_bipartite"))
         if not self.given.adjacency.directed:
             verb = "is" if answer["chordal_bipartite"] else "is not"
@@ -102,7 +100,7 @@ class ProofFile:
             self._state("class", f"the graph{aside} {verb} chordal bipartite.")
         if "set" in answer:
             _only(answer, "an answer with a set", "set weight", "chordal_bipartite lower_bound")
-            self._check_set(answer, progress)
+            self._check_set(answer)
         elif self.constraints is not None and "kept_cycle" in answer:
             _only(answer, "an answer with a kept cycle", "kept_cycle", "chordal_bipartite")
             self.constraints.check_kept_cycle(answer["kept_cycle"])
@@ -111,7 +109,7 @@ class ProofFile:
             _only(answer, "an answer with no set", "chordal_bipartite", "")
             require(bool(self.proved), "the answer states nothing")
 
-    def _check_set(self, answer: dict[str, Any], progress: Callable[[float], object]) -> None:
+    def _check_set(self, answer: dict[str, Any]) -> None:
         chosen, scale = self.check.check_feasibility(answer["set"]), self.given.scale
         if self.constraints is not None:
             self.constraints.check_set(chosen)
@@ -121,7 +119,7 @@ class ProofFile:
         self._state("feasibility", f"this is a solution of the weight {answer['weight']}: {named}")
         bound = _number(answer.get("lower_bound", 0)) * scale
         if "lower_bound" in answer:
-            proved = self.check.proved_bound(progress, self.given.edges <= PLAIN_EDGES)
+            proved = self.check.proved_bound(self.given.edges <= PLAIN_EDGES)
             require(proved is not None and bound <= proved, "the lower bound is not proved")
         if bound >= weight:
             self._state("minimality", "no solution weighs less, so this one is minimum.")
@@ -129,6 +127,9 @@ class ProofFile:
         if "lower_bound" in answer:
             self._state("lower bound", f"no solution weighs less than {answer['lower_bound']}.")
         self.statement += ["NOT proved: that this solution is minimum."]
+
+    def _state_demand(self, words: str, members: Any, listed: list[int]) -> None:
+        self.statement.append(f"  It {words}: {_listed([members.name(each) for each in listed])}")
 
     def _state(self, name: str, sentence: str) -> None:
         self.proved.append(name)

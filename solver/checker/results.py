@@ -71,8 +71,8 @@ def check(
                 constraints.check_demand(*demand)
             named = constraints.phrases + named
             constraints = constraints if constraints.phrases else None
-        answer = AnswerCheck(given, arcs, constraints, result.get("certificate"))
-        notes = ResultCheck(answer, result, proved, progress).run()
+        answer = AnswerCheck(given, arcs, constraints, result.get("certificate"), progress)
+        notes = ResultCheck(answer, result, proved).run()
     except REFUSALS as error:
         reason = reason_for(error)
         return Verification(tuple(proved), reason, (), name_of_weights, directed, (), named)
@@ -122,14 +122,8 @@ def restate_weights(given: LabelledGraph, stated: Any, are_fixed: bool) -> str:
 class ResultCheck:
     """Adds to `proved` as it goes."""
 
-    def __init__(
-        self,
-        answer: AnswerCheck,
-        result: Mapping[str, Any],
-        proved: list[str],
-        progress: Callable[[float], object],
-    ) -> None:
-        self.answer, self.proved, self.progress = answer, proved, progress
+    def __init__(self, answer: AnswerCheck, result: Mapping[str, Any], proved: list[str]) -> None:
+        self.answer, self.proved = answer, proved
         self.given, self.arcs = self.answer.given, self.answer.arcs
         self.constraints = self.answer.constraints
         self.result = result if type(result) is dict else dict(result)
@@ -172,7 +166,7 @@ class ResultCheck:
         if self.constraints is not None:
             self.constraints.check_set(deleted)
             self.proved.append("constraints")
-        bound = self.answer.proved_bound(self.progress, False)
+        bound = self.answer.proved_bound(False)
         if status == "optimal" and not directed and (bound is None or bound < weight):
             self._refuse_spare_vertex(deleted)
         if bound is None:

@@ -32,7 +32,7 @@ def checker_source_for(proof: bytes) -> str:
     """Without the functions that this proof, which must be valid, never calls.
 
     Leaving one out cannot make the rest accept more: no class here inherits a method, and nothing
-    catches the error of a missing name.
+    catches the error of a missing name. A class goes whole unless its `__init__` stays.
     """
     source = joined("script", COMMENT.format(scope=CUT_DOWN))
     module, called = ast.parse(source), _first_lines_of_called_functions(source, proof)
@@ -45,10 +45,10 @@ def checker_source_for(proof: bytes) -> str:
     unused: list[ast.stmt] = [each for line, each in functions.items() if line not in called]
     for node in module.body:
         if isinstance(node, ast.ClassDef):
-            methods = [function.lineno for function in _functions(node)]
-            unused += [node] if methods and called.isdisjoint(methods) else []
+            starts = [each.lineno for each in _functions(node) if each.name == "__init__"]
+            unused += [node] if not called.issuperset(starts) else []
     source = _without(source, unused)
-    while unused := _unused_constants(ast.parse(source)):
+    while unused := _unused_names(ast.parse(source)):
         source = _without(source, unused)
     empty_section = r'(?m)^# =+ .* =+\n"""(?:(?!""")[\s\S])*"""\s*(?=^# =+ )'
     return re.sub(r"\n{4,}", "\n\n\n", re.sub(empty_section, "", source))
@@ -91,18 +91,22 @@ def _names(*nodes: ast.AST) -> set[str]:
     }
 
 
-def _unused_constants(module: ast.Module) -> list[ast.stmt]:
-    read = _names(module)
-    return [
-        node
-        for node in module.body
-        if isinstance(node, ast.Assign)
-        and read.isdisjoint(it.id for it in ast.walk(node.targets[0]) if isinstance(it, ast.Name))
-    ]
+def _unused_names(module: ast.Module) -> list[ast.stmt]:
+    """The assignments and the imports of which no name is read."""
+    read = _names(module) | {"annotations"}
+    unused: list[ast.stmt] = []
+    for node in module.body:
+        if isinstance(node, ast.Assign):
+            names = [each.id for each in ast.walk(node.targets[0]) if isinstance(each, ast.Name)]
+        else:
+            names = [alias.name for alias in getattr(node, "names", ())]
+        if names and read.isdisjoint(names):
+            unused.append(node)
+    return unused
 
 
 def _without(source: str, statements: list[ast.stmt]) -> str:
-    """Each goes with the comments right above it, and with one blank line."""
+    """Each goes with the comments right above it, and a method with its blank line."""
     lines = source.splitlines(keepends=True)
     gone: set[int] = set()
     for statement in statements:
