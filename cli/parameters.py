@@ -147,8 +147,8 @@ Output = Annotated[
         "--output",
         metavar="FILE",
         help="Write the results to FILE, in the format of its extension: .xlsx, .csv, .jsonl, "
-        ".parquet, .g6 (the graphs), or for one graph .svg or .graphml; with {} in the name, each "
-        "graph gets its own. - is standard output, by default in graph6. Repeatable.",
+        ".parquet, .g6 (the graphs), or for one graph .svg, .graphml or .proof; with {} in the "
+        "name, each graph gets its own. - is standard output, by default in graph6. Repeatable.",
     ),
 ]
 OutputFormat = Annotated[

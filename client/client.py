@@ -693,6 +693,31 @@ class Client:
         query = {"format": format, "sort": sort, "certificates": certificates, "limit": limit}
         return self._connection.download("/v1/export", _query(filters) | query)
 
+    def proof(self, result_id: int) -> Iterator[bytes]:
+        """Download a result's proof file: its graph, question, answer and certificate.
+
+        `verify_proof` checks it. If it proves no lower bound, a warning says so.
+
+        Parameters
+        ----------
+        result_id : int
+            The result's `id`. An invalid or failed result has no proof.
+
+        Returns
+        -------
+        iterator of bytes
+            The file in blocks, which may end anywhere.
+
+        Examples
+        --------
+        >>> import json
+        >>> job = client.wait(client.submit(nx.complete_graph(4)).id)
+        >>> (result,) = client.results(job=job.id)
+        >>> json.loads(b"".join(client.proof(result.id)))["answer"]["lower_bound"]
+        2
+        """
+        return self._connection.download(f"/v1/results/{result_id}/proof", {})
+
     def _table(self, path: str, limit: int | None, filters: FilterKeywords) -> list[dict[str, Any]]:
         answer = self._connection.request("GET", path, _query(filters) | {"limit": limit})
         if "notice" in answer:

@@ -39,6 +39,8 @@ _HOMES = {
     "solve_many": "functions.many",
     "to_dataframe": "functions.dataframes",
     "verify": "functions.verification",
+    "verify_proof": "functions.proof_files",
+    "write_proof": "functions.proof_files",
 }
 _PUBLIC_MODULES = ("client", "solver")
 
@@ -56,6 +58,8 @@ if TYPE_CHECKING:
     from .functions.drawing import draw as draw
     from .functions.many import solve_many as solve_many
     from .functions.minimum_sets import MinimumSets as MinimumSets
+    from .functions.proof_files import verify_proof as verify_proof
+    from .functions.proof_files import write_proof as write_proof
     from .functions.reading import as_graph as as_graph
     from .functions.reading import read_graphs as read_graphs
     from .functions.solving import is_chordal_bipartite as is_chordal_bipartite

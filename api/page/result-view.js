@@ -70,6 +70,7 @@ export function resultView({ main, id, signal }) {
           members?.length > 0 && labelPanel(kind.title, members, kind),
           result.cycle && labelPanel("Kept cycle", result.cycle)),
         drawing && drawing.element),
+      answered && proofPanel(result, path, id),
       result.constraints && constraintsPanel(result.constraints, kind),
       statedPanel(result),
       Object.entries(result.analyses ?? {}).map((analysis) => analysisPanel(analysis, result)),
@@ -91,8 +92,18 @@ function drawingOf(result, path, signal) {
 const downloads = (result, path, id) => [
   hasAnswer(result) && download("Certificate", `${path}/certificate`),
   result.status !== "invalid" && download("GraphML", `${path}/graph?format=graphml`),
-  download("JSON", path, `result-${id}.json`),
+  download("JSON", `${path}?certificates=true`, `result-${id}.json`),
 ];
+
+const proofPanel = (result, path, id) =>
+  panel("Proof file",
+    h("div", { class: "tools" },
+      download("Proof", `${path}/proof`), download("Checker", "v1/checker")),
+    h("p", { class: "explanation" },
+      "It holds the graph, the question, the answer and the certificate. ",
+      result.certified === false && "It proves only that the set leaves no cycle. ",
+      "Anyone can check it with the checker, which needs only Python 3.9 or later:"),
+    h("pre", {}, `python check.py result-${id}.proof`));
 
 function matrixPanel(result, graph) {
   const [matrix, hint] = result.directed

@@ -1,7 +1,7 @@
-"""The routes that answer with a file: exports, and one result's certificate, graph or drawing."""
+"""The routes that answer with a file: exports, the checker, and what belongs to one result."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -31,6 +31,7 @@ from cyclecut.api.http.responses import (
 from cyclecut.api.stored import answers
 from cyclecut.api.stored.exports import Export, ExportFormat
 from cyclecut.output.drawing import CannotDraw
+from cyclecut.solver.checker.single_file import checker_source
 from cyclecut.storage.results.filters import ResultFilter
 from cyclecut.storage.results.omissions import list_notice
 from cyclecut.storage.results.queries import Place
@@ -38,7 +39,9 @@ from cyclecut.storage.results.queries import Place
 router = APIRouter(prefix="/v1", tags=["downloads"], responses=refusals(404, 507))
 
 _GRAPHML = "application/graphml+xml"
+_PYTHON = "text/x-python"
 _SVG = "image/svg+xml"
+_checker_source = cache(checker_source)
 _EXPORT_RESPONSES: dict[int | str, dict[str, Any]] = {
     200: {"content": {media_type: {} for media_type, _ in FILE_TYPES.values()}}
 }
@@ -96,6 +99,27 @@ async def get_certificate(
     writer = partial(answers.write_certificate, database, result_id, proofs if proof else None)
     headers = attachment(f"certificate-{result_id}.json")
     return await written_by(writer, request, lanes.answers, JSON, headers)
+
+
+@router.get(
+    "/results/{result_id}/proof", response_class=Response, responses={200: {"content": {JSON: {}}}}
+)
+async def get_proof(
+    result_id: Id, database: DatabaseDep, request: Request, lanes: LanesDep, proofs: ProofsDep
+) -> Response:
+    """The graph, the question, the answer and the certificate in one file, for the checker.
+
+    If the file proves no lower bound, the header `Cyclecut-Notice` says so.
+    """
+    writer = partial(answers.write_proof, database, result_id, proofs)
+    headers = attachment(f"result-{result_id}.proof")
+    return await written_by(writer, request, lanes.answers, JSON, headers)
+
+
+@router.get("/checker", response_class=Response, responses={200: {"content": {_PYTHON: {}}}})
+def get_checker() -> Response:
+    """One Python file that needs no package. Run it as `python check.py NAME.proof`."""
+    return Response(_checker_source(), media_type=_PYTHON, headers=attachment("check.py"))
 
 
 @router.get(

@@ -5,10 +5,12 @@ from typing import IO, Any
 
 from cyclecut.formats import InvalidGraph, account_of, parse
 from cyclecut.output.drawing import to_svg
+from cyclecut.output.titles import figure_title
 from cyclecut.output.writers import files
 from cyclecut.output.writers.files import WHOLE_FORMATS
 from cyclecut.output.writers.graphml import to_graphml
 from cyclecut.output.writers.node_link import node_link_blocks
+from cyclecut.output.writers.proof import ONLY_FEASIBILITY, lacks_a_bound, to_proof
 from cyclecut.solver import allowance
 from cyclecut.solver.json_codec import encode
 from cyclecut.solver.model.diagnostics import Diagnostic
@@ -93,6 +95,18 @@ def write_certificate(
     if content is None:
         raise NotFound(f"result {result_id} is {stored.result.status}, so it has no certificate")
     file.write(encode(content))
+
+
+def write_proof(
+    database: Database, result_id: int, proofs: Proofs, file: IO[bytes]
+) -> Notice | None:
+    stored = get_result(database, result_id)
+    (fields,) = result_dicts(database, [stored], proofs)
+    if fields["certificate"] is None:
+        raise NotFound(f"result {result_id} is {stored.result.status}, so it has no proof")
+    title = figure_title(stored.result, None)
+    file.writelines(to_proof(graph_of(database, stored), fields, title))
+    return Notice(ONLY_FEASIBILITY) if lacks_a_bound(fields) else None
 
 
 def write_node_link(database: Database, result_id: int, file: IO[bytes]) -> None:

@@ -155,7 +155,8 @@ def results(
         with _stored(certificates) as stored:
             _count(stored, where, tabulation, targets, limit)
         return _enforce(gate, where)
-    with Outputs(targets, inputs, drawing=drawing) as outputs, _stored(certificates) as stored:
+    outputs = Outputs(targets, inputs, drawing=drawing, certificates=certificates)
+    with outputs, _stored(outputs.needs_certificates) as stored:
         if where.schedule is not None:
             remark(*view_lines(stored.schedule(where.schedule)))
         if result_id is not None:

@@ -65,7 +65,9 @@ def run(
 
     from cyclecut.cli.local.stack import Stack
 
-    outputs = Outputs(targets, paths or (), drawing=drawing, lines=LINES_WITHOUT_IDS)
+    outputs = Outputs(
+        targets, paths or (), drawing=drawing, lines=LINES_WITHOUT_IDS, certificates=certificates
+    )
     # The stack comes early, so that its worker starts while this process imports and reads.
     with outputs, Stack.for_one_job(load_settings(), workers) as stack:
         from cyclecut.cli.local.local_jobs import LocalJobs
@@ -77,7 +79,7 @@ def run(
             )
         except ValueError as error:
             raise WrongUse(str(error)) from None
-        with LocalJobs(stack, outputs, largest=largest, certificates=certificates) as local:
+        with LocalJobs(stack, outputs, largest=largest) as local:
             if paths:
                 went_well = local.run(read_runs(paths, reading, workers), request, started, gate)
             else:

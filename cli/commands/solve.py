@@ -96,16 +96,16 @@ def solve(
     is_held = where.largest or sort != "input"
     # An error goes to standard error, unless its result is sure to be printed as text.
     seen = _Seen(remarks_errors=bool(targets) or is_filtered or (is_held and limit is not None))
-    with solving, Outputs(targets, paths, drawing=drawing) as outputs:
+    outputs = Outputs(targets, paths, drawing=drawing, certificates=certificates)
+    with solving, outputs:
         if not outputs.is_piped:
             most = _SHOWN_BESIDE_A_FILE if targets else None
             outputs.also_print(partial(text_line, sys.stdout.encoding), most)
         by_line = outputs.line_sinks
         takes_lines = by_line == outputs.sinks and not is_held
         lines = [(sink.line, sink.most) for sink in by_line] if takes_lines else None
-        task = Task(
-            options, certificates, Selector(where, lines, where.group_by, options.store_where, gate)
-        )
+        selector = Selector(where, lines, where.group_by, options.store_where, gate)
+        task = Task(options, outputs.needs_certificates, selector)
         with closing(solving.digests(task)) as solved:
             selections = seen.through(solved, None if is_held else limit)
             if is_held:

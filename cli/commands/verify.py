@@ -1,10 +1,10 @@
-"""`cyclecut verify`: results checked against their graphs."""
+"""`cyclecut verify`: results checked against their graphs, and proof files."""
 
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,10 +12,11 @@ import typer
 
 from cyclecut.cli import parameters
 from cyclecut.cli.display.progress import CheckProgress
-from cyclecut.cli.display.verdicts import Verdict, print_json, print_summary
+from cyclecut.cli.display.verdicts import Verdict, print_json, print_statements, print_summary
 from cyclecut.cli.errors import SOME_INPUT_FAILED, CommandError, WrongUse
 from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, check_paths, read_runs
 from cyclecut.formats import ReadOptions, Record, Run, list_files
+from cyclecut.solver.model.options import Options
 
 if TYPE_CHECKING:
     from cyclecut.cli.result_file import ResultFile
@@ -23,12 +24,13 @@ if TYPE_CHECKING:
 
 @parameters.with_declared_options
 def verify(
-    graphs: Annotated[
-        list[str], typer.Argument(metavar="GRAPHS", help="The files that were solved.")
-    ],
-    results: Annotated[
-        str,
-        typer.Argument(metavar="RESULTS", help="What --json --certificates printed; - reads it."),
+    paths: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="[GRAPHS...] RESULTS | [GRAPHS...] PROOFS...",
+            help="The files that were solved, and then what --json --certificates printed, or "
+            ".proof files. - is standard input.",
+        ),
     ],
     *,
     reading: ReadOptions,
@@ -40,16 +42,44 @@ def verify(
     question: parameters.Question,
     workers: parameters.Workers = None,
 ) -> None:
-    """Check results against their graphs, on every core.
+    """Check results against their graphs, or check .proof files.
 
     The checker shares no code with the solver. Each result states its question, and the verdict
     names that. With --directed, --arcs, --ignore-loops, constraints or weights, a result for
-    another question is refused. With --strict, so is a graph whose reading is assumed.
+    another question is refused. In a script, use --strict: the question must then be exactly that
+    of these options, each set must be proved minimum, and no reading may be assumed.
     """
-    from cyclecut.cli.checking import Checker, check_all
+    from cyclecut.cli.checking.proofs import ProofChecker, is_proof_file
+
+    check_paths(paths)
+    proofs = paths if paths == [STANDARD_INPUT] else [*takewhile(is_proof_file, paths[::-1])][::-1]
+    if proofs:
+        checker = ProofChecker(paths[: -len(proofs)], reading, question, require_minimality)
+        with closing(CheckProgress()) as progress:
+            verdicts = iter(list(checker.verdicts(proofs, progress.show)))
+        all_hold = print_json(verdicts) if json else print_statements(verdicts)
+    elif len(paths) == 1:
+        raise WrongUse(f"{paths[0]} is no .proof file; give the graphs and then their results")
+    else:
+        all_hold = _check_results(
+            paths[:-1], paths[-1], reading, question, require_minimality, workers, json
+        )
+    if not all_hold:
+        raise typer.Exit(SOME_INPUT_FAILED)
+
+
+def _check_results(
+    graphs: list[str],
+    results: str,
+    reading: ReadOptions,
+    question: Options,
+    require_minimality: bool,
+    workers: int | None,
+    json: bool,
+) -> bool:
+    from cyclecut.cli.checking.results import Checker, check_all
     from cyclecut.cli.result_file import ResultFile
 
-    check_paths([*graphs, results])
     if Path(results).is_dir():
         raise WrongUse(f"{results} is a folder; RESULTS is a file, and comes last")
     files = list_files(Path(path) for path in graphs if path != STANDARD_INPUT)
@@ -59,17 +89,16 @@ def verify(
         lines = sys.stdin.buffer if piped else opened.enter_context(open(results, "rb"))
         result_file = opened.enter_context(closing(ResultFile(lines, sources)))
         demanded = reading.directed, reading.arcs
-        readings = sorted(each for each in result_file.readings if each >= demanded) or [demanded]
+        stated = set() if reading.strict else result_file.readings
+        readings = sorted(each for each in stated if each >= demanded) or [demanded]
         ways = _read_each_way(graphs, reading, readings)
-        checker = Checker(require_minimality, question, readings)
+        checker = Checker(require_minimality, question, readings, reading.strict)
         progress = opened.enter_context(closing(CheckProgress()))
         batches = check_all(ways, result_file, checker, workers, progress.show)
         opened.enter_context(closing(batches))
         prints_all = json and sys.stdout.isatty()
         verdicts = _with_leftovers(batches, result_file, results, progress, prints_all)
-        all_hold = print_json(verdicts) if json else print_summary(verdicts)
-    if not all_hold:
-        raise typer.Exit(SOME_INPUT_FAILED)
+        return print_json(verdicts) if json else print_summary(verdicts)
 
 
 def _read_each_way(

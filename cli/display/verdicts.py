@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any, Self
 
 import msgspec
 
 from cyclecut.output.text import counted
 from cyclecut.output.titles import graph_title
 from cyclecut.output.totals import closing_warnings
+from cyclecut.solver.checker.verdict import Verification
 from cyclecut.solver.json_codec import encode
 
 from .terminal import say, write
@@ -31,7 +33,7 @@ _PROPERTIES = {
 
 class Verdict(msgspec.Struct):
     source: str
-    index: int | None  # This is None for a line of the results that belongs to no graph.
+    index: int | None  # This is None for a proof file, and for a line that belongs to no graph.
     proved: tuple[str, ...] = ()
     reason: str | None = None
     notes: tuple[str, ...] = ()
@@ -43,9 +45,51 @@ class Verdict(msgspec.Struct):
     warned: bool = False  # The result has warnings.
     graphs: int = 1  # An acceptance holds for this number of graphs, from `index` on.
 
+    @classmethod
+    def of(cls, source: str, index: int | None, found: Verification, **more: Any) -> Self:
+        return cls(
+            source,
+            index,
+            found.proved,
+            found.reason,
+            found.notes,
+            found.weights,
+            found.directed,
+            found.warnings,
+            found.constraints,
+            found.assumed,
+            **more,
+        )
+
     @property
     def place(self) -> str:
         return self.source if self.index is None else graph_title(self.source, self.index)
+
+
+class ProofVerdict(Verdict):
+    statement: tuple[str, ...] = ()  # This says in full what was proved, of which graph.
+
+
+def print_statements(verdicts: Iterator[ProofVerdict]) -> bool:
+    accepted = refused = assumed = read_as_undirected = 0
+    for verdict in verdicts:
+        if verdict.reason is not None:
+            refused += 1
+            say(f"{verdict.place}: refused: {verdict.reason}")
+            continue
+        accepted += 1
+        assumed += verdict.assumed
+        read_as_undirected += bool(verdict.warnings)
+        notes = (f"Note: {note}" for note in verdict.notes)
+        say(f"{verdict.place}: accepted", *(f"  {line}" for line in (*verdict.statement, *notes)))
+    if accepted + refused > 1:
+        say(_tally(accepted, refused, "proof"))
+    say(*closing_warnings(assumed, read_as_undirected))
+    return not refused
+
+
+def _tally(accepted: int, refused: int, noun: str) -> str:
+    return f"{counted(accepted, noun)} accepted" + (f", {refused:,} refused" if refused else "")
 
 
 def print_json(verdicts: Iterator[Verdict]) -> bool:
@@ -118,7 +162,7 @@ def print_summary(verdicts: Iterator[Verdict]) -> bool:
     say(*refusals.lines())
     width = len(f"{accepted:,}")
     say(
-        f"{counted(accepted, 'result')} accepted" + (f", {refused:,} refused" if refused else ""),
+        _tally(accepted, refused, "result"),
         *(
             f"  {proved[name]:>{width},} proved {name}: {meaning}"
             for name, meaning in _PROPERTIES.items()

@@ -41,14 +41,11 @@ _FULL_DISK_SECONDS = 3
 class LocalJobs(ExitStack):
     """Each job has a lock file, by which the next run finds it if this one is cut short."""
 
-    def __init__(
-        self, stack: Stack, outputs: Outputs, *, largest: bool, certificates: bool
-    ) -> None:
+    def __init__(self, stack: Stack, outputs: Outputs, *, largest: bool) -> None:
         super().__init__()
         self._stack = stack
         self._outputs = outputs
         self._largest = largest
-        self._certificates = certificates
         self._notice: str | None = None  # This says what the files lack.
 
     def __enter__(self) -> Self:
@@ -167,7 +164,7 @@ class LocalJobs(ExitStack):
             return self._first_results(replace(wanted, job=job.id), limit, sort)
 
         proofs = Proofs(memory_limit=self._stack.settings.max_memory_limit)
-        stored = LocalResults(self._database, proofs if self._certificates else None)
+        stored = LocalResults(self._database, proofs if self._outputs.needs_certificates else None)
         chosen = replace(where, largest=self._largest)
         if self._outputs.sinks:
             stored.write(self._outputs, chosen)

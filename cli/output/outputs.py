@@ -15,6 +15,8 @@ from .files import Inputs, check_writable
 from .sinks import GraphSink, LineSink, Sink, WholeFileSink
 from .targets import OF_ONE_GRAPH, PLACEHOLDER, STANDARD_OUTPUT, Target
 
+_NOUNS = dict.fromkeys(("graph6", *OF_ONE_GRAPH), "graph") | {"proof": "proof"}
+
 
 class Outputs:
     """Refuses a bad path before any work is done. Files appear only when `finish` is called."""
@@ -26,6 +28,7 @@ class Outputs:
         *,
         drawing: Mapping[str, bool] | None = None,
         lines: Mapping[str, Line] = LINES,
+        certificates: bool = False,
     ) -> None:
         self.sinks: list[Sink] = []
         self.is_piped = any(target.path == STANDARD_OUTPUT for target in targets)
@@ -35,6 +38,9 @@ class Outputs:
         self._inputs = Inputs(inputs)
         self._drawing = drawing or {}  # These are the options of `to_svg`.
         self._lines = lines
+        # A proof file needs the certificates. No other file gets them unless they were asked for.
+        self.needs_certificates = certificates or any(it.format == "proof" for it in targets)
+        self._hides_certificates = self.needs_certificates and not certificates
         self._opened = ExitStack()
 
     def __enter__(self) -> Self:
@@ -81,8 +87,9 @@ class Outputs:
 
     def _add(self, entries: Iterable[Entry], sinks: list[Sink]) -> None:
         for entry in entries:
+            shown = entry.without_certificate() if self._hides_certificates else entry
             for sink in sinks:
-                sink.add(entry)
+                sink.add(entry if sink.target.format == "proof" else shown)
             if self.is_spent:
                 break
         for sink in self.line_sinks:
@@ -96,7 +103,7 @@ class Outputs:
         for sink in self.sinks:
             path, format = sink.target
             if path != STANDARD_OUTPUT and (sink.written or not sink.faults):
-                noun = "graph" if format in ("graph6", *OF_ONE_GRAPH) else "result"
+                noun = _NOUNS.get(format, "result")
                 self.tell(f"Wrote {counted(sink.written, noun)} to {path}.")
             remark(*(f"cyclecut: {fault}" for fault in sink.faults))
         return not any(sink.faults for sink in self.sinks)

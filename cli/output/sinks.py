@@ -9,12 +9,13 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
 
-from cyclecut.cli.display.terminal import write
+from cyclecut.cli.display.terminal import remark, write
 from cyclecut.cli.errors import CommandError
-from cyclecut.output.titles import title_of
+from cyclecut.output.titles import figure_title, title_of
 from cyclecut.output.writers.entries import Entry, Line, Part
 from cyclecut.output.writers.files import new_result_file
 from cyclecut.output.writers.graphml import to_graphml
+from cyclecut.output.writers.proof import ONLY_FEASIBILITY, lacks_a_bound, to_proof
 
 from .files import Inputs, check_writable, written_whole
 from .names import Names
@@ -107,7 +108,7 @@ class WholeFileSink(Sink):
 
 
 class GraphSink(Sink):
-    """GraphML or SVG: one file for the one graph, or with the placeholder a file for each."""
+    """GraphML, SVG or a proof: a file for the one graph, or with the placeholder for each."""
 
     def __init__(
         self, target: Target, inputs: Inputs, drawing: Mapping[str, bool], opened: ExitStack
@@ -123,6 +124,8 @@ class GraphSink(Sink):
     def add(self, entry: Entry) -> None:
         path = self.target.path
         if self.is_spent or not entry.has_graph:
+            return
+        if self.target.format == "proof" and entry.result.status == "failed":
             return
         if PLACEHOLDER in path:
             self._write(entry, path.replace(PLACEHOLDER, self._names.new(entry.result)))
@@ -160,6 +163,10 @@ class GraphSink(Sink):
     def _blocks(self, entry: Entry) -> Iterable[bytes]:
         if self.target.format == "graphml":
             return to_graphml(entry.graph(), entry.result)
+        if self.target.format == "proof":
+            if lacks_a_bound(entry.fields):
+                remark(f"Note: for {title_of(entry.result)}, {ONLY_FEASIBILITY}.")
+            return to_proof(entry.graph(), entry.fields, figure_title(entry.result, None))
         from cyclecut.output.drawing import CannotDraw, to_svg
 
         try:

@@ -21,8 +21,9 @@ EXTENSIONS = {
     "graph6": (".g6", ".d6", ".graph6"),
     "graphml": (".graphml",),
     "svg": (".svg",),
+    "proof": (".proof",),
 }
-OF_ONE_GRAPH = ("graphml", "svg")
+OF_ONE_GRAPH = ("graphml", "svg", "proof")
 
 _BY_EXTENSION = {each: format for format, known in EXTENSIONS.items() for each in known}
 _IN_A_PIPE = "graph6"
@@ -80,7 +81,9 @@ def _target(path: str, fallback: str | None) -> Target:
         known = ", ".join(extensions[0] for extensions in EXTENSIONS.values())
         raise WrongUse(f"--output {path}: end the name with one of {known}, or add --output-format")
     if PLACEHOLDER in path and format not in OF_ONE_GRAPH:
-        raise WrongUse(f"--output {path}: only .graphml and .svg are written graph by graph")
+        raise WrongUse(
+            f"--output {path}: only .graphml, .svg and .proof are written graph by graph"
+        )
     return Target(path, format)
 
 

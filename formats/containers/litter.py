@@ -10,7 +10,7 @@ _LITTER = re.compile(
     | meta\.(?!(csv|tsv|txt|json|g6|s6|gr|gml|graphml|hg|mtx|xlsx|edges)$)[^.]+  # from KONECT
     | readme([._-].*)? | (licen[cs]e|copying|notice|authors|citation|changelog)(\.(txt|cff))?
     | (md5|sha\d+)sums(\.txt)?
-    | .*\.(md|rst|pdf|docx?|html?|bib|png|jpe?g|gif|svg|py|r|sh|ipynb|md5|sha\d+)
+    | .*\.(md|rst|pdf|docx?|html?|bib|png|jpe?g|gif|svg|py|r|sh|ipynb|proof|md5|sha\d+)
     """,
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )

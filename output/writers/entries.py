@@ -37,6 +37,15 @@ class Entry:
         """False if the graph was never parsed: it may have killed a worker, so it is not tried."""
         return self.result.vertices is not None
 
+    @property
+    def fields(self) -> dict[str, Any]:
+        """They include the certificate, if that was asked for."""
+        return self.stored or self.result.to_dict()
+
+    def without_certificate(self) -> "Entry":
+        stored = self.stored and self.stored | {"certificate": None}
+        return Entry(replace(self.result, certificate=None), self.graph, stored)
+
 
 Line = Callable[[Entry], bytes]
 

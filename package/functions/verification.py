@@ -1,27 +1,31 @@
 """Hands a graph and a result to the checker."""
 
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import fields, replace
-from numbers import Number
 from typing import Any
 
-from cyclecut.arguments.graphs import GraphLike, given_graph, given_with_arcs, warn_of_assumptions
+from cyclecut.arguments.graphs import GraphLike, notable_warnings
 from cyclecut.arguments.objects.given import GivenGraph, type_name
-from cyclecut.arguments.vertices import constraints_of
-from cyclecut.arguments.weights import Weights, attribute_values, mapped_values, plain_weights
+from cyclecut.arguments.questions import IGNORES_LOOPS, CannotAsk, Demands, Question, question_in
+from cyclecut.arguments.weights import Weights, plain_weights
+from cyclecut.output.remedies import in_keywords
 from cyclecut.solver.checker import Verification, check
-from cyclecut.solver.checker.verdict import UNIT_WEIGHTS
-from cyclecut.solver.model.constraints import by_text, changed
-from cyclecut.solver.model.diagnostics import assumptions_in
+from cyclecut.solver.json_codec import as_label
+from cyclecut.solver.model.diagnostics import STRICT_REFUSAL, assumptions_in
 from cyclecut.solver.model.directions import DIRECTED, lost_directions
 from cyclecut.solver.model.graph import Graph
-from cyclecut.solver.model.members import weights_of
+from cyclecut.solver.model.members import Names, relabelled
 from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.result import Recognition, Result
 
 Claimed = Result | Recognition | Mapping[str, Any]
-# NetworkX marks the two sides with the first, and igraph keeps NetworkX's labels in the second.
-_NOT_WEIGHTS = {"bipartite", "_nx_name"}
+BY_TEXT = "the result's labels are those of the file only when they are read as text"
+_NOT_MINIMUM = {
+    "optimal": "the set is called minimum, but has no proof of that",
+    "bounded": "the set is not proved minimum, as a limit was reached",
+    None: "the set is not proved minimum",
+}
 _NO_DEMANDS = Options()
 
 
@@ -36,6 +40,7 @@ def verify(
     choose_from: Iterable[Hashable] | None = None,
     arcs: bool | None = None,
     ignore_loops: bool = False,
+    strict: bool = False,
 ) -> Verification:
     """Check a result against its graph, with code that the solver does not share.
 
@@ -48,7 +53,8 @@ def verify(
     weight : str or mapping, optional
         As for `minimum_fvs` or `minimum_fas`. By default it is the attribute that the certificate
         names, if it names one, but a mapping must be passed again. The verdict says which weights
-        were used. An attribute that no node has is refused, unless the result names it.
+        were used. An attribute that no node has is refused, unless the result names it. A result
+        cannot name others for a graph of `read_graphs` that has weights of its own.
     directed : bool, optional
         Whether only directed cycles count. A result for the other question is refused. By default
         the result's own `directed` decides, and the verdict warns if that ignores G's directions.
@@ -59,6 +65,10 @@ def verify(
         Whether the set must be one of arcs. By default the result's own `arcs` decides.
     ignore_loops : bool, default False
         Refuse a result that counts loops. The verdict names any loops that a result ignores.
+    strict : bool, default False
+        Let the result choose nothing: it must answer what `minimum_fvs`, or with `arcs`
+        `minimum_fas`, is asked by these same arguments. Its set must be proved minimum, and the
+        reading of `G` may not be assumed. Use it wherever no person reads the verdict.
 
     Returns
     -------
@@ -82,139 +92,45 @@ def verify(
     proved class, feasibility, minimality
     >>> cyclecut.verify(G, result.to_dict() | {"fvs": []}).ok
     False
+    >>> forced = cyclecut.minimum_fvs(G, delete=list(G))
+    >>> cyclecut.verify(G, forced).ok, cyclecut.verify(G, forced, strict=True).ok
+    (True, False)
     """
-    chosen, record = plain_weights(weight), _as_mapping(result)
-    for_arcs = record.get("arcs") is True if arcs is None else bool(arcs)
-    is_directed = (for_arcs or record.get("directed") is True) if directed is None else directed
-    for_arcs &= bool(is_directed)
+    demands = Demands(
+        plain_weights(weight), directed, keep, delete, choose_from, arcs, ignore_loops, strict
+    )
+    record = as_mapping(result)
     try:
-        if for_arcs:
-            given, name = _with_arc_weights(G, chosen, record.get("certificate"))
-            weights, hints = given.graph.edge_weights, tuple[str, ...]()
-        else:
-            given = given_graph(G, bool(is_directed))
-            weights, name, hints = _weights(given, chosen, record.get("certificate"))
-    except _NoWeights as refusal:
+        question, given = demands.question(G, record)
+    except CannotAsk as refusal:
         return Verification(reason=str(refusal))
-    graph, demand = given.graph, None
-    warn_of_assumptions(graph)
-    if not (keep is None and delete is None and choose_from is None):
-        demand = constraints_of(graph, keep, delete, choose_from, for_arcs)[:2]
-    found = check(
-        *(
-            graph.all_labels,
-            graph.ends,
-            weights,
-            record,
-            name,
-            _no_progress,
-            graph.directed,
-            demand,
-        ),
-        for_arcs=for_arcs,
-        without_loops=ignore_loops,
-        fixed_weights=weight is not None,
-    )
+    found, _ = checked(question, record, is_from_file=given.source is not None)
     if isinstance(result, Result) and result.certificate is None:
-        hints = ("in Python, ask for it with certificates=True",) if result.vertices else ()
-    if not found.ok:
-        found = replace(found, notes=found.notes + hints)
+        question.hints = ("in Python, ask for it with certificates=True",)
     # Being chordal bipartite is a property of the undirected graph, so a recognition loses nothing.
-    is_lost = given.lost_directions and directed is None and "status" in record
-    warnings = (str(DIRECTED),) if is_lost else ()
-    return replace(found, warnings=warnings, assumed=bool(assumptions_in(graph.warnings)))
+    return about_object(found, question, given, directed is None and "status" in record)
 
 
-class _NoWeights(Exception):
-    """The weights to check the result with are not there."""
-
-
-def _named_in(certificate: object, weight: object) -> object:
-    """The attribute that a certificate names. A mapping must be given again."""
-    stated = certificate if isinstance(certificate, Mapping) else {}
-    if weight is None and stated.get("weight_mapping"):
-        raise _NoWeights("the result was solved with a mapping of weights; pass it as weight")
-    return stated.get("weight")
-
-
-def _with_arc_weights(
-    G: GraphLike, weight: str | Mapping[Hashable, Any] | None, certificate: object
-) -> tuple[GivenGraph, str]:
-    """Also the verdict's words for those weights."""
-    named = _named_in(certificate, weight)
-    if weight is not None:
-        return given_with_arcs(G, weight), "the given weights"
-    plain = given_with_arcs(G, None)  # If this fails, the graph is at fault, and not the result.
-    try:
-        given = given_with_arcs(G, "weight" if named is None else str(named))
-    except ValueError as error:
-        if named is None:
-            return plain, UNIT_WEIGHTS
-        raise _NoWeights(f"the result names weights that cannot be used: {error}") from None
-    if given.graph.edge_weights == plain.graph.edge_weights:
-        return given, UNIT_WEIGHTS
-    if named is None:
-        return plain, f"{UNIT_WEIGHTS}, and not the graph's own"
-    return given, f"the arcs' weights in {named!r}"
-
-
-def _weights(
-    given: GivenGraph, weight: str | Mapping[Hashable, Any] | None, certificate: object
-) -> tuple[list[Any] | None, str, tuple[str, ...]]:
-    """The weights, the verdict's words for them, and a hint to go with a refusal."""
-    if isinstance(weight, Mapping):
-        values, notes = mapped_values(given.graph, weight, is_shared=True)
-        return values, "; ".join(["the given weights", *notes]), ()
-    named = _named_in(certificate, weight)
-    used = next((str(each) for each in (weight, named, given.own_weight) if each is not None), None)
-    if used is None:
-        items = (item for data in given.attributes for item in data.items())
-        numeric = {key for key, value in items if isinstance(value, Number)}
-        unused = " or ".join(sorted(map(repr, numeric - _NOT_WEIGHTS)))
-        return None, UNIT_WEIGHTS + f", and not the node attribute {unused}" * bool(unused), ()
-    if (found := attribute_values(given, used)) is not None:
-        origin = ", which the result names" if weight is None and named is not None else ""
-        return found, f"the weights in the node attribute {used!r}{origin}", ()
-    if weight is not None and weight != named:
-        raise _NoWeights(f"no node has the attribute {used!r}")
-    hint = "if it was solved with a mapping of weights, pass that as weight"
-    return None, f"{UNIT_WEIGHTS}, as no node has the attribute {used!r}", (hint,)
-
-
-def _no_progress(share: float) -> None:
-    """Calling Python code now and then is what lets Ctrl-C and other threads in."""
-
-
-def verify_graph(
-    graph: Graph,
-    result: Claimed,
-    progress: Callable[[float], object] = _no_progress,
-    question: Options = _NO_DEMANDS,
-    arcs: bool = False,
+def about_object(
+    found: Verification, question: Question, given: GivenGraph, needs_directions: bool
 ) -> Verification:
-    """The same for a graph from a file, whose own weights count unless others are stated."""
-    record = result if type(result) is dict else _as_mapping(result)
-    if arcs and question.vertex_weights:
-        return Verification(reason="the result is for a set of arcs, and not for vertex weights")
-    wanted = by_text(graph, replace(question, arcs=True) if arcs else question)
-    weights = weights_of(changed(graph, (), wanted.weights) if wanted.weights else graph, arcs)
-    name = UNIT_WEIGHTS if weights is None else "the weights in the file"
-    demand = wanted[:2] if question.keep or question.delete or question.choose_from else None
-    found = check(
-        graph.all_labels,
-        graph.ends,
-        weights,
-        record,
-        "the weights of --vertex-weights" if question.vertex_weights else name,
-        progress,
-        graph.directed,
-        demand,
-        for_arcs=arcs,
-        without_loops=question.ignore_loops,
-        fixed_weights=bool(question.vertex_weights),
-    )
-    if wanted.notes:
-        found = replace(found, notes=found.notes + wanted.notes)
+    """Adds how the graph was read. A public function calls this, and its caller is warned."""
+    for note in (*notable_warnings(given.graph), *question.notes):
+        warnings.warn(str(note), UserWarning, stacklevel=3)
+    assumptions = assumptions_in(given.graph.warnings)
+    if assumptions and question.strict:
+        found = Verification(reason=str(STRICT_REFUSAL + in_keywords(assumptions[0])))
+    elif not found.ok:
+        found = replace(found, notes=found.notes + question.hints)
+    lost = (str(DIRECTED),) if given.lost_directions and needs_directions else ()
+    return replace(found, warnings=lost, assumed=bool(assumptions))
+
+
+def about_file(found: Verification, question: Question) -> Verification:
+    """The same for a graph that a command has read."""
+    graph = question.graph
+    if question.notes:
+        found = replace(found, notes=found.notes + question.notes)
     if graph.warnings and (lost := lost_directions(graph.warnings)):
         found = replace(found, warnings=tuple(map(str, lost)))
     if graph.warnings and assumptions_in(graph.warnings):
@@ -222,7 +138,89 @@ def verify_graph(
     return found
 
 
-def _as_mapping(result: Claimed) -> Mapping[str, Any]:
+def no_progress(share: float) -> None:
+    """Calling Python code now and then is what lets Ctrl-C and other threads in."""
+
+
+def verify_graph(
+    graph: Graph,
+    result: Claimed,
+    progress: Callable[[float], object] = no_progress,
+    question: Options = _NO_DEMANDS,
+    arcs: bool = False,
+    strict: bool = False,
+) -> Verification:
+    """As `verify`, for a graph from a file."""
+    try:
+        asked = question_in(question, graph, arcs, strict)
+    except CannotAsk as refusal:
+        return Verification(reason=str(refusal))
+    found, _ = checked(asked, result if type(result) is dict else as_mapping(result), progress)
+    return about_file(found, asked) if asked.notes or graph.warnings else found
+
+
+def checked(
+    question: Question,
+    result: Mapping[str, Any],
+    progress: Callable[[float], object] = no_progress,
+    is_from_file: bool = True,
+) -> tuple[Verification, Mapping[str, Any]]:
+    """The verdict, and the result in the graph's own labels. A file may have lost their types."""
+    graph = question.graph
+    found = check(
+        graph.all_labels,
+        graph.ends,
+        question.weights,
+        result,
+        question.name_of_weights,
+        progress,
+        graph.directed,
+        question.demand,
+        for_arcs=question.arcs,
+        without_loops=question.ignore_loops,
+        fixed_weights=question.fixed_weights,
+    )
+    if found.reason is not None:
+        if is_from_file and (matched := _matched_by_text(graph, result)) is not None:
+            found, result = checked(question, matched, progress, is_from_file=False)
+            found = replace(found, notes=(*found.notes, BY_TEXT))
+    elif question.strict:
+        if result.get("ignored_loops") is not None and not question.ignore_loops:
+            found = replace(found, reason=IGNORES_LOOPS)
+        found = with_minimality_required(found, result.get("status"), strict=True)
+    return found, result
+
+
+def with_minimality_required(found: Verification, status: str | None, strict: bool) -> Verification:
+    """An answer with no set passes, though if `strict` only with a proof that none exists."""
+    if "minimality" in found.proved or "infeasibility" in found.proved or not found.ok:
+        return found
+    if "feasibility" in found.proved:
+        return replace(found, reason=_NOT_MINIMUM[status])
+    return replace(found, reason="a set was asked for, and there is none") if strict else found
+
+
+def _matched_by_text(graph: Graph, result: Mapping[str, Any]) -> dict[str, Any] | None:
+    """Each label that the graph lacks becomes the one that prints the same. None if none does."""
+    labels, names, has_changed = graph.all_labels, Names(graph), False
+    known = set(labels)
+
+    def match(written: Any) -> Any:
+        nonlocal has_changed
+        label = as_label(written)
+        if label in known or (vertex := names.vertex(str(label), by_look=False)) is None:
+            return written
+        has_changed = True
+        return labels[vertex]
+
+    try:
+        matched = relabelled(result, match)
+    except (TypeError, ValueError, ArithmeticError, RecursionError):  # The checker has said why.
+        return None
+    return matched if has_changed else None
+
+
+def as_mapping(result: Claimed) -> Mapping[str, Any]:
     if isinstance(result, Result | Recognition):
         return {field.name: getattr(result, field.name) for field in fields(result)}
     if not isinstance(result, Mapping):

@@ -6,7 +6,7 @@ A vertex is its number. An arc is its tail times the number of vertices, plus it
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -55,6 +55,39 @@ def numbering(graph: Graph) -> Callable[[Any], int]:
         return exact[label] if label in exact else rounded[with_floats(label)]
 
     return number
+
+
+def relabelled(result: Mapping[str, Any], new: Callable[[Any], Any]) -> dict[str, Any]:
+    """A result's fields, with each label that the checker reads replaced by `new(label)`."""
+
+    def arc(ends: Any) -> list[Any]:
+        return _listed(new, ends)
+
+    def weighed(pair: Any) -> list[Any]:
+        label, weight = pair
+        return [new(label), weight]
+
+    def changed(fields: Any, **changes: Callable[[Any], Any]) -> dict[str, Any]:
+        if not isinstance(fields, Mapping):
+            raise TypeError("expected a mapping")
+        return {
+            name: _listed(changes[name], value) if name in changes and value is not None else value
+            for name, value in fields.items()
+        }
+
+    whole = changed(result, fvs=new, fas=arc, cycle=new, ignored_loops=new, vertex_weights=weighed)
+    if (constraints := whole.get("constraints")) is not None:
+        member = arc if whole.get("arcs") is True else new
+        whole["constraints"] = changed(constraints, keep=member, delete=member, choose_from=member)
+    if (certificate := whole.get("certificate")) is not None:
+        whole["certificate"] = changed(certificate, rows=new, columns=new, cycle=new, vertices=new)
+    return whole
+
+
+def _listed(change: Callable[[Any], Any], items: object) -> list[Any]:
+    if not isinstance(items, list | tuple | set | frozenset):
+        raise TypeError("expected a list")
+    return list(map(change, items))
 
 
 class Names:

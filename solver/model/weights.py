@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import cast
+from numbers import Rational, Real
+from typing import Any, cast
 
 from .graph import Weight
 
@@ -29,6 +30,13 @@ def exact_decimal(value: object) -> int | Decimal:
 def exact_ratio(weight: Weight) -> tuple[int, int]:
     """In lowest terms. A float means the decimal that it prints as."""
     return (Decimal(repr(weight)) if type(weight) is float else weight).as_integer_ratio()
+
+
+def exact_fraction(weight: Any) -> Fraction:
+    """The same for any kind of number, such as those of NumPy."""
+    if isinstance(weight, Rational):
+        return Fraction(int(weight.numerator), int(weight.denominator))
+    return Fraction(repr(float(weight)) if isinstance(weight, Real) else weight)
 
 
 class WholeWeights:

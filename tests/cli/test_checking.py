@@ -10,7 +10,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from cyclecut.cli.checking import DIED, check_all
+from cyclecut.cli.checking.results import DIED, check_all
 from cyclecut.cli.display import progress
 from cyclecut.cli.inputs import read_runs
 from cyclecut.cli.result_file import ResultFile
@@ -20,7 +20,7 @@ from cyclecut.worker.processes import mapping
 
 FATAL_CHECKER = """
 import os
-from cyclecut.cli.checking import Checker
+from cyclecut.cli.checking.results import Checker
 
 class FatalChecker(Checker):
     def check(self, batch, report):

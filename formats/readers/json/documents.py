@@ -29,6 +29,8 @@ from .ordinary import is_ordinary
 
 Document = tuple[int, bytes]  # The number is its first line.
 
+PROOF_MARK = re.compile(rb'"format"\s*:\s*"cyclecut proof"')
+_IS_A_PROOF = "this is a proof file, and no input; check it with `cyclecut verify`"
 _STRING = rb'"(?:[^"\\]|\\.)*"'
 _GRAPH_KEY = re.compile(rb'"(?:nodes|vertices|edges|links|adjacency|elements|graph)"\s*:\s*[\[{]')
 _EDGE_KEY = re.compile(rb'"(?:source|from)"\s*:', re.IGNORECASE)
@@ -84,6 +86,8 @@ def json_records(
 
 def _excerpt(line: int, text: bytes, options: ReadOptions) -> Excerpt:
     """An ordinary graph stays text, for a worker to parse. Any other is read now."""
+    if b"cyclecut proof" in text and PROOF_MARK.search(text):
+        return Unreadable(_IS_A_PROOF, line).excerpt()
     as_text = line, node_link.KIND, text
     may_be_graph = options.reading != "adjlist"
     if not options.arcs and (

@@ -16,6 +16,7 @@ class GivenGraph:
     attributes: Sequence[Mapping[str, Any]] = ()  # There is one for each vertex, or there are none.
     is_undirected: bool = False  # The object says so itself, which a table or a list does not.
     own_weight: str | None = None  # This attribute counts unless the caller names other weights.
+    has_own_arc_weights: bool = False  # cyclecut made this object, and gave its arcs their weights.
     source: str | None = None
     index: int | None = None
     lost_directions: bool = False

@@ -60,6 +60,7 @@ def from_networkx(
         attributes=[data for _, data in G.nodes(data=True)],
         is_undirected=not G.is_directed(),
         own_weight=reading.get("weight"),
+        has_own_arc_weights=bool(reading.get("arcs")),
         source=reading.get("source"),
         index=reading.get("index"),
     )

@@ -61,7 +61,7 @@ def test_stored_results_fit_the_description(sqlite_api):
     *solved, _ = sqlite_api.solve(weighted, {"edges": [[1, 1]]}, 7, analysis=["separators"])
     requests = [("/v1/results", 0, {"certificates": True}), ("/v1/stats", 0, {})]
     for result in solved:
-        for suffix in ("", "/certificate", "/graph", "/reading"):
+        for suffix in ("", "/certificate", "/proof", "/graph", "/reading"):
             requests.append(("/v1/results/{result_id}" + suffix, result["id"], {}))
     for path, result_id, query in requests:
         response = sqlite_api.get(path.format(result_id=result_id), params=query)

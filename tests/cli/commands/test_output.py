@@ -50,10 +50,10 @@ def sheet(path, name):
     return [dict(zip(headings, row, strict=True)) for row in rows]
 
 
-def test_every_format_comes_from_one_command(solved, loops):
+def test_every_format_comes_from_one_command(command, solved, loops):
     names = [f"out.{extension}" for extension in ("jsonl", "csv", "xlsx", "g6", "graphml", "svg")]
-    done = solved(loops, *(f"--output={name}" for name in names), "--certificates")
-    assert done.status == 0
+    done = solved(loops, *(f"--output={name}" for name in [*names, "out.proof"]), "--certificates")
+    assert done.status == command("verify", loops, "out.proof", "--strict").status == 0
     assert all(f" to {name}." in done.out for name in names)
     assert json.loads(Path("out.jsonl").read_text())["certificate"]["kind"] == "odd-cycle"
     assert Path("out.csv").read_bytes().startswith(b"\xef\xbb\xbfid,job,")
@@ -288,14 +288,15 @@ def test_a_service_and_its_database_give_the_same_files(command, loops, tmp_path
             assert command("submit", "data", "--wait", *options).status == 0
         for way in WAYS:
             Path(way).mkdir()
-            names = ("all.jsonl", "all.csv", "all.g6", "{}.graphml", "{}.svg")
+            names = ("all.jsonl", "all.csv", "all.g6", "{}.graphml", "{}.svg", "{}.proof")
             assert command("results", *(f"--output={way}/{name}" for name in names)).status == 0
             found = command("results", "--lookup", loops, "--json", "--certificates")
             Path(way, "found").write_text(found.out)
             monkeypatch.setenv("CYCLECUT_URL", service.url)
     local, remote = ({it.name: it.read_bytes() for it in Path(way).iterdir()} for way in WAYS)
-    assert len(local) == 12 and all(local.values())
+    assert len(local) == 16 and all(local.values())
     assert local == remote
+    assert command("verify", *Path("remote").glob("*.proof"), "--require-minimality").status == 0
 
 
 def test_local_results_need_no_web_server(tmp_path):

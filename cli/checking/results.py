@@ -9,10 +9,12 @@ from functools import partial
 from time import monotonic
 from typing import Any, NamedTuple
 
+from cyclecut.cli.display.verdicts import Verdict
+from cyclecut.cli.result_file import UNREADABLE, Reading, ResultFile, reading_for
 from cyclecut.formats import InvalidGraph, Record, Run, parse, same_content
 from cyclecut.formats.readers import graph6
 from cyclecut.formats.record import DIRECTED_KIND
-from cyclecut.functions.verification import verify_graph
+from cyclecut.functions.verification import verify_graph, with_minimality_required
 from cyclecut.solver.checker import Verification
 from cyclecut.solver.json_codec import decode
 from cyclecut.solver.model.graph import Graph
@@ -20,14 +22,8 @@ from cyclecut.solver.model.options import Options
 from cyclecut.solver.model.parameters import InvalidOption
 from cyclecut.worker.processes.mapping import map_in_order
 
-from .display.verdicts import Verdict
-from .result_file import UNREADABLE, Reading, ResultFile, reading_for
-
 DIED = "the process that checked it died; the machine may be short of memory"
-_NOT_MINIMUM = {
-    "optimal": "the set is called minimum, but has no proof of that",
-    "bounded": "the set is not proved minimum, as a limit was reached",
-}
+_LOST_IN_GRAPH6 = "; graph6 keeps no labels or weights, so check an export as GraphML or .proof"
 _BATCH_GRAPHS = 2048
 _BATCH_BYTES = 1 << 19
 # A batch has at most this share of the graphs before it, so that a few slow ones are spread too.
@@ -108,6 +104,7 @@ class Checker:
     require_minimality: bool
     question: Options
     readings: Sequence[Reading]  # There is one for each of the ways.
+    strict: bool = False
 
     def check(self, batch: list[Pairs], report: Callable[[Report], object]) -> list[Verdict]:
         """Consecutive graphs of a file that are accepted in the same words share a verdict."""
@@ -146,8 +143,10 @@ class Checker:
         self, ways: tuple[Record, ...], result: dict[str, Any], progress: Callable[[float], object]
     ) -> Verification | str:
         """What the checker found, or why it was not asked."""
-        reading = reading_for(result.get("directed"), result.get("arcs"))
-        way = self.readings.index(reading) if reading in self.readings else 0
+        way = 0
+        if len(ways) > 1:
+            reading = reading_for(result.get("directed"), result.get("arcs"))
+            way = self.readings.index(reading) if reading in self.readings else 0
         try:
             graph = parse(ways[way])
         except InvalidGraph as error:
@@ -157,40 +156,34 @@ class Checker:
         named = result.get("graph6")
         if named is not None and named != graph.graph6 and not _is_graph6_of(graph, named, ways[0]):
             return "the graph6 line in its result is that of another graph"
+        arcs = self.readings[way][1]
         try:
-            found = verify_graph(graph, result, progress, self.question, self.readings[way][1])
+            found = verify_graph(graph, result, progress, self.question, arcs, self.strict)
         except InvalidOption as error:
             return str(error)
         except MemoryError:
             return "there is not enough memory to check it"
-        needs_minimality = self.require_minimality and "feasibility" in found.proved
-        if needs_minimality and "minimality" not in found.proved and found.ok:
-            return replace(found, reason=_NOT_MINIMUM[result["status"]])
+        if found.reason is not None:
+            is_export = named is None and result.get("source") != ways[0].source
+            if is_export and ways[0].kind.endswith(graph6.KIND) and not found.proved[1:]:
+                return replace(found, reason=found.reason + _LOST_IN_GRAPH6)
+        elif self.require_minimality:
+            return with_minimality_required(found, result["status"], strict=False)
         return found
 
 
 def _verdict(record: Record, found: Verification | str, warned: bool) -> Verdict:
     if isinstance(found, str):
         return Verdict(record.source, record.index, reason=found, warned=warned)
-    return Verdict(
-        record.source,
-        record.index,
-        found.proved,
-        found.reason,
-        found.notes,
-        found.weights,
-        found.directed,
-        found.warnings,
-        found.constraints,
-        found.assumed,
-        warned,
-    )
+    return Verdict.of(record.source, record.index, found, warned=warned)
 
 
 def _is_graph6_of(graph: Graph, line: object, record: Record) -> bool:
     """People take that line for the graph. The file may since have been given another format."""
     kind = DIRECTED_KIND * graph.directed + graph6.KIND
+    if not isinstance(line, str):
+        return False
     with suppress(InvalidGraph, UnicodeError):
-        named = parse(record._replace(kind=kind, data=str(line).encode()))
+        named = parse(record._replace(kind=kind, data=line.encode()))
         return same_content(named, replace(graph, labels=None, weights=None, edge_weights=None))
     return False

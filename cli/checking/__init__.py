@@ -1,0 +1,1 @@
+"""What `verify` checks: results with their graphs, and proof files."""
