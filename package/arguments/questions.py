@@ -120,7 +120,7 @@ class Demands:
         else:
             given = given_graph(G, directed)
             weights, name, hints = self._vertex_weights(given, named)
-        wanted = named_constraints(given.graph, *lists, arcs)
+        wanted = named_constraints(given.graph, *lists, arcs, self.ignore_loops)
         is_demanded = self.strict or any(each is not None for each in lists)
         question = Question(
             given.graph,

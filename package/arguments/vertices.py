@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from cyclecut.solver.json_codec import as_label
-from cyclecut.solver.model.constraints import Constraints, by_label
+from cyclecut.solver.model.constraints import Constraints, by_label, with_members_only
 from cyclecut.solver.model.graph import Graph
 
 
@@ -36,18 +36,29 @@ def listed_arcs(graph: Graph, arcs: Any) -> list[Hashable]:
 
 
 def named_constraints(
-    graph: Graph, keep: Any, delete: Any, choose_from: Any = None, arcs: bool = False
+    graph: Graph,
+    keep: Any,
+    delete: Any,
+    choose_from: Any = None,
+    arcs: bool = False,
+    ignore_loops: bool = False,
 ) -> Constraints:
+    graph = with_members_only(graph, arcs, ignore_loops)
     listed = partial(listed_arcs if arcs else listed_nodes, graph)
     allowed = None if choose_from is None else listed(choose_from)
     return by_label(graph, listed(keep), listed(delete), allowed, arcs)
 
 
 def constraints_of(
-    graph: Graph, keep: Any, delete: Any, choose_from: Any = None, arcs: bool = False
+    graph: Graph,
+    keep: Any,
+    delete: Any,
+    choose_from: Any = None,
+    arcs: bool = False,
+    ignore_loops: bool = False,
 ) -> Constraints:
     """A public function calls this with its arguments. It warns of what the graph lacks."""
-    constraints = named_constraints(graph, keep, delete, choose_from, arcs)
+    constraints = named_constraints(graph, keep, delete, choose_from, arcs, ignore_loops)
     for note in constraints.notes:
         warnings.warn(str(note), UserWarning, stacklevel=3)
     return constraints

@@ -278,7 +278,10 @@ class _Intake:
             given = self._given(item, **told)
             source, index = given.source, index if given.index is None else given.index
             graph = given.graph
-            data = packed.pack(graph, named_constraints(graph, **self.lists, arcs=reading.arcs))
+            constraints = named_constraints(
+                graph, **self.lists, arcs=reading.arcs, ignore_loops=self.options.ignore_loops
+            )
+            data = packed.pack(graph, constraints)
         except Exception as error:  # Whatever one object does, the others get their results.
             return self._invalid(error, name, source, index)
         return _Entry(Record(source, index, 0, packed.KIND, data), name, graph.all_labels)

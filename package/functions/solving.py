@@ -299,7 +299,7 @@ def minimum_fas(
     given = given_with_arcs(G, weight)
     limits = {"time_limit": time_limit, "memory_limit": memory_limit}
     options = options_of(**limits, ignore_loops=ignore_loops, arcs=True)
-    constraints = constraints_of(given.graph, keep, delete, choose_from, arcs=True)
+    constraints = constraints_of(given.graph, keep, delete, choose_from, True, ignore_loops)
     is_default = isinstance(weight, str) and weight == "weight"
     result = _solved(given, None if is_default else weight, options, constraints, explain, progress)
     if weight is None and result.certificate is not None:

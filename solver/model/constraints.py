@@ -67,6 +67,7 @@ def by_text(graph: Graph, options: Options) -> Constraints:
     keep, delete, choose_from = options.keep, options.delete, options.choose_from
     if not (keep or delete or choose_from or options.vertex_weights):
         return UNCONSTRAINED
+    graph = with_members_only(graph, options.arcs, options.ignore_loops)
     names = members.Names(graph)
     in_both = set(map(members.look_of, keep)).intersection(map(members.look_of, delete))
 
@@ -156,6 +157,11 @@ def changed(graph: Graph, loops: Collection[int], weights: Iterable[tuple[int, W
             edge_weights=graph.edge_weights and list(compress(graph.edge_weights, stays)),
         )
     return graph
+
+
+def with_members_only(graph: Graph, arcs: bool, ignore_loops: bool) -> Graph:
+    """A loop that is ignored is no arc to keep or to delete."""
+    return changed(graph, vertices_with_loops(graph), ()) if arcs and ignore_loops else graph
 
 
 def as_solved(graph: Graph, result: Result) -> Graph:

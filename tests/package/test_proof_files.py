@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cyclecut import minimum_fas, minimum_fvs, recognize, verify_proof, write_proof
+from cyclecut import minimum_fas, minimum_fvs, recognize, solve_many, verify_proof, write_proof
 from cyclecut.output.writers import proof as writer
 from cyclecut.solver.certificate import without_proof
 
@@ -60,6 +60,16 @@ def test_repeated_arcs_add_up_and_long_lists_come_in_blocks(path, monkeypatch):
     assert verify_proof(path, G, arcs=True, ignore_loops=True, strict=True)
     assert not verify_proof(path, arcs=True, ignore_loops=True, strict=True)
     assert "not for a set of vertices" in verify_proof(path, arcs=False).reason
+
+
+def test_choosing_arcs_does_not_keep_an_ignored_loop(path):
+    G = nx.DiGraph([(0, 1), (1, 0), (0, 0)])
+    question = {"ignore_loops": True, "choose_from": [(0, 1)]}
+    (many,) = solve_many([G], arcs=True, certificates=True, workers=1, **question)
+    for result in minimum_fas(G, **question), many:
+        assert result.fas == [(0, 1)]
+        write_proof(G, result, path)
+        assert verify_proof(path, G, arcs=True, strict=True, **question)
 
 
 def test_a_file_claims_only_what_is_proved(path):

@@ -69,6 +69,16 @@ def test_each_export_and_the_proof_answer_their_question_and_no_other(command, k
         assert not holds(command, "g.json", "g.proof", "--strict", *other)
 
 
+@pytest.mark.parametrize("constraint", ["--choose-from=c.txt", "--keep=a->a", "--delete=a->a"])
+def test_an_ignored_loop_is_no_arc_to_keep_or_to_delete(command, constraint):
+    Path("g.edges").write_text("a b\nb c\nc a\na a\n")
+    Path("c.txt").write_text("a->b\n")
+    question = ["--arcs", "--ignore-loops", constraint]
+    assert "FAS size 1" in solve(command, "g.edges", *question, *with_results("g.proof")).out
+    for answer in "g.proof", "r.jsonl":
+        assert holds(command, "g.edges", answer, "--strict", *question)
+
+
 def test_the_services_exports_verify(command, tmp_path):
     with open_api(f"sqlite:///{tmp_path}/cyclecut.db", tmp_path) as api:
         for kind, flags in ("number", []), ("text", ["directed"]), ("tuple", ["arcs"]):
