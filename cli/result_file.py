@@ -183,7 +183,7 @@ class ResultFile:
         ).fetchone()
         if row is not None:
             rest = self._use(row)
-            start = _Span(*row[:3], rest.take(index - rest.index))
+            start = _Span(rest.line, source, rest.index, rest.take(index - rest.index))
             self._store.execute(_INSERT_SPAN, start.row())
 
     def _put_back(self) -> None:

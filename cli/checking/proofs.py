@@ -15,6 +15,7 @@ from cyclecut.cli.inputs import NO_GRAPH, STANDARD_INPUT, read_inputs
 from cyclecut.cli.result_file import Reading
 from cyclecut.formats import InvalidGraph, ReadOptions, Record, fingerprint, parse
 from cyclecut.formats.readers.json.documents import PROOF_MARK
+from cyclecut.formats.record import storable
 from cyclecut.functions.proof_files import held_to
 from cyclecut.functions.verification import about_file, with_minimality_required
 from cyclecut.output.writers.proof import labels_in_proof
@@ -57,8 +58,11 @@ class ProofChecker:
             found, statement, proof = check_proof(data, partial(report_share, position, path))
             if proof is not None:
                 found = self._judge(found, proof)
-            all_hold &= found.ok
-            yield ProofVerdict.of(path, None, found, statement=tuple(statement) * found.ok)
+            if found.reason is not None:  # It may quote half a surrogate pair.
+                found, all_hold = replace(found, reason=storable(found.reason)), False
+            yield ProofVerdict.of(
+                storable(path), None, found, statement=tuple(statement) * found.ok
+            )
         if all_hold and self._records:
             for records in next(iter(self._records.values())).values():
                 for source, index, *_ in records:

@@ -48,7 +48,7 @@ def lacks_a_bound(result: Mapping[str, Any]) -> bool:
 
 def labels_in_proof(labels: Sequence[Hashable]) -> list[str | int]:
     """A label that is no text and no whole number becomes a text that no other label has."""
-    plain = [
+    plain: list[str | int] = [
         int(label) if isinstance(label, Integral) and not isinstance(label, bool) else str(label)
         for label in labels
     ]

@@ -81,8 +81,8 @@ class Demands:
 
     def question(self, G: GraphLike, result: Mapping[str, Any]) -> tuple[Question, GivenGraph]:
         """Raises TypeError or ValueError only if the arguments suit no result at all."""
-        G, keep, delete, choose_from = (
-            list(each) if isinstance(each, Iterator) else each
+        G, keep, delete, choose_from = (  # They may be read more than once.
+            (list(each) or each) if isinstance(each, Iterator) else each
             for each in (G, self.keep, self.delete, self.choose_from)
         )
         lists = keep, delete, choose_from

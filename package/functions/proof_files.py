@@ -76,8 +76,7 @@ def write_proof(
     found, record = checked(question, record, is_from_file=given.source is not None)
     if not (found := about_object(found, question, given, needs_directions=False)):
         raise ValueError(f"the result is {found}")
-    graph = question.graph
-    graph = replace(graph, **{"edge_weights" if question.arcs else "weights": question.weights})
+    graph = question.graph if question.arcs else replace(question.graph, weights=question.weights)
     name = figure_title(result, graph.name) if isinstance(result, Result) else graph.name
     with Path(path).expanduser().open("wb") as file:
         file.writelines(to_proof(graph, record, name))

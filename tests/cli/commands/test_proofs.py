@@ -145,8 +145,8 @@ def test_a_proof_must_be_of_the_given_graph_with_its_weights(command):
         Path("g.json").read_text().replace('"target": "v 3"', '"target": "v 4"')
     )
     for arguments, said in [
-        (["plain.json"], "the weight 5/4, not 1"),
-        (["--strict"], "the weight 5/4, not 1"),
+        (["plain.json"], "the weight 1.25, not 1"),
+        (["--strict"], "the weight 1.25, not 1"),
         (["renamed.json"], "their vertices differ"),
         (["less.json"], "their edges differ"),
         (["--directed"], "not for a set of vertices of a directed graph"),

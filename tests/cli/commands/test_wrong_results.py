@@ -172,6 +172,24 @@ def test_no_junk_in_any_field_raises(command, options):
         assert (done.status, done.err) == (1, "")
 
 
+@pytest.mark.parametrize("kind", [["--keep=0", "--delete=1"], ["--arcs", "--keep=0->1"]])
+def test_no_junk_in_a_proof_file_raises(command, kind):
+    edges = [{"source": v, "target": (v + 1) % 3, "weight": 2} for v in range(3)]
+    graph = {"directed": True, "nodes": [{"id": 2, "weight": 2}], "edges": edges}
+    Path("g.json").write_text(json.dumps(graph))
+    command("solve", "g.json", "--output=g.proof", "--workers=1", *kind)
+    proof, names = json.loads(Path("g.proof").read_text()), ["g.proof"]
+    almost_whole = [f"{whole}.00000000000000000001" for whole in (1, 2)]
+    for path in places(proof):
+        for junk in *JUNK_TEXTS, *almost_whole, "1e9999", f'"{"9" * 5000}/7"':
+            names.append(f"{len(names)}.proof")
+            text = json.dumps(with_junk(proof, path, MARK))
+            Path(names[-1]).write_text(text.replace(f'"{MARK}"', junk))
+    done = command("verify", "g.json", *names, "--strict", "--json", *kind)
+    assert (done.status, done.err, len(done.lines)) == (1, "", len(names))
+    assert done.lines[0]["ok"]
+
+
 def test_a_result_of_a_kind_that_the_arguments_do_not_suit_is_refused(tmp_path):
     (tmp_path / "g.edges").write_text(K4)
     (G,) = read_graphs(tmp_path / "g.edges")
