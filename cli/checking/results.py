@@ -165,7 +165,7 @@ class Checker:
             return "there is not enough memory to check it"
         if found.reason is not None:
             is_export = named is None and result.get("source") != ways[0].source
-            if is_export and ways[0].kind.endswith(graph6.KIND) and not found.proved[1:]:
+            if is_export and ways[0].kind.endswith(graph6.KIND):
                 return replace(found, reason=found.reason + _LOST_IN_GRAPH6)
         elif self.require_minimality:
             return with_minimality_required(found, result["status"], strict=False)

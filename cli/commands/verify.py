@@ -24,15 +24,20 @@ if TYPE_CHECKING:
 
 @parameters.with_declared_options
 def verify(
-    paths: Annotated[
-        list[str],
+    *,
+    graphs: Annotated[
+        list[str] | None,
         typer.Argument(
-            metavar="[GRAPHS...] RESULTS | [GRAPHS...] PROOFS...",
-            help="The files that were solved, and then what --json --certificates printed, or "
-            ".proof files. - is standard input.",
+            metavar="[GRAPHS]", help="The files that were solved. A .proof file needs none."
+        ),
+    ] = None,
+    results: Annotated[
+        str,
+        typer.Argument(
+            metavar="RESULTS",
+            help="What --json --certificates printed, or one or more .proof files; - reads it.",
         ),
     ],
-    *,
     reading: ReadOptions,
     json: parameters.Json = False,
     require_minimality: Annotated[
@@ -51,6 +56,8 @@ def verify(
     """
     from cyclecut.cli.checking.proofs import ProofChecker, is_proof_file
 
+    graphs = graphs or []
+    paths = [*graphs, results]
     check_paths(paths)
     proofs = paths if paths == [STANDARD_INPUT] else [*takewhile(is_proof_file, paths[::-1])][::-1]
     if proofs:
@@ -58,11 +65,11 @@ def verify(
         with closing(CheckProgress()) as progress:
             verdicts = iter(list(checker.verdicts(proofs, progress.show)))
         all_hold = print_json(verdicts) if json else print_statements(verdicts)
-    elif len(paths) == 1:
-        raise WrongUse(f"{paths[0]} is no .proof file; give the graphs and then their results")
+    elif not graphs:
+        raise WrongUse(f"{results} is no .proof file; give the graphs and then their results")
     else:
         all_hold = _check_results(
-            paths[:-1], paths[-1], reading, question, require_minimality, workers, json
+            graphs, results, reading, question, require_minimality, workers, json
         )
     if not all_hold:
         raise typer.Exit(SOME_INPUT_FAILED)

@@ -1,7 +1,5 @@
 """nauty's graph6, its sparse6 where that cannot serve, and its digraph6."""
 
-from array import array
-
 from cyclecut.solver import allowance
 from cyclecut.solver.model.graph import Graph
 
@@ -11,13 +9,12 @@ MAX_DIGRAPH6_VERTICES = 20_000  # Its line then has 67 MB.
 
 
 def to_graph6(graph: Graph) -> bytes:
-    """One line, without its line end. Weights are lost, and so are labels other than 0 to n - 1.
+    """One line, without its line end. Labels and weights are lost.
 
     The line is sparse6 where graph6 cannot serve: for a graph with loops, and for one so large and
     sparse that its matrix would dwarf its edges. A directed graph is digraph6, which has no sparse
     form, so one that is too large gets a comment in its place.
     """
-    graph = _numbered_by_labels(graph)
     if graph.directed:
         return _digraph6(graph)
     ends = iter(graph.ends)
@@ -30,21 +27,6 @@ def to_graph6(graph: Graph) -> bytes:
         place, bit = divmod(high * (high - 1) // 2 + low, 6)
         body[place] |= 32 >> bit
     return _size_bytes(graph.vertices) + body.translate(_ADD_BIAS)
-
-
-def _numbered_by_labels(graph: Graph) -> Graph:
-    """If the labels are the numbers from 0 in some order, a result then names the same vertices."""
-    if graph.labels is None:
-        return graph
-    by_text = {str(number): number for number in range(graph.vertices)}
-    numbers = []
-    for label in graph.labels:
-        if (number := by_text.pop(str(label), None)) is None:
-            return graph
-        numbers.append(number)
-    return Graph(
-        graph.vertices, array("i", [numbers[end] for end in graph.ends]), directed=graph.directed
-    )
 
 
 def _digraph6(graph: Graph) -> bytes:

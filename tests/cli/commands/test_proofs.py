@@ -101,14 +101,14 @@ def test_the_services_exports_verify(command, tmp_path):
 
 @pytest.mark.parametrize("question", [[], ["--directed"], ["--arcs"], ["--keep", "0"]])
 def test_graph6_verifies_if_the_labels_are_its_numbers(command, question):
-    write_graph(LABELS["number"], weighted=False)
+    write_graph(str, weighted=False)
     solve(command, "g.json", *question, *with_results("out.g6"))
     assert holds(command, "out.g6", "r.jsonl", "--strict", *question)
 
 
-@pytest.mark.parametrize(("kind", "weighted"), [("text", False), ("number", True)])
-def test_a_refusal_says_what_graph6_has_lost(command, kind, weighted):
-    write_graph(LABELS[kind], weighted)
+@pytest.mark.parametrize(("label", "weighted"), [(LABELS["text"], False), (int, True)])
+def test_a_refusal_says_what_graph6_has_lost(command, label, weighted):
+    write_graph(label, weighted)
     solve(command, "g.json", *with_results("out.g6"))
     assert "graph6 keeps no labels or weights" in command("verify", "out.g6", "r.jsonl").out
 
