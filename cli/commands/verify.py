@@ -28,7 +28,7 @@ def verify(
     graphs: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[GRAPHS]", help="The files that were solved. A .proof file needs none."
+            metavar="GRAPHS", help="The files that were solved. A .proof file needs none."
         ),
     ] = None,
     results: Annotated[

@@ -166,7 +166,9 @@ def checked(
     is_from_file: bool = True,
 ) -> tuple[Verification, Mapping[str, Any]]:
     """The verdict, and the result in the graph's own labels. A file may have lost their types."""
-    graph = question.graph
+    graph, demand = question.graph, question.demand
+    if demand == ((), ()) and result.get("constraints") is None:
+        demand = None  # That none is wanted and none is stated needs no check.
     found = check(
         graph.all_labels,
         graph.ends,
@@ -175,7 +177,7 @@ def checked(
         question.name_of_weights,
         progress,
         graph.directed,
-        question.demand,
+        demand,
         for_arcs=question.arcs,
         without_loops=question.ignore_loops,
         fixed_weights=question.fixed_weights,
