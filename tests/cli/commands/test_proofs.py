@@ -6,6 +6,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from cyclecut.api.stored.certificates import Proofs
+from cyclecut.solver.certificate import unpack, without_proof
 from tests.api.harness import open_api
 
 LABELS = {"text": "v {}".format, "number": lambda v: 7 - v, "tuple": lambda v: [v, "x", 0.5]}
@@ -158,6 +160,22 @@ def test_a_proof_must_be_of_the_given_graph_with_its_weights(command):
     Path("cut.proof").write_text(Path("g.proof").read_text()[:-9])
     assert "1 proof accepted, 1 refused" in command("verify", "g.proof", "cut.proof").out
     assert command("verify", "g.json").status == 2
+
+
+def test_a_file_with_no_lower_bound_comes_with_a_note(command, tmp_path, monkeypatch):
+    def not_rebuilt(self, packed, record, graph, result):
+        return without_proof(unpack(packed, graph))
+
+    monkeypatch.setattr(Proofs, "certificate", not_rebuilt)
+    monkeypatch.setenv("CYCLECUT_DATABASE_URL", url := f"sqlite:///{tmp_path}/cyclecut.db")
+    with open_api(url, tmp_path) as api:
+        (result,) = api.solve({"edges": ARCS})
+        answer = api.get(f"/v1/results/{result['id']}/proof")
+    note = "only that the set leaves no cycle"
+    assert note in answer.headers["Cyclecut-Notice"]
+    assert note in command("results", "--output", "g.proof").err
+    assert Path("g.proof").read_bytes() == answer.content
+    assert holds(command, "g.proof") and not holds(command, "g.proof", "--require-minimality")
 
 
 def test_a_proof_is_never_taken_for_a_graph(command):
