@@ -120,7 +120,14 @@ class Checker:
         for pairs in batch:
             accepted: tuple[object, bool] = None, False
             for ways, line in pairs.each():
-                found, warned = self._judge_line(ways, line, report_share)
+                found: Verification | str
+                try:
+                    result = {} if line is None else decode(line)
+                except UNREADABLE as error:
+                    found, warned = f"its result cannot be read: {error}", False
+                else:
+                    found = self._judge(ways, result, report_share)
+                    warned = bool(result.get("warnings"))
                 if found is accepted[0] and warned == accepted[1]:
                     verdicts[-1].graphs += 1
                 else:
@@ -128,16 +135,6 @@ class Checker:
                     accepted = found if verdicts[-1].reason is None else None, warned
                 position += 1
         return verdicts
-
-    def _judge_line(
-        self, ways: tuple[Record, ...], line: bytes | None, progress: Callable[[float], object]
-    ) -> tuple[Verification | str, bool]:
-        """The flag says whether the result has warnings."""
-        try:
-            result = {} if line is None else decode(line)
-        except UNREADABLE as error:
-            return f"its result cannot be read: {error}", False
-        return self._judge(ways, result, progress), bool(result.get("warnings"))
 
     def _judge(
         self, ways: tuple[Record, ...], result: dict[str, Any], progress: Callable[[float], object]

@@ -12,7 +12,6 @@ from typing import Any
 from cyclecut.solver.checker.verdict import UNIT_WEIGHTS
 from cyclecut.solver.model.constraints import by_text, changed
 from cyclecut.solver.model.graph import Graph
-from cyclecut.solver.model.members import weights_of
 from cyclecut.solver.model.options import Options
 
 from .graphs import GraphLike, given_graph, given_with_arcs
@@ -47,23 +46,23 @@ class CannotAsk(Exception):
 
 def question_in(options: Options, graph: Graph, arcs: bool, strict: bool) -> Question:
     """For a graph from a file, whose own weights count unless the options have others."""
+    weights = graph.edge_weights if arcs else graph.weights
+    name = UNIT_WEIGHTS if weights is None else "the weights in the file"
+    demand = ((), ()) if strict else None
+    question = Question(graph, arcs, weights, name, strict, demand, options.ignore_loops, strict)
+    has_lists = options.keep or options.delete or options.choose_from
+    if not (has_lists or options.vertex_weights):
+        return question
     if arcs and options.vertex_weights:
         raise CannotAsk("the result is for a set of arcs, and not for vertex weights")
     wanted = by_text(graph, replace(options, arcs=True) if arcs else options)
-    weights = weights_of(changed(graph, (), wanted.weights) if wanted.weights else graph, arcs)
-    name = UNIT_WEIGHTS if weights is None else "the weights in the file"
-    is_demanded = strict or options.keep or options.delete or options.choose_from
-    return Question(
-        graph,
-        arcs,
-        weights,
-        "the weights of --vertex-weights" if options.vertex_weights else name,
-        strict or bool(options.vertex_weights),
-        wanted[:2] if is_demanded else None,
-        options.ignore_loops,
-        strict,
-        wanted.notes,
-    )
+    question.notes = wanted.notes
+    if has_lists:
+        question.demand = wanted[:2]
+    if options.vertex_weights:
+        question.weights = changed(graph, (), wanted.weights).weights
+        question.name_of_weights, question.fixed_weights = "the weights of --vertex-weights", True
+    return question
 
 
 @dataclass(frozen=True, slots=True)
