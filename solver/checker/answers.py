@@ -59,7 +59,9 @@ class AnswerCheck:
         if kind not in ("order", "odd-cycle", "induced-cycle"):
             raise Refusal(f"the certificate is of the unknown kind {kind!r}")
         if claimed is not (kind == "order"):
-            raise Refusal(f"an {kind} certificate cannot show that chordal_bipartite is {claimed}")
+            raise Refusal(
+                f"an {kind} certificate cannot show that chordal_bipartite is {claimed!r}"
+            )
         if kind == "odd-cycle":
             check_odd_cycle(given, given.vertices(certificate.get("cycle"), "the cycle"))
         elif kind == "induced-cycle":

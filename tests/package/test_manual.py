@@ -51,6 +51,11 @@ def test_the_quickstart(tmp_path):
     assert "honeybee" in (tmp_path / "answer.svg").read_text()
 
 
+def test_handing_over_a_proof(tmp_path):
+    follow("proof-files.md", tmp_path)
+    assert (tmp_path / "short.py").stat().st_size < (tmp_path / "check.py").stat().st_size / 2
+
+
 @needs_nauty
 @pytest.mark.queue
 def test_a_census(tmp_path):
