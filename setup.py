@@ -34,6 +34,7 @@ KERNELS = (
     "solver/directed/minimal.py",
     "solver/directed/rank_rows.py",
     "solver/directed/reduce/reduction.pyx",
+    "solver/directed/sat/lemmas.py",
     "solver/directed/separation.py",
     "solver/directed/tiny.py",
     "solver/engine/dual_values.py",

@@ -48,8 +48,7 @@ _WIDE_WEIGHTS = Diagnostic(
 class Solver:
     """Reuses its work arrays from graph to graph, so it belongs to one thread.
 
-    `stop` is polled, and once it returns true, the work ends with `limits.Stopped`. With
-    `proved_only`, a directed graph gets the bound that has a proof, even if a higher one is known.
+    `stop` is polled, and once it returns true, the work ends with `limits.Stopped`.
     `progress` is called about once a second, from a graph's first second and its first set on.
     """
 
@@ -58,14 +57,12 @@ class Solver:
         options: Options,
         stop: Callable[[], bool] | None = None,
         *,
-        proved_only: bool = False,
         progress: Callable[[Progress], object] | None = None,
     ) -> None:
         warn_if_uncompiled()
         self._options = options
         self._stop = stop
         self._progress = progress
-        self._proved_only = proved_only
         self._renew_problems()
 
     def solve(
@@ -118,7 +115,7 @@ class Solver:
         else:
             from .problems.directed import DirectedVertexSet
 
-            self._directed = DirectedVertexSet(self._proved_only)
+            self._directed = DirectedVertexSet()
         return self._directed
 
     def _solve(
@@ -275,7 +272,7 @@ def with_its_proof(
     scaled = WholeWeights(members.weights_of(graph, arcs) or [1] * len(every))
     wanted = scaled.restore(bound + sum(compress(scaled.values, map(deleted.__contains__, every))))
     for limit in [time_limit] if time_limit else [k * seconds for k in _REBUILD_PATIENCE]:
-        solver = Solver(replace(options, time_limit=limit), stop, proved_only=True)
+        solver = Solver(replace(options, time_limit=limit), stop)
         result, rebuilt = solver.solve(graph, any_proof=True, constraints=constraints)
         if result.certified and cast(Any, result.lower_bound) >= wanted:
             return rebuilt

@@ -48,7 +48,7 @@ class ArcPlan(DirectedPlan):
     _method = METHOD
     _moves_weight = False  # A prohibitive weight must stay recognisable.
 
-    def method(self, is_proved: bool) -> str:
+    def method(self) -> str:
         return self._method
 
     def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:

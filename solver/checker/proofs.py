@@ -10,6 +10,7 @@ from .adjacency import Adjacency
 from .case import Case
 from .chordal.forms import bound_of_claims
 from .directed.acyclicity import DirectedExhaustion
+from .directed.cores import CoreBound
 from .directed.rules import DirectedRules
 from .dual_bounds import DualBound
 from .reader import Reader
@@ -21,7 +22,7 @@ from .undirected.recognition import check_order
 from .undirected.rules import Rules, dominates
 
 EXHAUST, LOCAL_RATIO, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES = range(7)
-DUAL_VALUES, BRANCH, SPLIT, SETTLE, DECOMPOSITION, PEEL = range(7, 13)
+DUAL_VALUES, BRANCH, SPLIT, SETTLE, DECOMPOSITION, PEEL, CORES = range(7, 14)
 UNDIRECTED_STEPS = (LOCAL_RATIO, RECURRENCE, DEGREES, SETTLE, DECOMPOSITION, PEEL)
 
 # A case's size is HELD_FOR_A_CASE plus its vertices and edges. The sizes of the open and the
@@ -71,7 +72,7 @@ class Proof:
             self._keep_pivot(case)
         is_closed = False
         while not is_closed:
-            step = self.reader.below(PEEL + 1)
+            step = self.reader.below(CORES + 1)
             require(not case.steps_taken >> step & 1, "the proof repeats a step without a split")
             is_foreign = self.directed and step in UNDIRECTED_STEPS
             require(not is_foreign, "the proof has a step that is for undirected graphs")
@@ -85,6 +86,9 @@ class Proof:
             self._split(case)
         elif step == PEEL:
             self._peel(case)
+        elif step == CORES:
+            require(self.directed, "the proof has a step that is for directed graphs")
+            CoreBound(case, reader).refute()
         elif step == DECOMPOSITION:
             Elimination(case, reader).refute()
         elif step == EXHAUST and self.directed:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
 
 from cyclecut.solver.engine.branching import branch_and_reduce
-from cyclecut.solver.engine.division import DividedGraph
+from cyclecut.solver.engine.division import MOST_EDGES_TO_PROVE, DividedGraph
 from cyclecut.solver.engine.incumbent import Incumbent
 from cyclecut.solver.engine.part import Part
 from cyclecut.solver.engine.scheduler import SLICE, Subsolver, schedule
@@ -22,16 +23,18 @@ from .tiny import TinySolver
 
 METHOD = "branch-and-reduce"
 BY_SAT_SOLVER = "max-sat"
-# The search, which writes a proof, starts alone for HEAD_START steps. After that, the SAT solver
-# takes SAT_SHARE steps for each of the search's.
+# The search, whose proofs are shorter, starts alone for HEAD_START steps. After that, the SAT
+# solver takes SAT_SHARE steps for each of the search's, or LEADER_SHARE while it has the best
+# bound of a part that is too large for the search to finish.
 HEAD_START = 30 * SLICE
 SAT_SHARE = 2
+LEADER_SHARE = 8
 # It cannot close a gap that is wide both in vertices and as a share of the set's weight. It then
 # takes its steps this many times more slowly.
 WIDEST_GAP_FOR_SAT = 0.1
 SAT_STRIDE_IF_FAR = 30
 MOST_ARCS_FOR_SAT = 200_000
-# If the SAT solver ends first, the search has this number of further steps to find a proof.
+# If the SAT solver ends first, the search has this number of further steps to find a short proof.
 STEPS_TO_PROVE = 300 * SLICE
 
 
@@ -41,7 +44,6 @@ class DirectedPlan(DividedGraph):
     def __init__(self, weights: Sequence[int], deadline: Deadline) -> None:
         super().__init__(weights, deadline)
         self._small = TinySolver()
-        self.used_max_sat = False
 
     def divide(self, graph: Part) -> None:
         reducer = Reducer(self._weights, self._deadline, self._moves_weight)
@@ -49,9 +51,9 @@ class DirectedPlan(DividedGraph):
         self._weights = reducer.weights
         self._division = self._divided(*reduced)
 
-    def method(self, is_proved: bool) -> str:
+    def method(self) -> str:
         """The name of the method that gave the bound."""
-        return BY_SAT_SOLVER if self.used_max_sat and not is_proved else METHOD
+        return BY_SAT_SOLVER if any(incumbent.by_sat for _, incumbent in self._open) else METHOD
 
     def approximate(self, ends: array[int], weights: Sequence[int], limits: Limits) -> Solution:
         """A quick set and bound for the graph or a part of it."""
@@ -73,19 +75,22 @@ class DirectedPlan(DividedGraph):
         half = Deadline(deadline, deadline.memory // 2)
         work = branch_and_reduce(part, self._weights, incumbent, DirectedKernels, half)
         search = Subsolver(incumbent.within_memory(work), stride=SAT_SHARE)
-        sat_work = incumbent.within_memory(self._max_sat(part, incumbent, half.memory))
+        sat_work = incumbent.within_memory(self._max_sat(part, incumbent, half))
         max_sat = Subsolver(sat_work, first_score=SAT_SHARE * HEAD_START)
         for steps in schedule(search, max_sat, until=lambda: incumbent.is_optimal):
             is_wide = incumbent.lower_bound < (1 - WIDEST_GAP_FOR_SAT) * incumbent.weight
-            max_sat.stride = SAT_STRIDE_IF_FAR if is_wide and incumbent.is_far_from_optimal else 1
+            is_far = is_wide and incumbent.is_far_from_optimal
+            leads = incumbent.by_sat and not is_far and len(part.ends) > 2 * MOST_EDGES_TO_PROVE
+            max_sat.stride = SAT_STRIDE_IF_FAR if is_far else 1
+            search.stride = LEADER_SHARE if leads else SAT_SHARE
             yield steps
         sat_work.close()
-        if incumbent.is_optimal:
+        if incumbent.by_sat and incumbent.is_optimal:
             yield from self._prove(part, incumbent, search, STEPS_TO_PROVE)
 
-    def _max_sat(self, part: Part, incumbent: Incumbent, memory: int) -> Iterator[int]:
-        if len(part.ends) <= 2 * MOST_ARCS_FOR_SAT:
-            from .max_sat import MaxSat  # Most graphs never need the library that this loads.
+    def _max_sat(self, part: Part, incumbent: Incumbent, limits: Limits) -> Iterator[int]:
+        # A user may have uninstalled the library, for its licence. Most graphs never load it.
+        if len(part.ends) <= 2 * MOST_ARCS_FOR_SAT and find_spec("pysolvers"):
+            from .sat.max_sat import MaxSat
 
-            self.used_max_sat = True
-            yield from MaxSat(part, self._weights, incumbent, memory).run()
+            yield from MaxSat(part, self._weights, incumbent, limits).run()

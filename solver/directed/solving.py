@@ -29,12 +29,11 @@ FINISHING_SECONDS_PER_END = 5e-7  # The search leaves this time for making its s
 
 
 class DirectedSolver:
-    """Serves one thread. With `proved_only`, it gives no bound that rests on the SAT solver."""
+    """Serves one thread."""
 
-    def __init__(self, proved_only: bool = False, plan: type[DirectedPlan] = DirectedPlan) -> None:
+    def __init__(self, plan: type[DirectedPlan] = DirectedPlan) -> None:
         self._plan = plan
         self._tiny = TinySolver()
-        self._proved_only = proved_only
 
     def solve(
         self,
@@ -72,8 +71,6 @@ class DirectedSolver:
         tracker: Tracker,
     ) -> Solution:
         def lifted(best: Incumbent) -> Solution:
-            if self._proved_only:
-                best.lower_bound = best.proved
             chosen = unfolded(best.vertices or [])
             return Solution(chosen, total_weight(chosen, weights), best.lower_bound, METHOD)
 
@@ -86,8 +83,7 @@ class DirectedSolver:
             chosen.sort(key=weights.__getitem__)
             chosen = plan.minimal(neighbours(len(weights), ends), chosen, limits)
         weight, proof = total_weight(chosen, weights), best.written_proof(limits.max_proof_bytes)
-        method = plan.method(is_proved=proof is not None)
-        return Solution(chosen, weight, best.lower_bound, method, proof, best.at_memory_cap)
+        return Solution(chosen, weight, best.lower_bound, plan.method(), proof, best.at_memory_cap)
 
 
 def _repaired(

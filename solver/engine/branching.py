@@ -36,7 +36,7 @@ def branch_and_reduce(
     deadline: Deadline,
 ) -> Iterator[int]:
     """Works until the incumbent is proved minimum. Other methods may improve it meanwhile."""
-    if incumbent.is_proved:
+    if incumbent.has_short_proof:
         return
     own = vertex_weights(part, weights)
     # Weights are divided by their common divisor, so that rounding a bound up gains a whole unit.
@@ -48,7 +48,8 @@ def branch_and_reduce(
     first_step = lowered_weights(unit, cap)
     deadline.enforce()
     # The search has a `local` incumbent, in those units and in the part's own numbers.
-    local = Incumbent(cap // unit, None, incumbent.proved // unit, incumbent.proved // unit)
+    proved = 0 if incumbent.by_sat else incumbent.proved // unit
+    local = Incumbent(cap // unit, None, proved, proved)
     place_of = {v: place for place, v in enumerate(part.original_ids)}
     root = part._replace(
         original_ids=array("i", [KEPT if v == KEPT else place_of[v] for v in part.original_ids]),
@@ -73,6 +74,8 @@ def branch_and_reduce(
         if local.lower_bound * unit > incumbent.proved:
             incumbent.raise_bound(local.proved * unit, [first_step, local.proof])
             incumbent.raise_bound(local.lower_bound * unit, None)
+        if incumbent.by_sat and local.is_proved:
+            incumbent.proof, incumbent.by_sat = [first_step, local.proof], False
         yield steps
 
 

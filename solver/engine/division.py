@@ -58,7 +58,7 @@ class DividedGraph(ABC):
         self._settled: list[int] = []
         self._open: list[tuple[Part, Incumbent]] = []  # The rules could not settle these.
         self._first_step = b""
-        # Once one part has no proof, none is sought for the others.
+        # Once one part has no short proof, none is sought for the others.
         self._is_provable = deadline.max_proof_bytes > 0
 
     @abstractmethod
@@ -143,11 +143,11 @@ class DividedGraph(ABC):
     def _prove(
         self, part: Part, incumbent: Incumbent, search: Subsolver, max_steps: int
     ) -> Iterator[int]:
-        """The incumbent is optimal, but may lack a proof. The search has `max_steps` to find it."""
+        """The incumbent is optimal. If it lacks a short proof, the search has `max_steps` more."""
         if len(part.ends) <= 2 * MOST_EDGES_TO_PROVE:
             yield from schedule(
                 search,
-                until=lambda: incumbent.is_proved or not self._is_provable,
+                until=lambda: incumbent.has_short_proof or not self._is_provable,
                 max_steps=max_steps,
             )
-        self._is_provable &= incumbent.is_proved
+        self._is_provable &= incumbent.has_short_proof

@@ -23,6 +23,7 @@ class Incumbent:
     proved: int = 0  # `proof` shows this much of the lower bound.
     proof: Steps = b""
     at_memory_cap: bool = False  # The cap ended one of the methods.
+    by_sat: bool = False  # The SAT solver gave `lower_bound`. Its proofs are long.
 
     @classmethod
     def by_exhaustion(cls, vertices: list[int], weight: int) -> Incumbent:
@@ -38,6 +39,10 @@ class Incumbent:
         return self.proved >= self.weight
 
     @property
+    def has_short_proof(self) -> bool:
+        return self.is_proved and not self.by_sat
+
+    @property
     def is_far_from_optimal(self) -> bool:
         """Whether the gap is wider than a search can be expected to close."""
         return (self.weight - self.lower_bound) * len(self.vertices or ()) > WIDE_GAP * self.weight
@@ -46,8 +51,9 @@ class Incumbent:
         if weight < self.weight:
             self.vertices, self.weight = vertices, weight
 
-    def raise_bound(self, lower_bound: int, proof: Steps | None) -> None:
-        self.lower_bound = max(self.lower_bound, lower_bound)
+    def raise_bound(self, lower_bound: int, proof: Steps | None, by_sat: bool = False) -> None:
+        if lower_bound > self.lower_bound:
+            self.lower_bound, self.by_sat = lower_bound, by_sat
         if proof is not None and lower_bound > self.proved:
             self.proved, self.proof = lower_bound, proof
 

@@ -9,9 +9,10 @@ from cyclecut.solver.buffers import leb128
 
 # These numbers are stored, so never change one.
 EXHAUST, LOCAL_RATIO, RECURRENCE, RECALL, REMEMBER, UNITS, DEGREES = range(7)
-DUAL_VALUES, BRANCH, SPLIT, SETTLE, DECOMPOSITION, PEEL = range(7, 13)
+DUAL_VALUES, BRANCH, SPLIT, SETTLE, DECOMPOSITION, PEEL, CORES = range(7, 14)
 END, DROP, CUT, FORCE, EXCHANGE, SHIELD, CONTRACT, DISSOLVE = range(8)
 BYPASS, FOLD, TRANSFER = 6, 7, 8  # A directed graph has these in place of the last two.
+LAST_ITEM, CYCLE_ITEM, CLIQUE_ITEM, LEMMA_ITEM, CORE_ITEM = range(5)
 
 
 def encoded(*items: int | array[int] | list[int]) -> bytes:

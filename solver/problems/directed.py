@@ -15,8 +15,8 @@ from .problem import Problem
 
 
 class DirectedVertexSet(Problem):
-    def __init__(self, proved_only: bool) -> None:
-        self._solver = DirectedSolver(proved_only)
+    def __init__(self) -> None:
+        self._solver = DirectedSolver()
 
     def classify(self, graph: Graph, limits: Limits) -> None:
         return None

@@ -44,3 +44,21 @@ cdef class DirectedRules:
     cdef int _delete(self, v) except -1
     @cython.locals(near=dict)
     cdef int _remove(self, int v) except -1
+
+cdef int CORES, LAST_ITEM, CYCLE_ITEM, CLIQUE_ITEM, LEMMA_ITEM, CORE_ITEM
+
+@cython.final
+cdef class CoreBound:
+    cdef Case case
+    cdef Reader reader
+    cdef object budget
+    cdef list costs, clauses
+    cdef int64_t size_left
+    cdef int refute(self) except -1
+    cdef int _cycle(self, list cycle) except -1
+    cdef int _clique(self, list clique) except -1
+    cdef int _core(self, list core) except -1
+    cdef object _take_cost(self, list variables)
+    cdef int _propagate(self, list literals) except -1
+    cdef list _totalizer(self, list inputs, Py_ssize_t length)
+    cdef int _add(self, list clause) except -1

@@ -1,6 +1,7 @@
 """Whatever the checker accepts of a directed graph, brute force must confirm."""
 
 import random
+from base64 import b64encode
 from collections import Counter
 from itertools import permutations
 
@@ -14,10 +15,14 @@ from cyclecut.solver.checker.directed.rules import DirectedRules
 from cyclecut.solver.checker.reader import Reader
 from cyclecut.solver.checker.refusal import Refusal
 from cyclecut.solver.directed import solving
+from cyclecut.solver.directed.sat.max_sat import MaxSat
 from cyclecut.solver.engine import division, steps, tree
+from cyclecut.solver.engine.incumbent import Incumbent
+from cyclecut.solver.engine.proof import written
 from cyclecut.solver.engine.steps import BRANCH, BYPASS, DUAL_VALUES, END, EXHAUST, SPLIT
-from tests.solver.checker.forging import COMPILED, PLAIN, Bench
-from tests.solver.directed.oracles import NEVER, brute_force, is_acyclic, random_arcs
+from cyclecut.solver.limits import Limits
+from tests.solver.checker.forging import COMPILED, PLAIN, Bench, numbers_in
+from tests.solver.directed.oracles import NEVER, as_part, brute_force, is_acyclic, random_arcs
 from tests.solver.undirected.oracles import flat
 
 RING = [(0, 1), (1, 2), (2, 0)]
@@ -91,7 +96,16 @@ def test_a_row_is_accepted_only_if_every_set_has_so_many_of_it():
     assert {(1, 1), (2, 1), (3, 1), (3, 2), (4, 1), (4, 2), (4, 3)} <= set(accepted)
 
 
-def test_an_altered_proof_never_shows_more_than_the_optimum(monkeypatch):
+def by_cores(bench):
+    """With no rules before it, so that the whole proof is one step of that kind."""
+    graph, incumbent = bench.graph, Incumbent(bench.total + 1)
+    arcs = [arc for arc in zip(graph.ends[::2], graph.ends[1::2], strict=True) if arc[0] != arc[1]]
+    list(MaxSat(as_part(graph.vertices, arcs), graph.weights, incumbent, Limits()).run())
+    return [incumbent.proved, *numbers_in(b64encode(written(incumbent.proof, 10**6)))]
+
+
+@pytest.mark.parametrize("prove", [Bench.real_proof, by_cores])
+def test_an_altered_proof_never_shows_more_than_the_optimum(prove, monkeypatch):
     monkeypatch.setattr(solving, "TINY_VERTICES", 0)
     monkeypatch.setattr(division, "SMALL_PART", 0)
     monkeypatch.setattr(tree, "SMALL_PART", 0)
@@ -100,7 +114,7 @@ def test_an_altered_proof_never_shows_more_than_the_optimum(monkeypatch):
         arcs = sorted({*RING, *random_arcs(rng, 10, 5)})
         weights = rng.choices(rng.choice([[1], range(1, 10)]), k=10)
         real = Bench(10, arcs, weights, directed=True)
-        proof = real.real_proof()
+        proof = prove(real)
         assert real.refusal(proof) is real.refusal(proof, PLAIN) is None
         lighter = [w - (v == real.result.fvs[0]) for v, w in enumerate(weights)]
         for bench in real, Bench(10, arcs, lighter, directed=True):

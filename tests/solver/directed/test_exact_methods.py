@@ -7,19 +7,20 @@ from itertools import count, product
 import igraph
 import networkx as nx
 import pytest
-from pysat.solvers import Cadical195
+from pysat.solvers import Cadical300
 
 from cyclecut.solver.checker.directed.rules import DirectedRules
-from cyclecut.solver.directed import max_sat
 from cyclecut.solver.directed.kernels import DirectedKernels
 from cyclecut.solver.directed.reduce.fold import unfolded
 from cyclecut.solver.directed.reduce.reduction import Reducer
+from cyclecut.solver.directed.sat import max_sat
+from cyclecut.solver.directed.sat.totalizer import Totalizer
 from cyclecut.solver.directed.tiny import TinySolver
-from cyclecut.solver.directed.totalizer import Totalizer
 from cyclecut.solver.engine import tree
 from cyclecut.solver.engine.incumbent import Incumbent
 from cyclecut.solver.engine.proof import BY_EXHAUSTION, PartProof, split
 from cyclecut.solver.engine.weighing import Weighing
+from cyclecut.solver.limits import Limits
 from tests.solver.directed.oracles import (
     NEVER,
     arcs_of,
@@ -141,10 +142,12 @@ def by_max_sat(n, arcs, weights, memory=1 << 30):
     incumbent = Incumbent(sum(weights) + 1)
     bounds = [
         incumbent.lower_bound
-        for _ in max_sat.MaxSat(as_part(n, arcs), weights, incumbent, memory).run()
+        for _ in max_sat.MaxSat(as_part(n, arcs), weights, incumbent, Limits(memory=memory)).run()
     ]
     assert max(bounds) <= incumbent.weight == sum(weights[v] for v in incumbent.vertices)
     assert is_acyclic(arcs, incumbent.vertices)
+    if incumbent.weight:
+        assert_proves(incumbent.proof, incumbent.weight, n, arcs, weights)
     return incumbent.weight
 
 
@@ -183,7 +186,7 @@ def test_the_sat_solver_keeps_to_its_memory():
 @pytest.mark.parametrize("size", range(2, 8))
 def test_a_totalizer_counts_at_every_length(size):
     totalizer, variables = Totalizer(range(1, size + 1)), count(size + 1)
-    with Cadical195() as solver:
+    with Cadical300() as solver:
         for most in range(size):
             solver.append_formula(totalizer.extend(most + 1, variables))
             for signs in product((-1, 1), repeat=size):

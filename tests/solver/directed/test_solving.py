@@ -81,23 +81,27 @@ def mid_sized():
     return digraph(60, sparse_arcs(random.Random(1), 60, 300))
 
 
-def test_a_set_that_only_the_sat_solver_shows_minimum_says_so(monkeypatch):
-    proved, _ = solved(mid_sized())
+def test_a_set_that_the_sat_solver_shows_minimum_is_certified(monkeypatch):
+    by_search, _ = solved(mid_sized())
     monkeypatch.setattr(plan, "HEAD_START", -(10**12))
     monkeypatch.setattr(plan, "STEPS_TO_PROVE", -1)
     result, verdict = solved(mid_sized())
-    assert (result.status, result.fvs_size) == ("optimal", proved.fvs_size)
-    assert (result.certified, result.method) == (False, "max-sat")
-    assert verdict.proved == ("feasibility",) and "minimality has no certificate" in verdict.notes
-    assert (
-        "has no proof" in verify_graph(mid_sized(), result.to_dict() | {"certified": True}).reason
-    )
+    assert (result.status, result.fvs_size) == ("optimal", by_search.fvs_size)
+    assert (result.certified, result.method, verdict.proved) == (True, "max-sat", PROVED)
 
 
 def test_the_search_proves_what_the_sat_solver_found_first(monkeypatch):
     monkeypatch.setattr(plan, "HEAD_START", -(10**12))
     result, verdict = solved(mid_sized())
-    assert result.certified and verdict.proved == PROVED
+    assert (result.certified, result.method, verdict.proved) == (True, "branch-and-reduce", PROVED)
+
+
+def test_a_result_of_the_sat_solver_from_before_its_proofs_still_verifies():
+    bare = certificate.unpack(certificate.PACKED_DIRECTED, mid_sized())
+    old = solved(mid_sized())[0].to_dict() | {"method": "max-sat", "certificate": bare}
+    verdict = verify_graph(mid_sized(), old | {"certified": False})
+    assert verdict.proved == ("feasibility",) and "minimality has no certificate" in verdict.notes
+    assert "has no proof" in verify_graph(mid_sized(), old).reason
 
 
 def test_every_run_gives_the_same_set(monkeypatch):
@@ -133,7 +137,8 @@ def test_ctrl_c_arrives_as_usual_while_the_sat_solver_works():
     program = """if True:
         import signal, networkx as nx, cyclecut
         signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
-        from cyclecut.solver.directed import max_sat, plan
+        from cyclecut.solver.directed import plan
+        from cyclecut.solver.directed.sat import max_sat
         plan.HEAD_START, shrunk = -10**15, max_sat.MaxSat._shrunk
         def announced(self, core):
             if self._conflicts > 2000:
@@ -159,19 +164,6 @@ def test_a_proof_that_was_left_out_is_rebuilt(monkeypatch):
     assert result.certified and certificate.lacks_its_proof(packed)
     whole = certificate.unpack(with_its_proof(packed, graph), graph)
     assert verify_graph(graph, result.to_dict() | {"certificate": whole}).proved == PROVED
-
-
-def test_the_sat_solver_does_not_displace_a_proof_that_is_rebuilt(monkeypatch):
-    monkeypatch.setattr(plan, "HEAD_START", -(10**12))
-    monkeypatch.setattr(plan, "STEPS_TO_PROVE", -1)
-    graph = mid_sized()
-    result, _ = solved(graph, memory_limit=1)
-    left_out = certificate.with_steps_left_out(certificate.PACKED_DIRECTED, 5, 10)
-    claimed = result.to_dict() | {
-        "lower_bound": 5,
-        "certificate": certificate.unpack(with_its_proof(left_out, graph), graph),
-    }
-    assert verify_graph(graph, claimed).proved == ("feasibility", "lower bound")
 
 
 def test_a_certificate_serves_the_same_graph_in_other_numbers():

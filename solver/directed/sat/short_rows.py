@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
-from .arc_arrays import Neighbours
+from cyclecut.solver.directed.arc_arrays import Neighbours
 
 
 def neighbour_sets(graph: Neighbours) -> list[list[set[int]]]:

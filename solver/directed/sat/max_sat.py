@@ -1,4 +1,4 @@
-"""Solves a part by core-guided MaxSAT, which writes no proof. The methods yield the steps taken.
+"""Solves a part by core-guided MaxSAT. The methods yield the steps taken.
 
 Variable v + 1 says that vertex v is deleted, and each cycle is a clause. A *soft literal* costs
 something to falsify; at first, each says that a vertex is kept. A *core* is a set of soft literals
@@ -13,14 +13,15 @@ from array import array
 from collections.abc import Generator, Iterator, Sequence
 from itertools import count
 
-from pysat.solvers import Cadical195
-
+from cyclecut.solver.directed.arc_arrays import labels_without
+from cyclecut.solver.directed.separation import Separator
 from cyclecut.solver.engine.incumbent import Incumbent
 from cyclecut.solver.engine.part import Part, total_weight
 from cyclecut.solver.engine.scheduler import SLICE, Subsolver, schedule
+from cyclecut.solver.limits import Limits
 
-from .arc_arrays import labels_without
-from .separation import Separator
+from .cadical import cadical
+from .cores import CoreProof
 from .short_rows import disjoint_cliques, neighbour_sets, short_cycles
 from .totalizer import Totalizer
 
@@ -36,13 +37,13 @@ BYTES_PER_CLAUSE = 300  # This allows for the clauses that the solver learns.
 
 
 class MaxSat:
-    """Raises MemoryError when its clauses outgrow `memory`."""
+    """Raises MemoryError when its clauses outgrow the memory. The proof has what they leave."""
 
     def __init__(
-        self, part: Part, weights: Sequence[int], incumbent: Incumbent, memory: int
+        self, part: Part, weights: Sequence[int], incumbent: Incumbent, limits: Limits
     ) -> None:
         self._part, self._weights, self._incumbent = part, weights, incumbent
-        self._clauses_left = memory // BYTES_PER_CLAUSE
+        self._memory_left, self._max_proof_bytes = limits.memory, limits.max_proof_bytes
         self._separator = Separator(part.vertices)
         self._separator.load(part.vertices, part.ends)
         self._variables = count(part.vertices + 1)
@@ -58,7 +59,8 @@ class MaxSat:
             yield _summed_off_the_main_thread(schedule(work, max_steps=SLICE - 1))
 
     def _work(self) -> Iterator[int]:
-        with Cadical195() as self._solver:
+        with cadical(with_log=self._max_proof_bytes > 0) as (self._solver, log):
+            self._proof = CoreProof(self._part.vertices, log, self._max_proof_bytes)
             out, into, both = neighbour_sets(self._separator.graph)
             yield from self._add_short_cycles(short_cycles(out, into, both))
             yield from self._add_two_way_pairs(both)
@@ -92,10 +94,11 @@ class MaxSat:
         for clique in disjoint_cliques(both):
             literals = [-1 - vertex for vertex in clique]
             while len(literals) > 1:
-                min_cost = self._raise_bound(literals, len(literals) - 1)
-                keeps_one = next(self._variables)
-                self._costs[keeps_one] = min_cost
-                yield self._add([[-keeps_one, *literals]])
+                min_cost, all_deleted = self._take_cost(literals), next(self._variables)
+                self._costs[-all_deleted] = min_cost
+                self._proof.add_clique([-literal for literal in literals], min_cost, all_deleted)
+                self._raise_bound((len(literals) - 1) * min_cost)
+                yield self._add([[all_deleted, *literals]])
                 literals = [literal for literal in literals if literal in self._costs]
 
     def _deleted(self) -> list[int]:
@@ -110,32 +113,36 @@ class MaxSat:
         is_cleared = array("d", [label >= 0 for label in labels])
         while not (rows := self._separator.find(is_cleared, SLICE)):
             yield self._separator.work
-        cycles, place = set(), 0
+        cycles, place = {}, 0
         while place < len(rows):
             first, place = place + 2, place + 2 + rows[place]
-            cycles.add(tuple(sorted([vertex + 1 for vertex in rows[first:place]])))
-        yield self._separator.work + 30 * len(labels) + self._add(sorted(cycles))
+            cycle = [vertex + 1 for vertex in rows[first:place]]
+            cycles[frozenset(cycle)] = cycle  # The proof needs the cycle's own order.
+        yield self._separator.work + 30 * len(labels) + self._add(list(cycles.values()))
         return True
 
     def _replace_core(self) -> Iterator[int]:
         core = yield from self._shrunk(self._solver.get_core())
-        min_cost = self._raise_bound(core, 1)
-        for literal in core:
-            if literal in self._counted:
-                totalizer, failures = self._counted[literal]
-                yield self._add_at_most(totalizer, failures + 1, min_cost)
-        if len(core) == 1:
-            yield self._add([[-core[0]]])
-            return
-        totalizer = Totalizer([-literal for literal in core])
-        yield self._add_at_most(totalizer, 1, min_cost)
+        totalizer = yield from self._relax(core)
         # Core exhaustion: often more than one must fail, which is quickest shown at once.
         for failures in range(1, len(core)):
             literal = -totalizer.more_than[failures]
             if (yield from self._can_hold([literal], CONFLICTS_TO_SHRINK)) is not False:
                 break
-            self._raise_bound([literal], 1)
-            yield self._add_at_most(totalizer, failures + 1, min_cost)
+            yield from self._relax([literal])
+
+    def _relax(self, core: list[int]) -> Generator[int, None, Totalizer]:
+        """Pays for one failure among these, and adds the soft literals that allow it."""
+        variables, min_cost = [-literal for literal in core], self._take_cost(core)
+        totalizer = Totalizer(variables)
+        self._proof.add_core(variables, min_cost, totalizer)
+        self._raise_bound(min_cost)
+        for literal in core:
+            if literal in self._counted:
+                earlier, failures = self._counted[literal]
+                yield self._add_at_most(earlier, failures + 1, min_cost)
+        yield self._add_at_most(totalizer, 1, min_cost)
+        return totalizer
 
     def _shrunk(self, core: list[int]) -> Generator[int, None, list[int]]:
         """Core minimisation. Cheap literals are left out first."""
@@ -154,16 +161,18 @@ class MaxSat:
                 untried = [other for other in untried if other in smaller]
         return needed + untried
 
-    def _raise_bound(self, literals: list[int], failures: int) -> int:
-        """At least `failures` of them fail. Each loses their least cost, which is returned."""
+    def _take_cost(self, literals: list[int]) -> int:
+        """Each loses their least cost, which is returned."""
         min_cost = min([self._costs[literal] for literal in literals])
         for literal in literals:
             self._costs[literal] -= min_cost
             if not self._costs[literal]:
                 del self._costs[literal]
-        self._bound += failures * min_cost
-        self._incumbent.raise_bound(self._bound, None)
         return min_cost
+
+    def _raise_bound(self, rise: int) -> None:
+        self._bound += rise
+        self._incumbent.raise_bound(self._bound, self._proof.steps(), by_sat=True)
 
     def _add_at_most(self, totalizer: Totalizer, failures: int, cost: int) -> int:
         """Adds a soft literal: at most `failures` of the totalizer's inputs are true."""
@@ -176,8 +185,8 @@ class MaxSat:
         return steps
 
     def _add(self, clauses: Sequence[Sequence[int]]) -> int:
-        self._clauses_left -= len(clauses)
-        if self._clauses_left < 0:
+        self._memory_left -= BYTES_PER_CLAUSE * len(clauses)
+        if self._memory_left < 0:
             raise MemoryError
         self._solver.append_formula(clauses)
         return STEPS_PER_CLAUSE * len(clauses)
@@ -189,6 +198,7 @@ class MaxSat:
         while True:
             self._solver.conf_budget(conflicts or CONFLICTS_PER_CALL)
             answer: bool | None = self._solver.solve_limited(literals)
+            self._proof.read_log(self._memory_left)
             counts, before = self._solver.accum_stats(), self._propagations
             self._propagations, self._conflicts = counts["propagations"], counts["conflicts"]
             yield STEPS_PER_CALL + STEPS_PER_PROPAGATION * (self._propagations - before)
