@@ -75,7 +75,8 @@ def _public(data: Path, limit: int) -> Iterator[str]:
         "proved by the checker",
         "contradictions",
     ]
-    header += ["slowest optimal", "slowest check", "longest run", "igraph: optimal"]
+    header += ["slowest optimal", "longest proof", "slowest check", "longest run"]
+    header += ["igraph: optimal"]
     yield table(header, rows)
     if gaps:
         yield (
@@ -95,6 +96,7 @@ def _collection(name: str, runs: list[Run], peers: list[Timing | None]) -> list[
     return [
         *(name, len(runs), len(optimal), sum(run.seconds <= 1 for run in optimal)),
         *(checked, contradictions, f"{slowest:.3f} s"),
+        f"{max(run.check.proof_bytes for run in runs) / 1000:,.0f} kB",
         f"{max(run.check.seconds for run in runs):.3f} s",
         f"{max(run.seconds for run in runs):.2f} s",
         sum(peer is not None for peer in peers),
