@@ -176,7 +176,7 @@ def test_a_random_proof_never_shows_more_than_the_optimum():
         ([1, DEGREES, 0, 1], "divides by 0"),
         ([1, SPLIT, END, 0, 1, 0, DEGREES, 1, 1, 1, 0, 0], "no edge"),
         ([1, EXHAUST, EXHAUST], "goes on after its end"),
-        ([1, 13], "should be below 13"),
+        ([1, 14], "should be below 14"),
     ],
 )
 def test_false_proofs_for_two_triangles_that_share_a_vertex(proof, reason):
