@@ -79,7 +79,7 @@ class CoreProof:
                 output += items
                 if len(output) > self._max_bytes or writer.held > MOST_IN_CLAUSES:
                     return not_kept()
-        except Unfounded:
+        except (Unfounded, KeyError):  # The latter is for a hint that the log lacks.
             return not_kept()
         return bytes(output)
 

@@ -87,14 +87,15 @@ def test_no_proof_is_given_that_is_too_large_for_the_checker(limit, monkeypatch)
     assert not outcome()
 
 
-def test_a_lemma_that_does_not_follow_gives_no_proof(monkeypatch):
+@pytest.mark.parametrize("hints", [b"", b"\x01"], ids=["no hint", "unknown hint"])
+def test_a_core_that_does_not_follow_gives_no_proof(hints, monkeypatch):
     add_core = cores.CoreProof.add_core
 
-    def without_hints(self, *arguments):
-        self._records.last_core = b""
+    def with_other_hints(self, *arguments):
+        self._records.last_core = hints
         add_core(self, *arguments)
 
-    monkeypatch.setattr(cores.CoreProof, "add_core", without_hints)
+    monkeypatch.setattr(cores.CoreProof, "add_core", with_other_hints)
     assert not outcome()
 
 
