@@ -64,7 +64,7 @@ def measure(data: Path | None, quick: bool) -> str:
             "## Real networks",
             "One run for each limit on one core, from the edge array to the result and its "
             "certificate. The *gap* is the amount by which the set exceeds the lower bound. The "
-            "checker proves each bound, except those marked †, which rest on the SAT solver.",
+            "checker proves each bound that is not marked †.",
             *(["The networks need `DATA`."] if data is None else _public(data, limits, quick)),
             *_generated(limits[0], 100 if quick else 1),
         ]

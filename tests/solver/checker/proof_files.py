@@ -2,10 +2,12 @@
 
 import json
 from functools import cache
+from unittest import mock
 
 import networkx as nx
 
 from cyclecut import minimum_fas, minimum_fvs
+from cyclecut.solver.directed import plan
 from tests.solver.graphs import member
 
 
@@ -47,12 +49,18 @@ def changed(content, part, **changes):
     return content | {part: {key: value for key, value in merged.items() if value is not None}}
 
 
+def by_sat_solver():
+    with mock.patch.multiple(plan, HEAD_START=-(10**12), STEPS_TO_PROVE=-1):
+        return content_of(nx.gnm_random_graph(50, 260, 1, True))
+
+
 KINDS = {
     "chordal bipartite, up to 1,000 edges": lambda: content_of(member("tree-balls", 60)),
     "chordal bipartite, larger": lambda: content_of(member("tree-balls", 400)),
     "directed, up to 14 vertices": lambda: content_of(nx.gnm_random_graph(14, 50, 1, True)),
     "undirected, up to 14 vertices": lambda: content_of(nx.petersen_graph()),
     "directed, by search": lambda: content_of(nx.gnm_random_graph(50, 260, 1, True)),
+    "directed, by the SAT solver": by_sat_solver,
     "undirected, by search": lambda: content_of(nx.gnm_random_graph(50, 170, 1)),
     "an arc set": lambda: content_of(nx.gnm_random_graph(30, 130, 1, True), arcs=True),
     "infeasible": lambda: content_of(nx.complete_graph(4), keep=[0, 1, 2]),
