@@ -66,7 +66,7 @@ def verify(
             verdicts = iter(list(checker.verdicts(proofs, progress.show)))
         all_hold = print_json(verdicts) if json else print_statements(verdicts)
     elif not graphs:
-        raise WrongUse(f"{results} is no .proof file; give the graphs and then their results")
+        raise WrongUse(f"{results} is no .proof file; give GRAPHS and then RESULTS")
     else:
         all_hold = _check_results(
             graphs, results, reading, question, require_minimality, workers, json

@@ -53,7 +53,7 @@ def cadical(with_log: bool) -> Iterator[tuple[Cadical300, Log | None]]:
     solver, log = Cadical300(), None
     try:
         solver.configure(OPTIONS)
-        with suppress(OSError):
+        with suppress(OSError, AttributeError):  # The extension may change in a later release.
             log = Log(solver) if with_log else None
         yield solver, log
     finally:

@@ -125,6 +125,11 @@ def test_a_full_disk_costs_only_the_proof(monkeypatch):
     assert not outcome()
 
 
+def test_a_library_that_has_no_log_costs_only_the_proof(monkeypatch):
+    monkeypatch.delattr(cadical.pysolvers, "cadical300_tracepr")
+    assert not outcome()
+
+
 def test_without_the_library_the_search_goes_on_alone():
     program = """if True:
         import sys
