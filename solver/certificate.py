@@ -127,8 +127,8 @@ def effort_left_out(packed: bytes) -> tuple[int, int] | None:
     """The bound and the seconds, if steps were left out."""
     if packed[1] not in _STEPS_LEFT_OUT:
         return None
-    bound, offset = _read_number(packed, _read_lists(packed)[1])
-    return bound, _read_number(packed, offset)[0]
+    bound, offset = read_number(packed, _read_lists(packed)[1])
+    return bound, read_number(packed, offset)[0]
 
 
 def renumbered(packed: bytes, numbers: Sequence[int]) -> bytes:
@@ -162,7 +162,7 @@ def unpack(packed: bytes, graph: Graph) -> dict[str, Any]:
     if packed[1] == ORDER_AND_CLAIMS:
         certificate["bounds"] = b64encode(packed[offset:]).decode()
     elif packed[1] in _WITH_STEPS:
-        names_vertices = len(packed) > _read_number(packed, offset)[1] + 1  # One byte names none.
+        names_vertices = len(packed) > read_number(packed, offset)[1] + 1  # One byte names none.
         if names_vertices and not is_for_arcs(packed):
             certificate["vertices"] = graph.labels_of(lists[-1] or range(graph.vertices))
         certificate["proof"] = b64encode(packed[offset:]).decode()
@@ -182,7 +182,7 @@ def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:
     lists, offset = [], 2
     witness_lists = 1 if packed[1] in _WITH_CYCLE + _ARCS else 0 if packed[1] in _DIRECTED else 2
     for _ in range(witness_lists + (packed[1] in _WITH_STEPS)):
-        count, offset = _read_number(packed, offset)
+        count, offset = read_number(packed, offset)
         numbers: list[int] = []
         number = shift = 0
         while len(numbers) < count:
@@ -197,7 +197,7 @@ def _read_lists(packed: bytes) -> tuple[list[list[int]], int]:
     return lists, offset
 
 
-def _read_number(packed: bytes, offset: int) -> tuple[int, int]:
+def read_number(packed: bytes, offset: int) -> tuple[int, int]:
     """The number and where it ends."""
     end = offset + 1
     while packed[end - 1] > 0x7F:

@@ -4,12 +4,13 @@ import math
 from base64 import b64decode
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import islice, takewhile
+from itertools import islice
 from json import JSONEncoder
 from numbers import Integral
 from typing import Any
 
 from cyclecut.formats.two_sides import distinct
+from cyclecut.solver.certificate import read_number
 from cyclecut.solver.model.graph import Graph
 from cyclecut.solver.model.members import all_members, numbering, relabelled, weights_of
 from cyclecut.solver.model.result import ANSWER_FIELDS
@@ -124,9 +125,7 @@ class _Proof:
         """The result's may be rounded. A proof starts with it, in whole weights and in LEB128."""
         if (steps := self._result["certificate"].get("proof")) is None:
             return exact_fraction(self._result["lower_bound"])
-        data = b64decode(steps)
-        length = 1 + len(list(takewhile(lambda byte: byte > 0x7F, data)))
-        bound = sum((byte & 0x7F) << 7 * place for place, byte in enumerate(data[:length]))
+        bound, _ = read_number(b64decode(steps), 0)
         scale = math.lcm(*{weight.denominator for weight in self._weights.values()})
         return Fraction(bound, scale) + self._weight_of(self._constraints.get("delete", ()))
 

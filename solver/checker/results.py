@@ -58,7 +58,7 @@ def check(
         given = LabelledGraph(labels, ends, None if for_arcs else weights, directed)
         if without_loops or result.get("ignored_loops") is not None:
             loops = drop_loops(given, ends, result.get("ignored_loops"), without_loops)
-            named = (f"ignoring the loops at {some_of(given, loops)}",) if loops else ()
+            named = _loop_phrases(given, loops)
         if result.get("vertex_weights") is not None:
             require(not for_arcs, "an arc set has no weights of vertices")
             stated = restate_weights(given, result["vertex_weights"], fixed_weights)
@@ -97,11 +97,15 @@ def check_proof(data: bytes, progress: Callable[[float], object] | None = None) 
         named = file.constraints.phrases
         if "feasibility" in proved:
             proved.insert(proved.index("feasibility") + 1, "constraints")
-    if loops := file.given.vertices(question.get("ignored_loops", ()), "the loops"):
-        named += (f"ignoring the loops at {some_of(file.given, loops)}",)
+    loops = file.given.vertices(question.get("ignored_loops", ()), "the loops")
+    named += _loop_phrases(file.given, loops)
     weights = "the weights in the proof file" if question.get("weights") else UNIT_WEIGHTS
     verdict = Verification(tuple(proved), None, (), weights, question["directed"], (), named)
     return CheckedProof(verdict, file.statement, file.content)
+
+
+def _loop_phrases(given: LabelledGraph, loops: list[int]) -> tuple[str, ...]:
+    return (f"ignoring the loops at {some_of(given, loops)}",) if loops else ()
 
 
 def restate_weights(given: LabelledGraph, stated: Any, are_fixed: bool) -> str:

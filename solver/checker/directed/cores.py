@@ -1,9 +1,9 @@
 """A lower bound from unsatisfiable cores, as the MaxSAT method OLL finds them.
 
-Take any solution. Variable v is true if the solution has vertex v, and each later variable says
-that at least so many of some earlier ones are true. Two things then hold throughout: every clause
-has a true literal, and the true variables cost at most the budget. No cost is negative, so a
-negative budget shows that there is no solution.
+Take any solution. Variable v is true if the solution has vertex v. Each later variable stands for
+a cardinality constraint: at least k of its inputs, which are earlier variables, are true. Two
+invariants hold: every clause has a true literal, and the true variables cost at most the budget.
+No cost is negative, so a negative budget shows that there is no solution.
 
 The literal 2x says that variable x is true, and 2x + 1 that it is false.
 """

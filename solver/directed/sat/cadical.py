@@ -14,7 +14,8 @@ import pysolvers
 from pysat.solvers import Cadical300
 
 # `factor` would define new variables, whose clauses do not follow by unit propagation. Inprocessing
-# costs more than it gains over so many short calls. With this `phase`, a vertex is first kept.
+# costs more time than it saves, as OLL makes many short incremental calls. `phase` 0 makes false
+# the initial value of each decision, so a vertex is first tried as kept.
 OPTIONS = {"factor": 0, "inprocessing": 0, "phase": 0}
 
 _C = ctypes.CDLL(None)
